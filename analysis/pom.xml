@@ -1,0 +1,25 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0"
+         xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>org.topoflock</groupId>
+    <artifactId>topoflock-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>topoflock-analysis</artifactId>
+  <description>Spark jobs from the store to outcomes, tables and the report.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.topoflock</groupId>
+      <artifactId>topoflock-sweep-job</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.spark</groupId>
+      <artifactId>spark-sql_2.13</artifactId>
+    </dependency>
+  </dependencies>
+</project>

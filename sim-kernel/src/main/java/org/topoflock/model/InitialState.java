@@ -1,0 +1,49 @@
+package org.topoflock.model;
+
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Optional;
+
+/** The mean field of orientations from which a run starts. */
+public enum InitialState {
+  /** The roll turns along z, across the direction of motion. */
+  MILL,
+  /** The roll turns along x, the direction of motion. */
+  HELIX,
+  /** A mill whose twist is reversed in the upper half of the box. */
+  OPPOSITE_MILLS,
+  /** A helix whose twist is reversed in the far half of the box. */
+  OPPOSITE_HELICES,
+  /** The roll turns along z, and the motion makes the polar angle with z. */
+  GENERALIZED,
+  /** One mean orientation everywhere. */
+  FLOCK,
+  /** Orientations uniform on SO(3). */
+  DISORDER,
+  /** Particles that the caller provides. */
+  FILE;
+
+  /** The name in configurations and stores, such as {@code opposite-mills}. */
+  public String key() {
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+
+  public static Optional<InitialState> ofKey(String key) {
+    return Arrays.stream(values()).filter(state -> state.key().equals(key)).findFirst();
+  }
+
+  /** The axis along which the twist and the Brownian perturbation vary. */
+  public Axis twistAxis() {
+    return this == HELIX || this == OPPOSITE_HELICES ? Axis.X : Axis.Z;
+  }
+
+  /** Whether a parameter has any effect on a run that starts from this state. */
+  public boolean uses(Parameter parameter) {
+    return switch (parameter) {
+      case POLAR_ANGLE -> this == GENERALIZED;
+      case WINDING -> this != FLOCK && this != DISORDER && this != FILE;
+      case SIGMA -> this != DISORDER && this != FILE;
+      default -> true;
+    };
+  }
+}

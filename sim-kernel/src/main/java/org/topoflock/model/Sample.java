@@ -1,0 +1,41 @@
+package org.topoflock.model;
+
+import java.io.Serializable;
+import java.util.List;
+
+/**
+ * The indicators at one time.
+ *
+ * @param gop the global order parameter
+ * @param yaw the azimuth of the mean direction, in [0, 2π)
+ * @param pitch the polar angle of the mean direction, in [0, π]
+ * @param polarization |ΣΩ| / N
+ * @param modes the {@link #MODES} strongest modes of the twist spectrum, strongest first
+ */
+public record Sample(
+    double time,
+    double gop,
+    double yaw,
+    double pitch,
+    double polarization,
+    RollCurve rollX,
+    RollCurve rollY,
+    RollCurve rollZ,
+    List<TwistMode> modes)
+    implements Serializable {
+
+  /** How many twist modes a sample keeps. */
+  public static final int MODES = 4;
+
+  public Sample {
+    modes = List.copyOf(modes);
+  }
+
+  public RollCurve roll(Axis axis) {
+    return switch (axis) {
+      case X -> rollX;
+      case Y -> rollY;
+      case Z -> rollZ;
+    };
+  }
+}
