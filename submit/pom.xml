@@ -15,6 +15,13 @@
   <dependencies>
     <dependency>
       <groupId>org.topoflock</groupId>
+      <artifactId>topoflock-sim-kernel</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.topoflock</groupId>
       <artifactId>topoflock-analysis</artifactId>
     </dependency>
     <dependency>

@@ -16,6 +16,13 @@
     <dependency>
       <groupId>org.topoflock</groupId>
       <artifactId>topoflock-sim-kernel</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.topoflock</groupId>
+      <artifactId>topoflock-sim-kernel</artifactId>
     </dependency>
     <dependency>
       <groupId>com.typesafe</groupId>

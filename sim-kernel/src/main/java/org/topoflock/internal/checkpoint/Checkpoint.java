@@ -1,0 +1,127 @@
+package org.topoflock.internal.checkpoint;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import org.topoflock.internal.engine.Batch;
+import org.topoflock.internal.engine.Population;
+import org.topoflock.internal.indicators.Direction;
+import org.topoflock.model.Sample;
+
+/**
+ * Everything that a run needs to go on. Nothing in it belongs to one engine, so any engine and any
+ * later release can read it.
+ *
+ * @param step the step that the run had reached
+ * @param samples the regular samples so far
+ * @param reference the last of these samples' reference direction
+ * @param restart the particles at or shortly before the step
+ */
+public record Checkpoint(
+    String runId, int step, List<Sample> samples, Direction reference, Population restart) {
+
+  private static final byte[] MAGIC = "topoflock checkpoint\n".getBytes(StandardCharsets.US_ASCII);
+  private static final int FORMAT = 1;
+
+  public void write(OutputStream out) throws IOException {
+    out.write(MAGIC);
+    Frames frames = new Frames();
+    ByteBuffer header = frames.begin().putInt(FORMAT).putLong(HexFormat.fromHexDigitsToLong(runId));
+    header.putInt(step).putInt(restart.step()).putInt(samples.size());
+    header.putDouble(reference.x()).putDouble(reference.y()).putDouble(reference.z());
+    frames.write(out);
+    for (Sample sample : samples) {
+      SampleCodec.put(frames.begin(), sample);
+      frames.write(out);
+    }
+    try {
+      restart.source().read(batch -> writeBatch(batch, frames, out));
+    } catch (UncheckedIOException e) {
+      throw e.getCause();
+    }
+  }
+
+  /**
+   * Reads up to the particles. They follow from the stream when the population is read, once, which
+   * reports damage as an {@link UncheckedIOException}.
+   */
+  public static Checkpoint read(InputStream in, String runId, int particles) throws IOException {
+    if (!Arrays.equals(in.readNBytes(MAGIC.length), MAGIC)) {
+      throw new IOException("This is not a topoflock checkpoint");
+    }
+    Frames frames = new Frames();
+    ByteBuffer header = frames.read(in);
+    int format = header.getInt();
+    if (format != FORMAT) {
+      throw new IOException(
+          "The checkpoint has format " + format + "; this release reads " + FORMAT);
+    }
+    String owner = HexFormat.of().toHexDigits(header.getLong());
+    if (!owner.equals(runId)) {
+      throw new IOException("The checkpoint belongs to run " + owner + ", not " + runId);
+    }
+    int step = header.getInt();
+    int restartStep = header.getInt();
+    int sampleCount = header.getInt();
+    Direction reference = new Direction(header.getDouble(), header.getDouble(), header.getDouble());
+    List<Sample> samples = new ArrayList<>();
+    while (samples.size() < sampleCount) {
+      samples.add(SampleCodec.get(frames.read(in)));
+    }
+    Population.Source source =
+        reader -> {
+          Batch batch = new Batch();
+          for (int read = 0; read < particles; read += batch.size) {
+            readBatch(batch, frames, in);
+            reader.accept(batch);
+          }
+        };
+    return new Checkpoint(runId, step, samples, reference, new Population(restartStep, source));
+  }
+
+  private static void writeBatch(Batch batch, Frames frames, OutputStream out) {
+    int count = Batch.FIELDS * batch.size;
+    boolean single = Arrays.stream(batch.values, 0, count).allMatch(v -> (double) (float) v == v);
+    ByteBuffer to = frames.begin().putInt(batch.size).putInt(single ? Float.BYTES : Double.BYTES);
+    for (int row = 0; row < batch.size; row++) {
+      to.putInt(batch.id[row]).putInt(batch.nextJump[row]);
+    }
+    for (int i = 0; i < count; i++) {
+      if (single) {
+        to.putFloat((float) batch.values[i]);
+      } else {
+        to.putDouble(batch.values[i]);
+      }
+    }
+    try {
+      frames.write(out);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static void readBatch(Batch batch, Frames frames, InputStream in) {
+    ByteBuffer from;
+    try {
+      from = frames.read(in);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    batch.size = from.getInt();
+    boolean single = from.getInt() == Float.BYTES;
+    for (int row = 0; row < batch.size; row++) {
+      batch.id[row] = from.getInt();
+      batch.nextJump[row] = from.getInt();
+    }
+    for (int i = 0; i < Batch.FIELDS * batch.size; i++) {
+      batch.values[i] = single ? from.getFloat() : from.getDouble();
+    }
+  }
+}

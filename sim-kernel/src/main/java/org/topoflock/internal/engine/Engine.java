@@ -1,0 +1,27 @@
+package org.topoflock.internal.engine;
+
+/**
+ * Advances the particles of one run. The state after a step depends on the starting population
+ * alone: not on the calls that led there, nor on when the particles were read.
+ */
+public interface Engine extends AutoCloseable {
+  /** The number of steps taken since time zero. */
+  int step();
+
+  void advanceTo(int step);
+
+  /** The particles now, in the engine's own order. Valid until the engine is next called. */
+  Population current();
+
+  /**
+   * The particles at this step or shortly before, from which a new engine of the same kind goes on
+   * with the same bits. Valid until the engine is next called.
+   */
+  Population restartPoint();
+
+  /** Offers CPU threads, which an engine may leave unused. */
+  default void useThreads(int threads) {}
+
+  @Override
+  default void close() {}
+}

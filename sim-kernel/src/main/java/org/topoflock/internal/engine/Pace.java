@@ -1,0 +1,23 @@
+package org.topoflock.internal.engine;
+
+/**
+ * Cuts a run into calls of about half a second. That is short enough to answer an interrupt and to
+ * let the collector run, which a device call blocks, and long enough to make transfers rare.
+ */
+public final class Pace {
+  private static final double TARGET_NANOS = 0.5e9;
+  private static final int MOST_STEPS = 1 << 20;
+
+  private int steps = 1;
+
+  /** Makes one call, which ends at the limit or before it. */
+  public void advance(Engine engine, int limit) {
+    int taken = Math.min(steps, limit - engine.step());
+    long began = System.nanoTime();
+    engine.advanceTo(engine.step() + taken);
+    double affordable = taken * TARGET_NANOS / Math.max(1, System.nanoTime() - began);
+    // Growth is gradual, because a call within an epoch can cost a device nothing.
+    steps =
+        (int) Math.max(1, Math.min(affordable, Math.min(Math.max(steps, 2 * taken), MOST_STEPS)));
+  }
+}

@@ -1,0 +1,149 @@
+package org.topoflock.internal.indicators;
+
+import static org.topoflock.internal.engine.Batch.FIELDS;
+import static org.topoflock.internal.engine.Batch.QW;
+import static org.topoflock.internal.engine.Batch.QX;
+import static org.topoflock.internal.engine.Batch.QY;
+import static org.topoflock.internal.engine.Batch.QZ;
+import static org.topoflock.internal.engine.Batch.X;
+import static org.topoflock.internal.engine.Batch.Y;
+import static org.topoflock.internal.engine.Batch.Z;
+
+import org.jspecify.annotations.Nullable;
+import org.topoflock.internal.engine.Batch;
+import org.topoflock.internal.engine.Population;
+import org.topoflock.model.Parameter;
+import org.topoflock.model.Parameters;
+import org.topoflock.model.Sample;
+
+/** All the indicators of a population, from one pass over it in double precision. */
+public final class Measurement {
+  /** A sample, and the reference direction p from which its twist phases are counted. */
+  public record Result(Sample sample, Direction reference) {}
+
+  private final double[][] moments = new double[4][4];
+  private final RollSlices slicesX;
+  private final RollSlices slicesY;
+  private final RollSlices slicesZ;
+  private final TwistGrid twist;
+  private double sumOfPositions;
+
+  private Measurement(Parameters run) {
+    int slices = (int) run.get(Parameter.SLICES);
+    slicesX = new RollSlices(slices, run.box().x());
+    slicesY = new RollSlices(slices, run.box().y());
+    slicesZ = new RollSlices(slices, run.box().z());
+    twist = new TwistGrid(run);
+  }
+
+  /**
+   * Measures a population.
+   *
+   * @param lastReference the previous sample's p, which is carried over by projection
+   * @throws IllegalStateException if a particle holds a value that is not finite
+   */
+  public static Result of(
+      Parameters run, Population population, @Nullable Direction lastReference) {
+    Measurement measurement = new Measurement(run);
+    population
+        .source()
+        .read(
+            batch -> {
+              measurement.addMoments(batch);
+              measurement.addRolls(batch);
+              measurement.addFrames(batch);
+            });
+    return measurement.finish(run.timeOf(population.step()), run.particles(), lastReference);
+  }
+
+  private void addMoments(Batch batch) {
+    double[] values = batch.values;
+    for (int a = 0; a < 4; a++) {
+      double withW = 0;
+      double withX = 0;
+      double withY = 0;
+      double withZ = 0;
+      for (int at = 0; at < FIELDS * batch.size; at += FIELDS) {
+        double part = values[at + QW + a];
+        withW += part * values[at + QW];
+        withX += part * values[at + QX];
+        withY += part * values[at + QY];
+        withZ += part * values[at + QZ];
+      }
+      moments[a][0] += withW;
+      moments[a][1] += withX;
+      moments[a][2] += withY;
+      moments[a][3] += withZ;
+    }
+  }
+
+  private void addRolls(Batch batch) {
+    double[] values = batch.values;
+    double positions = 0;
+    for (int at = 0; at < FIELDS * batch.size; at += FIELDS) {
+      // (v·e₃, u·e₃) = sin(pitch) × (cos ζ, sin ζ). Straight up or down, there is no roll to add.
+      double cos = 0.5 - values[at + QX] * values[at + QX] - values[at + QY] * values[at + QY];
+      double sin = values[at + QY] * values[at + QZ] + values[at + QW] * values[at + QX];
+      double length = Math.sqrt(cos * cos + sin * sin);
+      double scale = length > 0 ? 1 / length : 0;
+      slicesX.add(values[at + X], cos * scale, sin * scale);
+      slicesY.add(values[at + Y], cos * scale, sin * scale);
+      slicesZ.add(values[at + Z], cos * scale, sin * scale);
+      positions += values[at + X] + values[at + Y] + values[at + Z];
+    }
+    sumOfPositions += positions;
+  }
+
+  private void addFrames(Batch batch) {
+    double[] values = batch.values;
+    double[] sums = twist.sums;
+    for (int at = 0; at < FIELDS * batch.size; at += FIELDS) {
+      double w = values[at + QW];
+      double x = values[at + QX];
+      double y = values[at + QY];
+      double z = values[at + QZ];
+      int bin = twist.offsetOf(values[at + X], values[at + Y], values[at + Z]);
+      sums[bin] += 2 * (x * y - w * z);
+      sums[bin + 1] += 1 - 2 * (x * x + z * z);
+      sums[bin + 2] += 2 * (y * z + w * x);
+      sums[bin + 3] += 2 * (x * z + w * y);
+      sums[bin + 4] += 2 * (y * z - w * x);
+      sums[bin + 5] += 1 - 2 * (x * x + y * y);
+    }
+  }
+
+  private Result finish(double time, int particles, @Nullable Direction lastReference) {
+    double squaredNorm = 0;
+    for (double[] row : moments) {
+      for (double entry : row) {
+        squaredNorm += entry * entry;
+      }
+    }
+    if (!Double.isFinite(squaredNorm + sumOfPositions)) {
+      throw new IllegalStateException("A particle holds a value that is not finite at t = " + time);
+    }
+    Direction flow =
+        new Direction(
+            moments[0][0] + moments[1][1] - moments[2][2] - moments[3][3],
+            2 * (moments[1][2] + moments[0][3]),
+            2 * (moments[1][3] - moments[0][2]));
+    // Headings that cancel exactly have no mean direction; e₁ stands in, with polarization 0.
+    Direction mean = flow.length() > 0 ? flow.unit() : new Direction(1, 0, 0);
+    double yaw = StrictMath.atan2(mean.y(), mean.x());
+    Direction level = new Direction(-StrictMath.sin(yaw), StrictMath.cos(yaw), 0);
+    Direction carried = lastReference == null ? level : lastReference.across(mean);
+    Direction p = carried.length() > 1e-6 ? carried.unit() : level;
+    Sample sample =
+        new Sample(
+            time,
+            (squaredNorm - particles) / particles / (particles - 1),
+            (yaw + 2 * Math.PI) % (2 * Math.PI),
+            StrictMath.atan2(StrictMath.hypot(mean.x(), mean.y()), mean.z()),
+            flow.length() / particles,
+            slicesX.curve(),
+            slicesY.curve(),
+            slicesZ.curve(),
+            twist.leadingModes(p, mean.cross(p), particles));
+    return new Result(sample, p);
+  }
+}

@@ -1,0 +1,92 @@
+package org.topoflock.internal.initial;
+
+import org.topoflock.internal.engine.Batch;
+import org.topoflock.internal.engine.Population;
+import org.topoflock.internal.noise.Draws;
+import org.topoflock.internal.noise.JumpClock;
+import org.topoflock.internal.noise.Philox;
+import org.topoflock.internal.noise.RotationNoise;
+import org.topoflock.model.Axis;
+import org.topoflock.model.Box;
+import org.topoflock.model.InitialState;
+import org.topoflock.model.Parameter;
+import org.topoflock.model.Parameters;
+import org.topoflock.model.Particles;
+
+/** The particles at time zero, which are the same for every engine. */
+public final class InitialPopulation {
+  private final long key;
+  private final Box box;
+  private final int[] clock;
+  private final int[] jump = new int[Draws.WORDS];
+
+  private InitialPopulation(Parameters run, long key) {
+    this.key = key;
+    box = run.box();
+    clock = JumpClock.tabulate(run.get(Parameter.NU_DT));
+  }
+
+  /** Uniform positions, and von Mises orientations about the initial state's mean field. */
+  public static Population drawn(Parameters run, long key) {
+    InitialPopulation start = new InitialPopulation(run, key);
+    MeanField field = new MeanField(run, key);
+    RotationNoise noise =
+        RotationNoise.of(run.initial() == InitialState.DISORDER ? 0 : run.kappa());
+    int along = column(run.initial().twistAxis());
+    int[] place = new int[Draws.WORDS];
+    return Population.of(
+        0,
+        run.particles(),
+        (id, batch, row) -> {
+          start.identify(id, batch, row);
+          Philox.philox(key, id, 0, Draws.POSITION, place, 0);
+          Box box = start.box;
+          start.locate(
+              batch,
+              row,
+              box.x() * Draws.uniform(place[0]),
+              box.y() * Draws.uniform(place[1]),
+              box.z() * Draws.uniform(place[2]));
+          double coordinate = batch.values[Batch.FIELDS * row + along];
+          batch.setOrientation(row, field.at(coordinate).times(noise.rotation(start.jump)));
+        });
+  }
+
+  /** The caller's particles, wrapped into the box and scaled to unit quaternions. */
+  public static Population given(Parameters run, long key, Particles particles) {
+    InitialPopulation start = new InitialPopulation(run, key);
+    return Population.of(
+        0,
+        particles.count(),
+        (id, batch, row) -> {
+          start.identify(id, batch, row);
+          start.locate(
+              batch,
+              row,
+              particles.position(id, Axis.X),
+              particles.position(id, Axis.Y),
+              particles.position(id, Axis.Z));
+          batch.setOrientation(row, particles.orientation(id).normalized());
+        });
+  }
+
+  private static int column(Axis axis) {
+    return switch (axis) {
+      case X -> Batch.X;
+      case Y -> Batch.Y;
+      case Z -> Batch.Z;
+    };
+  }
+
+  private void identify(int id, Batch batch, int row) {
+    Philox.philox(key, id, 0, Draws.JUMP, jump, 0);
+    batch.id[row] = id;
+    batch.nextJump[row] = JumpClock.stepsToNextJump(clock, jump[Draws.WAIT]);
+  }
+
+  private void locate(Batch batch, int row, double x, double y, double z) {
+    batch.values[Batch.FIELDS * row + Batch.X] = box.wrap(Axis.X, x);
+    batch.values[Batch.FIELDS * row + Batch.Y] = box.wrap(Axis.Y, y);
+    batch.values[Batch.FIELDS * row + Batch.Z] = box.wrap(Axis.Z, z);
+  }
+}

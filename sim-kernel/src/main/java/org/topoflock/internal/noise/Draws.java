@@ -1,0 +1,34 @@
+package org.topoflock.internal.noise;
+
+/** Every use of randomness, so that no two share a counter. Changing one changes every run. */
+public final class Draws {
+  /** A particle's jump in a step. Step 0 draws its initial orientation and its first wait. */
+  public static final int JUMP = 0;
+
+  /** A particle's initial position: one word for each axis. */
+  public static final int POSITION = 1;
+
+  /** One increment of the Brownian bridge. */
+  public static final int BRIDGE = 2;
+
+  /** The number of words in a draw. */
+  public static final int WORDS = 4;
+
+  // What the words of a jump decide.
+  public static final int WAIT = 0;
+  public static final int ANGLE = 1;
+  public static final int HEIGHT = 2;
+  public static final int AZIMUTH = 3;
+
+  private Draws() {}
+
+  /** A word as a uniform number in (0, 1). */
+  public static double uniform(int word) {
+    return (Integer.toUnsignedLong(word) + 0.5) * 0x1p-32;
+  }
+
+  /** A word as a uniform number in (−1, 1). */
+  public static double centred(int word) {
+    return (word + 0.5) * 0x1p-31;
+  }
+}

@@ -1,0 +1,41 @@
+package org.topoflock.internal.noise;
+
+/**
+ * The number of steps from one jump of a particle to its next. Tossing a coin in every step gives a
+ * geometric wait, so drawing that wait once is the same process. Only integers are compared, so all
+ * engines agree on who jumps when.
+ */
+public final class JumpClock {
+  private static final int GUIDE_SHIFT = 19;
+  private static final int GUIDE = 1 << (31 - GUIDE_SHIFT);
+
+  private JumpClock() {}
+
+  /** A guide to where a search starts, then 2³¹ × P(wait > k) for k = 1, 2, … down to zero. */
+  public static int[] tabulate(double nuDt) {
+    int longest = (int) (32 * StrictMath.log(2) / nuDt) + 1;
+    int[] table = new int[GUIDE + longest];
+    for (int wait = 1; wait < longest; wait++) {
+      table[GUIDE + wait - 1] = (int) Math.round(0x1p31 * StrictMath.exp(-wait * nuDt));
+    }
+    int entry = GUIDE;
+    for (int bucket = GUIDE - 1; bucket >= 0; bucket--) {
+      int highest = (bucket << GUIDE_SHIFT) | ((1 << GUIDE_SHIFT) - 1);
+      while (highest < table[entry]) {
+        entry++;
+      }
+      table[bucket] = entry;
+    }
+    return table;
+  }
+
+  /** The wait, of one step or more, that a random word stands for. Also runs on the device. */
+  public static int stepsToNextJump(int[] table, int word) {
+    int level = word & Integer.MAX_VALUE;
+    int entry = table[level >> GUIDE_SHIFT];
+    while (level < table[entry]) {
+      entry++;
+    }
+    return entry - GUIDE + 1;
+  }
+}

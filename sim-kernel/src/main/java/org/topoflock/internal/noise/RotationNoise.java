@@ -1,0 +1,106 @@
+package org.topoflock.internal.noise;
+
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.topoflock.model.Quaternion;
+
+/**
+ * Von Mises rotations about the identity, by inverting the law of the angle.
+ *
+ * <p>A rejection sampler could accept in single precision what it rejects in double, and the
+ * engines would part. The table holds t = tan(θ/4), for which the rotation is ∝ (1 − t², 2t ×
+ * axis). Its cubic pieces shrink towards both ends, sixteen to each halving of the tail
+ * probability, so neither tail is clipped.
+ */
+public final class RotationNoise {
+  private static final int OCTAVES = 31;
+  private static final int PIECES = 16;
+  private static final int MOST_CACHED = 64;
+  private static final Map<Double, RotationNoise> CACHE = new ConcurrentHashMap<>();
+
+  private final double[] cubics = new double[2 * OCTAVES * PIECES * 4];
+
+  private RotationNoise(double kappa) {
+    AngleLaw law = new AngleLaw(kappa);
+    for (int octave = 0; octave < OCTAVES; octave++) {
+      tabulate(law, octave, false);
+      tabulate(law, octave, true);
+    }
+  }
+
+  public static RotationNoise of(double kappa) {
+    if (CACHE.size() > MOST_CACHED) {
+      CACHE.clear();
+    }
+    return CACHE.computeIfAbsent(kappa, RotationNoise::new);
+  }
+
+  /** The rotation that the words of a jump stand for. */
+  public Quaternion rotation(int[] words) {
+    int word = words[Draws.ANGLE];
+    int zeros = Integer.numberOfLeadingZeros(tailLevel(word));
+    int at = cubicIndex(word, zeros);
+    double u = cubicOffset(word, zeros) * 0x1p-26;
+    double t = cubics[at] + u * (cubics[at + 1] + u * (cubics[at + 2] + u * cubics[at + 3]));
+    double height = Draws.centred(words[Draws.HEIGHT]);
+    double azimuth = Math.PI * Draws.centred(words[Draws.AZIMUTH]);
+    double ring = 2 * t * Math.sqrt(1 - height * height);
+    return new Quaternion(
+            1 - t * t,
+            ring * StrictMath.cos(azimuth),
+            ring * StrictMath.sin(azimuth),
+            2 * t * height)
+        .normalized();
+  }
+
+  /** The table for {@link #quarterTangent}. */
+  public float[] singlePrecisionTable() {
+    float[] table = new float[cubics.length];
+    for (int i = 0; i < table.length; i++) {
+      table[i] = (float) cubics[i];
+    }
+    return table;
+  }
+
+  /** 2³² × the probability in the nearer tail; the word's sign says which tail that is. */
+  public static int tailLevel(int word) {
+    return (word & Integer.MAX_VALUE) | 1;
+  }
+
+  /** tan(θ/4), given the leading zeros of the word's tail level. Also runs on the device. */
+  public static float quarterTangent(float[] table, int word, int zeros) {
+    int at = cubicIndex(word, zeros);
+    float u = (float) cubicOffset(word, zeros) * 0x1p-26f;
+    return table[at] + u * (table[at + 1] + u * (table[at + 2] + u * table[at + 3]));
+  }
+
+  private static int cubicIndex(int word, int zeros) {
+    int octave = ((word >> 31) & OCTAVES) + zeros - 1;
+    return 4 * (octave * PIECES + (((tailLevel(word) << (zeros - 1)) >> 26) & (PIECES - 1)));
+  }
+
+  private static int cubicOffset(int word, int zeros) {
+    return (tailLevel(word) << (zeros - 1)) & ((1 << 26) - 1);
+  }
+
+  /** Hermite cubics through the exact quantiles and their slopes. */
+  private void tabulate(AngleLaw law, int octave, boolean upperTail) {
+    double span = Math.scalb(0.25, -octave) / PIECES;
+    double[] value = new double[PIECES + 1];
+    double[] slope = new double[PIECES + 1];
+    for (int node = 0; node <= PIECES; node++) {
+      double angle = law.quantile((PIECES + node) * span, upperTail);
+      value[node] = StrictMath.tan(angle / 4);
+      slope[node] =
+          (upperTail ? -span : span) * (1 + value[node] * value[node]) / 4 / law.density(angle);
+    }
+    for (int piece = 0; piece < PIECES; piece++) {
+      int at = 4 * (((upperTail ? OCTAVES : 0) + octave) * PIECES + piece);
+      double rise = value[piece + 1] - value[piece];
+      cubics[at] = value[piece];
+      cubics[at + 1] = slope[piece];
+      cubics[at + 2] = 3 * rise - 2 * slope[piece] - slope[piece + 1];
+      cubics[at + 3] = slope[piece] + slope[piece + 1] - 2 * rise;
+    }
+  }
+}

@@ -1,0 +1,139 @@
+package org.topoflock.internal.reference;
+
+import java.util.HashMap;
+import java.util.Map;
+import org.apache.commons.math3.linear.EigenDecomposition;
+import org.apache.commons.math3.linear.MatrixUtils;
+import org.apache.commons.math3.linear.RealVector;
+import org.topoflock.internal.engine.Batch;
+import org.topoflock.internal.engine.Engine;
+import org.topoflock.internal.engine.Population;
+import org.topoflock.internal.noise.Draws;
+import org.topoflock.internal.noise.JumpClock;
+import org.topoflock.internal.noise.Philox;
+import org.topoflock.internal.noise.RotationNoise;
+import org.topoflock.model.Axis;
+import org.topoflock.model.Box;
+import org.topoflock.model.Parameter;
+import org.topoflock.model.Parameters;
+import org.topoflock.model.Quaternion;
+
+/** The definition of the model: each step moves every particle, then lets some of them jump. */
+public final class ReferenceEngine implements Engine {
+  private static final Axis[] AXES = Axis.values();
+
+  private final long key;
+  private final Box box;
+  private final double stride;
+  private final RotationNoise noise;
+  private final int[] clock;
+  private final double[][] position;
+  private final Quaternion[] orientation;
+  private final int[] nextJump;
+  private final CellList cells;
+  private int step;
+
+  public ReferenceEngine(Parameters run, long key, Population start) {
+    this.key = key;
+    box = run.box();
+    stride = run.stride();
+    noise = RotationNoise.of(run.kappa());
+    clock = JumpClock.tabulate(run.get(Parameter.NU_DT));
+    position = new double[AXES.length][run.particles()];
+    orientation = new Quaternion[run.particles()];
+    nextJump = new int[run.particles()];
+    cells = new CellList(position, new double[] {box.x(), box.y(), box.z()}, run.radius());
+    step = start.step();
+    start.forEach(
+        (index, batch, row) -> {
+          int id = batch.id[row];
+          for (int axis = 0; axis < AXES.length; axis++) {
+            position[axis][id] = batch.values[Batch.FIELDS * row + axis];
+          }
+          orientation[id] = batch.orientation(row);
+          nextJump[id] = batch.nextJump[row];
+        });
+  }
+
+  /** The heap that a run needs, when each quaternion is an object and each jumper a map entry. */
+  public static long memoryBytes(Parameters run) {
+    return (long) (run.particles() * (92 + 110 * run.jumpProbability()));
+  }
+
+  @Override
+  public int step() {
+    return step;
+  }
+
+  @Override
+  public void advanceTo(int target) {
+    while (step < target) {
+      step++;
+      move();
+      jump();
+    }
+  }
+
+  private void move() {
+    for (int i = 0; i < orientation.length; i++) {
+      for (int axis = 0; axis < AXES.length; axis++) {
+        double moved = position[axis][i] + stride * orientation[i].heading(AXES[axis]);
+        position[axis][i] = box.wrap(AXES[axis], moved);
+      }
+    }
+  }
+
+  private void jump() {
+    cells.rebuild();
+    int[] words = new int[Draws.WORDS];
+    // Held back, so that every jumper sees the orientations from before this step.
+    Map<Integer, Quaternion> jumped = new HashMap<>();
+    for (int i = 0; i < orientation.length; i++) {
+      if (nextJump[i] == step) {
+        Philox.philox(key, i, step, Draws.JUMP, words, 0);
+        jumped.put(i, neighbourMean(i).times(noise.rotation(words)).normalized());
+        nextJump[i] = step + JumpClock.stepsToNextJump(clock, words[Draws.WAIT]);
+      }
+    }
+    jumped.forEach((i, turned) -> orientation[i] = turned);
+  }
+
+  /** The leading eigenvector of Σ q qᵀ over the ball. */
+  private Quaternion neighbourMean(int centre) {
+    double[][] sum = new double[4][4];
+    cells.forEachNeighbour(
+        centre,
+        other -> {
+          Quaternion q = orientation[other];
+          double[] parts = {q.w(), q.x(), q.y(), q.z()};
+          for (int a = 0; a < 4; a++) {
+            for (int b = 0; b < 4; b++) {
+              sum[a][b] += parts[a] * parts[b];
+            }
+          }
+        });
+    // For a symmetric matrix, Commons Math puts the largest eigenvalue first.
+    RealVector mean = new EigenDecomposition(MatrixUtils.createRealMatrix(sum)).getEigenvector(0);
+    return new Quaternion(mean.getEntry(0), mean.getEntry(1), mean.getEntry(2), mean.getEntry(3));
+  }
+
+  @Override
+  public Population current() {
+    return Population.of(
+        step,
+        orientation.length,
+        (id, batch, row) -> {
+          for (int axis = 0; axis < AXES.length; axis++) {
+            batch.values[Batch.FIELDS * row + axis] = position[axis][id];
+          }
+          batch.setOrientation(row, orientation[id]);
+          batch.id[row] = id;
+          batch.nextJump[row] = nextJump[id];
+        });
+  }
+
+  @Override
+  public Population restartPoint() {
+    return current();
+  }
+}

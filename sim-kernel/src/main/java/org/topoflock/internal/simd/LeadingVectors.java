@@ -1,0 +1,110 @@
+package org.topoflock.internal.simd;
+
+import static org.topoflock.internal.simd.Lanes.FLOATS;
+import static org.topoflock.internal.simd.Lanes.SHIFT;
+import static org.topoflock.internal.simd.Lanes.WIDTH;
+
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.VectorMask;
+import org.topoflock.internal.engine.Squaring;
+
+/**
+ * The leading eigenvectors of a block of symmetric 4×4 matrices, one in each lane, by repeated
+ * squaring. A block holds the upper triangle, row by row.
+ */
+final class LeadingVectors {
+  static final int ENTRIES = 10;
+
+  /** For each row and column, where the entry is in a block. */
+  private static final int[] ENTRY = entryOffsets();
+
+  private final float[] square = new float[ENTRIES * WIDTH];
+
+  /** The index of the first entry of a jumper's matrix. */
+  static int offsetOf(int jumper) {
+    return (jumper >> SHIFT) * ENTRIES * WIDTH + (jumper & (WIDTH - 1));
+  }
+
+  /** Writes four vectors, not yet of unit length, and leaves the matrices overwritten. */
+  void solve(float[] matrices, int at, float[] vectors) {
+    for (int round = 0; round < Squaring.MOST_ROUNDS; round++) {
+      square(matrices, at);
+      if (rescale(matrices, at)) {
+        break;
+      }
+    }
+    FloatVector.broadcast(FLOATS, -1f).intoArray(square, 0);
+    for (int column = 0; column < 4; column++) {
+      keepIfLongest(matrices, at, column, vectors);
+    }
+  }
+
+  private void square(float[] matrices, int at) {
+    FloatVector ww = FloatVector.fromArray(FLOATS, matrices, at);
+    FloatVector wx = FloatVector.fromArray(FLOATS, matrices, at + WIDTH);
+    FloatVector wy = FloatVector.fromArray(FLOATS, matrices, at + 2 * WIDTH);
+    FloatVector wz = FloatVector.fromArray(FLOATS, matrices, at + 3 * WIDTH);
+    FloatVector xx = FloatVector.fromArray(FLOATS, matrices, at + 4 * WIDTH);
+    FloatVector xy = FloatVector.fromArray(FLOATS, matrices, at + 5 * WIDTH);
+    FloatVector xz = FloatVector.fromArray(FLOATS, matrices, at + 6 * WIDTH);
+    FloatVector yy = FloatVector.fromArray(FLOATS, matrices, at + 7 * WIDTH);
+    FloatVector yz = FloatVector.fromArray(FLOATS, matrices, at + 8 * WIDTH);
+    FloatVector zz = FloatVector.fromArray(FLOATS, matrices, at + 9 * WIDTH);
+    ww.fma(ww, wx.fma(wx, wy.fma(wy, wz.mul(wz)))).intoArray(square, 0);
+    ww.fma(wx, wx.fma(xx, wy.fma(xy, wz.mul(xz)))).intoArray(square, WIDTH);
+    ww.fma(wy, wx.fma(xy, wy.fma(yy, wz.mul(yz)))).intoArray(square, 2 * WIDTH);
+    ww.fma(wz, wx.fma(xz, wy.fma(yz, wz.mul(zz)))).intoArray(square, 3 * WIDTH);
+    wx.fma(wx, xx.fma(xx, xy.fma(xy, xz.mul(xz)))).intoArray(square, 4 * WIDTH);
+    wx.fma(wy, xx.fma(xy, xy.fma(yy, xz.mul(yz)))).intoArray(square, 5 * WIDTH);
+    wx.fma(wz, xx.fma(xz, xy.fma(yz, xz.mul(zz)))).intoArray(square, 6 * WIDTH);
+    wy.fma(wy, xy.fma(xy, yy.fma(yy, yz.mul(yz)))).intoArray(square, 7 * WIDTH);
+    wy.fma(wz, xy.fma(xz, yy.fma(yz, yz.mul(zz)))).intoArray(square, 8 * WIDTH);
+    wz.fma(wz, xz.fma(xz, yz.fma(yz, zz.mul(zz)))).intoArray(square, 9 * WIDTH);
+  }
+
+  /** Replaces the matrices by their squares at unit trace, and tells whether all have settled. */
+  private boolean rescale(float[] matrices, int at) {
+    FloatVector before =
+        FloatVector.fromArray(FLOATS, matrices, at)
+            .add(FloatVector.fromArray(FLOATS, matrices, at + 4 * WIDTH))
+            .add(FloatVector.fromArray(FLOATS, matrices, at + 7 * WIDTH))
+            .add(FloatVector.fromArray(FLOATS, matrices, at + 9 * WIDTH));
+    FloatVector after =
+        FloatVector.fromArray(FLOATS, square, 0)
+            .add(FloatVector.fromArray(FLOATS, square, 4 * WIDTH))
+            .add(FloatVector.fromArray(FLOATS, square, 7 * WIDTH))
+            .add(FloatVector.fromArray(FLOATS, square, 9 * WIDTH));
+    FloatVector scale = FloatVector.broadcast(FLOATS, 1f).div(after);
+    for (int entry = 0; entry < ENTRIES * WIDTH; entry += WIDTH) {
+      FloatVector.fromArray(FLOATS, square, entry).mul(scale).intoArray(matrices, at + entry);
+    }
+    // A lane without a jumper holds zero or NaN, so it never asks for another round.
+    return !after.lt(before.mul(before).mul(Squaring.SETTLED_TRACE)).anyTrue();
+  }
+
+  /** Every column is now a multiple of the eigenvector; the longest is the most accurate. */
+  private void keepIfLongest(float[] matrices, int at, int column, float[] vectors) {
+    FloatVector longest = FloatVector.fromArray(FLOATS, square, 0);
+    FloatVector length = FloatVector.fromArray(FLOATS, matrices, at + ENTRY[5 * column]);
+    VectorMask<Float> longer = longest.lt(length);
+    longest.blend(length, longer).intoArray(square, 0);
+    for (int row = 0; row < 4; row++) {
+      FloatVector.fromArray(FLOATS, vectors, row * WIDTH)
+          .blend(FloatVector.fromArray(FLOATS, matrices, at + ENTRY[4 * row + column]), longer)
+          .intoArray(vectors, row * WIDTH);
+    }
+  }
+
+  private static int[] entryOffsets() {
+    int[] offsets = new int[16];
+    int entry = 0;
+    for (int row = 0; row < 4; row++) {
+      for (int column = row; column < 4; column++) {
+        offsets[4 * row + column] = entry;
+        offsets[4 * column + row] = entry;
+        entry += WIDTH;
+      }
+    }
+    return offsets;
+  }
+}

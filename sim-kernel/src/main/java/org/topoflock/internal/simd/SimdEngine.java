@@ -1,0 +1,130 @@
+package org.topoflock.internal.simd;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.topoflock.internal.engine.CellGrid;
+import org.topoflock.internal.engine.Engine;
+import org.topoflock.internal.engine.Population;
+import org.topoflock.model.Parameters;
+
+/** Sorts the particles once an epoch, and between sorts works on the jumpers alone. */
+public final class SimdEngine implements Engine {
+  private final Parameters run;
+  private final long key;
+  private final CellGrid grid;
+  private final CellSorter sorter;
+  private final Agenda agenda;
+  private final List<Jumpers> shares = new ArrayList<>();
+  private Crew crew = new Crew(1);
+
+  /** The particles as they were just before the last sort. */
+  private Swarm settled;
+
+  private Swarm sorted;
+  private int sortedAt;
+  private int step;
+
+  public SimdEngine(Parameters run, long key, Population start) {
+    this.run = run;
+    this.key = key;
+    grid = gridFor(run);
+    sorter = new CellSorter(grid, run.particles());
+    agenda = new Agenda(run.particles(), grid.epochSteps(), run.jumpProbability());
+    settled = new Swarm(run.particles());
+    sorted = new Swarm(run.particles());
+    step = start.step();
+    sortedAt = step;
+    sorted.load(start, grid);
+    useThreads(1);
+    sort();
+  }
+
+  /** The width of this CPU's vectors, on which the last bits of a result depend. */
+  public static int vectorBits() {
+    return Lanes.FLOATS.vectorBitSize();
+  }
+
+  /** The heap that a run needs: two swarms, the sorter, the agenda and the held jumps. */
+  public static long memoryBytes(Parameters run) {
+    CellGrid grid = gridFor(run);
+    double perParticle = 2 * 36 + 4 + (7 * grid.epochSteps() + 50) * run.jumpProbability();
+    return (long) (run.particles() * perParticle) + 4L * grid.cells();
+  }
+
+  private static CellGrid gridFor(Parameters run) {
+    // Nanoseconds, from profiles. A row costs a block more than its particles, for alignment.
+    double block = Double.parseDouble(System.getProperty("cb", "9"));
+    CellGrid g =
+        CellGrid.cheapest(
+            run,
+            new CellGrid.Costs(
+                block / Lanes.WIDTH,
+                block + Double.parseDouble(System.getProperty("cr", "2")),
+                Double.parseDouble(System.getProperty("cs", "5")),
+                Double.parseDouble(System.getProperty("co", "15"))));
+    if (System.getProperty("cb") != null) System.err.println(g);
+    return g;
+  }
+
+  @Override
+  public int step() {
+    return step;
+  }
+
+  @Override
+  public void advanceTo(int target) {
+    int chunks = Agenda.chunksOf(run.particles());
+    while (step < target) {
+      step++;
+      float travel = travel();
+      crew.forEach(chunks, (member, chunk) -> shares.get(member).jump(sorted, chunk, step, travel));
+      crew.everyone(member -> shares.get(member).commit(sorted.state, travel));
+      if (step - sortedAt == grid.epochSteps()) {
+        sort();
+      }
+    }
+  }
+
+  @Override
+  public Population current() {
+    return sorted.view(step, travel(), grid);
+  }
+
+  @Override
+  public Population restartPoint() {
+    return settled.view(sortedAt, 0, grid);
+  }
+
+  @Override
+  public void useThreads(int threads) {
+    int useful = Math.min(threads, Agenda.chunksOf(run.particles()));
+    if (useful != crew.size()) {
+      crew.close();
+      crew = new Crew(useful);
+    }
+    while (shares.size() < useful) {
+      shares.add(new Jumpers(run, key, grid, sorter.cellStart, agenda));
+    }
+  }
+
+  @Override
+  public void close() {
+    crew.close();
+  }
+
+  private float travel() {
+    return (float) ((step - sortedAt) * run.stride());
+  }
+
+  private void sort() {
+    Swarm stale = settled;
+    settled = sorted;
+    sorted = stale;
+    sorter.sort(settled, travel(), sorted, crew);
+    sortedAt = step;
+    agenda.beginEpoch(step + 1);
+    crew.forEach(
+        Agenda.chunksOf(run.particles()),
+        (member, chunk) -> agenda.enterChunk(chunk, sorted.tags, shares.get(member).chunkScratch));
+  }
+}

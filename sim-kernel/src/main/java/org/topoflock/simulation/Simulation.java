@@ -1,0 +1,215 @@
+package org.topoflock.simulation;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.topoflock.internal.checkpoint.Checkpoint;
+import org.topoflock.internal.engine.Batch;
+import org.topoflock.internal.engine.Engine;
+import org.topoflock.internal.engine.Pace;
+import org.topoflock.internal.indicators.Direction;
+import org.topoflock.internal.indicators.Measurement;
+import org.topoflock.internal.initial.InitialPopulation;
+import org.topoflock.model.InitialState;
+import org.topoflock.model.Parameters;
+import org.topoflock.model.Particles;
+import org.topoflock.model.Sample;
+
+/**
+ * One run, from time zero to its duration. On one device the result depends on the parameters and
+ * the seed alone, however the run is sliced, threaded, inspected or resumed. Not thread-safe.
+ */
+public final class Simulation implements AutoCloseable {
+  private final Parameters run;
+  private final long seed;
+  private final Engine engine;
+  private final Schedule schedule;
+  private final Pace pace = new Pace();
+  private final List<Sample> samples = new ArrayList<>();
+
+  /** All the samples but a last one off the regular grid, which a longer run would not have. */
+  private int regularSamples;
+
+  private @Nullable Direction reference;
+  private boolean closed;
+
+  private Simulation(Parameters run, long seed, Engine engine) {
+    this.run = run;
+    this.seed = seed;
+    this.engine = engine;
+    schedule = new Schedule(run);
+  }
+
+  /** Draws the initial state and takes the sample at time zero. */
+  public static Simulation start(Parameters run, long seed, Device device) {
+    if (run.initial() == InitialState.FILE) {
+      throw new IllegalArgumentException("A run with initial = file must be given its particles");
+    }
+    Engine engine = device.start(run, seed, InitialPopulation.drawn(run, run.noiseKey(seed)));
+    return new Simulation(run, seed, engine).openAt(0);
+  }
+
+  /** Starts from the particles that the parameters were built with. */
+  public static Simulation start(Parameters run, long seed, Device device, Particles initial) {
+    if (initial.count() != run.particles()
+        || !initial.digest().equals(run.initialDigest().orElse(""))) {
+      throw new IllegalArgumentException("These are not the particles that the parameters name");
+    }
+    Engine engine =
+        device.start(run, seed, InitialPopulation.given(run, run.noiseKey(seed), initial));
+    return new Simulation(run, seed, engine).openAt(0);
+  }
+
+  /**
+   * Goes on from a checkpoint of the same run, whose duration may since have been raised.
+   *
+   * @throws IOException if the checkpoint is damaged, another run's, or past the duration
+   */
+  public static Simulation resume(Parameters run, long seed, Device device, InputStream checkpoint)
+      throws IOException {
+    Checkpoint saved = Checkpoint.read(checkpoint, run.runId(seed), run.particles());
+    if (saved.step() > run.steps()) {
+      throw new IOException(
+          "The checkpoint, at t = " + run.timeOf(saved.step()) + ", is past the duration");
+    }
+    Simulation simulation;
+    try {
+      simulation = new Simulation(run, seed, device.start(run, seed, saved.restart()));
+    } catch (UncheckedIOException e) {
+      throw e.getCause();
+    }
+    simulation.samples.addAll(saved.samples());
+    simulation.regularSamples = saved.samples().size();
+    simulation.reference = saved.reference();
+    return simulation.openAt(saved.step());
+  }
+
+  /** Writes all that {@link #resume} needs, and leaves the stream open. */
+  public void checkpoint(OutputStream out) throws IOException {
+    List<Sample> regular = samples.subList(0, regularSamples);
+    Direction last = Objects.requireNonNull(reference);
+    new Checkpoint(run.runId(seed), engine.step(), regular, last, openEngine().restartPoint())
+        .write(out);
+  }
+
+  public boolean finished() {
+    return engine.step() == run.steps();
+  }
+
+  /** Advances for a fraction of a second, and no further than the next sample. */
+  public void advance() {
+    advanceTowards(run.steps());
+  }
+
+  /** Advances to the step nearest to a time, or to the end if that comes first. */
+  public void advanceTo(double time) {
+    long target = Math.min(run.steps(), run.stepAt(time));
+    while (engine.step() < target) {
+      advanceTowards(target);
+    }
+  }
+
+  /** Advances to the end and returns all the samples. */
+  public List<Sample> run() {
+    advanceTo(run.duration());
+    return samples();
+  }
+
+  /** The samples so far, as a view that grows with the run. */
+  public List<Sample> samples() {
+    return Collections.unmodifiableList(samples);
+  }
+
+  public double time() {
+    return run.timeOf(engine.step());
+  }
+
+  /** The share of the steps that is done. */
+  public double progress() {
+    return finished() ? 1 : (double) engine.step() / run.steps();
+  }
+
+  /** All the particles now, in the order of their identities. */
+  public Particles particles() {
+    return particles(run.particles());
+  }
+
+  /** The first particles by identity, which are a random sample unless the caller gave them. */
+  public Particles particles(int count) {
+    int kept = Math.min(count, run.particles());
+    double[] rows = new double[Batch.FIELDS * kept];
+    openEngine()
+        .current()
+        .forEach(
+            (index, batch, row) -> {
+              if (batch.id[row] < kept) {
+                System.arraycopy(
+                    batch.values,
+                    Batch.FIELDS * row,
+                    rows,
+                    Batch.FIELDS * batch.id[row],
+                    Batch.FIELDS);
+              }
+            });
+    return Particles.of(rows);
+  }
+
+  /** Lets the simd engine use this many threads from now on. */
+  public void useThreads(int threads) {
+    if (threads < 1) {
+      throw new IllegalArgumentException("A run needs at least one thread, not " + threads);
+    }
+    openEngine().useThreads(threads);
+  }
+
+  @Override
+  public void close() {
+    if (!closed) {
+      closed = true;
+      engine.close();
+    }
+  }
+
+  private Engine openEngine() {
+    if (closed) {
+      throw new IllegalStateException("The simulation is closed");
+    }
+    return engine;
+  }
+
+  private Simulation openAt(int step) {
+    try {
+      engine.advanceTo(step);
+      sampleIfDue();
+      return this;
+    } catch (RuntimeException e) {
+      close();
+      throw e;
+    }
+  }
+
+  private void advanceTowards(long limit) {
+    if (engine.step() < limit) {
+      pace.advance(openEngine(), (int) Math.min(limit, schedule.stepOf(regularSamples)));
+      sampleIfDue();
+    }
+  }
+
+  private void sampleIfDue() {
+    boolean regular = engine.step() == schedule.stepOf(regularSamples);
+    if (regular || (finished() && engine.step() != schedule.stepOf(regularSamples - 1))) {
+      Measurement.Result result = Measurement.of(run, engine.current(), reference);
+      samples.add(result.sample());
+      if (regular) {
+        regularSamples++;
+        reference = result.reference();
+      }
+    }
+  }
+}
