@@ -1,0 +1,33 @@
+package org.topoflock.internal.cli;
+
+import java.nio.file.Path;
+import org.topoflock.internal.design.Configuration;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** The configuration file of a command, with its overrides. */
+final class ConfOptions {
+  @Spec(Spec.Target.MIXEE)
+  private CommandSpec command;
+
+  @Parameters(index = "0", paramLabel = "CONF", description = "The configuration file.")
+  private Path file;
+
+  @Mixin private OverrideOptions overrides;
+
+  Path file() {
+    return file;
+  }
+
+  /** Reads and checks everything, and prints the warnings. */
+  Study load() {
+    Configuration configuration = Configuration.load(file, overrides.values());
+    Study study = Study.read(configuration);
+    configuration
+        .check()
+        .forEach(warning -> command.commandLine().getErr().println("warning: " + warning));
+    return study;
+  }
+}

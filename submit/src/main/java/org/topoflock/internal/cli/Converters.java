@@ -1,0 +1,41 @@
+package org.topoflock.internal.cli;
+
+import java.util.Arrays;
+import java.util.List;
+import org.topoflock.internal.input.Notation;
+import org.topoflock.internal.input.Words;
+import org.topoflock.simulation.EngineKind;
+import picocli.CommandLine.TypeConversionException;
+
+/** Reads the values of options by the same rules as those of a configuration. */
+final class Converters {
+  private Converters() {}
+
+  static double number(String text) {
+    try {
+      return Notation.TYPED.number(text);
+    } catch (NumberFormatException e) {
+      throw new TypeConversionException("it " + e.getMessage());
+    }
+  }
+
+  static int wholeNumber(String text) {
+    try {
+      return Notation.TYPED.whole(text).intValueExact();
+    } catch (NumberFormatException e) {
+      throw new TypeConversionException("it " + e.getMessage());
+    } catch (ArithmeticException e) {
+      throw new TypeConversionException(Words.quote(text) + " is too large");
+    }
+  }
+
+  static EngineKind engine(String text) {
+    List<String> names = Arrays.stream(EngineKind.values()).map(EngineKind::key).toList();
+    String name = Words.plain(text).replace("-", "");
+    if (!names.contains(name)) {
+      throw new TypeConversionException(
+          "there is no engine " + Words.quote(text) + Words.advice(name, names));
+    }
+    return EngineKind.values()[names.indexOf(name)];
+  }
+}

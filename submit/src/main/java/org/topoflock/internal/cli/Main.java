@@ -1,0 +1,93 @@
+package org.topoflock.internal.cli;
+
+import java.io.BufferedWriter;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+import java.util.Objects;
+import org.topoflock.simulation.EngineKind;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.HelpCommand;
+import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.ScopeType;
+
+/** The {@code topoflock} program. */
+@Command(
+    name = "topoflock",
+    description = "Sweeps of the body-alignment model, from parameters to tables.",
+    mixinStandardHelpOptions = true,
+    versionProvider = Main.Version.class,
+    scope = ScopeType.INHERIT,
+    sortOptions = false,
+    synopsisSubcommandLabel = "COMMAND",
+    commandListHeading = "%nCommands:%n",
+    footerHeading = "%nExamples:%n",
+    footer = {
+      "  topoflock plan conf/quickstart.conf",
+      "  topoflock sweep conf/quickstart.conf",
+      "  topoflock sweep --help",
+      "",
+      "Exit status: 0 done, 1 runs or the job failed, 2 bad input."
+    },
+    subcommands = {
+      CompletionCommand.class,
+      HelpCommand.class,
+    })
+public final class Main {
+  static final int DONE = 0;
+  static final int FAILED = 1;
+  static final int BAD_INPUT = 2;
+
+  private Main() {}
+
+  public static void main(String[] arguments) {
+    System.exit(execute(writer(FileDescriptor.out), writer(FileDescriptor.err), arguments));
+  }
+
+  /** Runs one command, and returns its exit status. */
+  public static int execute(PrintWriter out, PrintWriter err, String... arguments) {
+    CommandLine line =
+        new CommandLine(new Main())
+            .setOut(out)
+            .setErr(err)
+            .setExpandAtFiles(false)
+            .registerConverter(EngineKind.class, Converters::engine)
+            .registerConverter(Double.class, Converters::number)
+            .registerConverter(double.class, Converters::number)
+            .registerConverter(Integer.class, Converters::wholeNumber)
+            .registerConverter(int.class, Converters::wholeNumber)
+            .setParameterExceptionHandler((mistake, given) -> Failures.usage(mistake, err))
+            .setExecutionExceptionHandler((failure, at, parsed) -> Failures.report(failure, err));
+    int status;
+    try {
+      status = line.execute(arguments);
+    } catch (OutOfMemoryError e) {
+      status = Failures.report(e, err);
+    }
+    if (out.checkError() && status == DONE) {
+      err.println("error: standard output was closed or is full, so the output is incomplete");
+      status = FAILED;
+    }
+    err.flush();
+    return status;
+  }
+
+  /** UTF-8 in every locale; and not System.out, which would hide a failure to write. */
+  private static PrintWriter writer(FileDescriptor stream) {
+    return new PrintWriter(
+        new BufferedWriter(
+            new OutputStreamWriter(new FileOutputStream(stream), StandardCharsets.UTF_8)),
+        true);
+  }
+
+  static final class Version implements IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      String version = Main.class.getPackage().getImplementationVersion();
+      return new String[] {"topoflock " + Objects.requireNonNullElse(version, "(unpackaged)")};
+    }
+  }
+}

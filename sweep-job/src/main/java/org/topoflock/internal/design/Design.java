@@ -1,0 +1,31 @@
+package org.topoflock.internal.design;
+
+import java.util.List;
+import java.util.Map;
+import org.topoflock.model.Parameters;
+import org.topoflock.model.Particles;
+
+/**
+ * The runs that a configuration asks for.
+ *
+ * @param runs each with an id of its own, point by point in the order written
+ * @param initialParticles the contents of the particle files, by digest
+ */
+public record Design(List<Run> runs, Map<String, Particles> initialParticles) {
+  public Design {
+    runs = List.copyOf(runs);
+    initialParticles = Map.copyOf(initialParticles);
+  }
+
+  /**
+   * Reads the keys of the top level. The result is sound once {@link Configuration#check} passes.
+   */
+  public static Design read(Configuration configuration) {
+    return new Expansion(configuration).design();
+  }
+
+  /** The distinct parameters of the runs, in their order. */
+  public List<Parameters> points() {
+    return runs.stream().map(Run::parameters).distinct().toList();
+  }
+}

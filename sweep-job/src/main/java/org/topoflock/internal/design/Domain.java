@@ -1,0 +1,56 @@
+package org.topoflock.internal.design;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Optional;
+import org.topoflock.internal.input.Origin;
+import org.topoflock.internal.input.Problems;
+import org.topoflock.model.Parameter;
+
+/** The numbers that a parameter, {@code seed} or {@code seeds} admits. */
+final class Domain {
+  private final String key;
+  private final Optional<Parameter> parameter;
+  private final Problems problems;
+
+  Domain(String key, Problems problems) {
+    this.key = key;
+    this.parameter = Keys.parameter(key);
+    this.problems = problems;
+  }
+
+  boolean isWhole() {
+    return parameter.map(Parameter::isWholeNumber).orElse(true);
+  }
+
+  /** Sizes are rounded within a range. A winding or a seed that is not whole is a mistake. */
+  boolean isRounded() {
+    return parameter.filter(p -> p == Parameter.PARTICLES || p == Parameter.SLICES).isPresent();
+  }
+
+  /** Empty after a noted mistake. */
+  Optional<BigDecimal> read(Scalar scalar) {
+    return scalar.number(isWhole(), problems).filter(value -> admits(value, scalar.origin()));
+  }
+
+  /** Notes the mistake if not. */
+  boolean admits(BigDecimal value, Origin origin) {
+    Optional<String> objection =
+        parameter.isPresent() ? parameter.get().objection(value.doubleValue()) : asSeed(value);
+    objection.ifPresent(reason -> problems.add(origin, key + " " + reason));
+    return objection.isEmpty();
+  }
+
+  private Optional<String> asSeed(BigDecimal value) {
+    long least = key.equals(Keys.SEEDS) ? 1 : 0;
+    long most = key.equals(Keys.SEEDS) ? Limits.RUNS : Long.MAX_VALUE;
+    if (value.stripTrailingZeros().scale() <= 0
+        && value.compareTo(BigDecimal.valueOf(least)) >= 0
+        && value.compareTo(BigDecimal.valueOf(most)) <= 0) {
+      return Optional.empty();
+    }
+    BigDecimal shown = value.round(new MathContext(20));
+    return Optional.of(
+        "must be a whole number between " + least + " and " + most + ", not " + shown);
+  }
+}

@@ -1,0 +1,229 @@
+package org.topoflock.internal.design;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.topoflock.internal.input.Origin;
+import org.topoflock.internal.input.Problems;
+import org.topoflock.model.InitialState;
+import org.topoflock.model.Parameter;
+import org.topoflock.model.Parameters;
+import org.topoflock.model.Particles;
+
+/** Multiplies grids out into runs, and checks the values that are only wrong together. */
+final class Expansion {
+  private static final String PARTICLES = Parameter.PARTICLES.key();
+  private static final String DURATION = Parameter.DURATION.key();
+
+  /** For a key that can conflict, the others that take part. */
+  private static final Map<String, List<String>> PARTNERS =
+      Map.of(
+          "radius", List.of("box-x", "box-y", "box-z"),
+          "speed", List.of("jump-rate", "nu-dt", "box-x", "box-y", "box-z"),
+          "sample-every", List.of("jump-rate", "nu-dt", "duration"),
+          "duration", List.of("jump-rate", "nu-dt"));
+
+  private final Section root;
+  private final Problems problems;
+  private final Layers layers;
+
+  /** Keyed without the duration, as the store is. */
+  private final Map<Run, Run> runs = new LinkedHashMap<>();
+
+  private final Map<String, Particles> initialParticles = new LinkedHashMap<>();
+  private final Set<Setting> inForce = Collections.newSetFromMap(new IdentityHashMap<>());
+  private final Set<Setting> used = Collections.newSetFromMap(new IdentityHashMap<>());
+  private final Set<List<Object>> examined = new HashSet<>();
+
+  Expansion(Configuration configuration) {
+    root = configuration.root();
+    problems = configuration.problems();
+    layers = new Layers(configuration);
+  }
+
+  Design design() {
+    List<Grid> grids = layers.grids();
+    requireKey(grids, DURATION);
+    requireKey(
+        grids.stream()
+            .filter(grid -> !grid.settings().containsKey(Keys.INITIAL_FILE))
+            .filter(grid -> grid.states().stream().anyMatch(state -> state != InitialState.FILE))
+            .toList(),
+        PARTICLES);
+    grids.forEach(this::expand);
+    if (problems.count() == 0 && !runs.isEmpty()) {
+      warnOfIdleKeys();
+    }
+    return new Design(new ArrayList<>(runs.values()), initialParticles);
+  }
+
+  private void requireKey(List<Grid> grids, String key) {
+    List<Grid> lacking = grids.stream().filter(grid -> !grid.settings().containsKey(key)).toList();
+    if (lacking.size() < grids.size()) {
+      lacking.forEach(grid -> problems.add(grid.origin(), key + " is required here"));
+    } else if (!lacking.isEmpty()) {
+      root.require(key);
+    }
+  }
+
+  private void expand(Grid grid) {
+    inForce.addAll(grid.settings().values());
+    Setting file = grid.settings().get(Keys.INITIAL_FILE);
+    if (file != null && !grid.settings().containsKey(Keys.INITIAL)) {
+      problems.add(file.origin(), "initial-file needs initial = file beside it");
+    } else if (file != null && !grid.states().stream().allMatch(InitialState.FILE::equals)) {
+      requireKey(List.of(grid), PARTICLES);
+    }
+    long[] seeds = grid.seeds();
+    for (InitialState state : grid.states()) {
+      grid.settings().forEach((key, setting) -> noteUse(state, key, setting));
+      if (state != InitialState.FILE) {
+        grid.forEachCombination(values -> add(grid, builder(values).initial(state), seeds));
+      } else if (file == null) {
+        problems.add(origin(grid, Keys.INITIAL), "initial-file is required when initial = file");
+      } else {
+        grid.files().forEach(each -> expand(grid, each, seeds));
+      }
+    }
+  }
+
+  private void expand(Grid grid, ParticleFile file, long[] seeds) {
+    initialParticles.put(file.digest(), file.particles());
+    int count = file.particles().count();
+    boolean onlyFiles = grid.states().stream().allMatch(InitialState.FILE::equals);
+    Setting given = grid.settings().get(PARTICLES);
+    // A top-level count may be meant for the other cases.
+    boolean givenWithFile =
+        given != null && (grid.origin().line() == 0 || !layers.isTopLevel(given));
+    grid.forEachCombination(
+        values -> {
+          if (onlyFiles
+              && givenWithFile
+              && values.getOrDefault(Parameter.PARTICLES, (double) count) != count) {
+            problems.add(
+                origin(grid, PARTICLES),
+                "particles differs from the " + count + " in " + file.path() + "; leave it out");
+          }
+          Parameters.Builder builder =
+              builder(values).initialDigest(file.digest()).set(Parameter.PARTICLES, count);
+          add(grid, builder, seeds).ifPresent(point -> warnOfWrapping(file, point));
+        });
+    if (givenWithFile) {
+      used.add(given);
+    }
+  }
+
+  /** A required value that is missing has been reported; a stand-in lets the rest be checked. */
+  private static Parameters.Builder builder(Map<Parameter, Double> values) {
+    Parameters.Builder builder =
+        Parameters.builder().set(Parameter.PARTICLES, 2).set(Parameter.DURATION, 0);
+    values.forEach(builder::set);
+    return builder;
+  }
+
+  private Optional<Parameters> add(Grid grid, Parameters.Builder builder, long[] seeds) {
+    List<Parameters.Violation> violations = builder.violations();
+    if (!violations.isEmpty()) {
+      violations.forEach(violation -> report(grid, violation));
+      return Optional.empty();
+    }
+    Parameters point = builder.build();
+    Parameters timeless = builder.set(Parameter.DURATION, 0).build();
+    for (long seed : seeds) {
+      runs.merge(new Run(timeless, seed), new Run(point, seed), (a, b) -> longer(grid, a, b));
+    }
+    return Optional.of(point);
+  }
+
+  private Run longer(Grid grid, Run a, Run b) {
+    if (a.parameters().duration() != b.parameters().duration()) {
+      problems.warn(
+          origin(grid, DURATION),
+          "runs that differ only in duration are one run, which lasts the longest of them");
+    }
+    return a.parameters().duration() >= b.parameters().duration() ? a : b;
+  }
+
+  private void report(Grid grid, Parameters.Violation violation) {
+    List<String> keys =
+        Stream.concat(
+                Stream.of(violation.key()),
+                PARTNERS.getOrDefault(violation.key(), List.of()).stream())
+            .toList();
+    if (keys.stream().anyMatch(grid::isMistaken)) {
+      return;
+    }
+    List<Origin> origins =
+        keys.stream()
+            .map(grid.settings()::get)
+            .filter(Objects::nonNull)
+            .map(Setting::origin)
+            .toList();
+    if (examined.add(List.of(violation.key(), origins))) {
+      Origin origin = origins.isEmpty() ? grid.origin() : origins.get(0);
+      List<String> others = origins.stream().distinct().skip(1).map(Origin::toString).toList();
+      problems.add(
+          origin, violation + (others.isEmpty() ? "" : "; see also " + String.join(", ", others)));
+    }
+  }
+
+  private void warnOfWrapping(ParticleFile file, Parameters point) {
+    int outside = examined.add(List.of(file.digest(), point.box())) ? file.outside(point.box()) : 0;
+    if (outside > 0) {
+      problems.warn(
+          new Origin(file.path().toString(), 0),
+          outside
+              + " particles lie outside the box and are wrapped into it; check box-x, box-y"
+              + " and box-z");
+    }
+  }
+
+  private void noteUse(InitialState state, String key, Setting setting) {
+    boolean fromFile = state == InitialState.FILE;
+    boolean uses =
+        key.equals(Keys.INITIAL_FILE)
+            ? fromFile
+            : key.equals(PARTICLES) ? !fromFile : Keys.parameter(key).map(state::uses).orElse(true);
+    if (uses) {
+      used.add(setting);
+    }
+  }
+
+  /** A key of the cases or rows is idle only if it is so in all of them. */
+  private void warnOfIdleKeys() {
+    Map<List<Object>, Setting> idle = new LinkedHashMap<>();
+    Set<List<Object>> active = new HashSet<>();
+    layers.forEachSetting(
+        (key, setting) -> {
+          List<Object> place = List.of(key, layers.isTopLevel(setting));
+          if (used.contains(setting)) {
+            active.add(place);
+          } else {
+            idle.putIfAbsent(place, setting);
+          }
+        });
+    idle.keySet().removeAll(active);
+    idle.forEach(
+        (place, setting) ->
+            problems.warn(
+                setting.origin(),
+                place.get(0)
+                    + " has no effect: "
+                    + (inForce.contains(setting)
+                        ? "no initial state that it applies to uses it"
+                        : "every case or point replaces it")));
+  }
+
+  private static Origin origin(Grid grid, String key) {
+    Setting setting = grid.settings().get(key);
+    return setting == null ? grid.origin() : setting.origin();
+  }
+}

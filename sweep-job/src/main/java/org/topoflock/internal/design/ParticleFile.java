@@ -1,0 +1,158 @@
+package org.topoflock.internal.design;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.topoflock.internal.input.Origin;
+import org.topoflock.internal.input.Problems;
+import org.topoflock.internal.input.Table;
+import org.topoflock.internal.input.Words;
+import org.topoflock.model.Axis;
+import org.topoflock.model.Box;
+import org.topoflock.model.Parameter;
+import org.topoflock.model.Particles;
+import org.topoflock.model.Quaternion;
+
+/** The table of particles from which {@code initial = file} starts. */
+public record ParticleFile(Path path, Particles particles, String digest) {
+  private static final List<String> COLUMNS = List.of("x", "y", "z", "qw", "qx", "qy", "qz");
+
+  private static final Table.Schema SCHEMA =
+      new Table.Schema(
+          COLUMNS,
+          cell -> Words.plain(cell).replaceFirst("^q-(?=[wxyz]$)", "q"),
+          Limits.PARTICLE_BYTES);
+
+  /** Reads a file on its own, and throws its mistakes. */
+  public static Particles read(Path path) {
+    Problems problems = new Problems();
+    return read(path, new Origin("particles", 0), problems)
+        .orElseThrow(problems::fatal)
+        .particles();
+  }
+
+  /** Writes every digit, so that reading gives the same particles back. */
+  public static void write(Particles particles, Appendable out) throws IOException {
+    out.append(String.join(",", COLUMNS)).append('\n');
+    StringBuilder row = new StringBuilder();
+    for (int i = 0; i < particles.count(); i++) {
+      row.setLength(0);
+      for (Axis axis : Axis.values()) {
+        row.append(particles.position(i, axis)).append(',');
+      }
+      Quaternion q = particles.orientation(i);
+      row.append(q.w()).append(',').append(q.x()).append(',');
+      out.append(row.append(q.y()).append(',').append(q.z()).append('\n'));
+    }
+  }
+
+  /** Empty after a noted mistake. */
+  static Optional<ParticleFile> read(Path path, Origin namedAt, Problems problems) {
+    long before = problems.count();
+    Rows rows = new Rows(problems);
+    try {
+      Table.read(path, SCHEMA, problems, rows);
+    } catch (IOException e) {
+      problems.add(namedAt, Keys.INITIAL_FILE + ": " + path + " " + e.getMessage());
+    }
+    if (problems.count() == before) {
+      Parameter.PARTICLES
+          .objection(rows.count)
+          .ifPresent(why -> problems.add(new Origin(path.toString(), 0), "the particles " + why));
+    }
+    if (problems.count() > before) {
+      return Optional.empty();
+    }
+    Particles particles = Particles.of(rows.take());
+    return Optional.of(new ParticleFile(path, particles, particles.digest()));
+  }
+
+  /** How many particles a run in this box would have to wrap into it. */
+  int outside(Box box) {
+    int outside = 0;
+    for (int i = 0; i < particles.count(); i++) {
+      for (Axis axis : Axis.values()) {
+        double position = particles.position(i, axis);
+        if (position < 0 || position > box.side(axis)) {
+          outside++;
+          break;
+        }
+      }
+    }
+    return outside;
+  }
+
+  private static final class Rows implements Table.Visitor {
+    /** Growing and copying hold a particle up to three times over. */
+    private static final long MOST =
+        Math.min(
+            100_000_000, Runtime.getRuntime().maxMemory() / (4 * Particles.FIELDS * Double.BYTES));
+
+    private final Problems problems;
+    private double[] values = new double[1024 * Particles.FIELDS];
+    private int count;
+
+    Rows(Problems problems) {
+      this.problems = problems;
+    }
+
+    double[] take() {
+      values = Arrays.copyOf(values, count * Particles.FIELDS);
+      return values;
+    }
+
+    @Override
+    public boolean header(Table table) {
+      List<String> lacking = COLUMNS.stream().filter(c -> !table.columns().contains(c)).toList();
+      if (!lacking.isEmpty()) {
+        problems.add(
+            table.origin(),
+            "the header lacks "
+                + String.join(", ", lacking)
+                + "; a particle needs "
+                + String.join(", ", COLUMNS));
+        return false;
+      }
+      table.columns().stream()
+          .filter(column -> !COLUMNS.contains(column))
+          .forEach(c -> problems.warn(table.origin(), "column " + Words.quote(c) + " is not used"));
+      return true;
+    }
+
+    @Override
+    public boolean row(Table table, Table.Row row) {
+      if (count == MOST) {
+        problems.add(row.origin(), "the particles pass the limit of " + MOST + " for this heap");
+        return false;
+      }
+      int at = count++ * Particles.FIELDS;
+      if (at == values.length) {
+        values = Arrays.copyOf(values, 2 * at);
+      }
+      boolean sound = true;
+      for (int field = 0; field < Particles.FIELDS; field++) {
+        String column = COLUMNS.get(field);
+        try {
+          values[at + field] = table.notation().number(table.cell(row, column));
+          if (Math.abs(values[at + field]) > 1e12) {
+            throw new NumberFormatException("is too large: " + values[at + field]);
+          }
+        } catch (NumberFormatException e) {
+          problems.add(row.origin(), column + " " + e.getMessage());
+          sound = false;
+        }
+      }
+      Quaternion q = new Quaternion(values[at + 3], values[at + 4], values[at + 5], values[at + 6]);
+      if (sound && !Particles.isNearUnit(q)) {
+        problems.add(
+            row.origin(),
+            String.format(
+                Locale.ROOT, "the quaternion qw, qx, qy, qz has length %.4g, not 1", q.norm()));
+      }
+      return true;
+    }
+  }
+}

@@ -1,0 +1,85 @@
+package org.topoflock.internal.design;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.topoflock.internal.input.Origin;
+import org.topoflock.internal.input.Problems;
+import org.topoflock.internal.input.Table;
+import org.topoflock.internal.input.Words;
+
+/** Reads a table whose columns are keys and whose rows are points. */
+final class PointsTable implements Table.Visitor {
+  /** What {@code plan --csv} adds, so that its rows can be edited and read back. */
+  private static final String RUN_ID = "run-id";
+
+  private static final Table.Schema SCHEMA =
+      new Table.Schema(Keys.OF_A_RUN, Keys::canonical, Limits.POINTS_BYTES);
+
+  private final SettingReader reader;
+  private final Problems problems;
+  private final List<Overlay> rows = new ArrayList<>();
+  private final Map<String, Origin> firstEmptyCells = new LinkedHashMap<>();
+
+  private PointsTable(SettingReader reader, Problems problems) {
+    this.reader = reader;
+    this.problems = problems;
+  }
+
+  static List<Overlay> read(Path path, Origin namedAt, SettingReader reader, Problems problems) {
+    PointsTable table = new PointsTable(reader, problems);
+    try {
+      Table.read(path, SCHEMA, problems, table);
+    } catch (IOException e) {
+      problems.add(namedAt, Keys.POINTS + ": " + path + " " + e.getMessage());
+    }
+    table.firstEmptyCells.remove(Keys.INITIAL_FILE);
+    table.firstEmptyCells.forEach(
+        (key, origin) ->
+            problems.warn(
+                origin, key + " is empty, so takes the configuration's value or else its default"));
+    return table.rows;
+  }
+
+  @Override
+  public boolean header(Table table) {
+    for (String column : table.columns()) {
+      if (!Keys.OF_A_RUN.contains(column) && !column.equals(RUN_ID)) {
+        problems.add(
+            table.origin(),
+            "unknown column " + Words.quote(column) + Words.advice(column, Keys.OF_A_RUN));
+      }
+    }
+    if (table.columns().containsAll(List.of(Keys.SEED, Keys.SEEDS))) {
+      problems.add(table.origin(), "the columns seed and seeds exclude each other");
+    }
+    return true;
+  }
+
+  @Override
+  public boolean row(Table table, Table.Row row) {
+    if (rows.size() == Limits.POINTS_ROWS) {
+      problems.add(row.origin(), "the table passes the limit of " + Limits.POINTS_ROWS + " rows");
+      rows.clear();
+      return false;
+    }
+    Map<String, Setting> settings = new LinkedHashMap<>();
+    for (String key : table.columns()) {
+      String cell = table.cell(row, key);
+      if (!Keys.OF_A_RUN.contains(key)) {
+        continue;
+      }
+      if (cell.isEmpty()) {
+        firstEmptyCells.putIfAbsent(key, row.origin());
+      } else {
+        settings.put(
+            Keys.slot(key), reader.cell(new Scalar(key, cell, table.notation(), row.origin())));
+      }
+    }
+    rows.add(new Overlay(row.origin(), settings));
+    return true;
+  }
+}

@@ -1,0 +1,164 @@
+package org.topoflock.internal.input;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.text.Normalizer;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * How a source writes its numbers. The machine's locale plays no part. A text that is no number, or
+ * could be two, gets a {@link NumberFormatException} whose message can follow a key.
+ */
+public enum Notation {
+  /** A configuration or an option, where commas and spaces part values. */
+  TYPED,
+  /** A table that shows decimal points. */
+  POINT,
+  /** A table that shows decimal commas. */
+  COMMA,
+  /** A table that shows neither or both, so that 1,500 is in doubt. */
+  PROBABLY_POINT,
+  /** The same with semicolons, where 1.500 is in doubt too. */
+  UNKNOWN;
+
+  private static final int LONGEST = 100;
+  private static final BigDecimal PI = new BigDecimal(Math.PI);
+  private static final Pattern PLAIN =
+      Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)(e[-+]?\\d{1,4})?");
+  private static final Pattern PART_OF_PI =
+      Pattern.compile("(\\d{1,9}(?:\\.\\d+)?)? ?\\*? ?(?:pi|π)(?: ?/ ?([1-9]\\d{0,8}))?");
+  private static final Pattern DASH = Pattern.compile("[\\p{Pd}−]");
+  private static final Pattern SPACER =
+      Pattern.compile("(?<=\\d)(_(?=\\d)|['’\u00a0\u2009\u202f](?=\\d{3}(?!\\d)))");
+  private static final Pattern SPACED = Pattern.compile("[-+]?\\d{1,3}( \\d{3})+([.,]\\d+)?");
+  private static final Pattern TWO_READINGS = Pattern.compile("[-+]?[1-9]\\d{0,2}[.,]\\d{3}");
+  private static final Pattern COMMA_GROUPS =
+      Pattern.compile("[-+]?[1-9]\\d{0,2}(,\\d{3})+(\\.\\d+)?");
+  private static final Pattern POINT_GROUPS =
+      Pattern.compile("[-+]?[1-9]\\d{0,2}(\\.\\d{3})+(,\\d+)?");
+  private static final Pattern FRACTION = Pattern.compile("[-+]?\\d*[.,]\\d+(e[-+]?\\d+)?");
+
+  /** The notation that the cells of a table show. */
+  static Notation of(List<String> cells, boolean semicolons) {
+    boolean point = false;
+    boolean comma = false;
+    for (String cell : cells) {
+      String text = clean(cell);
+      if (FRACTION.matcher(text).matches() && !TWO_READINGS.matcher(text).matches()) {
+        point |= text.contains(".");
+        comma |= text.contains(",");
+      }
+    }
+    if (point != comma) {
+      return point ? POINT : COMMA;
+    }
+    return semicolons || comma ? UNKNOWN : PROBABLY_POINT;
+  }
+
+  /** The exact decimal value, which is within the range of a double. */
+  public BigDecimal decimal(String written) {
+    if (written.length() > LONGEST) {
+      throw refusal(written, "");
+    }
+    String text = clean(written);
+    Matcher part = PART_OF_PI.matcher(text);
+    if (part.matches()) {
+      BigDecimal times = new BigDecimal(part.group(1) == null ? "1" : part.group(1));
+      BigDecimal over = new BigDecimal(part.group(2) == null ? "1" : part.group(2));
+      return PI.multiply(times).divide(over, new MathContext(60));
+    }
+    String digits = this == TYPED ? text : withDecimalPoint(text, written);
+    if (!PLAIN.matcher(digits).matches()) {
+      throw refusal(written, this == TYPED && text.contains(",") ? commaAdvice() : "");
+    }
+    BigDecimal value = new BigDecimal(digits);
+    double rounded = value.doubleValue();
+    if (Double.isInfinite(rounded) || (rounded == 0 && value.signum() != 0)) {
+      throw new NumberFormatException("is beyond the range of numbers: " + Words.quote(written));
+    }
+    return value;
+  }
+
+  /** As {@link #decimal}, for a count: 100.000 is then more likely a hundred thousand than not. */
+  public BigDecimal whole(String written) {
+    BigDecimal value = decimal(written);
+    if (TWO_READINGS.matcher(clean(written)).matches() && value.scale() > 0) {
+      throw twoReadings(written);
+    }
+    if (value.stripTrailingZeros().scale() > 0) {
+      throw new NumberFormatException("must be a whole number, not " + Words.quote(written));
+    }
+    return value;
+  }
+
+  /** As {@link #decimal}, and quick for the plain digits that fill large files. */
+  public double number(String written) {
+    if (this == POINT && written.length() <= LONGEST && hasOnlyDigits(written)) {
+      return Double.parseDouble(written);
+    }
+    return decimal(written).doubleValue();
+  }
+
+  private static boolean hasOnlyDigits(String text) {
+    int digits = 0;
+    int points = 0;
+    for (int i = text.startsWith("-") ? 1 : 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (c >= '0' && c <= '9') {
+        digits++;
+      } else if (c != '.' || ++points > 1) {
+        return false;
+      }
+    }
+    return digits > 0;
+  }
+
+  private String withDecimalPoint(String cell, String written) {
+    String text = SPACED.matcher(cell).matches() ? cell.replace(" ", "") : cell;
+    if (TWO_READINGS.matcher(text).matches()) {
+      boolean comma = text.contains(",");
+      if (this == UNKNOWN || (this == PROBABLY_POINT && comma)) {
+        throw twoReadings(written);
+      }
+      return text.replaceAll("[.,]", comma == (this == COMMA) ? "." : "");
+    }
+    if (COMMA_GROUPS.matcher(text).matches()) {
+      return text.replace(",", "");
+    }
+    return (POINT_GROUPS.matcher(text).matches() ? text.replace(".", "") : text).replace(',', '.');
+  }
+
+  private static String clean(String written) {
+    String joined = SPACER.matcher(Words.trim(written)).replaceAll("");
+    StringBuilder text = new StringBuilder();
+    for (char c : DASH.matcher(joined).replaceAll("-").toCharArray()) {
+      // Only full-width forms are folded: folding everything would turn 10⁵ into 105.
+      boolean wide = c >= '！' && c <= '～';
+      text.append(wide ? Normalizer.normalize(String.valueOf(c), Normalizer.Form.NFKC) : c);
+    }
+    return text.toString().toLowerCase(Locale.ROOT);
+  }
+
+  private static String commaAdvice() {
+    return "; write decimals with a point (0.5), thousands without commas (1_500_000), and a list"
+        + " in brackets with a space after each comma ([5, 10])";
+  }
+
+  private static NumberFormatException twoReadings(String written) {
+    return new NumberFormatException(
+        "is ambiguous: "
+            + Words.quote(written)
+            + " may have decimals or a thousands separator; write it with neither, or with more or"
+            + " fewer than three decimals");
+  }
+
+  private static NumberFormatException refusal(String written, String advice) {
+    return new NumberFormatException(
+        written.isBlank()
+            ? "has no value"
+            : "must be a number, not " + Words.quote(written) + advice);
+  }
+}
