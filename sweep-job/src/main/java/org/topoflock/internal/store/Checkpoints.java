@@ -1,0 +1,140 @@
+package org.topoflock.internal.store;
+
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.zip.CRC32;
+import java.util.zip.CheckedInputStream;
+import java.util.zip.CheckedOutputStream;
+import org.topoflock.internal.design.Run;
+import org.topoflock.simulation.Device;
+import org.topoflock.simulation.Simulation;
+
+/**
+ * Saved states, as {@code checkpoints/RUN_ID/STEP.ENGINE}. With the step in the name, a slower twin
+ * of a task or a sweep with a lower duration never overwrites a state that is further on.
+ */
+public final class Checkpoints {
+  private static final String FOLDER = "checkpoints";
+  private static final Pattern NAME = Pattern.compile("(\\d{10})\\.([a-z]+)");
+
+  /** A saved state of a run. */
+  public record Saved(String path, long step, String engine) {}
+
+  /** A simulation that goes on from a saved state, and what had computed it until then. */
+  public record Resumed(Simulation simulation, Provenance earlier) {}
+
+  private final Store store;
+
+  Checkpoints(Store store) {
+    this.store = store;
+  }
+
+  /** The ids of the runs that have a folder of states. */
+  public List<String> runIds() {
+    return store.list(FOLDER).stream().map(Store.Entry::name).toList();
+  }
+
+  /** The states that lie within a run's duration, the furthest first. */
+  public List<Saved> within(Run run) {
+    List<Saved> found = new ArrayList<>();
+    for (Store.Entry entry : store.list(folderOf(run))) {
+      Matcher name = NAME.matcher(entry.name());
+      if (name.matches() && Long.parseLong(name.group(1)) <= run.parameters().steps()) {
+        String path = folderOf(run) + "/" + entry.name();
+        found.add(new Saved(path, Long.parseLong(name.group(1)), name.group(2)));
+      }
+    }
+    found.sort(Comparator.comparingLong(Saved::step).reversed());
+    return found;
+  }
+
+  /** Saves the present state, and only then removes the earlier ones of its engine. */
+  public void save(Run run, Simulation simulation, Provenance soFar) {
+    long step = run.parameters().stepAt(simulation.time());
+    String engine = soFar.engine().key();
+    store.write(
+        String.format(Locale.ROOT, "%s/%010d.%s", folderOf(run), step, engine),
+        out -> {
+          CheckedOutputStream summed = new CheckedOutputStream(out, new CRC32());
+          DataOutputStream head = new DataOutputStream(summed);
+          head.writeInt(Store.FORMAT);
+          head.writeUTF(soFar.device());
+          head.writeUTF(soFar.programVersion());
+          head.writeDouble(soFar.wallSeconds());
+          head.writeLong(summed.getChecksum().getValue());
+          simulation.checkpoint(out);
+        });
+    within(run).stream()
+        .filter(saved -> saved.step() < step && saved.engine().equals(engine))
+        .forEach(saved -> store.delete(saved.path()));
+  }
+
+  /**
+   * Goes on from the furthest sound state of the device's engine. Another engine's is passed over,
+   * so that a run is always the work of one.
+   */
+  public Optional<Resumed> resume(Run run, Device device, Consumer<String> warnings) {
+    for (Saved saved : within(run)) {
+      if (!saved.engine().equals(device.engine().key())) {
+        warnings.accept(saved.path() + " is another engine's checkpoint, and was not used");
+        continue;
+      }
+      try (InputStream in = store.read(saved.path())) {
+        Provenance earlier = readHead(in, device);
+        Simulation simulation = Simulation.resume(run.parameters(), run.seed(), device, in);
+        return Optional.of(new Resumed(simulation, earlier));
+      } catch (IOException e) {
+        String why = e.getMessage() == null ? "It is truncated" : e.getMessage();
+        warnings.accept(saved.path() + " is damaged, and was not used. " + why);
+        store.delete(saved.path());
+      } catch (StoreException e) {
+        if (store.entry(saved.path()).isPresent()) {
+          throw e;
+        }
+        // A twin of this task has just replaced it with a later one.
+        return resume(run, device, warnings);
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** Removes the states that a run, finished at the given time, has passed. */
+  public void removeUpTo(Run run, double time) {
+    if (store.entry(folderOf(run)).isPresent()) {
+      within(run).stream()
+          .filter(saved -> saved.step() <= run.parameters().stepAt(time))
+          .forEach(saved -> store.delete(saved.path()));
+      store.delete(folderOf(run));
+    }
+  }
+
+  private static Provenance readHead(InputStream in, Device device) throws IOException {
+    CheckedInputStream summed = new CheckedInputStream(in, new CRC32());
+    DataInputStream head = new DataInputStream(summed);
+    int format = head.readInt();
+    Provenance earlier =
+        new Provenance(device.engine(), head.readUTF(), head.readUTF(), head.readDouble());
+    long sum = summed.getChecksum().getValue();
+    if (head.readLong() != sum) {
+      throw new IOException("Its checksum is wrong");
+    }
+    if (format > Store.FORMAT) {
+      throw Store.tooNew("A checkpoint", format);
+    }
+    return earlier;
+  }
+
+  private static String folderOf(Run run) {
+    return FOLDER + "/" + run.id();
+  }
+}

@@ -1,0 +1,72 @@
+package org.topoflock.internal.store;
+
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.util.Optional;
+import org.topoflock.model.Axis;
+import org.topoflock.model.Particles;
+import org.topoflock.model.Quaternion;
+
+/**
+ * The particles that runs start from, in {@code initial/} under their digest. This is how they reach
+ * executors, and how a run can be replayed once the user's file has gone.
+ */
+public final class InitialParticles {
+  private final Store store;
+
+  InitialParticles(Store store) {
+    this.store = store;
+  }
+
+  /** Stores the particles, unless a sound copy is there. */
+  public void add(Particles particles) {
+    String digest = particles.digest();
+    if (find(digest).isPresent()) {
+      return;
+    }
+    store.write(
+        pathOf(digest),
+        out -> {
+          DataOutputStream numbers = new DataOutputStream(out);
+          for (int i = 0; i < particles.count(); i++) {
+            for (Axis axis : Axis.values()) {
+              numbers.writeDouble(particles.position(i, axis));
+            }
+            Quaternion q = particles.orientation(i);
+            for (double part : new double[] {q.w(), q.x(), q.y(), q.z()}) {
+              numbers.writeDouble(part);
+            }
+          }
+        });
+  }
+
+  public Particles read(String digest) {
+    return find(digest)
+        .orElseThrow(
+            () ->
+                new StoreException(
+                    store.locate(pathOf(digest))
+                        + " is missing or damaged. A sweep from that particle file restores it."));
+  }
+
+  private Optional<Particles> find(String digest) {
+    Optional<Store.Entry> file = store.entry(pathOf(digest));
+    if (file.isEmpty()) {
+      return Optional.empty();
+    }
+    double[] rows = new double[Math.toIntExact(file.get().bytes() / Double.BYTES)];
+    try (DataInputStream in = new DataInputStream(store.read(pathOf(digest)))) {
+      for (int i = 0; i < rows.length; i++) {
+        rows[i] = in.readDouble();
+      }
+      return Optional.of(Particles.of(rows)).filter(found -> found.digest().equals(digest));
+    } catch (IOException | IllegalArgumentException damaged) {
+      return Optional.empty();
+    }
+  }
+
+  private static String pathOf(String digest) {
+    return "initial/" + digest + ".f64";
+  }
+}

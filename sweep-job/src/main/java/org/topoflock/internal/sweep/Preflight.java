@@ -1,0 +1,113 @@
+package org.topoflock.internal.sweep;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
+import org.apache.spark.SparkException;
+import org.apache.spark.TaskContext;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.api.java.function.Function;
+import org.topoflock.internal.store.RunFiles;
+import org.topoflock.internal.store.Store;
+import org.topoflock.internal.store.UnsoundFile;
+import org.topoflock.internal.store.UnsoundFileException;
+import org.topoflock.simulation.Device;
+import org.topoflock.simulation.EngineKind;
+
+/** What the executors check before anything is simulated. */
+final class Preflight {
+  private static final Duration PATIENCE = Duration.ofSeconds(30);
+  private static final int FILES_A_TASK = 200;
+
+  private final JavaSparkContext spark;
+  private final Assignment assignment;
+  private final SweepListener listener;
+  private final long began = System.nanoTime();
+  private boolean answered;
+
+  Preflight(JavaSparkContext spark, Assignment assignment, SweepListener listener) {
+    this.spark = spark;
+    this.assignment = assignment;
+    this.listener = listener;
+  }
+
+  /** How many tasks the executors that are there now can run at once. */
+  static int slots(JavaSparkContext spark) {
+    var profile = spark.sc().resourceProfileManager().defaultResourceProfile();
+    return Math.max(1, spark.sc().maxNumConcurrentTasks(profile));
+  }
+
+  /** Has each slot look for the store and the engine, and tells the user what they will use. */
+  void checkExecutors() {
+    Assignment shared = assignment;
+    Set<String> devices = new TreeSet<>();
+    int checked = 0;
+    // On a cluster the first pass waits for an executor, and others may join meanwhile.
+    for (int pass = 0; pass < 2 && checked < slots(spark); pass++) {
+      checked = slots(spark);
+      run(
+          Collections.nCopies(checked, 0),
+          slot -> describe(shared),
+          (slot, device) -> devices.add(device));
+    }
+    devices.forEach(device -> listener.note("Using " + device + "."));
+  }
+
+  /** Reads the files through, on the executors, and returns those that are damaged. */
+  List<UnsoundFile> findDamage(List<String> names) {
+    Store store = assignment.store();
+    List<List<String>> batches =
+        IntStream.iterate(0, from -> from < names.size(), from -> from + FILES_A_TASK)
+            .mapToObj(from -> names.subList(from, Math.min(names.size(), from + FILES_A_TASK)))
+            .map(List::copyOf)
+            .toList();
+    List<UnsoundFile> damaged = new ArrayList<>();
+    if (!batches.isEmpty()) {
+      run(batches, batch -> damageIn(store, batch), (batch, found) -> damaged.addAll(found));
+    }
+    return damaged;
+  }
+
+  private static String describe(Assignment assignment) throws InterruptedException {
+    TaskContext task = TaskContext.get();
+    Device device = assignment.prepare(task);
+    boolean assigned = Host.assignsGpu(task) && device.engine() == EngineKind.OPENCL;
+    return device + ", because " + (assigned ? "Spark assigned it" : device.reason());
+  }
+
+  private static List<UnsoundFile> damageIn(Store store, List<String> names) {
+    List<UnsoundFile> damaged = new ArrayList<>();
+    for (String name : names) {
+      try {
+        store.runs().check(name, RunFiles.Depth.CONTENTS);
+      } catch (UnsoundFileException e) {
+        damaged.add(e.file());
+      }
+    }
+    return damaged;
+  }
+
+  private <T, R> void run(List<T> items, Function<T, R> task, BiConsumer<T, R> consumer) {
+    try {
+      new Job<>(spark, items, task).await(consumer, this::explainDelay);
+      answered = true;
+    } catch (SparkException e) {
+      throw Job.explain(e);
+    }
+  }
+
+  private void explainDelay() {
+    if (!answered && !spark.isLocal() && System.nanoTime() - began > PATIENCE.toNanos()) {
+      answered = true;
+      listener.note(
+          "Waiting for an executor. If none comes, check that "
+              + spark.master()
+              + " has the cores, memory and GPUs that are asked for.");
+    }
+  }
+}

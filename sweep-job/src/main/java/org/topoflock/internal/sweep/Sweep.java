@@ -1,0 +1,117 @@
+package org.topoflock.internal.sweep;
+
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import org.apache.hadoop.util.ShutdownHookManager;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.topoflock.internal.design.Run;
+import org.topoflock.internal.store.RunFiles;
+import org.topoflock.internal.store.Store;
+import org.topoflock.internal.store.Survey;
+import org.topoflock.internal.store.UnsoundFile;
+
+/** One sitting of the driver at a store. It may ask for runs several times, in rounds. */
+public final class Sweep {
+  /**
+   * What a call achieved.
+   *
+   * @param simulated leaves out the runs that were in the store, or that another sweep put there
+   */
+  public record Result(int simulated, List<Run> failed) {
+    public Result {
+      failed = List.copyOf(failed);
+    }
+  }
+
+  private final JavaSparkContext spark;
+  private final Store store;
+  private final String name;
+  private final Assignment assignment;
+  private final SweepListener listener;
+  private final Preflight preflight;
+  private final Survey atStart;
+  private final Set<Run> planned = new LinkedHashSet<>();
+  private final Set<Run> finished = new HashSet<>();
+  private final Set<Run> failed = new LinkedHashSet<>();
+
+  /**
+   * Keeps the configuration in the store, and checks that the executors can work on it.
+   *
+   * @param name of the plan that this sweep's runs replace, usually the configuration file's
+   */
+  public Sweep(
+      JavaSparkContext spark,
+      Store store,
+      String name,
+      String configuration,
+      SweepSettings settings,
+      SweepListener listener) {
+    this.spark = spark;
+    this.store = store;
+    this.name = name;
+    this.listener = listener;
+    atStart = store.runs().survey(RunFiles.Depth.FOOTERS);
+    atStart.unsound().forEach(this::warnOf);
+    store.removeAbandonedDrafts();
+    store.heartbeats().removeDead();
+    int cores = spark.isLocal() ? spark.sc().schedulerBackend().defaultParallelism() : 0;
+    assignment = new Assignment(store, store.plans().begin(configuration), settings, cores);
+    preflight = new Preflight(spark, assignment, listener);
+    preflight.checkExecutors();
+  }
+
+  /** Runs an action when the JVM is told to exit, before runs save themselves and Spark stops. */
+  public static AutoCloseable onExit(Runnable action) {
+    ShutdownHookManager hooks = ShutdownHookManager.get();
+    hooks.addShutdownHook(action, Host.SHUTDOWN_PRIORITY + 1, 5, TimeUnit.SECONDS);
+    return () -> hooks.removeShutdownHook(action);
+  }
+
+  /**
+   * Simulates those of the runs that the store lacks. One that has failed in this sweep is not
+   * tried again. Runs that start from a file need their particles in the store.
+   */
+  public Result simulate(List<Run> runs) {
+    List<Run> fresh = runs.stream().filter(planned::add).toList();
+    store.plans().record(name, planned);
+    finished.addAll(soundlyStored(fresh));
+    List<Run> wanted = runs.stream().distinct().filter(run -> !failed.contains(run)).toList();
+    List<Run> toDo = RunOrder.of(wanted, run -> !finished.contains(run), Preflight.slots(spark));
+    if (toDo.isEmpty()) {
+      return new Result(0, List.of());
+    }
+    ProgressMeter meter = new ProgressMeter(wanted, toDo, System::nanoTime);
+    Result result = new FanOut(spark, assignment, toDo, meter, listener).complete();
+    failed.addAll(result.failed());
+    toDo.stream().filter(run -> !failed.contains(run)).forEach(finished::add);
+    return result;
+  }
+
+  /** The runs that have failed in this sweep. */
+  public List<Run> failed() {
+    return List.copyOf(failed);
+  }
+
+  private List<Run> soundlyStored(List<Run> runs) {
+    Map<String, Run> byFile = new HashMap<>();
+    for (Run run : runs) {
+      if (atStart.covers(run, assignment.settings().stopsEarly())) {
+        byFile.put(RunFiles.nameOf(run.id()), run);
+      }
+    }
+    for (UnsoundFile damaged : preflight.findDamage(List.copyOf(byFile.keySet()))) {
+      warnOf(damaged);
+      byFile.remove(damaged.name());
+    }
+    return List.copyOf(byFile.values());
+  }
+
+  private void warnOf(UnsoundFile file) {
+    listener.warn(file + ", and is left out");
+  }
+}

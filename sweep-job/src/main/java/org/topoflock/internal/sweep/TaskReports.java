@@ -1,0 +1,59 @@
+package org.topoflock.internal.sweep;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.spark.scheduler.AccumulableInfo;
+import org.apache.spark.scheduler.SparkListener;
+import org.apache.spark.scheduler.SparkListenerExecutorMetricsUpdate;
+import org.apache.spark.scheduler.SparkListenerTaskEnd;
+import org.apache.spark.scheduler.SparkListenerTaskStart;
+import org.apache.spark.util.DoubleAccumulator;
+import scala.jdk.javaapi.CollectionConverters;
+
+/** Picks the progress of running tasks out of their executors' heartbeats. */
+final class TaskReports extends SparkListener {
+  /** The shares of a run that its checkpoint held, and that its task has added. */
+  record Report(double resumed, double gained) {}
+
+  private final long resumedId;
+  private final long gainedId;
+  private final Map<Long, Integer> partitions = new HashMap<>();
+  private final Map<Integer, Report> unread = new ConcurrentHashMap<>();
+
+  TaskReports(DoubleAccumulator resumed, DoubleAccumulator gained) {
+    resumedId = resumed.id();
+    gainedId = gained.id();
+  }
+
+  /** The reports since the last call, by partition. */
+  Map<Integer, Report> take() {
+    Map<Integer, Report> taken = Map.copyOf(unread);
+    taken.forEach(unread::remove);
+    return taken;
+  }
+
+  @Override
+  public void onTaskStart(SparkListenerTaskStart event) {
+    partitions.put(event.taskInfo().taskId(), event.taskInfo().partitionId());
+  }
+
+  @Override
+  public void onTaskEnd(SparkListenerTaskEnd event) {
+    partitions.remove(event.taskInfo().taskId());
+  }
+
+  @Override
+  public void onExecutorMetricsUpdate(SparkListenerExecutorMetricsUpdate event) {
+    for (var task : CollectionConverters.asJava(event.accumUpdates())) {
+      Map<Long, Object> values = new HashMap<>();
+      for (AccumulableInfo accumulator : CollectionConverters.asJava(task._4())) {
+        accumulator.update().foreach(value -> values.put(accumulator.id(), value));
+      }
+      Integer partition = partitions.get((Long) task._1());
+      if (partition != null && values.get(gainedId) instanceof Double gained) {
+        unread.put(partition, new Report((Double) values.getOrDefault(resumedId, 0.0), gained));
+      }
+    }
+  }
+}
