@@ -1,0 +1,128 @@
+package org.topoflock.internal.adaptive;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.LongStream;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.topoflock.internal.adaptive.SeedTarget.Standing;
+import org.topoflock.internal.adaptive.SeedTarget.Verdict;
+import org.topoflock.internal.analysis.Ensembles;
+import org.topoflock.internal.design.Run;
+import org.topoflock.internal.ensemble.Point;
+import org.topoflock.internal.outcome.Outcome;
+import org.topoflock.internal.outcome.Thresholds;
+import org.topoflock.internal.statistics.Lifetime;
+import org.topoflock.internal.store.RunFiles;
+import org.topoflock.internal.store.Store;
+import org.topoflock.model.Parameters;
+import org.topoflock.model.Sample;
+import scala.Tuple2;
+
+/**
+ * Adds seeds in rounds until each point meets a target.
+ *
+ * <p>A point is judged on exactly the runs asked for so far, once all have finished, and on nothing
+ * else that the store holds. So quick runs are not favoured, and a sweep that was interrupted takes
+ * the same decisions again without having recorded any.
+ */
+public record SeedRounds(
+    JavaSparkContext spark, Store store, SeedTarget target, Thresholds thresholds, Consumer<String> notes) {
+
+  /** Brings runs into the store. */
+  @FunctionalInterface
+  public interface Simulator {
+    /** Returns, once every run has ended, those that failed. */
+    List<Run> simulate(List<Run> runs);
+  }
+
+  private record Reading(Lifetime persistence, String path) implements Serializable {}
+
+  /** Simulates the runs of the design as the first round, and then the further rounds. */
+  public void complete(List<Run> design, Simulator simulator) {
+    Map<Parameters, List<Run>> open = new LinkedHashMap<>();
+    design.forEach(run -> open.computeIfAbsent(run.parameters(), p -> new ArrayList<>()).add(run));
+    Map<Run, Reading> readings = new HashMap<>();
+    Map<Standing, Integer> closed = new EnumMap<>(Standing.class);
+    List<Run> round = design;
+    for (int number = 2; !round.isEmpty(); number++) {
+      Set<Parameters> failed = new HashSet<>();
+      simulator.simulate(round).forEach(run -> failed.add(run.parameters()));
+      // Judging a point without its failed runs would make the decision depend on the failure.
+      failed.forEach(open::remove);
+      failed.forEach(point -> closed.merge(Standing.GROWING, 1, Integer::sum));
+      readings.putAll(read(round.stream().filter(run -> !failed.contains(run.parameters())).toList()));
+      round = new ArrayList<>();
+      for (Parameters point : List.copyOf(open.keySet())) {
+        List<Run> runs = open.getOrDefault(point, List.of());
+        List<Reading> known = runs.stream().map(readings::get).toList();
+        Verdict verdict =
+            target.judge(
+                known.stream().map(Reading::persistence).toList(),
+                known.stream().map(Reading::path).toList());
+        if (verdict.standing() == Standing.GROWING) {
+          List<Run> more = nextSeeds(point, runs, verdict.runs() - runs.size());
+          runs.addAll(more);
+          round.addAll(more);
+        } else {
+          open.remove(point);
+          closed.merge(verdict.standing(), 1, Integer::sum);
+        }
+      }
+      if (!round.isEmpty()) {
+        notes.accept("Round " + number + " adds " + Point.countOfRuns(round.size()) + " at " + points(open.size()) + ".");
+      }
+    }
+    closed.forEach((standing, count) -> notes.accept(closing(standing, count)));
+  }
+
+  /** The lowest seeds that are free, so that the store also serves a plain {@code seeds = n}. */
+  private static List<Run> nextSeeds(Parameters point, List<Run> runs, int count) {
+    Set<Run> taken = new HashSet<>(runs);
+    return LongStream.iterate(1, seed -> seed + 1)
+        .mapToObj(seed -> new Run(point, seed))
+        .filter(run -> !taken.contains(run))
+        .limit(count)
+        .toList();
+  }
+
+  private Map<Run, Reading> read(List<Run> runs) {
+    // Locals, since this record holds the context and cannot travel to an executor.
+    Store files = store;
+    Thresholds rules = thresholds;
+    return Ensembles.spread(spark, runs)
+        .mapToPair(run -> new Tuple2<>(run, read(files, run, rules)))
+        .collectAsMap();
+  }
+
+  /** A stored run may be longer than this sweep asks for, which must not sway it. */
+  private static Reading read(Store store, Run run, Thresholds thresholds) {
+    Parameters point = run.parameters();
+    List<Sample> samples =
+        store.runs().read(RunFiles.nameOf(run.id()), RunFiles.Outlines.SKIP).samples().stream()
+            .takeWhile(sample -> point.stepAt(sample.time()) <= point.steps())
+            .toList();
+    Outcome outcome = Outcome.of(point, samples, thresholds);
+    return new Reading(outcome.persistence(), outcome.path());
+  }
+
+  private String closing(Standing standing, int count) {
+    return switch (standing) {
+      case MET -> "The target is met at " + points(count) + ".";
+      case CAPPED -> "The target is not met at " + points(count) + ": target.max-seeds is " + target.maxSeeds() + ".";
+      case TOO_SHORT -> "The median lies beyond the end of the runs at " + points(count) + ": raise duration, not seeds.";
+      case GROWING -> "No more seeds are added at " + points(count) + " until the failed runs succeed.";
+    };
+  }
+
+  private static String points(int count) {
+    return count + (count == 1 ? " point" : " points");
+  }
+}

@@ -1,0 +1,123 @@
+package org.topoflock.internal.adaptive;
+
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.Optional;
+import org.topoflock.internal.design.Limits;
+import org.topoflock.internal.design.Section;
+import org.jspecify.annotations.Nullable;
+import org.topoflock.internal.statistics.Estimate;
+import org.topoflock.internal.statistics.KaplanMeier;
+import org.topoflock.internal.statistics.Lifetime;
+
+/**
+ * The {@code target} block: how many runs a point needs, judged from those that it has.
+ *
+ * @param medianWidth of the interval of the median persistence time; null if any will do
+ * @param frequencyWidth of the interval of every path's frequency; null if any will do
+ */
+public record SeedTarget(@Nullable Double medianWidth, @Nullable Double frequencyWidth, int maxSeeds) {
+  /** With fewer runs an interval is often narrow by luck, and stopping on it spoils its coverage. */
+  static final int FEWEST_RUNS = 20;
+
+  /** Every look is a chance to stop by luck, so a round is never much smaller than the last. */
+  private static final double LEAST_GROWTH = 1.5;
+
+  private static final double MOST_GROWTH = 3;
+  
+
+  /** Where a point stands. */
+  public enum Standing {
+    MET,
+    GROWING,
+    CAPPED,
+    /** The median lies beyond the duration, which no number of seeds can mend. */
+    TOO_SHORT
+  }
+
+  /** A point's standing, and the number of runs that it should have in all. */
+  public record Verdict(Standing standing, int runs) {}
+
+  /** Reads the block from the top of a configuration with so many points; empty if there is none. */
+  public static Optional<SeedTarget> read(Section root, int points) {
+    Section block = root.section("target");
+    SeedTarget target =
+        new SeedTarget(
+            width(block, "median-width", 1e12),
+            width(block, "frequency-width", 1),
+            (int) block.wholeNumber("max-seeds", 1, 1, Limits.RUNS / Math.max(1, points)));
+    if (!block.isPresent()) {
+      return Optional.empty();
+    }
+    block.require("max-seeds");
+    if (!block.has("median-width") && !block.has("frequency-width")) {
+      root.reject("target", "needs median-width or frequency-width, or both");
+    }
+    return Optional.of(target);
+  }
+
+  private static @Nullable Double width(Section block, String key, double most) {
+    return block.optionalNumber(key, 1e-6, most).stream().boxed().findAny().orElse(null);
+  }
+
+  /** The lists hold the persistence time and the path of each of a point's runs. */
+  public Verdict judge(List<Lifetime> persistence, List<String> paths) {
+    int runs = paths.size();
+    KaplanMeier curve = new KaplanMeier(persistence);
+    boolean tooShort = medianWidth != null && isBeyondReach(curve);
+    double excess =
+        Math.max(
+            medianWidth == null || tooShort ? 0 : widthOfMedian(curve) / medianWidth,
+            frequencyWidth == null ? 0 : widthOfFrequencies(paths) / frequencyWidth);
+    if (excess <= 1 + 1e-9 && runs >= Math.min(FEWEST_RUNS, maxSeeds)) {
+      return new Verdict(tooShort ? Standing.TOO_SHORT : Standing.MET, runs);
+    }
+    if (runs >= maxSeeds) {
+      return new Verdict(Standing.CAPPED, runs);
+    }
+    // Widths fall as 1/√runs.
+    double growth = Math.min(MOST_GROWTH, Math.max(LEAST_GROWTH, excess * excess));
+    double wanted = runs < FEWEST_RUNS ? FEWEST_RUNS : Math.ceil(runs * growth);
+    return new Verdict(Standing.GROWING, (int) Math.min(maxSeeds, wanted));
+  }
+
+  /** Whether even the lower edge of the band stays above one half. */
+  private static boolean isBeyondReach(KaplanMeier curve) {
+    return !curve.median().isDefined() && Double.isNaN(curve.median().low());
+  }
+
+  /** The band is undefined once the curve is zero, but no median can lie later than that. */
+  private static double widthOfMedian(KaplanMeier curve) {
+    KaplanMeier.Step last = curve.steps().get(curve.steps().size() - 1);
+    double latest = last.censored() == 0 ? last.time() : Double.POSITIVE_INFINITY;
+    Estimate median = curve.median();
+    double high = Double.isNaN(median.high()) ? latest : median.high();
+    double low = Double.isNaN(median.low()) ? median.value() : median.low();
+    return Math.max(high - low, usualWidthOfMedian(curve));
+  }
+
+  /**
+   * The width 1.96 / (density × √runs) of a large sample, with the density read between the
+   * quartiles. It varies far less than the interval does, and so exposes one that is narrow by luck.
+   */
+  private static double usualWidthOfMedian(KaplanMeier curve) {
+    double lower = curve.quantile(0.25).value();
+    double range = curve.quantile(0.75).value() - lower;
+    if (Double.isNaN(range)) {
+      range = 2 * (curve.median().value() - lower);
+    }
+    int runs = curve.steps().get(0).atRisk();
+    return Double.isNaN(range) ? Double.POSITIVE_INFINITY : 1.96 * 2 * range / Math.sqrt(runs);
+  }
+
+  private static double widthOfFrequencies(List<String> paths) {
+    return paths.stream()
+        .collect(Collectors.groupingBy(Function.identity(), Collectors.counting()))
+        .values()
+        .stream()
+        .mapToDouble(count -> Estimate.frequency(count.intValue(), paths.size()).width())
+        .max()
+        .orElseThrow();
+  }
+}

@@ -1,0 +1,104 @@
+package org.topoflock.internal.ensemble;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import org.topoflock.internal.statistics.KaplanMeier;
+import org.topoflock.internal.statistics.Lifetime;
+import org.topoflock.internal.statistics.LogRank;
+import org.topoflock.model.Parameter;
+
+/**
+ * A log-rank test between two points that differ in one coordinate.
+ *
+ * @param holmP the p-value corrected for all the tests of this time along the same line
+ */
+public record Comparison(
+    Coordinate coordinate, Clock clock, Side side, Side other, LogRank test, double holmP)
+    implements Serializable {
+
+  /** Along a line of more points than this, only neighbours are compared. */
+  private static final int MOST_FOR_ALL_PAIRS = 8;
+
+  /** With fewer events than this, the χ² law is a rough guide. */
+  private static final int FEW_EVENTS = 20;
+
+  /** One of the two points. */
+  public record Side(Point point, int events, double median) implements Serializable {}
+
+  /** A point's times, on their way to meet those of the other points of a line. */
+  public record Arm(
+      Coordinate coordinate, Point point, List<Lifetime> persistence, List<Lifetime> transition)
+      implements Serializable {
+
+    public static Arm of(Coordinate coordinate, Ensemble ensemble) {
+      return new Arm(
+          coordinate,
+          ensemble.point(),
+          Clock.PERSISTENCE.read(ensemble.outcomes()),
+          Clock.TRANSITION.read(ensemble.outcomes()));
+    }
+
+    private List<Lifetime> times(Clock clock) {
+      return clock == Clock.PERSISTENCE ? persistence : transition;
+    }
+
+    private Side side(Clock clock) {
+      KaplanMeier curve = new KaplanMeier(times(clock));
+      return new Side(point, curve.events(), curve.median().value());
+    }
+  }
+
+  /** Points that differ only in how they are observed hold the same runs, so no test applies. */
+  public static boolean appliesTo(Coordinate coordinate) {
+    Parameter parameter = coordinate.parameter();
+    return !coordinate.equals(Coordinate.INITIAL_FILE)
+        && parameter != Parameter.DURATION
+        && parameter != Parameter.SAMPLE_EVERY
+        && parameter != Parameter.SLICES;
+  }
+
+  /** The tests among the points of one line. */
+  public static List<Comparison> along(Iterable<Arm> line) {
+    List<Arm> arms = new ArrayList<>();
+    line.forEach(arms::add);
+    arms.sort(Comparator.comparing(arm -> arm.point().parameters(), Coordinate.ORDER));
+    int reach = arms.size() <= MOST_FOR_ALL_PAIRS ? arms.size() : 1;
+    List<Comparison> all = new ArrayList<>();
+    for (Clock clock : Clock.values()) {
+      List<Comparison> family = new ArrayList<>();
+      for (int i = 0; i < arms.size(); i++) {
+        for (int j = i + 1; j < arms.size() && j <= i + reach; j++) {
+          Arm one = arms.get(i);
+          Arm two = arms.get(j);
+          LogRank test = LogRank.of(one.times(clock), two.times(clock));
+          family.add(
+              new Comparison(
+                  one.coordinate(), clock, one.side(clock), two.side(clock), test, Double.NaN));
+        }
+      }
+      double[] adjusted = LogRank.holm(family.stream().map(Comparison::test).toList());
+      for (int i = 0; i < adjusted.length; i++) {
+        Comparison raw = family.get(i);
+        all.add(new Comparison(raw.coordinate, clock, raw.side, raw.other, raw.test, adjusted[i]));
+      }
+    }
+    return all;
+  }
+
+  public List<String> notes() {
+    List<String> notes = new ArrayList<>();
+    if (Double.isNaN(test.chiSquared())) {
+      notes.add("no test: no event tells the two points apart");
+    } else if (side.events() + other.events() < FEW_EVENTS) {
+      notes.add("under " + FEW_EVENTS + " events, so the p-value is rough");
+    }
+    Point theirs = other.point();
+    if (theirs.failed() + theirs.missing() > 0) {
+      notes.add("the other point has " + theirs.failed() + " failed and " + theirs.missing() + " missing");
+    }
+    theirs.cautions().forEach(caution -> notes.add("the other point: " + caution));
+    return notes;
+  }
+}

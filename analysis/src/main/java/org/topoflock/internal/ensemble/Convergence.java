@@ -1,0 +1,174 @@
+package org.topoflock.internal.ensemble;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.apache.commons.math3.stat.StatUtils;
+import org.topoflock.internal.outcome.Outcome;
+import org.topoflock.internal.outcome.Rate;
+import org.topoflock.internal.statistics.Estimate;
+import org.topoflock.internal.statistics.SizeScaling;
+import org.topoflock.internal.statistics.SizeScaling.Level;
+import org.topoflock.internal.statistics.SizeScaling.OffsetLaw;
+import org.topoflock.internal.statistics.SizeScaling.PowerLaw;
+
+/**
+ * How the yaw rate's excess over theory (its bias) or its spread between runs falls with N, in a
+ * family of points that differ in nothing else.
+ *
+ * @param family the family's smallest point, with the counts of all its points
+ * @param sizes every N at which the quantity was measured
+ * @param used the runs in the power law
+ */
+public record Convergence(
+    Point family,
+    String quantity,
+    List<Size> sizes,
+    int used,
+    PowerLaw law,
+    OffsetLaw offset,
+    List<String> notes)
+    implements Serializable {
+
+  public static final String BIAS = "bias";
+  public static final String SPREAD = "spread";
+
+  /** The logarithm of a mean is too unstable to fit within this many standard errors of zero. */
+  private static final double CLEAR_OF_NOISE = 3;
+
+  private static final int FEWEST_FOR_A_SPREAD = 3;
+
+  /** The quantity at one N, and whether the power law went through it. */
+  public record Size(int particles, Estimate value, boolean fitted) implements Serializable {}
+
+  /** What one point brings to its family. */
+  public record Member(Point point, String state, List<Rate> rates) implements Serializable {
+    /** Only a mill or a generalized solution that twists along z has a yaw rate to converge. */
+    public static Member of(Ensemble ensemble) {
+      List<Outcome> turning =
+          ensemble.alike().stream().filter(o -> !Double.isNaN(o.yawRate().predicted())).toList();
+      String state = turning.isEmpty() ? "" : turning.get(0).firstState().wave().toString();
+      return new Member(ensemble.point(), state, turning.stream().map(Outcome::yawRate).toList());
+    }
+
+    private Level excess() {
+      return new Level(
+          point.parameters().particles(),
+          rates.stream()
+              .filter(rate -> !Double.isNaN(rate.measured()))
+              .map(rate -> Math.signum(rate.predicted()) * (rate.measured() - rate.predicted()))
+              .toList());
+    }
+  }
+
+  /** The bias and the spread of one family. */
+  public static List<Convergence> of(Iterable<Member> family, AnalysisSettings settings) {
+    List<Member> members = new ArrayList<>();
+    family.forEach(members::add);
+    members.sort(Comparator.comparingInt(member -> member.point().parameters().particles()));
+    // The largest N is the nearest to the limit, so its state is the one that converges.
+    String state =
+        members.stream().map(Member::state).filter(s -> !s.isEmpty()).reduce("", (a, b) -> b);
+    List<Member> alike = members.stream().filter(each -> each.state().equals(state)).toList();
+    List<Level> levels =
+        alike.stream().map(Member::excess).filter(level -> !level.values().isEmpty()).toList();
+    List<Rate> rates = alike.stream().flatMap(member -> member.rates().stream()).toList();
+    Point pooled = pooled(members);
+    List<String> notes = new ArrayList<>(Agreement.refusals(rates));
+    if (state.isEmpty()) {
+      notes.add("no regression: these runs do not begin as a mill, so theory gives no yaw rate");
+    } else {
+      if (rates.size() < pooled.runs()) {
+        notes.add(Point.countOfRuns(pooled.runs() - rates.size()) + " began in another state");
+      }
+      if (levels.size() < 2) {
+        notes.add("no regression: it needs yaw rates at two or more values of N");
+      }
+    }
+    SizeScaling scaling = new SizeScaling(settings.resamples(), settings.bootstrapSeed());
+    return List.of(
+        bias(pooled, levels, scaling, new ArrayList<>(notes)),
+        spread(pooled, levels, scaling, new ArrayList<>(notes)));
+  }
+
+  private static Convergence bias(
+      Point family, List<Level> levels, SizeScaling scaling, List<String> notes) {
+    // Stopping at the first N in the noise keeps out later ones that rise above it by luck.
+    List<Level> clear = levels.stream().takeWhile(Convergence::isClearOfNoise).toList();
+    if (levels.size() >= 2 && clear.size() < levels.size()) {
+      notes.add(
+          (clear.size() < 2 ? "no regression: " : "fitted on smaller N only: ")
+              + "the excess is negative or within noise at N = "
+              + (long) levels.get(clear.size()).size());
+    }
+    if (clear.size() >= 2 && clear.stream().anyMatch(level -> level.values().size() < 2)) {
+      notes.add("no interval: it needs two or more runs at each N");
+    }
+    List<Level> fitted = clear.size() < 2 ? List.of() : clear;
+    return new Convergence(
+        family,
+        BIAS,
+        levels.stream()
+            .map(l -> new Size((int) l.size(), Estimate.mean(l.array()), fitted.contains(l)))
+            .toList(),
+        count(fitted),
+        fitted.isEmpty() ? PowerLaw.UNDEFINED : scaling.ofMean(fitted),
+        levels.size() < 2 ? OffsetLaw.UNDEFINED : scaling.withOffset(levels),
+        List.copyOf(notes));
+  }
+
+  private static Convergence spread(
+      Point family, List<Level> levels, SizeScaling scaling, List<String> notes) {
+    Predicate<Level> enough =
+        level -> level.values().size() >= FEWEST_FOR_A_SPREAD && StatUtils.variance(level.array()) > 0;
+    List<Level> measured = levels.stream().filter(enough).toList();
+    if (levels.size() >= 2 && measured.size() < levels.size()) {
+      notes.add(
+          (measured.size() < 2 ? "no regression: " : "some N left out: ")
+              + "a spread needs three runs that differ, unlike N = "
+              + levels.stream()
+                  .filter(enough.negate())
+                  .map(level -> Long.toString((long) level.size()))
+                  .collect(Collectors.joining(", ")));
+    }
+    boolean fits = measured.size() >= 2;
+    return new Convergence(
+        family,
+        SPREAD,
+        measured.stream()
+            .map(level -> new Size((int) level.size(), Estimate.deviation(level.array()), fits))
+            .toList(),
+        fits ? count(measured) : 0,
+        fits ? scaling.ofSpread(measured) : PowerLaw.UNDEFINED,
+        OffsetLaw.UNDEFINED,
+        List.copyOf(notes));
+  }
+
+  private static boolean isClearOfNoise(Level level) {
+    double[] values = level.array();
+    double error = Math.sqrt(StatUtils.variance(values) / values.length);
+    return StatUtils.mean(values) > CLEAR_OF_NOISE * error;
+  }
+
+  private static int count(List<Level> levels) {
+    return levels.stream().mapToInt(level -> level.values().size()).sum();
+  }
+
+  private static Point pooled(List<Member> members) {
+    List<Point> points = members.stream().map(Member::point).toList();
+    return new Point(
+        points.get(0).parameters(),
+        points.stream().mapToInt(Point::runs).sum(),
+        points.stream().mapToInt(Point::failed).sum(),
+        points.stream().mapToInt(Point::missing).sum(),
+        points.stream()
+            .flatMap(
+                point ->
+                    point.cautions().stream()
+                        .map(caution -> "at N = " + point.parameters().particles() + ", " + caution))
+            .toList());
+  }
+}

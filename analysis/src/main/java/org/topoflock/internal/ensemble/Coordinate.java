@@ -1,0 +1,105 @@
+package org.topoflock.internal.ensemble;
+
+import java.io.Serializable;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.topoflock.model.Parameter;
+import org.topoflock.model.Parameters;
+
+/**
+ * One of the columns that locate a point.
+ *
+ * @param parameter null for the two that hold text
+ */
+public record Coordinate(String column, @Nullable Parameter parameter) implements Serializable {
+  public static final Coordinate INITIAL = new Coordinate("initial", null);
+  public static final Coordinate INITIAL_FILE = new Coordinate("initial_file", null);
+  public static final Coordinate PARTICLES = of(Parameter.PARTICLES);
+  public static final Coordinate DURATION = of(Parameter.DURATION);
+
+  public static final List<Coordinate> ALL =
+      Stream.concat(
+              Stream.of(INITIAL, INITIAL_FILE),
+              Arrays.stream(Parameter.values()).map(Coordinate::of))
+          .toList();
+
+  /** The order of rows, in which the members of a family over N are neighbours. */
+  public static final Comparator<Parameters> ORDER = order();
+
+  private static final int DIGEST_SHOWN = 8;
+
+  public static Coordinate of(Parameter parameter) {
+    return new Coordinate(parameter.column(), parameter);
+  }
+
+  /** The coordinates in which some of the points differ. */
+  public static List<Coordinate> varying(Collection<Parameters> points) {
+    return ALL.stream()
+        .filter(each -> points.stream().map(each::exact).distinct().limit(2).count() > 1)
+        .toList();
+  }
+
+  /** The given coordinates of a point, as in {@code initial=mill particles=50000}. */
+  public static String describe(Parameters point, List<Coordinate> coordinates) {
+    return coordinates.stream()
+        .filter(each -> each.value(point) != null)
+        .map(each -> each.column + "=" + each.show(point))
+        .collect(Collectors.joining(" "));
+  }
+
+  /** A Long, a Double or a String; null for the file of a point that starts from none. */
+  public @Nullable Object value(Parameters point) {
+    if (parameter == null) {
+      return equals(INITIAL) ? point.initial().key() : point.initialDigest().orElse(null);
+    }
+    if (parameter.isWholeNumber()) {
+      return (long) point.get(parameter);
+    }
+    return point.get(parameter);
+  }
+
+  /** The value as a reader wants it. */
+  public String show(Parameters point) {
+    if (parameter == null) {
+      String text = exact(point);
+      return equals(INITIAL) ? text : text.substring(0, Math.min(text.length(), DIGEST_SHOWN));
+    }
+    MathContext digits = new MathContext(parameter.isWholeNumber() ? 10 : 6);
+    return BigDecimal.valueOf(point.get(parameter)).round(digits).stripTrailingZeros().toPlainString();
+  }
+
+  /** The value with all its digits. */
+  public String exact(Parameters point) {
+    Object value = value(point);
+    return value instanceof Double number
+        ? BigDecimal.valueOf(number).stripTrailingZeros().toPlainString()
+        : value == null ? "" : value.toString();
+  }
+
+  /** A key that points share if they differ only in this coordinate and in their duration. */
+  public String lineThrough(Parameters point) {
+    return ALL.stream()
+        .filter(each -> !each.equals(DURATION) && !each.equals(this))
+        .filter(each -> !(equals(INITIAL) && each.equals(INITIAL_FILE)))
+        .map(each -> each.exact(point))
+        .collect(Collectors.joining(" ", column + " ", ""));
+  }
+
+  private static Comparator<Parameters> order() {
+    Comparator<Parameters> order =
+        Comparator.comparing(Parameters::initial).thenComparing(INITIAL_FILE::exact);
+    for (Parameter parameter : Parameter.values()) {
+      if (parameter != Parameter.PARTICLES && parameter != Parameter.DURATION) {
+        order = order.thenComparingDouble(point -> point.get(parameter));
+      }
+    }
+    return order.thenComparingInt(Parameters::particles);
+  }
+}

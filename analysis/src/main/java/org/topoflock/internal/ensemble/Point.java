@@ -1,0 +1,33 @@
+package org.topoflock.internal.ensemble;
+
+import java.io.Serializable;
+import java.util.List;
+import org.topoflock.model.Parameter;
+import org.topoflock.model.Parameters;
+
+/**
+ * A point of the sweep, and how well its runs represent it.
+ *
+ * @param parameters with the duration of its longest run
+ * @param runs those that finished
+ * @param missing those that a sweep planned, and that neither finished nor failed
+ * @param cautions what a reader of any of its figures should know
+ */
+public record Point(
+    Parameters parameters, int runs, int failed, int missing, List<String> cautions)
+    implements Serializable {
+
+  public Point {
+    cautions = List.copyOf(cautions);
+  }
+
+  /** What the runs of one point share: a run that is longer than another is at the same point. */
+  public static Parameters key(Parameters run) {
+    return run.toBuilder().set(Parameter.DURATION, 0).build();
+  }
+
+  /** A count with its noun, as in "1 run" or "3 runs". */
+  public static String countOfRuns(long count) {
+    return count + (count == 1 ? " run" : " runs");
+  }
+}

@@ -1,0 +1,25 @@
+package org.topoflock.internal.ensemble;
+
+import java.io.Serializable;
+import java.util.List;
+
+/** The statistics of one point. Its size does not grow with the number of runs. */
+public record PointSummary(
+    Point point,
+    TimeSummary persistence,
+    TimeSummary transition,
+    List<PathFrequency> paths,
+    List<Agreement> agreement,
+    List<Sensitivity> sensitivity)
+    implements Serializable {
+
+  public static PointSummary of(Ensemble ensemble, AnalysisSettings settings) {
+    return new PointSummary(
+        ensemble.point(),
+        TimeSummary.of(ensemble, Clock.PERSISTENCE, settings),
+        TimeSummary.of(ensemble, Clock.TRANSITION, settings),
+        PathFrequency.of(ensemble),
+        Agreement.of(ensemble),
+        Sensitivity.of(ensemble));
+  }
+}

@@ -1,0 +1,26 @@
+package org.topoflock.internal.ensemble;
+
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.ToIntFunction;
+
+/**
+ * All that reaches the driver, in the order of the points.
+ *
+ * @param varying the coordinates in which the points differ
+ */
+public record Results(
+    List<Coordinate> varying,
+    List<PointSummary> points,
+    List<Comparison> comparisons,
+    List<Convergence> convergence) {
+
+  /** The rows of every point, one point after another. */
+  public <R> List<R> rows(Function<PointSummary, List<R>> ofPoint) {
+    return points.stream().flatMap(point -> ofPoint.apply(point).stream()).toList();
+  }
+
+  public int total(ToIntFunction<Point> count) {
+    return points.stream().map(PointSummary::point).mapToInt(count).sum();
+  }
+}

@@ -1,0 +1,119 @@
+package org.topoflock.internal.outcome;
+
+import java.io.Serializable;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.apache.commons.math3.stat.regression.SimpleRegression;
+import org.topoflock.internal.statistics.Lifetime;
+import org.topoflock.model.Parameters;
+import org.topoflock.model.Sample;
+import org.topoflock.model.Theory;
+
+/**
+ * What happened in one run.
+ *
+ * @param persistence until the GOP left its plateau or the state changed
+ * @param transition until the first entry of the path was left for good
+ * @param flocking until a flock began that lasted to the end
+ * @param plateauGop NaN if the first state did not outlast the relaxation
+ * @param flockGop the level of a final flock; NaN if there is none or it had not settled
+ */
+public record Outcome(
+    List<Episode> episodes,
+    Lifetime persistence,
+    Lifetime transition,
+    Lifetime flocking,
+    double minGopTime,
+    double minGop,
+    double plateauGop,
+    double flockGop,
+    Rate yawRate,
+    Rate waveSpeed)
+    implements Serializable {
+
+  /** A flock has settled when its last two dwell times drift by less than this share of its order. */
+  private static final double SETTLED_DRIFT = 0.01;
+
+  public Outcome {
+    episodes = List.copyOf(episodes);
+  }
+
+  /** Reads a series, which starts at time zero and has at least one sample. */
+  public static Outcome of(Parameters run, List<Sample> samples, Thresholds thresholds) {
+    PathTracer tracer = new PathTracer(run, samples, thresholds);
+    List<Episode> path = tracer.trace();
+    Episode first = path.get(0);
+    Episode last = path.get(path.size() - 1);
+    double end = last.end();
+    double left = path.size() > 1 ? first.end() : Double.POSITIVE_INFINITY;
+    double changed =
+        first.state().equals(State.UNCLASSIFIED) ? Math.min(left, tracer.openingLostAt()) : left;
+    Plateau plateau = Plateau.of(run, samples, thresholds, changed);
+    double persisted = Math.min(changed, plateau.leftAt());
+    double relaxation = thresholds.relaxation(run);
+    List<Sample> window =
+        samples.stream()
+            .filter(each -> PathTracer.spans(0, each.time(), relaxation) && each.time() < persisted)
+            .toList();
+    Sample leastOrdered = samples.stream().min(Comparator.comparingDouble(Sample::gop)).orElseThrow();
+    boolean flocked = last.state().equals(State.FLOCK);
+    return new Outcome(
+        path,
+        lifetime(persisted, end),
+        lifetime(left, end),
+        flocked ? Lifetime.endedAt(last.start()) : Lifetime.censoredAt(end),
+        leastOrdered.time(),
+        leastOrdered.gop(),
+        plateau.level(),
+        flocked ? settledLevel(samples, last, 2 * thresholds.dwell(run)) : Double.NaN,
+        Rate.ofYaw(run, first.state(), window),
+        Rate.ofWave(run, first.state(), window));
+  }
+
+  public State firstState() {
+    return episodes.get(0).state();
+  }
+
+  /** The state that followed the first, which is the kind of the transition. */
+  public Optional<State> nextState() {
+    return episodes.stream().skip(1).findFirst().map(Episode::state);
+  }
+
+  public Episode lastEpisode() {
+    return episodes.get(episodes.size() - 1);
+  }
+
+  /** The path, as in {@code mill(2) > mill(1) > flock}. */
+  public String path() {
+    return joined(State::label);
+  }
+
+  /** The path with the wave of each twisted state. */
+  public String pathWithWaves() {
+    return joined(State::toString);
+  }
+
+  private String joined(Function<State, String> name) {
+    return episodes.stream().map(Episode::state).map(name).collect(Collectors.joining(" > "));
+  }
+
+  private static Lifetime lifetime(double event, double end) {
+    return Double.isFinite(event) ? Lifetime.endedAt(event) : Lifetime.censoredAt(end);
+  }
+
+  private static double settledLevel(List<Sample> samples, Episode flock, double span) {
+    SimpleRegression line = new SimpleRegression();
+    samples.stream()
+        .filter(each -> each.time() >= flock.end() - span)
+        .forEach(each -> line.addData(each.time(), each.gop()));
+    double level = line.predict(flock.end() - span / 2);
+    double allowed = SETTLED_DRIFT * (level - Theory.DISORDER_GOP) + 3 * line.getSlopeStdErr() * span;
+    boolean settled =
+        PathTracer.spans(flock.start(), flock.end(), span)
+            && Math.abs(line.getSlope()) * span <= allowed;
+    return settled ? level : Double.NaN;
+  }
+}

@@ -1,0 +1,131 @@
+package org.topoflock.internal.outcome;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.topoflock.model.Parameters;
+import org.topoflock.model.Sample;
+
+/** Finds the states of a series that lasted, and so removes the flicker between them. */
+final class PathTracer {
+  private final List<Sample> samples;
+  private final StateReader reader;
+  private final List<State> readings;
+  private final double dwell;
+  private final double relaxation;
+
+  PathTracer(Parameters run, List<Sample> samples, Thresholds thresholds) {
+    this.samples = samples;
+    reader = new StateReader(run, thresholds);
+    readings = samples.stream().map(reader::read).toList();
+    dwell = thresholds.dwell(run);
+    relaxation = thresholds.relaxation(run);
+  }
+
+  /** Whether one time is at least a span after another, rounding aside. */
+  static boolean spans(double from, double to, double span) {
+    return to - from >= span * (1 - 1e-9);
+  }
+
+  /** The path. A stretch of no state is an entry only at the start or at the end of the run. */
+  List<Episode> trace() {
+    List<Episode> path = lastingStates();
+    double end = time(samples.size() - 1);
+    if (path.isEmpty()) {
+      State only = openingEnd() == samples.size() ? readings.get(0) : State.UNCLASSIFIED;
+      return List.of(new Episode(only, 0, end));
+    }
+    Episode first = path.get(0);
+    if (first.start() > 0 && readings.get(0).equals(State.DISORDERED)) {
+      if (first.state().equals(State.DISORDERED)) {
+        path.set(0, new Episode(first.state(), 0, first.end()));
+      } else {
+        // Disorder is the absence of a state, and needs no time to prove itself.
+        path.add(0, new Episode(State.DISORDERED, 0, Math.min(first.start(), time(openingEnd()))));
+      }
+    } else if (first.start() > relaxation) {
+      path.add(0, new Episode(State.UNCLASSIFIED, 0, first.start()));
+    } else {
+      path.set(0, new Episode(first.state(), 0, first.end()));
+    }
+    Episode last = path.get(path.size() - 1);
+    if (spans(last.end(), end, dwell)) {
+      path.add(new Episode(State.UNCLASSIFIED, last.end(), end));
+    } else {
+      path.set(path.size() - 1, last.until(end));
+    }
+    return path;
+  }
+
+  /** When the state of the first sample was lost, even if it was too brief to count. */
+  double openingLostAt() {
+    boolean named = !readings.get(0).equals(State.UNCLASSIFIED);
+    return named && openingEnd() < samples.size() ? time(openingEnd()) : Double.POSITIVE_INFINITY;
+  }
+
+  private int openingEnd() {
+    int end = 1;
+    while (end < samples.size() && continues(readings.get(0), end)) {
+      end++;
+    }
+    return end;
+  }
+
+  private boolean continues(State state, int index) {
+    return !state.equals(State.UNCLASSIFIED) && reader.holds(state, samples.get(index));
+  }
+
+  private List<Episode> lastingStates() {
+    List<Episode> path = new ArrayList<>();
+    for (int i = 0; i < samples.size(); i++) {
+      int current = path.size() - 1;
+      if (current >= 0 && keeps(path.get(current), i)) {
+        path.set(current, path.get(current).until(time(i + 1)));
+      } else if (begins(i)) {
+        State state = readings.get(i);
+        if (current >= 0 && path.get(current).state().equals(state)) {
+          path.set(current, path.get(current).until(time(i + 1)));
+        } else {
+          path.add(new Episode(state, time(i), time(i + 1)));
+        }
+      }
+    }
+    return path;
+  }
+
+  /** Whether a sample prolongs an episode. One that has just lapsed must return for a while. */
+  private boolean keeps(Episode episode, int index) {
+    State state = episode.state();
+    if (!continues(state, index)) {
+      return false;
+    }
+    boolean rival = !readings.get(index).wave().equals(state.wave()) && begins(index);
+    return !rival && (episode.end() == time(index) || holdsForADwell(state, index));
+  }
+
+  /** Whether a state is read here, and then holds for a dwell time, mostly beyond doubt. */
+  private boolean begins(int start) {
+    State state = readings.get(start);
+    if (!holdsForADwell(state, start)) {
+      return false;
+    }
+    int margin = 0;
+    for (int i = start; !spans(time(start), time(i), dwell); i++) {
+      margin += readings.get(i).equals(state) ? 1 : -1;
+    }
+    return margin >= 0;
+  }
+
+  private boolean holdsForADwell(State state, int start) {
+    for (int i = start; i < samples.size() && continues(state, i); i++) {
+      if (spans(time(start), time(i), dwell)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** The time of a sample; the last one stands for any beyond it. */
+  private double time(int index) {
+    return samples.get(Math.min(index, samples.size() - 1)).time();
+  }
+}

@@ -1,0 +1,41 @@
+package org.topoflock.internal.outcome;
+
+import java.io.Serializable;
+import java.util.Locale;
+
+/** What the particles are doing. */
+public record State(Kind kind, Wave wave) implements Serializable {
+  public static final State FLOCK = new State(Kind.FLOCK, Wave.UNTWISTED);
+  public static final State DISORDERED = new State(Kind.DISORDERED, Wave.UNTWISTED);
+  public static final State UNCLASSIFIED = new State(Kind.UNCLASSIFIED, Wave.UNTWISTED);
+
+  /** The families of states. */
+  public enum Kind {
+    FLOCK,
+    /** The wave vector lies across the motion. */
+    MILL,
+    /** The wave vector lies along the motion. */
+    HELIX,
+    /** The wave vector is oblique. */
+    GENERALIZED,
+    DISORDERED,
+    /** None of the others. */
+    UNCLASSIFIED
+  }
+
+  public boolean isTwisted() {
+    return !wave.equals(Wave.UNTWISTED);
+  }
+
+  /** A name such as {@code mill(2)}, which mirror images and all axes share. */
+  public String label() {
+    String name = kind.name().toLowerCase(Locale.ROOT);
+    return isTwisted() ? name + "(" + wave.winding() + ")" : name;
+  }
+
+  /** The label with the wave that tells such states apart, as in {@code mill(2)[0 0 -2]}. */
+  @Override
+  public String toString() {
+    return isTwisted() ? label() + wave : label();
+  }
+}

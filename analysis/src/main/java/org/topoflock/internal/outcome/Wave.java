@@ -1,0 +1,46 @@
+package org.topoflock.internal.outcome;
+
+import java.io.Serializable;
+import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
+import org.apache.commons.math3.util.ArithmeticUtils;
+import org.topoflock.model.Axis;
+import org.topoflock.model.Box;
+import org.topoflock.model.Sample;
+import org.topoflock.model.TwistMode;
+
+/** How many turns the roll makes along each side of the box. */
+public record Wave(int x, int y, int z) implements Serializable {
+  public static final Wave UNTWISTED = new Wave(0, 0, 0);
+
+  public static Wave of(TwistMode mode) {
+    return new Wave(mode.kx(), mode.ky(), mode.kz());
+  }
+
+  static Wave along(Axis axis, int turns) {
+    return new Wave(axis == Axis.X ? turns : 0, axis == Axis.Y ? turns : 0, axis == Axis.Z ? turns : 0);
+  }
+
+  /** The unsigned winding: (0, 0, −2) winds twice and the diagonal (1, 1, 0) once. */
+  public int winding() {
+    return ArithmeticUtils.gcd(x, ArithmeticUtils.gcd(y, z));
+  }
+
+  boolean isVertical() {
+    return x == 0 && y == 0 && z != 0;
+  }
+
+  Vector3D vector(Box box) {
+    return new Vector3D(x / box.x(), y / box.y(), z / box.z()).scalarMultiply(2 * Math.PI);
+  }
+
+  /** The cosine of the angle between the wave vector and the mean direction of motion. */
+  double alignment(Box box, Sample sample) {
+    Vector3D motion = new Vector3D(sample.yaw(), Math.PI / 2 - sample.pitch());
+    return Math.max(-1, Math.min(1, vector(box).normalize().dotProduct(motion)));
+  }
+
+  @Override
+  public String toString() {
+    return "[" + x + " " + y + " " + z + "]";
+  }
+}

@@ -1,0 +1,193 @@
+package org.topoflock.internal.report;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.topoflock.internal.ensemble.Agreement;
+import org.topoflock.internal.ensemble.Clock;
+import org.topoflock.internal.ensemble.Comparison;
+import org.topoflock.internal.ensemble.Convergence;
+import org.topoflock.internal.ensemble.Coordinate;
+import org.topoflock.internal.ensemble.PathFrequency;
+import org.topoflock.internal.ensemble.Point;
+import org.topoflock.internal.ensemble.PointSummary;
+import org.topoflock.internal.ensemble.Results;
+import org.topoflock.internal.ensemble.Sensitivity;
+import org.topoflock.internal.ensemble.TimeSummary;
+import org.topoflock.internal.statistics.Estimate;
+import org.topoflock.internal.tables.Digits;
+
+/** The sentences with which the report opens. Each restates figures of the tables. */
+final class Findings {
+  private static final int MOST_OF_A_KIND = 2;
+  private static final double SIGNIFICANCE = 0.05;
+
+  private final Results results;
+  private final Labels labels;
+  private final List<String> sentences = new ArrayList<>();
+
+  private Findings(Results results, Labels labels) {
+    this.results = results;
+    this.labels = labels;
+  }
+
+  static List<String> of(Results results, Labels labels) {
+    Findings findings = new Findings(results, labels);
+    findings.completeness();
+    if (results.total(Point::runs) > 0) {
+      findings.paths();
+      findings.persistence();
+      findings.comparisons();
+      findings.convergence();
+      findings.agreement(Agreement.YAW_RATE, "yaw rate");
+      findings.agreement(Agreement.WAVE_SPEED, "wave speed");
+      findings.sensitivity();
+    }
+    return findings.sentences;
+  }
+
+  private void completeness() {
+    int failed = results.total(Point::failed);
+    int missing = results.total(Point::missing);
+    if (failed + missing > 0) {
+      say("The sweep is incomplete: the figures lack ", failed, " failed and ", missing, " missing runs.");
+    }
+    results.points().stream()
+        .map(PointSummary::point)
+        .filter(point -> point.runs() > 0 && !point.cautions().isEmpty())
+        .findFirst()
+        .ifPresent(p -> say("Mind the notes under the tables, such as: ", p.cautions().get(0), aside(p), "."));
+  }
+
+  private void paths() {
+    Map<String, Integer> counts =
+        results.rows(PointSummary::paths).stream()
+            .filter(path -> !path.inFirstState())
+            .collect(Collectors.toMap(PathFrequency::path, PathFrequency::count, Integer::sum, TreeMap::new));
+    int runs = results.total(Point::runs);
+    if (counts.isEmpty()) {
+      say("No run left its first state.");
+      return;
+    }
+    int moved = counts.values().stream().mapToInt(Integer::intValue).sum();
+    String commonest =
+        counts.entrySet().stream()
+            .sorted(Comparator.comparingInt(path -> -path.getValue()))
+            .limit(MOST_OF_A_KIND)
+            .map(path -> path.getKey() + " (" + Point.countOfRuns(path.getValue()) + ")")
+            .collect(Collectors.joining(" and "));
+    say(moved, " of ", Point.countOfRuns(runs), " left the first state, ", counts.size() > MOST_OF_A_KIND ? "most often by " : "by ", commonest, ".");
+  }
+
+  private void persistence() {
+    List<TimeSummary> all =
+        results.points().stream().map(PointSummary::persistence).filter(t -> t.point().runs() > 0).toList();
+    List<TimeSummary> reached =
+        all.stream()
+            .filter(time -> time.median().isDefined())
+            .sorted(Comparator.comparingDouble(time -> time.median().value()))
+            .toList();
+    if (reached.isEmpty()) {
+      say("No median persistence time was reached: most runs were still on their plateau at the end.");
+      return;
+    }
+    TimeSummary least = reached.get(0);
+    TimeSummary most = reached.get(reached.size() - 1);
+    int open = all.size() - reached.size();
+    String rest = open == 0 ? "." : "; at " + open + " of the " + all.size() + " points it was not reached.";
+    if (reached.size() == 1) {
+      say("The median persistence time is ", stated(least.median()), aside(least.point()), rest);
+    } else {
+      say("The median persistence time ranges from ", stated(least.median()), aside(least.point()), " to ", stated(most.median()), aside(most.point()), rest);
+    }
+  }
+
+  private void comparisons() {
+    results.comparisons().stream()
+        .filter(test -> test.coordinate().equals(Coordinate.INITIAL))
+        .filter(test -> test.clock() == Clock.PERSISTENCE && !Double.isNaN(test.holmP()))
+        .sorted(Comparator.comparingInt(test -> -test.side().point().parameters().particles()))
+        .limit(MOST_OF_A_KIND)
+        .forEach(this::comparison);
+  }
+
+  private void comparison(Comparison test) {
+    boolean firstLasts = test.test().observed() < test.test().expected();
+    String longer = (firstLasts ? test.side() : test.other()).point().parameters().initial().key();
+    String shorter = (firstLasts ? test.other() : test.side()).point().parameters().initial().key();
+    String verdict =
+        test.holmP() < SIGNIFICANCE
+            ? "Runs that start as " + longer + " persist longer than those that start as " + shorter
+            : "These runs show no clear difference in persistence between " + longer + " and " + shorter;
+    String where = labels.without(Coordinate.INITIAL).aside(test.side().point().parameters());
+    say(verdict, where, ": log-rank p = ", Digits.significant(test.holmP(), 2), ".");
+  }
+
+  private void convergence() {
+    results.convergence().stream()
+        .filter(row -> row.law().exponent().isDefined())
+        .limit(MOST_OF_A_KIND)
+        .forEach(
+            row ->
+                say(
+                    row.quantity().equals(Convergence.BIAS)
+                        ? "The yaw rate's excess over theory scales as N to the power −α, with α = "
+                        : "The yaw rate's spread between runs scales with α = ",
+                    stated(row.law().exponent()),
+                    labels.without(Coordinate.PARTICLES).aside(row.family().parameters()),
+                    "."));
+  }
+
+  private void agreement(String quantity, String name) {
+    List<Agreement> rows =
+        results.rows(PointSummary::agreement).stream()
+            .filter(row -> row.quantity().equals(quantity) && row.relativeError().isDefined())
+            .toList();
+    int largest = rows.stream().mapToInt(row -> row.point().parameters().particles()).max().orElse(0);
+    DoubleSummaryStatistics errors =
+        rows.stream()
+            .filter(row -> row.point().parameters().particles() == largest)
+            .mapToDouble(row -> Math.abs(row.relativeError().value()))
+            .summaryStatistics();
+    if (errors.getCount() > 0) {
+      String from = errors.getCount() > 1 ? Digits.percent(errors.getMin()) + " to " : "";
+      say("At N = ", largest, " the ", name, " differs from theory by ", from, Digits.percent(errors.getMax()), ".");
+    }
+  }
+
+  private void sensitivity() {
+    double median = 0;
+    double frequency = 0;
+    int fragile = 0;
+    for (Sensitivity row : results.rows(PointSummary::sensitivity)) {
+      if (row.quantity().equals(Sensitivity.FREQUENCY)) {
+        frequency = Math.max(frequency, row.largestShift());
+      } else if (row.value() > 0 && !Double.isNaN(row.largestShift())) {
+        median = Math.max(median, row.largestShift() / row.value());
+      } else if (row.value() > 0 || row.tightened() > 0 || row.loosened() > 0) {
+        fragile++;
+      }
+    }
+    say(
+        "Tightening or loosening the thresholds moves a frequency by at most ",
+        Digits.hundredths(frequency),
+        median > 0 ? " and a median time by at most " + Digits.percent(median) : "",
+        fragile > 0 ? ", and decides whether " + fragile + " of the medians are reached at all." : ".");
+  }
+
+  private String aside(Point point) {
+    return labels.aside(point.parameters());
+  }
+
+  private static String stated(Estimate estimate) {
+    return Digits.interval(estimate, Digits::three);
+  }
+
+  private void say(Object... parts) {
+    sentences.add(List.of(parts).stream().map(String::valueOf).collect(Collectors.joining()));
+  }
+}

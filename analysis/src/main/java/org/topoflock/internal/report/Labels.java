@@ -1,0 +1,51 @@
+package org.topoflock.internal.report;
+
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.topoflock.internal.ensemble.Coordinate;
+import org.topoflock.model.Parameters;
+
+/** Names points in the paper's notation, by the coordinates that tell them apart. */
+record Labels(List<Coordinate> coordinates) {
+  private static final Map<String, String> SYMBOLS =
+      Map.of(
+          "particles", "N",
+          "kappa", "κ",
+          "sigma", "σ",
+          "radius", "R",
+          "jump_rate", "ν",
+          "speed", "c₀",
+          "nu_dt", "νΔt",
+          "box_x", "Lx",
+          "box_y", "Ly",
+          "box_z", "Lz");
+
+  static String symbol(Coordinate coordinate) {
+    return SYMBOLS.getOrDefault(coordinate.column(), coordinate.column().replace('_', '-'));
+  }
+
+  Labels without(Coordinate... left) {
+    return new Labels(coordinates.stream().filter(each -> !List.of(left).contains(each)).toList());
+  }
+
+  /** As in "mill, N = 50000"; the initial state if nothing varies. */
+  String of(Parameters point) {
+    String label =
+        coordinates.stream()
+            .filter(each -> each.value(point) != null)
+            .map(each -> term(each, point))
+            .collect(Collectors.joining(", "));
+    return label.isEmpty() ? point.initial().key() : label;
+  }
+
+  /** The label in brackets after a space, or nothing if nothing varies. */
+  String aside(Parameters point) {
+    return coordinates.isEmpty() ? "" : " (" + of(point) + ")";
+  }
+
+  static String term(Coordinate coordinate, Parameters point) {
+    String prefix = coordinate.equals(Coordinate.INITIAL) ? "" : symbol(coordinate) + " = ";
+    return prefix + coordinate.show(point);
+  }
+}

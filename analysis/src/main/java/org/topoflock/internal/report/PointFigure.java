@@ -1,0 +1,77 @@
+package org.topoflock.internal.report;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.descriptive.rank.Percentile;
+import org.topoflock.internal.ensemble.Clock;
+import org.topoflock.internal.ensemble.Curves;
+import org.topoflock.internal.ensemble.Ensemble;
+import org.topoflock.internal.ensemble.GopTrace;
+import org.topoflock.internal.ensemble.RunSummary;
+import org.topoflock.internal.statistics.Estimate;
+
+/**
+ * The curves of one point, cut down to a size that does not depend on its runs.
+ *
+ * @param gop at each time, the median of the runs between their 10th and 90th percentiles
+ * @param traces the GOP of a few runs at the same times
+ * @param survival by {@link Clock#key}
+ * @param incidence by kind of transition
+ */
+public record PointFigure(
+    List<Double> times,
+    List<Estimate> gop,
+    List<List<Double>> traces,
+    Map<String, List<Step>> survival,
+    Map<String, List<Step>> incidence)
+    implements Serializable {
+
+  private static final int MOST_TIMES = 121;
+  private static final int MOST_TRACES = 12;
+  private static final int MOST_STEPS = 80;
+
+  /** A step of a curve, and whether a run was censored there. */
+  public record Step(double time, Estimate height, boolean censored) implements Serializable {}
+
+  /** Needs at least one run. */
+  public static PointFigure of(Ensemble ensemble) {
+    List<RunSummary> runs = ensemble.runs();
+    double end = runs.stream().mapToDouble(run -> run.gop().end()).max().orElseThrow();
+    int count = Math.min(MOST_TIMES, runs.stream().mapToInt(r -> r.gop().size()).max().orElseThrow());
+    List<Double> times =
+        IntStream.range(0, count).mapToObj(i -> end * (i / Math.max(1.0, count - 1))).toList();
+    Map<String, List<Step>> survival = new TreeMap<>();
+    for (Curves.Survival row : Curves.survival(ensemble)) {
+      Step step = new Step(row.step().time(), row.step().survival(), row.step().censored() > 0);
+      survival.computeIfAbsent(row.clock().key(), key -> new ArrayList<>()).add(step);
+    }
+    Map<String, List<Step>> incidence = new TreeMap<>();
+    for (Curves.Incidence row : Curves.incidence(ensemble)) {
+      Step step = new Step(row.step().time(), row.step().incidence(), false);
+      incidence.computeIfAbsent(row.transition(), key -> new ArrayList<>()).add(step);
+    }
+    survival.replaceAll((key, steps) -> GopTrace.thin(steps, MOST_STEPS));
+    incidence.replaceAll((key, steps) -> GopTrace.thin(steps, MOST_STEPS));
+    return new PointFigure(
+        times,
+        times.stream().map(time -> spread(runs, time)).toList(),
+        runs.stream().limit(MOST_TRACES).map(run -> times.stream().map(run.gop()::at).toList()).toList(),
+        survival,
+        incidence);
+  }
+
+  /** A run that stopped early keeps its last value, or the flocks would drop out of the median. */
+  private static Estimate spread(List<RunSummary> runs, double time) {
+    Percentile percentile = new Percentile().withEstimationType(Percentile.EstimationType.R_7);
+    percentile.setData(
+        runs.stream()
+            .mapToDouble(r -> r.gop().at(r.stoppedEarly() ? Math.min(time, r.gop().end()) : time))
+            .filter(Double::isFinite)
+            .toArray());
+    return new Estimate(percentile.evaluate(50), percentile.evaluate(10), percentile.evaluate(90));
+  }
+}

@@ -1,0 +1,175 @@
+package org.topoflock.internal.report;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.topoflock.internal.ensemble.Agreement;
+import org.topoflock.internal.ensemble.Convergence;
+import org.topoflock.internal.ensemble.Coordinate;
+import org.topoflock.internal.ensemble.PathFrequency;
+import org.topoflock.internal.ensemble.Point;
+import org.topoflock.internal.ensemble.PointSummary;
+import org.topoflock.internal.ensemble.Results;
+import org.topoflock.internal.statistics.Estimate;
+import org.topoflock.internal.statistics.SizeScaling.OffsetLaw;
+import org.topoflock.internal.statistics.SizeScaling.PowerLaw;
+import org.topoflock.internal.tables.Heading;
+import org.topoflock.internal.tables.PointTables;
+import org.topoflock.internal.tables.View;
+import org.topoflock.model.Parameters;
+import org.topoflock.model.Theory;
+
+/** What the page's scripts draw. It is written as JSON under the names of these components. */
+record ReportData(
+    String title,
+    String summary,
+    List<String> findings,
+    List<Swept> swept,
+    List<Dot> points,
+    int pointsInAll,
+    List<Family> convergence,
+    List<Shown> runs,
+    Map<String, Sheet> tables,
+    String thresholds) {
+
+  private static final int MOST_ROWS = 400;
+  private static final int MOST_DOTS = 3000;
+
+  record Swept(String symbol, boolean numeric) {}
+
+  /** A point. {@code at} holds its value of each swept coordinate. */
+  record Dot(
+      String label,
+      List<String> at,
+      double kappa,
+      double twistedGop,
+      double flockGop,
+      int runs,
+      int events,
+      List<Share> paths,
+      Estimate never,
+      List<Measure> agreement,
+      @Nullable PointFigure figure) {}
+
+  record Share(String path, int count, Estimate frequency) {}
+
+  record Measure(String quantity, Estimate measured, double predicted) {}
+
+  record Family(
+      String label, String quantity, List<Convergence.Size> sizes, PowerLaw law, OffsetLaw offset) {}
+
+  record Shown(
+      String id, String path, String point, int count, int of, double twistedGop, double flockGop, RunPanel panel) {}
+
+  record Sheet(String title, String caption, View view, int rowsInAll) {}
+
+  static ReportData of(
+      String title,
+      String thresholds,
+      Results results,
+      Map<Parameters, PointFigure> figures,
+      Map<String, RunPanel> panels) {
+    Labels labels = new Labels(results.varying()).without(Coordinate.DURATION);
+    List<PointSummary> all = results.points().stream().filter(p -> p.point().runs() > 0).toList();
+    int stride = (all.size() + MOST_DOTS - 1) / MOST_DOTS;
+    List<Dot> dots = new ArrayList<>();
+    for (int i = 0; i < all.size(); i++) {
+      PointFigure figure = figures.get(all.get(i).point().parameters());
+      if (figure != null || i % stride == 0) {
+        dots.add(dot(all.get(i), labels, figure));
+      }
+    }
+    List<Shown> runs = new ArrayList<>();
+    for (PathFrequency path : RunPanel.choose(results)) {
+      RunPanel panel = panels.get(path.typicalRun());
+      if (panel != null) {
+        runs.add(shown(path, labels, panel));
+      }
+    }
+    return new ReportData(
+        title,
+        summary(results),
+        Findings.of(results, labels),
+        labels.coordinates().stream().map(c -> new Swept(Labels.symbol(c), c.parameter() != null)).toList(),
+        dots,
+        all.size(),
+        results.convergence().stream()
+            .filter(row -> row.sizes().size() > 1)
+            .limit(MOST_ROWS)
+            .map(row -> family(row, labels.without(Coordinate.PARTICLES)))
+            .toList(),
+        runs,
+        sheets(results),
+        thresholds);
+  }
+
+  private static String summary(Results results) {
+    int points = results.points().size();
+    Parameters any = results.points().get(0).point().parameters();
+    return Point.countOfRuns(results.total(Point::runs))
+        + (points == 1 ? " at one point" : " at " + points + " points")
+        + Coordinate.ALL.stream()
+            .filter(each -> !results.varying().contains(each) && each.value(any) != null)
+            .filter(each -> isUsed(each, results))
+            .map(each -> " · " + Labels.term(each, any).replace(' ', '\u00a0'))
+            .collect(Collectors.joining());
+  }
+
+  private static boolean isUsed(Coordinate coordinate, Results results) {
+    var parameter = coordinate.parameter();
+    return parameter == null
+        || results.points().stream().anyMatch(p -> p.point().parameters().initial().uses(parameter));
+  }
+
+  private static Dot dot(PointSummary summary, Labels labels, @Nullable PointFigure figure) {
+    Parameters point = summary.point().parameters();
+    Theory theory = Theory.of(point);
+    return new Dot(
+        labels.of(point),
+        labels.coordinates().stream().map(each -> each.show(point)).toList(),
+        point.kappa(),
+        theory.twistedGop(),
+        theory.flockGop(),
+        summary.point().runs(),
+        summary.persistence().events(),
+        summary.paths().stream().map(p -> new Share(p.path(), p.count(), p.frequency())).toList(),
+        Estimate.frequency(0, summary.point().runs()),
+        summary.agreement().stream()
+            .filter(row -> row.measured().isDefined())
+            .map((Agreement row) -> new Measure(row.quantity(), row.measured(), row.predicted()))
+            .toList(),
+        figure);
+  }
+
+  private static Shown shown(PathFrequency path, Labels labels, RunPanel panel) {
+    Theory theory = Theory.of(path.point().parameters());
+    return new Shown(
+        path.typicalRun(),
+        path.path(),
+        labels.of(path.point().parameters()),
+        path.count(),
+        path.point().runs(),
+        theory.twistedGop(),
+        theory.flockGop(),
+        panel);
+  }
+
+  private static Family family(Convergence row, Labels labels) {
+    String label = labels.of(row.family().parameters());
+    return new Family(label, row.quantity(), row.sizes(), row.law(), row.offset());
+  }
+
+  private static Map<String, Sheet> sheets(Results results) {
+    Map<String, Sheet> sheets = new LinkedHashMap<>();
+    for (var filled : PointTables.fill(results)) {
+      Heading heading = filled.heading();
+      int rows = filled.rows().size();
+      View view = View.of(heading, filled.rows().subList(0, Math.min(rows, MOST_ROWS)), true);
+      sheets.put(heading.name(), new Sheet(heading.title(), heading.caption(), view, rows));
+    }
+    return sheets;
+  }
+}

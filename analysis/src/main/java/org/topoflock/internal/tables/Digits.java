@@ -1,0 +1,53 @@
+package org.topoflock.internal.tables;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Locale;
+import java.util.function.DoubleFunction;
+import org.topoflock.internal.statistics.Estimate;
+
+/** Numbers for people to read, in any locale. Files keep every digit instead. */
+public final class Digits {
+  /** What stands for an undefined value. */
+  public static final String NOTHING = "-";
+
+  private Digits() {}
+
+  public static String three(double value) {
+    return significant(value, 3);
+  }
+
+  public static String significant(double value, int digits) {
+    if (!Double.isFinite(value)) {
+      return NOTHING;
+    }
+    if (value != 0 && (Math.abs(value) < 1e-4 || Math.abs(value) >= 1e7)) {
+      return String.format(Locale.ROOT, "%.1e", value);
+    }
+    return BigDecimal.valueOf(value).round(new MathContext(digits)).stripTrailingZeros().toPlainString();
+  }
+
+  public static String percent(double share) {
+    return Double.isNaN(share) ? NOTHING : significant(Math.rint(share * 1000) / 10, 3) + "%";
+  }
+
+  public static String hundredths(double value) {
+    return Double.isNaN(value) ? NOTHING : String.format(Locale.ROOT, "%.2f", value);
+  }
+
+  /** As in {@code 7.2 [6.1, 8]}; the value alone if it has no interval at all. */
+  public static String interval(Estimate estimate, DoubleFunction<String> digits) {
+    String value = digits.apply(estimate.value());
+    return Double.isNaN(estimate.low()) && Double.isNaN(estimate.high())
+        ? value
+        : value + " [" + digits.apply(estimate.low()) + ", " + digits.apply(estimate.high()) + "]";
+  }
+
+  /** A quantile of a survival curve, which the curve may never reach. */
+  public static String quantile(Estimate estimate) {
+    if (estimate.isDefined()) {
+      return interval(estimate, Digits::three);
+    }
+    return "not reached" + (Double.isNaN(estimate.low()) ? "" : " [" + three(estimate.low()) + ", -]");
+  }
+}

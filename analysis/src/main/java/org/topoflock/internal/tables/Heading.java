@@ -1,0 +1,39 @@
+package org.topoflock.internal.tables;
+
+import java.io.Serializable;
+import java.util.List;
+
+/**
+ * All of a table but its rows.
+ *
+ * @param name the stem of its files
+ * @param fields what CSV and Parquet hold
+ * @param columns what people are shown
+ */
+public record Heading(
+    String name, String title, String caption, List<Field> fields, List<Column> columns)
+    implements Serializable {
+
+  /** The types of stored values. */
+  public enum Type {
+    TEXT,
+    WHOLE,
+    REAL,
+    FLAG
+  }
+
+  /** Where a column is shown. */
+  public enum Prominence {
+    ALWAYS,
+    /** Not in a terminal, which is too narrow for it. */
+    ON_PAPER,
+    UNLESS_ALL_ZERO
+  }
+
+  /** A stored column. */
+  public record Field(String name, Type type) implements Serializable {}
+
+  /** A shown column, which may join several fields, as an estimate joins its bounds. */
+  public record Column(String header, boolean numeric, Prominence prominence)
+      implements Serializable {}
+}

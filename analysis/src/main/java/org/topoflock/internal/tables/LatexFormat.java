@@ -1,0 +1,85 @@
+package org.topoflock.internal.tables;
+
+import java.io.IOException;
+import java.io.Writer;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import org.topoflock.internal.tables.Heading.Column;
+
+/** A table as LaTeX that compiles by itself, and also under {@code \input} with no package. */
+final class LatexFormat {
+  /** A tabular cannot break across pages, so a long table is set as several. */
+  private static final int ROWS_A_PAGE = 40;
+
+  private static final String OPENING =
+      """
+      %% Compile this file as it is, or \\input it into a document.
+      \\expandafter\\ifx\\csname @notprerr\\endcsname\\documentclass
+        \\def\\topoflockend{}
+      \\else
+        \\documentclass{article}
+        \\usepackage[a3paper,landscape,margin=15mm]{geometry}
+        \\pagestyle{empty}
+        \\def\\topoflockend{\\end{document}}
+        \\def\\topoflockbegin{\\begin{document}}
+        \\expandafter\\topoflockbegin
+      \\fi
+      \\par\\noindent\\textbf{%s.} %s.\\par\\medskip
+      """;
+
+  private LatexFormat() {}
+
+  static void write(Heading heading, Iterator<Row> rows, Writer out) throws IOException {
+    out.write(String.format(Locale.ROOT, OPENING, escape(heading.title()), escape(heading.caption())));
+    do {
+      List<Row> page = new ArrayList<>();
+      while (rows.hasNext() && page.size() < ROWS_A_PAGE) {
+        page.add(rows.next());
+      }
+      out.write(tabular(View.of(heading, page, true)));
+    } while (rows.hasNext());
+    out.write("\\topoflockend\n");
+    out.flush();
+  }
+
+  private static String tabular(View view) {
+    StringBuilder text = new StringBuilder("{\\footnotesize\\noindent\\begin{tabular}{");
+    view.columns().forEach(column -> text.append(column.numeric() ? 'r' : 'l'));
+    text.append("}\n\\hline\n");
+    text.append(line(view.columns().stream().map(Column::header).toList())).append("\\hline\n");
+    view.rows().forEach(row -> text.append(line(row)));
+    text.append("\\hline\n\\end{tabular}\\par\n");
+    for (int i = 0; i < view.notes().size(); i++) {
+      text.append("\\noindent(" + (i + 1) + ") " + escape(view.notes().get(i)) + "\\par\n");
+    }
+    return text.append("}\\medskip\n").toString();
+  }
+
+  private static String line(List<String> cells) {
+    // Without the braces, a row that starts with [ or * would be an argument of the \\ before it.
+    return cells.stream().map(LatexFormat::escape).collect(Collectors.joining(" & ", "{}", " \\\\\n"));
+  }
+
+  private static String escape(String text) {
+    String escaped = text.codePoints().mapToObj(LatexFormat::escape).collect(Collectors.joining());
+    return escaped.replaceAll("(?<![A-Za-z0-9)])-(?=[0-9])", "\\\\ensuremath{-}");
+  }
+
+  private static String escape(int character) {
+    return switch (character) {
+      case '#', '$', '%', '&', '_', '{', '}' -> "\\" + (char) character;
+      case '\\' -> "\\textbackslash{}";
+      case '~' -> "\\textasciitilde{}";
+      case '^' -> "\\textasciicircum{}";
+      case '|' -> "\\textbar{}";
+      case '<', '>' -> "$" + (char) character + "$";
+      default ->
+          character >= ' ' && character <= '~'
+              ? Character.toString(character)
+              : String.format(Locale.ROOT, "[U+%04X]", character);
+    };
+  }
+}

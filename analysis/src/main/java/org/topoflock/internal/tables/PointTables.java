@@ -1,0 +1,203 @@
+package org.topoflock.internal.tables;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.topoflock.internal.ensemble.Agreement;
+import org.topoflock.internal.ensemble.PointSummary;
+import org.topoflock.internal.ensemble.Results;
+import org.topoflock.internal.ensemble.Comparison;
+import org.topoflock.internal.ensemble.Convergence;
+import org.topoflock.internal.ensemble.Coordinate;
+import org.topoflock.internal.ensemble.PathFrequency;
+import org.topoflock.internal.ensemble.Sensitivity;
+import org.topoflock.internal.ensemble.TimeSummary;
+import org.topoflock.internal.statistics.Estimate;
+import org.topoflock.internal.statistics.KaplanMeier.RestrictedMean;
+
+/** The tables with a few rows for each point. Their fields are permanent: add, never rename. */
+public final class PointTables {
+  private static final Table<TimeSummary> PERSISTENCE =
+      times("persistence", "Persistence", "Time until the order leaves its plateau or the state changes");
+
+  private static final Table<TimeSummary> TRANSITION_TIMES =
+      times("transition_times", "Transition times", "Time until the first state is left for good");
+
+  private static final Table<PathFrequency> TRANSITIONS =
+      new Table<PathFrequency>(
+              "transitions",
+              "Transitions",
+              "The states that runs went through, with 95% Wilson intervals",
+              PathFrequency::point)
+          .text("path", PathFrequency::path)
+          .shownAs("path", row -> row.path() + (row.inFirstState() ? " throughout" : ""))
+          .flag("in_first_state", PathFrequency::inFirstState)
+          .whole("count", PathFrequency::count)
+          .whole("runs", row -> row.point().runs())
+          .shownAs("runs", row -> row.count() + " of " + row.point().runs())
+          .mainEstimate("frequency", PathFrequency::frequency)
+          .shownAs("frequency", row -> Digits.interval(row.frequency(), Digits::hundredths))
+          .text("typical_run_id", PathFrequency::typicalRun);
+
+  private static final Table<Convergence> CONVERGENCE =
+      new Table<Convergence>(
+              "convergence",
+              "Convergence",
+              "Exponent of N in the decay of the yaw rate's bias and spread, with 95% bootstrap intervals",
+              Convergence::family)
+          .pooling(Coordinate.PARTICLES, Coordinate.DURATION)
+          .text("quantity", Convergence::quantity)
+          .shown()
+          .whole("sizes", row -> row.sizes().stream().filter(Convergence.Size::fitted).count())
+          .shown()
+          .whole("runs", Convergence::used)
+          .shown()
+          .mainEstimate("exponent", row -> row.law().exponent())
+          .shownAs("exponent", row -> Digits.interval(row.law().exponent(), Digits::hundredths))
+          .real("prefactor", row -> row.law().prefactor())
+          .estimate("a", row -> row.offset().a())
+          .onPaperAs("a in a/N + b", row -> three(row.offset().a()))
+          .estimate("b", row -> row.offset().b())
+          .onPaperAs("b in a/N + b", row -> three(row.offset().b()))
+          .noting(Convergence::notes);
+
+  private static final Table<Agreement> AGREEMENT =
+      new Table<Agreement>(
+              "agreement",
+              "Agreement with theory",
+              "Means over runs against the macroscopic model, with 95% Student intervals",
+              Agreement::point)
+          .text("quantity", Agreement::quantity)
+          .shown()
+          .text("state", Agreement::state)
+          .shown()
+          .whole("runs", Agreement::used)
+          .shown()
+          .mainEstimate("measured", Agreement::measured)
+          .shownAs("measured", row -> Digits.interval(row.measured(), x -> Digits.significant(x, 4)))
+          .real("predicted", Agreement::predicted)
+          .shownAs("predicted", row -> Digits.significant(row.predicted(), 4))
+          .estimate("relative_error", Agreement::relativeError)
+          .shownAs("relative error", row -> Digits.interval(row.relativeError(), Digits::percent))
+          .noting(Agreement::notes);
+
+  private static final Table<Comparison> COMPARISONS =
+      new Table<Comparison>(
+              "comparisons",
+              "Comparisons",
+              "Log-rank tests between points that differ in one parameter",
+              row -> row.side().point())
+          .text("parameter", row -> row.coordinate().column())
+          .text("other_value", row -> row.coordinate().exact(row.other().point().parameters()))
+          .shownAs(
+              "against",
+              row -> row.coordinate().column() + "=" + row.coordinate().show(row.other().point().parameters()))
+          .text("quantity", row -> row.clock().key())
+          .shown()
+          .whole("runs", row -> row.side().point().runs())
+          .whole("other_runs", row -> row.other().point().runs())
+          .whole("events", row -> row.side().events())
+          .whole("other_events", row -> row.other().events())
+          .shownAs("events / runs", row -> counts(row.side()) + " and " + counts(row.other()))
+          .real("median", row -> row.side().median())
+          .real("other_median", row -> row.other().median())
+          .shownAs("medians", row -> median(row.side()) + " and " + median(row.other()))
+          .real("expected_events", row -> row.test().expected())
+          .real("chi_squared", row -> row.test().chiSquared())
+          .shown()
+          .real("p_value", row -> row.test().pValue())
+          .shown()
+          .real("holm_p_value", Comparison::holmP)
+          .shown()
+          .whole("other_failed", row -> row.other().point().failed())
+          .whole("other_missing", row -> row.other().point().missing())
+          .noting(Comparison::notes);
+
+  private static final Table<Sensitivity> SENSITIVITY =
+      new Table<Sensitivity>(
+              "sensitivity",
+              "Sensitivity",
+              "Each median and frequency with all thresholds tightened, and loosened",
+              Sensitivity::point)
+          .text("quantity", Sensitivity::quantity)
+          .shown()
+          .text("path", Sensitivity::path)
+          .shown()
+          .whole("runs", row -> row.point().runs())
+          .real("value", Sensitivity::value)
+          .shown()
+          .real("tightened", Sensitivity::tightened)
+          .shown()
+          .real("loosened", Sensitivity::loosened)
+          .shown()
+          .real("largest_shift", Sensitivity::largestShift)
+          .shown();
+
+  private PointTables() {}
+
+  /** A table with its rows. */
+  public record Filled(Heading heading, List<Row> rows) {}
+
+  /** Every table, starting with those that a terminal shows. */
+  public static List<Filled> fill(Results results) {
+    List<Filled> all = new ArrayList<>(headline(results));
+    all.add(fill(TRANSITION_TIMES, results.rows(point -> List.of(point.transition())), results));
+    all.add(fill(COMPARISONS, results.comparisons(), results));
+    all.add(fill(AGREEMENT, results.rows(PointSummary::agreement), results));
+    all.add(fill(SENSITIVITY, results.rows(PointSummary::sensitivity), results));
+    return all;
+  }
+
+  /** Persistence, transitions and convergence. */
+  public static List<Filled> headline(Results results) {
+    return List.of(
+        fill(PERSISTENCE, results.rows(point -> List.of(point.persistence())), results),
+        fill(TRANSITIONS, results.rows(PointSummary::paths), results),
+        fill(CONVERGENCE, results.convergence(), results));
+  }
+
+  private static <R> Filled fill(Table<R> table, List<R> rows, Results results) {
+    return new Filled(table.heading(results.varying()), table.rows(rows, results.varying()));
+  }
+
+  private static Table<TimeSummary> times(String name, String title, String definition) {
+    String caption = definition + " (Kaplan-Meier, 95% intervals)";
+    return new Table<TimeSummary>(name, title, caption, TimeSummary::point)
+        .whole("runs", row -> row.point().runs())
+        .shown()
+        .whole("events", TimeSummary::events)
+        .shown()
+        .estimate("median", TimeSummary::median)
+        .shownAs("median", row -> row.point().runs() == 0 ? Digits.NOTHING : Digits.quantile(row.median()))
+        .estimate("lower_quartile", TimeSummary::lowerQuartile)
+        .estimate("upper_quartile", TimeSummary::upperQuartile)
+        .onPaperAs("lower quartile", row -> three(row.lowerQuartile()))
+        .onPaperAs("upper quartile", row -> three(row.upperQuartile()))
+        .real("restricted_mean", row -> row.restricted().mean())
+        .real("restricted_mean_se", row -> row.restricted().standardError())
+        .shownAs("restricted mean (s.e.)", row -> withError(row.restricted()))
+        .real("horizon", row -> row.restricted().horizon())
+        .onPaperAs("horizon", row -> Digits.three(row.restricted().horizon()))
+        .estimate("exponential_mean", row -> row.fits().exponentialMean())
+        .estimate("weibull_shape", row -> row.fits().weibullShape())
+        .onPaperAs("Weibull shape", row -> three(row.fits().weibullShape()))
+        .estimate("weibull_scale", row -> row.fits().weibullScale())
+        .noting(TimeSummary::notes);
+  }
+
+  private static String three(Estimate estimate) {
+    return Digits.interval(estimate, Digits::three);
+  }
+
+  private static String withError(RestrictedMean mean) {
+    String error = mean.standardError() > 0 ? " (" + Digits.significant(mean.standardError(), 2) + ")" : "";
+    return Digits.three(mean.mean()) + error;
+  }
+
+  private static String counts(Comparison.Side side) {
+    return side.events() + "/" + side.point().runs();
+  }
+
+  private static String median(Comparison.Side side) {
+    return Digits.quantile(Estimate.withoutInterval(side.median()));
+  }
+}

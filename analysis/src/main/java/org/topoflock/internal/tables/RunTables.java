@@ -1,0 +1,114 @@
+package org.topoflock.internal.tables;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.topoflock.internal.ensemble.Curves;
+import org.topoflock.internal.ensemble.Ensemble;
+import org.topoflock.internal.ensemble.Point;
+import org.topoflock.internal.ensemble.RunSummary;
+import org.topoflock.internal.outcome.Outcome;
+import org.topoflock.internal.statistics.Lifetime;
+
+/** The tables that grow with the number of runs. Their fields are permanent: add, never rename. */
+public final class RunTables {
+  public static final Table<Entry> OUTCOMES =
+      new Table<Entry>(
+              "outcomes", "Outcomes", "What happened in each run; + marks a censored time", Entry::point)
+          .text("run_id", row -> row.run().id())
+          .shown()
+          .whole("seed", row -> row.run().seed())
+          .shown()
+          .text("path", row -> row.outcome().path())
+          .shown()
+          .real("persistence_time", row -> row.outcome().persistence().time())
+          .flag("persistence_censored", row -> row.outcome().persistence().censored())
+          .shownAs("persistence", row -> marked(row.outcome().persistence()))
+          .real("transition_time", row -> row.outcome().transition().time())
+          .flag("transition_censored", row -> row.outcome().transition().censored())
+          .shownAs("transition", row -> marked(row.outcome().transition()))
+          .real("flocking_time", row -> row.outcome().flocking().time())
+          .flag("flocking_censored", row -> row.outcome().flocking().censored())
+          .shownAs("flocking", row -> marked(row.outcome().flocking()))
+          .real("min_gop_time", row -> row.outcome().minGopTime())
+          .shown()
+          .real("min_gop", row -> row.outcome().minGop())
+          .real("plateau_gop", row -> row.outcome().plateauGop())
+          .real("flock_gop", row -> row.outcome().flockGop())
+          .real("yaw_rate", row -> row.outcome().yawRate().measured())
+          .shown()
+          .real("wave_speed", row -> row.outcome().waveSpeed().measured())
+          .shown()
+          .text("path_with_waves", row -> row.outcome().pathWithWaves())
+          .real("end_time", row -> row.outcome().lastEpisode().end())
+          .flag("stopped_early", row -> row.run().stoppedEarly())
+          .text("engine", row -> row.run().engine())
+          .noting(Entry::refusals);
+
+  public static final Table<Curves.Survival> SURVIVAL =
+      new Table<Curves.Survival>(
+              "survival",
+              "Survival curves",
+              "Kaplan-Meier curves with 95% log-log intervals",
+              Curves.Survival::point)
+          .text("quantity", row -> row.clock().key())
+          .shown()
+          .real("time", row -> row.step().time())
+          .shownAs("time", row -> Digits.significant(row.step().time(), 6))
+          .whole("at_risk", row -> row.step().atRisk())
+          .shown()
+          .whole("events", row -> row.step().events())
+          .shown()
+          .whole("censored", row -> row.step().censored())
+          .shown()
+          .mainEstimate("survival", row -> row.step().survival())
+          .shownAs("survival", row -> Digits.interval(row.step().survival(), Digits::three));
+
+  public static final Table<Curves.Incidence> INCIDENCE =
+      new Table<Curves.Incidence>(
+              "incidence",
+              "Cumulative incidence",
+              "Aalen-Johansen curves of each first transition, with 95% log-log intervals",
+              Curves.Incidence::point)
+          .text("transition", Curves.Incidence::transition)
+          .shown()
+          .real("time", row -> row.step().time())
+          .shownAs("time", row -> Digits.significant(row.step().time(), 6))
+          .whole("at_risk", row -> row.step().atRisk())
+          .shown()
+          .whole("events", row -> row.step().events())
+          .shown()
+          .mainEstimate("incidence", row -> row.step().incidence())
+          .shownAs("incidence", row -> Digits.interval(row.step().incidence(), Digits::three));
+
+  private RunTables() {}
+
+  /** A run, at a point that has the run's own duration. */
+  public record Entry(Point point, RunSummary run) {
+    public static List<Entry> of(Ensemble ensemble) {
+      Point all = ensemble.point();
+      return ensemble.runs().stream()
+          .map(
+              run ->
+                  new Entry(
+                      new Point(run.parameters(), all.runs(), all.failed(), all.missing(), List.of()),
+                      run))
+          .toList();
+    }
+
+    private Outcome outcome() {
+      return run.outcome();
+    }
+
+    private List<String> refusals() {
+      return Stream.of(
+              "no yaw rate: " + outcome().yawRate().refusal(),
+              "no wave speed: " + outcome().waveSpeed().refusal())
+          .filter(note -> !note.endsWith(": "))
+          .toList();
+    }
+  }
+
+  private static String marked(Lifetime lifetime) {
+    return Digits.significant(lifetime.time(), 4) + (lifetime.censored() ? "+" : "");
+  }
+}

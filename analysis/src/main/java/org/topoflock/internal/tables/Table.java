@@ -1,0 +1,172 @@
+package org.topoflock.internal.tables;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
+import java.util.function.ToLongFunction;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.topoflock.internal.ensemble.Coordinate;
+import org.topoflock.internal.ensemble.Point;
+import org.topoflock.internal.statistics.Estimate;
+import org.topoflock.internal.tables.Heading.Column;
+import org.topoflock.internal.tables.Heading.Field;
+import org.topoflock.internal.tables.Heading.Prominence;
+import org.topoflock.internal.tables.Heading.Type;
+import org.topoflock.model.Parameter;
+
+/**
+ * How to make rows of one kind of result. Every row starts with the coordinates of its point, and
+ * ends with the point's failed and missing runs and its notes.
+ */
+public final class Table<R> {
+  private final String name;
+  private final String title;
+  private final String caption;
+  private final Function<R, Point> point;
+  private final List<Field> fields = new ArrayList<>();
+  private final List<Function<R, @Nullable Object>> values = new ArrayList<>();
+  private final List<Column> columns = new ArrayList<>();
+  private final List<Function<R, String>> cells = new ArrayList<>();
+  private List<Coordinate> pooled = List.of();
+  private Function<R, List<String>> notes = result -> List.of();
+
+  Table(String name, String title, String caption, Function<R, Point> point) {
+    this.name = name;
+    this.title = title;
+    this.caption = caption;
+    this.point = point;
+  }
+
+  /** Files hold every coordinate, and people are shown those that vary. */
+  public Heading heading(List<Coordinate> varying) {
+    List<Field> stored = new ArrayList<>();
+    Coordinate.ALL.forEach(each -> stored.add(new Field(each.column(), typeOf(each.parameter()))));
+    stored.addAll(fields);
+    stored.add(new Field("failed", Type.WHOLE));
+    stored.add(new Field("missing", Type.WHOLE));
+    stored.add(new Field("note", Type.TEXT));
+    List<Column> shown = new ArrayList<>();
+    shown(varying)
+        .forEach(c -> shown.add(new Column(c.column(), c.parameter() != null, Prominence.ALWAYS)));
+    shown.addAll(columns);
+    shown.add(new Column("failed", true, Prominence.UNLESS_ALL_ZERO));
+    shown.add(new Column("missing", true, Prominence.UNLESS_ALL_ZERO));
+    return new Heading(name, title, caption, stored, shown);
+  }
+
+  public List<Row> rows(List<R> results, List<Coordinate> varying) {
+    return results.stream().map(result -> row(result, varying)).toList();
+  }
+
+  private Row row(R result, List<Coordinate> varying) {
+    Point at = point.apply(result);
+    List<String> remarks = Stream.concat(at.cautions().stream(), notes.apply(result).stream()).toList();
+    List<@Nullable Object> stored = new ArrayList<>();
+    Coordinate.ALL.forEach(c -> stored.add(pooled.contains(c) ? null : c.value(at.parameters())));
+    values.forEach(value -> stored.add(value.apply(result)));
+    stored.add((long) at.failed());
+    stored.add((long) at.missing());
+    stored.add(remarks.isEmpty() ? null : String.join("; ", remarks));
+    List<String> text = new ArrayList<>();
+    shown(varying).forEach(each -> text.add(each.show(at.parameters())));
+    cells.forEach(cell -> text.add(cell.apply(result)));
+    text.add(Integer.toString(at.failed()));
+    text.add(Integer.toString(at.missing()));
+    return new Row(stored, text, remarks);
+  }
+
+  private Stream<Coordinate> shown(List<Coordinate> varying) {
+    return varying.stream().filter(each -> !pooled.contains(each));
+  }
+
+  private static Type typeOf(@Nullable Parameter parameter) {
+    return parameter == null ? Type.TEXT : parameter.isWholeNumber() ? Type.WHOLE : Type.REAL;
+  }
+
+  /** A row spans several values of these coordinates, and leaves them empty. */
+  Table<R> pooling(Coordinate... coordinates) {
+    pooled = List.of(coordinates);
+    return this;
+  }
+
+  Table<R> noting(Function<R, List<String>> remarks) {
+    notes = remarks;
+    return this;
+  }
+
+  Table<R> text(String field, Function<R, String> value) {
+    return store(field, Type.TEXT, r -> value.apply(r).isEmpty() ? null : value.apply(r));
+  }
+
+  Table<R> whole(String field, ToLongFunction<R> value) {
+    return store(field, Type.WHOLE, value::applyAsLong);
+  }
+
+  Table<R> flag(String field, Predicate<R> value) {
+    return store(field, Type.FLAG, value::test);
+  }
+
+  Table<R> real(String field, ToDoubleFunction<R> value) {
+    return store(
+        field,
+        Type.REAL,
+        result -> {
+          double number = value.applyAsDouble(result);
+          return Double.isFinite(number) ? Double.valueOf(number) : null;
+        });
+  }
+
+  /** The row's main estimate, whose bounds are the fields {@code low} and {@code high}. */
+  Table<R> mainEstimate(String field, Function<R, Estimate> estimate) {
+    return bounded(field, "", estimate);
+  }
+
+  Table<R> estimate(String field, Function<R, Estimate> estimate) {
+    return bounded(field, field + "_", estimate);
+  }
+
+  /** Shows the field that was added last, under its own name. */
+  Table<R> shown() {
+    Field field = fields.get(fields.size() - 1);
+    Function<R, @Nullable Object> value = values.get(values.size() - 1);
+    Column column =
+        new Column(field.name().replace('_', ' '), field.type() != Type.TEXT, Prominence.ALWAYS);
+    return show(column, result -> readable(value.apply(result)));
+  }
+
+  Table<R> shownAs(String header, Function<R, String> cell) {
+    return show(new Column(header, false, Prominence.ALWAYS), cell);
+  }
+
+  Table<R> onPaperAs(String header, Function<R, String> cell) {
+    return show(new Column(header, false, Prominence.ON_PAPER), cell);
+  }
+
+  private Table<R> bounded(String field, String prefix, Function<R, Estimate> estimate) {
+    return real(field, result -> estimate.apply(result).value())
+        .real(prefix + "low", result -> estimate.apply(result).low())
+        .real(prefix + "high", result -> estimate.apply(result).high());
+  }
+
+  private Table<R> store(String field, Type type, Function<R, @Nullable Object> value) {
+    fields.add(new Field(field, type));
+    values.add(value);
+    return this;
+  }
+
+  private Table<R> show(Column column, Function<R, String> cell) {
+    columns.add(column);
+    cells.add(cell);
+    return this;
+  }
+
+  private static String readable(@Nullable Object value) {
+    if (value == null) {
+      return Digits.NOTHING;
+    }
+    return value instanceof Double number ? Digits.three(number) : value.toString();
+  }
+}

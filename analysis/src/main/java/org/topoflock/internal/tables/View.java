@@ -1,0 +1,55 @@
+package org.topoflock.internal.tables;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.topoflock.internal.tables.Heading.Column;
+
+/**
+ * Rows as people are shown them: without idle columns, and with each note given once, by number.
+ *
+ * @param notes the first is note 1
+ */
+public record View(List<Column> columns, List<List<String>> rows, List<String> notes) {
+  public static View of(Heading heading, List<Row> rows, boolean onPaper) {
+    List<Integer> kept =
+        IntStream.range(0, heading.columns().size())
+            .filter(
+                i ->
+                    switch (heading.columns().get(i).prominence()) {
+                      case ALWAYS -> true;
+                      case ON_PAPER -> onPaper;
+                      case UNLESS_ALL_ZERO -> rows.stream().anyMatch(r -> !r.cells().get(i).equals("0"));
+                    })
+            .boxed()
+            .toList();
+    List<String> notes = rows.stream().flatMap(row -> row.notes().stream()).distinct().toList();
+    List<Column> columns = new ArrayList<>(kept.stream().map(heading.columns()::get).toList());
+    if (!notes.isEmpty()) {
+      columns.add(new Column("note", false, Heading.Prominence.ALWAYS));
+    }
+    List<List<String>> cells = new ArrayList<>();
+    for (Row row : rows) {
+      String marks =
+          row.notes().stream()
+              .map(note -> notes.indexOf(note) + 1)
+              .sorted()
+              .map(number -> "(" + number + ")")
+              .collect(Collectors.joining());
+      cells.add(
+          Stream.concat(kept.stream().map(row.cells()::get), Stream.of(marks))
+              .limit(columns.size())
+              .toList());
+    }
+    return new View(columns, cells, notes);
+  }
+
+  /** The length of the longest text in a column. */
+  int width(int column) {
+    return rows.stream()
+        .mapToInt(row -> row.get(column).length())
+        .reduce(columns.get(column).header().length(), Math::max);
+  }
+}

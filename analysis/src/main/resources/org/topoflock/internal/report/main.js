@@ -1,0 +1,24 @@
+// Fills the page from top to bottom.
+
+document.title = data.title + ' · topoflock';
+section('title').textContent = data.title;
+section('summary').textContent = data.summary;
+data.findings.forEach(sentence => add(document.querySelector('#findings ul'), 'li', {}, sentence));
+for (const heading of document.querySelectorAll('h2')) {
+  add(document.querySelector('nav'), 'a', {href: '#' + heading.parentElement.id}, heading.textContent);
+}
+if (data.points.length) {
+  drawCurves();
+  drawPaths();
+  drawConvergence();
+  drawAgreement();
+  drawRuns();
+}
+table(section('persistence'), 'persistence', true);
+table(section('persistence'), 'transition_times', false);
+table(section('persistence'), 'comparisons', false);
+table(section('transitions'), 'transitions', false);
+table(section('convergence'), 'convergence', true);
+table(section('agreement'), 'agreement', false);
+hint(section('sensitivity'), data.thresholds);
+table(section('sensitivity'), 'sensitivity', false);

@@ -1,0 +1,130 @@
+package org.topoflock.internal.statistics;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Properties;
+import java.util.function.DoublePredicate;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The expected values are those of R's survival package, written by src/test/R/survival.R. */
+@ParameterizedClass
+@ValueSource(
+    strings = {
+      "leukaemia", "ties", "heavy_censoring", "sharp", "uncensored_even", "ends_on_the_median",
+      "no_events", "single_event", "single_censored"
+    })
+final class SurvivalAgainstRTest {
+  private static final Properties ANSWERS = new Properties();
+
+  @Parameter String name;
+
+  @BeforeAll
+  static void readAnswers() throws IOException {
+    try (InputStream in = SurvivalAgainstRTest.class.getResourceAsStream("survival.txt")) {
+      ANSWERS.load(in);
+    }
+  }
+
+  @Test
+  void curveAndBand() {
+    assertMatches(
+        "curve",
+        curve().steps().stream()
+            .flatMapToDouble(
+                s -> DoubleStream.concat(DoubleStream.of(s.time(), s.atRisk()), flat(s.survival()))));
+  }
+
+  @Test
+  void quartilesAndTheirIntervals() {
+    assertMatches(
+        "quartiles", DoubleStream.of(0.25, 0.5, 0.75).flatMap(p -> flat(curve().quantile(p))));
+  }
+
+  @Test
+  void restrictedMean() {
+    double[] answer = answer(name, "restricted");
+    assertMatches(
+        "restricted",
+        IntStream.range(0, answer.length / 3)
+            .mapToObj(i -> curve().restrictedMean(answer[3 * i]))
+            .flatMapToDouble(m -> DoubleStream.of(m.horizon(), m.mean(), m.standardError())));
+  }
+
+  @Test
+  void parametricFits() {
+    LifetimeFits fits = LifetimeFits.of(lifetimes(name, kind -> true));
+    assertMatches("exponential", flat(fits.exponentialMean()).filter(Double::isFinite));
+    assertMatches(
+        "weibull",
+        Stream.of(fits.weibullShape(), fits.weibullScale())
+            .flatMapToDouble(SurvivalAgainstRTest::flat)
+            .filter(Double::isFinite));
+  }
+
+  @Test
+  void cumulativeIncidence() {
+    List<Lifetime> all = lifetimes(name, kind -> true);
+    for (int kind : new int[] {1, 2}) {
+      assertMatches(
+          "incidence" + kind,
+          AalenJohansen.incidence(all, lifetimes(name, each -> each == kind)).stream()
+              .flatMapToDouble(s -> DoubleStream.concat(DoubleStream.of(s.time()), flat(s.incidence()))));
+    }
+  }
+
+  @Test
+  void logRankAgainstTheDataWithTies() {
+    LogRank test = LogRank.of(lifetimes(name, kind -> true), lifetimes("ties", kind -> true));
+    assertMatches(
+        "logrank", DoubleStream.of(test.observed(), test.expected(), test.chiSquared(), test.pValue()));
+  }
+
+  private KaplanMeier curve() {
+    return new KaplanMeier(lifetimes(name, kind -> true));
+  }
+
+  /** R printed 12 digits, and its own Newton iteration stops at about 9. */
+  private void assertMatches(String key, DoubleStream computed) {
+    double[] expected = answer(name, key);
+    double[] actual = computed.toArray();
+    assertThat(actual).as(key).hasSameSizeAs(expected);
+    for (int i = 0; i < expected.length; i++) {
+      assertThat(actual[i])
+          .as("%s[%d]", key, i)
+          .isCloseTo(expected[i], within(Double.isNaN(expected[i]) ? 0 : 1e-7 * Math.abs(expected[i]) + 1e-15));
+    }
+  }
+
+  private static List<Lifetime> lifetimes(String data, DoublePredicate wanted) {
+    double[] times = answer(data, "time");
+    double[] kinds = answer(data, "kind");
+    return IntStream.range(0, times.length)
+        .filter(i -> wanted.test(kinds[i]))
+        .mapToObj(i -> new Lifetime(times[i], kinds[i] == 0))
+        .toList();
+  }
+
+  /** Empty where R has no such fit. */
+  private static double[] answer(String data, String key) {
+    return Arrays.stream(ANSWERS.getProperty(data + "." + key, "").split(" "))
+        .filter(word -> !word.isEmpty())
+        .mapToDouble(word -> word.equals("NA") ? Double.NaN : Double.parseDouble(word))
+        .toArray();
+  }
+
+  private static DoubleStream flat(Estimate estimate) {
+    return DoubleStream.of(estimate.value(), estimate.low(), estimate.high());
+  }
+}

@@ -1,0 +1,67 @@
+package org.topoflock.internal.tables;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.topoflock.internal.analysis.Fixtures;
+import org.topoflock.internal.statistics.Estimate;
+import org.topoflock.testing.Tools;
+
+final class FormatTest {
+  private static final Heading HEADING =
+      new Heading(
+          "names",
+          "Names",
+          "Typed by users",
+          List.of(new Heading.Field("name", Heading.Type.TEXT)),
+          List.of(new Heading.Column("name", false, Heading.Prominence.ALWAYS)));
+
+  @Test
+  void aSpreadsheetRunsNoNameAsAFormula() throws IOException {
+    assertThat(write(Format.CSV, "=1+1", "@SUM(A1)", "-2+3", "-2.5", "a,\"b\""))
+        .isEqualTo("name\n'=1+1\n'@SUM(A1)\n'-2+3\n-2.5\n\"a,\"\"b\"\"\"\n");
+  }
+
+  @Test
+  void latexSetsAnyNameAsText(@TempDir Path work) throws Exception {
+    String text = write(Format.TEX, "a", "[1cm]", "*", "\\undefined{x}", "50% & $5 #1 a_b ^^M ~ {", "κ\n\n→ -1");
+    assertThat(text).contains("\\textbackslash{}undefined\\{x\\}", "50\\% \\& \\$5", "[U+03BA]");
+    Files.writeString(work.resolve("names.tex"), text);
+    String latex = Tools.program("pdflatex").toString();
+    assertThat(Fixtures.execute(work, List.of(latex, "-halt-on-error", "-interaction=nonstopmode", "names")))
+        .contains("Output written");
+  }
+
+  @Test
+  void aMedianThatWasNotReachedSaysSo() {
+    assertThat(Digits.quantile(Estimate.UNDEFINED)).isEqualTo("not reached");
+    assertThat(Digits.quantile(new Estimate(Double.NaN, 7.25, Double.NaN))).isEqualTo("not reached [7.25, -]");
+  }
+
+  @Test
+  void digitsIgnoreTheLocale() {
+    Locale usual = Locale.getDefault();
+    Locale.setDefault(Locale.GERMANY);
+    try {
+      assertThat(List.of(Digits.three(1234.5), Digits.three(1.23e-7), Digits.hundredths(0.5), Digits.percent(0.0314)))
+          .containsExactly("1230", "1.2e-07", "0.50", "3.1%");
+    } finally {
+      Locale.setDefault(usual);
+    }
+  }
+
+  private static String write(Format format, String... names) throws IOException {
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    List<Row> rows = List.of(names).stream().map(n -> new Row(List.of(n), List.of(n), List.of(n))).toList();
+    format.write(HEADING, rows.iterator(), out);
+    return out.toString(UTF_8);
+  }
+}
