@@ -107,6 +107,11 @@ public final class Simulation implements AutoCloseable {
     advanceTowards(run.steps());
   }
 
+  /** As {@link #advance}, but stops at the step nearest to a time if that comes first. */
+  public void advanceNoFurtherThan(double time) {
+    advanceTowards(Math.min(run.steps(), run.stepAt(time)));
+  }
+
   /** Advances to the step nearest to a time, or to the end if that comes first. */
   public void advanceTo(double time) {
     long target = Math.min(run.steps(), run.stepAt(time));

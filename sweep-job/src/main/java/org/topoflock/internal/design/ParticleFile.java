@@ -18,7 +18,8 @@ import org.topoflock.model.Quaternion;
 
 /** The table of particles from which {@code initial = file} starts. */
 public record ParticleFile(Path path, Particles particles, String digest) {
-  private static final List<String> COLUMNS = List.of("x", "y", "z", "qw", "qx", "qy", "qz");
+  /** In the order of a row of {@link Particles}. */
+  public static final List<String> COLUMNS = List.of("x", "y", "z", "qw", "qx", "qy", "qz");
 
   private static final Table.Schema SCHEMA =
       new Table.Schema(

@@ -1,12 +1,25 @@
 package org.topoflock.internal.design;
 
 import java.io.Serializable;
+import java.util.function.Function;
 import org.topoflock.model.Parameters;
+import org.topoflock.model.Particles;
+import org.topoflock.simulation.Device;
+import org.topoflock.simulation.Simulation;
 
 /** One simulation that a sweep asks for. */
 public record Run(Parameters parameters, long seed) implements Serializable {
   /** The run's name in a store. */
   public String id() {
     return parameters.runId(seed);
+  }
+
+  /** Starts the simulation. The function gives the particles of a digest, if the run has one. */
+  public Simulation start(Device device, Function<String, Particles> initialParticles) {
+    return parameters
+        .initialDigest()
+        .map(initialParticles)
+        .map(particles -> Simulation.start(parameters, seed, device, particles))
+        .orElseGet(() -> Simulation.start(parameters, seed, device));
   }
 }

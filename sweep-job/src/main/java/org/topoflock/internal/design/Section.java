@@ -141,6 +141,13 @@ public final class Section {
     return word.orElse(fallback);
   }
 
+  /** Whether a key that otherwise takes a number holds this word. */
+  public boolean isWord(String key, String word) {
+    return value(key)
+        .filter(value -> Words.plain(String.valueOf(value.unwrapped())).equals(word))
+        .isPresent();
+  }
+
   Optional<ConfigValue> value(String key) {
     known.add(key);
     return Optional.ofNullable(values.get(key))

@@ -17,14 +17,7 @@ final class Host {
 
   private static final long SAVING_SECONDS = 60;
 
-  /** The heap that Spark keeps, and the share of the rest that large arrays can count on. */
-  private static final long SPARK_BYTES = 256 << 20;
-
-  private static final double USABLE = 0.9;
-
-  static final Workbench WORKBENCH =
-      new Workbench(
-          (long) (USABLE * (Runtime.getRuntime().maxMemory() - SPARK_BYTES)), System::nanoTime);
+  static final Workbench WORKBENCH = new Workbench(Heap.forRuns(), System::nanoTime);
 
   private static final Map<EngineKind, Device> UNASSIGNED = new EnumMap<>(EngineKind.class);
 

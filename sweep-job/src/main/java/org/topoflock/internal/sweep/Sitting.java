@@ -16,7 +16,6 @@ import org.topoflock.internal.store.RunHeader;
 import org.topoflock.internal.store.Store;
 import org.topoflock.internal.store.StoreException;
 import org.topoflock.internal.store.StoredRun;
-import org.topoflock.model.Parameters;
 import org.topoflock.model.Sample;
 import org.topoflock.simulation.Device;
 import org.topoflock.simulation.Simulation;
@@ -92,21 +91,17 @@ final class Sitting {
       earlier = resumed.get().earlier();
       return resumed.get().simulation();
     }
-    Parameters point = run.parameters();
-    return point
-        .initialDigest()
-        .map(store.initialParticles()::read)
-        .map(particles -> Simulation.start(point, run.seed(), device, particles))
-        .orElseGet(() -> Simulation.start(point, run.seed(), device));
+    return run.start(device, store.initialParticles()::read);
   }
 
   /** False if somebody else finished the run meanwhile. */
   private boolean advanceToEnd(Simulation simulation, double resumed) {
     int judged = 0;
     while (true) {
-      settings.watcher().look(store, run, simulation);
       List<Sample> samples = simulation.samples();
-      if (simulation.finished() || (samples.size() > judged && stopsAt(samples))) {
+      boolean last = simulation.finished() || (samples.size() > judged && stopsAt(samples));
+      settings.watcher().look(store, run, device, simulation, last);
+      if (last) {
         return true;
       }
       judged = samples.size();

@@ -1,0 +1,92 @@
+package org.topoflock.internal.plan;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import org.topoflock.internal.sweep.Workload;
+import org.topoflock.model.Parameter;
+import org.topoflock.model.Parameters;
+
+/** Measures the few points that dominate a sweep, and prices every other by its nearest. */
+final class Calibration {
+  private static final int MOST_PROBES = 3;
+
+  /** Points this close, as a sum of logarithms of ratios, cost alike for their work. */
+  private static final double ALIKE = 0.7;
+
+  /** A point that was measured, and the mean number of neighbours in that measurement. */
+  record Anchor(Parameters point, Probe probe, double neighbours) {
+    Anchor(Parameters point, Probe probe) {
+      this(point, probe, Probe.measured(point).meanNeighbours());
+    }
+  }
+
+  private final List<Anchor> anchors;
+
+  Calibration(List<Anchor> anchors) {
+    this.anchors = List.copyOf(anchors);
+  }
+
+  /** The map gives the number of runs at each point. */
+  static Calibration measure(Map<Parameters, Long> points, Machine machine) {
+    long runs = points.values().stream().mapToLong(Long::longValue).sum();
+    List<Anchor> anchors = new ArrayList<>();
+    List<Map.Entry<Parameters, Long>> unpriced = new ArrayList<>(points.entrySet());
+    while (!unpriced.isEmpty() && anchors.size() < MOST_PROBES) {
+      Parameters heaviest =
+          unpriced.stream()
+              .max(
+                  Comparator.comparingDouble(
+                      entry -> entry.getValue() * Workload.of(entry.getKey())))
+              .orElseThrow()
+              .getKey();
+      if (anchors.isEmpty()) {
+        Probe.warmUp(heaviest, machine.device());
+      }
+      int slots = machine.slots(heaviest, runs);
+      anchors.add(
+          new Anchor(
+              heaviest, Probe.measure(heaviest, machine.device(), slots, machine.threads(slots))));
+      unpriced.removeIf(entry -> distance(heaviest, entry.getKey()) <= ALIKE);
+    }
+    return new Calibration(anchors);
+  }
+
+  /** The wall time of one run, while the others of the sweep share the machine with it. */
+  double seconds(Parameters run) {
+    Anchor anchor = nearest(run);
+    Probe probe = anchor.probe;
+    double harder = Workload.ofJump(run.meanNeighbours()) / Workload.ofJump(anchor.neighbours);
+    return new Probe(probe.start(), probe.jump() * harder, probe.sample(), probe.state())
+        .seconds(run);
+  }
+
+  double checkpointBytes(Parameters run) {
+    return nearest(run).probe.state() * run.particles();
+  }
+
+  private Anchor nearest(Parameters run) {
+    return anchors.stream()
+        .min(Comparator.comparingDouble(anchor -> distance(anchor.point, run)))
+        .orElseThrow();
+  }
+
+  /**
+   * The last term is how far a particle flies between jumps, which sets how often cells go stale.
+   */
+  private static double distance(Parameters a, Parameters b) {
+    return apart(a.particles(), b.particles()) / 2
+        + apart(10 + a.meanNeighbours(), 10 + b.meanNeighbours())
+        + apart(a.jumpProbability(), b.jumpProbability())
+        + apart(0.1 + flight(a), 0.1 + flight(b));
+  }
+
+  private static double flight(Parameters run) {
+    return run.speed() / run.get(Parameter.JUMP_RATE) / run.radius();
+  }
+
+  private static double apart(double a, double b) {
+    return Math.abs(Math.log(a / b));
+  }
+}

@@ -1,0 +1,139 @@
+package org.topoflock.internal.snapshot;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import org.topoflock.internal.design.ParticleFile;
+import org.topoflock.internal.input.BadInputException;
+import org.topoflock.internal.store.RunFiles;
+import org.topoflock.internal.store.RunHeader;
+import org.topoflock.internal.store.Store;
+
+/** A choice among a run's snapshots, cut to one size so that a viewer can follow each particle. */
+public final class Export {
+  public enum Format {
+    XYZ,
+    CSV
+  }
+
+  private record Shot(long step, Frame.Header header) {}
+
+  private final Snapshots snapshots;
+  private final Format format;
+  private final List<String> warnings = new ArrayList<>();
+  private final List<Shot> chosen;
+  private final int count;
+
+  /**
+   * Chooses the snapshots between two times.
+   *
+   * @param particles how many to write, which leaves out smaller snapshots; by default as many as
+   *     the smallest holds
+   */
+  public Export(
+      Store store, String runId, Format format, double from, double to, OptionalInt particles)
+      throws IOException {
+    this.snapshots = new Snapshots(store, runId);
+    this.format = format;
+    Optional<RunHeader> run = store.runs().header(runId, RunFiles.Depth.FOOTERS);
+    List<Shot> all = new ArrayList<>();
+    for (long step : snapshots.steps()) {
+      all.add(new Shot(step, snapshots.header(step)));
+    }
+    String replay = "topoflock replay '" + store.location() + "' " + runId;
+    if (all.isEmpty()) {
+      throw new BadInputException("Run " + runId + " has no snapshots. Take them with: " + replay);
+    }
+    List<Shot> timely = within(all, from, to);
+    int largest = timely.stream().mapToInt(shot -> shot.header.count()).max().orElseThrow();
+    int whole = run.map(header -> header.run().parameters().particles()).orElse(largest);
+    int least = Math.min(particles.orElse(1), whole);
+    if (least > largest) {
+      throw new BadInputException(
+          "These snapshots hold "
+              + largest
+              + " particles. Take larger ones with: "
+              + replay
+              + " --particles "
+              + least);
+    }
+    List<Shot> fitting = timely.stream().filter(shot -> shot.header.count() >= least).toList();
+    chosen = format == Format.CSV ? List.of(fitting.get(fitting.size() - 1)) : fitting;
+    count =
+        particles.isPresent()
+            ? least
+            : chosen.stream().mapToInt(shot -> shot.header.count()).min().orElseThrow();
+    if (fitting.size() < timely.size()) {
+      warnings.add((timely.size() - fitting.size()) + " snapshots of fewer particles are left out");
+    }
+    if (format == Format.CSV && count < whole && particles.isEmpty()) {
+      warnings.add(
+          "this is a sample of "
+              + count
+              + " of the "
+              + whole
+              + " particles, so a run that starts from it has a lower density");
+    }
+    warnOfOtherDevices(run);
+  }
+
+  public List<String> warnings() {
+    return List.copyOf(warnings);
+  }
+
+  /** What {@link #writeTo} writes, in a few words. */
+  public String summary() {
+    double first = chosen.get(0).header.time();
+    double last = chosen.get(chosen.size() - 1).header.time();
+    return chosen.size() == 1
+        ? count + " particles at t = " + first
+        : chosen.size() + " snapshots of " + count + " particles from t = " + first + " to " + last;
+  }
+
+  public void writeTo(Appendable out) throws IOException {
+    for (Shot shot : chosen) {
+      Frame frame = snapshots.read(shot.step, count).sorted();
+      if (format == Format.CSV) {
+        ParticleFile.write(frame.particles(), out);
+      } else {
+        ExtendedXyz.write(frame, out);
+      }
+    }
+  }
+
+  private static List<Shot> within(List<Shot> all, double from, double to) {
+    Shot last = all.get(all.size() - 1);
+    // A snapshot is taken at the step nearest to the time asked for.
+    double slack = last.step == 0 ? 0 : last.header.time() / last.step / 2;
+    List<Shot> found =
+        all.stream()
+            .filter(shot -> shot.header.time() >= from - slack && shot.header.time() <= to + slack)
+            .toList();
+    if (found.isEmpty()) {
+      Shot nearest =
+          all.stream()
+              .min(Comparator.comparingDouble(shot -> Math.abs(shot.header.time() - from)))
+              .orElseThrow();
+      throw new BadInputException(
+          "No snapshot was taken at that time; the nearest is at t = " + nearest.header.time());
+    }
+    return found;
+  }
+
+  private void warnOfOtherDevices(Optional<RunHeader> run) {
+    List<String> devices = chosen.stream().map(shot -> shot.header.device()).distinct().toList();
+    boolean foreign =
+        run.map(RunHeader::provenance)
+            .map(made -> devices.stream().anyMatch(each -> !each.startsWith(made.engine().key())))
+            .orElse(false);
+    if (devices.size() > 1 || foreign) {
+      warnings.add(
+          "the snapshots were computed by "
+              + String.join(" and ", devices)
+              + ", and may not all follow the stored run; a replay takes them afresh");
+    }
+  }
+}

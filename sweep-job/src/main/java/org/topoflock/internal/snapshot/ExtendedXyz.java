@@ -1,0 +1,60 @@
+package org.topoflock.internal.snapshot;
+
+import java.io.IOException;
+import org.topoflock.model.Axis;
+import org.topoflock.model.Box;
+import org.topoflock.model.Particles;
+import org.topoflock.model.Quaternion;
+
+/** Writes snapshots under the column names that OVITO maps to its own properties. */
+public final class ExtendedXyz {
+  private static final String PROPERTIES =
+      "species:S:1:pos:R:3:id:I:1:orientation:R:4:velo:R:3:roll:R:1:radius:R:1";
+
+  /** Of the mean spacing. OVITO's default radius would be larger than the usual box. */
+  private static final double RADIUS_SHARE = 0.2;
+
+  private ExtendedXyz() {}
+
+  /** Appends one frame, in single precision, which is all that a picture needs. */
+  public static void write(Frame frame, Appendable out) throws IOException {
+    Frame.Header header = frame.header();
+    Box box = header.box();
+    out.append(header.count() + "\n")
+        .append(
+            "Lattice=\"" + box.x() + " 0.0 0.0 0.0 " + box.y() + " 0.0 0.0 0.0 " + box.z() + "\"")
+        .append(" Properties=" + PROPERTIES + " Time=" + header.time() + " pbc=\"T T T\"\n");
+    float radius = (float) (RADIUS_SHARE * Math.cbrt(box.volume() / header.count()));
+    String ending = " " + radius + "\n";
+    Particles particles = frame.particles();
+    StringBuilder line = new StringBuilder();
+    for (int row = 0; row < header.count(); row++) {
+      line.setLength(0);
+      // X is the element symbol for something that is no atom.
+      line.append('X');
+      for (Axis axis : Axis.values()) {
+        add(line, particles.position(row, axis));
+      }
+      line.append(' ').append(frame.id(row));
+      Quaternion q = particles.orientation(row).normalized();
+      // OVITO puts the scalar part last.
+      add(line, q.x(), q.y(), q.z(), q.w());
+      for (Axis axis : Axis.values()) {
+        add(line, header.speed() * q.heading(axis));
+      }
+      add(line, roll(q));
+      out.append(line.append(ending));
+    }
+  }
+
+  /** The paper's ζ, from (v·e₃, u·e₃) = sin(pitch) × (cos ζ, sin ζ). */
+  private static double roll(Quaternion q) {
+    return Math.atan2(q.y() * q.z() + q.w() * q.x(), 0.5 - q.x() * q.x() - q.y() * q.y());
+  }
+
+  private static void add(StringBuilder line, double... values) {
+    for (double value : values) {
+      line.append(' ').append((float) value);
+    }
+  }
+}

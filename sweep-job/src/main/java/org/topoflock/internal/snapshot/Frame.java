@@ -1,0 +1,104 @@
+package org.topoflock.internal.snapshot;
+
+import java.util.Arrays;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.util.ArithmeticUtils;
+import org.topoflock.model.Axis;
+import org.topoflock.model.Box;
+import org.topoflock.model.InitialState;
+import org.topoflock.model.Parameters;
+import org.topoflock.model.Particles;
+import org.topoflock.model.Quaternion;
+import org.topoflock.simulation.Simulation;
+
+/**
+ * One snapshot. Its particles come in an order that is fixed for the run, and in which the first
+ * few are a fair sample, so a small snapshot is the start of a large one.
+ */
+public final class Frame {
+  /**
+   * What a snapshot says beside its particles, which lets it be exported while its run goes on.
+   *
+   * @param device the engine and hardware that computed it
+   */
+  public record Header(
+      String runId, String device, double time, Box box, double speed, int count) {}
+
+  private static final double GOLDEN_SECTION = 0.6180339887498949;
+
+  private final Header header;
+  private final int[] ids;
+  private final Particles particles;
+
+  Frame(Header header, int[] ids, Particles particles) {
+    this.header = header;
+    this.ids = ids;
+    this.particles = particles;
+  }
+
+  static Frame of(Simulation simulation, Parameters run, Header header) {
+    if (run.initial() != InitialState.FILE) {
+      int[] ids = IntStream.range(0, header.count()).toArray();
+      return new Frame(header, ids, simulation.particles(ids.length));
+    }
+    // A file may be sorted by place. Striding by the golden section covers it evenly at any length.
+    int all = run.particles();
+    long stride = coprimeFrom((int) (all * GOLDEN_SECTION), all);
+    int[] ids = IntStream.range(0, header.count()).map(i -> (int) (i * stride % all)).toArray();
+    return new Frame(header, ids, pick(simulation.particles(), ids.length, i -> ids[i]));
+  }
+
+  public Header header() {
+    return header;
+  }
+
+  public Particles particles() {
+    return particles;
+  }
+
+  /** The identity in the run of one of the {@link #particles}. */
+  public int id(int row) {
+    return ids[row];
+  }
+
+  /** The same particles in the order of their identities. */
+  public Frame sorted() {
+    long[] order = new long[ids.length];
+    Arrays.setAll(order, row -> (long) ids[row] << Integer.SIZE | row);
+    Arrays.sort(order);
+    int[] sorted = Arrays.stream(order).mapToInt(entry -> ids[(int) entry]).toArray();
+    return new Frame(header, sorted, pick(particles, ids.length, i -> (int) order[i]));
+  }
+
+  /** A particle's x, y, z, qw, qx, qy and qz. */
+  static double[] fields(Particles particles, int row) {
+    Quaternion q = particles.orientation(row);
+    return new double[] {
+      particles.position(row, Axis.X),
+      particles.position(row, Axis.Y),
+      particles.position(row, Axis.Z),
+      q.w(),
+      q.x(),
+      q.y(),
+      q.z()
+    };
+  }
+
+  private static Particles pick(Particles from, int count, IntUnaryOperator rowOf) {
+    double[] rows = new double[count * Particles.FIELDS];
+    for (int i = 0; i < count; i++) {
+      double[] fields = fields(from, rowOf.applyAsInt(i));
+      System.arraycopy(fields, 0, rows, i * Particles.FIELDS, Particles.FIELDS);
+    }
+    return Particles.of(rows);
+  }
+
+  private static int coprimeFrom(int least, int modulus) {
+    int candidate = least;
+    while (ArithmeticUtils.gcd(candidate, modulus) != 1) {
+      candidate++;
+    }
+    return candidate;
+  }
+}

@@ -1,0 +1,53 @@
+package org.topoflock.internal.snapshot;
+
+import org.topoflock.internal.design.Run;
+import org.topoflock.internal.store.Store;
+import org.topoflock.internal.sweep.RunWatcher;
+import org.topoflock.model.Parameters;
+import org.topoflock.simulation.Device;
+import org.topoflock.simulation.Simulation;
+
+/** Takes the snapshots of a running simulation, whose result it does not change. */
+public record Recorder(SnapshotSettings settings) implements RunWatcher {
+  @Override
+  public void look(Store store, Run run, Device device, Simulation simulation, boolean last) {
+    if (last || isDue(run.parameters(), simulation)) {
+      take(store, run, device, simulation);
+    }
+  }
+
+  @Override
+  public void advance(Run run, Simulation simulation) {
+    simulation.advanceNoFurtherThan(nextTime(run.parameters(), simulation));
+  }
+
+  /** Records the present moment, and returns whether that took a new file. */
+  boolean take(Store store, Run run, Device device, Simulation simulation) {
+    Parameters point = run.parameters();
+    Snapshots snapshots = new Snapshots(store, run.id());
+    long step = point.stepAt(simulation.time());
+    int count = settings.count(point);
+    // A larger snapshot of the same trajectory holds this one, and may have cost hours.
+    if (snapshots
+        .sound(step)
+        .filter(held -> held.count() >= count && held.device().equals(device.toString()))
+        .isPresent()) {
+      return false;
+    }
+    Frame.Header header =
+        new Frame.Header(
+            run.id(), device.toString(), simulation.time(), point.box(), point.speed(), count);
+    snapshots.write(step, Frame.of(simulation, point, header));
+    return true;
+  }
+
+  boolean isDue(Parameters run, Simulation simulation) {
+    long step = run.stepAt(simulation.time());
+    return settings.dueFrom(run, step) == step;
+  }
+
+  /** When the next snapshot after the present moment is due. */
+  double nextTime(Parameters run, Simulation simulation) {
+    return run.timeOf(settings.dueFrom(run, run.stepAt(simulation.time()) + 1));
+  }
+}

@@ -1,0 +1,97 @@
+package org.topoflock.internal.snapshot;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.apache.parquet.io.InputFile;
+import org.topoflock.internal.store.ParquetIo;
+import org.topoflock.internal.store.Store;
+import org.topoflock.internal.store.StoreException;
+
+/**
+ * The snapshots of one run in a store. Each is a file of its own, named after its step, so that a
+ * run that is killed, resumed or extended loses none and doubles none.
+ */
+public final class Snapshots {
+  public static final String FOLDER = "snapshots";
+
+  private static final String ENDING = ".parquet";
+
+  @FunctionalInterface
+  private interface Reading<T> {
+    T of(InputFile file) throws IOException;
+  }
+
+  private final Store store;
+  private final String runId;
+
+  public Snapshots(Store store, String runId) {
+    this.store = store;
+    this.runId = runId;
+  }
+
+  /** The runs that have a folder of snapshots. */
+  public static List<String> runIds(Store store) {
+    return store.list(FOLDER).stream()
+        .filter(Store.Entry::isFolder)
+        .map(Store.Entry::name)
+        .toList();
+  }
+
+  /** The steps that have a snapshot, in order. */
+  public List<Long> steps() {
+    return store.list(FOLDER + "/" + runId).stream()
+        .map(Store.Entry::name)
+        .filter(name -> name.matches("\\d{10}\\" + ENDING))
+        .map(name -> Long.valueOf(name.replace(ENDING, "")))
+        .toList();
+  }
+
+  /** Throws an IOException that names the file if it is damaged. */
+  public Frame.Header header(long step) throws IOException {
+    return inspect(step, FrameFile::header);
+  }
+
+  /** The first particles of a snapshot. */
+  public Frame read(long step, int most) throws IOException {
+    return inspect(step, file -> FrameFile.read(file, most));
+  }
+
+  /** The header of a snapshot that is there and can be read to its end. */
+  Optional<Frame.Header> sound(long step) {
+    if (store.entry(pathOf(step)).isEmpty()) {
+      return Optional.empty();
+    }
+    try {
+      return Optional.of(read(step, SnapshotSettings.ALL).header());
+    } catch (IOException damagedAndSoToBeReplaced) {
+      return Optional.empty();
+    }
+  }
+
+  void write(long step, Frame frame) {
+    store.write(pathOf(step), out -> FrameFile.write(frame, out));
+  }
+
+  void delete(long step) {
+    store.delete(pathOf(step));
+  }
+
+  private <T> T inspect(long step, Reading<T> reading) throws IOException {
+    try {
+      return reading.of(ParquetIo.input(store, pathOf(step)));
+    } catch (StoreException e) {
+      throw e;
+    } catch (IOException | RuntimeException e) {
+      // Parquet meets damage with exceptions of many kinds.
+      throw new IOException(
+          store.locate(pathOf(step)) + " is damaged; delete it, or replay the run to restore it",
+          e);
+    }
+  }
+
+  private String pathOf(long step) {
+    return String.format(Locale.ROOT, "%s/%s/%010d%s", FOLDER, runId, step, ENDING);
+  }
+}
