@@ -21,6 +21,16 @@ final class ConfOptions {
     return file;
   }
 
+  /** The file's name without its extension. */
+  String name() {
+    return String.valueOf(file.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", "");
+  }
+
+  /** The store of a command that was given none. */
+  String defaultStore() {
+    return "results/" + name();
+  }
+
   /** Reads and checks everything, and prints the warnings. */
   Study load() {
     Configuration configuration = Configuration.load(file, overrides.values());

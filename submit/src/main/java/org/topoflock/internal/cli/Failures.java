@@ -6,6 +6,8 @@ import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
 import org.topoflock.internal.input.BadInputException;
+import org.topoflock.internal.store.StoreException;
+import org.topoflock.internal.sweep.SweepException;
 import org.topoflock.simulation.DeviceUnavailableException;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
@@ -34,7 +36,9 @@ final class Failures {
       err.println("error: " + failure.getMessage());
       return Main.BAD_INPUT;
     }
-    if (failure instanceof UncheckedIOException unchecked) {
+    if (failure instanceof StoreException || failure instanceof SweepException) {
+      err.println("error: " + failure.getMessage());
+    } else if (failure instanceof UncheckedIOException unchecked) {
       err.println("error: " + describe(unchecked.getCause()));
     } else if (failure instanceof IOException checked) {
       err.println("error: " + describe(checked));

@@ -33,6 +33,8 @@ import picocli.CommandLine.ScopeType;
       "Exit status: 0 done, 1 runs or the job failed, 2 bad input."
     },
     subcommands = {
+      SweepCommand.class,
+      StatusCommand.class,
       CompletionCommand.class,
       HelpCommand.class,
     })
@@ -44,6 +46,7 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] arguments) {
+    Terminal.reclaimStandardError();
     System.exit(execute(writer(FileDescriptor.out), writer(FileDescriptor.err), arguments));
   }
 

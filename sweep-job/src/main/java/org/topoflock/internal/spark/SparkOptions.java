@@ -1,7 +1,12 @@
 package org.topoflock.internal.spark;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.URISyntaxException;
 import java.nio.file.Path;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -9,6 +14,7 @@ import org.apache.spark.SparkConf;
 import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.topoflock.internal.input.BadInputException;
+import org.topoflock.internal.store.Store;
 
 /**
  * Where Spark runs.
@@ -21,6 +27,8 @@ public record SparkOptions(Optional<String> master, Map<String, String> settings
   public static final SparkOptions EMBEDDED = new SparkOptions(Optional.empty(), Map.of());
 
   private static final String LOOPBACK = "127.0.0.1";
+  private static final DateTimeFormatter LOG_STAMP =
+      DateTimeFormatter.ofPattern("uuuuMMdd'T'HHmmss'Z'").withZone(ZoneOffset.UTC);
   private static final Pattern MASTER =
       Pattern.compile(
           "local(\\[(\\*|[1-9]\\d{0,4})(,\\s*[1-9]\\d*)?])?|spark://\\S+:\\d+|yarn|k8s://\\S+");
@@ -42,6 +50,22 @@ public record SparkOptions(Optional<String> master, Map<String, String> settings
         throw new BadInputException("--spark-conf takes keys that start with spark., not " + key);
       }
     }
+    if (isEmbedded(master, settings)) {
+      checkEmbedded(settings);
+    }
+  }
+
+  /** Whether the runs are simulated in this JVM. */
+  public boolean isEmbedded() {
+    return isEmbedded(master, settings);
+  }
+
+  /** Starts Spark with its log in the store's {@code logs/}, or if that is remote, in /tmp. */
+  public JavaSparkContext start(Store store) {
+    String name = "spark-" + LOG_STAMP.format(Instant.now()) + "-" + ProcessHandle.current().pid();
+    Path temporary = Path.of(System.getProperty("java.io.tmpdir"), "topoflock-" + name + ".log");
+    return start(
+        store.localFolder().map(dir -> dir.resolve("logs/" + name + ".log")).orElse(temporary));
   }
 
   /** Starts Spark with its log in the given file, or returns the one that this JVM is running. */
@@ -55,29 +79,47 @@ public record SparkOptions(Optional<String> master, Map<String, String> settings
         .set("spark.ui.showConsoleProgress", "false")
         // Progress within a run travels with the heartbeats.
         .setIfMissing("spark.executor.heartbeatInterval", "2s");
-    if (conf.get("spark.master").startsWith("local")) {
+    if (isEmbedded()) {
       embed(conf);
     } else {
       distribute(conf);
     }
-    return JavaSparkContext.fromSparkContext(SparkContext.getOrCreate(conf));
+    try {
+      return JavaSparkContext.fromSparkContext(SparkContext.getOrCreate(conf));
+    } catch (Exception e) { // Scala throws checked exceptions without declaring them.
+      String why = String.valueOf(e.getMessage()).lines().findFirst().orElse("");
+      throw new UncheckedIOException(
+          new IOException("Spark did not start: " + why + " (see " + logFile + ")", e));
+    }
+  }
+
+  private static boolean isEmbedded(Optional<String> master, Map<String, String> settings) {
+    return master.orElse(setting(settings, "spark.master", "local")).startsWith("local");
+  }
+
+  /** Spark takes system properties too, which is how spark-submit passes its settings on. */
+  private static String setting(Map<String, String> settings, String key, String otherwise) {
+    return settings.getOrDefault(key, System.getProperty(key, otherwise));
+  }
+
+  private static void checkEmbedded(Map<String, String> settings) {
+    if (Boolean.parseBoolean(setting(settings, "spark.ui.enabled", "false"))
+        && System.getenv("SPARK_LOCAL_IP") == null) {
+      throw new BadInputException(
+          "Spark's UI would listen on every interface: set SPARK_LOCAL_IP=" + LOOPBACK);
+    }
+    // Embedded Spark would wait for ever for a resource that it cannot schedule.
+    String gpus = "spark.task.resource.gpu.amount";
+    if (!setting(settings, gpus, "").isEmpty()) {
+      throw new BadInputException(
+          gpus + " needs a cluster. Embedded Spark finds this machine's GPU without it.");
+    }
   }
 
   private static void embed(SparkConf conf) {
     conf.setIfMissing("spark.driver.host", LOOPBACK)
         .setIfMissing("spark.driver.bindAddress", LOOPBACK)
         .setIfMissing("spark.ui.enabled", "false");
-    if (conf.getBoolean("spark.ui.enabled", false) && System.getenv("SPARK_LOCAL_IP") == null) {
-      throw new BadInputException(
-          "Spark's UI would listen on every interface: set SPARK_LOCAL_IP=" + LOOPBACK);
-    }
-    // Embedded Spark would wait for ever for resources that it cannot schedule.
-    for (String key : new String[] {"spark.task.resource.", "spark.executor.resource."}) {
-      if (conf.getAllWithPrefix(key).length > 0) {
-        throw new BadInputException(
-            key + "* needs a cluster. Embedded Spark finds this machine's GPU without it.");
-      }
-    }
   }
 
   private static void distribute(SparkConf conf) {

@@ -65,8 +65,12 @@ public final class Sweep {
     preflight.checkExecutors();
   }
 
-  /** Runs an action when the JVM is told to exit, before runs save themselves and Spark stops. */
-  public static AutoCloseable onExit(Runnable action) {
+  /**
+   * Runs an action if the JVM is told to exit, before runs save themselves and Spark stops.
+   *
+   * @return what withdraws the action
+   */
+  public static Runnable onExit(Runnable action) {
     ShutdownHookManager hooks = ShutdownHookManager.get();
     hooks.addShutdownHook(action, Host.SHUTDOWN_PRIORITY + 1, 5, TimeUnit.SECONDS);
     return () -> hooks.removeShutdownHook(action);

@@ -1,0 +1,92 @@
+package org.topoflock.internal.cli;
+
+import java.io.PrintWriter;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Function;
+import org.topoflock.internal.design.Run;
+import org.topoflock.internal.store.Status;
+import org.topoflock.internal.store.Store;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** {@code status}: reads a store and changes nothing. */
+@Command(
+    name = "status",
+    description = "Shows the runs that are done, in progress and failed. A sweep may be running.",
+    footer = {"  topoflock status results/quickstart", "  topoflock status --all hdfs://nn/mills"})
+final class StatusCommand implements Runnable {
+  private static final int MOST_LISTED = 20;
+
+  @Spec private CommandSpec command;
+
+  @Parameters(paramLabel = "DIR", description = "The store.")
+  private String location;
+
+  @Option(names = "--all", description = "List more than " + MOST_LISTED + " runs of each kind.")
+  private boolean all;
+
+  @Override
+  public void run() {
+    Status status = Status.of(Store.open(location));
+    PrintWriter out = command.commandLine().getOut();
+    out.printf(
+        Locale.ROOT,
+        "%d done, %d in progress, %d failed, %d to do%n",
+        status.done(),
+        status.inProgress().size(),
+        status.failed().size(),
+        status.toDo());
+    list(
+        "In progress",
+        status.inProgress(),
+        beat -> describe(beat.run(), beat.time()) + " on " + beat.host());
+    list(
+        "Failed, and tried again by the next sweep",
+        status.failed(),
+        failure ->
+            describe(failure.run())
+                + "\n    on "
+                + failure.host()
+                + " at "
+                + failure.when().truncatedTo(ChronoUnit.SECONDS)
+                + ": "
+                + failure.reason());
+    list(
+        "To do, from a checkpoint",
+        status.resumable(),
+        saved -> describe(saved.run(), saved.time()));
+    status
+        .unsound()
+        .forEach(
+            file ->
+                command.commandLine().getErr().println("warning: " + file + ", and is left out"));
+  }
+
+  private <T> void list(String heading, List<T> items, Function<T, String> line) {
+    PrintWriter out = command.commandLine().getOut();
+    if (!items.isEmpty()) {
+      out.println();
+      out.println(heading + ":");
+    }
+    int shown = all ? items.size() : Math.min(MOST_LISTED, items.size());
+    items.subList(0, shown).forEach(item -> out.println("  " + line.apply(item)));
+    if (shown < items.size()) {
+      out.println("  and " + (items.size() - shown) + " more, which --all lists");
+    }
+  }
+
+  private static String describe(Run run) {
+    return run.id() + "  " + run.parameters() + " seed=" + run.seed();
+  }
+
+  private static String describe(Run run, double time) {
+    double duration = run.parameters().duration();
+    int percent = duration == 0 ? 0 : (int) (100 * time / duration);
+    return describe(run) + "  at t = " + time + " (" + percent + "%)";
+  }
+}
