@@ -46,13 +46,17 @@ final class TaskReports extends SparkListener {
   @Override
   public void onExecutorMetricsUpdate(SparkListenerExecutorMetricsUpdate event) {
     for (var task : CollectionConverters.asJava(event.accumUpdates())) {
-      Map<Long, Object> values = new HashMap<>();
+      Map<Long, Double> values = new HashMap<>();
       for (AccumulableInfo accumulator : CollectionConverters.asJava(task._4())) {
-        accumulator.update().foreach(value -> values.put(accumulator.id(), value));
+        // Spark turns a double of zero into a long.
+        if (accumulator.update().isDefined() && accumulator.update().get() instanceof Number n) {
+          values.put(accumulator.id(), n.doubleValue());
+        }
       }
       Integer partition = partitions.get((Long) task._1());
-      if (partition != null && values.get(gainedId) instanceof Double gained) {
-        unread.put(partition, new Report((Double) values.getOrDefault(resumedId, 0.0), gained));
+      Double gained = values.get(gainedId);
+      if (partition != null && gained != null) {
+        unread.put(partition, new Report(values.getOrDefault(resumedId, 0.0), gained));
       }
     }
   }
