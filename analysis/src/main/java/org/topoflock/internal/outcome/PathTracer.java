@@ -42,7 +42,7 @@ final class PathTracer {
         // Disorder is the absence of a state, and needs no time to prove itself.
         path.add(0, new Episode(State.DISORDERED, 0, Math.min(first.start(), time(openingEnd()))));
       }
-    } else if (first.start() > relaxation) {
+    } else if (first.start() > relaxation || !growsInto(readings.get(0), first.state())) {
       path.add(0, new Episode(State.UNCLASSIFIED, 0, first.start()));
     } else {
       path.set(0, new Episode(first.state(), 0, first.end()));
@@ -60,6 +60,13 @@ final class PathTracer {
   double openingLostAt() {
     boolean named = !readings.get(0).equals(State.UNCLASSIFIED);
     return named && openingEnd() < samples.size() ? time(openingEnd()) : Double.POSITIVE_INFINITY;
+  }
+
+  /** False for a state that was lost: a mill that melts at once must not pass for lasting disorder. */
+  private static boolean growsInto(State opening, State first) {
+    return opening.equals(State.UNCLASSIFIED)
+        || opening.equals(first)
+        || (opening.isTwisted() && opening.wave().equals(first.wave()));
   }
 
   private int openingEnd() {

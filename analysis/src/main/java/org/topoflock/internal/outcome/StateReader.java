@@ -50,8 +50,8 @@ final class StateReader {
     if (sample.polarization() < leastOrder) {
       return orderInLayers(sample) < 2 * leastOrder ? State.DISORDERED : State.UNCLASSIFIED;
     }
-    double needed = thresholds.coherence() * Math.max(sample.polarization(), orderInLayers(sample));
-    if (sample.polarization() < needed) {
+    double localOrder = Math.max(sample.polarization(), orderInLayers(sample));
+    if (sample.polarization() < thresholds.coherence() * localOrder) {
       return State.UNCLASSIFIED;
     }
     Optional<Wave> wound = clearWinding(sample);
@@ -59,15 +59,17 @@ final class StateReader {
       return twisted(wound.get(), sample);
     }
     TwistMode leading = sample.modes().get(0);
-    if (leading.amplitude() < needed
-        || leading.amplitude() < thresholds.dominance() * sample.modes().get(1).amplitude()) {
-      return State.UNCLASSIFIED;
-    }
+    double coherence = leading.amplitude() / localOrder;
+    boolean dominant =
+        coherence >= thresholds.coherence()
+            && leading.amplitude() >= thresholds.dominance() * sample.modes().get(1).amplitude();
     Wave wave = Wave.of(leading);
     if (wave.winding() == 0) {
-      return State.FLOCK;
+      // A flock's bands and clusters show as further modes, but leave its own amplitude whole.
+      boolean whole = coherence >= (1 + thresholds.coherence()) / 2;
+      return dominant || whole ? State.FLOCK : State.UNCLASSIFIED;
     }
-    return wound.isPresent() ? State.UNCLASSIFIED : twisted(wave, sample);
+    return dominant && wound.isEmpty() ? twisted(wave, sample) : State.UNCLASSIFIED;
   }
 
   /** Whether a state that has begun is still there, which takes less than to begin. */

@@ -126,6 +126,13 @@ final class OutcomeTest {
   }
 
   @Test
+  void aMillThatMeltsAtOnceDoesNotPersistAsDisorder() {
+    Outcome outcome = read(new Story().until(0.2, mill(1)).through(9, Story.disorder()));
+    assertThat(outcome.path()).isEqualTo("unclassified > disordered");
+    assertThat(outcome.persistence()).isEqualTo(Lifetime.endedAt(0.2));
+  }
+
+  @Test
   void disorderIsLowOrderEverywhereAndNotLayersThatCancel() {
     assertThat(after(Story.disorder(), flock())).isEqualTo("disordered > flock");
     assertThat(only(Story.withRollZ(Story.disorder(), 0.01, Story.curve(0.1, 0.9, OptionalInt.of(0)))).path())
