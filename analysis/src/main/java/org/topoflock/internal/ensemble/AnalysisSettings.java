@@ -48,9 +48,9 @@ public record AnalysisSettings(
   /** The settings in a sentence, for a reader who must repeat the analysis. */
   public String describe() {
     return "Thresholds: dwell = "
-        + Objects.toString(thresholds.dwell(), Thresholds.DWELL_JUMPS + "/jump-rate")
+        + Objects.toString(thresholds.dwell(), "min(shortest side / speed, 200 / jump-rate)")
         + ", relaxation = "
-        + Objects.toString(thresholds.relaxation(), Thresholds.RELAXATION_JUMPS + "/jump-rate")
+        + Objects.toString(thresholds.relaxation(), "min(shortest side / (2 speed), 20 / jump-rate)")
         + (", order = " + thresholds.order())
         + (", coherence = " + thresholds.coherence())
         + (", dominance = " + thresholds.dominance())

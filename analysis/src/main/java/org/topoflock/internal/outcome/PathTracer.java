@@ -62,10 +62,9 @@ final class PathTracer {
     return named && openingEnd() < samples.size() ? time(openingEnd()) : Double.POSITIVE_INFINITY;
   }
 
-  /** False for a state that was lost: a mill that melts at once must not pass for lasting disorder. */
+  /** A start that is lost at once must not pass for a long life of whatever follows it. */
   private static boolean growsInto(State opening, State first) {
-    return opening.equals(State.UNCLASSIFIED)
-        || opening.equals(first)
+    return opening.equals(first)
         || (opening.isTwisted() && opening.wave().equals(first.wave()));
   }
 

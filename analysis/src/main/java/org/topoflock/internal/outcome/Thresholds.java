@@ -25,20 +25,18 @@ public record Thresholds(
     double angle,
     double band)
     implements Serializable {
-  /** The default dwell time, in mean times between jumps: one time unit in the paper. */
-  public static final int DWELL_JUMPS = 40;
-
-  /** The default relaxation time, likewise. */
-  public static final int RELAXATION_JUMPS = 20;
-
   public static final Thresholds DEFAULT = new Thresholds(null, null, 0.3, 0.75, 2, 15, 0.1);
 
+  private static final double LONGEST_DWELL_IN_JUMPS = 200;
+  private static final double RELAXATION_IN_JUMPS = 20;
+
+  /** States change as particles cross the box, which takes one time unit in the paper. */
   public double dwell(Parameters run) {
-    return dwell == null ? DWELL_JUMPS / run.get(Parameter.JUMP_RATE) : dwell;
+    return dwell == null ? crossingTime(run, LONGEST_DWELL_IN_JUMPS) : dwell;
   }
 
   public double relaxation(Parameters run) {
-    return relaxation == null ? RELAXATION_JUMPS / run.get(Parameter.JUMP_RATE) : relaxation;
+    return relaxation == null ? crossingTime(run, 2 * RELAXATION_IN_JUMPS) / 2 : relaxation;
   }
 
   /** Stricter by a factor above 1, or more lenient by one below 1. */
@@ -51,5 +49,10 @@ public record Thresholds(
         1 + (dominance - 1) * factor,
         angle / factor,
         band / factor);
+  }
+
+  /** Slow particles would make it longer than any run, so it is capped in mean times between jumps. */
+  private static double crossingTime(Parameters run, double mostJumps) {
+    return Math.min(run.box().shortestSide() / run.speed(), mostJumps / run.get(Parameter.JUMP_RATE));
   }
 }

@@ -17,7 +17,7 @@ import org.topoflock.internal.statistics.KaplanMeier.RestrictedMean;
 /** The tables with a few rows for each point. Their fields are permanent: add, never rename. */
 public final class PointTables {
   private static final Table<TimeSummary> PERSISTENCE =
-      times("persistence", "Persistence", "Time until the order leaves its plateau or the state changes");
+      times("persistence", "Persistence", "Time until the GOP or the state changes");
 
   private static final Table<TimeSummary> TRANSITION_TIMES =
       times("transition_times", "Transition times", "Time until the first state is left for good");
@@ -42,7 +42,7 @@ public final class PointTables {
       new Table<Convergence>(
               "convergence",
               "Convergence",
-              "Exponent of N in the decay of the yaw rate's bias and spread, with 95% bootstrap intervals",
+              "The yaw rate's bias and spread fall as N^-exponent (95% bootstrap intervals)",
               Convergence::family)
           .pooling(Coordinate.PARTICLES, Coordinate.DURATION)
           .text("quantity", Convergence::quantity)

@@ -34,6 +34,7 @@ import picocli.CommandLine.ScopeType;
     },
     subcommands = {
       SweepCommand.class,
+      AnalyzeCommand.class,
       StatusCommand.class,
       CompletionCommand.class,
       HelpCommand.class,

@@ -1,12 +1,26 @@
 package org.topoflock.internal.cli;
 
+import java.util.Optional;
+import org.topoflock.internal.adaptive.EarlyStop;
+import org.topoflock.internal.adaptive.SeedTarget;
 import org.topoflock.internal.design.Configuration;
 import org.topoflock.internal.design.Design;
+import org.topoflock.internal.ensemble.AnalysisSettings;
 import org.topoflock.internal.sweep.CheckpointSettings;
 
 /** A whole configuration. Every command reads every block, so that all find the same mistakes. */
-record Study(Configuration configuration, Design design, CheckpointSettings checkpoint) {
+record Study(Configuration configuration, Design design, CheckpointSettings checkpoint,
+    AnalysisSettings analysis,
+    Optional<EarlyStop> earlyStop,
+    Optional<SeedTarget> target) {
   static Study read(Configuration configuration) {
-    return new Study(configuration, Design.read(configuration), CheckpointSettings.read(configuration.root().section("checkpoint")));
+    Design design = Design.read(configuration);
+    AnalysisSettings analysis = AnalysisSettings.read(configuration.root());
+    return new Study(
+        configuration,
+        design, CheckpointSettings.read(configuration.root().section("checkpoint")),
+        analysis,
+        EarlyStop.read(configuration.root(), analysis),
+        SeedTarget.read(configuration.root(), design.points().size()));
   }
 }

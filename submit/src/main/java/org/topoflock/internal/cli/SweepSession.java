@@ -1,7 +1,12 @@
 package org.topoflock.internal.cli;
 
 import java.io.PrintWriter;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.topoflock.internal.adaptive.SeedRounds;
+import org.topoflock.internal.analysis.Analysis;
+import org.topoflock.internal.design.Run;
 import org.topoflock.internal.spark.SparkOptions;
 import org.topoflock.internal.store.Store;
 import org.topoflock.internal.sweep.Sweep;
@@ -33,8 +38,12 @@ final class SweepSession {
       study.design().initialParticles().values().forEach(store.initialParticles()::add);
       Sweep sweep =
           new Sweep(spark, store, name, study.configuration().text(), settings(engine), display);
-      int simulated = sweep.simulate(study.design().runs()).simulated();
+      int simulated = simulate(spark, sweep);
       display.note("Simulated " + simulated + (simulated == 1 ? " run." : " runs."));
+      if (analyse) {
+        out.print(Analysis.run(spark, store, study.analysis(), display::warn));
+        out.flush();
+      }
       return conclude(sweep.failed().size());
     } catch (RuntimeException e) {
       if (display.isClosed()) {
@@ -50,8 +59,27 @@ final class SweepSession {
     }
   }
 
+  /** Returns how many runs it simulated, over all rounds. */
+  private int simulate(JavaSparkContext spark, Sweep sweep) {
+    List<Run> design = study.design().runs();
+    if (study.target().isEmpty()) {
+      return sweep.simulate(design).simulated();
+    }
+    AtomicInteger simulated = new AtomicInteger();
+    new SeedRounds(spark, store, study.target().get(), study.analysis().thresholds(), display::note)
+        .complete(
+            design,
+            round -> {
+              Sweep.Result result = sweep.simulate(round);
+              simulated.addAndGet(result.simulated());
+              return result.failed();
+            });
+    return simulated.get();
+  }
+
   private SweepSettings settings(EngineKind engine) {
-    return SweepSettings.on(engine).withCheckpoint(study.checkpoint());
+    SweepSettings settings = SweepSettings.on(engine).withCheckpoint(study.checkpoint());
+    return study.earlyStop().map(settings::withStopRule).orElse(settings);
   }
 
   private int conclude(int failed) {
