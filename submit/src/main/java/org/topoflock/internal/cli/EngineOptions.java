@@ -2,6 +2,8 @@ package org.topoflock.internal.cli;
 
 import java.util.Arrays;
 import java.util.Iterator;
+import org.topoflock.internal.design.Run;
+import org.topoflock.internal.input.BadInputException;
 import org.topoflock.simulation.Device;
 import org.topoflock.simulation.EngineKind;
 import picocli.CommandLine.Model.CommandSpec;
@@ -30,6 +32,28 @@ final class EngineOptions {
     Device device = Device.choose(kind);
     command.commandLine().getErr().println("Engine: " + device + ", because " + device.reason());
     return device;
+  }
+
+  /** The same, for a run in this process. */
+  Device deviceFor(Run run) {
+    Device device = device();
+    requireRoom(device, run);
+    return device;
+  }
+
+  static void requireRoom(Device device, Run run) {
+    long needed = device.memoryBytes(run.parameters());
+    long heap = Runtime.getRuntime().maxMemory();
+    if (needed > heap) {
+      throw new BadInputException(
+          "particles = "
+              + run.parameters().particles()
+              + " needs "
+              + (needed >> 20)
+              + " MiB, and the heap has "
+              + (heap >> 20)
+              + " MiB. Raise -Xmx in TOPOFLOCK_JAVA_OPTS, or use a larger machine.");
+    }
   }
 
   static final class Names implements Iterable<String> {

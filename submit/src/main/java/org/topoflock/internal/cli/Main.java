@@ -35,7 +35,11 @@ import picocli.CommandLine.ScopeType;
     subcommands = {
       SweepCommand.class,
       AnalyzeCommand.class,
+      PlanCommand.class,
+      RunCommand.class,
       StatusCommand.class,
+      ReplayCommand.class,
+      ExportCommand.class,
       CompletionCommand.class,
       HelpCommand.class,
     })
@@ -58,6 +62,7 @@ public final class Main {
             .setOut(out)
             .setErr(err)
             .setExpandAtFiles(false)
+            .setCaseInsensitiveEnumValuesAllowed(true)
             .registerConverter(EngineKind.class, Converters::engine)
             .registerConverter(Double.class, Converters::number)
             .registerConverter(double.class, Converters::number)

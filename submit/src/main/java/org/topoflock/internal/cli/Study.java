@@ -6,21 +6,28 @@ import org.topoflock.internal.adaptive.SeedTarget;
 import org.topoflock.internal.design.Configuration;
 import org.topoflock.internal.design.Design;
 import org.topoflock.internal.ensemble.AnalysisSettings;
+import org.topoflock.internal.snapshot.SnapshotSettings;
 import org.topoflock.internal.sweep.CheckpointSettings;
 
 /** A whole configuration. Every command reads every block, so that all find the same mistakes. */
-record Study(Configuration configuration, Design design, CheckpointSettings checkpoint,
+record Study(
+    Configuration configuration,
+    Design design,
+    CheckpointSettings checkpoint,
     AnalysisSettings analysis,
     Optional<EarlyStop> earlyStop,
-    Optional<SeedTarget> target) {
+    Optional<SeedTarget> target,
+    Optional<SnapshotSettings> snapshots) {
   static Study read(Configuration configuration) {
     Design design = Design.read(configuration);
     AnalysisSettings analysis = AnalysisSettings.read(configuration.root());
     return new Study(
         configuration,
-        design, CheckpointSettings.read(configuration.root().section("checkpoint")),
+        design,
+        CheckpointSettings.read(configuration.root().section("checkpoint")),
         analysis,
         EarlyStop.read(configuration.root(), analysis),
-        SeedTarget.read(configuration.root(), design.points().size()));
+        SeedTarget.read(configuration.root(), design.points().size()),
+        SnapshotSettings.read(configuration.root().section("snapshots"), design.points()));
   }
 }

@@ -2,13 +2,18 @@ package org.topoflock.internal.cli;
 
 import java.io.PrintWriter;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Collectors;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.topoflock.internal.adaptive.SeedRounds;
 import org.topoflock.internal.analysis.Analysis;
 import org.topoflock.internal.design.Run;
+import org.topoflock.internal.snapshot.Recorder;
+import org.topoflock.internal.snapshot.Snapshots;
 import org.topoflock.internal.spark.SparkOptions;
 import org.topoflock.internal.store.Store;
+import org.topoflock.internal.sweep.RunWatcher;
 import org.topoflock.internal.sweep.Sweep;
 import org.topoflock.internal.sweep.SweepSettings;
 import org.topoflock.simulation.EngineKind;
@@ -40,6 +45,7 @@ final class SweepSession {
           new Sweep(spark, store, name, study.configuration().text(), settings(engine), display);
       int simulated = simulate(spark, sweep);
       display.note("Simulated " + simulated + (simulated == 1 ? " run." : " runs."));
+      warnOfMissingSnapshots(sweep);
       if (analyse) {
         out.print(Analysis.run(spark, store, study.analysis(), display::warn));
         out.flush();
@@ -78,8 +84,25 @@ final class SweepSession {
   }
 
   private SweepSettings settings(EngineKind engine) {
-    SweepSettings settings = SweepSettings.on(engine).withCheckpoint(study.checkpoint());
+    SweepSettings settings =
+        SweepSettings.on(engine)
+            .withCheckpoint(study.checkpoint())
+            .withWatcher(study.snapshots().<RunWatcher>map(Recorder::new).orElse(RunWatcher.NONE));
     return study.earlyStop().map(settings::withStopRule).orElse(settings);
+  }
+
+  /** Snapshots are no part of a run's id, so turning them on redoes no run. */
+  private void warnOfMissingSnapshots(Sweep sweep) {
+    if (study.snapshots().isPresent()) {
+      Set<String> lacking = study.design().runs().stream().map(Run::id).collect(Collectors.toSet());
+      Snapshots.runIds(store).forEach(lacking::remove);
+      sweep.failed().forEach(run -> lacking.remove(run.id()));
+      if (!lacking.isEmpty()) {
+        display.warn(
+            lacking.size()
+                + " of the runs were stored without snapshots; 'topoflock replay' takes them");
+      }
+    }
   }
 
   private int conclude(int failed) {

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.topoflock.internal.input.Origin;
@@ -192,9 +193,19 @@ final class Expansion {
         key.equals(Keys.INITIAL_FILE)
             ? fromFile
             : key.equals(PARTICLES) ? !fromFile : Keys.parameter(key).map(state::uses).orElse(true);
-    if (uses) {
+    if (uses || isDefault(key, setting)) {
       used.add(setting);
     }
+  }
+
+  /** A complete listing of the parameters states the unused ones too, at their defaults. */
+  private static boolean isDefault(String key, Setting setting) {
+    return setting instanceof Setting.Numbers numbers
+        && numbers.count() == 1
+        && Keys.parameter(key)
+            .orElseThrow()
+            .defaultValue()
+            .equals(OptionalDouble.of(numbers.values().get(0).doubleValue()));
   }
 
   /** A key of the cases or rows is idle only if it is so in all of them. */

@@ -14,7 +14,7 @@ import org.topoflock.internal.input.Words;
 /** Reads a table whose columns are keys and whose rows are points. */
 final class PointsTable implements Table.Visitor {
   /** What {@code plan --csv} adds, so that its rows can be edited and read back. */
-  private static final String RUN_ID = "run-id";
+  private static final List<String> OF_A_PLAN = List.of("run-id", "done");
 
   private static final Table.Schema SCHEMA =
       new Table.Schema(Keys.OF_A_RUN, Keys::canonical, Limits.POINTS_BYTES);
@@ -47,7 +47,7 @@ final class PointsTable implements Table.Visitor {
   @Override
   public boolean header(Table table) {
     for (String column : table.columns()) {
-      if (!Keys.OF_A_RUN.contains(column) && !column.equals(RUN_ID)) {
+      if (!Keys.OF_A_RUN.contains(column) && !OF_A_PLAN.contains(column)) {
         problems.add(
             table.origin(),
             "unknown column " + Words.quote(column) + Words.advice(column, Keys.OF_A_RUN));

@@ -32,7 +32,7 @@ public record Cost(
   private static final double RUN_SECONDS = 0.03;
   private static final double SPARK_BYTES = 500e6;
   private static final double REPORT_BYTES = 1.3e6;
-  private static final double FILE_BYTES = 17_000;
+  private static final double FILE_BYTES = 11_800;
   private static final double SAMPLE_BYTES = 1000;
 
   /** Takes a few seconds of measuring. There must be a run. */

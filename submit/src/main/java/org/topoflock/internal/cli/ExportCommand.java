@@ -1,0 +1,111 @@
+package org.topoflock.internal.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.Locale;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.topoflock.internal.input.BadInputException;
+import org.topoflock.internal.snapshot.Export;
+import org.topoflock.internal.snapshot.Snapshots;
+import org.topoflock.internal.store.Store;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "export",
+    description = {
+      "Writes a run's snapshots for a viewer, or one as a particle file.",
+      "xyz is extended XYZ, as OVITO and ASE read it. csv is what initial = file reads, and holds"
+          + " the last snapshot chosen."
+    },
+    footer = {
+      "  topoflock export results 3fa9 --out mill.xyz",
+      "  topoflock export results 3fa9 --time 12 --out particles.csv"
+    })
+final class ExportCommand implements Callable<Integer> {
+  @Spec private CommandSpec command;
+  @Mixin private WindowOptions window;
+
+  @Option(names = "--time", paramLabel = "TIME", description = "Only the snapshot at this time.")
+  private @Nullable Double time;
+
+  @Option(
+      names = "--format",
+      paramLabel = "xyz|csv",
+      description = "Default: csv if FILE ends in .csv, else xyz.")
+  private Export.@Nullable Format format;
+
+  @Option(
+      names = "--out",
+      paramLabel = "FILE",
+      description = "Where to write. Default: standard output.")
+  private @Nullable Path file;
+
+  @Override
+  public Integer call() throws IOException {
+    if (time != null && (window.from() > 0 || Double.isFinite(window.to()))) {
+      throw new BadInputException("--time excludes --from and --to");
+    }
+    Store store = Store.open(window.store());
+    Set<String> ids = new TreeSet<>(Snapshots.runIds(store));
+    ids.addAll(RunIds.of(store));
+    String id = RunIds.match(window.runId(), ids, store.location());
+    boolean csvFile = String.valueOf(file).toLowerCase(Locale.ROOT).endsWith(".csv");
+    Export export =
+        new Export(
+            store,
+            id,
+            format != null ? format : csvFile ? Export.Format.CSV : Export.Format.XYZ,
+            time != null ? time : window.from(),
+            time != null ? time : window.to(),
+            window.particles());
+    PrintWriter err = command.commandLine().getErr();
+    export.warnings().forEach(warning -> err.println("warning: " + warning));
+    if (file == null) {
+      export.writeTo(command.commandLine().getOut());
+    } else {
+      writeWhole(export, file);
+    }
+    err.println("Wrote " + export.summary() + (file == null ? "" : " to " + file));
+    return Main.DONE;
+  }
+
+  /** A failure leaves an earlier file of that name as it was. */
+  private static void writeWhole(Export export, Path file) throws IOException {
+    Path target = Files.isRegularFile(file) ? file.toRealPath() : file.toAbsolutePath();
+    Path folder = target.getParent();
+    if (Files.isDirectory(target) || folder == null || !Files.isDirectory(folder)) {
+      throw new BadInputException("--out must name a file in a folder that exists, not " + file);
+    }
+    // A pipe or a device must be written to, never replaced.
+    boolean special = Files.exists(target) && !Files.isRegularFile(target);
+    Path draft =
+        special
+            ? target
+            : folder.resolve("." + target.getFileName() + "." + ProcessHandle.current().pid());
+    try {
+      try (Writer out = Files.newBufferedWriter(draft, UTF_8)) {
+        export.writeTo(out);
+      }
+      if (!special) {
+        Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
+      }
+    } finally {
+      if (!special) {
+        Files.deleteIfExists(draft);
+      }
+    }
+  }
+}

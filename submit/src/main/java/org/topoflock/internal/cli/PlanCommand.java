@@ -1,0 +1,92 @@
+package org.topoflock.internal.cli;
+
+import java.io.PrintWriter;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.topoflock.internal.design.Run;
+import org.topoflock.internal.plan.Cost;
+import org.topoflock.internal.plan.Doubts;
+import org.topoflock.internal.plan.Machine;
+import org.topoflock.internal.store.RunFiles;
+import org.topoflock.internal.store.Store;
+import org.topoflock.internal.store.Survey;
+import org.topoflock.internal.sweep.Heap;
+import org.topoflock.model.Parameters;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code plan}: reads, measures for a few seconds, and writes nothing. */
+@Command(
+    name = "plan",
+    description = {
+      "Counts a sweep's runs, and estimates its time, memory and disk.",
+      "It measures this machine for a few seconds, warns of doubtful physics, and writes nothing."
+    },
+    footer = {
+      "  topoflock plan conf/quickstart.conf",
+      "  topoflock plan my.conf --set particles=1.5e6 --out /scratch/mills",
+      "  topoflock plan my.conf --csv > runs.csv"
+    })
+final class PlanCommand implements Callable<Integer> {
+  @Spec private CommandSpec command;
+  @Mixin private ConfOptions conf;
+
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      description = "The store, whose runs need no simulating. The default is that of sweep.")
+  private @Nullable String store;
+
+  @Option(names = "--csv", description = "List the runs, one a row, and measure nothing.")
+  private boolean csv;
+
+  @Mixin private EngineOptions engine;
+
+  @Override
+  public Integer call() {
+    Study study = conf.load();
+    PrintWriter out = command.commandLine().getOut();
+    String location = store == null ? conf.defaultStore() : store;
+    Survey survey =
+        Store.find(location)
+            .map(found -> found.runs().survey(RunFiles.Depth.FOOTERS))
+            .orElse(Survey.EMPTY);
+    survey.unsound().forEach(file -> warn(file + ", and is left out"));
+    Doubts.about(study.design().points()).forEach(this::warn);
+    PlanText text = new PlanText(study, survey, out);
+    if (csv) {
+      text.printRuns();
+      return Main.DONE;
+    }
+    List<Run> toDo = text.toDo();
+    if (toDo.isEmpty()) {
+      text.printCounts(location);
+      return Main.DONE;
+    }
+    Machine machine =
+        new Machine(engine.device(), Runtime.getRuntime().availableProcessors(), Heap.forRuns());
+    List<Parameters> tooLarge =
+        toDo.stream().map(Run::parameters).filter(point -> !machine.holds(point)).toList();
+    if (!tooLarge.isEmpty()) {
+      warn(
+          tooLarge.size()
+              + " of the runs would fail here, such as "
+              + tooLarge.get(0)
+              + ", which needs "
+              + PlanText.size((double) machine.device().memoryBytes(tooLarge.get(0)))
+              + " where the heap has "
+              + PlanText.size((double) machine.heapBytes()));
+    }
+    text.printCounts(location);
+    text.printCost(Cost.measure(toDo, machine, study.checkpoint(), study.snapshots()), machine);
+    return Main.DONE;
+  }
+
+  private void warn(String warning) {
+    command.commandLine().getErr().println("warning: " + warning);
+  }
+}

@@ -1,0 +1,110 @@
+package org.topoflock.internal.cli;
+
+import java.io.PrintWriter;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.StringJoiner;
+import org.topoflock.internal.design.Run;
+import org.topoflock.internal.plan.Cost;
+import org.topoflock.internal.plan.Machine;
+import org.topoflock.internal.store.Columns;
+import org.topoflock.internal.store.Survey;
+import org.topoflock.model.Parameter;
+import org.topoflock.model.Parameters;
+
+/** What {@code plan} prints. */
+record PlanText(Study study, Survey survey, PrintWriter out) {
+  private static final List<String> UNITS = List.of("B", "kB", "MB", "GB", "TB", "PB");
+
+  List<Run> toDo() {
+    return study.design().runs().stream().filter(run -> !isDone(run)).toList();
+  }
+
+  void printRuns() {
+    StringJoiner header = new StringJoiner(",", "", "\n");
+    header.add(Columns.RUN_ID).add(Columns.INITIAL).add(Columns.INITIAL_FILE);
+    for (Parameter parameter : Parameter.values()) {
+      header.add(parameter.column());
+    }
+    out.print(header.add(Columns.SEED).add("done"));
+    for (Run run : study.design().runs()) {
+      Parameters point = run.parameters();
+      StringJoiner row = new StringJoiner(",", "", "\n");
+      row.add(run.id()).add(point.initial().key()).add(point.initialDigest().orElse(""));
+      for (Parameter parameter : Parameter.values()) {
+        row.add(BigDecimal.valueOf(point.get(parameter)).stripTrailingZeros().toPlainString());
+      }
+      out.print(row.add(Long.toString(run.seed())).add(Boolean.toString(isDone(run))));
+    }
+  }
+
+  void printCounts(String store) {
+    int runs = study.design().runs().size();
+    int points = study.design().points().size();
+    int toDo = toDo().size();
+    line("Runs", runs + ", at " + points + (points == 1 ? " point" : " points"));
+    line(
+        "Still to do", toDo + (toDo < runs ? " (" + (runs - toDo) + " are in " + store + ")" : ""));
+  }
+
+  void printCost(Cost cost, Machine machine) {
+    line("Core-hours", rounded(cost.coreSeconds() / 3600));
+    line(
+        "Wall time",
+        span(cost.wallSeconds())
+            + (machine.device().isGpu()
+                ? " on " + machine.device().name()
+                : " on " + machine.cores() + (machine.cores() == 1 ? " core" : " cores")));
+    line("Longest run", span(cost.longestSeconds()));
+    line("Peak memory", size(cost.memoryBytes()));
+    line(
+        "Disk",
+        size(cost.diskBytes())
+            + (cost.transientBytes() > 0
+                ? ", and " + size(cost.transientBytes()) + " of checkpoints meanwhile"
+                : ""));
+    if (study.earlyStop().isPresent()) {
+      out.println("Runs that stop early will take less.");
+    }
+    study
+        .target()
+        .ifPresent(
+            target ->
+                out.println(
+                    "This is the first round. The target may raise it to "
+                        + Math.max(
+                            study.design().runs().size(),
+                            (long) target.maxSeeds() * study.design().points().size())
+                        + " runs, which --set seeds="
+                        + target.maxSeeds()
+                        + " prices."));
+  }
+
+  static String size(double bytes) {
+    int unit = 0;
+    double amount = bytes;
+    for (; amount >= 995 && unit < UNITS.size() - 1; unit++) {
+      amount /= 1000;
+    }
+    return rounded(amount) + " " + UNITS.get(unit);
+  }
+
+  private boolean isDone(Run run) {
+    return survey.covers(run, study.earlyStop().isPresent());
+  }
+
+  private void line(String label, String value) {
+    out.println(String.format(Locale.ROOT, "%-13s%s", label, value));
+  }
+
+  private static String span(double seconds) {
+    return ProgressDisplay.span(Duration.ofSeconds((long) Math.ceil(seconds)));
+  }
+
+  private static String rounded(double value) {
+    return new BigDecimal(value, new MathContext(2)).toPlainString();
+  }
+}

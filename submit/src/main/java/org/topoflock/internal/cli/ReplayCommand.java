@@ -1,0 +1,157 @@
+package org.topoflock.internal.cli;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.topoflock.internal.input.BadInputException;
+import org.topoflock.internal.snapshot.Replay;
+import org.topoflock.internal.snapshot.SnapshotSettings;
+import org.topoflock.internal.store.Provenance;
+import org.topoflock.internal.store.RunFiles;
+import org.topoflock.internal.store.Store;
+import org.topoflock.internal.store.StoredRun;
+import org.topoflock.internal.store.UnsoundFileException;
+import org.topoflock.model.Parameter;
+import org.topoflock.model.Parameters;
+import org.topoflock.simulation.Device;
+import org.topoflock.simulation.EngineKind;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "replay",
+    description = {
+      "Simulates a stored run again with snapshots on, and checks it.",
+      "It records 20000 particles unless told otherwise, and uses the engine that computed the"
+          + " run. Every sample must equal the stored one, bit for bit."
+    },
+    footer = {
+      "  topoflock replay results 3fa9",
+      "  topoflock replay results 3fa9 --from 8 --to 14 --every 0.02 --particles all"
+    })
+final class ReplayCommand implements Callable<Integer> {
+  private static final int DEFAULT_PARTICLES = 20_000;
+
+  @Spec private CommandSpec command;
+  @Mixin private WindowOptions window;
+
+  @Option(
+      names = "--every",
+      paramLabel = "TIME",
+      description = "The time between snapshots. Default: the run's sample-every.")
+  private @Nullable Double every;
+
+  @Mixin private EngineOptions engine;
+  @Mixin private ThreadOptions threads;
+
+  @Override
+  public Integer call() throws IOException {
+    int threadCount = threads.count();
+    Store store = Store.open(window.store());
+    StoredRun stored = read(store);
+    SnapshotSettings settings = settings(stored);
+    Device device = device(stored);
+    PrintWriter err = command.commandLine().getErr();
+    Parameters run = stored.run().parameters();
+    String id = stored.run().id();
+    err.println(
+        "Replaying " + id + " with " + device + ": " + run + " seed=" + stored.run().seed());
+    Replay.Result result;
+    try (RunProgress progress = new RunProgress(err)) {
+      result =
+          new Replay(store, stored, device, settings)
+              .play(new Replay.Window(window.from(), window.to()), threadCount, progress::show);
+    }
+    if (result.departure().isPresent()) {
+      Provenance then = stored.provenance();
+      err.println(
+          "error: the replay departs from the stored run: "
+              + result.departure().get()
+              + ". That run was computed by "
+              + then.engine().key()
+              + " on "
+              + then.device()
+              + " with topoflock "
+              + then.programVersion()
+              + ", and repeats only on the same. The "
+              + result.snapshots()
+              + " snapshots up to the last equal sample are kept.");
+      return Main.FAILED;
+    }
+    command
+        .commandLine()
+        .getOut()
+        .println(
+            "All "
+                + result.matched()
+                + " samples equal the stored ones. Run "
+                + id
+                + " has "
+                + result.snapshots()
+                + " snapshots of "
+                + settings.count(run)
+                + " particles from this replay.");
+    err.println(
+        "To view them: topoflock export '" + window.store() + "' " + id + " --out " + id + ".xyz");
+    return Main.DONE;
+  }
+
+  private StoredRun read(Store store) throws IOException {
+    String name = RunFiles.nameOf(RunIds.match(window.runId(), RunIds.of(store), store.location()));
+    try {
+      return store.runs().read(name, RunFiles.Outlines.SKIP);
+    } catch (UnsoundFileException e) {
+      throw new IOException(e.getMessage() + "; a sweep simulates it again", e);
+    }
+  }
+
+  private SnapshotSettings settings(StoredRun stored) {
+    Parameters run = stored.run().parameters();
+    double end = stored.header().endTime();
+    if (window.from() > end) {
+      throw new BadInputException("--from is past the end of the run, at t = " + end);
+    }
+    double interval = every == null ? run.get(Parameter.SAMPLE_EVERY) : every;
+    if (interval <= 0) {
+      throw new BadInputException("--every must be above zero");
+    }
+    SnapshotSettings settings =
+        new SnapshotSettings(interval, window.particles().orElse(DEFAULT_PARTICLES));
+    settings
+        .objection(run, Math.min(end, window.to()) - window.from())
+        .ifPresent(
+            reason -> {
+              throw new BadInputException("--every " + reason);
+            });
+    return settings;
+  }
+
+  private Device device(StoredRun stored) {
+    Provenance then = stored.provenance();
+    EngineKind kind = engine.kind() == EngineKind.AUTO ? then.engine() : engine.kind();
+    List<Device> candidates = kind == EngineKind.OPENCL ? Device.openCl() : List.of();
+    Device device =
+        candidates.stream()
+            .filter(each -> each.name().equals(then.device()))
+            .findFirst()
+            .orElseGet(() -> Device.choose(kind));
+    EngineOptions.requireRoom(device, stored.run());
+    if (kind != then.engine() || !device.name().equals(then.device())) {
+      command
+          .commandLine()
+          .getErr()
+          .println(
+              "warning: the run was computed by "
+                  + then.engine().key()
+                  + " on "
+                  + then.device()
+                  + ", so this replay may depart from it");
+    }
+    return device;
+  }
+}

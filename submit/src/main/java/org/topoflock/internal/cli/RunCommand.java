@@ -1,0 +1,121 @@
+package org.topoflock.internal.cli;
+
+import java.io.PrintWriter;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.topoflock.internal.design.Design;
+import org.topoflock.internal.design.Run;
+import org.topoflock.internal.input.BadInputException;
+import org.topoflock.internal.store.Columns;
+import org.topoflock.model.Sample;
+import org.topoflock.simulation.Device;
+import org.topoflock.simulation.Simulation;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "run",
+    description = "Simulates one run without Spark, and prints its samples as CSV.",
+    footer = {
+      "  topoflock run mill.conf > mill.csv",
+      "  topoflock run mill.conf --set kappa=20 --set seed=7 --threads 1",
+      "  topoflock run sweep.conf --id 3fa9"
+    })
+final class RunCommand implements Callable<Integer> {
+  @Spec private CommandSpec command;
+  @Mixin private ConfOptions conf;
+
+  @Option(
+      names = "--id",
+      paramLabel = "RUN_ID",
+      description = "Which run, if CONF has several. The start of an id is enough.")
+  private @Nullable String id;
+
+  @Mixin private EngineOptions engine;
+  @Mixin private ThreadOptions threads;
+
+  @Override
+  public Integer call() {
+    int threadCount = threads.count();
+    Study study = conf.load();
+    Design design = study.design();
+    Run run = pick(design.runs());
+    Device device = engine.deviceFor(run);
+
+    PrintWriter err = command.commandLine().getErr();
+    if (study.snapshots().isPresent()) {
+      err.println("warning: run has no store, so it takes no snapshots; sweep does");
+    }
+    err.println("Run " + run.id() + ": " + run.parameters() + " seed=" + run.seed());
+    try (Simulation simulation =
+        run.start(
+            device, digest -> Objects.requireNonNull(design.initialParticles().get(digest)))) {
+      simulation.useThreads(threadCount);
+      printSamples(
+          simulation,
+          samples ->
+              study.earlyStop().filter(rule -> rule.stops(run.parameters(), samples)).isPresent());
+      return Main.DONE;
+    } catch (IllegalStateException e) {
+      err.println("error: the run failed: " + e.getMessage());
+      return Main.FAILED;
+    }
+  }
+
+  private void printSamples(Simulation simulation, Predicate<List<Sample>> stopsEarly) {
+    PrintWriter out = command.commandLine().getOut();
+    PrintWriter err = command.commandLine().getErr();
+    out.print(row(Columns.Column::name));
+    List<Sample> samples = simulation.samples();
+    try (RunProgress progress = new RunProgress(err)) {
+      for (int printed = 0; ; simulation.advance()) {
+        if (printed < samples.size()) {
+          Sample sample = samples.get(printed++);
+          progress.erase();
+          out.print(row(column -> Objects.toString(column.value().apply(sample), "")));
+          // This flushes, and ends the run once a reader such as head has gone.
+          if (out.checkError() || simulation.finished()) {
+            return;
+          }
+          if (stopsEarly.test(samples)) {
+            err.println("Stopped at t = " + sample.time() + ", as early-stop asks.");
+            return;
+          }
+        }
+        progress.show(simulation.progress());
+      }
+    }
+  }
+
+  private Run pick(List<Run> runs) {
+    if (id != null) {
+      Map<String, Run> byId = runs.stream().collect(Collectors.toMap(Run::id, run -> run));
+      return Objects.requireNonNull(
+          byId.get(RunIds.match(id, byId.keySet(), conf.file().toString())));
+    }
+    if (runs.size() > 1) {
+      throw new BadInputException(
+          conf.file()
+              + " has "
+              + runs.size()
+              + " runs, and run simulates one. Narrow it with --set (as in --set seed=1), pick a run"
+              + " from plan --csv with --id (the first is "
+              + runs.get(0).id()
+              + "), or use sweep.");
+    }
+    return runs.get(0);
+  }
+
+  private static String row(Function<Columns.Column<Sample>, String> cell) {
+    return Columns.SCALARS.stream().map(cell).collect(Collectors.joining(",", "", "\n"));
+  }
+}

@@ -1,0 +1,23 @@
+package org.topoflock.internal.cli;
+
+import org.topoflock.internal.input.BadInputException;
+import picocli.CommandLine.Option;
+
+/** The {@code --threads} option of the commands that simulate one run. */
+final class ThreadOptions {
+  private static final int MOST = 1024;
+
+  @Option(
+      names = "--threads",
+      paramLabel = "T",
+      description =
+          "Threads of the simd engine, which never change the result. Default: all cores.")
+  private int threads = Runtime.getRuntime().availableProcessors();
+
+  int count() {
+    if (threads < 1 || threads > MOST) {
+      throw new BadInputException("--threads must be between 1 and " + MOST + ", not " + threads);
+    }
+    return threads;
+  }
+}

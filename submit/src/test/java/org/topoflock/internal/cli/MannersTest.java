@@ -1,0 +1,64 @@
+package org.topoflock.internal.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.topoflock.internal.cli.Desk.topoflock;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import picocli.CommandLine.Command;
+
+class MannersTest {
+  private static List<String> commands() {
+    return Arrays.stream(Main.class.getAnnotation(Command.class).subcommands())
+        .map(type -> type.getAnnotation(Command.class).name())
+        .filter(name -> !name.equals("help"))
+        .toList();
+  }
+
+  @Test
+  void everyCommandHasHelpWithAnExampleOfItself() {
+    assertThat(commands()).contains("sweep", "run", "plan", "export", "replay");
+    for (String name : commands()) {
+      String help = topoflock(name, "--help").output();
+      assertThat(help.substring(help.indexOf("Examples:"))).contains("topoflock " + name);
+      assertThat(topoflock("help", name).output()).isEqualTo(help);
+    }
+    assertThat(topoflock("--version").output()).startsWith("topoflock ");
+  }
+
+  @Test
+  void completionKnowsTheCommandsOptionsAndEngines() {
+    assertThat(topoflock("completion").output()).contains(commands()).contains("--set", "opencl");
+  }
+
+  @Test
+  void aSlipOnTheCommandLineGetsAHint() {
+    assertThat(topoflock().refusal()).contains("Commands:");
+    assertThat(topoflock("swep", "a.conf").refusal()).contains("topoflock sweep");
+    assertThat(topoflock("run").refusal()).contains("CONF", "topoflock run --help");
+    assertThat(topoflock("run", "a.conf", "--engine", "smid").refusal())
+        .contains("did you mean simd?");
+    assertThat(topoflock("run", "a.conf", "--threads", "1.5").refusal()).contains("whole number");
+    assertThat(topoflock("run", "a.conf", "--threads", "0").refusal())
+        .contains("--threads must be");
+    assertThat(topoflock("run", "none.conf").refusal()).contains("error: none.conf does not exist");
+  }
+
+  @Test
+  void badInputInAnyBlockStopsASweepWithNothingWritten(@TempDir Path folder) throws IOException {
+    Desk desk = new Desk(folder);
+    Path conf =
+        desk.write(
+            "a.conf", "particles = 1.9\nduration = 1\nsnapshots.every = 0\nanalysis.dwel = 1");
+    assertThat(topoflock("sweep", conf, "--out", desk.store()).refusal().lines())
+        .satisfiesExactly(
+            line -> assertThat(line).startsWith("error: " + conf + ":1: particles"),
+            line -> assertThat(line).startsWith("error: " + conf + ":3: snapshots.every"),
+            line -> assertThat(line).startsWith("error: " + conf + ":4: unknown key"));
+    assertThat(desk.store()).doesNotExist();
+  }
+}
