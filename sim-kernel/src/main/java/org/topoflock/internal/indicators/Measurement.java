@@ -11,6 +11,7 @@ import static org.topoflock.internal.engine.Batch.Z;
 
 import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.engine.Batch;
+import org.topoflock.internal.engine.Meters;
 import org.topoflock.internal.engine.Population;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
@@ -44,7 +45,8 @@ public final class Measurement {
    */
   public static Result of(
       Parameters run, Population population, @Nullable Direction lastReference) {
-    Measurement measurement = new Measurement(run);
+    long began = System.nanoTime();
+ Measurement measurement = new Measurement(run);
     population
         .source()
         .read(
@@ -53,7 +55,9 @@ public final class Measurement {
               measurement.addRolls(batch);
               measurement.addFrames(batch);
             });
-    return measurement.finish(run.timeOf(population.step()), run.particles(), lastReference);
+    Result result = measurement.finish(run.timeOf(population.step()), run.particles(), lastReference);
+ Meters.MEASURING_NANOS.add(System.nanoTime() - began);
+ return result;
   }
 
   private void addMoments(Batch batch) {

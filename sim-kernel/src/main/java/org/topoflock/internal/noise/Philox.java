@@ -24,11 +24,11 @@ public final class Philox {
     long key0 = key & 0x7FFFFFFFFFL;
     long key1 = key >> 32;
     for (int turn = 0; turn < 10; turn++) {
-      long product0 = (long) c0 * MULTIPLIER_0;
-      long product1 = (long) c2 * MULTIPLIER_1;
-      // Both multipliers are negative; the added terms give the unsigned product's upper half.
-      int high0 = (int) ((product0 >> 32) + c0 + ((c0 >> 31) & MULTIPLIER_0));
-      int high1 = (int) ((product1 >> 32) + c2 + ((c2 >> 31) & MULTIPLIER_1));
+      long product0 = (c0 & 0xFFFFFFFFL) * MULTIPLIER_0;
+      long product1 = (c2 & 0xFFFFFFFFL) * MULTIPLIER_1;
+      // As ints, the multipliers are 2³² too small; the added word makes up for that.
+      int high0 = (int) ((product0 >> 32) + c0);
+      int high1 = (int) ((product1 >> 32) + c2);
       c0 = high1 ^ c1 ^ (int) key0;
       c1 = (int) product1;
       c2 = high0 ^ c3 ^ (int) key1;

@@ -8,6 +8,7 @@ import com.aparapi.exception.QueryFailedException;
 import com.aparapi.internal.kernel.KernelManager;
 import java.util.LinkedHashSet;
 import java.util.List;
+import org.topoflock.internal.engine.Meters;
 
 /** Runs a kernel on one device, and turns Aparapi's quiet failures into exceptions. */
 final class DeviceLink implements AutoCloseable {
@@ -17,8 +18,7 @@ final class DeviceLink implements AutoCloseable {
   private final OpenClDevices.Handle handle;
   private final StepKernel kernel;
   private final Range range;
-  private long passes;
-  private long bytes;
+  
 
   DeviceLink(OpenClDevices.Handle handle, StepKernel kernel) {
     this.handle = handle;
@@ -62,13 +62,10 @@ final class DeviceLink implements AutoCloseable {
       throw new IllegalStateException(
           "More than " + kernel.mostJumpers + " particles jumped at once");
     }
-    passes += count;
-    bytes += 4L * (state.length + tags.length + kernel.overflows.length);
-  }
-
-  OpenClEngine.Traffic traffic() {
-    return new OpenClEngine.Traffic(passes, bytes);
-  }
+    Meters.DEVICE_CALLS.increment();
+ Meters.DEVICE_PASSES.add(count);
+ Meters.DEVICE_BYTES.add(4L * (state.length + tags.length + kernel.overflows.length));
+ }
 
   @Override
   public void close() {

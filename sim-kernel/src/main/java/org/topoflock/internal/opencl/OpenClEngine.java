@@ -21,8 +21,7 @@ public final class OpenClEngine implements Engine {
 
   private static final CellGrid.Costs COSTS = new CellGrid.Costs(5, 40, 5, 45);
 
-  /** The passes run and the bytes fetched so far. Nothing is uploaded after the start. */
-  public record Traffic(long passes, long bytes) {}
+  
 
   private final CellGrid grid;
   private final StepKernel kernel;
@@ -35,7 +34,7 @@ public final class OpenClEngine implements Engine {
 
   OpenClEngine(
       Parameters run, long key, Population start, OpenClDevices.Handle device, boolean cpuOrder) {
-    grid = CellGrid.cheapest(run, COSTS);
+    grid = gridFor(run);
     checkFits(run, device);
     kernel = new StepKernel(run, key, grid, cpuOrder);
     step = start.step();
@@ -51,12 +50,12 @@ public final class OpenClEngine implements Engine {
 
   /** The heap that a run needs. The device holds as much again. */
   public static long memoryBytes(Parameters run) {
-    return DeviceState.bufferBytes(run, CellGrid.cheapest(run, COSTS));
+    return DeviceState.bufferBytes(run, gridFor(run));
   }
 
-  public Traffic traffic() {
-    return link.traffic();
-  }
+  public static CellGrid gridFor(Parameters run) {
+ return CellGrid.cheapest(run, COSTS);
+ }
 
   @Override
   public int step() {

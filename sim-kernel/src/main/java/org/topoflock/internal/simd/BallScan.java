@@ -1,5 +1,16 @@
 package org.topoflock.internal.simd;
 
+import static jdk.incubator.vector.VectorOperators.ASHR;
+import static org.topoflock.internal.simd.LeadingVectors.WW;
+import static org.topoflock.internal.simd.LeadingVectors.WX;
+import static org.topoflock.internal.simd.LeadingVectors.WY;
+import static org.topoflock.internal.simd.LeadingVectors.WZ;
+import static org.topoflock.internal.simd.LeadingVectors.XX;
+import static org.topoflock.internal.simd.LeadingVectors.XY;
+import static org.topoflock.internal.simd.LeadingVectors.XZ;
+import static org.topoflock.internal.simd.LeadingVectors.YY;
+import static org.topoflock.internal.simd.LeadingVectors.YZ;
+import static org.topoflock.internal.simd.LeadingVectors.ZZ;
 import static org.topoflock.internal.simd.Lanes.FLOATS;
 import static org.topoflock.internal.simd.Lanes.QW;
 import static org.topoflock.internal.simd.Lanes.QX;
@@ -12,88 +23,97 @@ import static org.topoflock.internal.simd.Lanes.Z;
 
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
-import jdk.incubator.vector.VectorOperators;
 
-/** The innermost loop: Σ q qᵀ over the particles of some blocks that are inside a ball. */
+/**
+ * The innermost loop: Σ q qᵀ over the particles of some blocks that are inside a ball.
+ *
+ * <p>The sums live in memory, and two blocks share each update of them. Java 17 sometimes boxes a
+ * vector that is carried round a loop, depending on when it compiles, and that run then stays
+ * several times slower.
+ */
 final class BallScan {
+  private static final float[] ZEROS = new float[LeadingVectors.ENTRIES * WIDTH];
+
   private final float squaredRadius;
-  private final float[] laneSums = new float[LeadingVectors.ENTRIES * WIDTH];
+  private final float[] laneSums = new float[ZEROS.length];
 
   BallScan(float radius) {
     squaredRadius = radius * radius;
   }
 
+  /** Sums over one or more pairs of blocks. The sign bit of distance² − R² masks each particle. */
   void sum(float[] state, int[] blocks, int count, float atX, float atY, float atZ, float travel) {
     FloatVector twice = FloatVector.broadcast(FLOATS, 2 * travel);
     FloatVector centreX = FloatVector.broadcast(FLOATS, atX - travel);
     FloatVector centreY = FloatVector.broadcast(FLOATS, atY);
     FloatVector centreZ = FloatVector.broadcast(FLOATS, atZ);
     FloatVector limit = FloatVector.broadcast(FLOATS, -squaredRadius);
-    FloatVector ww = FloatVector.zero(FLOATS);
-    FloatVector wx = ww;
-    FloatVector wy = ww;
-    FloatVector wz = ww;
-    FloatVector xx = ww;
-    FloatVector xy = ww;
-    FloatVector xz = ww;
-    FloatVector yy = ww;
-    FloatVector yz = ww;
-    FloatVector zz = ww;
-    for (int i = 0; i < count; i++) {
-      int at = blocks[i];
-      FloatVector w = FloatVector.fromArray(FLOATS, state, at + QW);
-      FloatVector x = FloatVector.fromArray(FLOATS, state, at + QX);
-      FloatVector y = FloatVector.fromArray(FLOATS, state, at + QY);
-      FloatVector z = FloatVector.fromArray(FLOATS, state, at + QZ);
-      FloatVector dx =
-          y.fma(y, z.mul(z)).fma(twice, centreX.sub(FloatVector.fromArray(FLOATS, state, at + X)));
-      FloatVector dy =
-          x.fma(y, w.mul(z)).fma(twice, FloatVector.fromArray(FLOATS, state, at + Y).sub(centreY));
-      FloatVector dz =
-          x.mul(z)
-              .sub(w.mul(y))
-              .fma(twice, FloatVector.fromArray(FLOATS, state, at + Z).sub(centreZ));
-      IntVector inside =
-          dx.fma(dx, dy.fma(dy, dz.fma(dz, limit)))
-              .reinterpretAsInts()
-              .lanewise(VectorOperators.ASHR, 31);
-      w = w.reinterpretAsInts().and(inside).reinterpretAsFloats();
-      x = x.reinterpretAsInts().and(inside).reinterpretAsFloats();
-      y = y.reinterpretAsInts().and(inside).reinterpretAsFloats();
-      z = z.reinterpretAsInts().and(inside).reinterpretAsFloats();
-      ww = w.fma(w, ww);
-      wx = w.fma(x, wx);
-      wy = w.fma(y, wy);
-      wz = w.fma(z, wz);
-      xx = x.fma(x, xx);
-      xy = x.fma(y, xy);
-      xz = x.fma(z, xz);
-      yy = y.fma(y, yy);
-      yz = y.fma(z, yz);
-      zz = z.fma(z, zz);
+    float[] sums = laneSums;
+    float[] before = ZEROS;
+    for (int i = 0; i < count; i += 2) {
+      int at0 = blocks[i];
+      FloatVector w0 = FloatVector.fromArray(FLOATS, state, at0 + QW);
+      FloatVector x0 = FloatVector.fromArray(FLOATS, state, at0 + QX);
+      FloatVector y0 = FloatVector.fromArray(FLOATS, state, at0 + QY);
+      FloatVector z0 = FloatVector.fromArray(FLOATS, state, at0 + QZ);
+      FloatVector dx = centreX.sub(FloatVector.fromArray(FLOATS, state, at0 + X));
+      FloatVector dy = FloatVector.fromArray(FLOATS, state, at0 + Y).sub(centreY);
+      FloatVector dz = FloatVector.fromArray(FLOATS, state, at0 + Z).sub(centreZ);
+      dx = y0.fma(y0, z0.mul(z0)).fma(twice, dx);
+      dy = x0.fma(y0, w0.mul(z0)).fma(twice, dy);
+      dz = x0.mul(z0).sub(w0.mul(y0)).fma(twice, dz);
+      IntVector inside = dx.fma(dx, dy.fma(dy, dz.fma(dz, limit))).reinterpretAsInts().lanewise(ASHR, 31);
+      w0 = w0.reinterpretAsInts().and(inside).reinterpretAsFloats();
+      x0 = x0.reinterpretAsInts().and(inside).reinterpretAsFloats();
+      y0 = y0.reinterpretAsInts().and(inside).reinterpretAsFloats();
+      z0 = z0.reinterpretAsInts().and(inside).reinterpretAsFloats();
+
+      int at1 = blocks[i + 1];
+      FloatVector w1 = FloatVector.fromArray(FLOATS, state, at1 + QW);
+      FloatVector x1 = FloatVector.fromArray(FLOATS, state, at1 + QX);
+      FloatVector y1 = FloatVector.fromArray(FLOATS, state, at1 + QY);
+      FloatVector z1 = FloatVector.fromArray(FLOATS, state, at1 + QZ);
+      dx = centreX.sub(FloatVector.fromArray(FLOATS, state, at1 + X));
+      dy = FloatVector.fromArray(FLOATS, state, at1 + Y).sub(centreY);
+      dz = FloatVector.fromArray(FLOATS, state, at1 + Z).sub(centreZ);
+      dx = y1.fma(y1, z1.mul(z1)).fma(twice, dx);
+      dy = x1.fma(y1, w1.mul(z1)).fma(twice, dy);
+      dz = x1.mul(z1).sub(w1.mul(y1)).fma(twice, dz);
+      inside = dx.fma(dx, dy.fma(dy, dz.fma(dz, limit))).reinterpretAsInts().lanewise(ASHR, 31);
+      w1 = w1.reinterpretAsInts().and(inside).reinterpretAsFloats();
+      x1 = x1.reinterpretAsInts().and(inside).reinterpretAsFloats();
+      y1 = y1.reinterpretAsInts().and(inside).reinterpretAsFloats();
+      z1 = z1.reinterpretAsInts().and(inside).reinterpretAsFloats();
+
+      w0.fma(w0, w1.fma(w1, FloatVector.fromArray(FLOATS, before, WW))).intoArray(sums, WW);
+      w0.fma(x0, w1.fma(x1, FloatVector.fromArray(FLOATS, before, WX))).intoArray(sums, WX);
+      w0.fma(y0, w1.fma(y1, FloatVector.fromArray(FLOATS, before, WY))).intoArray(sums, WY);
+      w0.fma(z0, w1.fma(z1, FloatVector.fromArray(FLOATS, before, WZ))).intoArray(sums, WZ);
+      x0.fma(x0, x1.fma(x1, FloatVector.fromArray(FLOATS, before, XX))).intoArray(sums, XX);
+      x0.fma(y0, x1.fma(y1, FloatVector.fromArray(FLOATS, before, XY))).intoArray(sums, XY);
+      x0.fma(z0, x1.fma(z1, FloatVector.fromArray(FLOATS, before, XZ))).intoArray(sums, XZ);
+      y0.fma(y0, y1.fma(y1, FloatVector.fromArray(FLOATS, before, YY))).intoArray(sums, YY);
+      y0.fma(z0, y1.fma(z1, FloatVector.fromArray(FLOATS, before, YZ))).intoArray(sums, YZ);
+      z0.fma(z0, z1.fma(z1, FloatVector.fromArray(FLOATS, before, ZZ))).intoArray(sums, ZZ);
+      before = sums;
     }
-    ww.intoArray(laneSums, 0);
-    wx.intoArray(laneSums, WIDTH);
-    wy.intoArray(laneSums, 2 * WIDTH);
-    wz.intoArray(laneSums, 3 * WIDTH);
-    xx.intoArray(laneSums, 4 * WIDTH);
-    xy.intoArray(laneSums, 5 * WIDTH);
-    xz.intoArray(laneSums, 6 * WIDTH);
-    yy.intoArray(laneSums, 7 * WIDTH);
-    yz.intoArray(laneSums, 8 * WIDTH);
-    zz.intoArray(laneSums, 9 * WIDTH);
   }
 
-  /**
-   * Adds the last sum to a matrix. reduceLanes would not do: its order of addition is unspecified.
-   */
+  /** Adds the last sum to a matrix. reduceLanes would not do: its order is unspecified. */
   void addTo(float[] matrices, int at) {
-    for (int entry = 0; entry < laneSums.length; entry += WIDTH) {
-      float total = matrices[at + entry];
-      for (int lane = entry; lane < entry + WIDTH; lane += 4) {
-        total += (laneSums[lane] + laneSums[lane + 1]) + (laneSums[lane + 2] + laneSums[lane + 3]);
+    for (int entry = 0; entry < ZEROS.length; entry += WIDTH) {
+      float total = fourLanes(entry);
+      if (WIDTH > 4) {
+        total += fourLanes(entry + 4);
       }
-      matrices[at + entry] = total;
+      for (int lane = 8; lane < WIDTH; lane += 8) {
+        total += fourLanes(entry + lane) + fourLanes(entry + lane + 4);
+      }
+      matrices[at + entry] += total;
     }
+  }
+
+  private float fourLanes(int at) {
+    return (laneSums[at] + laneSums[at + 1]) + (laneSums[at + 2] + laneSums[at + 3]);
   }
 }

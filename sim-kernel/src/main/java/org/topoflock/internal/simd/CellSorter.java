@@ -26,6 +26,8 @@ import org.topoflock.internal.engine.CellGrid;
  * so the result is the same for any number of threads.
  */
 final class CellSorter {
+  private static final int CHUNK = 2048;
+
   private final CellGrid grid;
   private final int[] cellOf;
   private final int[] lowestCell;
@@ -37,7 +39,7 @@ final class CellSorter {
   CellSorter(CellGrid grid, int particles) {
     this.grid = grid;
     cellOf = new int[Lanes.padded(particles)];
-    lowestCell = new int[Agenda.chunksOf(particles)];
+    lowestCell = new int[(particles + CHUNK - 1) / CHUNK];
     highestCell = new int[lowestCell.length];
     cellStart = new int[grid.cells() + 1];
   }
@@ -63,8 +65,8 @@ final class CellSorter {
   }
 
   private void settle(Swarm swarm, float travel, int chunk) {
-    int from = chunk * Agenda.CHUNK;
-    int to = Math.min(swarm.count, from + Agenda.CHUNK);
+    int from = chunk * CHUNK;
+    int to = Math.min(swarm.count, from + CHUNK);
     fly(swarm.state, from, to, travel);
     Arrays.fill(cellOf, from, Lanes.padded(to), 0);
     wrapAndBin(swarm.state, from, to, Z, grid.sideZ(), grid.cellsZ());
@@ -132,7 +134,7 @@ final class CellSorter {
     int total = 0;
     for (int chunk = 0; chunk < lowestCell.length; chunk++) {
       if (highestCell[chunk] >= firstCell && lowestCell[chunk] < endCell) {
-        total += countChunk(chunk * Agenda.CHUNK, swarm.count, firstCell, endCell);
+        total += countChunk(chunk * CHUNK, swarm.count, firstCell, endCell);
       }
     }
     return total;
@@ -140,7 +142,7 @@ final class CellSorter {
 
   private int countChunk(int from, int count, int firstCell, int endCell) {
     int total = 0;
-    for (int slot = from; slot < Math.min(count, from + Agenda.CHUNK); slot++) {
+    for (int slot = from; slot < Math.min(count, from + CHUNK); slot++) {
       int cell = cellOf[slot];
       if (cell >= firstCell && cell < endCell) {
         cellStart[cell + 1]++;
@@ -160,7 +162,7 @@ final class CellSorter {
     }
     for (int chunk = 0; chunk < lowestCell.length; chunk++) {
       if (highestCell[chunk] >= firstCell && lowestCell[chunk] < endCell) {
-        scatterChunk(from, to, chunk * Agenda.CHUNK, firstCell, endCell);
+        scatterChunk(from, to, chunk * CHUNK, firstCell, endCell);
       }
     }
   }
@@ -168,7 +170,7 @@ final class CellSorter {
   private void scatterChunk(Swarm from, Swarm to, int first, int firstCell, int endCell) {
     float[] source = from.state;
     float[] target = to.state;
-    for (int slot = first; slot < Math.min(from.count, first + Agenda.CHUNK); slot++) {
+    for (int slot = first; slot < Math.min(from.count, first + CHUNK); slot++) {
       int cell = cellOf[slot];
       if (cell >= firstCell && cell < endCell) {
         int newSlot = cellStart[cell + 1]++;

@@ -17,14 +17,17 @@ import org.topoflock.model.Parameters;
  * the old ones.
  */
 final class Jumpers {
-  private static final int GROUP = 64;
-  private static final int NOBODY = -1;
+  private static final int GROUP = NeighbourSums.MOST_JUMPERS;
+  private static final int NOBODY = -1; 
 
-  final int[] chunkScratch = new int[Agenda.CHUNK];
+  private final int[] scratch = Agenda.newScratch();
 
   private final long key;
   private final int[] clock;
+  private final Tiles tiles;
   private final Agenda agenda;
+  private final ReadAhead ahead = new ReadAhead();
+ private final float radius;
   private final NeighbourSums neighbours;
   private final LeadingVectors leading = new LeadingVectors();
   private final Turns turns;
@@ -36,21 +39,29 @@ final class Jumpers {
   private float[] heldOrientations = new float[4 * GROUP];
   private int held;
 
-  Jumpers(Parameters run, long key, CellGrid grid, int[] cellStart, Agenda agenda) {
+  Jumpers(Parameters run, long key, CellGrid grid, int[] cellStart, Tiles tiles, Agenda agenda) {
+ this.tiles = tiles;
+ radius = (float) run.radius();
     this.key = key;
     this.agenda = agenda;
     clock = JumpClock.tabulate(run.get(Parameter.NU_DT));
-    neighbours = new NeighbourSums(grid, (float) run.radius(), cellStart);
+    neighbours = new NeighbourSums(grid, radius, cellStart, ahead);
     turns = new Turns(RotationNoise.of(run.kappa()).singlePrecisionTable());
   }
 
-  void jump(Swarm swarm, int chunk, int step, float travel) {
-    int[] slots = agenda.slots(chunk, step);
-    int total = agenda.count(chunk, step);
+  void enter(Swarm swarm, int tile) {
+    agenda.enterTile(tile, tiles.firstSlot(tile), tiles.endSlot(tile), swarm.tags, scratch);
+  }
+
+  void jump(Swarm swarm, int tile, int step, float travel) {
+    int[] slots = agenda.slots(tile, step);
+    int total = agenda.count(tile, step);
+    tiles.aim(ahead, tile, radius + travel);
+    ahead.pace(Math.max(1, total));
     for (int first = 0; first < total; first += GROUP) {
       int count = Math.min(GROUP, total - first);
       hold(slots, first, count);
-      draw(swarm, slots, first, count, step);
+      draw(swarm, tile, slots, first, count, step);
       neighbours.compute(swarm.state, travel, slots, first, count, matrices);
       for (int jumper = 0; jumper < count; jumper += WIDTH) {
         turn(jumper, Math.min(WIDTH, count - jumper));
@@ -88,7 +99,7 @@ final class Jumpers {
   }
 
   /** Draws each jumper's words, and books its next jump. */
-  private void draw(Swarm swarm, int[] slots, int first, int count, int step) {
+  private void draw(Swarm swarm, int tile, int[] slots, int first, int count, int step) {
     // A loop of its own lets these cache misses overlap.
     for (int jumper = 0; jumper < count; jumper++) {
       tags[jumper] = swarm.tags[slots[first + jumper]];
@@ -99,7 +110,7 @@ final class Jumpers {
     for (int jumper = 0; jumper < count; jumper++) {
       int next = step + JumpClock.stepsToNextJump(clock, words[Draws.WORDS * jumper + Draws.WAIT]);
       swarm.tags[slots[first + jumper]] = Swarm.tag(Swarm.idOf(tags[jumper]), next);
-      agenda.enter(slots[first + jumper], next);
+      agenda.enter(tile, slots[first + jumper], next);
     }
   }
 

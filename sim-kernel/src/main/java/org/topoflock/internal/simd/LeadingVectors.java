@@ -15,6 +15,18 @@ import org.topoflock.internal.engine.Squaring;
 final class LeadingVectors {
   static final int ENTRIES = 10;
 
+  // Where each entry starts within a block.
+  static final int WW = 0;
+  static final int WX = WIDTH;
+  static final int WY = 2 * WIDTH;
+  static final int WZ = 3 * WIDTH;
+  static final int XX = 4 * WIDTH;
+  static final int XY = 5 * WIDTH;
+  static final int XZ = 6 * WIDTH;
+  static final int YY = 7 * WIDTH;
+  static final int YZ = 8 * WIDTH;
+  static final int ZZ = 9 * WIDTH;
+
   /** For each row and column, where the entry is in a block. */
   private static final int[] ENTRY = entryOffsets();
 
@@ -41,39 +53,39 @@ final class LeadingVectors {
 
   private void square(float[] matrices, int at) {
     FloatVector ww = FloatVector.fromArray(FLOATS, matrices, at);
-    FloatVector wx = FloatVector.fromArray(FLOATS, matrices, at + WIDTH);
-    FloatVector wy = FloatVector.fromArray(FLOATS, matrices, at + 2 * WIDTH);
-    FloatVector wz = FloatVector.fromArray(FLOATS, matrices, at + 3 * WIDTH);
-    FloatVector xx = FloatVector.fromArray(FLOATS, matrices, at + 4 * WIDTH);
-    FloatVector xy = FloatVector.fromArray(FLOATS, matrices, at + 5 * WIDTH);
-    FloatVector xz = FloatVector.fromArray(FLOATS, matrices, at + 6 * WIDTH);
-    FloatVector yy = FloatVector.fromArray(FLOATS, matrices, at + 7 * WIDTH);
-    FloatVector yz = FloatVector.fromArray(FLOATS, matrices, at + 8 * WIDTH);
-    FloatVector zz = FloatVector.fromArray(FLOATS, matrices, at + 9 * WIDTH);
+    FloatVector wx = FloatVector.fromArray(FLOATS, matrices, at + WX);
+    FloatVector wy = FloatVector.fromArray(FLOATS, matrices, at + WY);
+    FloatVector wz = FloatVector.fromArray(FLOATS, matrices, at + WZ);
+    FloatVector xx = FloatVector.fromArray(FLOATS, matrices, at + XX);
+    FloatVector xy = FloatVector.fromArray(FLOATS, matrices, at + XY);
+    FloatVector xz = FloatVector.fromArray(FLOATS, matrices, at + XZ);
+    FloatVector yy = FloatVector.fromArray(FLOATS, matrices, at + YY);
+    FloatVector yz = FloatVector.fromArray(FLOATS, matrices, at + YZ);
+    FloatVector zz = FloatVector.fromArray(FLOATS, matrices, at + ZZ);
     ww.fma(ww, wx.fma(wx, wy.fma(wy, wz.mul(wz)))).intoArray(square, 0);
-    ww.fma(wx, wx.fma(xx, wy.fma(xy, wz.mul(xz)))).intoArray(square, WIDTH);
-    ww.fma(wy, wx.fma(xy, wy.fma(yy, wz.mul(yz)))).intoArray(square, 2 * WIDTH);
-    ww.fma(wz, wx.fma(xz, wy.fma(yz, wz.mul(zz)))).intoArray(square, 3 * WIDTH);
-    wx.fma(wx, xx.fma(xx, xy.fma(xy, xz.mul(xz)))).intoArray(square, 4 * WIDTH);
-    wx.fma(wy, xx.fma(xy, xy.fma(yy, xz.mul(yz)))).intoArray(square, 5 * WIDTH);
-    wx.fma(wz, xx.fma(xz, xy.fma(yz, xz.mul(zz)))).intoArray(square, 6 * WIDTH);
-    wy.fma(wy, xy.fma(xy, yy.fma(yy, yz.mul(yz)))).intoArray(square, 7 * WIDTH);
-    wy.fma(wz, xy.fma(xz, yy.fma(yz, yz.mul(zz)))).intoArray(square, 8 * WIDTH);
-    wz.fma(wz, xz.fma(xz, yz.fma(yz, zz.mul(zz)))).intoArray(square, 9 * WIDTH);
+    ww.fma(wx, wx.fma(xx, wy.fma(xy, wz.mul(xz)))).intoArray(square, WX);
+    ww.fma(wy, wx.fma(xy, wy.fma(yy, wz.mul(yz)))).intoArray(square, WY);
+    ww.fma(wz, wx.fma(xz, wy.fma(yz, wz.mul(zz)))).intoArray(square, WZ);
+    wx.fma(wx, xx.fma(xx, xy.fma(xy, xz.mul(xz)))).intoArray(square, XX);
+    wx.fma(wy, xx.fma(xy, xy.fma(yy, xz.mul(yz)))).intoArray(square, XY);
+    wx.fma(wz, xx.fma(xz, xy.fma(yz, xz.mul(zz)))).intoArray(square, XZ);
+    wy.fma(wy, xy.fma(xy, yy.fma(yy, yz.mul(yz)))).intoArray(square, YY);
+    wy.fma(wz, xy.fma(xz, yy.fma(yz, yz.mul(zz)))).intoArray(square, YZ);
+    wz.fma(wz, xz.fma(xz, yz.fma(yz, zz.mul(zz)))).intoArray(square, ZZ);
   }
 
   /** Replaces the matrices by their squares at unit trace, and tells whether all have settled. */
   private boolean rescale(float[] matrices, int at) {
     FloatVector before =
         FloatVector.fromArray(FLOATS, matrices, at)
-            .add(FloatVector.fromArray(FLOATS, matrices, at + 4 * WIDTH))
-            .add(FloatVector.fromArray(FLOATS, matrices, at + 7 * WIDTH))
-            .add(FloatVector.fromArray(FLOATS, matrices, at + 9 * WIDTH));
+            .add(FloatVector.fromArray(FLOATS, matrices, at + XX))
+            .add(FloatVector.fromArray(FLOATS, matrices, at + YY))
+            .add(FloatVector.fromArray(FLOATS, matrices, at + ZZ));
     FloatVector after =
         FloatVector.fromArray(FLOATS, square, 0)
-            .add(FloatVector.fromArray(FLOATS, square, 4 * WIDTH))
-            .add(FloatVector.fromArray(FLOATS, square, 7 * WIDTH))
-            .add(FloatVector.fromArray(FLOATS, square, 9 * WIDTH));
+            .add(FloatVector.fromArray(FLOATS, square, XX))
+            .add(FloatVector.fromArray(FLOATS, square, YY))
+            .add(FloatVector.fromArray(FLOATS, square, ZZ));
     FloatVector scale = FloatVector.broadcast(FLOATS, 1f).div(after);
     for (int entry = 0; entry < ENTRIES * WIDTH; entry += WIDTH) {
       FloatVector.fromArray(FLOATS, square, entry).mul(scale).intoArray(matrices, at + entry);

@@ -35,6 +35,7 @@ final class RowRanges {
   private int[] from = new int[0];
 
   private int[] to = new int[0];
+ private final int[] unlisted = new int[MOST_PROBES];
   private int[] blocks = new int[16 * WIDTH];
 
   RowRanges(CellGrid grid, int[] cellStart) {
@@ -51,36 +52,49 @@ final class RowRanges {
       from = new int[stencil * MOST_PROBES];
       to = new int[from.length];
     }
-    for (int row = 0; row < stencil; row++) {
+    Arrays.fill(unlisted, 0);
+ for (int row = 0; row < stencil; row++) {
       int at = row * MOST_PROBES;
       clip(row % alongY.rows * MOST_PROBES, row / alongY.rows * MOST_PROBES, at, probes, reach);
       // A loop of its own lets many of these cache misses overlap.
       for (int i = at; i < at + probes; i++) {
         from[i] = cellStart[from[i]];
-        to[i] = cellStart[to[i]];
-      }
+        to[i] = cellStart[to[i]]; }
+ toBlocks(at, probes);
     }
   }
 
   /** Lists each block that a probe must read, once, and returns their number. */
   int listBlocks(int probe) {
     int count = 0;
-    int unlisted = 0;
     for (int at = probe; at < stencil * MOST_PROBES; at += MOST_PROBES) {
-      int first = Math.max(from[at] >> SHIFT, unlisted);
-      int occupied = (from[at] - to[at]) >> 31;
-      int length = (((to[at] + WIDTH - 1) >> SHIFT) - first) & occupied;
+      int first = from[at];
+      int length = to[at];
       if (count + length + WIDTH > blocks.length) {
         blocks = Arrays.copyOf(blocks, 2 * (count + length + WIDTH));
       }
-      IntVector.fromArray(INTS, BLOCK_STEPS, 0).add(first * BLOCK).intoArray(blocks, count);
+      IntVector.fromArray(INTS, BLOCK_STEPS, 0).add(first).intoArray(blocks, count);
       for (int extra = WIDTH; extra < length; extra++) {
-        blocks[count + extra] = (first + extra) * BLOCK;
+        blocks[count + extra] = first + extra * BLOCK;
       }
       count += length;
-      unlisted += (first + length - unlisted) & occupied;
     }
     return count;
+  }
+
+  /** Turns ranges of slots into runs of blocks, without the block that an earlier row ended in. */
+  private void toBlocks(int at, int probes) {
+    for (int probe = 0; probe < probes; probe += WIDTH) {
+      IntVector firstSlot = IntVector.fromArray(INTS, from, at + probe);
+      IntVector endSlot = IntVector.fromArray(INTS, to, at + probe);
+      IntVector earliest = IntVector.fromArray(INTS, unlisted, probe);
+      IntVector occupied = firstSlot.sub(endSlot).lanewise(VectorOperators.ASHR, 31);
+      IntVector first = firstSlot.lanewise(VectorOperators.ASHR, SHIFT).max(earliest);
+      IntVector end = endSlot.add(WIDTH - 1).lanewise(VectorOperators.ASHR, SHIFT);
+      first.mul(BLOCK).intoArray(from, at + probe);
+      end.sub(first).and(occupied).intoArray(to, at + probe);
+      end.and(occupied).max(earliest).intoArray(unlisted, probe);
+    }
   }
 
   int[] blocks() {

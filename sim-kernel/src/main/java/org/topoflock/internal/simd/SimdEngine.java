@@ -13,6 +13,7 @@ public final class SimdEngine implements Engine {
   private final long key;
   private final CellGrid grid;
   private final CellSorter sorter;
+  private final Tiles tiles;
   private final Agenda agenda;
   private final List<Jumpers> shares = new ArrayList<>();
   private Crew crew = new Crew(1);
@@ -29,7 +30,8 @@ public final class SimdEngine implements Engine {
     this.key = key;
     grid = gridFor(run);
     sorter = new CellSorter(grid, run.particles());
-    agenda = new Agenda(run.particles(), grid.epochSteps(), run.jumpProbability());
+    tiles = new Tiles(run, grid, sorter.cellStart);
+    agenda = new Agenda(tiles.count(), grid.epochSteps(), run.particles() * run.jumpProbability());
     settled = new Swarm(run.particles());
     sorted = new Swarm(run.particles());
     step = start.step();
@@ -51,19 +53,10 @@ public final class SimdEngine implements Engine {
     return (long) (run.particles() * perParticle) + 4L * grid.cells();
   }
 
-  private static CellGrid gridFor(Parameters run) {
-    // Nanoseconds, from profiles. A row costs a block more than its particles, for alignment.
-    double block = Double.parseDouble(System.getProperty("cb", "9"));
-    CellGrid g =
-        CellGrid.cheapest(
-            run,
-            new CellGrid.Costs(
-                block / Lanes.WIDTH,
-                block + Double.parseDouble(System.getProperty("cr", "2")),
-                Double.parseDouble(System.getProperty("cs", "5")),
-                Double.parseDouble(System.getProperty("co", "15"))));
-    if (System.getProperty("cb") != null) System.err.println(g);
-    return g;
+  public static CellGrid gridFor(Parameters run) {
+    // Nanoseconds, from profiles. A row also wastes about one block, which it shares with others.
+    double block = 25;
+    return CellGrid.cheapest(run, new CellGrid.Costs(block / Lanes.WIDTH, block + 3, 6, 25));
   }
 
   @Override
@@ -73,11 +66,11 @@ public final class SimdEngine implements Engine {
 
   @Override
   public void advanceTo(int target) {
-    int chunks = Agenda.chunksOf(run.particles());
+    
     while (step < target) {
       step++;
       float travel = travel();
-      crew.forEach(chunks, (member, chunk) -> shares.get(member).jump(sorted, chunk, step, travel));
+      crew.forEach(tiles.count(), (member, tile) -> shares.get(member).jump(sorted, tile, step, travel));
       crew.everyone(member -> shares.get(member).commit(sorted.state, travel));
       if (step - sortedAt == grid.epochSteps()) {
         sort();
@@ -97,13 +90,13 @@ public final class SimdEngine implements Engine {
 
   @Override
   public void useThreads(int threads) {
-    int useful = Math.min(threads, Agenda.chunksOf(run.particles()));
+    int useful = Math.min(threads, tiles.count());
     if (useful != crew.size()) {
       crew.close();
       crew = new Crew(useful);
     }
     while (shares.size() < useful) {
-      shares.add(new Jumpers(run, key, grid, sorter.cellStart, agenda));
+      shares.add(new Jumpers(run, key, grid, sorter.cellStart, tiles, agenda));
     }
   }
 
@@ -124,7 +117,6 @@ public final class SimdEngine implements Engine {
     sortedAt = step;
     agenda.beginEpoch(step + 1);
     crew.forEach(
-        Agenda.chunksOf(run.particles()),
-        (member, chunk) -> agenda.enterChunk(chunk, sorted.tags, shares.get(member).chunkScratch));
+        tiles.count(), (member, tile) -> shares.get(member).enter(sorted, tile));
   }
 }
