@@ -40,6 +40,9 @@ import picocli.CommandLine.ScopeType;
       StatusCommand.class,
       ReplayCommand.class,
       ExportCommand.class,
+      TheoryCommand.class,
+      DevicesCommand.class,
+      BenchCommand.class,
       CompletionCommand.class,
       HelpCommand.class,
     })
