@@ -79,7 +79,7 @@ public record Convergence(
     Point pooled = pooled(members);
     List<String> notes = new ArrayList<>(Agreement.refusals(rates));
     if (state.isEmpty()) {
-      notes.add("no regression: these runs do not begin as a mill, so theory gives no yaw rate");
+      notes.add("no regression: runs that do not begin as a mill have no yaw rate in theory");
     } else {
       if (rates.size() < pooled.runs()) {
         notes.add(Point.countOfRuns(pooled.runs() - rates.size()) + " began in another state");

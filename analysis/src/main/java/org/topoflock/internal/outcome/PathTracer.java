@@ -30,22 +30,15 @@ final class PathTracer {
   List<Episode> trace() {
     List<Episode> path = lastingStates();
     double end = time(samples.size() - 1);
-    if (path.isEmpty()) {
-      State only = openingEnd() == samples.size() ? readings.get(0) : State.UNCLASSIFIED;
-      return List.of(new Episode(only, 0, end));
-    }
-    Episode first = path.get(0);
-    if (first.start() > 0 && readings.get(0).equals(State.DISORDERED)) {
-      if (first.state().equals(State.DISORDERED)) {
-        path.set(0, new Episode(first.state(), 0, first.end()));
-      } else {
-        // Disorder is the absence of a state, and needs no time to prove itself.
-        path.add(0, new Episode(State.DISORDERED, 0, Math.min(first.start(), time(openingEnd()))));
-      }
-    } else if (first.start() > relaxation || !growsInto(readings.get(0), first.state())) {
-      path.add(0, new Episode(State.UNCLASSIFIED, 0, first.start()));
+    State opening = readings.get(0);
+    double firstStart = path.isEmpty() ? end : path.get(0).start();
+    if (!path.isEmpty() && growsInto(opening, path.get(0))) {
+      path.set(0, new Episode(path.get(0).state(), 0, path.get(0).end()));
+    } else if (opening.equals(State.DISORDERED) || (path.isEmpty() && openingEnd() == samples.size())) {
+      // Disorder, and a state that fills a short run, need no time to prove themselves.
+      path.add(0, new Episode(opening, 0, Math.min(firstStart, time(openingEnd()))));
     } else {
-      path.set(0, new Episode(first.state(), 0, first.end()));
+      path.add(0, new Episode(State.UNCLASSIFIED, 0, firstStart));
     }
     Episode last = path.get(path.size() - 1);
     if (spans(last.end(), end, dwell)) {
@@ -63,9 +56,9 @@ final class PathTracer {
   }
 
   /** A start that is lost at once must not pass for a long life of whatever follows it. */
-  private static boolean growsInto(State opening, State first) {
-    return opening.equals(first)
-        || (opening.isTwisted() && opening.wave().equals(first.wave()));
+  private boolean growsInto(State opening, Episode first) {
+    boolean sameWave = opening.isTwisted() && opening.wave().equals(first.state().wave());
+    return opening.equals(first.state()) || (sameWave && first.start() <= relaxation);
   }
 
   private int openingEnd() {

@@ -2,12 +2,17 @@ package org.topoflock.internal.report;
 
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.Set;
+import org.topoflock.model.Parameter;
 import java.util.stream.Collectors;
 import org.topoflock.internal.ensemble.Coordinate;
 import org.topoflock.model.Parameters;
 
 /** Names points in the paper's notation, by the coordinates that tell them apart. */
 record Labels(List<Coordinate> coordinates) {
+  private static final char NO_BREAK = '\u00a0';
+
   private static final Map<String, String> SYMBOLS =
       Map.of(
           "particles", "N",
@@ -21,6 +26,8 @@ record Labels(List<Coordinate> coordinates) {
           "box_y", "Ly",
           "box_z", "Lz");
 
+  private static final Set<Parameter> MAIN = Set.of(Parameter.KAPPA, Parameter.WINDING);
+
   static String symbol(Coordinate coordinate) {
     return SYMBOLS.getOrDefault(coordinate.column(), coordinate.column().replace('_', '-'));
   }
@@ -33,7 +40,7 @@ record Labels(List<Coordinate> coordinates) {
   String of(Parameters point) {
     String label =
         coordinates.stream()
-            .filter(each -> each.value(point) != null)
+            .filter(each -> each.value(point) != null && !goesWithoutSaying(each, point))
             .map(each -> term(each, point))
             .collect(Collectors.joining(", "));
     return label.isEmpty() ? point.initial().key() : label;
@@ -44,8 +51,17 @@ record Labels(List<Coordinate> coordinates) {
     return coordinates.isEmpty() ? "" : " (" + of(point) + ")";
   }
 
+  /** Where many things vary, a label keeps to the main ones and those away from their defaults. */
+  private boolean goesWithoutSaying(Coordinate coordinate, Parameters point) {
+    Parameter parameter = coordinate.parameter();
+    return parameter != null
+        && coordinates.size() > 2
+        && !(point.initial().uses(parameter) && MAIN.contains(parameter))
+        && parameter.defaultValue().equals(OptionalDouble.of(point.get(parameter)));
+  }
+
   static String term(Coordinate coordinate, Parameters point) {
     String prefix = coordinate.equals(Coordinate.INITIAL) ? "" : symbol(coordinate) + " = ";
-    return prefix + coordinate.show(point);
+    return (prefix + coordinate.show(point)).replace(' ', NO_BREAK);
   }
 }

@@ -114,7 +114,7 @@ record ReportData(
         + Coordinate.ALL.stream()
             .filter(each -> !results.varying().contains(each) && each.value(any) != null)
             .filter(each -> isUsed(each, results))
-            .map(each -> " · " + Labels.term(each, any).replace(' ', '\u00a0'))
+            .map(each -> " · " + Labels.term(each, any))
             .collect(Collectors.joining());
   }
 

@@ -52,9 +52,7 @@ final class LatexFormat {
     text.append(line(view.columns().stream().map(Column::header).toList())).append("\\hline\n");
     view.rows().forEach(row -> text.append(line(row)));
     text.append("\\hline\n\\end{tabular}\\par\n");
-    for (int i = 0; i < view.notes().size(); i++) {
-      text.append("\\noindent(" + (i + 1) + ") " + escape(view.notes().get(i)) + "\\par\n");
-    }
+    view.notes().forEach(note -> text.append("\\noindent " + escape(note) + "\\par\n"));
     return text.append("}\\medskip\n").toString();
   }
 

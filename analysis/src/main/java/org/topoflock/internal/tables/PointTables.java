@@ -45,6 +45,7 @@ public final class PointTables {
               "The yaw rate's bias and spread fall as N^-exponent (95% bootstrap intervals)",
               Convergence::family)
           .pooling(Coordinate.PARTICLES, Coordinate.DURATION)
+.blankWhen(row -> row.sizes().size() < 2)
           .text("quantity", Convergence::quantity)
           .shown()
           .whole("sizes", row -> row.sizes().stream().filter(Convergence.Size::fitted).count())
@@ -66,6 +67,7 @@ public final class PointTables {
               "Agreement with theory",
               "Means over runs against the macroscopic model, with 95% Student intervals",
               Agreement::point)
+.hiding(Coordinate.DURATION)
           .text("quantity", Agreement::quantity)
           .shown()
           .text("state", Agreement::state)
@@ -86,6 +88,7 @@ public final class PointTables {
               "Comparisons",
               "Log-rank tests between points that differ in one parameter",
               row -> row.side().point())
+.hiding(Coordinate.DURATION)
           .text("parameter", row -> row.coordinate().column())
           .text("other_value", row -> row.coordinate().exact(row.other().point().parameters()))
           .shownAs(
@@ -162,6 +165,7 @@ public final class PointTables {
   private static Table<TimeSummary> times(String name, String title, String definition) {
     String caption = definition + " (Kaplan-Meier, 95% intervals)";
     return new Table<TimeSummary>(name, title, caption, TimeSummary::point)
+.hiding(Coordinate.DURATION)
         .whole("runs", row -> row.point().runs())
         .shown()
         .whole("events", TimeSummary::events)
@@ -176,7 +180,7 @@ public final class PointTables {
         .real("restricted_mean_se", row -> row.restricted().standardError())
         .shownAs("restricted mean (s.e.)", row -> withError(row.restricted()))
         .real("horizon", row -> row.restricted().horizon())
-        .onPaperAs("horizon", row -> Digits.three(row.restricted().horizon()))
+        .shown()
         .estimate("exponential_mean", row -> row.fits().exponentialMean())
         .estimate("weibull_shape", row -> row.fits().weibullShape())
         .onPaperAs("Weibull shape", row -> three(row.fits().weibullShape()))

@@ -31,6 +31,8 @@ public final class Table<R> {
   private final List<Column> columns = new ArrayList<>();
   private final List<Function<R, String>> cells = new ArrayList<>();
   private List<Coordinate> pooled = List.of();
+  private List<Coordinate> hidden = List.of();
+  private Predicate<R> blank = result -> false;
   private Function<R, List<String>> notes = result -> List.of();
 
   Table(String name, String title, String caption, Function<R, Point> point) {
@@ -70,6 +72,9 @@ public final class Table<R> {
     stored.add((long) at.failed());
     stored.add((long) at.missing());
     stored.add(remarks.isEmpty() ? null : String.join("; ", remarks));
+    if (blank.test(result) && at.failed() + at.missing() == 0) {
+      return new Row(stored, List.of(), remarks);
+    }
     List<String> text = new ArrayList<>();
     shown(varying).forEach(each -> text.add(each.show(at.parameters())));
     cells.forEach(cell -> text.add(cell.apply(result)));
@@ -79,7 +84,7 @@ public final class Table<R> {
   }
 
   private Stream<Coordinate> shown(List<Coordinate> varying) {
-    return varying.stream().filter(each -> !pooled.contains(each));
+    return varying.stream().filter(each -> !hidden.contains(each));
   }
 
   private static Type typeOf(@Nullable Parameter parameter) {
@@ -89,6 +94,17 @@ public final class Table<R> {
   /** A row spans several values of these coordinates, and leaves them empty. */
   Table<R> pooling(Coordinate... coordinates) {
     pooled = List.of(coordinates);
+    return hiding(coordinates);
+  }
+
+  Table<R> hiding(Coordinate... coordinates) {
+    hidden = List.of(coordinates);
+    return this;
+  }
+
+  /** Such rows hold nothing but a reason, so people are told the reason once instead. */
+  Table<R> blankWhen(Predicate<R> test) {
+    blank = test;
     return this;
   }
 

@@ -18,15 +18,15 @@ public final class TerminalText {
     }
     View view = View.of(heading, rows.subList(0, Math.min(rows.size(), MOST_ROWS)), false);
     int[] widths = IntStream.range(0, view.columns().size()).map(view::width).toArray();
-    text.append(line(view, widths, view.columns().stream().map(Column::header).toList()));
+    if (!view.rows().isEmpty()) {
+text.append(line(view, widths, view.columns().stream().map(Column::header).toList()));
     text.append(line(view, widths, IntStream.of(widths).mapToObj("-"::repeat).toList()));
-    view.rows().forEach(row -> text.append(line(view, widths, row)));
+    }
+view.rows().forEach(row -> text.append(line(view, widths, row)));
     if (rows.size() > MOST_ROWS) {
       text.append("  ... and " + (rows.size() - MOST_ROWS) + " more in " + heading.name() + ".csv\n");
     }
-    for (int i = 0; i < view.notes().size(); i++) {
-      text.append("  (" + (i + 1) + ") " + view.notes().get(i) + "\n");
-    }
+    view.notes().forEach(note -> text.append("  " + note + "\n"));
     return text.toString();
   }
 

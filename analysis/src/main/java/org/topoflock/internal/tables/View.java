@@ -10,10 +10,11 @@ import org.topoflock.internal.tables.Heading.Column;
 /**
  * Rows as people are shown them: without idle columns, and with each note given once, by number.
  *
- * @param notes the first is note 1
+ * @param notes the lines that follow the rows
  */
 public record View(List<Column> columns, List<List<String>> rows, List<String> notes) {
-  public static View of(Heading heading, List<Row> rows, boolean onPaper) {
+  public static View of(Heading heading, List<Row> all, boolean onPaper) {
+    List<Row> rows = all.stream().filter(row -> !row.cells().isEmpty()).toList();
     List<Integer> kept =
         IntStream.range(0, heading.columns().size())
             .filter(
@@ -43,7 +44,14 @@ public record View(List<Column> columns, List<List<String>> rows, List<String> n
               .limit(columns.size())
               .toList());
     }
-    return new View(columns, cells, notes);
+    List<String> lines = new ArrayList<>();
+    notes.forEach(note -> lines.add("(" + (lines.size() + 1) + ") " + note));
+    all.stream()
+        .filter(row -> row.cells().isEmpty())
+        .map(row -> row.notes().get(row.notes().size() - 1))
+        .distinct()
+        .forEach(reason -> lines.add(rows.isEmpty() ? reason : "elsewhere, " + reason));
+    return new View(columns, cells, lines);
   }
 
   /** The length of the longest text in a column. */

@@ -122,10 +122,11 @@ function dots(name, color, items, {floor = -Infinity, shift = 0} = {}) {
   }];
 }
 
-/** Dashed horizontal lines, from pairs [height, label]. */
-function levels(pairs) {
+/** Dashed horizontal lines, from triples [height, label, colour]. */
+function levels(triples) {
   return {
-    silent: true, symbol: 'none', precision: 4, lineStyle: {color: SOFT, type: 'dashed', width: 1},
-    data: pairs.map(([yAxis, text]) => ({yAxis, label: {formatter: () => text, color: SOFT}})),
+    silent: true, symbol: 'none', precision: 4, lineStyle: {type: 'dashed', width: 1},
+    data: triples.map(([yAxis, text, color = SOFT]) =>
+      ({yAxis, lineStyle: {color}, label: {formatter: () => text, color}})),
   };
 }

@@ -34,13 +34,14 @@ function orderOption(points, width) {
     ];
   });
   const kappas = groupBy(points, point => point.kappa).map(group => group[0]);
-  const theory = kappas.flatMap(point => {
-    const suffix = kappas.length > 1 ? `, κ = ${point.kappa}` : '';
-    return [[point.twistedGop, 'twisted' + suffix], [point.flockGop, 'flock' + suffix]];
+  // With several κ, each pair of levels takes the colour of its first point, and one pair is named.
+  const theory = kappas.flatMap((point, i) => {
+    const color = kappas.length > 1 ? colour(points.indexOf(point)) : SOFT;
+    return [[point.twistedGop, i ? '' : 'twisted', color], [point.flockGop, i ? '' : 'flock', color]];
   });
   const top = Math.max(...theory.map(level => level[0]), ...points.flatMap(p => p.figure.gop.map(e => e.high)), 0.3);
   return {
-    ...layout(points.map(point => point.label), width, {right: kappas.length > 1 ? 110 : 66}),
+    ...layout(points.map(point => point.label), width, {right: 66}),
     xAxis: xAxis('time', {max: 'dataMax'}),
     yAxis: yAxis('global order parameter', {min: 0.2, max: Math.ceil(top * 10) / 10, interval: 0.1}),
     series: [...series, {type: 'line', markLine: levels([[0.25, 'disorder'], ...theory])}],

@@ -44,10 +44,8 @@ function table(parent, name, open) {
     const tr = add(grid, 'tr');
     cells.forEach((text, i) => add(tr, tag, {className: view.columns[i].numeric ? 'numeric' : ''}, text));
   };
-  line('th', view.columns.map(column => column.header));
+  if (view.rows.length) line('th', view.columns.map(column => column.header));
   view.rows.forEach(cells => line('td', cells));
-  view.notes.forEach((note, i) => add(details, 'p', {className: 'notes'}, `(${i + 1}) ${note}`));
-  if (rowsInAll > view.rows.length) {
-    hint(details, `The first ${view.rows.length} of ${rowsInAll} rows; ${name}.csv has them all.`);
-  }
+  view.notes.forEach(note => add(details, 'p', {className: 'notes'}, note));
+  if (rowsInAll > view.rows.length) hint(details, `${name}.csv has all ${rowsInAll} rows.`);
 }

@@ -54,18 +54,24 @@ function drawConvergence() {
 function agreementOption(measures, meaning, width) {
   const values = measures.flatMap(each => [each.predicted, each.measured.value]);
   const [least, most] = [Math.min(...values), Math.max(...values)];
-  const step = 10 ** Math.floor(Math.log10(Math.max(most - least, Math.abs(most) / 10, 1e-9)));
-  const range = {min: step * Math.floor(least / step - 0.2), max: step * Math.ceil(most / step + 0.2)};
-  const byKappa = groupBy(measures, each => each.point.kappa);
-  const groups = byKappa.length > PALETTE.length ? [measures] : byKappa;
-  const name = group => groups === byKappa ? `κ = ${group[0].point.kappa}` : 'all κ';
+  const span = Math.max(most - least, most / 10, 1e-9);
+  const step = [1, 2, 5, 10].map(m => m * 10 ** Math.floor(Math.log10(span / 4))).find(s => s >= span / 4);
+  const range = {
+    min: Math.max(Math.min(0, least), step * Math.floor(least / step - 0.2)),
+    max: step * Math.ceil(most / step + 0.2), interval: step,
+  };
+  const kappas = distinct(data.points.map(point => point.kappa)).sort((a, b) => a - b);
+  const few = kappas.length <= PALETTE.length;
+  const groups = few ? groupBy(measures, each => each.point.kappa) : [measures];
+  const name = group => few ? `κ = ${group[0].point.kappa}` : 'all κ';
+  const color = group => colour(few ? kappas.indexOf(group[0].point.kappa) : 0);
   return {
     ...layout(groups.map(name), width),
     xAxis: xAxis('predicted ' + meaning, range),
     yAxis: yAxis('measured ' + meaning, range),
     series: [
       line('', SOFT, [[range.min, range.min], [range.max, range.max]], {type: 'dashed', width: 1}),
-      ...groups.flatMap((group, i) => dots(name(group), colour(i), group.map(each => ({
+      ...groups.flatMap(group => dots(name(group), color(group), group.map(each => ({
         x: each.predicted, estimate: each.measured,
         tip: `${each.point.label}\n${interval(each.measured)} against ${digits(each.predicted)}`,
       })))),
@@ -73,8 +79,16 @@ function agreementOption(measures, meaning, width) {
   };
 }
 
+/** Mills turn either way, and the figure shows how fast. */
+function unsigned(measure) {
+  const {value, low, high} = measure.measured;
+  const flip = x => x == null ? null : -x;
+  return measure.predicted >= 0 ? measure
+    : {...measure, predicted: -measure.predicted, measured: {value: -value, low: flip(high), high: flip(low)}};
+}
+
 function drawAgreement() {
-  const all = data.points.flatMap(point => point.agreement.map(measure => ({...measure, point})));
+  const all = data.points.flatMap(point => point.agreement.map(measure => ({...unsigned(measure), point})));
   const panels = [['yaw_rate', 'yaw rate'], ['wave_speed', 'wave speed'], ['_gop', 'GOP level']]
     .map(([suffix, meaning]) => ({meaning, measures: all.filter(each => each.quantity.endsWith(suffix))}))
     .filter(panel => panel.measures.length);

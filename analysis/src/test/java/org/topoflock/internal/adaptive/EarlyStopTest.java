@@ -1,0 +1,65 @@
+package org.topoflock.internal.adaptive;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.topoflock.internal.outcome.Story.flock;
+import static org.topoflock.internal.outcome.Story.helix;
+import static org.topoflock.internal.outcome.Story.mill;
+
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.topoflock.internal.ensemble.AnalysisSettings;
+import org.topoflock.internal.outcome.Outcome;
+import org.topoflock.internal.outcome.RecordedRun;
+import org.topoflock.internal.outcome.Story;
+import org.topoflock.internal.outcome.Thresholds;
+import org.topoflock.model.Parameters;
+import org.topoflock.model.Sample;
+
+final class EarlyStopTest {
+  @ParameterizedTest
+  @CsvSource({
+    "double-mill, true", "opposite-mills, true", "noisy-mill, true", "disorder, true",
+    "double-helix, false", "opposite-helices, false", "rough-mill, false", "melting-mill, false",
+  })
+  void itChangesNoOutcomeOfARealRunAtAnySettingOfTheThresholds(String name, boolean flocks) {
+    RecordedRun run = RecordedRun.named(name);
+    for (double flockFor : new double[] {0.1, 3}) {
+      List<Sample> kept = stopped(run.parameters(), run.samples(), flockFor);
+      assertThat(kept.size() < run.samples().size()).isEqualTo(flocks);
+      for (Thresholds thresholds : AnalysisSettings.DEFAULT.variants(run.parameters())) {
+        assertThat(figures(Outcome.of(run.parameters(), kept, thresholds)))
+            .isEqualTo(figures(Outcome.of(run.parameters(), run.samples(), thresholds)));
+      }
+    }
+  }
+
+  @Test
+  void aPassingFlockIsWaitedOut() {
+    List<Sample> series =
+        new Story().until(3, mill(1)).until(5, flock()).until(9, helix(1)).through(20, flock());
+    assertThat(stopped(Story.RUN, series, 3)).last().extracting(Sample::time).isEqualTo(12.0);
+  }
+
+  @Test
+  void aRunThatBeganAsAFlockKeepsItsWholeCensoredTime() {
+    List<Sample> series = new Story().through(10, flock());
+    assertThat(stopped(Story.RUN, series, 1)).isEqualTo(series);
+  }
+
+  private static List<Object> figures(Outcome outcome) {
+    return List.of(
+        outcome.pathWithWaves(), outcome.persistence(), outcome.transition(), outcome.flocking(),
+        outcome.minGopTime(), outcome.yawRate());
+  }
+
+  private static List<Sample> stopped(Parameters run, List<Sample> series, double flockFor) {
+    EarlyStop rule = new EarlyStop(flockFor, AnalysisSettings.DEFAULT);
+    int count = 1;
+    while (count < series.size() && !rule.stops(run, series.subList(0, count))) {
+      count++;
+    }
+    return series.subList(0, count);
+  }
+}
