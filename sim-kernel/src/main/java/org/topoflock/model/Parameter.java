@@ -49,6 +49,10 @@ public enum Parameter {
     return Double.isNaN(defaultValue) ? OptionalDouble.empty() : OptionalDouble.of(defaultValue);
   }
 
+  boolean isDefault(double value) {
+    return value == defaultValue;
+  }
+
   public boolean isWholeNumber() {
     return this == PARTICLES || this == WINDING || this == SLICES;
   }

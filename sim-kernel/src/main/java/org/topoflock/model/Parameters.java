@@ -154,7 +154,7 @@ public final class Parameters implements Serializable {
     initialDigest().ifPresent(digest -> terms.put("initial-file", digest));
     values.forEach(
         (parameter, value) -> {
-          if (!leftOut.contains(parameter) && value != parameter.defaultValue().orElse(-1)) {
+          if (!leftOut.contains(parameter) && !parameter.isDefault(value)) {
             // Bits, because decimal printing differs between Java versions.
             terms.put(parameter.key(), Long.toHexString(Double.doubleToLongBits(value)));
           }
@@ -182,7 +182,7 @@ public final class Parameters implements Serializable {
   @Override
   public String toString() {
     return values.entrySet().stream()
-        .filter(entry -> entry.getValue() != entry.getKey().defaultValue().orElse(-1))
+        .filter(entry -> !entry.getKey().isDefault(entry.getValue()))
         .map(entry -> entry.getKey().key() + "=" + Parameter.show(entry.getValue()))
         .collect(Collectors.joining(" ", "initial=" + initial.key() + " ", ""));
   }

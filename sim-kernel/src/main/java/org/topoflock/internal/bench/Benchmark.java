@@ -51,7 +51,7 @@ public final class Benchmark {
   }
 
   private static Simulation endless(Parameters run, Device device, int stepsPerSample) {
-    double steps = Math.min(Parameters.MAX_STEPS / 2, 1000.0 * stepsPerSample);
+    double steps = Math.min(Parameters.MAX_STEPS / 2.0, 1000.0 * stepsPerSample);
     Parameters timed =
         run.toBuilder()
             .initial(run.initial() == InitialState.FILE ? InitialState.FLOCK : run.initial())

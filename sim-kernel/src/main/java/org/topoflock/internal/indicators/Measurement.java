@@ -46,7 +46,7 @@ public final class Measurement {
   public static Result of(
       Parameters run, Population population, @Nullable Direction lastReference) {
     long began = System.nanoTime();
- Measurement measurement = new Measurement(run);
+    Measurement measurement = new Measurement(run);
     population
         .source()
         .read(
@@ -55,9 +55,10 @@ public final class Measurement {
               measurement.addRolls(batch);
               measurement.addFrames(batch);
             });
-    Result result = measurement.finish(run.timeOf(population.step()), run.particles(), lastReference);
- Meters.MEASURING_NANOS.add(System.nanoTime() - began);
- return result;
+    Result result =
+        measurement.finish(run.timeOf(population.step()), run.particles(), lastReference);
+    Meters.MEASURING_NANOS.add(System.nanoTime() - began);
+    return result;
   }
 
   private void addMoments(Batch batch) {

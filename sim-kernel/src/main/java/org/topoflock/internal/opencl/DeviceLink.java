@@ -18,7 +18,6 @@ final class DeviceLink implements AutoCloseable {
   private final OpenClDevices.Handle handle;
   private final StepKernel kernel;
   private final Range range;
-  
 
   DeviceLink(OpenClDevices.Handle handle, StepKernel kernel) {
     this.handle = handle;
@@ -63,9 +62,9 @@ final class DeviceLink implements AutoCloseable {
           "More than " + kernel.mostJumpers + " particles jumped at once");
     }
     Meters.DEVICE_CALLS.increment();
- Meters.DEVICE_PASSES.add(count);
- Meters.DEVICE_BYTES.add(4L * (state.length + tags.length + kernel.overflows.length));
- }
+    Meters.DEVICE_PASSES.add(count);
+    Meters.DEVICE_BYTES.add(4L * (state.length + tags.length + kernel.overflows.length));
+  }
 
   @Override
   public void close() {

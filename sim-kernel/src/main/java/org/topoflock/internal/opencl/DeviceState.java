@@ -111,7 +111,7 @@ abstract class DeviceState extends Kernel {
   /** The size of all the buffers, which the host and the device each hold. */
   static long bufferBytes(Parameters run, CellGrid grid) {
     long perParticle = 2 * (FIELDS + TAGS) + 2;
-    long perJumper = grid.epochSteps() + Draws.WORDS + 4;
+    long perJumper = 4L + Draws.WORDS + grid.epochSteps();
     return 4 * (perParticle * run.particles() + perJumper * mostJumpers(run) + 2L * grid.cells());
   }
 

@@ -32,6 +32,8 @@ abstract class JumpPhases extends SortPhases {
     int slot = agenda[stepInEpoch * mostJumpers + jumper];
     int step = firstStep + stepInEpoch;
     long key = (long) keyHigh * 0x100000000L + (keyLow & 0xFFFFFFFFL);
+    // Aparapi makes a buffer read-only unless it sees a store to the field itself.
+    words[Draws.WORDS * jumper] = 0;
     Philox.philox(key, sortedTags[TAGS * slot + ID], step, Draws.JUMP, words, Draws.WORDS * jumper);
     int next =
         step + JumpClock.stepsToNextJump(clockTable, words[Draws.WORDS * jumper + Draws.WAIT]);

@@ -21,8 +21,6 @@ public final class OpenClEngine implements Engine {
 
   private static final CellGrid.Costs COSTS = new CellGrid.Costs(5, 40, 5, 45);
 
-  
-
   private final CellGrid grid;
   private final StepKernel kernel;
   private final DeviceLink link;
@@ -54,8 +52,8 @@ public final class OpenClEngine implements Engine {
   }
 
   public static CellGrid gridFor(Parameters run) {
- return CellGrid.cheapest(run, COSTS);
- }
+    return CellGrid.cheapest(run, COSTS);
+  }
 
   @Override
   public int step() {

@@ -1,6 +1,15 @@
 package org.topoflock.internal.simd;
 
 import static jdk.incubator.vector.VectorOperators.ASHR;
+import static org.topoflock.internal.simd.Lanes.FLOATS;
+import static org.topoflock.internal.simd.Lanes.QW;
+import static org.topoflock.internal.simd.Lanes.QX;
+import static org.topoflock.internal.simd.Lanes.QY;
+import static org.topoflock.internal.simd.Lanes.QZ;
+import static org.topoflock.internal.simd.Lanes.WIDTH;
+import static org.topoflock.internal.simd.Lanes.X;
+import static org.topoflock.internal.simd.Lanes.Y;
+import static org.topoflock.internal.simd.Lanes.Z;
 import static org.topoflock.internal.simd.LeadingVectors.WW;
 import static org.topoflock.internal.simd.LeadingVectors.WX;
 import static org.topoflock.internal.simd.LeadingVectors.WY;
@@ -11,15 +20,6 @@ import static org.topoflock.internal.simd.LeadingVectors.XZ;
 import static org.topoflock.internal.simd.LeadingVectors.YY;
 import static org.topoflock.internal.simd.LeadingVectors.YZ;
 import static org.topoflock.internal.simd.LeadingVectors.ZZ;
-import static org.topoflock.internal.simd.Lanes.FLOATS;
-import static org.topoflock.internal.simd.Lanes.QW;
-import static org.topoflock.internal.simd.Lanes.QX;
-import static org.topoflock.internal.simd.Lanes.QY;
-import static org.topoflock.internal.simd.Lanes.QZ;
-import static org.topoflock.internal.simd.Lanes.WIDTH;
-import static org.topoflock.internal.simd.Lanes.X;
-import static org.topoflock.internal.simd.Lanes.Y;
-import static org.topoflock.internal.simd.Lanes.Z;
 
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
@@ -62,7 +62,8 @@ final class BallScan {
       dx = y0.fma(y0, z0.mul(z0)).fma(twice, dx);
       dy = x0.fma(y0, w0.mul(z0)).fma(twice, dy);
       dz = x0.mul(z0).sub(w0.mul(y0)).fma(twice, dz);
-      IntVector inside = dx.fma(dx, dy.fma(dy, dz.fma(dz, limit))).reinterpretAsInts().lanewise(ASHR, 31);
+      IntVector inside =
+          dx.fma(dx, dy.fma(dy, dz.fma(dz, limit))).reinterpretAsInts().lanewise(ASHR, 31);
       w0 = w0.reinterpretAsInts().and(inside).reinterpretAsFloats();
       x0 = x0.reinterpretAsInts().and(inside).reinterpretAsFloats();
       y0 = y0.reinterpretAsInts().and(inside).reinterpretAsFloats();

@@ -18,7 +18,7 @@ import org.topoflock.model.Parameters;
  */
 final class Jumpers {
   private static final int GROUP = NeighbourSums.MOST_JUMPERS;
-  private static final int NOBODY = -1; 
+  private static final int NOBODY = -1;
 
   private final int[] scratch = Agenda.newScratch();
 
@@ -27,7 +27,7 @@ final class Jumpers {
   private final Tiles tiles;
   private final Agenda agenda;
   private final ReadAhead ahead = new ReadAhead();
- private final float radius;
+  private final float radius;
   private final NeighbourSums neighbours;
   private final LeadingVectors leading = new LeadingVectors();
   private final Turns turns;
@@ -40,8 +40,8 @@ final class Jumpers {
   private int held;
 
   Jumpers(Parameters run, long key, CellGrid grid, int[] cellStart, Tiles tiles, Agenda agenda) {
- this.tiles = tiles;
- radius = (float) run.radius();
+    this.tiles = tiles;
+    radius = (float) run.radius();
     this.key = key;
     this.agenda = agenda;
     clock = JumpClock.tabulate(run.get(Parameter.NU_DT));

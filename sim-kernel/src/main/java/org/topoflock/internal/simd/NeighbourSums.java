@@ -17,23 +17,23 @@ import org.topoflock.internal.engine.Flight;
  * once for each of its periodic images, called probes, so nothing further on need wrap.
  */
 final class NeighbourSums {
- static final int MOST_JUMPERS = 64;
+  static final int MOST_JUMPERS = 64;
 
   private final CellGrid grid;
   private final float radius;
   private final RowRanges rows;
   private final BallScan scan;
- private final ReadAhead ahead;
+  private final ReadAhead ahead;
   private final int[] owner = new int[RowRanges.MOST_PROBES];
   private final float[] homes = new float[3 * MOST_JUMPERS];
- private int probes;
+  private int probes;
 
   NeighbourSums(CellGrid grid, float radius, int[] cellStart, ReadAhead ahead) {
     this.grid = grid;
     this.radius = radius;
     rows = new RowRanges(grid, cellStart);
     scan = new BallScan(radius);
- this.ahead = ahead;
+    this.ahead = ahead;
   }
 
   /** Fills the matrices, one for each of the slots from {@code slots[first]} on. */
@@ -65,8 +65,18 @@ final class NeighbourSums {
   }
 
   private void addProbes(float x, float y, float z, float reach, int jumper) {
-    if (x < reach || y < reach || z < reach || x + reach > grid.sideX() || y + reach > grid.sideY() || z + reach > grid.sideZ()) {
-      addImages(Flight.intoBox(x, grid.sideX()), Flight.intoBox(y, grid.sideY()), Flight.intoBox(z, grid.sideZ()), reach, jumper);
+    if (x < reach
+        || y < reach
+        || z < reach
+        || x + reach > grid.sideX()
+        || y + reach > grid.sideY()
+        || z + reach > grid.sideZ()) {
+      addImages(
+          Flight.intoBox(x, grid.sideX()),
+          Flight.intoBox(y, grid.sideY()),
+          Flight.intoBox(z, grid.sideZ()),
+          reach,
+          jumper);
     } else {
       addProbe(x, y, z, jumper);
     }
@@ -94,13 +104,20 @@ final class NeighbourSums {
     for (int probe = 0; probe < probes; probe++) {
       int count = rows.listBlocks(probe);
       if (count > 0) {
- int[] blocks = rows.blocks();
- // An odd block is paired with the empty one at the end of the state.
- blocks[count] = state.length - Lanes.BLOCK;
- scan.sum(state, blocks, count, rows.centreX[probe], rows.centreY[probe], rows.centreZ[probe], travel);
- scan.addTo(matrices, LeadingVectors.offsetOf(owner[probe]));
- }
- ahead.touch(state);
+        int[] blocks = rows.blocks();
+        // An odd block is paired with the empty one at the end of the state.
+        blocks[count] = state.length - Lanes.BLOCK;
+        scan.sum(
+            state,
+            blocks,
+            count,
+            rows.centreX[probe],
+            rows.centreY[probe],
+            rows.centreZ[probe],
+            travel);
+        scan.addTo(matrices, LeadingVectors.offsetOf(owner[probe]));
+      }
+      ahead.touch(state);
     }
     probes = 0;
   }

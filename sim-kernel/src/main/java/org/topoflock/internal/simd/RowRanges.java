@@ -35,7 +35,7 @@ final class RowRanges {
   private int[] from = new int[0];
 
   private int[] to = new int[0];
- private final int[] unlisted = new int[MOST_PROBES];
+  private final int[] unlisted = new int[MOST_PROBES];
   private int[] blocks = new int[16 * WIDTH];
 
   RowRanges(CellGrid grid, int[] cellStart) {
@@ -53,14 +53,15 @@ final class RowRanges {
       to = new int[from.length];
     }
     Arrays.fill(unlisted, 0);
- for (int row = 0; row < stencil; row++) {
+    for (int row = 0; row < stencil; row++) {
       int at = row * MOST_PROBES;
       clip(row % alongY.rows * MOST_PROBES, row / alongY.rows * MOST_PROBES, at, probes, reach);
       // A loop of its own lets many of these cache misses overlap.
       for (int i = at; i < at + probes; i++) {
         from[i] = cellStart[from[i]];
-        to[i] = cellStart[to[i]]; }
- toBlocks(at, probes);
+        to[i] = cellStart[to[i]];
+      }
+      toBlocks(at, probes);
     }
   }
 

@@ -66,11 +66,12 @@ public final class SimdEngine implements Engine {
 
   @Override
   public void advanceTo(int target) {
-    
+
     while (step < target) {
       step++;
       float travel = travel();
-      crew.forEach(tiles.count(), (member, tile) -> shares.get(member).jump(sorted, tile, step, travel));
+      crew.forEach(
+          tiles.count(), (member, tile) -> shares.get(member).jump(sorted, tile, step, travel));
       crew.everyone(member -> shares.get(member).commit(sorted.state, travel));
       if (step - sortedAt == grid.epochSteps()) {
         sort();
@@ -116,7 +117,6 @@ public final class SimdEngine implements Engine {
     sorter.sort(settled, travel(), sorted, crew);
     sortedAt = step;
     agenda.beginEpoch(step + 1);
-    crew.forEach(
-        tiles.count(), (member, tile) -> shares.get(member).enter(sorted, tile));
+    crew.forEach(tiles.count(), (member, tile) -> shares.get(member).enter(sorted, tile));
   }
 }

@@ -6,8 +6,8 @@ import org.topoflock.internal.engine.Flight;
 import org.topoflock.internal.engine.Population;
 
 /**
- * One copy of all the particles, in blocks. The slots that pad the last block, and one more block, hold zero
- * quaternions, which add nothing to any sum.
+ * One copy of all the particles, in blocks. The slots that pad the last block, and one more block,
+ * hold zero quaternions, which add nothing to any sum.
  */
 final class Swarm {
   final int count;

@@ -38,7 +38,7 @@ final class Tiles {
   /** Points the read-ahead at the rows that the tile after this one is the first to need. */
   void aim(ReadAhead ahead, int tile, float reach) {
     int layers = 1 + (int) Math.ceil(reach * grid.cellsZ() / grid.sideZ() - 0.5);
-    int rows = (int) Math.round(reach * grid.cellsY() / grid.sideY());
+    int rows = Math.round(reach * grid.cellsY() / grid.sideY());
     int firstCell = cellAt(tile, 0, layers, -rows);
     int endCell = cellAt(tile, 1, layers, rows);
     ahead.aim(cellStart, firstCell, endCell);

@@ -80,9 +80,14 @@ final class BenchCommand implements Callable<Integer> {
     double between = steps.nanosPerStep() * every / run.timeStep();
     out.printf(Locale.ROOT, "engine      %s%n", device);
     out.printf(
-        Locale.ROOT, "particles   %d, with %.1f neighbours each%n", run.particles(), run.meanNeighbours());
+        Locale.ROOT,
+        "particles   %d, with %.1f neighbours each%n",
+        run.particles(),
+        run.meanNeighbours());
     out.printf(
-        Locale.ROOT, "heap        %.1f bytes a particle%n", (double) report.heapBytes() / run.particles());
+        Locale.ROOT,
+        "heap        %.1f bytes a particle%n",
+        (double) report.heapBytes() / run.particles());
     out.printf(
         Locale.ROOT,
         "indicators  %.2f ms a sample, %.1f%% of a run sampled every %s%n",

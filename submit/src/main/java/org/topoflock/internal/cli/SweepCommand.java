@@ -29,7 +29,8 @@ final class SweepCommand implements Callable<Integer> {
   @Option(
       names = "--out",
       paramLabel = "DIR",
-      description = "The store: a folder or a Hadoop URI. The default is results/NAME for NAME.conf.")
+      description =
+          "The store: a folder or a Hadoop URI. The default is results/NAME for NAME.conf.")
   private @Nullable String out;
 
   @Mixin private EngineOptions engine;

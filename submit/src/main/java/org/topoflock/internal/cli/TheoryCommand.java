@@ -73,7 +73,8 @@ final class TheoryCommand implements Callable<Integer> {
         .objection(value)
         .ifPresent(
             why -> {
-              throw new ParameterException(command.commandLine(), "--" + parameter.key() + " " + why);
+              throw new ParameterException(
+                  command.commandLine(), "--" + parameter.key() + " " + why);
             });
   }
 

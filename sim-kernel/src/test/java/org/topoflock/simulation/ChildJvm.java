@@ -1,0 +1,39 @@
+package org.topoflock.simulation;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+
+/** Runs a main class where the machine looks different: other vectors, other OpenCL drivers. */
+final class ChildJvm {
+  private ChildJvm() {}
+
+  /** Everything that the child printed. */
+  static String output(
+      Path folder, List<String> wrapper, Map<String, String> environment, String... arguments)
+      throws IOException, InterruptedException {
+    List<String> command = new ArrayList<>(wrapper);
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(
+        List.of(
+            "--add-modules=jdk.incubator.vector", "-cp", System.getProperty("java.class.path")));
+    command.addAll(List.of(arguments));
+    Path log = Files.createTempFile(folder, "child", ".log");
+    ProcessBuilder builder =
+        new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile());
+    builder.environment().putAll(environment);
+    Process child = builder.start();
+    try {
+      assertThat(child.waitFor(10, TimeUnit.MINUTES)).as("the child ends").isTrue();
+    } finally {
+      child.destroyForcibly();
+    }
+    return Files.readString(log);
+  }
+}

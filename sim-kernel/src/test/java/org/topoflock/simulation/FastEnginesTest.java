@@ -1,0 +1,91 @@
+package org.topoflock.simulation;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.topoflock.testing.Tools;
+
+/** Each run has about one jump for each particle, spans several sorts and ends between two. */
+class FastEnginesTest {
+  private static final String ORDINARY = "particles=20000 radius=0.05 duration=0.02575";
+
+  @TempDir private Path folder;
+
+  static Stream<Arguments> runs() {
+    return Stream.of(
+            ORDINARY,
+            "particles=3001 radius=0.075 kappa=20 jump-rate=5 speed=0.2 duration=0.226",
+            "particles=3000 radius=0.1 initial=helix winding=2 box-x=2 box-y=0.3 duration=0.02675 speed=9",
+            "particles=150 radius=0.5 initial=generalized polar-angle=0.7 duration=0.02575 speed=60",
+            "particles=5000 radius=0.08 sigma=30 kappa=4 nu-dt=0.3 duration=0.0375",
+            "particles=4000 radius=1e-4 initial=disorder duration=0.10025")
+        .flatMap(
+            run ->
+                Stream.of(EngineKind.SIMD, EngineKind.OPENCL)
+                    .map(engine -> Arguments.of(engine, run)));
+  }
+
+  @ParameterizedTest
+  @MethodSource("runs")
+  void followsTheReference(EngineKind engine, String settings) {
+    Device device = Tools.device(engine);
+    assertThat(device.engine()).isEqualTo(engine);
+    Following.assertFollowsReference(device, settings);
+  }
+
+  @Test
+  void followsItWithNarrowVectors() throws Exception {
+    String output =
+        ChildJvm.output(
+            folder,
+            List.of(),
+            Map.of(),
+            "-XX:MaxVectorSize=16",
+            Following.class.getName(),
+            "SIMD",
+            ORDINARY);
+    assertThat(output).contains("Followed the reference", "128-bit");
+  }
+
+  @Test
+  void oclgrindFindsNoRaceAndNoStrayAccess() throws Exception {
+    Tools.device(EngineKind.OPENCL);
+    List<String> oclgrind =
+        List.of(Tools.program("oclgrind").toString(), "--data-races", "--check-api");
+    String run = "particles=700 radius=0.15 nu-dt=0.1 speed=4 duration=0.0275";
+    String output =
+        ChildJvm.output(folder, oclgrind, Map.of(), Following.class.getName(), "OPENCL", run);
+    assertThat(output)
+        .contains("Followed the reference with opencl on Oclgrind")
+        .doesNotContain(
+            "data race", "Invalid read", "Invalid write", "divergence", "runtime error");
+  }
+
+  @Test
+  void openClWithoutADeviceSaysWhatToInstall() throws Exception {
+    Map<String, String> noDrivers = Map.of("OCL_ICD_VENDORS", folder.toString());
+    assertThat(ChildJvm.output(folder, List.of(), noDrivers, Choose.class.getName()))
+        .contains(
+            "auto is simd because OpenCL shows no GPU",
+            "DeviceUnavailableException",
+            "pocl-opencl-icd");
+  }
+
+  static final class Choose {
+    private Choose() {}
+
+    public static void main(String[] arguments) {
+      Device auto = Device.choose(EngineKind.AUTO);
+      System.out.println("auto is " + auto.engine().key() + " because " + auto.reason());
+      System.out.println(Device.choose(EngineKind.OPENCL));
+    }
+  }
+}
