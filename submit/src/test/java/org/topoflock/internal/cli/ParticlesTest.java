@@ -101,7 +101,8 @@ class ParticlesTest {
   @Test
   void aSweepTakesAFixedSampleAndTheLastMoment() throws IOException {
     Path conf = desk.write("a.conf", SMALL + "snapshots { every = 0.15, particles = 40 }");
-    topoflock("sweep", conf, "--out", desk.store(), "--no-analysis", "--engine", "simd").output();
+    topoflock("sweep", conf, "--out", desk.store(), "--no-analysis", "--engine", "reference")
+        .output();
     String id = topoflock("plan", conf, "--csv").column("run_id").get(0);
     assertThat(snapshots(id).steps()).containsExactly(0L, 30L, 60L, 90L, 100L);
     String sample = topoflock("export", desk.store(), id, "--format", "csv").output();

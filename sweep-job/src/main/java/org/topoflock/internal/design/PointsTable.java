@@ -1,20 +1,30 @@
 package org.topoflock.internal.design;
 
+import java.io.BufferedReader;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import org.topoflock.internal.input.Origin;
 import org.topoflock.internal.input.Problems;
 import org.topoflock.internal.input.Table;
+import org.topoflock.internal.input.TextFile;
 import org.topoflock.internal.input.Words;
 
 /** Reads a table whose columns are keys and whose rows are points. */
 final class PointsTable implements Table.Visitor {
-  /** What {@code plan --csv} adds, so that its rows can be edited and read back. */
-  private static final List<String> OF_A_PLAN = List.of("run-id", "done");
+  /** Columns for people, and the two that {@code plan --csv} adds. */
+  private static final Pattern NOT_READ =
+      Pattern.compile("(note|comment|remark)s?|description|label|name|id|run-id|done");
+
+  private static final String TOO_LONG = "passes the limit of " + Limits.POINTS_ROWS + " rows";
+
+  /** Lines that are no rows: the header, and any title. */
+  private static final int SPARE_LINES = 1000;
 
   private static final Table.Schema SCHEMA =
       new Table.Schema(Keys.OF_A_RUN, Keys::canonical, Limits.POINTS_BYTES);
@@ -32,6 +42,9 @@ final class PointsTable implements Table.Visitor {
   static List<Overlay> read(Path path, Origin namedAt, SettingReader reader, Problems problems) {
     PointsTable table = new PointsTable(reader, problems);
     try {
+      if (Files.isRegularFile(path) && isTooLong(path)) {
+        throw new IOException(TOO_LONG);
+      }
       Table.read(path, SCHEMA, problems, table);
     } catch (IOException e) {
       problems.add(namedAt, Keys.POINTS + ": " + path + " " + e.getMessage());
@@ -44,10 +57,24 @@ final class PointsTable implements Table.Visitor {
     return table.rows;
   }
 
+  /** Counts lines, which is far quicker than reading as many rows. */
+  private static boolean isTooLong(Path path) throws IOException {
+    try (BufferedReader text = new BufferedReader(TextFile.open(path, Limits.POINTS_BYTES))) {
+      int rows = 0;
+      for (String line = text.readLine(); line != null; line = text.readLine()) {
+        boolean filled = !line.startsWith("#") && line.chars().anyMatch(Character::isLetterOrDigit);
+        if (filled && ++rows > Limits.POINTS_ROWS + SPARE_LINES) {
+          return true;
+        }
+      }
+      return false;
+    }
+  }
+
   @Override
   public boolean header(Table table) {
     for (String column : table.columns()) {
-      if (!Keys.OF_A_RUN.contains(column) && !OF_A_PLAN.contains(column)) {
+      if (!Keys.OF_A_RUN.contains(column) && !NOT_READ.matcher(column).matches()) {
         problems.add(
             table.origin(),
             "unknown column " + Words.quote(column) + Words.advice(column, Keys.OF_A_RUN));
@@ -62,7 +89,7 @@ final class PointsTable implements Table.Visitor {
   @Override
   public boolean row(Table table, Table.Row row) {
     if (rows.size() == Limits.POINTS_ROWS) {
-      problems.add(row.origin(), "the table passes the limit of " + Limits.POINTS_ROWS + " rows");
+      problems.add(row.origin(), "the table " + TOO_LONG);
       rows.clear();
       return false;
     }

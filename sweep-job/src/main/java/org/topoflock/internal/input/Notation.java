@@ -94,26 +94,38 @@ public enum Notation {
     return value;
   }
 
-  /** As {@link #decimal}, and quick for the plain digits that fill large files. */
+  /** As {@link #decimal}, and quick for the plain numbers that fill large files. */
   public double number(String written) {
-    if (this == POINT && written.length() <= LONGEST && hasOnlyDigits(written)) {
-      return Double.parseDouble(written);
+    if ((this == POINT || this == COMMA) && isPlain(written, this == POINT ? '.' : ',')) {
+      return Double.parseDouble(written.replace(',', '.'));
     }
     return decimal(written).doubleValue();
   }
 
-  private static boolean hasOnlyDigits(String text) {
-    int digits = 0;
-    int points = 0;
-    for (int i = text.startsWith("-") ? 1 : 0; i < text.length(); i++) {
-      char c = text.charAt(i);
-      if (c >= '0' && c <= '9') {
-        digits++;
-      } else if (c != '.' || ++points > 1) {
-        return false;
-      }
+  /** An exponent of two digits can neither overflow nor vanish. */
+  private static boolean isPlain(String text, char mark) {
+    int start = text.startsWith("-") ? 1 : 0;
+    int at = pastDigits(text, start);
+    if (at == start || text.length() > LONGEST) {
+      return false;
     }
-    return digits > 0;
+    if (at < text.length() && text.charAt(at) == mark) {
+      at = pastDigits(text, at + 1);
+    }
+    int rest = text.length() - at;
+    return rest == 0
+        || ((rest == 3 || rest == 4)
+            && "eE".indexOf(text.charAt(at)) >= 0
+            && "+-".indexOf(text.charAt(at + 1)) >= 0
+            && pastDigits(text, at + 2) == text.length());
+  }
+
+  private static int pastDigits(String text, int from) {
+    int at = from;
+    while (at < text.length() && text.charAt(at) >= '0' && text.charAt(at) <= '9') {
+      at++;
+    }
+    return at;
   }
 
   private String withDecimalPoint(String cell, String written) {

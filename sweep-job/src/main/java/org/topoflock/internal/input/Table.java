@@ -134,7 +134,7 @@ public final class Table {
       cells.removeIf(String::isEmpty);
       long numbers =
           cells.stream().filter(cell -> cell.matches("[-+−]?[.,]?\\d[-+\\d.,eE_]*")).count();
-      if (numbers > 0 && cells.size() == layout.header().size()) {
+      if (numbers > 0 && !layout.isFiller(cells) && cells.size() == layout.header().size()) {
         problems.add(
             origin.atLine(line), "this row is above the header; move it down or delete it");
       }
@@ -157,7 +157,7 @@ public final class Table {
         List<String> cells = layout.cells(records.next());
         Origin here = origin.atLine(layout.headerLine() + (int) parser.getCurrentLineNumber());
         next = here.atLine(here.line() + 1);
-        if (cells.stream().allMatch(String::isEmpty) || cells.equals(layout.header())) {
+        if (layout.isFiller(cells)) {
           continue;
         }
         rows++;

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
@@ -18,6 +19,10 @@ import org.apache.commons.csv.CSVRecord;
 record TableLayout(char delimiter, int headerLine, List<String> header) {
   /** The earliest wins a tie, so that a lone column may hold decimal commas. */
   private static final String DELIMITERS = "\t;,| ";
+
+  /** Such as #DIV/0!, #N/A, #¡VALOR! or the #### of a narrow column. */
+  private static final Pattern SPREADSHEET_ERROR =
+      Pattern.compile("#[¡¿]?\\p{Lu}[\\p{Lu}/0_.]+[!?]?|#{3,}");
 
   private static final int MOST_LINES_ABOVE = 100;
 
@@ -47,7 +52,15 @@ record TableLayout(char delimiter, int headerLine, List<String> header) {
     return best;
   }
 
-  static boolean isComment(String text) {
+  /** Whether a row holds no data: it is empty, a comment, or the header again. */
+  boolean isFiller(List<String> cells) {
+    if (!cells.isEmpty() && isComment(cells.get(0))) {
+      return cells.size() != header.size() || !SPREADSHEET_ERROR.matcher(cells.get(0)).matches();
+    }
+    return cells.stream().allMatch(String::isEmpty) || cells.equals(header);
+  }
+
+  private static boolean isComment(String text) {
     return text.stripLeading().startsWith("#");
   }
 
@@ -82,7 +95,6 @@ record TableLayout(char delimiter, int headerLine, List<String> header) {
         .setDelimiter(delimiter)
         .setIgnoreEmptyLines(false)
         .setIgnoreSurroundingSpaces(delimiter != ' ')
-        .setCommentMarker('#')
         .get();
   }
 

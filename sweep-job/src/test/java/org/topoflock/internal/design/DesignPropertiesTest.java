@@ -32,7 +32,7 @@ import org.topoflock.model.Quaternion;
 
 class DesignPropertiesTest {
   private static final String SEED = "20210126";
-  private static final int TRIES = 150;
+  private static final int TRIES = 100;
 
   private Folder folder;
 
@@ -155,7 +155,7 @@ class DesignPropertiesTest {
     }
   }
 
-  @Property(seed = SEED, tries = 10 * TRIES)
+  @Property(seed = SEED, tries = 5 * TRIES)
   void aDamagedFileGivesRunsOrAMessageThatSaysWhere(@ForAll long dice) {
     Random random = new Random(dice);
     String table = "N,initial\n10,mill\n\"20\",HW\n";

@@ -159,6 +159,13 @@ class MistakesTest {
   }
 
   @Test
+  void aTableOfTooManyRowsIsRefusedBeforeItsRowsAreRead() {
+    folder.write("p.csv", "kappa\n" + "wrong\n".repeat(200_000));
+    assertThat(folder.mistakes("points = p.csv" + REQUIRED))
+        .containsExactly("a.conf:1: points: p.csv passes the limit of 100000 rows");
+  }
+
+  @Test
   void oversizedFilesAreRefusedUnread() throws IOException {
     assertThat(folder.mistakes("#".repeat(2 << 20)))
         .containsExactly("a.conf is larger than the limit of 1 MiB");

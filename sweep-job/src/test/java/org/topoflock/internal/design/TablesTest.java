@@ -33,6 +33,7 @@ class TablesTest {
   static Stream<String> spellings() {
     return Stream.of(
         "particles,kappa,initial\n1500,0.5,mill\n2000000,20,helix\n",
+        "N,kappa,initial,Remarks\n1500,0.5,mill,\"slow, \"\"odd\"\"\"\n#10,1,mill,\n2e6,20,helix,\n",
         "sep=;\r\nN;κ;Initial\r\n1.500;0,5;MO\r\n2,00E+06;20;HW\r\n;;\r\n",
         "Runs for kappa, May,,\n,,\n\"Kappa\",\"N\",initial\n0.5,\"1,500\",mill\n\n20,\"2,000,000\",helix",
         "initial\tn\tkappa\rMill\t1 500\t0,5\rHELIX\t2_000_000\t20\r",
@@ -88,6 +89,12 @@ class TablesTest {
             "p.csv:7: the row has 2 cells, and the header 3",
             "p.csv:8: radius must be at most half the box's shortest side (0.5), not 0.6",
             "p.csv:9: a quotation mark is not closed, or text follows the closing one");
+  }
+
+  @Test
+  void aSpreadsheetsErrorIsNotTakenForAComment() {
+    assertThat(mistakeOf("N,kappa\n10,1\n#DIV/0!,2\n#TODO\n"))
+        .isEqualTo("p.csv:3: particles must be a number, not \"#DIV/0!\"");
   }
 
   @Test

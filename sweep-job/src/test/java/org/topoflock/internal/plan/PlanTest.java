@@ -123,6 +123,7 @@ class PlanTest {
   @Test
   void theSizesOfFilesAreWithinATenth(@TempDir Path folder) {
     Store store = Store.create(folder.toString());
+    Device device = Device.choose(EngineKind.REFERENCE);
     SnapshotSettings settings = new SnapshotSettings(1e9, 1000);
     for (int samples : new int[] {1, 200}) {
       Parameters point =
@@ -133,13 +134,14 @@ class PlanTest {
               .set(DURATION, 0.001 * (samples - 1))
               .build();
       Run run = new Run(point, 1);
-      try (Simulation simulation = Simulation.start(point, 1, SIMD)) {
-        new Recorder(settings).look(store, run, SIMD, simulation, false);
+      try (Simulation simulation = Simulation.start(point, 1, device)) {
+        new Recorder(settings).look(store, run, device, simulation, false);
         store
             .runs()
             .publish(
-                new StoredRun(run, Provenance.of(SIMD.engine(), SIMD.name(), 1), simulation.run()));
-        new Recorder(settings).look(store, run, SIMD, simulation, true);
+                new StoredRun(
+                    run, Provenance.of(device.engine(), device.name(), 1), simulation.run()));
+        new Recorder(settings).look(store, run, device, simulation, true);
       }
       long stored = store.entry("runs/" + run.id() + ".parquet").orElseThrow().bytes();
       assertThat(Cost.fileBytes(point)).isCloseTo((double) stored, withinPercentage(10));
