@@ -1,0 +1,39 @@
+#!/usr/bin/env bash
+# Takes a sweep of 2,000 runs through 20 SIGKILLs at random moments, and compares the finished store
+# with an undisturbed one. Takes a folder to work in, which it keeps.
+set -euo pipefail
+
+submit=$(dirname "${BASH_SOURCE[0]}")/..
+work=${1:?usage: kill-sweep.sh FOLDER}
+mkdir "$work"
+cat >"$work/kills.conf" <<'CONF'
+particles = [100, 200], radius = 0.2, nu-dt = 0.1, slices = 10, duration = 0.3, seeds = 1000
+# So often that many kills fall in the middle of a checkpoint.
+checkpoint.every = 1ms
+CONF
+sweep=("$submit/topoflock" sweep "$work/kills.conf" --engine simd --no-analysis)
+
+stored() { compgen -G "$work/killed/runs/*.parquet" | wc -l; }
+
+"$submit/topoflock" --version
+for round in $(seq 20); do
+  target=$(($(stored || true) + 1 + RANDOM % 120))
+  "${sweep[@]}" --out "$work/killed" 2>>"$work/killed.log" &
+  # Every fifth kill falls somewhere in the start-up, and the others among the runs.
+  if ((round % 5 == 0)); then
+    sleep "$((RANDOM % 8))"
+  else
+    while (($(stored) < target)) && kill -0 $!; do sleep 0.1; done
+  fi
+  sleep "0.$((RANDOM % 3))$((RANDOM % 10))"
+  kill -KILL $!
+  wait $! 2>/dev/null || true
+  echo "kill $round: $("$submit/topoflock" status "$work/killed" | sed -n 1p)"
+done
+"${sweep[@]}" --out "$work/killed" 2>>"$work/killed.log"
+"${sweep[@]}" --out "$work/undisturbed" --set checkpoint.every=1h
+
+echo "warnings: $(grep -c '^warning' "$work/killed.log" || true)"
+echo "hidden drafts left by the kills: $(find "$work/killed" -name '.*.draft' | wc -l)"
+"${JAVA_HOME:+$JAVA_HOME/bin/}java" -cp "$submit/target/topoflock.jar:$submit/target/spark/jars/*" \
+  "$submit/bench/CompareStores.java" "$work/killed" "$work/undisturbed"
