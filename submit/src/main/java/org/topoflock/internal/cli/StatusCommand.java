@@ -41,6 +41,7 @@ final class StatusCommand implements Runnable {
         status.inProgress().size(),
         status.failed().size(),
         status.toDo());
+    out.printf(Locale.ROOT, "The stored runs took %.1f s in all.%n", status.wallSeconds());
     list(
         "In progress",
         status.inProgress(),

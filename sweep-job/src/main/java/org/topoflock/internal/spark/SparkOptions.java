@@ -129,7 +129,8 @@ public record SparkOptions(Optional<String> master, Map<String, String> settings
         .setIfMissing("spark.task.maxFailures", "10");
     if (!conf.contains("spark.submit.deployMode")) {
       String others = conf.get("spark.jars", "");
-      ownJar().ifPresent(jar -> conf.set("spark.jars", others.isEmpty() ? jar : others + "," + jar));
+      ownJar()
+          .ifPresent(jar -> conf.set("spark.jars", others.isEmpty() ? jar : others + "," + jar));
     }
   }
 

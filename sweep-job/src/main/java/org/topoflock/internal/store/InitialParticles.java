@@ -9,8 +9,8 @@ import org.topoflock.model.Particles;
 import org.topoflock.model.Quaternion;
 
 /**
- * The particles that runs start from, in {@code initial/} under their digest. This is how they reach
- * executors, and how a run can be replayed once the user's file has gone.
+ * The particles that runs start from, in {@code initial/} under their digest. This is how they
+ * reach executors, and how a run can be replayed once the user's file has gone.
  */
 public final class InitialParticles {
   private final Store store;

@@ -1,6 +1,7 @@
 package org.topoflock.internal.store;
 
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -10,6 +11,7 @@ import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import org.topoflock.internal.input.BadInputException;
+import org.topoflock.model.Sample;
 
 /** The finished runs, one Parquet file each in {@code runs/}. */
 public final class RunFiles {
@@ -59,8 +61,11 @@ public final class RunFiles {
   public StoredRun read(String name, Outlines outlines) {
     return inspect(
         name,
-        (header, file) ->
-            new StoredRun(header.run(), header.provenance(), SampleReader.read(file, outlines)));
+        (header, file) -> {
+          List<Sample> samples = new ArrayList<>();
+          SampleReader.read(file, outlines, samples::add);
+          return new StoredRun(header.run(), header.provenance(), samples);
+        });
   }
 
   /**
@@ -73,7 +78,7 @@ public final class RunFiles {
         name,
         (header, file) -> {
           if (depth == Depth.CONTENTS) {
-            SampleReader.verify(file);
+            SampleReader.read(file, Outlines.READ, sample -> {});
           }
           return header;
         });

@@ -23,8 +23,8 @@ import org.topoflock.model.Parameters;
 import org.topoflock.simulation.EngineKind;
 
 /**
- * Reads a run's header from the column statistics in a Parquet footer, where a constant is both
- * the least and the greatest value. That takes one small read and none of Hadoop.
+ * Reads a run's header from the column statistics in a Parquet footer, where a constant is both the
+ * least and the greatest value. That takes one small read and none of Hadoop.
  */
 final class RunFooter {
   private static final byte[] MAGIC = "PAR1".getBytes(UTF_8);

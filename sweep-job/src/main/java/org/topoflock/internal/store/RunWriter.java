@@ -22,7 +22,9 @@ import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.store.Columns.Column;
 import org.topoflock.model.Sample;
 
-/** Writes a run as Parquet, uncompressed: constants shrink to nothing anyway, and noise does not. */
+/**
+ * Writes a run as Parquet, uncompressed: constants shrink to nothing anyway, and noise does not.
+ */
 final class RunWriter {
   private static final List<Column<Sample>> OF_SAMPLE =
       Stream.concat(Columns.SCALARS.stream(), Columns.OUTLINES.stream()).toList();
@@ -34,7 +36,7 @@ final class RunWriter {
               .map(RunWriter::typeOf)
               .toList());
 
-  private static final long ROW_GROUP_BYTES = 16 << 20;
+  static final long ROW_GROUP_BYTES = 4 << 20;
 
   private RunWriter() {}
 
@@ -58,7 +60,8 @@ final class RunWriter {
     }
   }
 
-  private static void writeRow(List<@Nullable Object> constants, Sample sample, RecordConsumer row) {
+  private static void writeRow(
+      List<@Nullable Object> constants, Sample sample, RecordConsumer row) {
     int index = 0;
     for (Column<RunHeader> column : Columns.OF_RUN) {
       writeField(column, index, constants.get(index), row);

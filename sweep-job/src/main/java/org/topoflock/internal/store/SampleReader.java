@@ -1,13 +1,13 @@
 package org.topoflock.internal.store;
 
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalInt;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.parquet.ParquetReadOptions;
 import org.apache.parquet.column.ColumnDescriptor;
@@ -50,8 +50,7 @@ final class SampleReader {
     }
   }
 
-  static List<Sample> read(Source file, Outlines outlines) throws IOException {
-    List<Sample> samples = new ArrayList<>();
+  static void read(Source file, Outlines outlines, Consumer<Sample> samples) throws IOException {
     try (ParquetFileReader reader = open(file)) {
       MessageType whole = reader.getFileMetaData().getSchema();
       MessageType wanted =
@@ -67,16 +66,6 @@ final class SampleReader {
         try (PageReadStore group = reader.readRowGroup(index)) {
           new SampleReader(group, wanted, reader.getFileMetaData().getCreatedBy()).addTo(samples);
         }
-      }
-    }
-    return samples;
-  }
-
-  /** Reads every page without decoding it, and throws if one is damaged. */
-  static void verify(Source file) throws IOException {
-    try (ParquetFileReader reader = open(file)) {
-      for (int index = 0; index < reader.getRowGroups().size(); index++) {
-        reader.readRowGroup(index).close();
       }
     }
   }
@@ -130,7 +119,7 @@ final class SampleReader {
     return column.getCurrentDefinitionLevel() == column.getDescriptor().getMaxDefinitionLevel();
   }
 
-  private void addTo(List<Sample> samples) {
+  private void addTo(Consumer<Sample> samples) {
     RollCurve[] x = curves(Axis.X);
     RollCurve[] y = curves(Axis.Y);
     RollCurve[] z = curves(Axis.Z);
@@ -139,7 +128,7 @@ final class SampleReader {
       fillModes(rank, modes);
     }
     for (int row = 0; row < rows; row++) {
-      samples.add(
+      samples.accept(
           new Sample(
               column(Columns.TIME)[row],
               column(Columns.GOP)[row],

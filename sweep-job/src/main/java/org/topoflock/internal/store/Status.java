@@ -11,10 +11,12 @@ import org.topoflock.internal.store.Heartbeats.Heartbeat;
  * Where the runs of a store stand. Each is counted once: a stored run that a plan wants longer is
  * not done, and a failed run that is being tried again is in progress.
  *
+ * @param wallSeconds the time that the stored runs took, added up
  * @param resumable those of the runs to do that have a checkpoint
  */
 public record Status(
     int done,
+    double wallSeconds,
     List<Heartbeat> inProgress,
     List<Failure> failed,
     int toDo,
@@ -29,13 +31,16 @@ public record Status(
     List<Heartbeat> beats = store.heartbeats().list();
     Survey survey = store.runs().survey(RunFiles.Depth.FOOTERS);
     Set<String> counted = new HashSet<>();
-    List<Heartbeat> inProgress = beats.stream().filter(b -> isNew(b.run(), survey, counted)).toList();
+    List<Heartbeat> inProgress =
+        beats.stream().filter(b -> isNew(b.run(), survey, counted)).toList();
     List<Failure> failed =
         store.failures().list().stream().filter(f -> isNew(f.run(), survey, counted)).toList();
     List<Run> toDo = store.plans().runs().stream().filter(r -> isNew(r, survey, counted)).toList();
     int done = (int) survey.sound().keySet().stream().filter(id -> !counted.contains(id)).count();
+    double seconds =
+        survey.sound().values().stream().mapToDouble(run -> run.provenance().wallSeconds()).sum();
     return new Status(
-        done, inProgress, failed, toDo.size(), resumable(store, toDo), survey.unsound());
+        done, seconds, inProgress, failed, toDo.size(), resumable(store, toDo), survey.unsound());
   }
 
   private static boolean isNew(Run run, Survey survey, Set<String> counted) {

@@ -24,7 +24,8 @@ public final class Gpus {
         IntStream.range(0, candidates().size())
             .mapToObj(index -> '"' + OWN + index + '"')
             .collect(
-                Collectors.joining(", ", "{\"name\": \"" + RESOURCE + "\", \"addresses\": [", "]}")));
+                Collectors.joining(
+                    ", ", "{\"name\": \"" + RESOURCE + "\", \"addresses\": [", "]}")));
   }
 
   static Device at(String address, EngineKind engine) {

@@ -97,6 +97,8 @@ final class Job<T, R> {
   }
 
   static String firstLine(SparkException failure) {
-    return String.valueOf(failure.getMessage()).lines().findFirst().orElse("");
+    // Waiting for a job wraps its failure in one that says nothing.
+    Throwable told = failure.getCause() == null ? failure : failure.getCause();
+    return String.valueOf(told.getMessage()).lines().findFirst().orElse("");
   }
 }

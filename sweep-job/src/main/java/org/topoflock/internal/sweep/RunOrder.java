@@ -1,10 +1,12 @@
 package org.topoflock.internal.sweep;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.PriorityQueue;
 import java.util.function.Predicate;
 import org.topoflock.internal.design.Run;
 import org.topoflock.model.Parameters;
@@ -15,7 +17,15 @@ import org.topoflock.model.Parameters;
  */
 final class RunOrder {
   /** A run may take this many times its estimate and still end with the others. */
-  private static final double MARGIN = 2;
+  private static final double LEAST_MARGIN = 2;
+
+  private static final double MOST_MARGIN = 16;
+
+  /** What evenness may cost, in wall time over that of the longest runs first. */
+  private static final double TOLERATED = 1.02;
+
+  private static final Comparator<Place> LONGEST_FIRST =
+      Comparator.comparingDouble(Place::work).reversed();
 
   private record Place(Run run, double work, double rank) {}
 
@@ -29,15 +39,34 @@ final class RunOrder {
    */
   static List<Run> of(List<Run> planned, Predicate<Run> toDo, int slots) {
     List<Place> turns = inTurns(planned, toDo);
+    List<Place> longestFirst = turns.stream().sorted(LONGEST_FIRST).toList();
+    double allowed = TOLERATED * wallTime(longestFirst, slots);
+    for (double margin = LEAST_MARGIN; margin <= MOST_MARGIN; margin *= 2) {
+      List<Place> order = withDeadlines(turns, slots, margin);
+      if (wallTime(order, slots) <= allowed) {
+        return order.stream().map(Place::run).toList();
+      }
+    }
+    return longestFirst.stream().map(Place::run).toList();
+  }
+
+  /** Brings each run forward, if need be, to a margin of its own lengths before the end. */
+  private static List<Place> withDeadlines(List<Place> turns, int slots, double margin) {
     double end = turns.stream().mapToDouble(Place::work).sum() / slots;
     List<Place> starts = new ArrayList<>();
     double clock = 0;
     for (Place place : turns) {
-      starts.add(new Place(place.run, place.work, Math.min(clock, end - MARGIN * place.work)));
+      starts.add(new Place(place.run, place.work, Math.min(clock, end - margin * place.work)));
       clock += place.work / slots;
     }
     starts.sort(Comparator.comparingDouble(Place::rank));
-    return starts.stream().map(Place::run).toList();
+    return starts;
+  }
+
+  private static double wallTime(List<Place> order, int slots) {
+    PriorityQueue<Double> freeAt = new PriorityQueue<>(Collections.nCopies(slots, 0.0));
+    order.forEach(place -> freeAt.add(freeAt.remove() + place.work));
+    return Collections.max(freeAt);
   }
 
   /** By the share of its point that is finished when a run's turn comes, then longest first. */
@@ -59,9 +88,7 @@ final class RunOrder {
       double share = before / sizes.getOrDefault(run.parameters(), 1);
       turns.add(new Place(run, Workload.of(run.parameters()), share));
     }
-    turns.sort(
-        Comparator.comparingDouble(Place::rank)
-            .thenComparing(Comparator.comparingDouble(Place::work).reversed()));
+    turns.sort(Comparator.comparingDouble(Place::rank).thenComparing(LONGEST_FIRST));
     return turns;
   }
 }

@@ -162,9 +162,14 @@ final class Sitting {
   }
 
   private boolean isStored() {
-    Optional<RunHeader> stored = store.runs().header(run.id(), Depth.CONTENTS);
+    Optional<RunHeader> stored = store.runs().header(run.id(), Depth.FOOTERS);
     storedEnd = stored.map(RunHeader::endTime).orElse(-1.0);
-    return stored.isPresent() && stored.get().covers(run.parameters(), settings.stopsEarly());
+    if (stored.isEmpty() || !stored.get().covers(run.parameters(), settings.stopsEarly())) {
+      return false;
+    }
+    boolean sound = store.runs().header(run.id(), Depth.CONTENTS).isPresent();
+    storedEnd = sound ? storedEnd : -1;
+    return sound;
   }
 
   private void beat(double time) {

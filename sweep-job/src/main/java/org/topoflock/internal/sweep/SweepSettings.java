@@ -10,7 +10,10 @@ import org.topoflock.simulation.EngineKind;
  * @param stopRule null to take every run to its duration
  */
 public record SweepSettings(
-    EngineKind engine, CheckpointSettings checkpoint, @Nullable StopRule stopRule, RunWatcher watcher)
+    EngineKind engine,
+    CheckpointSettings checkpoint,
+    @Nullable StopRule stopRule,
+    RunWatcher watcher)
     implements Serializable {
 
   public static SweepSettings on(EngineKind engine) {

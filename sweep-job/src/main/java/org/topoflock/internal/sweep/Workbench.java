@@ -10,8 +10,9 @@ import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
 
 /**
- * Shares one JVM's heap, cores and GPU among the runs in it. Spark counts only task slots, so a task
- * waits here until its run fits, and the runs that are seated take the cores that it leaves idle.
+ * Shares one JVM's heap, cores and GPU among the runs in it. Spark counts only task slots, so a
+ * task waits here until its run fits, and the runs that are seated take the cores that it leaves
+ * idle.
  */
 final class Workbench {
   /** Longer than the gap between two tasks, which would otherwise look like a spare core. */
