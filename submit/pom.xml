@@ -97,7 +97,8 @@
               <outputDirectory>${project.build.directory}/spark/jars</outputDirectory>
               <includeScope>compile</includeScope>
               <excludeGroupIds>org.topoflock,com.aparapi,org.apache.bcel,com.typesafe,info.picocli,org.webjars</excludeGroupIds>
-              <excludeArtifactIds>commons-csv</excludeArtifactIds>
+              <!-- RocksDB, a quarter of the bytes, serves only streaming and the history server. -->
+              <excludeArtifactIds>commons-csv,rocksdbjni</excludeArtifactIds>
               <silent>true</silent>
             </configuration>
           </execution>
@@ -127,6 +128,11 @@
       </plugin>
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <systemPropertyVariables>
+            <topoflock.version>${project.version}</topoflock.version>
+          </systemPropertyVariables>
+        </configuration>
         <executions>
           <execution>
             <goals>

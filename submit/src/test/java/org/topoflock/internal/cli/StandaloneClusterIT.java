@@ -1,0 +1,203 @@
+package org.topoflock.internal.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.topoflock.internal.cli.Child.SUBMIT;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+import org.topoflock.internal.cli.Desk.Reply;
+import org.topoflock.internal.design.Run;
+import org.topoflock.internal.store.Heartbeats.Heartbeat;
+import org.topoflock.internal.store.Store;
+import org.topoflock.simulation.Device;
+import org.topoflock.simulation.EngineKind;
+import org.topoflock.testing.Tools;
+
+/** A real master and two workers on loopback, each with one of PoCL's two devices as its GPU. */
+@Timeout(600)
+@EnabledOnOs(OS.LINUX)
+class StandaloneClusterIT {
+  private static final Map<String, String> NODE =
+      Map.of("SPARK_LOCAL_IP", "127.0.0.1", "POCL_DEVICES", "basic pthread");
+
+  private static final List<Child> DAEMONS = new ArrayList<>();
+
+  @TempDir static Path cluster;
+  private static Device device;
+  private static String master;
+
+  @TempDir Path folder;
+
+  @BeforeAll
+  static void startCluster() throws IOException, InterruptedException {
+    device = Tools.device(EngineKind.OPENCL);
+    Tools.require(!device.isGpu(), "PoCL as the only OpenCL driver");
+    int port;
+    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      port = free.getLocalPort();
+    }
+    master = "spark://127.0.0.1:" + port;
+    Child head = daemon("master.Master", "--port", port);
+    // The first worker's executor takes the first device that the script finds.
+    worker(
+        "a", "spark.worker.resource.gpu.discoveryScript " + SUBMIT + "/cluster/discover-gpus.sh");
+    Path second =
+        Files.writeString(
+            cluster.resolve("gpus.json"),
+            """
+            [{"id": {"componentName": "spark.worker", "resourceName": "gpu"},
+              "addresses": ["opencl:1"]}]
+            """);
+    worker("b", "spark.worker.resourcesFile " + second);
+    head.await(() -> Child.read(head.err()).split("Registering worker", -1).length > 2);
+  }
+
+  @AfterAll
+  static void stopCluster() {
+    DAEMONS.forEach(Child::close);
+  }
+
+  private static void worker(String name, String gpus) throws IOException {
+    Path settings =
+        Files.writeString(cluster.resolve(name), "spark.worker.resource.gpu.amount 1\n" + gpus);
+    Path work = cluster.resolve("work-" + name);
+    daemon("worker.Worker", "-c", 1, "-m", "1g", "-d", work, "--properties-file", settings, master);
+  }
+
+  private static Child daemon(String name, Object... arguments) throws IOException {
+    Stream<Object> common =
+        Stream.of(
+            SUBMIT.resolve("cluster/spark-class.sh"),
+            "org.apache.spark.deploy." + name,
+            "--host",
+            "127.0.0.1",
+            "--webui-port",
+            0);
+    Child daemon =
+        Child.start(cluster, NODE, Stream.concat(common, Stream.of(arguments)).toArray());
+    DAEMONS.add(daemon);
+    return daemon;
+  }
+
+  private static List<String> settings(String flag) {
+    return Stream.of(
+            "spark.executor.cores=1",
+            "spark.executor.memory=700m",
+            "spark.executor.resource.gpu.amount=1",
+            "spark.task.resource.gpu.amount=1",
+            "spark.scheduler.minRegisteredResourcesRatio=1",
+            "spark.cores.max=2",
+            "spark.ui.enabled=false",
+            "spark.executor.extraJavaOptions=" + Child.QUICK_JVM)
+        .flatMap(setting -> Stream.of(flag, setting))
+        .toList();
+  }
+
+  private Child viaLauncher(Path conf, String out) throws IOException {
+    List<Object> command = new ArrayList<>(List.of(Child.LAUNCHER, "sweep", conf, "--out", out));
+    command.addAll(List.of("--master", master, "--engine", "opencl", "--no-analysis"));
+    command.addAll(settings("--spark-conf"));
+    return Child.start(folder, NODE, command.toArray());
+  }
+
+  private Child viaSparkSubmit(Path conf, String out) throws IOException {
+    List<Object> command = new ArrayList<>(List.of(SUBMIT.resolve("cluster/spark-submit.sh")));
+    command.addAll(List.of("--master", master));
+    command.addAll(settings("--conf"));
+    command.addAll(List.of("--", "sweep", conf, "--out", out, "--engine", "opencl"));
+    return Child.start(folder, NODE, command.toArray());
+  }
+
+  /** One long run, and short ones of which some start from a file in the driver's folder. */
+  private Path conf(double longDuration, int shortSeeds) throws IOException {
+    Desk desk = new Desk(folder);
+    desk.write("start.csv", "x,y,z,qw,qx,qy,qz\n0.1,0.1,0.1,1,0,0,0\n0.2,0.1,0.1,0,1,0,0\n");
+    return desk.write(
+        "cluster.conf",
+        """
+        radius = 0.15, nu-dt = 0.1, slices = 10, checkpoint.every = 300ms
+        cases = [
+          { particles = 3000, duration = %s }
+          { particles = 500, duration = 0.3, seeds = %d }
+          { initial = file, initial-file = start.csv, duration = 0.1 }
+        ]
+        """
+            .formatted(longDuration, shortSeeds));
+  }
+
+  @Test
+  void aStoreWhoseExecutorAndDriverWereKilledEqualsAnUndisturbedOne() throws Exception {
+    // The long run cannot finish on any machine before it is killed. Its real end is set below.
+    Path conf = conf(50_000, 2);
+    Run longRun = Undisturbed.designOf(conf).runs().get(0);
+    Store store = Store.create(folder.resolve("store").toString());
+    try (Child driver = viaLauncher(conf, "store")) {
+      driver.await(() -> store.runs().files().size() == 3);
+      driver.await(() -> Undisturbed.savedTime(store, longRun) > 0);
+      long first = driver.awaitValue(() -> store.heartbeats().of(longRun)).pid();
+      assertThat(Child.read(Path.of("/proc/" + first + "/cmdline"))).contains("OOB_CHECK=0");
+      assertThat(Desk.topoflock("status", store).output()).startsWith("3 done, 1 in progress");
+
+      executor(first).destroyForcibly();
+      driver.awaitValue(
+          () -> store.heartbeats().of(longRun).map(Heartbeat::pid).filter(p -> p != first));
+      double atHandover = Undisturbed.savedTime(store, longRun);
+      driver.await(() -> Undisturbed.savedTime(store, longRun) > atHandover);
+
+      ProcessHandle second = executor(store.heartbeats().of(longRun).orElseThrow().pid());
+      driver.process().toHandle().destroyForcibly();
+      assertThat(driver.finish().status()).isEqualTo(128 + 9);
+      second.onExit().get();
+    }
+
+    conf(Math.ceil(Undisturbed.savedTime(store, longRun)) + 0.5, 3);
+    try (Child driver = viaSparkSubmit(conf, "store")) {
+      Reply reply = driver.finish();
+      assertThat(reply.output()).containsIgnoringCase("persistence");
+      assertThat(reply.err()).contains("Simulated 2 runs", "Spark assigned it");
+    }
+
+    Undisturbed.assertEqualTo(store, conf, device);
+    assertThat(Undisturbed.read(store, longRun).provenance().device())
+        .as("it went on from checkpoints, on each worker's own device")
+        .contains("basic", " then ", "pthread");
+    assertThat(Desk.topoflock("status", store).output())
+        .startsWith("5 done, 0 in progress, 0 failed, 0 to do");
+  }
+
+  @Test
+  void aStoreThatExecutorsDoNotShareIsFoundOutBeforeAnySimulating() throws Exception {
+    // This path names a different folder in each process, as /tmp does on different machines.
+    try (Child driver = viaLauncher(conf(0.1, 1), "/proc/self/cwd/store")) {
+      Reply reply = driver.finish();
+      assertThat(reply.status()).isOne();
+      assertThat(reply.err()).contains("does not see the store").doesNotContain("\tat ");
+    }
+    try (Stream<Path> files = Stream.concat(Files.walk(folder), Files.walk(cluster))) {
+      assertThat(files).noneMatch(file -> file.toString().endsWith(".parquet"));
+    }
+  }
+
+  /** Looked up among the workers' children, so that no other process can be meant. */
+  private static ProcessHandle executor(long pid) {
+    return DAEMONS.stream()
+        .flatMap(daemon -> daemon.process().descendants())
+        .filter(process -> process.pid() == pid)
+        .findFirst()
+        .orElseThrow();
+  }
+}
