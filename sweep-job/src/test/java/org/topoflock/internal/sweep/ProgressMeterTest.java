@@ -27,7 +27,7 @@ class ProgressMeterTest {
     assertThat(progress.done()).isOne();
     assertThat(progress.share()).isCloseTo(1.75 / 4, within(1e-12));
     assertThat(progress.left().orElseThrow())
-        .isCloseTo(Duration.ofSeconds(900), Duration.ofMillis(1));
+        .isCloseTo(Duration.ofMinutes(15), Duration.ofMillis(1));
   }
 
   @Test
