@@ -4,6 +4,9 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Collections;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.apache.commons.math3.stat.StatUtils;
@@ -69,9 +72,7 @@ public record Convergence(
     List<Member> members = new ArrayList<>();
     family.forEach(members::add);
     members.sort(Comparator.comparingInt(member -> member.point().parameters().particles()));
-    // The largest N is the nearest to the limit, so its state is the one that converges.
-    String state =
-        members.stream().map(Member::state).filter(s -> !s.isEmpty()).reduce("", (a, b) -> b);
+    String state = commonestState(members);
     List<Member> alike = members.stream().filter(each -> each.state().equals(state)).toList();
     List<Level> levels =
         alike.stream().map(Member::excess).filter(level -> !level.values().isEmpty()).toList();
@@ -92,6 +93,12 @@ public record Convergence(
     return List.of(
         bias(pooled, levels, scaling, new ArrayList<>(notes)),
         spread(pooled, levels, scaling, new ArrayList<>(notes)));
+  }
+
+  private static String commonestState(List<Member> members) {
+    Map<String, Integer> runs = new TreeMap<>();
+    members.forEach(member -> runs.merge(member.state(), member.rates().size(), Integer::sum));
+    return Collections.max(runs.entrySet(), Map.Entry.comparingByValue()).getKey();
   }
 
   private static Convergence bias(

@@ -1,5 +1,7 @@
 package org.topoflock.internal.report;
 
+import com.fasterxml.jackson.annotation.JsonFormat;
+import com.fasterxml.jackson.annotation.JsonPropertyOrder;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,8 +25,7 @@ import org.topoflock.internal.statistics.Estimate;
  * @param incidence by kind of transition
  */
 public record PointFigure(
-    List<Double> times,
-    List<Estimate> gop,
+    List<Step> gop,
     List<List<Double>> traces,
     Map<String, List<Step>> survival,
     Map<String, List<Step>> incidence)
@@ -34,8 +35,14 @@ public record PointFigure(
   private static final int MOST_TRACES = 12;
   private static final int MOST_STEPS = 80;
 
-  /** A step of a curve, and whether a run was censored there. */
-  public record Step(double time, Estimate height, boolean censored) implements Serializable {}
+  /** A curve and its band at one time. These are most of the page, so they go without names. */
+  @JsonFormat(shape = JsonFormat.Shape.ARRAY)
+  @JsonPropertyOrder({"time", "value", "low", "high", "censored"})
+  public record Step(double time, double value, double low, double high, int censored) implements Serializable {
+    static Step of(double time, Estimate height, int censored) {
+      return new Step(time, height.value(), height.low(), height.high(), censored);
+    }
+  }
 
   /** Needs at least one run. */
   public static PointFigure of(Ensemble ensemble) {
@@ -46,18 +53,17 @@ public record PointFigure(
         IntStream.range(0, count).mapToObj(i -> end * (i / Math.max(1.0, count - 1))).toList();
     Map<String, List<Step>> survival = new TreeMap<>();
     for (Curves.Survival row : Curves.survival(ensemble)) {
-      Step step = new Step(row.step().time(), row.step().survival(), row.step().censored() > 0);
+      Step step = Step.of(row.step().time(), row.step().survival(), row.step().censored());
       survival.computeIfAbsent(row.clock().key(), key -> new ArrayList<>()).add(step);
     }
     Map<String, List<Step>> incidence = new TreeMap<>();
     for (Curves.Incidence row : Curves.incidence(ensemble)) {
-      Step step = new Step(row.step().time(), row.step().incidence(), false);
+      Step step = Step.of(row.step().time(), row.step().incidence(), 0);
       incidence.computeIfAbsent(row.transition(), key -> new ArrayList<>()).add(step);
     }
     survival.replaceAll((key, steps) -> GopTrace.thin(steps, MOST_STEPS));
     incidence.replaceAll((key, steps) -> GopTrace.thin(steps, MOST_STEPS));
     return new PointFigure(
-        times,
         times.stream().map(time -> spread(runs, time)).toList(),
         runs.stream().limit(MOST_TRACES).map(run -> times.stream().map(run.gop()::at).toList()).toList(),
         survival,
@@ -65,13 +71,13 @@ public record PointFigure(
   }
 
   /** A run that stopped early keeps its last value, or the flocks would drop out of the median. */
-  private static Estimate spread(List<RunSummary> runs, double time) {
+  private static Step spread(List<RunSummary> runs, double time) {
     Percentile percentile = new Percentile().withEstimationType(Percentile.EstimationType.R_7);
     percentile.setData(
         runs.stream()
             .mapToDouble(r -> r.gop().at(r.stoppedEarly() ? Math.min(time, r.gop().end()) : time))
             .filter(Double::isFinite)
             .toArray());
-    return new Estimate(percentile.evaluate(50), percentile.evaluate(10), percentile.evaluate(90));
+    return new Step(time, percentile.evaluate(50), percentile.evaluate(10), percentile.evaluate(90), 0);
   }
 }

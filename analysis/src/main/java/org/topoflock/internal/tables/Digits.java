@@ -32,7 +32,7 @@ public final class Digits {
   }
 
   public static String hundredths(double value) {
-    return Double.isNaN(value) ? NOTHING : String.format(Locale.ROOT, "%.2f", value);
+    return Double.isNaN(value) ? NOTHING : String.format(Locale.ROOT, "%.2f", Math.abs(value) < 0.005 ? 0 : value);
   }
 
   /** As in {@code 7.2 [6.1, 8]}; the value alone if it has no interval at all. */

@@ -60,16 +60,20 @@ const xAxis = (name, more) => axis(name, 28, more);
 const yAxis = (name, more) => axis(name, 48, more);
 const categories = values => ({type: 'category', data: values, axisLabel: {color: SOFT}, splitLine: {show: false}});
 
-/** Bounds a logarithmic axis by the whole decades around some values. */
+/**
+ * A logarithmic axis for some values, and the function that places a value on it. The library's own
+ * marks decades only, too few for the usual sweep over a factor of four or eight.
+ */
 function logarithmic(values) {
-  const decades = values.filter(value => value > 0).map(Math.log10);
-  const low = Math.floor(Math.min(...decades));
-  const high = Math.max(low + 1, Math.ceil(Math.max(...decades)));
-  const superscript = n => [...String(n)].map(c => c === '-' ? '⁻' : '⁰¹²³⁴⁵⁶⁷⁸⁹'[c]).join('');
-  const formatter = value => '10' + superscript(Math.round(Math.log10(value)));
+  const positive = values.filter(value => value > 0);
+  const [least, most] = [Math.min(...positive), Math.max(...positive)];
+  const [base, unit] = most / least > 100 ? [10, 1] : [2, Number(least.toPrecision(1))];
+  const at = value => Math.log(value / unit) / Math.log(base);
+  const margin = Math.max(0.07 * (at(most) - at(least)), at(most) - at(least) < 1 ? 0.8 : 0);
+  const formatter = tick => Number.isInteger(tick) ? digits(unit * base ** tick, 4) : '';
   return {
-    type: 'log', min: Number('1e' + low), max: Number('1e' + high), axisLabel: {color: SOFT, formatter},
-    minorTick: {show: true, splitNumber: 9}, minorSplitLine: {show: true, lineStyle: {color: '#f5f7f9'}},
+    at,
+    axis: {min: at(least) - margin, max: at(most) + margin, minInterval: 1, axisLabel: {color: SOFT, formatter}},
   };
 }
 
@@ -82,7 +86,7 @@ function layout(names, width, grid = {}) {
     used += length;
   }
   return {
-    legend: {data: names, top: 2, left: 60, itemWidth: 18, itemHeight: 9, itemGap: 12, textStyle: {color: INK}},
+    legend: {data: names, top: 2, left: 60, icon: 'roundRect', itemWidth: 18, itemHeight: 6, itemGap: 12, textStyle: {color: INK}},
     grid: {left: 66, right: 22, top: 16 + 23 * lines, bottom: 48, ...grid},
   };
 }
@@ -97,21 +101,22 @@ function band(name, color, lower, upper, more = {}) {
   return {
     type: 'custom', name, color, silent: true, clip: true, z: 1, data: outline.slice(0, 1),
     renderItem: (_, api) => ({
-      type: 'polygon', shape: {points: outline.map(point => api.coord(point))}, style: {fill: color, opacity: 0.15},
+      type: 'polygon', shape: {points: outline.map(point => api.coord(point))}, style: {fill: color, opacity: 0.12},
     }),
     ...more,
   };
 }
 
-/** Dots with error bars, from items {x, estimate, tip}. Intervals are cut off at the floor. */
-function dots(name, color, items, {floor = -Infinity, shift = 0} = {}) {
+/** Dots with error bars, from items {x, estimate, tip}. A bar that leaves the axis is cut off. */
+function dots(name, color, items, {scale, shift = 0} = {}) {
+  const y = value => scale ? Math.max(scale.axis.min, scale.at(Math.max(0, value))) : value;
   const bounded = items.filter(item => item.estimate.low != null);
   return [{
     type: 'scatter', name, color, symbolSize: 9, symbolOffset: [shift, 0], z: 4, itemStyle: {opacity: 1},
-    data: items.map(item => ({value: [item.x, item.estimate.value], tip: item.tip})),
+    data: items.map(item => ({value: [item.x, y(item.estimate.value)], tip: item.tip})),
   }, {
     type: 'custom', name, color, silent: true, clip: true, z: 3, encode: {x: 0, y: [1, 2]},
-    data: bounded.map(item => [item.x, Math.max(floor, item.estimate.low), item.estimate.high]),
+    data: bounded.map(item => [item.x, y(item.estimate.low), y(item.estimate.high)]),
     renderItem: (_, api) => {
       const [centre, low] = api.coord([api.value(0), api.value(1)]);
       const high = api.coord([api.value(0), api.value(2)])[1];

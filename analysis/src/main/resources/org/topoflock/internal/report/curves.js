@@ -1,36 +1,38 @@
 // Figures of time: the ensemble's order, survival and cumulative incidence.
 
 const drawn = data.points.filter(point => point.figure);
+const unpack = steps => steps.map(([time, value, low, high, censored]) => ({time, value, low, high, censored}));
 
 /** The corners of a staircase through one edge of a curve's steps. */
 function stairs(steps, edge, start, end) {
   const corners = [[0, start]];
-  for (const {time, height} of steps) {
-    corners.push([time, corners.at(-1)[1]], [time, height[edge] ?? height.value]);
+  for (const step of steps) {
+    corners.push([step.time, corners.at(-1)[1]], [step.time, step[edge] ?? step.value]);
   }
   return [...corners, [end ?? corners.at(-1)[0], corners.at(-1)[1]]];
 }
 
-function staircase(name, color, steps, start, end) {
+function staircase(name, color, packed, start, end) {
+  const steps = unpack(packed);
   return [
     line(name, color, stairs(steps, 'value', start, end)),
     band(name, color, stairs(steps, 'low', start, end), stairs(steps, 'high', start, end)),
     {
       type: 'scatter', name, color, symbol: 'rect', symbolSize: [2, 11],
-      data: steps.filter(step => step.censored).map(step => [step.time, step.height.value]),
+      data: steps.filter(step => step.censored).map(step => [step.time, step.value]),
     },
   ];
 }
 
 function orderOption(points, width) {
   const series = points.flatMap((point, i) => {
-    const {times, gop, traces} = point.figure;
-    const edge = name => times.map((time, j) => [time, gop[j][name]]);
-    const trace = values => times.map((time, j) => [time, values[j]]);
+    const steps = unpack(point.figure.gop);
+    const edge = name => steps.map(step => [step.time, step[name]]);
+    const trace = values => steps.map((step, j) => [step.time, values[j]]);
     return [
       line(point.label, colour(i), edge('value'), {width: 2.6}, {z: 5}),
       band(point.label, colour(i), edge('low'), edge('high')),
-      ...traces.map(values => line(point.label, colour(i), trace(values), {width: 0.7, opacity: 0.45})),
+      ...point.figure.traces.map(values => line(point.label, colour(i), trace(values), {width: 0.7, opacity: 0.45})),
     ];
   });
   const kappas = groupBy(points, point => point.kappa).map(group => group[0]);
@@ -39,7 +41,8 @@ function orderOption(points, width) {
     const color = kappas.length > 1 ? colour(points.indexOf(point)) : SOFT;
     return [[point.twistedGop, i ? '' : 'twisted', color], [point.flockGop, i ? '' : 'flock', color]];
   });
-  const top = Math.max(...theory.map(level => level[0]), ...points.flatMap(p => p.figure.gop.map(e => e.high)), 0.3);
+  const highest = points.flatMap(point => unpack(point.figure.gop).map(step => step.high));
+  const top = Math.max(0.3, ...highest, ...theory.map(level => level[0]));
   return {
     ...layout(points.map(point => point.label), width, {right: 66}),
     xAxis: xAxis('time', {max: 'dataMax'}),
@@ -109,6 +112,6 @@ function drawIncidence(parent) {
     xAxis: xAxis('time · ' + point.label, {max: 'dataMax'}),
     yAxis: yAxis('cumulative incidence', {min: 0, max: 1, interval: 0.25}),
     series: kinds(point).flatMap((kind, i) =>
-      staircase(kind, colour(i), point.figure.incidence[kind], 0, point.figure.times.at(-1))),
+      staircase(kind, colour(i), point.figure.incidence[kind], 0, unpack(point.figure.gop).at(-1).time)),
   })));
 }

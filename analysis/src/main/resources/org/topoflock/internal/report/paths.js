@@ -36,15 +36,15 @@ function valuesOf(points, i) {
   return data.swept[i].numeric ? values.sort((a, b) => a - b) : values;
 }
 
-function sweptScale(points, i) {
-  if (!data.swept[i].numeric) return categories(valuesOf(points, i));
-  const values = valuesOf(points, i).map(Number);
-  return values[0] > 0 && values.at(-1) / values[0] >= 30
-    ? logarithmic(values) : {scale: true, boundaryGap: ['4%', '4%']};
-}
-
-function position(points, point, i) {
-  return data.swept[i].numeric ? Number(point.at[i]) : valuesOf(points, i).indexOf(point.at[i]);
+/** An axis for a swept coordinate, and the function that places a point on it. */
+function sweptScale(points, i, asCategories) {
+  const values = valuesOf(points, i);
+  if (asCategories || !data.swept[i].numeric) {
+    return {axis: categories(values), place: point => values.indexOf(point.at[i])};
+  }
+  const {axis, at} = values[0] > 0 && values.at(-1) / values[0] >= 30
+    ? logarithmic(values.map(Number)) : {axis: {scale: true}, at: value => value};
+  return {axis, place: point => at(Number(point.at[i]))};
 }
 
 function drawShares(parent) {
@@ -68,18 +68,19 @@ function drawShares(parent) {
 
 function lineOption({free: [i], points}, width) {
   const paths = pathsOf(points).slice(0, PALETTE.length);
-  const ordered = [...points].sort((a, b) => position(points, a, i) - position(points, b, i));
+  const {axis: across, place} = sweptScale(points, i);
+  const ordered = [...points].sort((a, b) => place(a) - place(b));
   return {
     ...layout(paths.map(pathName), width),
-    xAxis: xAxis(data.swept[i].symbol, sweptScale(points, i)),
+    xAxis: xAxis(data.swept[i].symbol, across),
     yAxis: yAxis('frequency', {min: 0, max: 1, interval: 0.25}),
     series: paths.flatMap((path, rank) => {
       const items = ordered.map(point =>
-        ({x: position(points, point, i), estimate: frequency(point, path), tip: frequencyTip(point, path)}));
+        ({x: place(point), estimate: frequency(point, path), tip: frequencyTip(point, path)}));
       const joined = data.swept[i].numeric ? items.map(item => [item.x, item.estimate.value]) : [];
       return [
         ...dots(pathName(path), pathColour(path), items, {shift: 4 * (rank - (paths.length - 1) / 2)}),
-        line(pathName(path), pathColour(path), joined, {width: 1.4}),
+        line(pathName(path), pathColour(path), joined, {width: 1.2, opacity: 0.6}),
       ];
     }),
   };
@@ -89,13 +90,12 @@ function lineOption({free: [i], points}, width) {
 function mapOption({free, points}, path) {
   const values = free.map(i => valuesOf(points, i));
   const grid = values[0].length * values[1].length <= 2 * points.length;
-  const scale = k => grid ? categories(values[k]) : sweptScale(points, free[k]);
-  const place = (point, k) => grid ? values[k].indexOf(point.at[free[k]]) : position(points, point, free[k]);
+  const [across, up] = free.map(i => sweptScale(points, i, grid));
   return {
     title: {text: pathName(path), left: 90, textStyle: {fontSize: 13, color: INK}},
     grid: {left: 96, right: 90, top: 32, bottom: 48},
-    xAxis: xAxis(data.swept[free[0]].symbol, scale(0)),
-    yAxis: axis(data.swept[free[1]].symbol, 76, scale(1)),
+    xAxis: xAxis(data.swept[free[0]].symbol, across.axis),
+    yAxis: axis(data.swept[free[1]].symbol, 76, up.axis),
     visualMap: {
       min: 0, max: 1, dimension: 2, precision: 2, right: 8, top: 'middle', itemHeight: 200, text: ['1', '0'],
       inRange: {color: ['#eef4f9', '#7db5d8', '#08457e']},
@@ -104,7 +104,7 @@ function mapOption({free, points}, path) {
       type: grid ? 'heatmap' : 'scatter', symbolSize: 12, itemStyle: {borderColor: grid ? '#fff' : GREY},
       label: {show: grid && points.length <= 150, formatter: item => item.value[2].toFixed(2)},
       data: points.map(point => ({
-        value: [place(point, 0), place(point, 1), frequency(point, path).value], tip: frequencyTip(point, path),
+        value: [across.place(point), up.place(point), frequency(point, path).value], tip: frequencyTip(point, path),
       })),
     }],
   };

@@ -59,7 +59,8 @@ function panelOption(run, width) {
   if (!panel.persistence.censored) {
     series.push({type: 'line', xAxisIndex: 1, yAxisIndex: 1, markLine: {
       silent: true, symbol: 'none', lineStyle: {color: colour(3), type: 'solid'},
-      label: {formatter: 'persistence ends', color: colour(3), fontSize: 11}, data: [{xAxis: panel.persistence.time}],
+      label: {formatter: 'persistence ends', position: 'insideEndBottom', color: colour(3), fontSize: 11},
+      data: [{xAxis: panel.persistence.time}],
     }});
   }
   const small = {fontSize: 12, color: INK};
@@ -68,7 +69,7 @@ function panelOption(run, width) {
       {text: `${run.path}   ·   ${run.point}   ·   seed ${panel.seed}`, left: 39, textStyle: {...small, fontSize: 13}},
       ...plots.map((plot, i) => ({text: plot.title, left: boxes[i].left - 5, top: boxes[i].top - 23, textStyle: small})),
     ],
-    legend: {bottom: 0, itemWidth: 18, itemHeight: 3, icon: 'rect',
+    legend: {bottom: 10, itemWidth: 18, itemHeight: 3, icon: 'rect',
       data: [...AXES.map(name => 'along ' + name), 'polarization', 'leading mode', 'runner-up']},
     grid: [{left: 44, width: width - 62, top: 28, height: 22}, ...boxes],
     xAxis: [{show: false, min: 0, max: end},
@@ -107,8 +108,7 @@ function drawRuns() {
   const bar = controls(parent);
   const identity = add(bar, 'span');
   const panel = figure(parent, 'run', 660,
-    'The run with the middle persistence time among those of its path and point. '
-    + 'The strip shows its states, and grey marks the moment of least order.');
+    'A typical run of its path. The strip shows its states, and grey marks the moment of least order.');
   const player = controls(parent);
   const play = add(player, 'button', {}, 'Play');
   const slider = add(player, 'input', {type: 'range', min: 0, ariaLabel: 'time'});

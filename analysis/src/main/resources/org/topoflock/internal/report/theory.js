@@ -3,14 +3,15 @@
 function convergenceOption(fit, meaning, width) {
   const sizes = fit.sizes.filter(size => size.value.value > 0);
   const all = fit.sizes.map(size => size.particles);
-  const [first, last] = [all[0] / 1.15, all.at(-1) * 1.15];
+  const [first, last] = [all[0] / 1.08, all.at(-1) * 1.08];
+  const across = logarithmic(all);
   const curve = law => Array.from({length: 41}, (_, i) => first * (last / first) ** (i / 40))
-    .map(n => [n, law(n)]).filter(([, height]) => height > 0);
-  const scale = logarithmic(sizes.flatMap(size => [size.value.value, size.value.high ?? size.value.value]));
+    .filter(n => law(n) > 0).map(n => [across.at(n), scale.at(law(n))]);
+  const scale = logarithmic(sizes.flatMap(size => [size.value.value, size.value.high, Math.max(size.value.low, size.value.value / 4)]));
   const items = fitted => sizes.filter(size => size.fitted === fitted).map(size =>
-    ({x: size.particles, estimate: size.value, tip: `N = ${size.particles}\n${interval(size.value)}`}));
-  const series = dots('measured', colour(0), items(true), {floor: scale.min});
-  if (items(false).length) series.push(...dots('not in the power law', GREY, items(false), {floor: scale.min}));
+    ({x: across.at(size.particles), estimate: size.value, tip: `N = ${size.particles}\n${interval(size.value)}`}));
+  const series = dots('measured', colour(0), items(true), {scale});
+  if (items(false).length) series.push(...dots('not in the power law', GREY, items(false), {scale}));
   const {exponent, prefactor} = fit.law;
   if (exponent.value != null) {
     series.push(line(`power law, α = ${interval(exponent)}`, colour(1), curve(n => prefactor * n ** -exponent.value)));
@@ -22,8 +23,8 @@ function convergenceOption(fit, meaning, width) {
   }
   return {
     ...layout(distinct(series.map(each => each.name)), width),
-    xAxis: xAxis('N', logarithmic(all)),
-    yAxis: yAxis(meaning, scale),
+    xAxis: xAxis('N', across.axis),
+    yAxis: axis(meaning, 52, scale.axis),
     series,
   };
 }

@@ -7,7 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Random;
+import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.topoflock.internal.design.Run;
@@ -80,14 +80,14 @@ final class ScaleBenchmark {
                       .build();
               Run run = new Run(point, 1 + i / POINTS);
               if (store.entry("runs/" + RunFiles.nameOf(run.id())).isEmpty()) {
-                Fixtures.publish(store, run, EngineKind.SIMD, series(new Random(i)));
+                Fixtures.publish(store, run, EngineKind.SIMD, series(new SplittableRandom(i)));
               }
             });
     return store;
   }
 
   /** A real series at a random pace, with outlines and all four modes so that its file is full size. */
-  private static List<Sample> series(Random random) {
+  private static List<Sample> series(SplittableRandom random) {
     double pace = 0.5 + random.nextDouble();
     List<Sample> model = MODELS.get(random.nextInt(MODELS.size())).samples();
     List<Sample> samples = new ArrayList<>();
@@ -105,7 +105,7 @@ final class ScaleBenchmark {
     return samples;
   }
 
-  private static RollCurve outlined(RollCurve curve, Random random) {
+  private static RollCurve outlined(RollCurve curve, SplittableRandom random) {
     float[] outline = new float[OUTLINE_POINTS];
     for (int i = 0; i < outline.length; i++) {
       outline[i] = random.nextInt(-1000, 1000) / 1000f;
