@@ -34,7 +34,11 @@ import scala.Tuple2;
  * the same decisions again without having recorded any.
  */
 public record SeedRounds(
-    JavaSparkContext spark, Store store, SeedTarget target, Thresholds thresholds, Consumer<String> notes) {
+    JavaSparkContext spark,
+    Store store,
+    SeedTarget target,
+    Thresholds thresholds,
+    Consumer<String> notes) {
 
   /** Brings runs into the store. */
   @FunctionalInterface
@@ -58,7 +62,8 @@ public record SeedRounds(
       // Judging a point without its failed runs would make the decision depend on the failure.
       failed.forEach(open::remove);
       failed.forEach(point -> closed.merge(Standing.GROWING, 1, Integer::sum));
-      readings.putAll(read(round.stream().filter(run -> !failed.contains(run.parameters())).toList()));
+      readings.putAll(
+          read(round.stream().filter(run -> !failed.contains(run.parameters())).toList()));
       round = new ArrayList<>();
       for (Parameters point : List.copyOf(open.keySet())) {
         List<Run> runs = open.getOrDefault(point, List.of());
@@ -77,7 +82,14 @@ public record SeedRounds(
         }
       }
       if (!round.isEmpty()) {
-        notes.accept("Round " + number + " adds " + Point.countOfRuns(round.size()) + " at " + points(open.size()) + ".");
+        notes.accept(
+            "Round "
+                + number
+                + " adds "
+                + Point.countOfRuns(round.size())
+                + " at "
+                + points(open.size())
+                + ".");
       }
     }
     closed.forEach((standing, count) -> notes.accept(closing(standing, count)));
@@ -116,9 +128,18 @@ public record SeedRounds(
   private String closing(Standing standing, int count) {
     return switch (standing) {
       case MET -> "The target is met at " + points(count) + ".";
-      case CAPPED -> "The target is not met at " + points(count) + ": target.max-seeds is " + target.maxSeeds() + ".";
-      case TOO_SHORT -> "The median lies beyond the end of the runs at " + points(count) + ": raise duration, not seeds.";
-      case GROWING -> "No more seeds are added at " + points(count) + " until the failed runs succeed.";
+      case CAPPED ->
+          "The target is not met at "
+              + points(count)
+              + ": target.max-seeds is "
+              + target.maxSeeds()
+              + ".";
+      case TOO_SHORT ->
+          "The median lies beyond the end of the runs at "
+              + points(count)
+              + ": raise duration, not seeds.";
+      case GROWING ->
+          "No more seeds are added at " + points(count) + " until the failed runs succeed.";
     };
   }
 

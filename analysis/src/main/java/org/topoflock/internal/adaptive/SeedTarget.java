@@ -1,12 +1,12 @@
 package org.topoflock.internal.adaptive;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.design.Limits;
 import org.topoflock.internal.design.Section;
-import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.statistics.Estimate;
 import org.topoflock.internal.statistics.KaplanMeier;
 import org.topoflock.internal.statistics.Lifetime;
@@ -17,15 +17,17 @@ import org.topoflock.internal.statistics.Lifetime;
  * @param medianWidth of the interval of the median persistence time; null if any will do
  * @param frequencyWidth of the interval of every path's frequency; null if any will do
  */
-public record SeedTarget(@Nullable Double medianWidth, @Nullable Double frequencyWidth, int maxSeeds) {
-  /** With fewer runs an interval is often narrow by luck, and stopping on it spoils its coverage. */
+public record SeedTarget(
+    @Nullable Double medianWidth, @Nullable Double frequencyWidth, int maxSeeds) {
+  /**
+   * With fewer runs an interval is often narrow by luck, and stopping on it spoils its coverage.
+   */
   static final int FEWEST_RUNS = 20;
 
   /** Every look is a chance to stop by luck, so a round is never much smaller than the last. */
   private static final double LEAST_GROWTH = 1.5;
 
   private static final double MOST_GROWTH = 3;
-  
 
   /** Where a point stands. */
   public enum Standing {
@@ -39,7 +41,9 @@ public record SeedTarget(@Nullable Double medianWidth, @Nullable Double frequenc
   /** A point's standing, and the number of runs that it should have in all. */
   public record Verdict(Standing standing, int runs) {}
 
-  /** Reads the block from the top of a configuration with so many points; empty if there is none. */
+  /**
+   * Reads the block from the top of a configuration with so many points; empty if there is none.
+   */
   public static Optional<SeedTarget> read(Section root, int points) {
     Section block = root.section("target");
     SeedTarget target =
@@ -99,7 +103,8 @@ public record SeedTarget(@Nullable Double medianWidth, @Nullable Double frequenc
 
   /**
    * The width 1.96 / (density × √runs) of a large sample, with the density read between the
-   * quartiles. It varies far less than the interval does, and so exposes one that is narrow by luck.
+   * quartiles. It varies far less than the interval does, and so exposes one that is narrow by
+   * luck.
    */
   private static double usualWidthOfMedian(KaplanMeier curve) {
     double lower = curve.quantile(0.25).value();

@@ -1,4 +1,6 @@
-/** Spends simulation where it counts: ends settled runs, and adds seeds where intervals are wide. */
+/**
+ * Spends simulation where it counts: ends settled runs, and adds seeds where intervals are wide.
+ */
 @NullMarked
 package org.topoflock.internal.adaptive;
 

@@ -56,7 +56,8 @@ public final class Analysis {
       String thresholds = settings.describe();
       store.write(
           REPORT,
-          out -> out.write(Report.html(title, thresholds, results, figures, panels).getBytes(UTF_8)));
+          out ->
+              out.write(Report.html(title, thresholds, results, figures, panels).getBytes(UTF_8)));
       return PointTables.headline(results).stream()
               .map(table -> TerminalText.of(table.heading(), table.rows()))
               .collect(Collectors.joining("\n"))
@@ -68,10 +69,12 @@ public final class Analysis {
     }
   }
 
-  private static Map<Parameters, PointFigure> figures(JavaRDD<Ensemble> ensembles, Set<Parameters> wanted) {
+  private static Map<Parameters, PointFigure> figures(
+      JavaRDD<Ensemble> ensembles, Set<Parameters> wanted) {
     return ensembles
         .filter(ensemble -> wanted.contains(ensemble.point().parameters()))
-        .mapToPair(ensemble -> new Tuple2<>(ensemble.point().parameters(), PointFigure.of(ensemble)))
+        .mapToPair(
+            ensemble -> new Tuple2<>(ensemble.point().parameters(), PointFigure.of(ensemble)))
         .collectAsMap();
   }
 

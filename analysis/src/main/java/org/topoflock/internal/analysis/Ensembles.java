@@ -95,7 +95,8 @@ public final class Ensembles {
     }
     for (Run run : store.plans().runs()) {
       if (!failed.contains(run.id()) && !soundFiles.contains(RunFiles.nameOf(run.id()))) {
-        byPoint.merge(Point.key(run.parameters()), new Absences(run.parameters(), 0, 1), Absences::plus);
+        byPoint.merge(
+            Point.key(run.parameters()), new Absences(run.parameters(), 0, 1), Absences::plus);
       }
     }
     List<Tuple2<Parameters, Absences>> pairs = new ArrayList<>();

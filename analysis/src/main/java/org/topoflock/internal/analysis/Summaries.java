@@ -22,10 +22,12 @@ final class Summaries {
             .toList();
     List<Coordinate> varying =
         Coordinate.varying(points.stream().map(each -> each.point().parameters()).toList());
-    return new Results(varying, points, comparisons(ensembles, varying), convergence(ensembles, settings));
+    return new Results(
+        varying, points, comparisons(ensembles, varying), convergence(ensembles, settings));
   }
 
-  private static List<Comparison> comparisons(JavaRDD<Ensemble> ensembles, List<Coordinate> varying) {
+  private static List<Comparison> comparisons(
+      JavaRDD<Ensemble> ensembles, List<Coordinate> varying) {
     List<Coordinate> tested = varying.stream().filter(Comparison::appliesTo).toList();
     return ensembles
         .filter(ensemble -> !ensemble.runs().isEmpty())
@@ -41,7 +43,8 @@ final class Summaries {
         .toList();
   }
 
-  private static List<Convergence> convergence(JavaRDD<Ensemble> ensembles, AnalysisSettings settings) {
+  private static List<Convergence> convergence(
+      JavaRDD<Ensemble> ensembles, AnalysisSettings settings) {
     return ensembles
         .map(Convergence.Member::of)
         .groupBy(member -> Coordinate.PARTICLES.lineThrough(member.point().parameters()))

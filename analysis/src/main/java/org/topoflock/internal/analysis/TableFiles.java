@@ -44,7 +44,8 @@ final class TableFiles {
       for (Format format : Format.values()) {
         files =
             files.union(
-                rows.get(table).mapPartitions(all -> List.of(write(store, heading, format, all)).iterator()));
+                rows.get(table)
+                    .mapPartitions(all -> List.of(write(store, heading, format, all)).iterator()));
       }
     }
     files.foreach(unused -> {});
@@ -62,7 +63,8 @@ final class TableFiles {
   }
 
   /** The rows of all points as one partition, which Spark sorts on disk if it must. */
-  private static JavaRDD<Row> inOrder(JavaRDD<Ensemble> ensembles, Function<Ensemble, List<Row>> rows) {
+  private static JavaRDD<Row> inOrder(
+      JavaRDD<Ensemble> ensembles, Function<Ensemble, List<Row>> rows) {
     return ensembles
         .mapToPair(ensemble -> new Tuple2<>(ensemble.point().parameters(), rows.call(ensemble)))
         .repartitionAndSortWithinPartitions(new HashPartitioner(1), new PointOrder())

@@ -81,7 +81,8 @@ public record Agreement(
   private static List<Agreement> rate(
       Point point, List<Outcome> alike, String quantity, Function<Outcome, Rate> rate) {
     List<Rate> rates = alike.stream().map(rate).toList();
-    if (rates.stream().allMatch(each -> Double.isNaN(each.predicted()) && each.refusal().isEmpty())) {
+    if (rates.stream()
+        .allMatch(each -> Double.isNaN(each.predicted()) && each.refusal().isEmpty())) {
       return List.of();
     }
     List<String> notes = new ArrayList<>();

@@ -3,8 +3,8 @@ package org.topoflock.internal.ensemble;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Objects;
-import org.topoflock.internal.design.Section;
 import org.jspecify.annotations.Nullable;
+import org.topoflock.internal.design.Section;
 import org.topoflock.internal.outcome.Thresholds;
 import org.topoflock.model.Parameters;
 
@@ -50,7 +50,8 @@ public record AnalysisSettings(
     return "Thresholds: dwell = "
         + Objects.toString(thresholds.dwell(), "min(shortest side / speed, 200 / jump-rate)")
         + ", relaxation = "
-        + Objects.toString(thresholds.relaxation(), "min(shortest side / (2 speed), 20 / jump-rate)")
+        + Objects.toString(
+            thresholds.relaxation(), "min(shortest side / (2 speed), 20 / jump-rate)")
         + (", order = " + thresholds.order())
         + (", coherence = " + thresholds.coherence())
         + (", dominance = " + thresholds.dominance())
@@ -63,7 +64,9 @@ public record AnalysisSettings(
   /** The thresholds as set, tightened and loosened. */
   public List<Thresholds> variants(Parameters run) {
     return List.of(
-        thresholds, thresholds.tightened(sensitivity, run), thresholds.tightened(1 / sensitivity, run));
+        thresholds,
+        thresholds.tightened(sensitivity, run),
+        thresholds.tightened(1 / sensitivity, run));
   }
 
   double horizon(Parameters point) {

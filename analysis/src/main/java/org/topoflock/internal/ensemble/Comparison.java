@@ -96,7 +96,12 @@ public record Comparison(
     }
     Point theirs = other.point();
     if (theirs.failed() + theirs.missing() > 0) {
-      notes.add("the other point has " + theirs.failed() + " failed and " + theirs.missing() + " missing");
+      notes.add(
+          "the other point has "
+              + theirs.failed()
+              + " failed and "
+              + theirs.missing()
+              + " missing");
     }
     theirs.cautions().forEach(caution -> notes.add("the other point: " + caution));
     return notes;

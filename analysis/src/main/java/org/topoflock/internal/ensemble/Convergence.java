@@ -2,9 +2,9 @@ package org.topoflock.internal.ensemble;
 
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Collections;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Predicate;
@@ -130,7 +130,8 @@ public record Convergence(
   private static Convergence spread(
       Point family, List<Level> levels, SizeScaling scaling, List<String> notes) {
     Predicate<Level> enough =
-        level -> level.values().size() >= FEWEST_FOR_A_SPREAD && StatUtils.variance(level.array()) > 0;
+        level ->
+            level.values().size() >= FEWEST_FOR_A_SPREAD && StatUtils.variance(level.array()) > 0;
     List<Level> measured = levels.stream().filter(enough).toList();
     if (levels.size() >= 2 && measured.size() < levels.size()) {
       notes.add(
@@ -175,7 +176,8 @@ public record Convergence(
             .flatMap(
                 point ->
                     point.cautions().stream()
-                        .map(caution -> "at N = " + point.parameters().particles() + ", " + caution))
+                        .map(
+                            caution -> "at N = " + point.parameters().particles() + ", " + caution))
             .toList());
   }
 }

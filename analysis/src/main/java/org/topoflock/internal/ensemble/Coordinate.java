@@ -72,7 +72,10 @@ public record Coordinate(String column, @Nullable Parameter parameter) implement
       return equals(INITIAL) ? text : text.substring(0, Math.min(text.length(), DIGEST_SHOWN));
     }
     MathContext digits = new MathContext(parameter.isWholeNumber() ? 10 : 6);
-    return BigDecimal.valueOf(point.get(parameter)).round(digits).stripTrailingZeros().toPlainString();
+    return BigDecimal.valueOf(point.get(parameter))
+        .round(digits)
+        .stripTrailingZeros()
+        .toPlainString();
   }
 
   /** The value with all its digits. */

@@ -37,7 +37,8 @@ public final class Curves {
           .nextState()
           .map(next -> outcome.firstState().label() + " > " + next.label())
           .ifPresent(
-              kind -> kinds.computeIfAbsent(kind, k -> new ArrayList<>()).add(outcome.transition()));
+              kind ->
+                  kinds.computeIfAbsent(kind, k -> new ArrayList<>()).add(outcome.transition()));
     }
     List<Lifetime> all = Clock.TRANSITION.read(ensemble.outcomes());
     List<Incidence> rows = new ArrayList<>();

@@ -58,7 +58,9 @@ public record Ensemble(Point point, List<RunSummary> runs) implements Serializab
 
   private Map<String, List<RunSummary>> grouped(Function<RunSummary, String> key) {
     Map<String, List<RunSummary>> groups = new LinkedHashMap<>();
-    runs.stream().collect(Collectors.groupingBy(key, TreeMap::new, Collectors.toList())).entrySet()
+    runs.stream()
+        .collect(Collectors.groupingBy(key, TreeMap::new, Collectors.toList()))
+        .entrySet()
         .stream()
         .sorted(Comparator.comparingInt(group -> -group.getValue().size()))
         .forEachOrdered(group -> groups.put(group.getKey(), group.getValue()));
@@ -72,14 +74,18 @@ public record Ensemble(Point point, List<RunSummary> runs) implements Serializab
     }
     Map<String, Long> engines =
         runs.stream()
-            .collect(Collectors.groupingBy(RunSummary::engine, TreeMap::new, Collectors.counting()));
+            .collect(
+                Collectors.groupingBy(RunSummary::engine, TreeMap::new, Collectors.counting()));
     if (engines.size() > 1) {
       cautions.add(
           engines.entrySet().stream()
               .map(engine -> engine.getValue() + " " + engine.getKey())
               .collect(Collectors.joining(", ", "mixes engines (", ")")));
     }
-    long shorter = runs.stream().filter(r -> !r.stoppedEarly() && r.parameters().duration() < longest.duration()).count();
+    long shorter =
+        runs.stream()
+            .filter(r -> !r.stoppedEarly() && r.parameters().duration() < longest.duration())
+            .count();
     if (shorter > 0) {
       cautions.add(Point.countOfRuns(shorter) + " had a shorter duration, and less time to change");
     }
@@ -88,9 +94,12 @@ public record Ensemble(Point point, List<RunSummary> runs) implements Serializab
       cautions.add("runs that stop early finish first, so this unfinished point favours them");
     }
     long doubtful =
-        stopped.stream().filter(r -> !r.outcome().lastEpisode().state().equals(State.FLOCK)).count();
+        stopped.stream()
+            .filter(r -> !r.outcome().lastEpisode().state().equals(State.FLOCK))
+            .count();
     if (doubtful > 0) {
-      cautions.add(Point.countOfRuns(doubtful) + " stopped early, but as no flock by these thresholds");
+      cautions.add(
+          Point.countOfRuns(doubtful) + " stopped early, but as no flock by these thresholds");
     }
     return cautions;
   }

@@ -13,8 +13,7 @@ import org.topoflock.model.Parameters;
  * @param missing those that a sweep planned, and that neither finished nor failed
  * @param cautions what a reader of any of its figures should know
  */
-public record Point(
-    Parameters parameters, int runs, int failed, int missing, List<String> cautions)
+public record Point(Parameters parameters, int runs, int failed, int missing, List<String> cautions)
     implements Serializable {
 
   public Point {

@@ -26,12 +26,15 @@ public record Sensitivity(
             ensemble.runs().stream().map(RunSummary::loosened).toList());
     List<Sensitivity> rows = new ArrayList<>();
     for (Clock clock : Clock.values()) {
-      ToDoubleFunction<List<Outcome>> median = all -> new KaplanMeier(clock.read(all)).median().value();
+      ToDoubleFunction<List<Outcome>> median =
+          all -> new KaplanMeier(clock.read(all)).median().value();
       rows.add(row(ensemble.point(), "median_" + clock.key(), "", variants, median));
     }
-    for (String path : variants.stream().flatMap(List::stream).map(Outcome::path).distinct().sorted().toList()) {
+    for (String path :
+        variants.stream().flatMap(List::stream).map(Outcome::path).distinct().sorted().toList()) {
       ToDoubleFunction<List<Outcome>> frequency =
-          all -> (double) all.stream().filter(each -> each.path().equals(path)).count() / all.size();
+          all ->
+              (double) all.stream().filter(each -> each.path().equals(path)).count() / all.size();
       rows.add(row(ensemble.point(), FREQUENCY, path, variants, frequency));
     }
     return rows;

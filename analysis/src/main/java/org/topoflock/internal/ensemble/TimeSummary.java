@@ -37,8 +37,7 @@ public record TimeSummary(
         ensemble.outcomes().stream().filter(o -> o.firstState().equals(State.UNCLASSIFIED)).count();
     if (stateless > 0) {
       notes.add(
-          (stateless == point.runs() ? "every run" : "some runs")
-              + " began in no lasting state");
+          (stateless == point.runs() ? "every run" : "some runs") + " began in no lasting state");
     }
     return new TimeSummary(
         point,

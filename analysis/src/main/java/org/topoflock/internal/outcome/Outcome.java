@@ -34,7 +34,9 @@ public record Outcome(
     Rate waveSpeed)
     implements Serializable {
 
-  /** A flock has settled when its last two dwell times drift by less than this share of its order. */
+  /**
+   * A flock has settled when its last two dwell times drift by less than this share of its order.
+   */
   private static final double SETTLED_DRIFT = 0.01;
 
   public Outcome {
@@ -58,7 +60,8 @@ public record Outcome(
         samples.stream()
             .filter(each -> PathTracer.spans(0, each.time(), relaxation) && each.time() < persisted)
             .toList();
-    Sample leastOrdered = samples.stream().min(Comparator.comparingDouble(Sample::gop)).orElseThrow();
+    Sample leastOrdered =
+        samples.stream().min(Comparator.comparingDouble(Sample::gop)).orElseThrow();
     boolean flocked = last.state().equals(State.FLOCK);
     return new Outcome(
         path,
@@ -110,7 +113,8 @@ public record Outcome(
         .filter(each -> each.time() >= flock.end() - span)
         .forEach(each -> line.addData(each.time(), each.gop()));
     double level = line.predict(flock.end() - span / 2);
-    double allowed = SETTLED_DRIFT * (level - Theory.DISORDER_GOP) + 3 * line.getSlopeStdErr() * span;
+    double allowed =
+        SETTLED_DRIFT * (level - Theory.DISORDER_GOP) + 3 * line.getSlopeStdErr() * span;
     boolean settled =
         PathTracer.spans(flock.start(), flock.end(), span)
             && Math.abs(line.getSlope()) * span <= allowed;

@@ -34,7 +34,8 @@ final class PathTracer {
     double firstStart = path.isEmpty() ? end : path.get(0).start();
     if (!path.isEmpty() && growsInto(opening, path.get(0))) {
       path.set(0, new Episode(path.get(0).state(), 0, path.get(0).end()));
-    } else if (opening.equals(State.DISORDERED) || (path.isEmpty() && openingEnd() == samples.size())) {
+    } else if (opening.equals(State.DISORDERED)
+        || (path.isEmpty() && openingEnd() == samples.size())) {
       // Disorder, and a state that fills a short run, need no time to prove themselves.
       path.add(0, new Episode(opening, 0, Math.min(firstStart, time(openingEnd()))));
     } else {

@@ -51,8 +51,11 @@ public record Thresholds(
         band / factor);
   }
 
-  /** Slow particles would make it longer than any run, so it is capped in mean times between jumps. */
+  /**
+   * Slow particles would make it longer than any run, so it is capped in mean times between jumps.
+   */
   private static double crossingTime(Parameters run, double mostJumps) {
-    return Math.min(run.box().shortestSide() / run.speed(), mostJumps / run.get(Parameter.JUMP_RATE));
+    return Math.min(
+        run.box().shortestSide() / run.speed(), mostJumps / run.get(Parameter.JUMP_RATE));
   }
 }

@@ -17,7 +17,8 @@ public record Wave(int x, int y, int z) implements Serializable {
   }
 
   static Wave along(Axis axis, int turns) {
-    return new Wave(axis == Axis.X ? turns : 0, axis == Axis.Y ? turns : 0, axis == Axis.Z ? turns : 0);
+    return new Wave(
+        axis == Axis.X ? turns : 0, axis == Axis.Y ? turns : 0, axis == Axis.Z ? turns : 0);
   }
 
   /** The unsigned winding: (0, 0, −2) winds twice and the diagonal (1, 1, 0) once. */

@@ -54,20 +54,33 @@ final class Findings {
     int failed = results.total(Point::failed);
     int missing = results.total(Point::missing);
     if (failed + missing > 0) {
-      say("The sweep is incomplete: the figures lack ", failed, " failed and ", missing, " missing runs.");
+      say(
+          "The sweep is incomplete: the figures lack ",
+          failed,
+          " failed and ",
+          missing,
+          " missing runs.");
     }
     results.points().stream()
         .map(PointSummary::point)
         .filter(point -> point.runs() > 0 && !point.cautions().isEmpty())
         .findFirst()
-        .ifPresent(p -> say("Mind the notes under the tables, such as: ", p.cautions().get(0), aside(p), "."));
+        .ifPresent(
+            p ->
+                say(
+                    "Mind the notes under the tables, such as: ",
+                    p.cautions().get(0),
+                    aside(p),
+                    "."));
   }
 
   private void paths() {
     Map<String, Integer> counts =
         results.rows(PointSummary::paths).stream()
             .filter(path -> !path.inFirstState())
-            .collect(Collectors.toMap(PathFrequency::path, PathFrequency::count, Integer::sum, TreeMap::new));
+            .collect(
+                Collectors.toMap(
+                    PathFrequency::path, PathFrequency::count, Integer::sum, TreeMap::new));
     int runs = results.total(Point::runs);
     if (counts.isEmpty()) {
       say("No run left its first state.");
@@ -80,29 +93,48 @@ final class Findings {
             .limit(MOST_OF_A_KIND)
             .map(path -> path.getKey() + " (" + Point.countOfRuns(path.getValue()) + ")")
             .collect(Collectors.joining(" and "));
-    say(moved, " of ", Point.countOfRuns(runs), " left the first state, ", counts.size() > MOST_OF_A_KIND ? "most often by " : "by ", commonest, ".");
+    say(
+        moved,
+        " of ",
+        Point.countOfRuns(runs),
+        " left the first state, ",
+        counts.size() > MOST_OF_A_KIND ? "most often by " : "by ",
+        commonest,
+        ".");
   }
 
   private void persistence() {
     List<TimeSummary> all =
-        results.points().stream().map(PointSummary::persistence).filter(t -> t.point().runs() > 0).toList();
+        results.points().stream()
+            .map(PointSummary::persistence)
+            .filter(t -> t.point().runs() > 0)
+            .toList();
     List<TimeSummary> reached =
         all.stream()
             .filter(time -> time.median().isDefined())
             .sorted(Comparator.comparingDouble(time -> time.median().value()))
             .toList();
     if (reached.isEmpty()) {
-      say("No median persistence time was reached: most runs were still on their plateau at the end.");
+      say(
+          "No median persistence time was reached: most runs were still on their plateau at the end.");
       return;
     }
     TimeSummary least = reached.get(0);
     TimeSummary most = reached.get(reached.size() - 1);
     int open = all.size() - reached.size();
-    String rest = open == 0 ? "." : "; at " + open + " of the " + all.size() + " points it was not reached.";
+    String rest =
+        open == 0 ? "." : "; at " + open + " of the " + all.size() + " points it was not reached.";
     if (reached.size() == 1) {
       say("The median persistence time is ", stated(least.median()), aside(least.point()), rest);
     } else {
-      say("The median persistence time ranges from ", stated(least.median()), aside(least.point()), " to ", stated(most.median()), aside(most.point()), rest);
+      say(
+          "The median persistence time ranges from ",
+          stated(least.median()),
+          aside(least.point()),
+          " to ",
+          stated(most.median()),
+          aside(most.point()),
+          rest);
     }
   }
 
@@ -122,7 +154,10 @@ final class Findings {
     String verdict =
         test.holmP() < SIGNIFICANCE
             ? "Runs that start as " + longer + " persist longer than those that start as " + shorter
-            : "These runs show no clear difference in persistence between " + longer + " and " + shorter;
+            : "These runs show no clear difference in persistence between "
+                + longer
+                + " and "
+                + shorter;
     String where = labels.without(Coordinate.INITIAL).aside(test.side().point().parameters());
     say(verdict, where, ": log-rank p = ", Digits.significant(test.holmP(), 2), ".");
   }
@@ -147,7 +182,8 @@ final class Findings {
         results.rows(PointSummary::agreement).stream()
             .filter(row -> row.quantity().equals(quantity) && row.relativeError().isDefined())
             .toList();
-    int largest = rows.stream().mapToInt(row -> row.point().parameters().particles()).max().orElse(0);
+    int largest =
+        rows.stream().mapToInt(row -> row.point().parameters().particles()).max().orElse(0);
     DoubleSummaryStatistics errors =
         rows.stream()
             .filter(row -> row.point().parameters().particles() == largest)
@@ -155,7 +191,15 @@ final class Findings {
             .summaryStatistics();
     if (errors.getCount() > 0) {
       String from = errors.getCount() > 1 ? Digits.percent(errors.getMin()) + " to " : "";
-      say("At N = ", largest, " the ", name, " differs from theory by ", from, Digits.percent(errors.getMax()), ".");
+      say(
+          "At N = ",
+          largest,
+          " the ",
+          name,
+          " differs from theory by ",
+          from,
+          Digits.percent(errors.getMax()),
+          ".");
     }
   }
 
@@ -176,7 +220,9 @@ final class Findings {
         "Tightening or loosening the thresholds moves a frequency by at most ",
         Digits.hundredths(frequency),
         median > 0 ? " and a median time by at most " + Digits.percent(median) : "",
-        fragile > 0 ? ", and decides whether " + fragile + " of the medians are reached at all." : ".");
+        fragile > 0
+            ? ", and decides whether " + fragile + " of the medians are reached at all."
+            : ".");
   }
 
   private String aside(Point point) {

@@ -4,9 +4,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Set;
-import org.topoflock.model.Parameter;
 import java.util.stream.Collectors;
 import org.topoflock.internal.ensemble.Coordinate;
+import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 
 /** Names points in the paper's notation, by the coordinates that tell them apart. */

@@ -38,7 +38,8 @@ public record PointFigure(
   /** A curve and its band at one time. These are most of the page, so they go without names. */
   @JsonFormat(shape = JsonFormat.Shape.ARRAY)
   @JsonPropertyOrder({"time", "value", "low", "high", "censored"})
-  public record Step(double time, double value, double low, double high, int censored) implements Serializable {
+  public record Step(double time, double value, double low, double high, int censored)
+      implements Serializable {
     static Step of(double time, Estimate height, int censored) {
       return new Step(time, height.value(), height.low(), height.high(), censored);
     }
@@ -48,7 +49,8 @@ public record PointFigure(
   public static PointFigure of(Ensemble ensemble) {
     List<RunSummary> runs = ensemble.runs();
     double end = runs.stream().mapToDouble(run -> run.gop().end()).max().orElseThrow();
-    int count = Math.min(MOST_TIMES, runs.stream().mapToInt(r -> r.gop().size()).max().orElseThrow());
+    int count =
+        Math.min(MOST_TIMES, runs.stream().mapToInt(r -> r.gop().size()).max().orElseThrow());
     List<Double> times =
         IntStream.range(0, count).mapToObj(i -> end * (i / Math.max(1.0, count - 1))).toList();
     Map<String, List<Step>> survival = new TreeMap<>();
@@ -65,7 +67,10 @@ public record PointFigure(
     incidence.replaceAll((key, steps) -> GopTrace.thin(steps, MOST_STEPS));
     return new PointFigure(
         times.stream().map(time -> spread(runs, time)).toList(),
-        runs.stream().limit(MOST_TRACES).map(run -> times.stream().map(run.gop()::at).toList()).toList(),
+        runs.stream()
+            .limit(MOST_TRACES)
+            .map(run -> times.stream().map(run.gop()::at).toList())
+            .toList(),
         survival,
         incidence);
   }
@@ -78,6 +83,7 @@ public record PointFigure(
             .mapToDouble(r -> r.gop().at(r.stoppedEarly() ? Math.min(time, r.gop().end()) : time))
             .filter(Double::isFinite)
             .toArray());
-    return new Step(time, percentile.evaluate(50), percentile.evaluate(10), percentile.evaluate(90), 0);
+    return new Step(
+        time, percentile.evaluate(50), percentile.evaluate(10), percentile.evaluate(90), 0);
   }
 }

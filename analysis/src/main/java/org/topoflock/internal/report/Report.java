@@ -30,7 +30,8 @@ public final class Report {
   /** The points whose curves the page holds; this keeps it under 10 MB. */
   private static final int MOST_FIGURES = 120;
 
-  private static final String ECHARTS = "/META-INF/resources/webjars/echarts/5.3.1/dist/echarts.min.js";
+  private static final String ECHARTS =
+      "/META-INF/resources/webjars/echarts/5.3.1/dist/echarts.min.js";
   private static final List<String> SCRIPTS =
       List.of("page.js", "charts.js", "curves.js", "paths.js", "theory.js", "runs.js", "main.js");
   private static final Pattern SLOT = Pattern.compile("/\\*(style|echarts|data|scripts)\\*/");
@@ -41,7 +42,9 @@ public final class Report {
   public static Set<Parameters> pointsToDraw(Results results) {
     List<Point> points =
         results.points().stream().map(PointSummary::point).filter(p -> p.runs() > 0).toList();
-    return GopTrace.thin(points, MOST_FIGURES).stream().map(Point::parameters).collect(Collectors.toSet());
+    return GopTrace.thin(points, MOST_FIGURES).stream()
+        .map(Point::parameters)
+        .collect(Collectors.toSet());
   }
 
   /**

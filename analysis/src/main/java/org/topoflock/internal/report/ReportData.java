@@ -59,10 +59,21 @@ record ReportData(
   record Measure(String quantity, Estimate measured, double predicted) {}
 
   record Family(
-      String label, String quantity, List<Convergence.Size> sizes, PowerLaw law, OffsetLaw offset) {}
+      String label,
+      String quantity,
+      List<Convergence.Size> sizes,
+      PowerLaw law,
+      OffsetLaw offset) {}
 
   record Shown(
-      String id, String path, String point, int count, int of, double twistedGop, double flockGop, RunPanel panel) {}
+      String id,
+      String path,
+      String point,
+      int count,
+      int of,
+      double twistedGop,
+      double flockGop,
+      RunPanel panel) {}
 
   record Sheet(String title, String caption, View view, int rowsInAll) {}
 
@@ -93,7 +104,9 @@ record ReportData(
         title,
         summary(results),
         Findings.of(results, labels),
-        labels.coordinates().stream().map(c -> new Swept(Labels.symbol(c), c.parameter() != null)).toList(),
+        labels.coordinates().stream()
+            .map(c -> new Swept(Labels.symbol(c), c.parameter() != null))
+            .toList(),
         dots,
         all.size(),
         results.convergence().stream()
@@ -121,7 +134,8 @@ record ReportData(
   private static boolean isUsed(Coordinate coordinate, Results results) {
     var parameter = coordinate.parameter();
     return parameter == null
-        || results.points().stream().anyMatch(p -> p.point().parameters().initial().uses(parameter));
+        || results.points().stream()
+            .anyMatch(p -> p.point().parameters().initial().uses(parameter));
   }
 
   private static Dot dot(PointSummary summary, Labels labels, @Nullable PointFigure figure) {

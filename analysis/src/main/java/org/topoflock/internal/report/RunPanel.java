@@ -62,7 +62,8 @@ public record RunPanel(
             .toList();
     List<PathFrequency> ofPoints = results.rows(point -> point.paths().stream().limit(1).toList());
     return Stream.concat(
-            GopTrace.thin(paths, MOST_PANELS).stream(), GopTrace.thin(ofPoints, MOST_PANELS).stream())
+            GopTrace.thin(paths, MOST_PANELS).stream(),
+            GopTrace.thin(ofPoints, MOST_PANELS).stream())
         .distinct()
         .limit(MOST_PANELS)
         .toList();
@@ -83,13 +84,17 @@ public record RunPanel(
       columns.put("r_" + axis.key(), sample -> sample.roll(axis).meanRadius());
       columns.put(
           "w_" + axis.key(),
-          sample -> sample.roll(axis).winding().stream().asDoubleStream().findAny().orElse(Double.NaN));
+          sample ->
+              sample.roll(axis).winding().stream().asDoubleStream().findAny().orElse(Double.NaN));
     }
     Map<String, List<Double>> series = new LinkedHashMap<>();
-    columns.forEach((name, value) -> series.put(name, samples.stream().map(value::applyAsDouble).toList()));
+    columns.forEach(
+        (name, value) -> series.put(name, samples.stream().map(value::applyAsDouble).toList()));
     return new RunPanel(
         seed,
-        outcome.episodes().stream().map(e -> new Span(e.state().label(), e.start(), e.end())).toList(),
+        outcome.episodes().stream()
+            .map(e -> new Span(e.state().label(), e.start(), e.end()))
+            .toList(),
         outcome.persistence(),
         outcome.minGopTime(),
         series,

@@ -28,7 +28,9 @@ record RiskSet(double time, int atRisk, int events, int censored) {
     return (double) events / atRisk;
   }
 
-  /** This time's term of Greenwood's sum; zero where the curve ends, since it then weighs nothing. */
+  /**
+   * This time's term of Greenwood's sum; zero where the curve ends, since it then weighs nothing.
+   */
   double greenwood() {
     return events == atRisk ? 0 : hazard() / (atRisk - events);
   }

@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A table's fields as CSV, with every digit. */
 final class CsvFormat {
-  private static final CSVFormat FORMAT = CSVFormat.DEFAULT.builder().setRecordSeparator('\n').get();
+  private static final CSVFormat FORMAT =
+      CSVFormat.DEFAULT.builder().setRecordSeparator('\n').get();
 
   /** Text that a spreadsheet would run as a formula; a negative number is not. */
   private static final Pattern FORMULA = Pattern.compile("^(?!-[0-9.]+$)[-=+@\\t\\r]");

@@ -24,7 +24,10 @@ public final class Digits {
     if (value != 0 && (Math.abs(value) < 1e-4 || Math.abs(value) >= 1e7)) {
       return String.format(Locale.ROOT, "%.1e", value);
     }
-    return BigDecimal.valueOf(value).round(new MathContext(digits)).stripTrailingZeros().toPlainString();
+    return BigDecimal.valueOf(value)
+        .round(new MathContext(digits))
+        .stripTrailingZeros()
+        .toPlainString();
   }
 
   public static String percent(double share) {
@@ -32,7 +35,9 @@ public final class Digits {
   }
 
   public static String hundredths(double value) {
-    return Double.isNaN(value) ? NOTHING : String.format(Locale.ROOT, "%.2f", Math.abs(value) < 0.005 ? 0 : value);
+    return Double.isNaN(value)
+        ? NOTHING
+        : String.format(Locale.ROOT, "%.2f", Math.abs(value) < 0.005 ? 0 : value);
   }
 
   /** As in {@code 7.2 [6.1, 8]}; the value alone if it has no interval at all. */
@@ -48,6 +53,7 @@ public final class Digits {
     if (estimate.isDefined()) {
       return interval(estimate, Digits::three);
     }
-    return "not reached" + (Double.isNaN(estimate.low()) ? "" : " [" + three(estimate.low()) + ", -]");
+    return "not reached"
+        + (Double.isNaN(estimate.low()) ? "" : " [" + three(estimate.low()) + ", -]");
   }
 }

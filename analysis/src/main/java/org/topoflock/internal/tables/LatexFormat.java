@@ -16,7 +16,7 @@ final class LatexFormat {
 
   private static final String OPENING =
       """
-      %% Compile this file as it is, or \\input it into a document.
+      % Compile this file as it is, or \\input it into a document.
       \\expandafter\\ifx\\csname @notprerr\\endcsname\\documentclass
         \\def\\topoflockend{}
       \\else
@@ -27,13 +27,14 @@ final class LatexFormat {
         \\def\\topoflockbegin{\\begin{document}}
         \\expandafter\\topoflockbegin
       \\fi
-      \\par\\noindent\\textbf{%s.} %s.\\par\\medskip
       """;
 
   private LatexFormat() {}
 
   static void write(Heading heading, Iterator<Row> rows, Writer out) throws IOException {
-    out.write(String.format(Locale.ROOT, OPENING, escape(heading.title()), escape(heading.caption())));
+    out.write(OPENING);
+    out.write("\\par\\noindent\\textbf{" + escape(heading.title()) + ".} ");
+    out.write(escape(heading.caption()) + ".\\par\\medskip\n");
     do {
       List<Row> page = new ArrayList<>();
       while (rows.hasNext() && page.size() < ROWS_A_PAGE) {
@@ -58,7 +59,9 @@ final class LatexFormat {
 
   private static String line(List<String> cells) {
     // Without the braces, a row that starts with [ or * would be an argument of the \\ before it.
-    return cells.stream().map(LatexFormat::escape).collect(Collectors.joining(" & ", "{}", " \\\\\n"));
+    return cells.stream()
+        .map(LatexFormat::escape)
+        .collect(Collectors.joining(" & ", "{}", " \\\\\n"));
   }
 
   private static String escape(String text) {

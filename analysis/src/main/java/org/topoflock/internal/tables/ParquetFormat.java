@@ -50,7 +50,9 @@ final class ParquetFormat {
   private static Type typeOf(Field field) {
     return switch (field.type()) {
       case TEXT ->
-          Types.optional(PrimitiveTypeName.BINARY).as(LogicalTypeAnnotation.stringType()).named(field.name());
+          Types.optional(PrimitiveTypeName.BINARY)
+              .as(LogicalTypeAnnotation.stringType())
+              .named(field.name());
       case WHOLE -> Types.optional(PrimitiveTypeName.INT64).named(field.name());
       case REAL -> Types.optional(PrimitiveTypeName.DOUBLE).named(field.name());
       case FLAG -> Types.optional(PrimitiveTypeName.BOOLEAN).named(field.name());

@@ -3,12 +3,12 @@ package org.topoflock.internal.tables;
 import java.util.ArrayList;
 import java.util.List;
 import org.topoflock.internal.ensemble.Agreement;
-import org.topoflock.internal.ensemble.PointSummary;
-import org.topoflock.internal.ensemble.Results;
 import org.topoflock.internal.ensemble.Comparison;
 import org.topoflock.internal.ensemble.Convergence;
 import org.topoflock.internal.ensemble.Coordinate;
 import org.topoflock.internal.ensemble.PathFrequency;
+import org.topoflock.internal.ensemble.PointSummary;
+import org.topoflock.internal.ensemble.Results;
 import org.topoflock.internal.ensemble.Sensitivity;
 import org.topoflock.internal.ensemble.TimeSummary;
 import org.topoflock.internal.statistics.Estimate;
@@ -45,7 +45,7 @@ public final class PointTables {
               "The yaw rate's bias and spread fall as N^-exponent (95% bootstrap intervals)",
               Convergence::family)
           .pooling(Coordinate.PARTICLES, Coordinate.DURATION)
-.blankWhen(row -> row.sizes().size() < 2)
+          .blankWhen(row -> row.sizes().size() < 2)
           .text("quantity", Convergence::quantity)
           .shown()
           .whole("sizes", row -> row.sizes().stream().filter(Convergence.Size::fitted).count())
@@ -67,7 +67,7 @@ public final class PointTables {
               "Agreement with theory",
               "Means over runs against the macroscopic model, with 95% Student intervals",
               Agreement::point)
-.hiding(Coordinate.DURATION)
+          .hiding(Coordinate.DURATION)
           .text("quantity", Agreement::quantity)
           .shown()
           .text("state", Agreement::state)
@@ -75,7 +75,8 @@ public final class PointTables {
           .whole("runs", Agreement::used)
           .shown()
           .mainEstimate("measured", Agreement::measured)
-          .shownAs("measured", row -> Digits.interval(row.measured(), x -> Digits.significant(x, 4)))
+          .shownAs(
+              "measured", row -> Digits.interval(row.measured(), x -> Digits.significant(x, 4)))
           .real("predicted", Agreement::predicted)
           .shownAs("predicted", row -> Digits.significant(row.predicted(), 4))
           .estimate("relative_error", Agreement::relativeError)
@@ -88,12 +89,15 @@ public final class PointTables {
               "Comparisons",
               "Log-rank tests between points that differ in one parameter",
               row -> row.side().point())
-.hiding(Coordinate.DURATION)
+          .hiding(Coordinate.DURATION)
           .text("parameter", row -> row.coordinate().column())
           .text("other_value", row -> row.coordinate().exact(row.other().point().parameters()))
           .shownAs(
               "against",
-              row -> row.coordinate().column() + "=" + row.coordinate().show(row.other().point().parameters()))
+              row ->
+                  row.coordinate().column()
+                      + "="
+                      + row.coordinate().show(row.other().point().parameters()))
           .text("quantity", row -> row.clock().key())
           .shown()
           .whole("runs", row -> row.side().point().runs())
@@ -165,13 +169,15 @@ public final class PointTables {
   private static Table<TimeSummary> times(String name, String title, String definition) {
     String caption = definition + " (Kaplan-Meier, 95% intervals)";
     return new Table<TimeSummary>(name, title, caption, TimeSummary::point)
-.hiding(Coordinate.DURATION)
+        .hiding(Coordinate.DURATION)
         .whole("runs", row -> row.point().runs())
         .shown()
         .whole("events", TimeSummary::events)
         .shown()
         .estimate("median", TimeSummary::median)
-        .shownAs("median", row -> row.point().runs() == 0 ? Digits.NOTHING : Digits.quantile(row.median()))
+        .shownAs(
+            "median",
+            row -> row.point().runs() == 0 ? Digits.NOTHING : Digits.quantile(row.median()))
         .estimate("lower_quartile", TimeSummary::lowerQuartile)
         .estimate("upper_quartile", TimeSummary::upperQuartile)
         .onPaperAs("lower quartile", row -> three(row.lowerQuartile()))
@@ -193,7 +199,8 @@ public final class PointTables {
   }
 
   private static String withError(RestrictedMean mean) {
-    String error = mean.standardError() > 0 ? " (" + Digits.significant(mean.standardError(), 2) + ")" : "";
+    String error =
+        mean.standardError() > 0 ? " (" + Digits.significant(mean.standardError(), 2) + ")" : "";
     return Digits.three(mean.mean()) + error;
   }
 

@@ -13,7 +13,10 @@ import org.topoflock.internal.statistics.Lifetime;
 public final class RunTables {
   public static final Table<Entry> OUTCOMES =
       new Table<Entry>(
-              "outcomes", "Outcomes", "What happened in each run; + marks a censored time", Entry::point)
+              "outcomes",
+              "Outcomes",
+              "What happened in each run; + marks a censored time",
+              Entry::point)
           .text("run_id", row -> row.run().id())
           .shown()
           .whole("seed", row -> row.run().seed())
@@ -90,7 +93,8 @@ public final class RunTables {
           .map(
               run ->
                   new Entry(
-                      new Point(run.parameters(), all.runs(), all.failed(), all.missing(), List.of()),
+                      new Point(
+                          run.parameters(), all.runs(), all.failed(), all.missing(), List.of()),
                       run))
           .toList();
     }

@@ -14,7 +14,6 @@ import org.topoflock.internal.statistics.Estimate;
 import org.topoflock.internal.tables.Heading.Column;
 import org.topoflock.internal.tables.Heading.Field;
 import org.topoflock.internal.tables.Heading.Prominence;
-import org.topoflock.internal.tables.Heading.Type;
 import org.topoflock.model.Parameter;
 
 /**
@@ -47,9 +46,9 @@ public final class Table<R> {
     List<Field> stored = new ArrayList<>();
     Coordinate.ALL.forEach(each -> stored.add(new Field(each.column(), typeOf(each.parameter()))));
     stored.addAll(fields);
-    stored.add(new Field("failed", Type.WHOLE));
-    stored.add(new Field("missing", Type.WHOLE));
-    stored.add(new Field("note", Type.TEXT));
+    stored.add(new Field("failed", Heading.Type.WHOLE));
+    stored.add(new Field("missing", Heading.Type.WHOLE));
+    stored.add(new Field("note", Heading.Type.TEXT));
     List<Column> shown = new ArrayList<>();
     shown(varying)
         .forEach(c -> shown.add(new Column(c.column(), c.parameter() != null, Prominence.ALWAYS)));
@@ -65,7 +64,8 @@ public final class Table<R> {
 
   private Row row(R result, List<Coordinate> varying) {
     Point at = point.apply(result);
-    List<String> remarks = Stream.concat(at.cautions().stream(), notes.apply(result).stream()).toList();
+    List<String> remarks =
+        Stream.concat(at.cautions().stream(), notes.apply(result).stream()).toList();
     List<@Nullable Object> stored = new ArrayList<>();
     Coordinate.ALL.forEach(c -> stored.add(pooled.contains(c) ? null : c.value(at.parameters())));
     values.forEach(value -> stored.add(value.apply(result)));
@@ -87,8 +87,10 @@ public final class Table<R> {
     return varying.stream().filter(each -> !hidden.contains(each));
   }
 
-  private static Type typeOf(@Nullable Parameter parameter) {
-    return parameter == null ? Type.TEXT : parameter.isWholeNumber() ? Type.WHOLE : Type.REAL;
+  private static Heading.Type typeOf(@Nullable Parameter parameter) {
+    return parameter == null
+        ? Heading.Type.TEXT
+        : parameter.isWholeNumber() ? Heading.Type.WHOLE : Heading.Type.REAL;
   }
 
   /** A row spans several values of these coordinates, and leaves them empty. */
@@ -114,21 +116,21 @@ public final class Table<R> {
   }
 
   Table<R> text(String field, Function<R, String> value) {
-    return store(field, Type.TEXT, r -> value.apply(r).isEmpty() ? null : value.apply(r));
+    return store(field, Heading.Type.TEXT, r -> value.apply(r).isEmpty() ? null : value.apply(r));
   }
 
   Table<R> whole(String field, ToLongFunction<R> value) {
-    return store(field, Type.WHOLE, value::applyAsLong);
+    return store(field, Heading.Type.WHOLE, value::applyAsLong);
   }
 
   Table<R> flag(String field, Predicate<R> value) {
-    return store(field, Type.FLAG, value::test);
+    return store(field, Heading.Type.FLAG, value::test);
   }
 
   Table<R> real(String field, ToDoubleFunction<R> value) {
     return store(
         field,
-        Type.REAL,
+        Heading.Type.REAL,
         result -> {
           double number = value.applyAsDouble(result);
           return Double.isFinite(number) ? Double.valueOf(number) : null;
@@ -149,7 +151,8 @@ public final class Table<R> {
     Field field = fields.get(fields.size() - 1);
     Function<R, @Nullable Object> value = values.get(values.size() - 1);
     Column column =
-        new Column(field.name().replace('_', ' '), field.type() != Type.TEXT, Prominence.ALWAYS);
+        new Column(
+            field.name().replace('_', ' '), field.type() != Heading.Type.TEXT, Prominence.ALWAYS);
     return show(column, result -> readable(value.apply(result)));
   }
 
@@ -167,7 +170,7 @@ public final class Table<R> {
         .real(prefix + "high", result -> estimate.apply(result).high());
   }
 
-  private Table<R> store(String field, Type type, Function<R, @Nullable Object> value) {
+  private Table<R> store(String field, Heading.Type type, Function<R, @Nullable Object> value) {
     fields.add(new Field(field, type));
     values.add(value);
     return this;

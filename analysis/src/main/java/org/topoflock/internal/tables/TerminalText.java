@@ -19,12 +19,13 @@ public final class TerminalText {
     View view = View.of(heading, rows.subList(0, Math.min(rows.size(), MOST_ROWS)), false);
     int[] widths = IntStream.range(0, view.columns().size()).map(view::width).toArray();
     if (!view.rows().isEmpty()) {
-text.append(line(view, widths, view.columns().stream().map(Column::header).toList()));
-    text.append(line(view, widths, IntStream.of(widths).mapToObj("-"::repeat).toList()));
+      text.append(line(view, widths, view.columns().stream().map(Column::header).toList()));
+      text.append(line(view, widths, IntStream.of(widths).mapToObj("-"::repeat).toList()));
     }
-view.rows().forEach(row -> text.append(line(view, widths, row)));
+    view.rows().forEach(row -> text.append(line(view, widths, row)));
     if (rows.size() > MOST_ROWS) {
-      text.append("  ... and " + (rows.size() - MOST_ROWS) + " more in " + heading.name() + ".csv\n");
+      text.append(
+          "  ... and " + (rows.size() - MOST_ROWS) + " more in " + heading.name() + ".csv\n");
     }
     view.notes().forEach(note -> text.append("  " + note + "\n"));
     return text.toString();
@@ -35,7 +36,9 @@ view.rows().forEach(row -> text.append(line(view, widths, row)));
             .mapToObj(
                 i -> {
                   String padding = " ".repeat(widths[i] - cells.get(i).length());
-                  return view.columns().get(i).numeric() ? padding + cells.get(i) : cells.get(i) + padding;
+                  return view.columns().get(i).numeric()
+                      ? padding + cells.get(i)
+                      : cells.get(i) + padding;
                 })
             .collect(Collectors.joining("  ", "  ", ""))
             .stripTrailing()

@@ -22,7 +22,8 @@ public record View(List<Column> columns, List<List<String>> rows, List<String> n
                     switch (heading.columns().get(i).prominence()) {
                       case ALWAYS -> true;
                       case ON_PAPER -> onPaper;
-                      case UNLESS_ALL_ZERO -> rows.stream().anyMatch(r -> !r.cells().get(i).equals("0"));
+                      case UNLESS_ALL_ZERO ->
+                          rows.stream().anyMatch(r -> !r.cells().get(i).equals("0"));
                     })
             .boxed()
             .toList();

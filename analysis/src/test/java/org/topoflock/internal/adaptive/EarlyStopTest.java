@@ -50,8 +50,12 @@ final class EarlyStopTest {
 
   private static List<Object> figures(Outcome outcome) {
     return List.of(
-        outcome.pathWithWaves(), outcome.persistence(), outcome.transition(), outcome.flocking(),
-        outcome.minGopTime(), outcome.yawRate());
+        outcome.pathWithWaves(),
+        outcome.persistence(),
+        outcome.transition(),
+        outcome.flocking(),
+        outcome.minGopTime(),
+        outcome.yawRate());
   }
 
   private static List<Sample> stopped(Parameters run, List<Sample> series, double flockFor) {

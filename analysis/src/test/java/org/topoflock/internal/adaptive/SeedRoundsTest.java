@@ -24,7 +24,8 @@ import org.topoflock.simulation.EngineKind;
 
 /** Runs at one point all flock. At the other, every second one stays a mill. */
 final class SeedRoundsTest {
-  private static final Parameters CERTAIN = Story.RUN.toBuilder().set(Parameter.DURATION, 3).build();
+  private static final Parameters CERTAIN =
+      Story.RUN.toBuilder().set(Parameter.DURATION, 3).build();
   private static final Parameters EVEN = CERTAIN.toBuilder().set(Parameter.KAPPA, 20).build();
 
   /** Wilson's width is 0.16 for 20 of 20, and for a half 0.40 of 20, 0.34 of 30 and 0.28 of 45. */
@@ -61,7 +62,12 @@ final class SeedRoundsTest {
 
   private List<List<Run>> sweep(Predicate<Run> fails) {
     List<List<Run>> rounds = new ArrayList<>();
-    new SeedRounds(Fixtures.spark(), Store.create(folder.toString()), TARGET, Thresholds.DEFAULT, notes::add)
+    new SeedRounds(
+            Fixtures.spark(),
+            Store.create(folder.toString()),
+            TARGET,
+            Thresholds.DEFAULT,
+            notes::add)
         .complete(
             both(1, 4),
             runs -> {

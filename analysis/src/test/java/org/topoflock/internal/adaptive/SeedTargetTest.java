@@ -32,7 +32,9 @@ final class SeedTargetTest {
     long runs = 0;
     for (int trial = 0; trial < TRIALS; trial++) {
       List<Lifetime> times = new ArrayList<>();
-      for (int wanted = 10; wanted > times.size(); wanted = target.judge(times, nCopies(wanted, "")).runs()) {
+      for (int wanted = 10;
+          wanted > times.size();
+          wanted = target.judge(times, nCopies(wanted, "")).runs()) {
         while (times.size() < wanted) {
           double time = MEDIAN * Math.pow(-Math.log(random.nextDouble()) / Math.log(2), 1 / shape);
           times.add(new Lifetime(Math.min(time, duration), time > duration));
@@ -93,7 +95,8 @@ final class SeedTargetTest {
 
   private static void check(String scenario, int covered, long runs) {
     double coverage = (double) covered / TRIALS;
-    System.out.printf("%s: coverage %.3f with %d runs on average%n", scenario, coverage, runs / TRIALS);
+    System.out.printf(
+        "%s: coverage %.3f with %d runs on average%n", scenario, coverage, runs / TRIALS);
     assertThat(coverage).isBetween(LEAST_COVERAGE, 0.99);
   }
 }

@@ -48,8 +48,16 @@ final class AnalysisTest {
   private static final String NAME = "<img src=x onerror=alert(1)> & $1 100%";
   private static final List<String> TABLES =
       List.of(
-          "outcomes", "persistence", "transition_times", "transitions", "convergence", "agreement",
-          "comparisons", "sensitivity", "survival", "incidence");
+          "outcomes",
+          "persistence",
+          "transition_times",
+          "transitions",
+          "convergence",
+          "agreement",
+          "comparisons",
+          "sensitivity",
+          "survival",
+          "incidence");
 
   @TempDir static Path folder;
   private static Store store;
@@ -94,7 +102,15 @@ final class AnalysisTest {
   @Test
   void persistenceCountsCensoredFailedAndMissingRuns() throws IOException {
     assertThat(first("persistence"))
-        .extracting("runs", "events", "median", "median_high", "restricted_mean", "horizon", "failed", "missing")
+        .extracting(
+            "runs",
+            "events",
+            "median",
+            "median_high",
+            "restricted_mean",
+            "horizon",
+            "failed",
+            "missing")
         .containsExactly(tuple("4", "3", "5.0", "", "6.75", "15.0", "1", "1"));
     assertThat(rows("persistence", "30.0", "50000"))
         .extracting("runs", "median", "missing", "note")
@@ -124,10 +140,13 @@ final class AnalysisTest {
   @Test
   void convergenceKeepsEachKappaApart() throws IOException {
     List<Map<String, String>> family = rows("convergence", "10.0", "");
-    assertThat(family).extracting("quantity", "runs").containsExactly(tuple("bias", "12"), tuple("spread", "12"));
+    assertThat(family)
+        .extracting("quantity", "runs")
+        .containsExactly(tuple("bias", "12"), tuple("spread", "12"));
     assertThat(Double.valueOf(family.get(0).get("exponent"))).isCloseTo(1, within(1e-5));
     assertThat(Double.valueOf(family.get(1).get("exponent"))).isCloseTo(0.5, within(1e-5));
-    assertThat(Double.valueOf(rows("convergence", "20.0", "").get(0).get("exponent"))).isLessThan(0.5);
+    assertThat(Double.valueOf(rows("convergence", "20.0", "").get(0).get("exponent")))
+        .isLessThan(0.5);
   }
 
   @Test
@@ -143,7 +162,9 @@ final class AnalysisTest {
         .filteredOn(row -> row.get("quantity").equals("persistence_time"))
         .extracting("parameter", "other_value", "other_median")
         .containsExactly(
-            tuple("particles", "100000", "5.0"), tuple("particles", "200000", "5.0"), tuple("kappa", "20", "10.0"));
+            tuple("particles", "100000", "5.0"),
+            tuple("particles", "200000", "5.0"),
+            tuple("kappa", "20", "10.0"));
   }
 
   @Test
@@ -156,15 +177,19 @@ final class AnalysisTest {
 
   @Test
   void parquetHoldsWhatTheCsvHolds() throws IOException {
-    Path copy = Files.copy(Path.of(store.locate("analysis/outcomes.parquet")), folder.resolve("o.parquet"));
+    Path copy =
+        Files.copy(Path.of(store.locate("analysis/outcomes.parquet")), folder.resolve("o.parquet"));
     try (ParquetReader<Group> reader =
-        ParquetReader.builder(new GroupReadSupport(), new org.apache.hadoop.fs.Path(copy.toUri())).build()) {
+        ParquetReader.builder(new GroupReadSupport(), new org.apache.hadoop.fs.Path(copy.toUri()))
+            .build()) {
       for (Map<String, String> expected : Fixtures.table(store, "outcomes")) {
         Group row = reader.read();
         expected.forEach(
             (column, text) -> {
               int field = row.getType().getFieldIndex(column);
-              assertThat(row.getFieldRepetitionCount(field) == 0 ? "" : row.getValueToString(field, 0)).isEqualTo(text);
+              assertThat(
+                      row.getFieldRepetitionCount(field) == 0 ? "" : row.getValueToString(field, 0))
+                  .isEqualTo(text);
             });
       }
       assertThat(reader.read()).isNull();
@@ -174,7 +199,8 @@ final class AnalysisTest {
   @Test
   void otherThresholdsGiveOtherOutcomes(@TempDir Path elsewhere) throws IOException {
     Store small = Store.create(elsewhere.toString());
-    assertThatThrownBy(() -> Analysis.run(Fixtures.spark(), small, AnalysisSettings.DEFAULT, w -> {}))
+    assertThatThrownBy(
+            () -> Analysis.run(Fixtures.spark(), small, AnalysisSettings.DEFAULT, w -> {}))
         .isInstanceOf(BadInputException.class);
     List<Sample> passing = new Story().until(5, mill(1)).until(7.3, helix(1)).through(15, flock());
     Fixtures.publish(small, new Run(point(10, 50_000), 1), EngineKind.SIMD, passing);
@@ -196,10 +222,15 @@ final class AnalysisTest {
       Files.copy(Path.of(store.locate("analysis/" + table + ".tex")), work.resolve(table + ".tex"));
       paper.append("\\input{" + table + "}\n");
     }
-    Files.writeString(work.resolve("paper.tex"), paper + "\\typeout{All were read.}\\end{document}\n");
-    assertThat(Fixtures.execute(work, List.of(latex, "-halt-on-error", "-interaction=nonstopmode", "paper")))
+    Files.writeString(
+        work.resolve("paper.tex"), paper + "\\typeout{All were read.}\\end{document}\n");
+    assertThat(
+            Fixtures.execute(
+                work, List.of(latex, "-halt-on-error", "-interaction=nonstopmode", "paper")))
         .contains("All were read.");
-    assertThat(Fixtures.execute(work, List.of(latex, "-halt-on-error", "-interaction=nonstopmode", "survival")))
+    assertThat(
+            Fixtures.execute(
+                work, List.of(latex, "-halt-on-error", "-interaction=nonstopmode", "survival")))
         .as("alone, and longer than a page")
         .contains("Output written")
         .doesNotContain("Overfull");
@@ -218,8 +249,19 @@ final class AnalysisTest {
         .toIterable()
         .containsExactlyElementsOf(
             Stream.of(
-                    "order", "persistence", "transition-time", "paths", "frequencies", "map", "incidence",
-                    "bias", "spread", "yaw-rate", "gop-level", "run", "roll")
+                    "order",
+                    "persistence",
+                    "transition-time",
+                    "paths",
+                    "frequencies",
+                    "map",
+                    "incidence",
+                    "bias",
+                    "spread",
+                    "yaw-rate",
+                    "gop-level",
+                    "run",
+                    "roll")
                 .map(name -> name + ".svg")
                 .toList());
     assertThat(seen.get("saved"))
@@ -232,18 +274,27 @@ final class AnalysisTest {
     command.add(Tools.program("chromium").toString());
     command.addAll(
         List.of(
-            "--headless", "--disable-gpu", "--no-first-run", "--disable-background-networking",
-            "--disable-component-update", "--disable-sync", "--window-size=1200,900", "--dump-dom",
+            "--headless",
+            "--disable-gpu",
+            "--no-first-run",
+            "--disable-background-networking",
+            "--disable-component-update",
+            "--disable-sync",
+            "--window-size=1200,900",
+            "--dump-dom",
             "--user-data-dir=" + work.resolve("profile")));
     if (System.getProperty("user.name").equals("root")) {
       command.add("--no-sandbox");
     }
     try (InputStream in = AnalysisTest.class.getResourceAsStream("probe.js")) {
-      String probe = "<script>" + new String(in.readAllBytes(), StandardCharsets.UTF_8) + "</script>";
-      String page = store.readText("analysis/report.html").orElseThrow().replace("<body>", "<body>" + probe);
+      String probe =
+          "<script>" + new String(in.readAllBytes(), StandardCharsets.UTF_8) + "</script>";
+      String page =
+          store.readText("analysis/report.html").orElseThrow().replace("<body>", "<body>" + probe);
       command.add(Files.writeString(work.resolve("report.html"), page).toUri().toString());
     }
-    String encoded = Fixtures.execute(work, command).replaceFirst("(?s).*<body>([^<]*)</body>.*", "$1");
+    String encoded =
+        Fixtures.execute(work, command).replaceFirst("(?s).*<body>([^<]*)</body>.*", "$1");
     return new ObjectMapper().readTree(Base64.getDecoder().decode(encoded.strip()));
   }
 
@@ -266,7 +317,8 @@ final class AnalysisTest {
     return rows(table, "10.0", "50000");
   }
 
-  private static List<Map<String, String>> rows(String table, String kappa, String particles) throws IOException {
+  private static List<Map<String, String>> rows(String table, String kappa, String particles)
+      throws IOException {
     return Fixtures.table(store, table).stream()
         .filter(row -> row.get("kappa").equals(kappa) && row.get("particles").equals(particles))
         .toList();

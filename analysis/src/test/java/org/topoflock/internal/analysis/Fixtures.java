@@ -39,13 +39,15 @@ public final class Fixtures {
   /** The rows of one of the CSV files of an analysis. */
   public static List<Map<String, String>> table(Store store, String name) throws IOException {
     String text = store.readText("analysis/" + name + ".csv").orElseThrow();
-    try (CSVParser parser = CSVFormat.DEFAULT.builder().setHeader().get().parse(new StringReader(text))) {
+    try (CSVParser parser =
+        CSVFormat.DEFAULT.builder().setHeader().get().parse(new StringReader(text))) {
       return parser.stream().map(CSVRecord::toMap).toList();
     }
   }
 
   /** Runs a program that must succeed, and returns its standard output. */
-  public static String execute(Path folder, List<String> command) throws IOException, InterruptedException {
+  public static String execute(Path folder, List<String> command)
+      throws IOException, InterruptedException {
     Path out = Files.createTempFile(folder, "out", ".txt");
     Path err = Files.createTempFile(folder, "err", ".txt");
     Process process =

@@ -31,7 +31,9 @@ final class ScaleBenchmark {
   private static final int SAMPLES = 200;
   private static final int OUTLINE_POINTS = 32;
   private static final List<RecordedRun> MODELS =
-      List.of("double-mill", "double-helix", "opposite-mills", "rough-mill").stream().map(RecordedRun::named).toList();
+      List.of("double-mill", "double-helix", "opposite-mills", "rough-mill").stream()
+          .map(RecordedRun::named)
+          .toList();
 
   /** The stores stay in target/, so that a second measurement need not write them again. */
   @Test
@@ -62,7 +64,8 @@ final class ScaleBenchmark {
   }
 
   public static void main(String[] arguments) {
-    Analysis.run(Fixtures.spark(), Store.open(arguments[0]), AnalysisSettings.DEFAULT, System.err::println);
+    Analysis.run(
+        Fixtures.spark(), Store.open(arguments[0]), AnalysisSettings.DEFAULT, System.err::println);
     System.exit(0);
   }
 
@@ -86,7 +89,9 @@ final class ScaleBenchmark {
     return store;
   }
 
-  /** A real series at a random pace, with outlines and all four modes so that its file is full size. */
+  /**
+   * A real series at a random pace, with outlines and all four modes so that its file is full size.
+   */
   private static List<Sample> series(SplittableRandom random) {
     double pace = 0.5 + random.nextDouble();
     List<Sample> model = MODELS.get(random.nextInt(MODELS.size())).samples();
@@ -95,12 +100,20 @@ final class ScaleBenchmark {
       Sample s = model.get(Math.min(model.size() - 1, (int) (i * pace)));
       List<TwistMode> modes = new ArrayList<>(s.modes());
       while (modes.size() < Sample.MODES) {
-        modes.add(new TwistMode(4, random.nextInt(4), 4, random.nextDouble() / 100, random.nextDouble()));
+        modes.add(
+            new TwistMode(4, random.nextInt(4), 4, random.nextDouble() / 100, random.nextDouble()));
       }
       samples.add(
           new Sample(
-              i / 10.0, s.gop(), s.yaw(), s.pitch(), s.polarization(),
-              outlined(s.rollX(), random), outlined(s.rollY(), random), outlined(s.rollZ(), random), modes));
+              i / 10.0,
+              s.gop(),
+              s.yaw(),
+              s.pitch(),
+              s.polarization(),
+              outlined(s.rollX(), random),
+              outlined(s.rollY(), random),
+              outlined(s.rollZ(), random),
+              modes));
     }
     return samples;
   }
@@ -110,6 +123,7 @@ final class ScaleBenchmark {
     for (int i = 0; i < outline.length; i++) {
       outline[i] = random.nextInt(-1000, 1000) / 1000f;
     }
-    return new RollCurve(curve.centreDistance(), curve.meanRadius(), curve.winding(), outline, outline);
+    return new RollCurve(
+        curve.centreDistance(), curve.meanRadius(), curve.winding(), outline, outline);
   }
 }

@@ -29,7 +29,12 @@ final class ConvergenceTest {
   @Test
   void theLawStopsAtTheFirstNInTheNoise() {
     Convergence bias =
-        fit(member(1e4, 0.99, 1.01), member(1e5, 0.099, 0.101), member(1e6, -0.01, 0.02), member(1e7, 0.02, 0.021)).get(0);
+        fit(
+                member(1e4, 0.99, 1.01),
+                member(1e5, 0.099, 0.101),
+                member(1e6, -0.01, 0.02),
+                member(1e7, 0.02, 0.021))
+            .get(0);
     assertThat(bias.law().exponent().value()).isCloseTo(1, within(1e-9));
     assertThat(bias.used()).isEqualTo(4);
     assertThat(bias.notes()).singleElement().asString().startsWith("fitted on smaller N only");
@@ -54,7 +59,15 @@ final class ConvergenceTest {
 
   private static Member member(double particles, double... excesses) {
     Point point =
-        new Point(Story.RUN.toBuilder().set(Parameter.PARTICLES, particles).build(), excesses.length, 0, 0, List.of());
-    return new Member(point, "mill", DoubleStream.of(excesses).mapToObj(e -> new Rate(-0.3 - e, -0.3, "")).toList());
+        new Point(
+            Story.RUN.toBuilder().set(Parameter.PARTICLES, particles).build(),
+            excesses.length,
+            0,
+            0,
+            List.of());
+    return new Member(
+        point,
+        "mill",
+        DoubleStream.of(excesses).mapToObj(e -> new Rate(-0.3 - e, -0.3, "")).toList());
   }
 }

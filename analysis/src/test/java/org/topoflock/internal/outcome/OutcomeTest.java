@@ -40,7 +40,8 @@ final class OutcomeTest {
 
   @Test
   void thePapersOtherStories() {
-    assertThat(after(mill(1), helix(new Wave(0, 1, 0), PI / 2, PI / 2))).isEqualTo("mill(1) > helix(1)");
+    assertThat(after(mill(1), helix(new Wave(0, 1, 0), PI / 2, PI / 2)))
+        .isEqualTo("mill(1) > helix(1)");
     assertThat(after(mill(2), mill(1))).isEqualTo("mill(2) > mill(1)");
     assertThat(after(mill(2), helix(Z, 0, 1))).isEqualTo("mill(2) > generalized(1)");
     assertThat(read(new Story().until(5, mill(1)).until(9, helix(1)).through(15, flock())).path())
@@ -54,7 +55,9 @@ final class OutcomeTest {
     assertThat(only(helix(new Wave(1, -1, 0), -PI / 4, PI / 2)).path()).isEqualTo("helix(1)");
     assertThat(only(helix(new Wave(2, 2, 2), PI / 4, Math.acos(1 / Math.sqrt(3)))).pathWithWaves())
         .isEqualTo("helix(2)[2 2 2]");
-    assertThat(after(mill(1), mill(-1))).as("a reversal is a change").isEqualTo("mill(1) > mill(1)");
+    assertThat(after(mill(1), mill(-1)))
+        .as("a reversal is a change")
+        .isEqualTo("mill(1) > mill(1)");
   }
 
   @Test
@@ -112,7 +115,8 @@ final class OutcomeTest {
 
   @Test
   void thePlateauIsTheRunsOwnAndCrossingItAgainIsNoReturn() {
-    DoubleFunction<Double> gop = t -> t < 0.5 ? 0.45 : t < 4 || (t > 6 && t < 6.5) ? 0.37 : t <= 6 ? 0.33 : 0.42;
+    DoubleFunction<Double> gop =
+        t -> t < 0.5 ? 0.45 : t < 4 || (t > 6 && t < 6.5) ? 0.37 : t <= 6 ? 0.33 : 0.42;
     Outcome outcome = read(new Story().until(9, withGop(mill(2), gop)).through(15, flock()));
     assertThat(outcome.plateauGop()).isEqualTo(0.37);
     assertThat(outcome.persistence()).isEqualTo(Lifetime.endedAt(4));
@@ -135,7 +139,9 @@ final class OutcomeTest {
   @Test
   void disorderIsLowOrderEverywhereAndNotLayersThatCancel() {
     assertThat(after(Story.disorder(), flock())).isEqualTo("disordered > flock");
-    assertThat(only(Story.withRollZ(Story.disorder(), 0.01, Story.curve(0.1, 0.9, OptionalInt.of(0)))).path())
+    assertThat(
+            only(Story.withRollZ(Story.disorder(), 0.01, Story.curve(0.1, 0.9, OptionalInt.of(0))))
+                .path())
         .isEqualTo("unclassified");
   }
 
@@ -145,7 +151,8 @@ final class OutcomeTest {
         .isEqualTo("mill(2)");
     assertThat(only(Story.withRollZ(mill(1), 0.9, Story.curve(0.2, 0.9, OptionalInt.of(0)))).path())
         .isEqualTo("unclassified");
-    assertThat(only(Story.withRollZ(flock(), 0.9, Story.curve(0.89, 0.9, OptionalInt.of(1)))).path())
+    assertThat(
+            only(Story.withRollZ(flock(), 0.9, Story.curve(0.89, 0.9, OptionalInt.of(1)))).path())
         .as("one stray slice can wind a flock's curve")
         .isEqualTo("flock");
   }

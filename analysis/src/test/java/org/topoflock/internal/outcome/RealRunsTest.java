@@ -50,13 +50,17 @@ final class RealRunsTest {
     "FLOCK,            1,  0,   flock",
     "DISORDER,         1,  0,   disordered",
   })
-  void theFirstStateIsMeasuredFromEveryStart(InitialState initial, int winding, double polarAngle, String state) {
+  void theFirstStateIsMeasuredFromEveryStart(
+      InitialState initial, int winding, double polarAngle, String state) {
     Parameters.Builder run =
         small(initial).set(Parameter.WINDING, winding).set(Parameter.POLAR_ANGLE, polarAngle);
     assertThat(simulate(run.set(Parameter.DURATION, 1.2)).firstState()).hasToString(state);
   }
 
-  /** SiSyPHE gives −0.3082 at these parameters, and its runs scatter by 4.5%: this allows four times that. */
+  /**
+   * SiSyPHE gives −0.3082 at these parameters, and its runs scatter by 4.5%: this allows four times
+   * that.
+   */
   @Test
   void yawRateMatchesTheAuthorsSimulator() {
     Outcome outcome = simulate(small(InitialState.MILL).set(Parameter.DURATION, 2));

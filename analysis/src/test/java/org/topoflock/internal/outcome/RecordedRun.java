@@ -25,13 +25,16 @@ import org.topoflock.model.TwistMode;
 public record RecordedRun(Parameters parameters, List<Sample> samples) {
   public static RecordedRun named(String name) {
     try (BufferedReader in =
-        new BufferedReader(new InputStreamReader(RecordedRun.class.getResourceAsStream(name + ".csv"), UTF_8))) {
+        new BufferedReader(
+            new InputStreamReader(RecordedRun.class.getResourceAsStream(name + ".csv"), UTF_8))) {
       Configuration configuration = Configuration.stored(in.readLine().substring(1), List.of());
       Design design = Design.read(configuration);
       configuration.check();
       return new RecordedRun(
           design.runs().get(0).parameters(),
-          CSVFormat.DEFAULT.builder().setHeader().get().parse(in).stream().map(RecordedRun::sample).toList());
+          CSVFormat.DEFAULT.builder().setHeader().get().parse(in).stream()
+              .map(RecordedRun::sample)
+              .toList());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -47,7 +47,8 @@ public final class Story {
   /** A wave that moves at speed 0.9 in the unit box, with the particles along the given angles. */
   public static DoubleFunction<Sample> helix(Wave wave, double yaw, double pitch) {
     double cosine =
-        Math.sin(pitch) * (wave.x() * Math.cos(yaw) + wave.y() * Math.sin(yaw)) + wave.z() * Math.cos(pitch);
+        Math.sin(pitch) * (wave.x() * Math.cos(yaw) + wave.y() * Math.sin(yaw))
+            + wave.z() * Math.cos(pitch);
     return t -> pure(t, 0.451, yaw, pitch, wave, -2 * Math.PI * cosine * 0.9 * t);
   }
 
@@ -62,7 +63,8 @@ public final class Story {
   /** Ordered, but with two modes alike, as in opposite twists and in a transition. */
   public static DoubleFunction<Sample> mixture(Wave first, Wave second, double gop) {
     return t ->
-        new Sample(t, gop, 0, Math.PI / 2, 0.6, NOISE, NOISE, NOISE, modes(first, 0.35, 0, second, 0.33));
+        new Sample(
+            t, gop, 0, Math.PI / 2, 0.6, NOISE, NOISE, NOISE, modes(first, 0.35, 0, second, 0.33));
   }
 
   public static DoubleFunction<Sample> turmoil() {
@@ -71,13 +73,31 @@ public final class Story {
 
   static DoubleFunction<Sample> disorder() {
     return t ->
-        new Sample(t, 0.25, t, 1, 0.001, NOISE, NOISE, NOISE, modes(new Wave(3, 1, 0), 0.002, 0, new Wave(1, 1, 1), 0.001));
+        new Sample(
+            t,
+            0.25,
+            t,
+            1,
+            0.001,
+            NOISE,
+            NOISE,
+            NOISE,
+            modes(new Wave(3, 1, 0), 0.002, 0, new Wave(1, 1, 1), 0.001));
   }
 
   static DoubleFunction<Sample> withGop(DoubleFunction<Sample> scene, DoubleFunction<Double> gop) {
     return t -> {
       Sample s = scene.apply(t);
-      return new Sample(t, gop.apply(t), s.yaw(), s.pitch(), s.polarization(), s.rollX(), s.rollY(), s.rollZ(), s.modes());
+      return new Sample(
+          t,
+          gop.apply(t),
+          s.yaw(),
+          s.pitch(),
+          s.polarization(),
+          s.rollX(),
+          s.rollY(),
+          s.rollZ(),
+          s.modes());
     };
   }
 
@@ -92,14 +112,16 @@ public final class Story {
     return new RollCurve(centre, radius, winding, OUTLINE, OUTLINE);
   }
 
-  private static Sample pure(double t, double gop, double yaw, double pitch, Wave wave, double phase) {
+  private static Sample pure(
+      double t, double gop, double yaw, double pitch, Wave wave, double phase) {
     double wrapped = yaw - 2 * Math.PI * Math.floor(yaw / (2 * Math.PI));
     List<TwistMode> modes =
         modes(wave, ORDER, Math.IEEEremainder(phase, 2 * Math.PI), new Wave(4, 3, 4), 0.02);
     return new Sample(t, gop, wrapped, pitch, ORDER, NOISE, NOISE, NOISE, modes);
   }
 
-  private static List<TwistMode> modes(Wave one, double first, double phase, Wave two, double second) {
+  private static List<TwistMode> modes(
+      Wave one, double first, double phase, Wave two, double second) {
     return List.of(
         new TwistMode(one.x(), one.y(), one.z(), first, phase),
         new TwistMode(two.x(), two.y(), two.z(), second, 0),

@@ -22,7 +22,9 @@ final class SizeScalingTest {
   void regressionsMatchR() {
     double[] rates = {0.5918, 0.4557, 0.3809, 0.3418};
     List<Level> levels =
-        IntStream.range(0, 4).mapToObj(i -> new Level(SIZES[i], List.of(rates[i] - 0.3048528))).toList();
+        IntStream.range(0, 4)
+            .mapToObj(i -> new Level(SIZES[i], List.of(rates[i] - 0.3048528)))
+            .toList();
     SizeScaling scaling = new SizeScaling(100, 1);
     assertThat(scaling.ofMean(levels).exponent().value()).isCloseTo(0.9859865951, within(1e-9));
     assertThat(Math.log(scaling.ofMean(levels).prefactor())).isCloseTo(9.4396542383, within(1e-8));
@@ -39,7 +41,9 @@ final class SizeScalingTest {
         .isNotEqualTo(new SizeScaling(200, 8).ofMean(levels));
   }
 
-  /** A true 95% gives 1000 trials a standard error of 0.7%; the bounds are over four of them away. */
+  /**
+   * A true 95% gives 1000 trials a standard error of 0.7%; the bounds are over four of them away.
+   */
   @ParameterizedTest
   @ValueSource(ints = {3, 10})
   void intervalsCoverTheTrueLaw(int runs) {
@@ -61,7 +65,12 @@ final class SizeScalingTest {
   private static List<Level> draw(Random random, int runs) {
     return DoubleStream.of(SIZES)
         .mapToObj(
-            n -> new Level(n, Stream.generate(() -> 14_000 / n + random.nextGaussian() / Math.sqrt(n)).limit(runs).toList()))
+            n ->
+                new Level(
+                    n,
+                    Stream.generate(() -> 14_000 / n + random.nextGaussian() / Math.sqrt(n))
+                        .limit(runs)
+                        .toList()))
         .toList();
   }
 

@@ -13,17 +13,24 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The expected values are those of R's survival package, written by src/test/R/survival.R. */
 @ParameterizedClass
 @ValueSource(
     strings = {
-      "leukaemia", "ties", "heavy_censoring", "sharp", "uncensored_even", "ends_on_the_median",
-      "no_events", "single_event", "single_censored"
+      "leukaemia",
+      "ties",
+      "heavy_censoring",
+      "sharp",
+      "uncensored_even",
+      "ends_on_the_median",
+      "no_events",
+      "single_event",
+      "single_censored"
     })
 final class SurvivalAgainstRTest {
   private static final Properties ANSWERS = new Properties();
@@ -43,7 +50,9 @@ final class SurvivalAgainstRTest {
         "curve",
         curve().steps().stream()
             .flatMapToDouble(
-                s -> DoubleStream.concat(DoubleStream.of(s.time(), s.atRisk()), flat(s.survival()))));
+                s ->
+                    DoubleStream.concat(
+                        DoubleStream.of(s.time(), s.atRisk()), flat(s.survival()))));
   }
 
   @Test
@@ -80,7 +89,8 @@ final class SurvivalAgainstRTest {
       assertMatches(
           "incidence" + kind,
           AalenJohansen.incidence(all, lifetimes(name, each -> each == kind)).stream()
-              .flatMapToDouble(s -> DoubleStream.concat(DoubleStream.of(s.time()), flat(s.incidence()))));
+              .flatMapToDouble(
+                  s -> DoubleStream.concat(DoubleStream.of(s.time()), flat(s.incidence()))));
     }
   }
 
@@ -88,7 +98,8 @@ final class SurvivalAgainstRTest {
   void logRankAgainstTheDataWithTies() {
     LogRank test = LogRank.of(lifetimes(name, kind -> true), lifetimes("ties", kind -> true));
     assertMatches(
-        "logrank", DoubleStream.of(test.observed(), test.expected(), test.chiSquared(), test.pValue()));
+        "logrank",
+        DoubleStream.of(test.observed(), test.expected(), test.chiSquared(), test.pValue()));
   }
 
   private KaplanMeier curve() {
@@ -103,7 +114,9 @@ final class SurvivalAgainstRTest {
     for (int i = 0; i < expected.length; i++) {
       assertThat(actual[i])
           .as("%s[%d]", key, i)
-          .isCloseTo(expected[i], within(Double.isNaN(expected[i]) ? 0 : 1e-7 * Math.abs(expected[i]) + 1e-15));
+          .isCloseTo(
+              expected[i],
+              within(Double.isNaN(expected[i]) ? 0 : 1e-7 * Math.abs(expected[i]) + 1e-15));
     }
   }
 

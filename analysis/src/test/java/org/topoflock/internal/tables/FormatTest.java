@@ -32,18 +32,29 @@ final class FormatTest {
 
   @Test
   void latexSetsAnyNameAsText(@TempDir Path work) throws Exception {
-    String text = write(Format.TEX, "a", "[1cm]", "*", "\\undefined{x}", "50% & $5 #1 a_b ^^M ~ {", "κ\n\n→ -1");
+    String text =
+        write(
+            Format.TEX,
+            "a",
+            "[1cm]",
+            "*",
+            "\\undefined{x}",
+            "50% & $5 #1 a_b ^^M ~ {",
+            "κ\n\n→ -1");
     assertThat(text).contains("\\textbackslash{}undefined\\{x\\}", "50\\% \\& \\$5", "[U+03BA]");
     Files.writeString(work.resolve("names.tex"), text);
     String latex = Tools.program("pdflatex").toString();
-    assertThat(Fixtures.execute(work, List.of(latex, "-halt-on-error", "-interaction=nonstopmode", "names")))
+    assertThat(
+            Fixtures.execute(
+                work, List.of(latex, "-halt-on-error", "-interaction=nonstopmode", "names")))
         .contains("Output written");
   }
 
   @Test
   void aMedianThatWasNotReachedSaysSo() {
     assertThat(Digits.quantile(Estimate.UNDEFINED)).isEqualTo("not reached");
-    assertThat(Digits.quantile(new Estimate(Double.NaN, 7.25, Double.NaN))).isEqualTo("not reached [7.25, -]");
+    assertThat(Digits.quantile(new Estimate(Double.NaN, 7.25, Double.NaN)))
+        .isEqualTo("not reached [7.25, -]");
   }
 
   @Test
@@ -51,7 +62,12 @@ final class FormatTest {
     Locale usual = Locale.getDefault();
     Locale.setDefault(Locale.GERMANY);
     try {
-      assertThat(List.of(Digits.three(1234.5), Digits.three(1.23e-7), Digits.hundredths(0.5), Digits.percent(0.0314)))
+      assertThat(
+              List.of(
+                  Digits.three(1234.5),
+                  Digits.three(1.23e-7),
+                  Digits.hundredths(0.5),
+                  Digits.percent(0.0314)))
           .containsExactly("1230", "1.2e-07", "0.50", "3.1%");
     } finally {
       Locale.setDefault(usual);
@@ -60,7 +76,8 @@ final class FormatTest {
 
   private static String write(Format format, String... names) throws IOException {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
-    List<Row> rows = List.of(names).stream().map(n -> new Row(List.of(n), List.of(n), List.of(n))).toList();
+    List<Row> rows =
+        List.of(names).stream().map(n -> new Row(List.of(n), List.of(n), List.of(n))).toList();
     format.write(HEADING, rows.iterator(), out);
     return out.toString(UTF_8);
   }
