@@ -6,6 +6,7 @@ import java.io.FileOutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.Objects;
 import org.topoflock.simulation.EngineKind;
 import picocli.CommandLine;
@@ -31,37 +32,42 @@ import picocli.CommandLine.ScopeType;
       "  topoflock sweep --help",
       "",
       "Exit status: 0 done, 1 runs or the job failed, 2 bad input."
-    },
-    subcommands = {
-      SweepCommand.class,
-      AnalyzeCommand.class,
-      PlanCommand.class,
-      RunCommand.class,
-      StatusCommand.class,
-      ReplayCommand.class,
-      ExportCommand.class,
-      TheoryCommand.class,
-      DevicesCommand.class,
-      BenchCommand.class,
-      CompletionCommand.class,
-      HelpCommand.class,
     })
 public final class Main {
   static final int DONE = 0;
   static final int FAILED = 1;
   static final int BAD_INPUT = 2;
 
+  /** In the order of the help. */
+  static final List<Class<?>> COMMANDS =
+      List.of(
+          SweepCommand.class,
+          AnalyzeCommand.class,
+          PlanCommand.class,
+          RunCommand.class,
+          StatusCommand.class,
+          ReplayCommand.class,
+          ExportCommand.class,
+          TheoryCommand.class,
+          DevicesCommand.class,
+          BenchCommand.class,
+          CompletionCommand.class,
+          HelpCommand.class);
+
   private Main() {}
 
   public static void main(String[] arguments) {
     Terminal.reclaimStandardError();
+    // Picocli would search every jar of Spark for Groovy, and load converters that no option needs.
+    System.setProperty("picocli.disable.closures", "true");
+    System.setProperty("picocli.converters.excludes", "java\\.(sql|time|net)\\..*");
     System.exit(execute(writer(FileDescriptor.out), writer(FileDescriptor.err), arguments));
   }
 
   /** Runs one command, and returns its exit status. */
   public static int execute(PrintWriter out, PrintWriter err, String... arguments) {
     CommandLine line =
-        new CommandLine(new Main())
+        withCommands(arguments)
             .setOut(out)
             .setErr(err)
             .setExpandAtFiles(false)
@@ -85,6 +91,21 @@ public final class Main {
     }
     err.flush();
     return status;
+  }
+
+  /** Reading a command's annotations is slow, so a command that is named is the only one read. */
+  private static CommandLine withCommands(String... arguments) {
+    CommandLine root = new CommandLine(new Main());
+    String first = arguments.length == 0 ? "" : arguments[0];
+    for (Class<?> command : COMMANDS) {
+      if (command != HelpCommand.class
+          && command != CompletionCommand.class
+          && command.getAnnotation(Command.class).name().equals(first)) {
+        return root.addSubcommand(command);
+      }
+    }
+    COMMANDS.forEach(root::addSubcommand);
+    return root;
   }
 
   /** UTF-8 in every locale; and not System.out, which would hide a failure to write. */

@@ -5,7 +5,6 @@ import static org.topoflock.internal.cli.Desk.topoflock;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -13,7 +12,7 @@ import picocli.CommandLine.Command;
 
 class MannersTest {
   private static List<String> commands() {
-    return Arrays.stream(Main.class.getAnnotation(Command.class).subcommands())
+    return Main.COMMANDS.stream()
         .map(type -> type.getAnnotation(Command.class).name())
         .filter(name -> !name.equals("help"))
         .toList();
