@@ -15,7 +15,7 @@ import org.topoflock.simulation.EngineKind;
  * What some runs will take on one machine, if each goes from its start to its duration.
  *
  * @param wallSeconds with Spark's start and the analysis
- * @param memoryBytes of the whole process at its fullest
+ * @param memoryBytes what the whole process needs at its fullest
  * @param diskBytes what the store grows by
  * @param transientBytes checkpoints that are gone when the sweep ends
  */
