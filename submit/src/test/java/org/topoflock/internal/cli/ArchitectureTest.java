@@ -1,0 +1,80 @@
+package org.topoflock.internal.cli;
+
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.base.DescribedPredicate;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaModifier;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import java.util.Arrays;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Maven keeps the modules in order; this keeps the packages in order. */
+class ArchitectureTest {
+  private static final JavaClasses PRODUCT =
+      new ClassFileImporter()
+          .withImportOption(place -> !place.contains("test-classes") && !place.contains("-tests.jar"))
+          .importPackages("org.topoflock");
+
+  @Test
+  void packagesFormNoCycle() {
+    slices().matching("org.topoflock.(**)").should().beFreeOfCycles().check(PRODUCT);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "com.aparapi.., opencl",
+    "jdk.incubator.vector.., simd",
+    "com.typesafe.config.., design",
+    "picocli.., cli",
+    "org.apache.spark.., spark sweep store analysis adaptive cli",
+    "org.topoflock.internal.simd.., simd simulation bench",
+    "org.topoflock.internal.opencl.., opencl simulation bench",
+    "org.topoflock.internal.reference.., reference simulation"
+  })
+  void onlyItsOwnersUse(String used, String owners) {
+    noClasses()
+        .that()
+        .resideOutsideOfPackages(packages(owners))
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage(used)
+        .check(PRODUCT);
+  }
+
+  @Test
+  void theAnalysisNeverSimulates() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(packages("statistics outcome ensemble tables report analysis"))
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(packages("simulation sweep"))
+        .check(PRODUCT);
+  }
+
+  @Test
+  void thePublicApiIsTwoPackagesAndShowsNothingInternal() {
+    JavaClasses api = PRODUCT.that(DescribedPredicate.not(resideInAPackage("..internal..")));
+    assertThat(api)
+        .extracting(type -> type.getPackageName())
+        .containsOnly("org.topoflock.model", "org.topoflock.simulation");
+    assertThat(
+            api.stream()
+                .filter(type -> type.getModifiers().contains(JavaModifier.PUBLIC))
+                .flatMap(type -> type.getMembers().stream())
+                .filter(member -> member.getModifiers().contains(JavaModifier.PUBLIC))
+                .flatMap(member -> member.getAllInvolvedRawTypes().stream()))
+        .isNotEmpty()
+        .noneMatch(resideInAPackage("org.topoflock.internal.."));
+  }
+
+  private static String[] packages(String names) {
+    return Arrays.stream(names.split(" ", -1)).map(name -> "org.topoflock.." + name).toArray(String[]::new);
+  }
+}

@@ -1,0 +1,44 @@
+package org.topoflock.internal.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.topoflock.internal.cli.Desk.topoflock;
+
+import org.junit.jupiter.api.Test;
+import org.topoflock.simulation.EngineKind;
+import org.topoflock.testing.Tools;
+
+/** The commands that need neither a configuration nor a store. */
+class KernelCommandsTest {
+  /** The expected values are from 25-digit quadrature. */
+  @Test
+  void theoryPrintsARowForEachKappa() {
+    Desk.Reply reply = topoflock("theory", "--kappa", "0", "10", "1e3");
+    assertThat(reply.column("c4")).containsExactly("0.25", "0.04851882955", "0.0004998748122");
+    assertThat(reply.column("c3")).containsExactly("", "0.1", "0.001");
+    assertThat(reply.column("yaw_rate").get(1)).startsWith("-0.304852");
+    assertThat(topoflock("theory", "--kappa=-1").refusal()).contains("--kappa must be between");
+  }
+
+  @Test
+  void devicesNamesEachEngineAndExplainsAuto() {
+    assertThat(topoflock("devices").output()).contains("opencl", "simd", "reference", "because");
+  }
+
+  @Test
+  void benchEndsOnTheCostOfAJump() {
+    assertThat(bench("simd").lines()).last().asString().matches("\\d+\\.\\d ns/jump.*");
+    assertThat(topoflock("bench", "--set", "kappa=[1, 2]").refusal()).contains("one point");
+    assertThat(topoflock("bench", "--particles", "1").refusal()).contains("particles");
+  }
+
+  @Test
+  void benchReportsADevicesTraffic() {
+    Tools.device(EngineKind.OPENCL);
+    // Two passes for each of 4000 steps, and a few for the sorts.
+    assertThat(bench("opencl")).containsPattern("device +[89]\\d{3} passes and [1-9]\\d+ bytes");
+  }
+
+  private static String bench(String engine) {
+    return topoflock("bench", "--engine", engine, "--particles", "2e3", "--seconds", "0.05").output();
+  }
+}
