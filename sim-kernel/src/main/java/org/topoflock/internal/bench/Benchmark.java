@@ -66,8 +66,9 @@ public final class Benchmark {
     simulation.useThreads(threads);
     int epoch = epochSteps(run, device.engine());
     long nanos = budget.toNanos() / 2;
+    long began = System.nanoTime();
     Steps warming = timeEpochs(simulation, run, epoch, 1);
-    for (long began = System.nanoTime(); System.nanoTime() - began < nanos; ) {
+    while (System.nanoTime() - began < nanos) {
       warming = timeEpochs(simulation, run, epoch, nanos / 4 / warming.nanosPerStep);
     }
     return timeEpochs(simulation, run, epoch, nanos / warming.nanosPerStep);

@@ -9,6 +9,9 @@ import org.topoflock.model.Parameters;
 
 /** Sorts the particles once an epoch, and between sorts works on the jumpers alone. */
 public final class SimdEngine implements Engine {
+  /** With fewer in a step, waiting for each other costs threads more than they gain. */
+  private static final int LEAST_JUMPERS_FOR_A_THREAD = 32;
+
   private final Parameters run;
   private final long key;
   private final CellGrid grid;
@@ -91,7 +94,8 @@ public final class SimdEngine implements Engine {
 
   @Override
   public void useThreads(int threads) {
-    int useful = Math.min(threads, tiles.count());
+    double busy = run.particles() * run.jumpProbability() / LEAST_JUMPERS_FOR_A_THREAD;
+    int useful = (int) Math.max(1, Math.min(busy, Math.min(threads, tiles.count())));
     if (useful != crew.size()) {
       crew.close();
       crew = new Crew(useful);
