@@ -1,7 +1,11 @@
 package org.topoflock.internal.simd;
 
+import static jdk.incubator.vector.FloatVector.broadcast;
+import static jdk.incubator.vector.FloatVector.fromArray;
 import static jdk.incubator.vector.VectorOperators.ASHR;
+import static org.topoflock.internal.simd.Lanes.FLOAT;
 import static org.topoflock.internal.simd.Lanes.FLOATS;
+import static org.topoflock.internal.simd.Lanes.INT;
 import static org.topoflock.internal.simd.Lanes.QW;
 import static org.topoflock.internal.simd.Lanes.QX;
 import static org.topoflock.internal.simd.Lanes.QY;
@@ -24,85 +28,76 @@ import static org.topoflock.internal.simd.LeadingVectors.ZZ;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 
-/**
- * The innermost loop: Σ q qᵀ over the particles of some blocks that are inside a ball.
- *
- * <p>The sums live in memory, and two blocks share each update of them. Java 17 sometimes boxes a
- * vector that is carried round a loop, depending on when it compiles, and that run then stays
- * several times slower.
- */
+/** The innermost loop: Σ q qᵀ over the particles of some blocks that are inside a ball. */
 final class BallScan {
-  private static final float[] ZEROS = new float[LeadingVectors.ENTRIES * WIDTH];
-
   private final float squaredRadius;
-  private final float[] laneSums = new float[ZEROS.length];
+  private final float[] laneSums = new float[LeadingVectors.ENTRIES * WIDTH];
 
   BallScan(float radius) {
     squaredRadius = radius * radius;
   }
 
-  /** Sums over one or more pairs of blocks. The sign bit of distance² − R² masks each particle. */
+  /** The sign bit of distance² − R² masks each particle. */
   void sum(float[] state, int[] blocks, int count, float atX, float atY, float atZ, float travel) {
-    FloatVector twice = FloatVector.broadcast(FLOATS, 2 * travel);
-    FloatVector centreX = FloatVector.broadcast(FLOATS, atX - travel);
-    FloatVector centreY = FloatVector.broadcast(FLOATS, atY);
-    FloatVector centreZ = FloatVector.broadcast(FLOATS, atZ);
-    FloatVector limit = FloatVector.broadcast(FLOATS, -squaredRadius);
-    float[] sums = laneSums;
-    float[] before = ZEROS;
-    for (int i = 0; i < count; i += 2) {
-      int at0 = blocks[i];
-      FloatVector w0 = FloatVector.fromArray(FLOATS, state, at0 + QW);
-      FloatVector x0 = FloatVector.fromArray(FLOATS, state, at0 + QX);
-      FloatVector y0 = FloatVector.fromArray(FLOATS, state, at0 + QY);
-      FloatVector z0 = FloatVector.fromArray(FLOATS, state, at0 + QZ);
-      FloatVector dx = centreX.sub(FloatVector.fromArray(FLOATS, state, at0 + X));
-      FloatVector dy = FloatVector.fromArray(FLOATS, state, at0 + Y).sub(centreY);
-      FloatVector dz = FloatVector.fromArray(FLOATS, state, at0 + Z).sub(centreZ);
-      dx = y0.fma(y0, z0.mul(z0)).fma(twice, dx);
-      dy = x0.fma(y0, w0.mul(z0)).fma(twice, dy);
-      dz = x0.mul(z0).sub(w0.mul(y0)).fma(twice, dz);
-      IntVector inside =
-          dx.fma(dx, dy.fma(dy, dz.fma(dz, limit))).reinterpretAsInts().lanewise(ASHR, 31);
-      w0 = w0.reinterpretAsInts().and(inside).reinterpretAsFloats();
-      x0 = x0.reinterpretAsInts().and(inside).reinterpretAsFloats();
-      y0 = y0.reinterpretAsInts().and(inside).reinterpretAsFloats();
-      z0 = z0.reinterpretAsInts().and(inside).reinterpretAsFloats();
-
-      int at1 = blocks[i + 1];
-      FloatVector w1 = FloatVector.fromArray(FLOATS, state, at1 + QW);
-      FloatVector x1 = FloatVector.fromArray(FLOATS, state, at1 + QX);
-      FloatVector y1 = FloatVector.fromArray(FLOATS, state, at1 + QY);
-      FloatVector z1 = FloatVector.fromArray(FLOATS, state, at1 + QZ);
-      dx = centreX.sub(FloatVector.fromArray(FLOATS, state, at1 + X));
-      dy = FloatVector.fromArray(FLOATS, state, at1 + Y).sub(centreY);
-      dz = FloatVector.fromArray(FLOATS, state, at1 + Z).sub(centreZ);
-      dx = y1.fma(y1, z1.mul(z1)).fma(twice, dx);
-      dy = x1.fma(y1, w1.mul(z1)).fma(twice, dy);
-      dz = x1.mul(z1).sub(w1.mul(y1)).fma(twice, dz);
-      inside = dx.fma(dx, dy.fma(dy, dz.fma(dz, limit))).reinterpretAsInts().lanewise(ASHR, 31);
-      w1 = w1.reinterpretAsInts().and(inside).reinterpretAsFloats();
-      x1 = x1.reinterpretAsInts().and(inside).reinterpretAsFloats();
-      y1 = y1.reinterpretAsInts().and(inside).reinterpretAsFloats();
-      z1 = z1.reinterpretAsInts().and(inside).reinterpretAsFloats();
-
-      w0.fma(w0, w1.fma(w1, FloatVector.fromArray(FLOATS, before, WW))).intoArray(sums, WW);
-      w0.fma(x0, w1.fma(x1, FloatVector.fromArray(FLOATS, before, WX))).intoArray(sums, WX);
-      w0.fma(y0, w1.fma(y1, FloatVector.fromArray(FLOATS, before, WY))).intoArray(sums, WY);
-      w0.fma(z0, w1.fma(z1, FloatVector.fromArray(FLOATS, before, WZ))).intoArray(sums, WZ);
-      x0.fma(x0, x1.fma(x1, FloatVector.fromArray(FLOATS, before, XX))).intoArray(sums, XX);
-      x0.fma(y0, x1.fma(y1, FloatVector.fromArray(FLOATS, before, XY))).intoArray(sums, XY);
-      x0.fma(z0, x1.fma(z1, FloatVector.fromArray(FLOATS, before, XZ))).intoArray(sums, XZ);
-      y0.fma(y0, y1.fma(y1, FloatVector.fromArray(FLOATS, before, YY))).intoArray(sums, YY);
-      y0.fma(z0, y1.fma(z1, FloatVector.fromArray(FLOATS, before, YZ))).intoArray(sums, YZ);
-      z0.fma(z0, z1.fma(z1, FloatVector.fromArray(FLOATS, before, ZZ))).intoArray(sums, ZZ);
-      before = sums;
+    FloatVector twice = FLOAT.cast(broadcast(FLOATS, 2 * travel));
+    FloatVector centreX = FLOAT.cast(broadcast(FLOATS, atX - travel));
+    FloatVector centreY = FLOAT.cast(broadcast(FLOATS, atY));
+    FloatVector centreZ = FLOAT.cast(broadcast(FLOATS, atZ));
+    FloatVector limit = FLOAT.cast(broadcast(FLOATS, -squaredRadius));
+    FloatVector ww = FLOAT.cast(broadcast(FLOATS, 0f));
+    FloatVector wx = ww;
+    FloatVector wy = ww;
+    FloatVector wz = ww;
+    FloatVector xx = ww;
+    FloatVector xy = ww;
+    FloatVector xz = ww;
+    FloatVector yy = ww;
+    FloatVector yz = ww;
+    FloatVector zz = ww;
+    for (int i = 0; i < count; i++) {
+      int at = blocks[i];
+      FloatVector w = FLOAT.cast(fromArray(FLOATS, state, at + QW));
+      FloatVector x = FLOAT.cast(fromArray(FLOATS, state, at + QX));
+      FloatVector y = FLOAT.cast(fromArray(FLOATS, state, at + QY));
+      FloatVector z = FLOAT.cast(fromArray(FLOATS, state, at + QZ));
+      FloatVector dx = centreX.sub(FLOAT.cast(fromArray(FLOATS, state, at + X)));
+      FloatVector dy = FLOAT.cast(fromArray(FLOATS, state, at + Y)).sub(centreY);
+      FloatVector dz = FLOAT.cast(fromArray(FLOATS, state, at + Z)).sub(centreZ);
+      dx = y.fma(y, z.mul(z)).fma(twice, dx);
+      dy = x.fma(y, w.mul(z)).fma(twice, dy);
+      dz = x.mul(z).sub(w.mul(y)).fma(twice, dz);
+      FloatVector beyond = dx.fma(dx, dy.fma(dy, dz.fma(dz, limit)));
+      IntVector inside = INT.cast(beyond.reinterpretAsInts()).lanewise(ASHR, 31);
+      w = FLOAT.cast(INT.cast(w.reinterpretAsInts()).and(inside).reinterpretAsFloats());
+      x = FLOAT.cast(INT.cast(x.reinterpretAsInts()).and(inside).reinterpretAsFloats());
+      y = FLOAT.cast(INT.cast(y.reinterpretAsInts()).and(inside).reinterpretAsFloats());
+      z = FLOAT.cast(INT.cast(z.reinterpretAsInts()).and(inside).reinterpretAsFloats());
+      ww = w.fma(w, FLOAT.cast(ww));
+      wx = w.fma(x, FLOAT.cast(wx));
+      wy = w.fma(y, FLOAT.cast(wy));
+      wz = w.fma(z, FLOAT.cast(wz));
+      xx = x.fma(x, FLOAT.cast(xx));
+      xy = x.fma(y, FLOAT.cast(xy));
+      xz = x.fma(z, FLOAT.cast(xz));
+      yy = y.fma(y, FLOAT.cast(yy));
+      yz = y.fma(z, FLOAT.cast(yz));
+      zz = z.fma(z, FLOAT.cast(zz));
     }
+    FLOAT.cast(ww).intoArray(laneSums, WW);
+    FLOAT.cast(wx).intoArray(laneSums, WX);
+    FLOAT.cast(wy).intoArray(laneSums, WY);
+    FLOAT.cast(wz).intoArray(laneSums, WZ);
+    FLOAT.cast(xx).intoArray(laneSums, XX);
+    FLOAT.cast(xy).intoArray(laneSums, XY);
+    FLOAT.cast(xz).intoArray(laneSums, XZ);
+    FLOAT.cast(yy).intoArray(laneSums, YY);
+    FLOAT.cast(yz).intoArray(laneSums, YZ);
+    FLOAT.cast(zz).intoArray(laneSums, ZZ);
   }
 
   /** Adds the last sum to a matrix. reduceLanes would not do: its order is unspecified. */
   void addTo(float[] matrices, int at) {
-    for (int entry = 0; entry < ZEROS.length; entry += WIDTH) {
+    for (int entry = 0; entry < laneSums.length; entry += WIDTH) {
       float total = fourLanes(entry);
       if (WIDTH > 4) {
         total += fourLanes(entry + 4);

@@ -1,7 +1,13 @@
 package org.topoflock.internal.simd;
 
+import static jdk.incubator.vector.FloatVector.broadcast;
+import static jdk.incubator.vector.FloatVector.fromArray;
+import static jdk.incubator.vector.IntVector.broadcast;
+import static jdk.incubator.vector.IntVector.fromArray;
 import static org.topoflock.internal.simd.Lanes.BLOCK;
+import static org.topoflock.internal.simd.Lanes.FLOAT;
 import static org.topoflock.internal.simd.Lanes.FLOATS;
+import static org.topoflock.internal.simd.Lanes.INT;
 import static org.topoflock.internal.simd.Lanes.INTS;
 import static org.topoflock.internal.simd.Lanes.QW;
 import static org.topoflock.internal.simd.Lanes.QX;
@@ -77,23 +83,24 @@ final class CellSorter {
   }
 
   private static void fly(float[] state, int from, int to, float travel) {
-    FloatVector twice = FloatVector.broadcast(FLOATS, 2 * travel);
+    FloatVector twice = FLOAT.cast(broadcast(FLOATS, 2 * travel));
     for (int slot = from; slot < to; slot += WIDTH) {
       int at = (slot >> SHIFT) * BLOCK;
-      FloatVector w = FloatVector.fromArray(FLOATS, state, at + QW);
-      FloatVector x = FloatVector.fromArray(FLOATS, state, at + QX);
-      FloatVector y = FloatVector.fromArray(FLOATS, state, at + QY);
-      FloatVector z = FloatVector.fromArray(FLOATS, state, at + QZ);
-      FloatVector.broadcast(FLOATS, 0.5f)
+      FloatVector w = FLOAT.cast(fromArray(FLOATS, state, at + QW));
+      FloatVector x = FLOAT.cast(fromArray(FLOATS, state, at + QX));
+      FloatVector y = FLOAT.cast(fromArray(FLOATS, state, at + QY));
+      FloatVector z = FLOAT.cast(fromArray(FLOATS, state, at + QZ));
+      FLOAT
+          .cast(broadcast(FLOATS, 0.5f))
           .sub(y.fma(y, z.mul(z)))
-          .fma(twice, FloatVector.fromArray(FLOATS, state, at + X))
+          .fma(twice, FLOAT.cast(fromArray(FLOATS, state, at + X)))
           .intoArray(state, at + X);
       x.fma(y, w.mul(z))
-          .fma(twice, FloatVector.fromArray(FLOATS, state, at + Y))
+          .fma(twice, FLOAT.cast(fromArray(FLOATS, state, at + Y)))
           .intoArray(state, at + Y);
       x.mul(z)
           .sub(w.mul(y))
-          .fma(twice, FloatVector.fromArray(FLOATS, state, at + Z))
+          .fma(twice, FLOAT.cast(fromArray(FLOATS, state, at + Z)))
           .intoArray(state, at + Z);
     }
   }
@@ -103,13 +110,14 @@ final class CellSorter {
     float perLength = cells / side;
     for (int slot = from; slot < to; slot += WIDTH) {
       int at = (slot >> SHIFT) * BLOCK + field;
-      FloatVector place = FloatVector.fromArray(FLOATS, state, at);
+      FloatVector place = FLOAT.cast(fromArray(FLOATS, state, at));
       place = place.blend(place.add(side), place.lt(0f));
       place = place.blend(place.sub(side), place.compare(VectorOperators.GE, side));
       place.intoArray(state, at);
       IntVector cell =
-          place.mul(perLength).sub(0.5f).add(ROUNDER).reinterpretAsInts().sub(ROUNDER_BITS);
-      IntVector.fromArray(INTS, cellOf, slot)
+          INT.cast(place.mul(perLength).sub(0.5f).add(ROUNDER).reinterpretAsInts())
+              .sub(ROUNDER_BITS);
+      INT.cast(fromArray(INTS, cellOf, slot))
           .mul(cells)
           .add(cell.max(0).min(cells - 1))
           .intoArray(cellOf, slot);
@@ -117,15 +125,15 @@ final class CellSorter {
   }
 
   private void recordCellRange(int chunk, int from, int to) {
-    IntVector lowest = IntVector.broadcast(INTS, Integer.MAX_VALUE);
-    IntVector highest = IntVector.zero(INTS);
+    IntVector lowest = INT.cast(broadcast(INTS, Integer.MAX_VALUE));
+    IntVector highest = INT.cast(broadcast(INTS, 0));
     for (int slot = from; slot < to; slot += WIDTH) {
-      IntVector cell = IntVector.fromArray(INTS, cellOf, slot);
-      lowest = lowest.min(cell);
-      highest = highest.max(cell);
+      IntVector cell = INT.cast(fromArray(INTS, cellOf, slot));
+      lowest = cell.min(INT.cast(lowest));
+      highest = cell.max(INT.cast(highest));
     }
-    lowestCell[chunk] = lowest.reduceLanes(VectorOperators.MIN);
-    highestCell[chunk] = highest.reduceLanes(VectorOperators.MAX);
+    lowestCell[chunk] = INT.cast(lowest).reduceLanes(VectorOperators.MIN);
+    highestCell[chunk] = INT.cast(highest).reduceLanes(VectorOperators.MAX);
   }
 
   /** Counts each cell c of a range into cellStart[c + 1], and returns the range's total. */

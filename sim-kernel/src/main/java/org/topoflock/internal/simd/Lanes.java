@@ -11,10 +11,19 @@ import org.topoflock.internal.engine.Batch;
  *
  * <p>No method in this package takes or returns a vector. Java 17 boxes vectors at every call that
  * it fails to inline, and it stops inlining in a method that is large already.
+ *
+ * <p>Every vector that is loaded, broadcast, reinterpreted or carried round a loop is cast to its
+ * own class, as is one that a long method stores. That costs nothing. Otherwise Java 17 learns the
+ * class from a profile; now and then it has none, and the code then stays several times slower.
  */
 final class Lanes {
   static final VectorSpecies<Float> FLOATS = FloatVector.SPECIES_PREFERRED;
   static final VectorSpecies<Integer> INTS = IntVector.SPECIES_PREFERRED;
+
+  // The vectors' own classes, to cast to.
+  static final Class<? extends FloatVector> FLOAT = FloatVector.zero(FLOATS).getClass();
+  static final Class<? extends IntVector> INT = IntVector.zero(INTS).getClass();
+
   static final int WIDTH = FLOATS.length();
   static final int SHIFT = Integer.numberOfTrailingZeros(WIDTH);
   static final int BLOCK = Batch.FIELDS * WIDTH;

@@ -1,5 +1,8 @@
 package org.topoflock.internal.simd;
 
+import static jdk.incubator.vector.FloatVector.broadcast;
+import static jdk.incubator.vector.FloatVector.fromArray;
+import static org.topoflock.internal.simd.Lanes.FLOAT;
 import static org.topoflock.internal.simd.Lanes.FLOATS;
 import static org.topoflock.internal.simd.Lanes.SHIFT;
 import static org.topoflock.internal.simd.Lanes.WIDTH;
@@ -45,50 +48,52 @@ final class LeadingVectors {
         break;
       }
     }
-    FloatVector.broadcast(FLOATS, -1f).intoArray(square, 0);
+    FLOAT.cast(broadcast(FLOATS, -1f)).intoArray(square, 0);
     for (int column = 0; column < 4; column++) {
       keepIfLongest(matrices, at, column, vectors);
     }
   }
 
   private void square(float[] matrices, int at) {
-    FloatVector ww = FloatVector.fromArray(FLOATS, matrices, at);
-    FloatVector wx = FloatVector.fromArray(FLOATS, matrices, at + WX);
-    FloatVector wy = FloatVector.fromArray(FLOATS, matrices, at + WY);
-    FloatVector wz = FloatVector.fromArray(FLOATS, matrices, at + WZ);
-    FloatVector xx = FloatVector.fromArray(FLOATS, matrices, at + XX);
-    FloatVector xy = FloatVector.fromArray(FLOATS, matrices, at + XY);
-    FloatVector xz = FloatVector.fromArray(FLOATS, matrices, at + XZ);
-    FloatVector yy = FloatVector.fromArray(FLOATS, matrices, at + YY);
-    FloatVector yz = FloatVector.fromArray(FLOATS, matrices, at + YZ);
-    FloatVector zz = FloatVector.fromArray(FLOATS, matrices, at + ZZ);
-    ww.fma(ww, wx.fma(wx, wy.fma(wy, wz.mul(wz)))).intoArray(square, 0);
-    ww.fma(wx, wx.fma(xx, wy.fma(xy, wz.mul(xz)))).intoArray(square, WX);
-    ww.fma(wy, wx.fma(xy, wy.fma(yy, wz.mul(yz)))).intoArray(square, WY);
-    ww.fma(wz, wx.fma(xz, wy.fma(yz, wz.mul(zz)))).intoArray(square, WZ);
-    wx.fma(wx, xx.fma(xx, xy.fma(xy, xz.mul(xz)))).intoArray(square, XX);
-    wx.fma(wy, xx.fma(xy, xy.fma(yy, xz.mul(yz)))).intoArray(square, XY);
-    wx.fma(wz, xx.fma(xz, xy.fma(yz, xz.mul(zz)))).intoArray(square, XZ);
-    wy.fma(wy, xy.fma(xy, yy.fma(yy, yz.mul(yz)))).intoArray(square, YY);
-    wy.fma(wz, xy.fma(xz, yy.fma(yz, yz.mul(zz)))).intoArray(square, YZ);
-    wz.fma(wz, xz.fma(xz, yz.fma(yz, zz.mul(zz)))).intoArray(square, ZZ);
+    FloatVector ww = FLOAT.cast(fromArray(FLOATS, matrices, at));
+    FloatVector wx = FLOAT.cast(fromArray(FLOATS, matrices, at + WX));
+    FloatVector wy = FLOAT.cast(fromArray(FLOATS, matrices, at + WY));
+    FloatVector wz = FLOAT.cast(fromArray(FLOATS, matrices, at + WZ));
+    FloatVector xx = FLOAT.cast(fromArray(FLOATS, matrices, at + XX));
+    FloatVector xy = FLOAT.cast(fromArray(FLOATS, matrices, at + XY));
+    FloatVector xz = FLOAT.cast(fromArray(FLOATS, matrices, at + XZ));
+    FloatVector yy = FLOAT.cast(fromArray(FLOATS, matrices, at + YY));
+    FloatVector yz = FLOAT.cast(fromArray(FLOATS, matrices, at + YZ));
+    FloatVector zz = FLOAT.cast(fromArray(FLOATS, matrices, at + ZZ));
+    FLOAT.cast(ww.fma(ww, wx.fma(wx, wy.fma(wy, wz.mul(wz))))).intoArray(square, 0);
+    FLOAT.cast(ww.fma(wx, wx.fma(xx, wy.fma(xy, wz.mul(xz))))).intoArray(square, WX);
+    FLOAT.cast(ww.fma(wy, wx.fma(xy, wy.fma(yy, wz.mul(yz))))).intoArray(square, WY);
+    FLOAT.cast(ww.fma(wz, wx.fma(xz, wy.fma(yz, wz.mul(zz))))).intoArray(square, WZ);
+    FLOAT.cast(wx.fma(wx, xx.fma(xx, xy.fma(xy, xz.mul(xz))))).intoArray(square, XX);
+    FLOAT.cast(wx.fma(wy, xx.fma(xy, xy.fma(yy, xz.mul(yz))))).intoArray(square, XY);
+    FLOAT.cast(wx.fma(wz, xx.fma(xz, xy.fma(yz, xz.mul(zz))))).intoArray(square, XZ);
+    FLOAT.cast(wy.fma(wy, xy.fma(xy, yy.fma(yy, yz.mul(yz))))).intoArray(square, YY);
+    FLOAT.cast(wy.fma(wz, xy.fma(xz, yy.fma(yz, yz.mul(zz))))).intoArray(square, YZ);
+    FLOAT.cast(wz.fma(wz, xz.fma(xz, yz.fma(yz, zz.mul(zz))))).intoArray(square, ZZ);
   }
 
   /** Replaces the matrices by their squares at unit trace, and tells whether all have settled. */
   private boolean rescale(float[] matrices, int at) {
     FloatVector before =
-        FloatVector.fromArray(FLOATS, matrices, at)
-            .add(FloatVector.fromArray(FLOATS, matrices, at + XX))
-            .add(FloatVector.fromArray(FLOATS, matrices, at + YY))
-            .add(FloatVector.fromArray(FLOATS, matrices, at + ZZ));
+        FLOAT
+            .cast(fromArray(FLOATS, matrices, at))
+            .add(FLOAT.cast(fromArray(FLOATS, matrices, at + XX)))
+            .add(FLOAT.cast(fromArray(FLOATS, matrices, at + YY)))
+            .add(FLOAT.cast(fromArray(FLOATS, matrices, at + ZZ)));
     FloatVector after =
-        FloatVector.fromArray(FLOATS, square, 0)
-            .add(FloatVector.fromArray(FLOATS, square, XX))
-            .add(FloatVector.fromArray(FLOATS, square, YY))
-            .add(FloatVector.fromArray(FLOATS, square, ZZ));
-    FloatVector scale = FloatVector.broadcast(FLOATS, 1f).div(after);
+        FLOAT
+            .cast(fromArray(FLOATS, square, 0))
+            .add(FLOAT.cast(fromArray(FLOATS, square, XX)))
+            .add(FLOAT.cast(fromArray(FLOATS, square, YY)))
+            .add(FLOAT.cast(fromArray(FLOATS, square, ZZ)));
+    FloatVector scale = FLOAT.cast(broadcast(FLOATS, 1f)).div(after);
     for (int entry = 0; entry < ENTRIES * WIDTH; entry += WIDTH) {
-      FloatVector.fromArray(FLOATS, square, entry).mul(scale).intoArray(matrices, at + entry);
+      FLOAT.cast(fromArray(FLOATS, square, entry)).mul(scale).intoArray(matrices, at + entry);
     }
     // A lane without a jumper holds zero or NaN, so it never asks for another round.
     return !after.lt(before.mul(before).mul(Squaring.SETTLED_TRACE)).anyTrue();
@@ -96,13 +101,14 @@ final class LeadingVectors {
 
   /** Every column is now a multiple of the eigenvector; the longest is the most accurate. */
   private void keepIfLongest(float[] matrices, int at, int column, float[] vectors) {
-    FloatVector longest = FloatVector.fromArray(FLOATS, square, 0);
-    FloatVector length = FloatVector.fromArray(FLOATS, matrices, at + ENTRY[5 * column]);
+    FloatVector longest = FLOAT.cast(fromArray(FLOATS, square, 0));
+    FloatVector length = FLOAT.cast(fromArray(FLOATS, matrices, at + ENTRY[5 * column]));
     VectorMask<Float> longer = longest.lt(length);
     longest.blend(length, longer).intoArray(square, 0);
     for (int row = 0; row < 4; row++) {
-      FloatVector.fromArray(FLOATS, vectors, row * WIDTH)
-          .blend(FloatVector.fromArray(FLOATS, matrices, at + ENTRY[4 * row + column]), longer)
+      FLOAT
+          .cast(fromArray(FLOATS, vectors, row * WIDTH))
+          .blend(FLOAT.cast(fromArray(FLOATS, matrices, at + ENTRY[4 * row + column])), longer)
           .intoArray(vectors, row * WIDTH);
     }
   }

@@ -103,20 +103,15 @@ final class NeighbourSums {
     rows.find(probes, reach);
     for (int probe = 0; probe < probes; probe++) {
       int count = rows.listBlocks(probe);
-      if (count > 0) {
-        int[] blocks = rows.blocks();
-        // An odd block is paired with the empty one at the end of the state.
-        blocks[count] = state.length - Lanes.BLOCK;
-        scan.sum(
-            state,
-            blocks,
-            count,
-            rows.centreX[probe],
-            rows.centreY[probe],
-            rows.centreZ[probe],
-            travel);
-        scan.addTo(matrices, LeadingVectors.offsetOf(owner[probe]));
-      }
+      scan.sum(
+          state,
+          rows.blocks(),
+          count,
+          rows.centreX[probe],
+          rows.centreY[probe],
+          rows.centreZ[probe],
+          travel);
+      scan.addTo(matrices, LeadingVectors.offsetOf(owner[probe]));
       ahead.touch(state);
     }
     probes = 0;

@@ -1,7 +1,12 @@
 package org.topoflock.internal.simd;
 
+import static jdk.incubator.vector.FloatVector.broadcast;
+import static jdk.incubator.vector.FloatVector.fromArray;
+import static jdk.incubator.vector.IntVector.fromArray;
 import static org.topoflock.internal.simd.Lanes.BLOCK;
+import static org.topoflock.internal.simd.Lanes.FLOAT;
 import static org.topoflock.internal.simd.Lanes.FLOATS;
+import static org.topoflock.internal.simd.Lanes.INT;
 import static org.topoflock.internal.simd.Lanes.INTS;
 import static org.topoflock.internal.simd.Lanes.ROUNDER;
 import static org.topoflock.internal.simd.Lanes.ROUNDER_BITS;
@@ -74,7 +79,7 @@ final class RowRanges {
       if (count + length + WIDTH > blocks.length) {
         blocks = Arrays.copyOf(blocks, 2 * (count + length + WIDTH));
       }
-      IntVector.fromArray(INTS, BLOCK_STEPS, 0).add(first).intoArray(blocks, count);
+      INT.cast(fromArray(INTS, BLOCK_STEPS, 0)).add(first).intoArray(blocks, count);
       for (int extra = WIDTH; extra < length; extra++) {
         blocks[count + extra] = first + extra * BLOCK;
       }
@@ -86,9 +91,9 @@ final class RowRanges {
   /** Turns ranges of slots into runs of blocks, without the block that an earlier row ended in. */
   private void toBlocks(int at, int probes) {
     for (int probe = 0; probe < probes; probe += WIDTH) {
-      IntVector firstSlot = IntVector.fromArray(INTS, from, at + probe);
-      IntVector endSlot = IntVector.fromArray(INTS, to, at + probe);
-      IntVector earliest = IntVector.fromArray(INTS, unlisted, probe);
+      IntVector firstSlot = INT.cast(fromArray(INTS, from, at + probe));
+      IntVector endSlot = INT.cast(fromArray(INTS, to, at + probe));
+      IntVector earliest = INT.cast(fromArray(INTS, unlisted, probe));
       IntVector occupied = firstSlot.sub(endSlot).lanewise(VectorOperators.ASHR, 31);
       IntVector first = firstSlot.lanewise(VectorOperators.ASHR, SHIFT).max(earliest);
       IntVector end = endSlot.add(WIDTH - 1).lanewise(VectorOperators.ASHR, SHIFT);
@@ -107,19 +112,21 @@ final class RowRanges {
     int cells = grid.cellsX();
     for (int probe = 0; probe < probes; probe += WIDTH) {
       FloatVector left =
-          FloatVector.broadcast(FLOATS, reach * reach)
-              .sub(FloatVector.fromArray(FLOATS, alongY.squaredGap, atY + probe))
-              .sub(FloatVector.fromArray(FLOATS, alongZ.squaredGap, atZ + probe));
+          FLOAT
+              .cast(broadcast(FLOATS, reach * reach))
+              .sub(FLOAT.cast(fromArray(FLOATS, alongY.squaredGap, atY + probe)))
+              .sub(FLOAT.cast(fromArray(FLOATS, alongZ.squaredGap, atZ + probe)));
       FloatVector chord = left.abs().sqrt().mul(perLength);
-      FloatVector centre = FloatVector.fromArray(FLOATS, centreX, probe).mul(perLength);
-      IntVector touched = left.neg().reinterpretAsInts().lanewise(VectorOperators.ASHR, 31);
+      FloatVector centre = FLOAT.cast(fromArray(FLOATS, centreX, probe)).mul(perLength);
+      IntVector touched =
+          INT.cast(left.neg().reinterpretAsInts()).lanewise(VectorOperators.ASHR, 31);
       IntVector row =
-          IntVector.fromArray(INTS, alongY.firstCell, atY + probe)
-              .add(IntVector.fromArray(INTS, alongZ.firstCell, atZ + probe));
+          INT.cast(fromArray(INTS, alongY.firstCell, atY + probe))
+              .add(INT.cast(fromArray(INTS, alongZ.firstCell, atZ + probe)));
       IntVector low =
-          centre.sub(chord).sub(0.5f).add(ROUNDER).reinterpretAsInts().sub(ROUNDER_BITS);
+          INT.cast(centre.sub(chord).sub(0.5f).add(ROUNDER).reinterpretAsInts()).sub(ROUNDER_BITS);
       IntVector high =
-          centre.add(chord).add(0.5f).add(ROUNDER).reinterpretAsInts().sub(ROUNDER_BITS);
+          INT.cast(centre.add(chord).add(0.5f).add(ROUNDER).reinterpretAsInts()).sub(ROUNDER_BITS);
       low.max(0).min(cells).add(row).and(touched).intoArray(from, at + probe);
       high.max(0).min(cells).add(row).and(touched).intoArray(to, at + probe);
     }
@@ -145,21 +152,20 @@ final class RowRanges {
     private void measureRow(
         float[] centres, int probes, float reach, int count, float width, int cellsApart, int row) {
       for (int probe = 0; probe < probes; probe += WIDTH) {
-        FloatVector centre = FloatVector.fromArray(FLOATS, centres, probe);
+        FloatVector centre = FLOAT.cast(fromArray(FLOATS, centres, probe));
         // Near a face the stencil slides back into the box; its extra rows are out of reach.
         IntVector index =
-            centre
-                .sub(reach)
-                .mul(1 / width)
-                .sub(0.5f)
-                .add(ROUNDER)
-                .reinterpretAsInts()
+            INT.cast(centre.sub(reach).mul(1 / width).sub(0.5f).add(ROUNDER).reinterpretAsInts())
                 .sub(ROUNDER_BITS)
                 .max(0)
                 .min(count - rows)
                 .add(row);
         FloatVector middle =
-            index.add(ROUNDER_BITS).reinterpretAsFloats().sub(ROUNDER).add(0.5f).mul(width);
+            FLOAT
+                .cast(index.add(ROUNDER_BITS).reinterpretAsFloats())
+                .sub(ROUNDER)
+                .add(0.5f)
+                .mul(width);
         FloatVector beyond = centre.sub(middle).abs().sub(width / 2);
         FloatVector gap = beyond.add(beyond.abs()).mul(0.5f);
         gap.mul(gap).intoArray(squaredGap, row * MOST_PROBES + probe);

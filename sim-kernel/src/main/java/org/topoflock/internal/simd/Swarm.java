@@ -6,8 +6,8 @@ import org.topoflock.internal.engine.Flight;
 import org.topoflock.internal.engine.Population;
 
 /**
- * One copy of all the particles, in blocks. The slots that pad the last block, and one more block,
- * hold zero quaternions, which add nothing to any sum.
+ * One copy of all the particles, in blocks. The slots that pad the last block hold zero
+ * quaternions, which add nothing to any sum.
  */
 final class Swarm {
   final int count;
@@ -18,7 +18,7 @@ final class Swarm {
 
   Swarm(int count) {
     this.count = count;
-    state = new float[Batch.FIELDS * Lanes.padded(count) + Lanes.BLOCK];
+    state = new float[Batch.FIELDS * Lanes.padded(count)];
     tags = new long[count];
   }
 

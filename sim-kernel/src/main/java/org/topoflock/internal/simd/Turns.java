@@ -1,5 +1,8 @@
 package org.topoflock.internal.simd;
 
+import static jdk.incubator.vector.FloatVector.broadcast;
+import static jdk.incubator.vector.FloatVector.fromArray;
+import static org.topoflock.internal.simd.Lanes.FLOAT;
 import static org.topoflock.internal.simd.Lanes.FLOATS;
 import static org.topoflock.internal.simd.Lanes.WIDTH;
 
@@ -36,39 +39,39 @@ final class Turns {
 
   /** Taylor series, exact to rounding up to π/2; the JVM's vector sine varies in its last bit. */
   private void buildRotations() {
-    FloatVector angle = FloatVector.fromArray(FLOATS, halfAzimuth, 0);
+    FloatVector angle = FLOAT.cast(fromArray(FLOATS, halfAzimuth, 0));
     FloatVector a2 = angle.mul(angle);
     FloatVector sin = a2.mul(1f / 6227020800f).sub(1f / 39916800).mul(a2).add(1f / 362880).mul(a2);
     sin = sin.sub(1f / 5040).mul(a2).add(1f / 120).mul(a2).sub(1f / 6).mul(a2).fma(angle, angle);
     FloatVector cos = a2.mul(1f / 479001600).sub(1f / 3628800).mul(a2).add(1f / 40320).mul(a2);
     cos = cos.sub(1f / 720).mul(a2).add(1f / 24).mul(a2).sub(0.5f).mul(a2).add(1f);
-    FloatVector one = FloatVector.broadcast(FLOATS, 1f);
-    FloatVector t = FloatVector.fromArray(FLOATS, tangent, 0);
-    FloatVector h = FloatVector.fromArray(FLOATS, height, 0);
+    FloatVector one = FLOAT.cast(broadcast(FLOATS, 1f));
+    FloatVector t = FLOAT.cast(fromArray(FLOATS, tangent, 0));
+    FloatVector h = FLOAT.cast(fromArray(FLOATS, height, 0));
     FloatVector ring = one.sub(h).mul(one.add(h)).sqrt().mul(t.add(t));
-    one.sub(t.mul(t)).intoArray(rotation, 0);
-    cos.sub(sin).mul(cos.add(sin)).mul(ring).intoArray(rotation, WIDTH);
-    sin.add(sin).mul(cos).mul(ring).intoArray(rotation, 2 * WIDTH);
-    t.add(t).mul(h).intoArray(rotation, 3 * WIDTH);
+    FLOAT.cast(one.sub(t.mul(t))).intoArray(rotation, 0);
+    FLOAT.cast(cos.sub(sin).mul(cos.add(sin)).mul(ring)).intoArray(rotation, WIDTH);
+    FLOAT.cast(sin.add(sin).mul(cos).mul(ring)).intoArray(rotation, 2 * WIDTH);
+    FLOAT.cast(t.add(t).mul(h)).intoArray(rotation, 3 * WIDTH);
   }
 
   private void multiply(float[] means, float[] turned, int at) {
-    FloatVector mw = FloatVector.fromArray(FLOATS, means, 0);
-    FloatVector mx = FloatVector.fromArray(FLOATS, means, WIDTH);
-    FloatVector my = FloatVector.fromArray(FLOATS, means, 2 * WIDTH);
-    FloatVector mz = FloatVector.fromArray(FLOATS, means, 3 * WIDTH);
-    FloatVector rw = FloatVector.fromArray(FLOATS, rotation, 0);
-    FloatVector rx = FloatVector.fromArray(FLOATS, rotation, WIDTH);
-    FloatVector ry = FloatVector.fromArray(FLOATS, rotation, 2 * WIDTH);
-    FloatVector rz = FloatVector.fromArray(FLOATS, rotation, 3 * WIDTH);
+    FloatVector mw = FLOAT.cast(fromArray(FLOATS, means, 0));
+    FloatVector mx = FLOAT.cast(fromArray(FLOATS, means, WIDTH));
+    FloatVector my = FLOAT.cast(fromArray(FLOATS, means, 2 * WIDTH));
+    FloatVector mz = FLOAT.cast(fromArray(FLOATS, means, 3 * WIDTH));
+    FloatVector rw = FLOAT.cast(fromArray(FLOATS, rotation, 0));
+    FloatVector rx = FLOAT.cast(fromArray(FLOATS, rotation, WIDTH));
+    FloatVector ry = FLOAT.cast(fromArray(FLOATS, rotation, 2 * WIDTH));
+    FloatVector rz = FLOAT.cast(fromArray(FLOATS, rotation, 3 * WIDTH));
     FloatVector w = mw.mul(rw).sub(mx.fma(rx, my.fma(ry, mz.mul(rz))));
     FloatVector x = mw.fma(rx, mx.fma(rw, my.mul(rz))).sub(mz.mul(ry));
     FloatVector y = mw.fma(ry, my.fma(rw, mz.mul(rx))).sub(mx.mul(rz));
     FloatVector z = mw.fma(rz, mz.fma(rw, mx.mul(ry))).sub(my.mul(rx));
     FloatVector length = w.fma(w, x.fma(x, y.fma(y, z.mul(z)))).sqrt();
-    w.div(length).intoArray(turned, at);
-    x.div(length).intoArray(turned, at + WIDTH);
-    y.div(length).intoArray(turned, at + 2 * WIDTH);
-    z.div(length).intoArray(turned, at + 3 * WIDTH);
+    FLOAT.cast(w.div(length)).intoArray(turned, at);
+    FLOAT.cast(x.div(length)).intoArray(turned, at + WIDTH);
+    FLOAT.cast(y.div(length)).intoArray(turned, at + 2 * WIDTH);
+    FLOAT.cast(z.div(length)).intoArray(turned, at + 3 * WIDTH);
   }
 }

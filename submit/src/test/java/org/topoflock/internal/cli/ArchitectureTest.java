@@ -18,7 +18,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 class ArchitectureTest {
   private static final JavaClasses PRODUCT =
       new ClassFileImporter()
-          .withImportOption(place -> !place.contains("test-classes") && !place.contains("-tests.jar"))
+          .withImportOption(
+              place -> !place.contains("test-classes") && !place.contains("-tests.jar"))
           .importPackages("org.topoflock");
 
   @Test
@@ -75,6 +76,8 @@ class ArchitectureTest {
   }
 
   private static String[] packages(String names) {
-    return Arrays.stream(names.split(" ", -1)).map(name -> "org.topoflock.." + name).toArray(String[]::new);
+    return Arrays.stream(names.split(" ", -1))
+        .map(name -> "org.topoflock.." + name)
+        .toArray(String[]::new);
   }
 }

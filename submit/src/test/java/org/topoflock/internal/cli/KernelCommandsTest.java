@@ -39,6 +39,7 @@ class KernelCommandsTest {
   }
 
   private static String bench(String engine) {
-    return topoflock("bench", "--engine", engine, "--particles", "2e3", "--seconds", "0.05").output();
+    return topoflock("bench", "--engine", engine, "--particles", "2e3", "--seconds", "0.05")
+        .output();
   }
 }

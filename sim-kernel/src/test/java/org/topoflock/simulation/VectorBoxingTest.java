@@ -1,0 +1,50 @@
+package org.topoflock.simulation;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.topoflock.testing.Fixtures.parameters;
+
+import com.sun.management.ThreadMXBean;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.topoflock.model.Parameters;
+
+/**
+ * A vector operation that the compiler fails to translate allocates, so bytes show it, not time.
+ */
+class VectorBoxingTest {
+  /** Compiling in the foreground and without type profiles makes the worst case a certain one. */
+  @Test
+  void theSimdEngineBoxesNoVector(@TempDir Path folder) throws Exception {
+    String output =
+        ChildJvm.output(
+            folder,
+            List.of(),
+            Map.of(),
+            "-Xbatch",
+            "-XX:TypeProfileWidth=0",
+            Probe.class.getName());
+    double bytesPerJump = Double.parseDouble(output.lines().reduce("", (first, last) -> last));
+    // A step allocates a few small objects. One boxed vector in each block of jumpers would add 8.
+    assertThat(bytesPerJump).isLessThan(4);
+  }
+
+  static final class Probe {
+    private Probe() {}
+
+    public static void main(String[] arguments) {
+      Parameters run = parameters("particles=20000 duration=2 sample-every=9").build();
+      ThreadMXBean thread = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+      try (Simulation simulation = Simulation.start(run, 1, Device.choose(EngineKind.SIMD))) {
+        simulation.advanceTo(1.5);
+        long before = thread.getCurrentThreadAllocatedBytes();
+        simulation.advanceTo(1.75);
+        System.out.println(
+            (thread.getCurrentThreadAllocatedBytes() - before) / (20000 * 40 * 0.25));
+      }
+    }
+  }
+}
