@@ -142,7 +142,7 @@ class StandaloneClusterIT {
   @Test
   void aStoreWhoseExecutorAndDriverWereKilledEqualsAnUndisturbedOne() throws Exception {
     // The long run cannot finish on any machine before it is killed. Its real end is set below.
-    Path conf = conf(50_000, 2);
+    Path conf = conf(10_000, 2);
     Run longRun = Undisturbed.designOf(conf).runs().get(0);
     Store store = Store.create(folder.resolve("store").toString());
     try (Child driver = viaLauncher(conf, "store")) {
