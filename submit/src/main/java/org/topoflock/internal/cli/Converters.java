@@ -2,6 +2,7 @@ package org.topoflock.internal.cli;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import org.topoflock.internal.input.Notation;
 import org.topoflock.internal.input.Words;
 import org.topoflock.simulation.EngineKind;
@@ -36,6 +37,6 @@ final class Converters {
       throw new TypeConversionException(
           "there is no engine " + Words.quote(text) + Words.advice(name, names));
     }
-    return EngineKind.values()[names.indexOf(name)];
+    return EngineKind.valueOf(name.toUpperCase(Locale.ROOT));
   }
 }

@@ -38,8 +38,9 @@ final class Failures {
     }
     if (failure instanceof StoreException || failure instanceof SweepException) {
       err.println("error: " + failure.getMessage());
-    } else if (failure instanceof UncheckedIOException unchecked) {
-      err.println("error: " + describe(unchecked.getCause()));
+    } else if (failure instanceof UncheckedIOException
+        && failure.getCause() instanceof IOException cause) {
+      err.println("error: " + describe(cause));
     } else if (failure instanceof IOException checked) {
       err.println("error: " + describe(checked));
     } else if (failure instanceof OutOfMemoryError) {

@@ -18,7 +18,7 @@ import org.apache.commons.csv.CSVRecord;
  */
 record TableLayout(char delimiter, int headerLine, List<String> header) {
   /** The earliest wins a tie, so that a lone column may hold decimal commas. */
-  private static final String DELIMITERS = "\t;,| ";
+  private static final List<Character> DELIMITERS = List.of('\t', ';', ',', '|', ' ');
 
   /** Such as #DIV/0!, #N/A, #¡VALOR! or the #### of a narrow column. */
   private static final Pattern SPREADSHEET_ERROR =
@@ -33,7 +33,7 @@ record TableLayout(char delimiter, int headerLine, List<String> header) {
     for (int line = 0; line < Math.min(lines.size(), MOST_LINES_ABOVE); line++) {
       // NumPy writes its header as a comment.
       String text = lines.get(line).replaceFirst("^\\s*#", "");
-      for (char delimiter : DELIMITERS.toCharArray()) {
+      for (char delimiter : DELIMITERS) {
         List<String> cells = split(text, delimiter);
         long names = cells.stream().filter(known).count();
         // A title may mention a column, but most of its words are something else.

@@ -160,8 +160,15 @@ class DesignPropertiesTest {
     Random random = new Random(dice);
     String table = "N,initial\n10,mill\n\"20\",HW\n";
     String text =
-        "a = [1,2]\nkappa = ${a} # k\nsigma {from: 0, to: 1, count: 2}\npoints = \"p.csv\"\n"
-            + "include \"b.conf\"\ncases = [{R = 0.1, seed = [1, 2]}\n{}]\n";
+        """
+        a = [1,2]
+        kappa = ${a} # k
+        sigma {from: 0, to: 1, count: 2}
+        points = "p.csv"
+        include "b.conf"
+        cases = [{R = 0.1, seed = [1, 2]}
+        {}]
+        """;
     boolean inTable = random.nextInt(4) == 0;
     folder.write("b.conf", "duration = 1");
     folder.write("p.csv", inTable ? damage(table, random) : table);
