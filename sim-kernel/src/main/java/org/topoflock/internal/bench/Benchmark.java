@@ -69,7 +69,7 @@ public final class Benchmark {
     long began = System.nanoTime();
     Steps warming = timeEpochs(simulation, run, epoch, 1);
     while (System.nanoTime() - began < nanos) {
-      warming = timeEpochs(simulation, run, epoch, nanos / 4 / warming.nanosPerStep);
+      warming = timeEpochs(simulation, run, epoch, nanos / 4.0 / warming.nanosPerStep);
     }
     return timeEpochs(simulation, run, epoch, nanos / warming.nanosPerStep);
   }
