@@ -1,0 +1,49 @@
+package org.topoflock.internal.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.topoflock.internal.cli.Desk.topoflock;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.topoflock.internal.cli.Desk.Reply;
+
+/** Real sweeps of small crowds that flock from disorder, and {@code analyze} on their store. */
+class AdaptiveSweepIT {
+  private static final String FLOCKING =
+      """
+      initial = disorder, particles = 400, radius = 0.25, jump-rate = 10, nu-dt = 0.1, slices = 10
+      duration = 8, seeds = 2
+      target { frequency-width = 0.01, max-seeds = 5 }
+      analysis.horizon = 7
+      """;
+
+  @Test
+  void seedsGrowToTheCapAndAnEarlyStopChangesNoOutcome(@TempDir Path folder) throws IOException {
+    Desk desk = new Desk(folder);
+    Path conf = desk.write("flocking.conf", FLOCKING);
+    Reply stopped = topoflock("sweep", conf, "--out", desk.store(), "--set", "early-stop.flock-for=2");
+    assertThat(stopped.output()).contains("persistence:", "disordered > flock", "convergence:");
+    assertThat(stopped.err()).contains("Round 2 adds 3 runs", "target.max-seeds is 5");
+    Reply early = table(desk, "outcomes");
+    assertThat(early.column("stopped_early")).hasSize(5).containsOnly("true");
+
+    topoflock("sweep", conf, "--out", desk.store(), "--no-analysis").output();
+    assertThat(topoflock("analyze", desk.store(), "--set", "analysis.dwel=2").refusal())
+        .contains("did you mean analysis.dwell");
+    topoflock("analyze", desk.store()).output();
+    Reply whole = table(desk, "outcomes");
+    assertThat(whole.column("stopped_early")).containsOnly("false");
+    for (String column : List.of("run_id", "path", "persistence_time", "transition_time")) {
+      assertThat(whole.column(column)).isEqualTo(early.column(column));
+    }
+    assertThat(table(desk, "persistence").column("horizon")).as("the sweep's setting").containsExactly("7.0");
+  }
+
+  private static Reply table(Desk desk, String name) throws IOException {
+    return new Reply(0, Files.readString(desk.store().resolve("analysis/" + name + ".csv")), "");
+  }
+}
