@@ -4,10 +4,13 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.apache.spark.HashPartitioner;
+import org.apache.spark.Partitioner;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -47,7 +50,7 @@ public final class Ensembles {
       JavaSparkContext spark, Store store, AnalysisSettings settings, Consumer<String> warnings) {
     List<String> files = store.runs().files();
     CollectionAccumulator<UnsoundFile> unsound = spark.sc().collectionAccumulator();
-    JavaPairRDD<Parameters, Iterable<RunSummary>> finished =
+    JavaRDD<RunSummary> summaries =
         spread(spark, files)
             .flatMap(
                 name -> {
@@ -57,8 +60,10 @@ public final class Ensembles {
                     unsound.add(e.file());
                     return Collections.emptyIterator();
                   }
-                })
-            .groupBy(run -> Point.key(run.parameters()));
+                });
+    Partitioner byPoint = new HashPartitioner(summaries.getNumPartitions());
+    JavaPairRDD<Parameters, RunSummary> finished =
+        summaries.keyBy(run -> Point.key(run.parameters())).partitionBy(byPoint);
     // Only once every file has been read is it known which runs are missing.
     finished.foreachPartition(unused -> {});
     unsound.value().stream()
@@ -68,10 +73,23 @@ public final class Ensembles {
         .forEach(warnings);
     Set<String> sound = new HashSet<>(files);
     unsound.value().forEach(file -> sound.remove(file.name()));
-    return finished
-        .fullOuterJoin(spark.parallelizePairs(absences(store, sound), 1))
-        .values()
-        .map(point -> Ensemble.of(point._1().or(List.of()), point._2().orNull()));
+    return finished.zipPartitions(
+        spark.parallelizePairs(absences(store, sound), 1).partitionBy(byPoint), Ensembles::gather);
+  }
+
+  /** Spark's own grouping spends longer measuring these objects than it takes to compute them. */
+  private static Iterator<Ensemble> gather(
+      Iterator<Tuple2<Parameters, RunSummary>> finished,
+      Iterator<Tuple2<Parameters, Absences>> absent) {
+    Map<Parameters, List<RunSummary>> runs = new HashMap<>();
+    Map<Parameters, Absences> absences = new HashMap<>();
+    finished.forEachRemaining(
+        run -> runs.computeIfAbsent(run._1(), point -> new ArrayList<>()).add(run._2()));
+    absent.forEachRemaining(point -> absences.put(point._1(), point._2()));
+    absences.keySet().forEach(point -> runs.putIfAbsent(point, List.of()));
+    return runs.entrySet().stream()
+        .map(point -> Ensemble.of(point.getValue(), absences.get(point.getKey())))
+        .iterator();
   }
 
   private static RunSummary summarize(Store store, String name, AnalysisSettings settings) {

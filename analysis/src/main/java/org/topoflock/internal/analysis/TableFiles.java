@@ -1,9 +1,14 @@
 package org.topoflock.internal.analysis;
 
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.ObjectInputStream;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
+import org.apache.commons.lang3.SerializationUtils;
 import org.apache.spark.HashPartitioner;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -66,9 +71,22 @@ final class TableFiles {
   private static JavaRDD<Row> inOrder(
       JavaRDD<Ensemble> ensembles, Function<Ensemble, List<Row>> rows) {
     return ensembles
-        .mapToPair(ensemble -> new Tuple2<>(ensemble.point().parameters(), rows.call(ensemble)))
+        .mapToPair(
+            ensemble -> new Tuple2<>(ensemble.point().parameters(), pack(rows.call(ensemble))))
         .repartitionAndSortWithinPartitions(new HashPartitioner(1), new PointOrder())
-        .flatMap(point -> point._2().iterator());
+        .flatMap(point -> Arrays.asList(unpack(point._2())).iterator());
+  }
+
+  /** While it sorts, Spark keeps measuring what it holds, which is slow for anything but bytes. */
+  private static byte[] pack(List<Row> rows) {
+    return SerializationUtils.serialize(rows.toArray(Row[]::new));
+  }
+
+  /** Not through the library, whose class loader cannot see this program on an executor. */
+  private static Row[] unpack(byte[] packed) throws IOException, ClassNotFoundException {
+    try (ObjectInputStream in = new ObjectInputStream(new ByteArrayInputStream(packed))) {
+      return (Row[]) in.readObject();
+    }
   }
 
   private static final class PointOrder implements Comparator<Parameters>, Serializable {

@@ -36,8 +36,13 @@ public record Wave(int x, int y, int z) implements Serializable {
 
   /** The cosine of the angle between the wave vector and the mean direction of motion. */
   double alignment(Box box, Sample sample) {
-    Vector3D motion = new Vector3D(sample.yaw(), Math.PI / 2 - sample.pitch());
-    return Math.max(-1, Math.min(1, vector(box).normalize().dotProduct(motion)));
+    Vector3D k = vector(box);
+    double along = z == 0 ? 0 : k.getZ() * Math.cos(sample.pitch());
+    if (x != 0 || y != 0) {
+      double level = k.getX() * Math.cos(sample.yaw()) + k.getY() * Math.sin(sample.yaw());
+      along += level * Math.sin(sample.pitch());
+    }
+    return Math.max(-1, Math.min(1, along / k.getNorm()));
   }
 
   @Override

@@ -98,7 +98,7 @@ final class Findings {
         " of ",
         Point.countOfRuns(runs),
         " left the first state, ",
-        counts.size() > MOST_OF_A_KIND ? "most often by " : "by ",
+        counts.size() > MOST_OF_A_KIND ? "by " + counts.size() + " paths led by " : "by ",
         commonest,
         ".");
   }
@@ -172,7 +172,7 @@ final class Findings {
                     row.quantity().equals(Convergence.BIAS)
                         ? "The yaw rate's excess over theory scales as N to the power −α, with α = "
                         : "The yaw rate's spread between runs scales with α = ",
-                    stated(row.law().exponent()),
+                    Digits.interval(row.law().exponent(), Digits::hundredths),
                     labels.without(Coordinate.PARTICLES).aside(row.family().parameters()),
                     "."));
   }

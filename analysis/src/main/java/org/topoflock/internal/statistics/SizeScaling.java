@@ -67,6 +67,8 @@ public final class SizeScaling {
   public PowerLaw ofSpread(List<Level> levels) {
     RandomGenerator random = new Well19937c(seed);
     ToDoubleFunction<double[]> logSpread = values -> Math.log(StatUtils.variance(values)) / 2;
+    double meanBias =
+        levels.stream().mapToDouble(SizeScaling::logSpreadBias).average().orElseThrow();
     List<Ordinate> ordinates =
         levels.stream()
             .map(
@@ -74,7 +76,7 @@ public final class SizeScaling {
                   double[] values = level.array();
                   double half = (values.length - 1) / 2.0;
                   // Uncorrected, the levels with fewer runs would tilt the line.
-                  double bias = (Gamma.digamma(half) - Math.log(half)) / 2;
+                  double bias = logSpreadBias(level) - meanBias;
                   // A handful of runs cannot show how much a spread varies; normal theory can.
                   double variance =
                       Math.max(
@@ -84,6 +86,11 @@ public final class SizeScaling {
                 })
             .toList();
     return powerLaw(levels, ordinates);
+  }
+
+  private static double logSpreadBias(Level level) {
+    double half = (level.values().size() - 1) / 2.0;
+    return (Gamma.digamma(half) - Math.log(half)) / 2;
   }
 
   private List<Ordinate> means(List<Level> levels, DoubleUnaryOperator scale) {

@@ -6,6 +6,8 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.topoflock.internal.tables.Heading.Column;
 
@@ -28,6 +30,9 @@ final class LatexFormat {
         \\expandafter\\topoflockbegin
       \\fi
       """;
+
+  private static final Pattern SPECIAL = Pattern.compile("[#$%&_{}\\\\~^|<>]|[^ -~]");
+  private static final Pattern MINUS = Pattern.compile("(?<![A-Za-z0-9)])-(?=[0-9])");
 
   private LatexFormat() {}
 
@@ -65,8 +70,11 @@ final class LatexFormat {
   }
 
   private static String escape(String text) {
-    String escaped = text.codePoints().mapToObj(LatexFormat::escape).collect(Collectors.joining());
-    return escaped.replaceAll("(?<![A-Za-z0-9)])-(?=[0-9])", "\\\\ensuremath{-}");
+    String plain =
+        SPECIAL
+            .matcher(text)
+            .replaceAll(found -> Matcher.quoteReplacement(escape(found.group().codePointAt(0))));
+    return MINUS.matcher(plain).replaceAll("\\\\ensuremath{-}");
   }
 
   private static String escape(int character) {
@@ -77,10 +85,7 @@ final class LatexFormat {
       case '^' -> "\\textasciicircum{}";
       case '|' -> "\\textbar{}";
       case '<', '>' -> "$" + (char) character + "$";
-      default ->
-          character >= ' ' && character <= '~'
-              ? Character.toString(character)
-              : String.format(Locale.ROOT, "[U+%04X]", character);
+      default -> String.format(Locale.ROOT, "[U+%04X]", character);
     };
   }
 }

@@ -25,7 +25,8 @@ class AdaptiveSweepIT {
   void seedsGrowToTheCapAndAnEarlyStopChangesNoOutcome(@TempDir Path folder) throws IOException {
     Desk desk = new Desk(folder);
     Path conf = desk.write("flocking.conf", FLOCKING);
-    Reply stopped = topoflock("sweep", conf, "--out", desk.store(), "--set", "early-stop.flock-for=2");
+    Reply stopped =
+        topoflock("sweep", conf, "--out", desk.store(), "--set", "early-stop.flock-for=2");
     assertThat(stopped.output()).contains("persistence:", "disordered > flock", "convergence:");
     assertThat(stopped.err()).contains("Round 2 adds 3 runs", "target.max-seeds is 5");
     Reply early = table(desk, "outcomes");
@@ -40,7 +41,9 @@ class AdaptiveSweepIT {
     for (String column : List.of("run_id", "path", "persistence_time", "transition_time")) {
       assertThat(whole.column(column)).isEqualTo(early.column(column));
     }
-    assertThat(table(desk, "persistence").column("horizon")).as("the sweep's setting").containsExactly("7.0");
+    assertThat(table(desk, "persistence").column("horizon"))
+        .as("the sweep's setting")
+        .containsExactly("7.0");
   }
 
   private static Reply table(Desk desk, String name) throws IOException {
