@@ -1,11 +1,12 @@
 #!/usr/bin/env bash
 # Takes a sweep of 2,000 runs through 20 SIGKILLs at random moments, and compares the finished store
-# with an undisturbed one. Takes a folder to work in, which it keeps.
+# with an undisturbed one. Takes a folder to work in, which it keeps, and goes on there if run again.
 set -euo pipefail
 
 submit=$(dirname "${BASH_SOURCE[0]}")/..
 work=${1:?usage: kill-sweep.sh FOLDER}
-mkdir "$work"
+mkdir -p "$work"
+touch "$work/kills.txt"
 cat >"$work/kills.conf" <<'CONF'
 particles = [100, 200], radius = 0.2, nu-dt = 0.1, slices = 10, duration = 0.3, seeds = 1000
 # So often that many kills fall in the middle of a checkpoint.
@@ -16,7 +17,7 @@ sweep=("$submit/topoflock" sweep "$work/kills.conf" --engine simd --no-analysis)
 stored() { compgen -G "$work/killed/runs/*.parquet" | wc -l; }
 
 "$submit/topoflock" --version
-for round in $(seq 20); do
+for ((round = $(wc -l <"$work/kills.txt") + 1; round <= 20; round++)); do
   target=$(($(stored || true) + 1 + RANDOM % 120))
   "${sweep[@]}" --out "$work/killed" 2>>"$work/killed.log" &
   # Every fifth kill falls somewhere in the start-up, and the others among the runs.
@@ -28,7 +29,7 @@ for round in $(seq 20); do
   sleep "0.$((RANDOM % 3))$((RANDOM % 10))"
   kill -KILL $!
   wait $! 2>/dev/null || true
-  echo "kill $round: $("$submit/topoflock" status "$work/killed" | sed -n 1p)"
+  echo "kill $round: $("$submit/topoflock" status "$work/killed" | sed -n 1p)" | tee -a "$work/kills.txt"
 done
 "${sweep[@]}" --out "$work/killed" 2>>"$work/killed.log"
 "${sweep[@]}" --out "$work/undisturbed" --set checkpoint.every=1h
