@@ -169,6 +169,7 @@ class StandaloneClusterIT {
       Reply reply = driver.finish();
       assertThat(reply.output()).containsIgnoringCase("persistence");
       assertThat(reply.err()).contains("Simulated 2 runs", "Spark assigned it");
+      assertThat(reply.err()).as("Spark's log is in a file").doesNotContain("INFO");
     }
 
     Undisturbed.assertEqualTo(store, conf, device);

@@ -6,6 +6,7 @@ import org.apache.logging.log4j.core.config.Configurator;
 import org.apache.logging.log4j.core.config.builder.api.ConfigurationBuilder;
 import org.apache.logging.log4j.core.config.builder.api.ConfigurationBuilderFactory;
 import org.apache.logging.log4j.core.config.builder.impl.BuiltConfiguration;
+import org.apache.spark.SparkConf;
 
 /** Keeps Spark's log off the terminal. */
 final class SparkLog {
@@ -20,6 +21,8 @@ final class SparkLog {
   private SparkLog() {}
 
   static void sendTo(Path file) {
+    // Under spark-submit, Spark's first line of log would otherwise put its own profile back.
+    new SparkConf(false).initializeLogIfNecessary(false, true);
     ConfigurationBuilder<BuiltConfiguration> log =
         ConfigurationBuilderFactory.newConfigurationBuilder();
     // Log4j would report a full disk on the terminal, with a stack trace for each line lost.
