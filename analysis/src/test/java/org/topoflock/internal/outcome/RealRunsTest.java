@@ -29,6 +29,8 @@ final class RealRunsTest {
     "quiet-mill,       mill(1) > unclassified,    8,   9",
     "melting-mill,     unclassified > disordered, 0.1, 0.5",
     "disorder,         disordered > flock,        4,   10",
+    "mill-to-helix,    mill(1) > helix(1),        4,   6",
+    "passing-helix,    mill(1) > helix(1) > flock, 6,  8",
   })
   void recordedRuns(String name, String path, double earliest, double latest) {
     Outcome outcome = RecordedRun.named(name).outcome();

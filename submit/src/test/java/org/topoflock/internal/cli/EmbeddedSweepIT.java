@@ -79,6 +79,27 @@ class EmbeddedSweepIT {
         .allSatisfy(log -> assertThat(log).content().contains("SparkContext"));
   }
 
+  /** Spark's patience of two minutes is cut to six seconds, so that a short pause outlasts it. */
+  @Test
+  void aSweepOutlivesAPause() throws Exception {
+    Run run = Undisturbed.designOf(conf("particles = 1000, duration = 50000")).runs().get(0);
+    Store store = Store.create(folder.resolve("results/a").toString());
+    String impatient =
+        " -Dspark.network.timeout=6s -Dspark.network.timeoutInterval=10ms -Dspark.executor.heartbeat.maxFailures=1";
+
+    try (Child sweep =
+        Child.start(folder, Map.of("TOPOFLOCK_JAVA_OPTS", Child.QUICK_JVM + impatient), sweep())) {
+      sweep.awaitValue(() -> store.heartbeats().of(run));
+      String pause = "kill -STOP $0; sleep 7; kill -CONT $0; sleep 5";
+      Child.run(folder, Map.of(), "sh", "-c", pause, sweep.process().pid()).output();
+
+      assertThat(sweep.process().isAlive()).isTrue();
+      assertThat(folder.resolve("results/a/logs").toFile().listFiles())
+          .singleElement()
+          .satisfies(log -> assertThat(log).content().doesNotContain("no recent heartbeats"));
+    }
+  }
+
   @Test
   void aRunTooLargeForTheHeapFailsAlone() throws Exception {
     conf("particles = [200, 1e8], duration = 0.1");

@@ -188,8 +188,10 @@ class StandaloneClusterIT {
       assertThat(reply.status()).isOne();
       assertThat(reply.err()).contains("does not see the store").doesNotContain("\tat ");
     }
-    try (Stream<Path> files = Stream.concat(Files.walk(folder), Files.walk(cluster))) {
-      assertThat(files).noneMatch(file -> file.toString().endsWith(".parquet"));
+    for (Path place : List.of(folder, cluster)) {
+      try (Stream<Path> files = Files.walk(place)) {
+        assertThat(files).noneMatch(file -> file.toString().endsWith(".parquet"));
+      }
     }
   }
 

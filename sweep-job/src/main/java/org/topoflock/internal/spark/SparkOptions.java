@@ -119,7 +119,9 @@ public record SparkOptions(Optional<String> master, Map<String, String> settings
   private static void embed(SparkConf conf) {
     conf.setIfMissing("spark.driver.host", LOOPBACK)
         .setIfMissing("spark.driver.bindAddress", LOOPBACK)
-        .setIfMissing("spark.ui.enabled", "false");
+        .setIfMissing("spark.ui.enabled", "false")
+        // After a pause (a laptop's sleep, Ctrl-Z) Spark would give its own executor up for dead.
+        .setIfMissing("spark.storage.blockManagerHeartbeatTimeoutMs", "3650d");
   }
 
   private static void distribute(SparkConf conf) {
