@@ -39,11 +39,14 @@ class VectorBoxingTest {
       Parameters run = parameters("particles=20000 duration=2 sample-every=9").build();
       ThreadMXBean thread = (ThreadMXBean) ManagementFactory.getThreadMXBean();
       try (Simulation simulation = Simulation.start(run, 1, Device.choose(EngineKind.SIMD))) {
-        simulation.advanceTo(1.5);
-        long before = thread.getCurrentThreadAllocatedBytes();
-        simulation.advanceTo(1.75);
-        System.out.println(
-            (thread.getCurrentThreadAllocatedBytes() - before) / (20000 * 40 * 0.25));
+        // A method that is compiled anew allocates for a moment; a failed one does in every window.
+        long least = Long.MAX_VALUE;
+        for (int window = 1; window <= 6; window++) {
+          long before = thread.getCurrentThreadAllocatedBytes();
+          simulation.advanceTo(0.25 * window);
+          least = Math.min(least, thread.getCurrentThreadAllocatedBytes() - before);
+        }
+        System.out.println(least / (20000 * 40 * 0.25));
       }
     }
   }
