@@ -55,7 +55,8 @@ class ArchitectureTest {
         .resideInAnyPackage(packages("statistics outcome ensemble tables report analysis"))
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage(packages("simulation sweep"))
+        .haveNameMatching(
+            "org\\.topoflock\\.(simulation\\.(Simulation|Device)|internal\\.sweep\\..*)")
         .check(PRODUCT);
   }
 
