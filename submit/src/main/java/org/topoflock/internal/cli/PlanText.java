@@ -59,7 +59,7 @@ record PlanText(Study study, Survey survey, PrintWriter out) {
                 ? " on " + machine.device().name()
                 : " on " + machine.cores() + (machine.cores() == 1 ? " core" : " cores")));
     line("Longest run", span(cost.longestSeconds()));
-    line("Peak memory", size(cost.memoryBytes()) + " needed; Java takes more where it is free");
+    line("Peak memory", size(cost.memoryBytes()));
     line(
         "Disk",
         size(cost.diskBytes())

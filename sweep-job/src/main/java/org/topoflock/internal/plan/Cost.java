@@ -30,7 +30,7 @@ public record Cost(
   // What a sweep costs beside simulating, as sweeps of trivial runs show it on two cores.
   private static final double SPARK_SECONDS = 19;
   private static final double RUN_SECONDS = 0.1;
-  private static final double SPARK_BYTES = 500e6;
+  private static final double SPARK_BYTES = 650e6;
   private static final double REPORT_BYTES = 1.2e6;
   private static final double FILE_BYTES = 11_800;
   private static final double SAMPLE_BYTES = 1000;
