@@ -1,0 +1,69 @@
+package org.topoflock.internal.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.topoflock.internal.design.Configuration;
+import org.topoflock.internal.design.Run;
+import org.topoflock.model.Parameter;
+
+/** The experiments in {@code conf/}, most of which are too large for any test to run. */
+class ShippedSweepsTest {
+  private static final Path CONF = Path.of("..", "conf");
+  private static final Pattern COST = Pattern.compile("(?m)^# Cost: (?:up to )?(\\S+) jumps");
+
+  static List<Path> experiments() throws IOException {
+    try (Stream<Path> files = Files.walk(CONF)) {
+      return files.filter(file -> CONF.relativize(file).getNameCount() == 2).sorted().toList();
+    }
+  }
+
+  /** A cost is rounded to one or two digits, and 5% allows for that. */
+  @ParameterizedTest
+  @MethodSource("experiments")
+  void eachIsSoundAndOpensWithItsQuestionAndItsCost(Path file) throws IOException {
+    Configuration configuration = Configuration.load(file, List.of());
+    Study study = Study.read(configuration);
+    assertThat(configuration.check()).isEmpty();
+
+    String text = Files.readString(file);
+    assertThat(text.lines().findFirst().orElseThrow()).startsWith("# ").contains("?");
+    Matcher cost = COST.matcher(text);
+    assertThat(cost.find()).isTrue();
+    double jumps =
+        study.design().runs().stream()
+            .map(Run::parameters)
+            .mapToDouble(run -> run.particles() * run.get(Parameter.JUMP_RATE) * run.duration())
+            .sum();
+    assertThat(Double.parseDouble(cost.group(1))).isCloseTo(jumps, withinPercentage(5));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "flocking",
+        "convergence",
+        "agreement",
+        "protection",
+        "reproducibility",
+        "robustness",
+        "rare-events"
+      })
+  void aLaptopSweepIncludesThePapers(String experiment) {
+    String name = experiment + ".conf";
+    assertThat(CONF.resolve("laptop").resolve(name))
+        .content(UTF_8)
+        .contains("include \"../paper/" + name + "\"");
+  }
+}
