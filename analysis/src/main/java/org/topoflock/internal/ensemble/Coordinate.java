@@ -1,8 +1,6 @@
 package org.topoflock.internal.ensemble;
 
 import java.io.Serializable;
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
@@ -10,6 +8,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.topoflock.internal.input.Decimals;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 
@@ -71,18 +70,14 @@ public record Coordinate(String column, @Nullable Parameter parameter) implement
       String text = exact(point);
       return equals(INITIAL) ? text : text.substring(0, Math.min(text.length(), DIGEST_SHOWN));
     }
-    MathContext digits = new MathContext(parameter.isWholeNumber() ? 10 : 6);
-    return BigDecimal.valueOf(point.get(parameter))
-        .round(digits)
-        .stripTrailingZeros()
-        .toPlainString();
+    return Decimals.rounded(point.get(parameter), parameter.isWholeNumber() ? 10 : 6);
   }
 
   /** The value with all its digits. */
   public String exact(Parameters point) {
     Object value = value(point);
     return value instanceof Double number
-        ? BigDecimal.valueOf(number).stripTrailingZeros().toPlainString()
+        ? Decimals.exact(number)
         : value == null ? "" : value.toString();
   }
 

@@ -12,7 +12,7 @@ public final class AalenJohansen {
 
   /** The chance of having had this kind of event by a time, with its log-log interval. */
   public record Step(double time, int atRisk, int events, Estimate incidence)
-      implements Serializable {}
+      implements CurveStep, Serializable {}
 
   /**
    * One step for each time at which the kind occurred.

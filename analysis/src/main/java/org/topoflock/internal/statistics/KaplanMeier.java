@@ -15,7 +15,7 @@ public final class KaplanMeier {
 
   /** The curve from an observed time onwards, with its pointwise log-log interval. */
   public record Step(double time, int atRisk, int events, int censored, Estimate survival)
-      implements Serializable {}
+      implements CurveStep, Serializable {}
 
   /** The area under the curve up to a horizon. */
   public record RestrictedMean(double mean, double standardError, double horizon)

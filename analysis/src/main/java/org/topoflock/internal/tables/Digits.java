@@ -1,9 +1,8 @@
 package org.topoflock.internal.tables;
 
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.Locale;
 import java.util.function.DoubleFunction;
+import org.topoflock.internal.input.Decimals;
 import org.topoflock.internal.statistics.Estimate;
 
 /** Numbers for people to read, in any locale. Files keep every digit instead. */
@@ -24,10 +23,7 @@ public final class Digits {
     if (value != 0 && (Math.abs(value) < 1e-4 || Math.abs(value) >= 1e7)) {
       return String.format(Locale.ROOT, "%.1e", value);
     }
-    return BigDecimal.valueOf(value)
-        .round(new MathContext(digits))
-        .stripTrailingZeros()
-        .toPlainString();
+    return Decimals.rounded(value, digits);
   }
 
   public static String percent(double share) {

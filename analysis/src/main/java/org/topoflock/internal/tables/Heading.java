@@ -2,6 +2,7 @@ package org.topoflock.internal.tables;
 
 import java.io.Serializable;
 import java.util.List;
+import org.topoflock.internal.store.ColumnType;
 
 /**
  * All of a table but its rows.
@@ -14,14 +15,6 @@ public record Heading(
     String name, String title, String caption, List<Field> fields, List<Column> columns)
     implements Serializable {
 
-  /** The types of stored values. */
-  public enum Type {
-    TEXT,
-    WHOLE,
-    REAL,
-    FLAG
-  }
-
   /** Where a column is shown. */
   public enum Prominence {
     ALWAYS,
@@ -31,7 +24,7 @@ public record Heading(
   }
 
   /** A stored column. */
-  public record Field(String name, Type type) implements Serializable {}
+  public record Field(String name, ColumnType type) implements Serializable {}
 
   /** A shown column, which may join several fields, as an estimate joins its bounds. */
   public record Column(String header, boolean numeric, Prominence prominence)

@@ -1,12 +1,14 @@
 package org.topoflock.internal.tables;
 
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.topoflock.internal.ensemble.Curves;
 import org.topoflock.internal.ensemble.Ensemble;
 import org.topoflock.internal.ensemble.Point;
 import org.topoflock.internal.ensemble.RunSummary;
 import org.topoflock.internal.outcome.Outcome;
+import org.topoflock.internal.statistics.CurveStep;
 import org.topoflock.internal.statistics.Lifetime;
 
 /** The tables that grow with the number of runs. Their fields are permanent: add, never rename. */
@@ -48,38 +50,30 @@ public final class RunTables {
           .noting(Entry::refusals);
 
   public static final Table<Curves.Survival> SURVIVAL =
-      new Table<Curves.Survival>(
-              "survival",
-              "Survival curves",
-              "Kaplan-Meier curves with 95% log-log intervals",
-              Curves.Survival::point)
-          .text("quantity", row -> row.clock().key())
-          .shown()
-          .real("time", row -> row.step().time())
-          .shownAs("time", row -> Digits.significant(row.step().time(), 6))
-          .whole("at_risk", row -> row.step().atRisk())
-          .shown()
-          .whole("events", row -> row.step().events())
-          .shown()
+      withCounts(
+              new Table<Curves.Survival>(
+                      "survival",
+                      "Survival curves",
+                      "Kaplan-Meier curves with 95% log-log intervals",
+                      Curves.Survival::point)
+                  .text("quantity", row -> row.clock().key())
+                  .shown(),
+              Curves.Survival::step)
           .whole("censored", row -> row.step().censored())
           .shown()
           .mainEstimate("survival", row -> row.step().survival())
           .shownAs("survival", row -> Digits.interval(row.step().survival(), Digits::three));
 
   public static final Table<Curves.Incidence> INCIDENCE =
-      new Table<Curves.Incidence>(
-              "incidence",
-              "Cumulative incidence",
-              "Aalen-Johansen curves of each first transition, with 95% log-log intervals",
-              Curves.Incidence::point)
-          .text("transition", Curves.Incidence::transition)
-          .shown()
-          .real("time", row -> row.step().time())
-          .shownAs("time", row -> Digits.significant(row.step().time(), 6))
-          .whole("at_risk", row -> row.step().atRisk())
-          .shown()
-          .whole("events", row -> row.step().events())
-          .shown()
+      withCounts(
+              new Table<Curves.Incidence>(
+                      "incidence",
+                      "Cumulative incidence",
+                      "Aalen-Johansen curves of each first transition, with 95% log-log intervals",
+                      Curves.Incidence::point)
+                  .text("transition", Curves.Incidence::transition)
+                  .shown(),
+              Curves.Incidence::step)
           .mainEstimate("incidence", row -> row.step().incidence())
           .shownAs("incidence", row -> Digits.interval(row.step().incidence(), Digits::three));
 
@@ -110,6 +104,16 @@ public final class RunTables {
           .filter(note -> !note.endsWith(": "))
           .toList();
     }
+  }
+
+  private static <R> Table<R> withCounts(Table<R> table, Function<R, CurveStep> step) {
+    return table
+        .real("time", row -> step.apply(row).time())
+        .shownAs("time", row -> Digits.significant(step.apply(row).time(), 6))
+        .whole("at_risk", row -> step.apply(row).atRisk())
+        .shown()
+        .whole("events", row -> step.apply(row).events())
+        .shown();
   }
 
   private static String marked(Lifetime lifetime) {

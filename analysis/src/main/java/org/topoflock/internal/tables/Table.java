@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.ensemble.Coordinate;
 import org.topoflock.internal.ensemble.Point;
 import org.topoflock.internal.statistics.Estimate;
+import org.topoflock.internal.store.ColumnType;
 import org.topoflock.internal.tables.Heading.Column;
 import org.topoflock.internal.tables.Heading.Field;
 import org.topoflock.internal.tables.Heading.Prominence;
@@ -46,9 +47,9 @@ public final class Table<R> {
     List<Field> stored = new ArrayList<>();
     Coordinate.ALL.forEach(each -> stored.add(new Field(each.column(), typeOf(each.parameter()))));
     stored.addAll(fields);
-    stored.add(new Field("failed", Heading.Type.WHOLE));
-    stored.add(new Field("missing", Heading.Type.WHOLE));
-    stored.add(new Field("note", Heading.Type.TEXT));
+    stored.add(new Field("failed", ColumnType.LONG));
+    stored.add(new Field("missing", ColumnType.LONG));
+    stored.add(new Field("note", ColumnType.TEXT));
     List<Column> shown = new ArrayList<>();
     shown(varying)
         .forEach(c -> shown.add(new Column(c.column(), c.parameter() != null, Prominence.ALWAYS)));
@@ -87,10 +88,8 @@ public final class Table<R> {
     return varying.stream().filter(each -> !hidden.contains(each));
   }
 
-  private static Heading.Type typeOf(@Nullable Parameter parameter) {
-    return parameter == null
-        ? Heading.Type.TEXT
-        : parameter.isWholeNumber() ? Heading.Type.WHOLE : Heading.Type.REAL;
+  private static ColumnType typeOf(@Nullable Parameter parameter) {
+    return parameter == null ? ColumnType.TEXT : ColumnType.of(parameter);
   }
 
   /** A row spans several values of these coordinates, and leaves them empty. */
@@ -116,21 +115,21 @@ public final class Table<R> {
   }
 
   Table<R> text(String field, Function<R, String> value) {
-    return store(field, Heading.Type.TEXT, r -> value.apply(r).isEmpty() ? null : value.apply(r));
+    return store(field, ColumnType.TEXT, r -> value.apply(r).isEmpty() ? null : value.apply(r));
   }
 
   Table<R> whole(String field, ToLongFunction<R> value) {
-    return store(field, Heading.Type.WHOLE, value::applyAsLong);
+    return store(field, ColumnType.LONG, value::applyAsLong);
   }
 
   Table<R> flag(String field, Predicate<R> value) {
-    return store(field, Heading.Type.FLAG, value::test);
+    return store(field, ColumnType.FLAG, value::test);
   }
 
   Table<R> real(String field, ToDoubleFunction<R> value) {
     return store(
         field,
-        Heading.Type.REAL,
+        ColumnType.DOUBLE,
         result -> {
           double number = value.applyAsDouble(result);
           return Double.isFinite(number) ? Double.valueOf(number) : null;
@@ -152,7 +151,7 @@ public final class Table<R> {
     Function<R, @Nullable Object> value = values.get(values.size() - 1);
     Column column =
         new Column(
-            field.name().replace('_', ' '), field.type() != Heading.Type.TEXT, Prominence.ALWAYS);
+            field.name().replace('_', ' '), field.type() != ColumnType.TEXT, Prominence.ALWAYS);
     return show(column, result -> readable(value.apply(result)));
   }
 
@@ -170,7 +169,7 @@ public final class Table<R> {
         .real(prefix + "high", result -> estimate.apply(result).high());
   }
 
-  private Table<R> store(String field, Heading.Type type, Function<R, @Nullable Object> value) {
+  private Table<R> store(String field, ColumnType type, Function<R, @Nullable Object> value) {
     fields.add(new Field(field, type));
     values.add(value);
     return this;

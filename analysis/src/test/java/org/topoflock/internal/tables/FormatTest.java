@@ -13,6 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.topoflock.internal.analysis.Fixtures;
 import org.topoflock.internal.statistics.Estimate;
+import org.topoflock.internal.store.ColumnType;
 import org.topoflock.testing.Tools;
 
 final class FormatTest {
@@ -21,7 +22,7 @@ final class FormatTest {
           "names",
           "Names",
           "Typed by users",
-          List.of(new Heading.Field("name", Heading.Type.TEXT)),
+          List.of(new Heading.Field("name", ColumnType.TEXT)),
           List.of(new Heading.Column("name", false, Heading.Prominence.ALWAYS)));
 
   @Test

@@ -36,7 +36,10 @@ final class RowRanges {
   private final Side alongZ = new Side();
   private int stencil;
 
-  /** By stencil row, then by probe: first cells, which are then replaced by their first slots. */
+  /**
+   * By stencil row, then by probe. The two hold a range of cells, then of slots, and in the end the
+   * offset of its first block and the number of its blocks.
+   */
   private int[] from = new int[0];
 
   private int[] to = new int[0];

@@ -69,7 +69,6 @@ public final class SimdEngine implements Engine {
 
   @Override
   public void advanceTo(int target) {
-
     while (step < target) {
       step++;
       float travel = travel();

@@ -1,6 +1,5 @@
 package org.topoflock.internal.cli;
 
-import java.io.PrintWriter;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -38,8 +37,7 @@ final class AnalyzeCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    PrintWriter err = command.commandLine().getErr();
-    Consumer<String> warn = warning -> err.println("warning: " + warning);
+    Consumer<String> warn = Warnings.of(command);
     SparkOptions options = spark.options();
     Store store = Store.open(folder);
     Configuration configuration =

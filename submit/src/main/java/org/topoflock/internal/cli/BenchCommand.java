@@ -36,8 +36,7 @@ final class BenchCommand implements Callable<Integer> {
   @Option(names = "--particles", paramLabel = "N", description = "The default is 1.5e6.")
   private int particles = 1_500_000;
 
-  @Option(names = "--threads", paramLabel = "T", description = "For simd. The default is 1.")
-  private int threads = 1;
+  @Mixin private ThreadOptions threads = new ThreadOptions(1);
 
   @Option(
       names = "--seconds",
@@ -53,13 +52,13 @@ final class BenchCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    require(threads >= 1, "--threads must be at least 1");
+    int threadCount = threads.count();
     require(seconds > 0 && seconds <= 3600, "--seconds must be above 0 and at most 3600");
     Parameters run = point();
     require(from >= 0 && run.stepAt(from) < 100_000_000, "--from must be within 1e8 steps of 0");
     Device device = engine.device();
     Duration budget = Duration.ofNanos((long) (2e9 * seconds));
-    print(run, device, Benchmark.report(run, device, threads, budget, from));
+    print(run, device, Benchmark.report(run, device, threadCount, budget, from));
     return Main.DONE;
   }
 

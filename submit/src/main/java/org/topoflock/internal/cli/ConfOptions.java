@@ -35,9 +35,7 @@ final class ConfOptions {
   Study load() {
     Configuration configuration = Configuration.load(file, overrides.values());
     Study study = Study.read(configuration);
-    configuration
-        .check()
-        .forEach(warning -> command.commandLine().getErr().println("warning: " + warning));
+    configuration.check().forEach(Warnings.of(command));
     return study;
   }
 }

@@ -72,7 +72,7 @@ final class ExportCommand implements Callable<Integer> {
             time != null ? time : window.to(),
             window.particles());
     PrintWriter err = command.commandLine().getErr();
-    export.warnings().forEach(warning -> err.println("warning: " + warning));
+    export.warnings().forEach(Warnings.of(command));
     if (file == null) {
       export.writeTo(command.commandLine().getOut());
     } else {

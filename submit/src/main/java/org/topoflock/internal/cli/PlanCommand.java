@@ -3,6 +3,7 @@ package org.topoflock.internal.cli;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.plan.Cost;
@@ -11,6 +12,7 @@ import org.topoflock.internal.plan.Machine;
 import org.topoflock.internal.store.RunFiles;
 import org.topoflock.internal.store.Store;
 import org.topoflock.internal.store.Survey;
+import org.topoflock.internal.store.UnsoundFile;
 import org.topoflock.internal.sweep.Heap;
 import org.topoflock.model.Parameters;
 import picocli.CommandLine.Command;
@@ -55,8 +57,9 @@ final class PlanCommand implements Callable<Integer> {
         Store.find(location)
             .map(found -> found.runs().survey(RunFiles.Depth.FOOTERS))
             .orElse(Survey.EMPTY);
-    survey.unsound().forEach(file -> warn(file + ", and is left out"));
-    Doubts.about(study.design().points()).forEach(this::warn);
+    Consumer<String> warn = Warnings.of(command);
+    survey.unsound().stream().map(UnsoundFile::warning).forEach(warn);
+    Doubts.about(study.design().points()).forEach(warn);
     PlanText text = new PlanText(study, survey, out);
     if (csv) {
       text.printRuns();
@@ -72,7 +75,7 @@ final class PlanCommand implements Callable<Integer> {
     List<Parameters> tooLarge =
         toDo.stream().map(Run::parameters).filter(point -> !machine.holds(point)).toList();
     if (!tooLarge.isEmpty()) {
-      warn(
+      warn.accept(
           tooLarge.size()
               + " of the runs would fail here, such as "
               + tooLarge.get(0)
@@ -84,9 +87,5 @@ final class PlanCommand implements Callable<Integer> {
     text.printCounts(location);
     text.printCost(Cost.measure(toDo, machine, study.checkpoint(), study.snapshots()), machine);
     return Main.DONE;
-  }
-
-  private void warn(String warning) {
-    command.commandLine().getErr().println("warning: " + warning);
   }
 }

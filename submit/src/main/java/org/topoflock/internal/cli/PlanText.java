@@ -6,14 +6,11 @@ import java.math.MathContext;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
-import java.util.StringJoiner;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.plan.Cost;
 import org.topoflock.internal.plan.Machine;
 import org.topoflock.internal.store.Columns;
 import org.topoflock.internal.store.Survey;
-import org.topoflock.model.Parameter;
-import org.topoflock.model.Parameters;
 
 /** What {@code plan} prints. */
 record PlanText(Study study, Survey survey, PrintWriter out) {
@@ -24,20 +21,13 @@ record PlanText(Study study, Survey survey, PrintWriter out) {
   }
 
   void printRuns() {
-    StringJoiner header = new StringJoiner(",", "", "\n");
-    header.add(Columns.RUN_ID).add(Columns.INITIAL).add(Columns.INITIAL_FILE);
-    for (Parameter parameter : Parameter.values()) {
-      header.add(parameter.column());
-    }
-    out.print(header.add(Columns.SEED).add("done"));
+    printRow(Columns.RUN_ID, Columns.pointHeader(), Columns.SEED, "done");
     for (Run run : study.design().runs()) {
-      Parameters point = run.parameters();
-      StringJoiner row = new StringJoiner(",", "", "\n");
-      row.add(run.id()).add(point.initial().key()).add(point.initialDigest().orElse(""));
-      for (Parameter parameter : Parameter.values()) {
-        row.add(BigDecimal.valueOf(point.get(parameter)).stripTrailingZeros().toPlainString());
-      }
-      out.print(row.add(Long.toString(run.seed())).add(Boolean.toString(isDone(run))));
+      printRow(
+          run.id(),
+          Columns.pointCells(run.parameters()),
+          Long.toString(run.seed()),
+          Boolean.toString(isDone(run)));
     }
   }
 
@@ -90,6 +80,10 @@ record PlanText(Study study, Survey survey, PrintWriter out) {
       amount /= 1000;
     }
     return rounded(amount) + " " + UNITS.get(unit);
+  }
+
+  private void printRow(String id, List<String> point, String seed, String done) {
+    out.print(String.join(",", id, String.join(",", point), seed, done) + "\n");
   }
 
   private boolean isDone(Run run) {

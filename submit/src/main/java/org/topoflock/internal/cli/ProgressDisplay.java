@@ -42,7 +42,7 @@ final class ProgressDisplay implements SweepListener {
 
   @Override
   public void warn(String message) {
-    note("warning: " + message);
+    note(Warnings.line(message));
   }
 
   @Override

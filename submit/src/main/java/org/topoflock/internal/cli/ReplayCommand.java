@@ -142,11 +142,9 @@ final class ReplayCommand implements Callable<Integer> {
             .orElseGet(() -> Device.choose(kind));
     EngineOptions.requireRoom(device, stored.run());
     if (kind != then.engine() || !device.name().equals(then.device())) {
-      command
-          .commandLine()
-          .getErr()
-          .println(
-              "warning: the run was computed by "
+      Warnings.of(command)
+          .accept(
+              "the run was computed by "
                   + then.engine().key()
                   + " on "
                   + then.device()

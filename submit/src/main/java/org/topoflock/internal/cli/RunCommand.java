@@ -53,7 +53,7 @@ final class RunCommand implements Callable<Integer> {
 
     PrintWriter err = command.commandLine().getErr();
     if (study.snapshots().isPresent()) {
-      err.println("warning: run has no store, so it takes no snapshots; sweep does");
+      Warnings.of(command).accept("run has no store, so it takes no snapshots; sweep does");
     }
     err.println("Run " + run.id() + ": " + run.parameters() + " seed=" + run.seed());
     try (Simulation simulation =

@@ -8,6 +8,7 @@ import java.util.function.Function;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.store.Status;
 import org.topoflock.internal.store.Store;
+import org.topoflock.internal.store.UnsoundFile;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -61,11 +62,7 @@ final class StatusCommand implements Runnable {
         "To do, from a checkpoint",
         status.resumable(),
         saved -> describe(saved.run(), saved.time()));
-    status
-        .unsound()
-        .forEach(
-            file ->
-                command.commandLine().getErr().println("warning: " + file + ", and is left out"));
+    status.unsound().stream().map(UnsoundFile::warning).forEach(Warnings.of(command));
   }
 
   private <T> void list(String heading, List<T> items, Function<T, String> line) {

@@ -1,13 +1,12 @@
 package org.topoflock.internal.cli;
 
 import java.io.PrintWriter;
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import org.topoflock.internal.input.Decimals;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Theory;
 import picocli.CommandLine.Command;
@@ -80,8 +79,6 @@ final class TheoryCommand implements Callable<Integer> {
 
   /** Ten digits, which the quadrature supports. An empty cell is an undefined value. */
   private static String cell(double value) {
-    return Double.isFinite(value)
-        ? new BigDecimal(value, new MathContext(10)).stripTrailingZeros().toPlainString()
-        : "";
+    return Double.isFinite(value) ? Decimals.rounded(value, 10) : "";
   }
 }

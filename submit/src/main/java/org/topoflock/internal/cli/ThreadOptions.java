@@ -11,8 +11,17 @@ final class ThreadOptions {
       names = "--threads",
       paramLabel = "T",
       description =
-          "Threads of the simd engine, which never change the result. Default: all cores.")
-  private int threads = Runtime.getRuntime().availableProcessors();
+          "Threads of the simd engine, which never change the result. Default: ${DEFAULT-VALUE}.")
+  private int threads;
+
+  /** All the cores, unless the option says otherwise. */
+  ThreadOptions() {
+    this(Runtime.getRuntime().availableProcessors());
+  }
+
+  ThreadOptions(int byDefault) {
+    threads = byDefault;
+  }
 
   int count() {
     if (threads < 1 || threads > MOST) {

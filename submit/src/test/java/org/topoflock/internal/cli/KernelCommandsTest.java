@@ -29,6 +29,8 @@ class KernelCommandsTest {
     assertThat(bench("simd").lines()).last().asString().matches("\\d+\\.\\d ns/jump.*");
     assertThat(topoflock("bench", "--set", "kappa=[1, 2]").refusal()).contains("one point");
     assertThat(topoflock("bench", "--particles", "1").refusal()).contains("particles");
+    assertThat(topoflock("bench", "--threads", "2000").refusal()).contains("--threads must be");
+    assertThat(topoflock("bench", "--help").output()).containsPattern("Default:\\s+1\\.");
   }
 
   @Test

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.topoflock.internal.input.Origin;
 import org.topoflock.internal.input.Problems;
 import org.topoflock.internal.input.Table;
@@ -38,16 +39,26 @@ public record ParticleFile(Path path, Particles particles, String digest) {
   /** Writes every digit, so that reading gives the same particles back. */
   public static void write(Particles particles, Appendable out) throws IOException {
     out.append(String.join(",", COLUMNS)).append('\n');
-    StringBuilder row = new StringBuilder();
     for (int i = 0; i < particles.count(); i++) {
-      row.setLength(0);
-      for (Axis axis : Axis.values()) {
-        row.append(particles.position(i, axis)).append(',');
-      }
-      Quaternion q = particles.orientation(i);
-      row.append(q.w()).append(',').append(q.x()).append(',');
-      out.append(row.append(q.y()).append(',').append(q.z()).append('\n'));
+      out.append(
+          Arrays.stream(row(particles, i))
+              .mapToObj(Double::toString)
+              .collect(Collectors.joining(",", "", "\n")));
     }
+  }
+
+  /** One particle's values, in the order of {@link #COLUMNS}. */
+  public static double[] row(Particles particles, int particle) {
+    Quaternion q = particles.orientation(particle);
+    return new double[] {
+      particles.position(particle, Axis.X),
+      particles.position(particle, Axis.Y),
+      particles.position(particle, Axis.Z),
+      q.w(),
+      q.x(),
+      q.y(),
+      q.z()
+    };
   }
 
   /** Empty after a noted mistake. */

@@ -1,12 +1,11 @@
 package org.topoflock.internal.plan;
 
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import org.topoflock.internal.input.Decimals;
 import org.topoflock.model.InitialState;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
@@ -121,6 +120,6 @@ public final class Doubts {
   }
 
   private static String show(double value) {
-    return new BigDecimal(value, new MathContext(2)).stripTrailingZeros().toPlainString();
+    return Decimals.rounded(value, 2);
   }
 }

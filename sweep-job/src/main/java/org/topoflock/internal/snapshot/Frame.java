@@ -4,12 +4,11 @@ import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.ArithmeticUtils;
-import org.topoflock.model.Axis;
+import org.topoflock.internal.design.ParticleFile;
 import org.topoflock.model.Box;
 import org.topoflock.model.InitialState;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.Particles;
-import org.topoflock.model.Quaternion;
 import org.topoflock.simulation.Simulation;
 
 /**
@@ -71,24 +70,10 @@ public final class Frame {
     return new Frame(header, sorted, pick(particles, ids.length, i -> (int) order[i]));
   }
 
-  /** A particle's x, y, z, qw, qx, qy and qz. */
-  static double[] fields(Particles particles, int row) {
-    Quaternion q = particles.orientation(row);
-    return new double[] {
-      particles.position(row, Axis.X),
-      particles.position(row, Axis.Y),
-      particles.position(row, Axis.Z),
-      q.w(),
-      q.x(),
-      q.y(),
-      q.z()
-    };
-  }
-
   private static Particles pick(Particles from, int count, IntUnaryOperator rowOf) {
     double[] rows = new double[count * Particles.FIELDS];
     for (int i = 0; i < count; i++) {
-      double[] fields = fields(from, rowOf.applyAsInt(i));
+      double[] fields = ParticleFile.row(from, rowOf.applyAsInt(i));
       System.arraycopy(fields, 0, rows, i * Particles.FIELDS, Particles.FIELDS);
     }
     return Particles.of(rows);

@@ -1,29 +1,22 @@
 package org.topoflock.internal.snapshot;
 
-import static org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName.BINARY;
-import static org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName.DOUBLE;
-import static org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName.INT32;
-
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
-import org.apache.parquet.ParquetReadOptions;
+import org.apache.parquet.column.ColumnReadStore;
 import org.apache.parquet.column.ColumnReader;
-import org.apache.parquet.column.impl.ColumnReadStoreImpl;
 import org.apache.parquet.column.page.PageReadStore;
 import org.apache.parquet.column.statistics.Statistics;
-import org.apache.parquet.conf.PlainParquetConfiguration;
-import org.apache.parquet.example.DummyRecordConverter;
 import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.hadoop.ParquetWriter;
 import org.apache.parquet.io.InputFile;
 import org.apache.parquet.io.api.Binary;
 import org.apache.parquet.io.api.RecordConsumer;
-import org.apache.parquet.schema.LogicalTypeAnnotation;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.Types;
 import org.topoflock.internal.design.ParticleFile;
+import org.topoflock.internal.store.ColumnType;
 import org.topoflock.internal.store.Columns;
 import org.topoflock.internal.store.ParquetIo;
 import org.topoflock.model.Box;
@@ -46,7 +39,7 @@ final class FrameFile {
 
   static void write(Frame frame, OutputStream out) throws IOException {
     Frame.Header header = frame.header();
-    Binary[] texts = {Binary.fromString(header.runId()), Binary.fromString(header.device())};
+    String[] texts = {header.runId(), header.device()};
     Box box = header.box();
     double[] constants = {header.time(), box.x(), box.y(), box.z(), header.speed()};
     ParquetIo.Writer<Integer> builder =
@@ -66,25 +59,20 @@ final class FrameFile {
   }
 
   static Frame.Header header(InputFile file) throws IOException {
-    try (ParquetFileReader reader = open(file)) {
+    try (ParquetFileReader reader = ParquetIo.reader(file)) {
       return header(reader, Integer.MAX_VALUE);
     }
   }
 
   /** Reads the first particles, and no more of the file than holds them. */
   static Frame read(InputFile file, int most) throws IOException {
-    try (ParquetFileReader reader = open(file)) {
+    try (ParquetFileReader reader = ParquetIo.reader(file)) {
       Frame.Header header = header(reader, most);
       int[] ids = new int[header.count()];
       double[] rows = new double[header.count() * Particles.FIELDS];
       for (int group = 0, done = 0; done < ids.length; group++) {
         try (PageReadStore pages = reader.readRowGroup(group)) {
-          ColumnReadStoreImpl columns =
-              new ColumnReadStoreImpl(
-                  pages,
-                  new DummyRecordConverter(SCHEMA).getRootConverter(),
-                  SCHEMA,
-                  reader.getFileMetaData().getCreatedBy());
+          ColumnReadStore columns = ParquetIo.columns(reader, pages, SCHEMA);
           int end = (int) Math.min(ids.length, done + pages.getRowCount());
           scan(columns, ID, done, end, (values, row) -> ids[row] = values.getInteger());
           for (String name : ParticleFile.COLUMNS) {
@@ -104,11 +92,7 @@ final class FrameFile {
   }
 
   private static void scan(
-      ColumnReadStoreImpl columns,
-      String name,
-      int from,
-      int to,
-      ObjIntConsumer<ColumnReader> take) {
+      ColumnReadStore columns, String name, int from, int to, ObjIntConsumer<ColumnReader> take) {
     ColumnReader values = columns.getColumnReader(SCHEMA.getColumnDescription(new String[] {name}));
     for (int row = from; row < to; row++, values.consume()) {
       take.accept(values, row);
@@ -135,44 +119,31 @@ final class FrameFile {
     return range.genericGetMax();
   }
 
-  private static ParquetFileReader open(InputFile file) throws IOException {
-    return ParquetFileReader.open(
-        file,
-        ParquetReadOptions.builder(new PlainParquetConfiguration())
-            .withPageChecksumVerification(true)
-            .withUseHadoopVectoredIo(false)
-            .build());
-  }
-
   private static void writeRow(
-      Binary[] texts, double[] constants, Frame frame, int row, RecordConsumer out) {
+      String[] texts, double[] constants, Frame frame, int row, RecordConsumer out) {
     int index = 0;
-    for (Binary text : texts) {
-      field(out, index++, () -> out.addBinary(text));
+    for (String text : texts) {
+      field(out, index++, ColumnType.TEXT, text);
     }
     for (double constant : constants) {
-      field(out, index++, () -> out.addDouble(constant));
+      field(out, index++, ColumnType.DOUBLE, constant);
     }
-    field(out, index++, () -> out.addInteger(frame.id(row)));
-    for (double value : Frame.fields(frame.particles(), row)) {
-      field(out, index++, () -> out.addDouble(value));
+    field(out, index++, ColumnType.INT, frame.id(row));
+    for (double value : ParticleFile.row(frame.particles(), row)) {
+      field(out, index++, ColumnType.DOUBLE, value);
     }
   }
 
-  private static void field(RecordConsumer out, int index, Runnable value) {
-    out.startField(SCHEMA.getFieldName(index), index);
-    value.run();
-    out.endField(SCHEMA.getFieldName(index), index);
+  private static void field(RecordConsumer out, int index, ColumnType type, Object value) {
+    type.write(out, SCHEMA.getFieldName(index), index, value);
   }
 
   private static MessageType schema() {
     Types.MessageTypeBuilder schema = Types.buildMessage();
-    for (String name : TEXTS) {
-      schema.addField(Types.required(BINARY).as(LogicalTypeAnnotation.stringType()).named(name));
-    }
-    CONSTANTS.forEach(name -> schema.addField(Types.required(DOUBLE).named(name)));
-    schema.addField(Types.required(INT32).named(ID));
-    ParticleFile.COLUMNS.forEach(name -> schema.addField(Types.required(DOUBLE).named(name)));
+    TEXTS.forEach(name -> schema.addField(ColumnType.TEXT.required(name)));
+    CONSTANTS.forEach(name -> schema.addField(ColumnType.DOUBLE.required(name)));
+    schema.addField(ColumnType.INT.required(ID));
+    ParticleFile.COLUMNS.forEach(name -> schema.addField(ColumnType.DOUBLE.required(name)));
     return schema.named("snapshot");
   }
 }

@@ -1,11 +1,15 @@
 package org.topoflock.internal.store;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.topoflock.internal.input.Decimals;
 import org.topoflock.model.Axis;
 import org.topoflock.model.Parameter;
+import org.topoflock.model.Parameters;
 import org.topoflock.model.RollCurve;
 import org.topoflock.model.Sample;
 import org.topoflock.model.TwistMode;
@@ -28,21 +32,17 @@ public final class Columns {
   static final String PITCH = "pitch";
   static final String POLARIZATION = "polarization";
 
-  /** How a column is stored. */
-  public enum Type {
-    TEXT,
-    FLAG,
-    INT,
-    LONG,
-    DOUBLE,
-    /** An int that is null where it is undefined. */
-    OPTIONAL_INT,
-    /** A float array. */
-    FLOATS
+  /**
+   * A column, and how to get its value.
+   *
+   * @param optional whether it is null where it is undefined
+   */
+  public record Column<T>(
+      String name, ColumnType type, boolean optional, Function<T, @Nullable Object> value) {
+    Column(String name, ColumnType type, Function<T, @Nullable Object> value) {
+      this(name, type, /* optional= */ false, value);
+    }
   }
-
-  /** A column, and how to get its value. */
-  public record Column<T>(String name, Type type, Function<T, @Nullable Object> value) {}
 
   /** The same in every row of a file. */
   static final List<Column<RunHeader>> OF_RUN = ofRun();
@@ -54,6 +54,23 @@ public final class Columns {
   static final List<Column<Sample>> OUTLINES = outlines();
 
   private Columns() {}
+
+  /** The columns that locate a point, in a CSV file. */
+  public static List<String> pointHeader() {
+    return Stream.concat(
+            Stream.of(INITIAL, INITIAL_FILE),
+            Arrays.stream(Parameter.values()).map(Parameter::column))
+        .toList();
+  }
+
+  /** The cells under {@link #pointHeader}, with every digit. */
+  public static List<String> pointCells(Parameters point) {
+    return Stream.concat(
+            Stream.of(point.initial().key(), point.initialDigest().orElse("")),
+            Arrays.stream(Parameter.values())
+                .map(parameter -> Decimals.exact(point.get(parameter))))
+        .toList();
+  }
 
   /** Such as {@code d_x} or {@code roll_cos_z}. */
   static String along(String quantity, Axis axis) {
@@ -67,50 +84,59 @@ public final class Columns {
 
   private static List<Column<RunHeader>> ofRun() {
     List<Column<RunHeader>> columns = new ArrayList<>();
-    columns.add(new Column<>(RUN_ID, Type.TEXT, header -> header.run().id()));
-    columns.add(new Column<>(SEED, Type.LONG, header -> header.run().seed()));
+    columns.add(new Column<>(RUN_ID, ColumnType.TEXT, header -> header.run().id()));
+    columns.add(new Column<>(SEED, ColumnType.LONG, header -> header.run().seed()));
     columns.add(
-        new Column<>(INITIAL, Type.TEXT, header -> header.run().parameters().initial().key()));
+        new Column<>(
+            INITIAL, ColumnType.TEXT, header -> header.run().parameters().initial().key()));
     columns.add(
         new Column<>(
             INITIAL_FILE,
-            Type.TEXT,
+            ColumnType.TEXT,
             header -> header.run().parameters().initialDigest().orElse("")));
     for (Parameter parameter : Parameter.values()) {
       columns.add(
           new Column<>(
               parameter.column(),
-              parameter.isWholeNumber() ? Type.LONG : Type.DOUBLE,
+              ColumnType.of(parameter),
               header -> header.run().parameters().get(parameter)));
     }
-    columns.add(new Column<>(FORMAT_VERSION, Type.INT, header -> Store.FORMAT));
-    columns.add(new Column<>(ENGINE, Type.TEXT, header -> header.provenance().engine().key()));
-    columns.add(new Column<>(DEVICE, Type.TEXT, header -> header.provenance().device()));
+    columns.add(new Column<>(FORMAT_VERSION, ColumnType.INT, header -> Store.FORMAT));
     columns.add(
-        new Column<>(PROGRAM_VERSION, Type.TEXT, header -> header.provenance().programVersion()));
-    columns.add(new Column<>(WALL_TIME, Type.DOUBLE, header -> header.provenance().wallSeconds()));
-    columns.add(new Column<>(STOPPED_EARLY, Type.FLAG, RunHeader::stoppedEarly));
+        new Column<>(ENGINE, ColumnType.TEXT, header -> header.provenance().engine().key()));
+    columns.add(new Column<>(DEVICE, ColumnType.TEXT, header -> header.provenance().device()));
+    columns.add(
+        new Column<>(
+            PROGRAM_VERSION, ColumnType.TEXT, header -> header.provenance().programVersion()));
+    columns.add(
+        new Column<>(WALL_TIME, ColumnType.DOUBLE, header -> header.provenance().wallSeconds()));
+    columns.add(new Column<>(STOPPED_EARLY, ColumnType.FLAG, RunHeader::stoppedEarly));
     return List.copyOf(columns);
   }
 
   private static List<Column<Sample>> scalars() {
     List<Column<Sample>> columns = new ArrayList<>();
-    columns.add(new Column<>(TIME, Type.DOUBLE, Sample::time));
-    columns.add(new Column<>(GOP, Type.DOUBLE, Sample::gop));
-    columns.add(new Column<>(YAW, Type.DOUBLE, Sample::yaw));
-    columns.add(new Column<>(PITCH, Type.DOUBLE, Sample::pitch));
-    columns.add(new Column<>(POLARIZATION, Type.DOUBLE, Sample::polarization));
+    columns.add(new Column<>(TIME, ColumnType.DOUBLE, Sample::time));
+    columns.add(new Column<>(GOP, ColumnType.DOUBLE, Sample::gop));
+    columns.add(new Column<>(YAW, ColumnType.DOUBLE, Sample::yaw));
+    columns.add(new Column<>(PITCH, ColumnType.DOUBLE, Sample::pitch));
+    columns.add(new Column<>(POLARIZATION, ColumnType.DOUBLE, Sample::polarization));
     for (Axis axis : Axis.values()) {
-      columns.add(ofRoll("d", axis, Type.DOUBLE, RollCurve::centreDistance));
-      columns.add(ofRoll("r", axis, Type.DOUBLE, RollCurve::meanRadius));
-      columns.add(ofRoll("w", axis, Type.OPTIONAL_INT, Columns::windingOf));
+      columns.add(ofRoll("d", axis, ColumnType.DOUBLE, RollCurve::centreDistance));
+      columns.add(ofRoll("r", axis, ColumnType.DOUBLE, RollCurve::meanRadius));
+      columns.add(
+          new Column<>(
+              along("w", axis),
+              ColumnType.INT,
+              /* optional= */ true,
+              sample -> windingOf(sample.roll(axis))));
     }
     for (int rank = 0; rank < Sample.MODES; rank++) {
-      columns.add(ofMode(rank, "kx", Type.INT, TwistMode::kx));
-      columns.add(ofMode(rank, "ky", Type.INT, TwistMode::ky));
-      columns.add(ofMode(rank, "kz", Type.INT, TwistMode::kz));
-      columns.add(ofMode(rank, "amplitude", Type.DOUBLE, TwistMode::amplitude));
-      columns.add(ofMode(rank, "phase", Type.DOUBLE, TwistMode::phase));
+      columns.add(ofMode(rank, "kx", ColumnType.INT, TwistMode::kx));
+      columns.add(ofMode(rank, "ky", ColumnType.INT, TwistMode::ky));
+      columns.add(ofMode(rank, "kz", ColumnType.INT, TwistMode::kz));
+      columns.add(ofMode(rank, "amplitude", ColumnType.DOUBLE, TwistMode::amplitude));
+      columns.add(ofMode(rank, "phase", ColumnType.DOUBLE, TwistMode::phase));
     }
     return List.copyOf(columns);
   }
@@ -118,8 +144,8 @@ public final class Columns {
   private static List<Column<Sample>> outlines() {
     List<Column<Sample>> columns = new ArrayList<>();
     for (Axis axis : Axis.values()) {
-      columns.add(ofRoll("roll_cos", axis, Type.FLOATS, RollCurve::cos));
-      columns.add(ofRoll("roll_sin", axis, Type.FLOATS, RollCurve::sin));
+      columns.add(ofRoll("roll_cos", axis, ColumnType.FLOATS, RollCurve::cos));
+      columns.add(ofRoll("roll_sin", axis, ColumnType.FLOATS, RollCurve::sin));
     }
     return List.copyOf(columns);
   }
@@ -129,12 +155,12 @@ public final class Columns {
   }
 
   private static Column<Sample> ofRoll(
-      String quantity, Axis axis, Type type, Function<RollCurve, @Nullable Object> value) {
+      String quantity, Axis axis, ColumnType type, Function<RollCurve, @Nullable Object> value) {
     return new Column<>(along(quantity, axis), type, sample -> value.apply(sample.roll(axis)));
   }
 
   private static Column<Sample> ofMode(
-      int rank, String part, Type type, Function<TwistMode, Object> value) {
+      int rank, String part, ColumnType type, Function<TwistMode, Object> value) {
     return new Column<>(mode(rank, part), type, sample -> value.apply(sample.modes().get(rank)));
   }
 }

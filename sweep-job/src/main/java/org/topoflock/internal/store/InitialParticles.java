@@ -4,9 +4,8 @@ import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.util.Optional;
-import org.topoflock.model.Axis;
+import org.topoflock.internal.design.ParticleFile;
 import org.topoflock.model.Particles;
-import org.topoflock.model.Quaternion;
 
 /**
  * The particles that runs start from, in {@code initial/} under their digest. This is how they
@@ -30,12 +29,8 @@ public final class InitialParticles {
         out -> {
           DataOutputStream numbers = new DataOutputStream(out);
           for (int i = 0; i < particles.count(); i++) {
-            for (Axis axis : Axis.values()) {
-              numbers.writeDouble(particles.position(i, axis));
-            }
-            Quaternion q = particles.orientation(i);
-            for (double part : new double[] {q.w(), q.x(), q.y(), q.z()}) {
-              numbers.writeDouble(part);
+            for (double value : ParticleFile.row(particles, i)) {
+              numbers.writeDouble(value);
             }
           }
         });

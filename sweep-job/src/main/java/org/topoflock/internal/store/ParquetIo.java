@@ -10,8 +10,14 @@ import org.apache.commons.io.input.CloseShieldInputStream;
 import org.apache.commons.io.output.CloseShieldOutputStream;
 import org.apache.commons.io.output.CountingOutputStream;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.parquet.ParquetReadOptions;
+import org.apache.parquet.column.ColumnReadStore;
+import org.apache.parquet.column.impl.ColumnReadStoreImpl;
+import org.apache.parquet.column.page.PageReadStore;
 import org.apache.parquet.conf.ParquetConfiguration;
 import org.apache.parquet.conf.PlainParquetConfiguration;
+import org.apache.parquet.example.DummyRecordConverter;
+import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.hadoop.ParquetWriter;
 import org.apache.parquet.hadoop.api.WriteSupport;
 import org.apache.parquet.io.DelegatingPositionOutputStream;
@@ -63,6 +69,26 @@ public final class ParquetIo {
   public static <T> Writer<T> writer(
       OutputStream out, MessageType schema, BiConsumer<T, RecordConsumer> fields) {
     return new Writer<>(out, schema, fields).withConf(new PlainParquetConfiguration());
+  }
+
+  /** A reader that checks every page, and needs no Hadoop settings. */
+  public static ParquetFileReader reader(InputFile file) throws IOException {
+    return ParquetFileReader.open(
+        file,
+        ParquetReadOptions.builder(new PlainParquetConfiguration())
+            .withPageChecksumVerification(true)
+            .withUseHadoopVectoredIo(false)
+            .build());
+  }
+
+  /** The columns of one row group, to be read one at a time. */
+  public static ColumnReadStore columns(
+      ParquetFileReader reader, PageReadStore group, MessageType schema) {
+    return new ColumnReadStoreImpl(
+        group,
+        new DummyRecordConverter(schema).getRootConverter(),
+        schema,
+        reader.getFileMetaData().getCreatedBy());
   }
 
   public static InputFile input(Store store, String path) {

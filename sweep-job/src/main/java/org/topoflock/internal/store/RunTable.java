@@ -2,7 +2,6 @@ package org.topoflock.internal.store;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -24,20 +23,14 @@ final class RunTable {
   private RunTable() {}
 
   static void write(Store store, String path, List<String> ownColumns, List<Row> rows) {
-    List<String> header = new ArrayList<>(List.of(Columns.INITIAL, Columns.INITIAL_FILE));
-    for (Parameter parameter : Parameter.values()) {
-      header.add(parameter.column());
-    }
+    List<String> header = new ArrayList<>(Columns.pointHeader());
     header.addAll(ownColumns);
     StringBuilder text = new StringBuilder();
     try (CSVPrinter printer = new CSVPrinter(text, CSV)) {
       printer.printRecord(header);
       for (Row row : rows) {
-        printer.print(row.point().initial().key());
-        printer.print(row.point().initialDigest().orElse(""));
-        for (Parameter parameter : Parameter.values()) {
-          double value = row.point().get(parameter);
-          printer.print(BigDecimal.valueOf(value).stripTrailingZeros().toPlainString());
+        for (String cell : Columns.pointCells(row.point())) {
+          printer.print(cell);
         }
         printer.printRecord(row.cells());
       }

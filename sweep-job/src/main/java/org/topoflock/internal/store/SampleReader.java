@@ -9,13 +9,10 @@ import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
-import org.apache.parquet.ParquetReadOptions;
 import org.apache.parquet.column.ColumnDescriptor;
+import org.apache.parquet.column.ColumnReadStore;
 import org.apache.parquet.column.ColumnReader;
-import org.apache.parquet.column.impl.ColumnReadStoreImpl;
 import org.apache.parquet.column.page.PageReadStore;
-import org.apache.parquet.conf.PlainParquetConfiguration;
-import org.apache.parquet.example.DummyRecordConverter;
 import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.schema.MessageType;
 import org.topoflock.internal.store.RunFiles.Outlines;
@@ -34,11 +31,9 @@ final class SampleReader {
   private final Map<String, float[][]> lists = new HashMap<>();
   private final int rows;
 
-  private SampleReader(PageReadStore group, MessageType schema, String writer) {
+  private SampleReader(ParquetFileReader reader, PageReadStore group, MessageType schema) {
     rows = Math.toIntExact(group.getRowCount());
-    ColumnReadStoreImpl columns =
-        new ColumnReadStoreImpl(
-            group, new DummyRecordConverter(schema).getRootConverter(), schema, writer);
+    ColumnReadStore columns = ParquetIo.columns(reader, group, schema);
     for (ColumnDescriptor column : schema.getColumns()) {
       ColumnReader values = columns.getColumnReader(column);
       if (column.getMaxRepetitionLevel() > 0) {
@@ -51,7 +46,7 @@ final class SampleReader {
   }
 
   static void read(Source file, Outlines outlines, Consumer<Sample> samples) throws IOException {
-    try (ParquetFileReader reader = open(file)) {
+    try (ParquetFileReader reader = ParquetIo.reader(ParquetIo.input(file))) {
       MessageType whole = reader.getFileMetaData().getSchema();
       MessageType wanted =
           new MessageType(
@@ -64,19 +59,10 @@ final class SampleReader {
       reader.setRequestedSchema(wanted);
       for (int index = 0; index < reader.getRowGroups().size(); index++) {
         try (PageReadStore group = reader.readRowGroup(index)) {
-          new SampleReader(group, wanted, reader.getFileMetaData().getCreatedBy()).addTo(samples);
+          new SampleReader(reader, group, wanted).addTo(samples);
         }
       }
     }
-  }
-
-  private static ParquetFileReader open(Source file) throws IOException {
-    return ParquetFileReader.open(
-        ParquetIo.input(file),
-        ParquetReadOptions.builder(new PlainParquetConfiguration())
-            .withPageChecksumVerification(true)
-            .withUseHadoopVectoredIo(false)
-            .build());
   }
 
   private double[] readNumbers(ColumnReader column) {

@@ -116,6 +116,6 @@ public final class Sweep {
   }
 
   private void warnOf(UnsoundFile file) {
-    listener.warn(file + ", and is left out");
+    listener.warn(file.warning());
   }
 }
