@@ -50,10 +50,16 @@ final class PathTracer {
     return path;
   }
 
-  /** When the state of the first sample was lost, even if it was too brief to count. */
+  /** When the first sample's state was lost, however brief; if it had none, its roll order. */
   double openingLostAt() {
-    boolean named = !readings.get(0).equals(State.UNCLASSIFIED);
-    return named && openingEnd() < samples.size() ? time(openingEnd()) : Double.POSITIVE_INFINITY;
+    if (readings.get(0).equals(State.UNCLASSIFIED)) {
+      return samples.stream()
+          .filter(sample -> reader.hasLostRollOf(samples.get(0), sample))
+          .mapToDouble(Sample::time)
+          .findFirst()
+          .orElse(Double.POSITIVE_INFINITY);
+    }
+    return openingEnd() < samples.size() ? time(openingEnd()) : Double.POSITIVE_INFINITY;
   }
 
   /** A start that is lost at once must not pass for a long life of whatever follows it. */

@@ -86,6 +86,18 @@ final class StateReader {
   }
 
   /**
+   * Whether the roll order across the start's clearest axis has collapsed, beyond what the
+   * polarization lost. That is how a twist ends that was too rough ever to have a name.
+   */
+  boolean hasLostRollOf(Sample start, Sample sample) {
+    Axis axis = clearestAxis(start);
+    double kept = Math.min(1, sample.polarization() / start.polarization());
+    return start.roll(axis).winding().isPresent()
+        && radiusAboveNoise(sample.roll(axis))
+            < thresholds.coherence() * kept * radiusAboveNoise(start.roll(axis));
+  }
+
+  /**
    * The winding of the roll curve that stays furthest from the origin, if it stays clear of it. An
    * uneven twist spreads over several modes, but keeps this invariant.
    */

@@ -25,6 +25,7 @@ final class RealRunsTest {
     "opposite-mills,   unclassified > flock,      4,   7",
     "opposite-helices, unclassified,              20,  20",
     "rough-mill,       unclassified > mill(1),    1,   3",
+    "scrambled-mill,   unclassified > flock,      2,   3",
     "noisy-mill,       mill(1) > flock,           3,   5",
     "quiet-mill,       mill(1) > unclassified,    8,   9",
     "melting-mill,     unclassified > disordered, 0.1, 0.5",
@@ -37,6 +38,22 @@ final class RealRunsTest {
     assertThat(outcome.path()).isEqualTo(path);
     assertThat(outcome.transition().time()).isBetween(earliest, latest);
     assertThat(outcome.persistence().time()).isLessThanOrEqualTo(outcome.transition().time());
+  }
+
+  /**
+   * In both rough mills r̄ falls from over 0.8 to under 0.5 by the second sample, while the GOP
+   * rests for over a time unit. Opposite twists keep their r̄, so only the GOP ends their plateau.
+   */
+  @ParameterizedTest
+  @CsvSource({
+    "rough-mill,       0.1, 0.1",
+    "scrambled-mill,   0.1, 0.1",
+    "opposite-mills,   1,   2",
+    "opposite-helices, 4,   10",
+  })
+  void aStartWithoutALastingStatePersistsOnlyWhileItsRollHolds(
+      String name, double earliest, double latest) {
+    assertThat(RecordedRun.named(name).outcome().persistence().time()).isBetween(earliest, latest);
   }
 
   @ParameterizedTest
