@@ -16,7 +16,7 @@ import org.topoflock.internal.adaptive.SeedTarget.Standing;
 import org.topoflock.internal.adaptive.SeedTarget.Verdict;
 import org.topoflock.internal.analysis.Ensembles;
 import org.topoflock.internal.design.Run;
-import org.topoflock.internal.ensemble.Point;
+import org.topoflock.internal.input.Words;
 import org.topoflock.internal.outcome.Outcome;
 import org.topoflock.internal.outcome.Thresholds;
 import org.topoflock.internal.statistics.Lifetime;
@@ -86,9 +86,9 @@ public record SeedRounds(
             "Round "
                 + number
                 + " adds "
-                + Point.countOfRuns(round.size())
+                + Words.count(round.size(), "run")
                 + " at "
-                + points(open.size())
+                + Words.count(open.size(), "point")
                 + ".");
       }
     }
@@ -127,23 +127,21 @@ public record SeedRounds(
 
   private String closing(Standing standing, int count) {
     return switch (standing) {
-      case MET -> "The target is met at " + points(count) + ".";
+      case MET -> "The target is met at " + Words.count(count, "point") + ".";
       case CAPPED ->
           "The target is not met at "
-              + points(count)
+              + Words.count(count, "point")
               + ": target.max-seeds is "
               + target.maxSeeds()
               + ".";
       case TOO_SHORT ->
           "The median lies beyond the end of the runs at "
-              + points(count)
+              + Words.count(count, "point")
               + ": raise duration, not seeds.";
       case GROWING ->
-          "No more seeds are added at " + points(count) + " until the failed runs succeed.";
+          "No more seeds are added at "
+              + Words.count(count, "point")
+              + " until the failed runs succeed.";
     };
-  }
-
-  private static String points(int count) {
-    return count + (count == 1 ? " point" : " points");
   }
 }

@@ -10,6 +10,7 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.topoflock.internal.input.Words;
 import org.topoflock.internal.outcome.Outcome;
 import org.topoflock.internal.outcome.State;
 import org.topoflock.model.Parameters;
@@ -87,7 +88,8 @@ public record Ensemble(Point point, List<RunSummary> runs) implements Serializab
             .filter(r -> !r.stoppedEarly() && r.parameters().duration() < longest.duration())
             .count();
     if (shorter > 0) {
-      cautions.add(Point.countOfRuns(shorter) + " had a shorter duration, and less time to change");
+      cautions.add(
+          Words.count(shorter, "run") + " had a shorter duration, and less time to change");
     }
     List<RunSummary> stopped = runs.stream().filter(RunSummary::stoppedEarly).toList();
     if (missing > 0 && !stopped.isEmpty()) {
@@ -99,7 +101,7 @@ public record Ensemble(Point point, List<RunSummary> runs) implements Serializab
             .count();
     if (doubtful > 0) {
       cautions.add(
-          Point.countOfRuns(doubtful) + " stopped early, but as no flock by these thresholds");
+          Words.count(doubtful, "run") + " stopped early, but as no flock by these thresholds");
     }
     return cautions;
   }

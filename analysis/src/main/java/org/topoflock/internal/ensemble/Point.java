@@ -24,9 +24,4 @@ public record Point(Parameters parameters, int runs, int failed, int missing, Li
   public static Parameters key(Parameters run) {
     return run.toBuilder().set(Parameter.DURATION, 0).build();
   }
-
-  /** A count with its noun, as in "1 run" or "3 runs". */
-  public static String countOfRuns(long count) {
-    return count + (count == 1 ? " run" : " runs");
-  }
 }

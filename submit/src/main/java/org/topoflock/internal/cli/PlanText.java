@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import org.topoflock.internal.design.Run;
+import org.topoflock.internal.input.Words;
 import org.topoflock.internal.plan.Cost;
 import org.topoflock.internal.plan.Machine;
 import org.topoflock.internal.store.Columns;
@@ -35,7 +36,7 @@ record PlanText(Study study, Survey survey, PrintWriter out) {
     int runs = study.design().runs().size();
     int points = study.design().points().size();
     int toDo = toDo().size();
-    line("Runs", runs + ", at " + points + (points == 1 ? " point" : " points"));
+    line("Runs", runs + ", at " + Words.count(points, "point"));
     line(
         "Still to do", toDo + (toDo < runs ? " (" + (runs - toDo) + " are in " + store + ")" : ""));
   }
@@ -47,7 +48,7 @@ record PlanText(Study study, Survey survey, PrintWriter out) {
         span(cost.wallSeconds())
             + (machine.device().isGpu()
                 ? " on " + machine.device().name()
-                : " on " + machine.cores() + (machine.cores() == 1 ? " core" : " cores")));
+                : " on " + Words.count(machine.cores(), "core")));
     line("Longest run", span(cost.longestSeconds()));
     line("Peak memory", size(cost.memoryBytes()));
     line(

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.input.BadInputException;
+import org.topoflock.internal.input.Words;
 import org.topoflock.internal.snapshot.Replay;
 import org.topoflock.internal.snapshot.SnapshotSettings;
 import org.topoflock.internal.store.Provenance;
@@ -78,9 +79,9 @@ final class ReplayCommand implements Callable<Integer> {
               + then.device()
               + " with topoflock "
               + then.programVersion()
-              + ", and repeats only on the same. The "
-              + result.snapshots()
-              + " snapshots up to the last equal sample are kept.");
+              + ", and repeats only on the same. The store keeps "
+              + Words.count(result.snapshots(), "snapshot")
+              + " up to the last equal sample.");
       return Main.FAILED;
     }
     command
@@ -92,8 +93,8 @@ final class ReplayCommand implements Callable<Integer> {
                 + " samples equal the stored ones. Run "
                 + id
                 + " has "
-                + result.snapshots()
-                + " snapshots of "
+                + Words.count(result.snapshots(), "snapshot")
+                + " of "
                 + settings.count(run)
                 + " particles from this replay.");
     err.println(

@@ -9,6 +9,7 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.topoflock.internal.adaptive.SeedRounds;
 import org.topoflock.internal.analysis.Analysis;
 import org.topoflock.internal.design.Run;
+import org.topoflock.internal.input.Words;
 import org.topoflock.internal.snapshot.Recorder;
 import org.topoflock.internal.snapshot.Snapshots;
 import org.topoflock.internal.spark.SparkOptions;
@@ -44,7 +45,7 @@ final class SweepSession {
       Sweep sweep =
           new Sweep(spark, store, name, study.configuration().text(), settings(engine), display);
       int simulated = simulate(spark, sweep);
-      display.note("Simulated " + simulated + (simulated == 1 ? " run." : " runs."));
+      display.note("Simulated " + Words.count(simulated, "run") + ".");
       warnOfMissingSnapshots(sweep);
       if (analyse) {
         out.print(Analysis.run(spark, store, study.analysis(), display::warn));
@@ -111,7 +112,7 @@ final class SweepSession {
     }
     display.note(
         "error: "
-            + (failed == 1 ? "1 run" : failed + " runs")
+            + Words.count(failed, "run")
             + " failed. 'topoflock status' on the store gives the reasons, and the next sweep tries"
             + " again.");
     return Main.FAILED;

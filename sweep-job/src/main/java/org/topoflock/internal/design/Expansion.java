@@ -14,6 +14,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.topoflock.internal.input.Origin;
 import org.topoflock.internal.input.Problems;
+import org.topoflock.internal.input.Words;
 import org.topoflock.model.InitialState;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
@@ -181,9 +182,9 @@ final class Expansion {
     if (outside > 0) {
       problems.warn(
           new Origin(file.path().toString(), 0),
-          outside
-              + " particles lie outside the box and are wrapped into it; check box-x, box-y"
-              + " and box-z");
+          "wrapping "
+              + Words.count(outside, "particle")
+              + " from outside the box into it; check box-x, box-y and box-z");
     }
   }
 

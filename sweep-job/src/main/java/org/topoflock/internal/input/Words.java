@@ -43,6 +43,11 @@ public final class Words {
     return '"' + shown.replaceAll("\\p{Cc}", " ") + '"';
   }
 
+  /** A count with its noun, as in "1 run" or "3 runs". */
+  public static String count(long count, String noun) {
+    return count + " " + noun + (count == 1 ? "" : "s");
+  }
+
   /** The end of a message about an unknown name: the nearest known one, or else all of them. */
   public static String advice(String name, Collection<String> known) {
     return nearest(name, known)

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import org.topoflock.internal.design.ParticleFile;
 import org.topoflock.internal.input.BadInputException;
+import org.topoflock.internal.input.Words;
 import org.topoflock.internal.store.RunFiles;
 import org.topoflock.internal.store.RunHeader;
 import org.topoflock.internal.store.Store;
@@ -67,7 +68,10 @@ public final class Export {
             ? least
             : chosen.stream().mapToInt(shot -> shot.header.count()).min().orElseThrow();
     if (fitting.size() < timely.size()) {
-      warnings.add((timely.size() - fitting.size()) + " snapshots of fewer particles are left out");
+      warnings.add(
+          "leaving out "
+              + Words.count(timely.size() - fitting.size(), "snapshot")
+              + " of fewer particles");
     }
     if (format == Format.CSV && count < whole && particles.isEmpty()) {
       warnings.add(

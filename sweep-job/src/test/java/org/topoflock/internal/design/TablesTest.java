@@ -170,7 +170,7 @@ class TablesTest {
     assertThat(folder.warnings(FROM_FILE + "box-z = 0.5"))
         .singleElement()
         .asString()
-        .startsWith("p.csv: 1 particles lie outside the box");
+        .startsWith("p.csv: wrapping 1 particle from outside the box");
     assertThat(folder.ids("cases = [{}, {initial = file, initial-file = p.csv}]" + REQUIRED))
         .hasSize(2);
   }
