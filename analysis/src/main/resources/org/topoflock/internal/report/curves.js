@@ -60,12 +60,16 @@ function survivalOption(points, clock, meaning, width) {
   };
 }
 
-/** A few points to start with: those where something happened, spread over the sweep. */
+function evenlySpaced(points, most) {
+  const count = Math.min(most, points.length);
+  return Array.from({length: count}, (_, i) => points[Math.round(i * (points.length - 1) / Math.max(1, count - 1))]);
+}
+
+/** Four points to start with. Without one where no run ended, the longest lives would go unseen. */
 function firstChoice() {
-  const eventful = drawn.filter(point => point.events > 0);
-  const pool = eventful.length ? eventful : drawn;
-  const count = Math.min(4, pool.length);
-  return Array.from({length: count}, (_, i) => pool[Math.round(i * (pool.length - 1) / Math.max(1, count - 1))]);
+  const ending = drawn.filter(point => point.events > 0);
+  const lasting = evenlySpaced(drawn.filter(point => point.events === 0), Math.max(1, 4 - ending.length));
+  return [...evenlySpaced(ending, 4 - lasting.length), ...lasting];
 }
 
 function drawCurves() {

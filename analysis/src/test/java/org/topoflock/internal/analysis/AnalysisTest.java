@@ -9,15 +9,11 @@ import static org.topoflock.internal.outcome.Story.helix;
 import static org.topoflock.internal.outcome.Story.mill;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -238,7 +234,7 @@ final class AnalysisTest {
 
   @Test
   void theReportDrawsEveryFigureOfflineAndSavesIt(@TempDir Path work) throws Exception {
-    JsonNode seen = probeInChromium(work);
+    JsonNode seen = Browser.probe(store, work);
     assertThat(seen.get("errors")).isEmpty();
     assertThat(seen.get("requests")).isEmpty();
     assertThat(seen.get("title").asText()).isEqualTo(NAME);
@@ -267,35 +263,6 @@ final class AnalysisTest {
     assertThat(seen.get("saved"))
         .allSatisfy(svg -> assertThat(svg.asInt()).as("shapes in colour").isPositive());
     assertThat(seen.get("rollAtEnd").asText()).contains("t = 15");
-  }
-
-  private static JsonNode probeInChromium(Path work) throws IOException, InterruptedException {
-    List<String> command = new ArrayList<>();
-    command.add(Tools.program("chromium").toString());
-    command.addAll(
-        List.of(
-            "--headless",
-            "--disable-gpu",
-            "--no-first-run",
-            "--disable-background-networking",
-            "--disable-component-update",
-            "--disable-sync",
-            "--window-size=1200,900",
-            "--dump-dom",
-            "--user-data-dir=" + work.resolve("profile")));
-    if (System.getProperty("user.name").equals("root")) {
-      command.add("--no-sandbox");
-    }
-    try (InputStream in = AnalysisTest.class.getResourceAsStream("probe.js")) {
-      String probe =
-          "<script>" + new String(in.readAllBytes(), StandardCharsets.UTF_8) + "</script>";
-      String page =
-          store.readText("analysis/report.html").orElseThrow().replace("<body>", "<body>" + probe);
-      command.add(Files.writeString(work.resolve("report.html"), page).toUri().toString());
-    }
-    String encoded =
-        Fixtures.execute(work, command).replaceFirst("(?s).*<body>([^<]*)</body>.*", "$1");
-    return new ObjectMapper().readTree(Base64.getDecoder().decode(encoded.strip()));
   }
 
   private static Parameters point(int kappa, int particles) {

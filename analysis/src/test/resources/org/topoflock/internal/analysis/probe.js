@@ -17,6 +17,8 @@
 
   addEventListener('load', () => {
     try {
+      seen.firstCurves = all('.chips input:checked')
+        .map(box => box.parentNode.textContent.replace(/\s/g, ' ').trim());
       all('figcaption button').forEach(button => button.click());
       all('.chips input').forEach(box => box.click());
       for (const select of all('select')) {
