@@ -21,6 +21,7 @@ final class RealRunsTest {
   @ParameterizedTest
   @CsvSource({
     "double-mill,      mill(2) > flock,           4,   6",
+    "full-size-mill,   mill(2) > flock,           8,   12.5",
     "double-helix,     helix(2),                  25,  25",
     "opposite-mills,   unclassified > flock,      4,   7",
     "opposite-helices, unclassified,              20,  20",
