@@ -86,15 +86,20 @@ final class StateReader {
   }
 
   /**
-   * Whether the roll order across the start's clearest axis has collapsed, beyond what the
-   * polarization lost. That is how a twist ends that was too rough ever to have a name.
+   * Whether the start's clearest roll curve has clearly changed its winding, or collapsed beyond
+   * what the polarization lost. That is how a twist ends that was too rough ever to have a name.
    */
   boolean hasLostRollOf(Sample start, Sample sample) {
     Axis axis = clearestAxis(start);
+    RollCurve first = start.roll(axis);
+    if (first.winding().isEmpty()) {
+      return false;
+    }
+    Wave twist = Wave.along(axis, first.winding().getAsInt());
     double kept = Math.min(1, sample.polarization() / start.polarization());
-    return start.roll(axis).winding().isPresent()
-        && radiusAboveNoise(sample.roll(axis))
-            < thresholds.coherence() * kept * radiusAboveNoise(start.roll(axis));
+    return clearWinding(sample).filter(wave -> !wave.equals(twist)).isPresent()
+        || radiusAboveNoise(sample.roll(axis))
+            < thresholds.coherence() * kept * radiusAboveNoise(first);
   }
 
   /**

@@ -42,13 +42,15 @@ final class RealRunsTest {
   }
 
   /**
-   * In both rough mills r̄ falls from over 0.8 to under 0.5 by the second sample, while the GOP
-   * rests for over a time unit. Opposite twists keep their r̄, so only the GOP ends their plateau.
+   * By the second sample the first two have lost nearly half of their r̄, and the third, with far
+   * more neighbours, its winding. The GOP rests for longer. Opposite twists keep their r̄, so only
+   * the GOP ends their plateau.
    */
   @ParameterizedTest
   @CsvSource({
     "rough-mill,       0.1, 0.1",
     "scrambled-mill,   0.1, 0.1",
+    "unwound-mill,     0.1, 0.1",
     "opposite-mills,   1,   2",
     "opposite-helices, 4,   10",
   })
