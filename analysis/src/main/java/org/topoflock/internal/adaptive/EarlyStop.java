@@ -3,14 +3,14 @@ package org.topoflock.internal.adaptive;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import org.topoflock.internal.design.Section;
+import org.topoflock.internal.config.Section;
 import org.topoflock.internal.ensemble.AnalysisSettings;
 import org.topoflock.internal.outcome.Episode;
 import org.topoflock.internal.outcome.Outcome;
 import org.topoflock.internal.outcome.State;
 import org.topoflock.internal.outcome.Thresholds;
 import org.topoflock.internal.outcome.Wave;
-import org.topoflock.internal.sweep.StopRule;
+import org.topoflock.internal.sweep.task.StopRule;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.Sample;
 

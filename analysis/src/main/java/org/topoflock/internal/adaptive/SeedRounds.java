@@ -16,12 +16,12 @@ import org.topoflock.internal.adaptive.SeedTarget.Standing;
 import org.topoflock.internal.adaptive.SeedTarget.Verdict;
 import org.topoflock.internal.analysis.Ensembles;
 import org.topoflock.internal.design.Run;
-import org.topoflock.internal.input.Words;
+import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.outcome.Outcome;
 import org.topoflock.internal.outcome.Thresholds;
 import org.topoflock.internal.statistics.Lifetime;
-import org.topoflock.internal.store.RunFiles;
 import org.topoflock.internal.store.Store;
+import org.topoflock.internal.store.runs.RunFiles;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.Sample;
 import scala.Tuple2;
@@ -86,9 +86,9 @@ public record SeedRounds(
             "Round "
                 + number
                 + " adds "
-                + Words.count(round.size(), "run")
+                + Messages.count(round.size(), "run")
                 + " at "
-                + Words.count(open.size(), "point")
+                + Messages.count(open.size(), "point")
                 + ".");
       }
     }
@@ -127,20 +127,20 @@ public record SeedRounds(
 
   private String closing(Standing standing, int count) {
     return switch (standing) {
-      case MET -> "The target is met at " + Words.count(count, "point") + ".";
+      case MET -> "The target is met at " + Messages.count(count, "point") + ".";
       case CAPPED ->
           "The target is not met at "
-              + Words.count(count, "point")
+              + Messages.count(count, "point")
               + ": target.max-seeds is "
               + target.maxSeeds()
               + ".";
       case TOO_SHORT ->
           "The median lies beyond the end of the runs at "
-              + Words.count(count, "point")
+              + Messages.count(count, "point")
               + ": raise duration, not seeds.";
       case GROWING ->
           "No more seeds are added at "
-              + Words.count(count, "point")
+              + Messages.count(count, "point")
               + " until the failed runs succeed.";
     };
   }

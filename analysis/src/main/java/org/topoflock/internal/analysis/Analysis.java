@@ -19,9 +19,9 @@ import org.topoflock.internal.outcome.Outcome;
 import org.topoflock.internal.report.PointFigure;
 import org.topoflock.internal.report.Report;
 import org.topoflock.internal.report.RunPanel;
-import org.topoflock.internal.store.RunFiles;
 import org.topoflock.internal.store.Store;
-import org.topoflock.internal.store.StoredRun;
+import org.topoflock.internal.store.runs.RunFiles;
+import org.topoflock.internal.store.runs.StoredRun;
 import org.topoflock.internal.tables.PointTables;
 import org.topoflock.internal.tables.TerminalText;
 import org.topoflock.model.Parameters;
@@ -54,15 +54,18 @@ public final class Analysis {
       Map<String, RunPanel> panels = panels(spark, store, settings, RunPanel.choose(results));
       String title = store.location().replaceAll("[/\\\\]+$", "").replaceAll(".*[/\\\\]", "");
       String thresholds = settings.describe();
-      store.write(
-          REPORT,
-          out ->
-              out.write(Report.html(title, thresholds, results, figures, panels).getBytes(UTF_8)));
+      store
+          .folder()
+          .write(
+              REPORT,
+              out ->
+                  out.write(
+                      Report.html(title, thresholds, results, figures, panels).getBytes(UTF_8)));
       return PointTables.headline(results).stream()
               .map(table -> TerminalText.of(table.heading(), table.rows()))
               .collect(Collectors.joining("\n"))
           + "\nReport, beside all the tables: "
-          + store.locate(REPORT)
+          + store.folder().locate(REPORT)
           + "\n";
     } finally {
       ensembles.unpersist(false);

@@ -21,12 +21,12 @@ import org.topoflock.internal.ensemble.AnalysisSettings;
 import org.topoflock.internal.ensemble.Ensemble;
 import org.topoflock.internal.ensemble.Point;
 import org.topoflock.internal.ensemble.RunSummary;
-import org.topoflock.internal.store.Failures.Failure;
-import org.topoflock.internal.store.RunFiles;
 import org.topoflock.internal.store.Store;
-import org.topoflock.internal.store.StoredRun;
-import org.topoflock.internal.store.UnsoundFile;
-import org.topoflock.internal.store.UnsoundFileException;
+import org.topoflock.internal.store.records.FailedRuns.Failure;
+import org.topoflock.internal.store.runs.RunFiles;
+import org.topoflock.internal.store.runs.StoredRun;
+import org.topoflock.internal.store.runs.UnsoundFile;
+import org.topoflock.internal.store.runs.UnsoundFileException;
 import org.topoflock.model.Parameters;
 import scala.Tuple2;
 

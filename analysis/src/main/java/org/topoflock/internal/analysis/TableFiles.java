@@ -63,7 +63,7 @@ final class TableFiles {
 
   private static String write(Store store, Heading heading, Format format, Iterator<Row> rows) {
     String path = Analysis.FOLDER + "/" + format.fileName(heading);
-    store.write(path, out -> format.write(heading, rows, out));
+    store.folder().write(path, out -> format.write(heading, rows, out));
     return path;
   }
 

@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import org.topoflock.internal.input.Words;
+import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.outcome.Outcome;
 import org.topoflock.internal.outcome.Rate;
 import org.topoflock.internal.outcome.State;
@@ -71,7 +71,7 @@ public record Agreement(
             .filter(rate -> !rate.refusal().isEmpty())
             .collect(Collectors.groupingBy(Rate::refusal, TreeMap::new, Collectors.counting()));
     return counts.entrySet().stream()
-        .map(each -> Words.count(each.getValue(), "run") + " not measured: " + each.getKey())
+        .map(each -> Messages.count(each.getValue(), "run") + " not measured: " + each.getKey())
         .toList();
   }
 
@@ -88,7 +88,7 @@ public record Agreement(
     }
     List<String> notes = new ArrayList<>();
     if (alike.size() < point.runs()) {
-      notes.add(Words.count(point.runs() - alike.size(), "run") + " began in another state");
+      notes.add(Messages.count(point.runs() - alike.size(), "run") + " began in another state");
     }
     return List.of(row(point, quantity, alike.get(0).firstState(), rates, notes));
   }

@@ -4,7 +4,7 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.topoflock.internal.design.Section;
+import org.topoflock.internal.config.Section;
 import org.topoflock.internal.outcome.Thresholds;
 import org.topoflock.model.Parameters;
 

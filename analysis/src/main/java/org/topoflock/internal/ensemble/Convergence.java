@@ -10,7 +10,7 @@ import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.apache.commons.math3.stat.StatUtils;
-import org.topoflock.internal.input.Words;
+import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.outcome.Outcome;
 import org.topoflock.internal.outcome.Rate;
 import org.topoflock.internal.statistics.Estimate;
@@ -84,7 +84,7 @@ public record Convergence(
       notes.add("no regression: runs that do not begin as a mill have no yaw rate in theory");
     } else {
       if (rates.size() < pooled.runs()) {
-        notes.add(Words.count(pooled.runs() - rates.size(), "run") + " began in another state");
+        notes.add(Messages.count(pooled.runs() - rates.size(), "run") + " began in another state");
       }
       if (levels.size() < 2) {
         notes.add("no regression: it needs yaw rates at two or more values of N");

@@ -10,7 +10,7 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import org.topoflock.internal.input.Words;
+import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.outcome.Outcome;
 import org.topoflock.internal.outcome.State;
 import org.topoflock.model.Parameters;
@@ -89,7 +89,7 @@ public record Ensemble(Point point, List<RunSummary> runs) implements Serializab
             .count();
     if (shorter > 0) {
       cautions.add(
-          Words.count(shorter, "run") + " had a shorter duration, and less time to change");
+          Messages.count(shorter, "run") + " had a shorter duration, and less time to change");
     }
     List<RunSummary> stopped = runs.stream().filter(RunSummary::stoppedEarly).toList();
     if (missing > 0 && !stopped.isEmpty()) {
@@ -101,7 +101,7 @@ public record Ensemble(Point point, List<RunSummary> runs) implements Serializab
             .count();
     if (doubtful > 0) {
       cautions.add(
-          Words.count(doubtful, "run") + " stopped early, but as no flock by these thresholds");
+          Messages.count(doubtful, "run") + " stopped early, but as no flock by these thresholds");
     }
     return cautions;
   }

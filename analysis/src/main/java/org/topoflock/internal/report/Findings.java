@@ -18,7 +18,7 @@ import org.topoflock.internal.ensemble.PointSummary;
 import org.topoflock.internal.ensemble.Results;
 import org.topoflock.internal.ensemble.Sensitivity;
 import org.topoflock.internal.ensemble.TimeSummary;
-import org.topoflock.internal.input.Words;
+import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.statistics.Estimate;
 import org.topoflock.internal.tables.Digits;
 
@@ -92,12 +92,12 @@ final class Findings {
         counts.entrySet().stream()
             .sorted(Comparator.comparingInt(path -> -path.getValue()))
             .limit(MOST_OF_A_KIND)
-            .map(path -> path.getKey() + " (" + Words.count(path.getValue(), "run") + ")")
+            .map(path -> path.getKey() + " (" + Messages.count(path.getValue(), "run") + ")")
             .collect(Collectors.joining(" and "));
     say(
         moved,
         " of ",
-        Words.count(runs, "run"),
+        Messages.count(runs, "run"),
         " left the first state, ",
         counts.size() > MOST_OF_A_KIND ? "by " + counts.size() + " paths led by " : "by ",
         commonest,

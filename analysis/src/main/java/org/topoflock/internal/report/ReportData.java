@@ -13,7 +13,7 @@ import org.topoflock.internal.ensemble.PathFrequency;
 import org.topoflock.internal.ensemble.Point;
 import org.topoflock.internal.ensemble.PointSummary;
 import org.topoflock.internal.ensemble.Results;
-import org.topoflock.internal.input.Words;
+import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.statistics.Estimate;
 import org.topoflock.internal.statistics.SizeScaling.OffsetLaw;
 import org.topoflock.internal.statistics.SizeScaling.PowerLaw;
@@ -123,7 +123,7 @@ record ReportData(
   private static String summary(Results results) {
     int points = results.points().size();
     Parameters any = results.points().get(0).point().parameters();
-    return Words.count(results.total(Point::runs), "run")
+    return Messages.count(results.total(Point::runs), "run")
         + (points == 1 ? " at one point" : " at " + points + " points")
         + Coordinate.ALL.stream()
             .filter(each -> !results.varying().contains(each) && each.value(any) != null)

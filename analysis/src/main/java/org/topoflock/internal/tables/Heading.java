@@ -2,7 +2,7 @@ package org.topoflock.internal.tables;
 
 import java.io.Serializable;
 import java.util.List;
-import org.topoflock.internal.store.ColumnType;
+import org.topoflock.internal.store.parquet.ColumnType;
 
 /**
  * All of a table but its rows.

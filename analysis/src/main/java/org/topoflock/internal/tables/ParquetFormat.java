@@ -7,7 +7,7 @@ import java.util.List;
 import org.apache.parquet.hadoop.ParquetWriter;
 import org.apache.parquet.io.api.RecordConsumer;
 import org.apache.parquet.schema.MessageType;
-import org.topoflock.internal.store.ParquetIo;
+import org.topoflock.internal.store.parquet.ParquetIo;
 import org.topoflock.internal.tables.Heading.Field;
 
 /** A table's fields as one Parquet file. */

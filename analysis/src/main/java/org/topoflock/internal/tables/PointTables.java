@@ -16,14 +16,14 @@ import org.topoflock.internal.statistics.KaplanMeier.RestrictedMean;
 
 /** The tables with a few rows for each point. Their fields are permanent: add, never rename. */
 public final class PointTables {
-  private static final Table<TimeSummary> PERSISTENCE =
+  private static final TableDefinition<TimeSummary> PERSISTENCE =
       times("persistence", "Persistence", "Time until the GOP or the state changes");
 
-  private static final Table<TimeSummary> TRANSITION_TIMES =
+  private static final TableDefinition<TimeSummary> TRANSITION_TIMES =
       times("transition_times", "Transition times", "Time until the first state is left for good");
 
-  private static final Table<PathFrequency> TRANSITIONS =
-      new Table<PathFrequency>(
+  private static final TableDefinition<PathFrequency> TRANSITIONS =
+      new TableDefinition<PathFrequency>(
               "transitions",
               "Transitions",
               "The states that runs went through, with 95% Wilson intervals",
@@ -38,8 +38,8 @@ public final class PointTables {
           .shownAs("frequency", row -> Digits.interval(row.frequency(), Digits::hundredths))
           .text("typical_run_id", PathFrequency::typicalRun);
 
-  private static final Table<Convergence> CONVERGENCE =
-      new Table<Convergence>(
+  private static final TableDefinition<Convergence> CONVERGENCE =
+      new TableDefinition<Convergence>(
               "convergence",
               "Convergence",
               "The yaw rate's bias and spread fall as N^-exponent (95% bootstrap intervals)",
@@ -61,8 +61,8 @@ public final class PointTables {
           .onPaperAs("b in a/N + b", row -> three(row.offset().b()))
           .noting(Convergence::notes);
 
-  private static final Table<Agreement> AGREEMENT =
-      new Table<Agreement>(
+  private static final TableDefinition<Agreement> AGREEMENT =
+      new TableDefinition<Agreement>(
               "agreement",
               "Agreement with theory",
               "Means over runs against the macroscopic model, with 95% Student intervals",
@@ -83,8 +83,8 @@ public final class PointTables {
           .shownAs("relative error", row -> Digits.interval(row.relativeError(), Digits::percent))
           .noting(Agreement::notes);
 
-  private static final Table<Comparison> COMPARISONS =
-      new Table<Comparison>(
+  private static final TableDefinition<Comparison> COMPARISONS =
+      new TableDefinition<Comparison>(
               "comparisons",
               "Comparisons",
               "Log-rank tests between points that differ in one parameter",
@@ -119,8 +119,8 @@ public final class PointTables {
           .whole("other_missing", row -> row.other().point().missing())
           .noting(Comparison::notes);
 
-  private static final Table<Sensitivity> SENSITIVITY =
-      new Table<Sensitivity>(
+  private static final TableDefinition<Sensitivity> SENSITIVITY =
+      new TableDefinition<Sensitivity>(
               "sensitivity",
               "Sensitivity",
               "Each median and frequency with all thresholds tightened, and loosened",
@@ -162,13 +162,13 @@ public final class PointTables {
         fill(CONVERGENCE, results.convergence(), results));
   }
 
-  private static <R> Filled fill(Table<R> table, List<R> rows, Results results) {
+  private static <R> Filled fill(TableDefinition<R> table, List<R> rows, Results results) {
     return new Filled(table.heading(results.varying()), table.rows(rows, results.varying()));
   }
 
-  private static Table<TimeSummary> times(String name, String title, String definition) {
+  private static TableDefinition<TimeSummary> times(String name, String title, String definition) {
     String caption = definition + " (Kaplan-Meier, 95% intervals)";
-    return new Table<TimeSummary>(name, title, caption, TimeSummary::point)
+    return new TableDefinition<TimeSummary>(name, title, caption, TimeSummary::point)
         .hiding(Coordinate.DURATION)
         .whole("runs", row -> row.point().runs())
         .shown()

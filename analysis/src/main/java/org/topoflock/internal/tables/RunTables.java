@@ -13,8 +13,8 @@ import org.topoflock.internal.statistics.Lifetime;
 
 /** The tables that grow with the number of runs. Their fields are permanent: add, never rename. */
 public final class RunTables {
-  public static final Table<Entry> OUTCOMES =
-      new Table<Entry>(
+  public static final TableDefinition<Entry> OUTCOMES =
+      new TableDefinition<Entry>(
               "outcomes",
               "Outcomes",
               "What happened in each run; + marks a censored time",
@@ -49,9 +49,9 @@ public final class RunTables {
           .text("engine", row -> row.run().engine())
           .noting(Entry::refusals);
 
-  public static final Table<Curves.Survival> SURVIVAL =
+  public static final TableDefinition<Curves.Survival> SURVIVAL =
       withCounts(
-              new Table<Curves.Survival>(
+              new TableDefinition<Curves.Survival>(
                       "survival",
                       "Survival curves",
                       "Kaplan-Meier curves with 95% log-log intervals",
@@ -64,9 +64,9 @@ public final class RunTables {
           .mainEstimate("survival", row -> row.step().survival())
           .shownAs("survival", row -> Digits.interval(row.step().survival(), Digits::three));
 
-  public static final Table<Curves.Incidence> INCIDENCE =
+  public static final TableDefinition<Curves.Incidence> INCIDENCE =
       withCounts(
-              new Table<Curves.Incidence>(
+              new TableDefinition<Curves.Incidence>(
                       "incidence",
                       "Cumulative incidence",
                       "Aalen-Johansen curves of each first transition, with 95% log-log intervals",
@@ -106,7 +106,8 @@ public final class RunTables {
     }
   }
 
-  private static <R> Table<R> withCounts(Table<R> table, Function<R, CurveStep> step) {
+  private static <R> TableDefinition<R> withCounts(
+      TableDefinition<R> table, Function<R, CurveStep> step) {
     return table
         .real("time", row -> step.apply(row).time())
         .shownAs("time", row -> Digits.significant(step.apply(row).time(), 6))

@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.topoflock.internal.analysis.Fixtures;
-import org.topoflock.internal.design.Configuration;
+import org.topoflock.internal.config.Configuration;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.input.BadInputException;
 import org.topoflock.internal.outcome.Story;

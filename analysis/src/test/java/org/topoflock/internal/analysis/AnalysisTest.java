@@ -23,13 +23,13 @@ import org.apache.parquet.hadoop.example.GroupReadSupport;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.topoflock.internal.design.Configuration;
+import org.topoflock.internal.config.Configuration;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.ensemble.AnalysisSettings;
 import org.topoflock.internal.input.BadInputException;
 import org.topoflock.internal.outcome.Story;
-import org.topoflock.internal.store.Failures.Failure;
 import org.topoflock.internal.store.Store;
+import org.topoflock.internal.store.records.FailedRuns.Failure;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.Sample;
@@ -79,7 +79,7 @@ final class AnalysisTest {
     planned.addAll(List.of(failed, damaged, new Run(point(30, 50_000), 1)));
     store.plans().record("plan", planned);
     store.failures().record(new Failure(failed, "device error", "host", Instant.EPOCH));
-    store.writeText("runs/" + damaged.id() + ".parquet", "PAR1 and no more");
+    store.folder().writeText("runs/" + damaged.id() + ".parquet", "PAR1 and no more");
     printed = Analysis.run(Fixtures.spark(), store, AnalysisSettings.DEFAULT, WARNINGS::add);
   }
 
@@ -174,7 +174,9 @@ final class AnalysisTest {
   @Test
   void parquetHoldsWhatTheCsvHolds() throws IOException {
     Path copy =
-        Files.copy(Path.of(store.locate("analysis/outcomes.parquet")), folder.resolve("o.parquet"));
+        Files.copy(
+            Path.of(store.folder().locate("analysis/outcomes.parquet")),
+            folder.resolve("o.parquet"));
     try (ParquetReader<Group> reader =
         ParquetReader.builder(new GroupReadSupport(), new org.apache.hadoop.fs.Path(copy.toUri()))
             .build()) {
@@ -215,7 +217,9 @@ final class AnalysisTest {
     String latex = Tools.program("pdflatex").toString();
     StringBuilder paper = new StringBuilder("\\documentclass{article}\\begin{document}\n");
     for (String table : TABLES) {
-      Files.copy(Path.of(store.locate("analysis/" + table + ".tex")), work.resolve(table + ".tex"));
+      Files.copy(
+          Path.of(store.folder().locate("analysis/" + table + ".tex")),
+          work.resolve(table + ".tex"));
       paper.append("\\input{" + table + "}\n");
     }
     Files.writeString(

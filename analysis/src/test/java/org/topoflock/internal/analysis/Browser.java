@@ -39,7 +39,11 @@ final class Browser {
       String probe =
           "<script>" + new String(in.readAllBytes(), StandardCharsets.UTF_8) + "</script>";
       String page =
-          store.readText("analysis/report.html").orElseThrow().replace("<body>", "<body>" + probe);
+          store
+              .folder()
+              .readText("analysis/report.html")
+              .orElseThrow()
+              .replace("<body>", "<body>" + probe);
       command.add(Files.writeString(work.resolve("report.html"), page).toUri().toString());
     }
     String encoded =

@@ -17,9 +17,9 @@ import org.apache.commons.csv.CSVRecord;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.spark.SparkOptions;
-import org.topoflock.internal.store.Provenance;
 import org.topoflock.internal.store.Store;
-import org.topoflock.internal.store.StoredRun;
+import org.topoflock.internal.store.runs.Provenance;
+import org.topoflock.internal.store.runs.StoredRun;
 import org.topoflock.model.Sample;
 import org.topoflock.simulation.EngineKind;
 
@@ -38,7 +38,7 @@ public final class Fixtures {
 
   /** The rows of one of the CSV files of an analysis. */
   public static List<Map<String, String>> table(Store store, String name) throws IOException {
-    String text = store.readText("analysis/" + name + ".csv").orElseThrow();
+    String text = store.folder().readText("analysis/" + name + ".csv").orElseThrow();
     try (CSVParser parser =
         CSVFormat.DEFAULT.builder().setHeader().get().parse(new StringReader(text))) {
       return parser.stream().map(CSVRecord::toMap).toList();

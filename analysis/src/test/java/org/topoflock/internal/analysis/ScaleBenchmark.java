@@ -13,8 +13,8 @@ import org.junit.jupiter.api.Test;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.ensemble.AnalysisSettings;
 import org.topoflock.internal.outcome.RecordedRun;
-import org.topoflock.internal.store.RunFiles;
 import org.topoflock.internal.store.Store;
+import org.topoflock.internal.store.runs.RunFiles;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.RollCurve;
@@ -58,7 +58,7 @@ final class ScaleBenchmark {
           "%d runs: %.1f s, report %.1f MB%n",
           runs,
           (System.nanoTime() - start) / 1e9,
-          Files.size(Path.of(store.locate("analysis/report.html"))) / 1e6);
+          Files.size(Path.of(store.folder().locate("analysis/report.html"))) / 1e6);
       assertThat(Fixtures.table(store, "outcomes")).hasSize(runs);
     }
   }
@@ -82,7 +82,7 @@ final class ScaleBenchmark {
                       .set(Parameter.DURATION, (SAMPLES - 1) / 10.0)
                       .build();
               Run run = new Run(point, 1 + i / POINTS);
-              if (store.entry("runs/" + RunFiles.nameOf(run.id())).isEmpty()) {
+              if (store.folder().entry("runs/" + RunFiles.nameOf(run.id())).isEmpty()) {
                 Fixtures.publish(store, run, EngineKind.SIMD, series(new SplittableRandom(i)));
               }
             });

@@ -11,7 +11,7 @@ import java.util.OptionalInt;
 import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVRecord;
-import org.topoflock.internal.design.Configuration;
+import org.topoflock.internal.config.Configuration;
 import org.topoflock.internal.design.Design;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.RollCurve;

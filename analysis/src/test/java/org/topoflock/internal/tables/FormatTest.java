@@ -13,7 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.topoflock.internal.analysis.Fixtures;
 import org.topoflock.internal.statistics.Estimate;
-import org.topoflock.internal.store.ColumnType;
+import org.topoflock.internal.store.parquet.ColumnType;
 import org.topoflock.testing.Tools;
 
 final class FormatTest {

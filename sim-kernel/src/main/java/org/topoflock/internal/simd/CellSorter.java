@@ -51,14 +51,14 @@ final class CellSorter {
   }
 
   /** Moves the anchors of one swarm to where its particles are, and sorts it into the other. */
-  void sort(Swarm from, float travel, Swarm to, Crew crew) {
-    crew.forEach(lowestCell.length, (member, chunk) -> settle(from, travel, chunk));
-    int parts = crew.size();
+  void sort(Swarm from, float travel, Swarm to, WorkerThreads workers) {
+    workers.forEach(lowestCell.length, (member, chunk) -> settle(from, travel, chunk));
+    int parts = workers.size();
     int[] totals = new int[parts];
-    crew.forEach(
+    workers.forEach(
         parts,
         (member, part) -> totals[part] = count(from, edge(part, parts), edge(part + 1, parts)));
-    crew.forEach(
+    workers.forEach(
         parts,
         (member, part) -> {
           int firstSlot = Arrays.stream(totals, 0, part).sum();

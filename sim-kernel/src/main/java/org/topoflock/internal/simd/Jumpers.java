@@ -30,7 +30,7 @@ final class Jumpers {
   private final float radius;
   private final NeighbourSums neighbours;
   private final LeadingVectors leading = new LeadingVectors();
-  private final Turns turns;
+  private final JumpNoise turns;
   private final long[] tags = new long[GROUP];
   private final int[] words = new int[Draws.WORDS * GROUP];
   private final float[] matrices = new float[LeadingVectors.ENTRIES * GROUP];
@@ -46,7 +46,7 @@ final class Jumpers {
     this.agenda = agenda;
     clock = JumpClock.tabulate(run.get(Parameter.NU_DT));
     neighbours = new NeighbourSums(grid, radius, cellStart, ahead);
-    turns = new Turns(RotationNoise.of(run.kappa()).singlePrecisionTable());
+    turns = new JumpNoise(RotationNoise.of(run.kappa()).singlePrecisionTable());
   }
 
   void enter(Swarm swarm, int tile) {

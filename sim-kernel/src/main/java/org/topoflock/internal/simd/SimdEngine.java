@@ -19,7 +19,7 @@ public final class SimdEngine implements Engine {
   private final Tiles tiles;
   private final Agenda agenda;
   private final List<Jumpers> shares = new ArrayList<>();
-  private Crew crew = new Crew(1);
+  private WorkerThreads workers = new WorkerThreads(1);
 
   /** The particles as they were just before the last sort. */
   private Swarm settled;
@@ -72,9 +72,9 @@ public final class SimdEngine implements Engine {
     while (step < target) {
       step++;
       float travel = travel();
-      crew.forEach(
+      workers.forEach(
           tiles.count(), (member, tile) -> shares.get(member).jump(sorted, tile, step, travel));
-      crew.everyone(member -> shares.get(member).commit(sorted.state, travel));
+      workers.everyone(member -> shares.get(member).commit(sorted.state, travel));
       if (step - sortedAt == grid.epochSteps()) {
         sort();
       }
@@ -95,9 +95,9 @@ public final class SimdEngine implements Engine {
   public void useThreads(int threads) {
     double busy = run.particles() * run.jumpProbability() / LEAST_JUMPERS_FOR_A_THREAD;
     int useful = (int) Math.max(1, Math.min(busy, Math.min(threads, tiles.count())));
-    if (useful != crew.size()) {
-      crew.close();
-      crew = new Crew(useful);
+    if (useful != workers.size()) {
+      workers.close();
+      workers = new WorkerThreads(useful);
     }
     while (shares.size() < useful) {
       shares.add(new Jumpers(run, key, grid, sorter.cellStart, tiles, agenda));
@@ -106,7 +106,7 @@ public final class SimdEngine implements Engine {
 
   @Override
   public void close() {
-    crew.close();
+    workers.close();
   }
 
   private float travel() {
@@ -117,9 +117,9 @@ public final class SimdEngine implements Engine {
     Swarm stale = settled;
     settled = sorted;
     sorted = stale;
-    sorter.sort(settled, travel(), sorted, crew);
+    sorter.sort(settled, travel(), sorted, workers);
     sortedAt = step;
     agenda.beginEpoch(step + 1);
-    crew.forEach(tiles.count(), (member, tile) -> shares.get(member).enter(sorted, tile));
+    workers.forEach(tiles.count(), (member, tile) -> shares.get(member).enter(sorted, tile));
   }
 }

@@ -4,7 +4,10 @@ import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.topoflock.internal.analysis.Analysis;
-import org.topoflock.internal.design.Configuration;
+import org.topoflock.internal.cli.options.ClusterOptions;
+import org.topoflock.internal.cli.options.OverrideOptions;
+import org.topoflock.internal.cli.terminal.Warnings;
+import org.topoflock.internal.config.Configuration;
 import org.topoflock.internal.ensemble.AnalysisSettings;
 import org.topoflock.internal.input.BadInputException;
 import org.topoflock.internal.spark.SparkOptions;
@@ -33,7 +36,7 @@ final class AnalyzeCommand implements Callable<Integer> {
   private String folder;
 
   @Mixin private OverrideOptions overrides;
-  @Mixin private SparkMixin spark;
+  @Mixin private ClusterOptions spark;
 
   @Override
   public Integer call() {

@@ -8,6 +8,8 @@ import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Objects;
+import org.topoflock.internal.cli.options.Converters;
+import org.topoflock.internal.cli.terminal.Terminal;
 import org.topoflock.simulation.EngineKind;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -77,13 +79,14 @@ public final class Main {
             .registerConverter(double.class, Converters::number)
             .registerConverter(Integer.class, Converters::wholeNumber)
             .registerConverter(int.class, Converters::wholeNumber)
-            .setParameterExceptionHandler((mistake, given) -> Failures.usage(mistake, err))
-            .setExecutionExceptionHandler((failure, at, parsed) -> Failures.report(failure, err));
+            .setParameterExceptionHandler((mistake, given) -> ErrorReport.usage(mistake, err))
+            .setExecutionExceptionHandler(
+                (failure, at, parsed) -> ErrorReport.report(failure, err));
     int status;
     try {
       status = line.execute(arguments);
     } catch (OutOfMemoryError e) {
-      status = Failures.report(e, err);
+      status = ErrorReport.report(e, err);
     }
     if (out.checkError() && status == DONE) {
       err.println("error: standard output was closed or is full, so the output is incomplete");

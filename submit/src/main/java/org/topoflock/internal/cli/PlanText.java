@@ -6,12 +6,14 @@ import java.math.MathContext;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import org.topoflock.internal.cli.options.Study;
+import org.topoflock.internal.cli.terminal.ProgressDisplay;
 import org.topoflock.internal.design.Run;
-import org.topoflock.internal.input.Words;
+import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.plan.Cost;
 import org.topoflock.internal.plan.Machine;
-import org.topoflock.internal.store.Columns;
-import org.topoflock.internal.store.Survey;
+import org.topoflock.internal.store.runs.Columns;
+import org.topoflock.internal.store.runs.Survey;
 
 /** What {@code plan} prints. */
 record PlanText(Study study, Survey survey, PrintWriter out) {
@@ -36,7 +38,7 @@ record PlanText(Study study, Survey survey, PrintWriter out) {
     int runs = study.design().runs().size();
     int points = study.design().points().size();
     int toDo = toDo().size();
-    line("Runs", runs + ", at " + Words.count(points, "point"));
+    line("Runs", runs + ", at " + Messages.count(points, "point"));
     line(
         "Still to do", toDo + (toDo < runs ? " (" + (runs - toDo) + " are in " + store + ")" : ""));
   }
@@ -48,7 +50,7 @@ record PlanText(Study study, Survey survey, PrintWriter out) {
         span(cost.wallSeconds())
             + (machine.device().isGpu()
                 ? " on " + machine.device().name()
-                : " on " + Words.count(machine.cores(), "core")));
+                : " on " + Messages.count(machine.cores(), "core")));
     line("Longest run", span(cost.longestSeconds()));
     line("Peak memory", size(cost.memoryBytes()));
     line(

@@ -5,15 +5,21 @@ import java.io.PrintWriter;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
+import org.topoflock.internal.cli.options.EngineOptions;
+import org.topoflock.internal.cli.options.RunIds;
+import org.topoflock.internal.cli.options.ThreadOptions;
+import org.topoflock.internal.cli.options.WindowOptions;
+import org.topoflock.internal.cli.terminal.RunProgress;
+import org.topoflock.internal.cli.terminal.Warnings;
 import org.topoflock.internal.input.BadInputException;
-import org.topoflock.internal.input.Words;
+import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.snapshot.Replay;
 import org.topoflock.internal.snapshot.SnapshotSettings;
-import org.topoflock.internal.store.Provenance;
-import org.topoflock.internal.store.RunFiles;
 import org.topoflock.internal.store.Store;
-import org.topoflock.internal.store.StoredRun;
-import org.topoflock.internal.store.UnsoundFileException;
+import org.topoflock.internal.store.runs.Provenance;
+import org.topoflock.internal.store.runs.RunFiles;
+import org.topoflock.internal.store.runs.StoredRun;
+import org.topoflock.internal.store.runs.UnsoundFileException;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 import org.topoflock.simulation.Device;
@@ -80,7 +86,7 @@ final class ReplayCommand implements Callable<Integer> {
               + " with topoflock "
               + then.programVersion()
               + ", and repeats only on the same. The store keeps "
-              + Words.count(result.snapshots(), "snapshot")
+              + Messages.count(result.snapshots(), "snapshot")
               + " up to the last equal sample.");
       return Main.FAILED;
     }
@@ -93,7 +99,7 @@ final class ReplayCommand implements Callable<Integer> {
                 + " samples equal the stored ones. Run "
                 + id
                 + " has "
-                + Words.count(result.snapshots(), "snapshot")
+                + Messages.count(result.snapshots(), "snapshot")
                 + " of "
                 + settings.count(run)
                 + " particles from this replay.");

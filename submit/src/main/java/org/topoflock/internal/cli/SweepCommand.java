@@ -2,6 +2,10 @@ package org.topoflock.internal.cli;
 
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
+import org.topoflock.internal.cli.options.ClusterOptions;
+import org.topoflock.internal.cli.options.ConfOptions;
+import org.topoflock.internal.cli.options.EngineOptions;
+import org.topoflock.internal.cli.options.Study;
 import org.topoflock.internal.spark.SparkOptions;
 import org.topoflock.internal.store.Store;
 import org.topoflock.simulation.Device;
@@ -38,7 +42,7 @@ final class SweepCommand implements Callable<Integer> {
   @Option(names = "--no-analysis", description = "Stop after simulating.")
   private boolean noAnalysis;
 
-  @Mixin private SparkMixin spark;
+  @Mixin private ClusterOptions spark;
 
   @Override
   public Integer call() {

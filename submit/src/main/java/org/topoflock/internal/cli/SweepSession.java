@@ -8,15 +8,18 @@ import java.util.stream.Collectors;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.topoflock.internal.adaptive.SeedRounds;
 import org.topoflock.internal.analysis.Analysis;
+import org.topoflock.internal.cli.options.Study;
+import org.topoflock.internal.cli.terminal.ProgressDisplay;
+import org.topoflock.internal.cli.terminal.Terminal;
 import org.topoflock.internal.design.Run;
-import org.topoflock.internal.input.Words;
+import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.snapshot.Recorder;
 import org.topoflock.internal.snapshot.Snapshots;
 import org.topoflock.internal.spark.SparkOptions;
 import org.topoflock.internal.store.Store;
-import org.topoflock.internal.sweep.RunWatcher;
 import org.topoflock.internal.sweep.Sweep;
-import org.topoflock.internal.sweep.SweepSettings;
+import org.topoflock.internal.sweep.task.RunWatcher;
+import org.topoflock.internal.sweep.task.SweepSettings;
 import org.topoflock.simulation.EngineKind;
 import picocli.CommandLine;
 
@@ -45,7 +48,7 @@ final class SweepSession {
       Sweep sweep =
           new Sweep(spark, store, name, study.configuration().text(), settings(engine), display);
       int simulated = simulate(spark, sweep);
-      display.note("Simulated " + Words.count(simulated, "run") + ".");
+      display.note("Simulated " + Messages.count(simulated, "run") + ".");
       warnOfMissingSnapshots(sweep);
       if (analyse) {
         out.print(Analysis.run(spark, store, study.analysis(), display::warn));
@@ -112,7 +115,7 @@ final class SweepSession {
     }
     display.note(
         "error: "
-            + Words.count(failed, "run")
+            + Messages.count(failed, "run")
             + " failed. 'topoflock status' on the store gives the reasons, and the next sweep tries"
             + " again.");
     return Main.FAILED;

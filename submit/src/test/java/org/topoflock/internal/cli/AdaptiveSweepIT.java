@@ -1,7 +1,7 @@
 package org.topoflock.internal.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.topoflock.internal.cli.Desk.topoflock;
+import static org.topoflock.internal.cli.CommandRunner.topoflock;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -9,7 +9,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.topoflock.internal.cli.Desk.Reply;
+import org.topoflock.internal.cli.CommandRunner.Reply;
 
 /** Real sweeps of small crowds that flock from disorder, and {@code analyze} on their store. */
 class AdaptiveSweepIT {
@@ -23,30 +23,30 @@ class AdaptiveSweepIT {
 
   @Test
   void seedsGrowToTheCapAndAnEarlyStopChangesNoOutcome(@TempDir Path folder) throws IOException {
-    Desk desk = new Desk(folder);
-    Path conf = desk.write("flocking.conf", FLOCKING);
+    CommandRunner runner = new CommandRunner(folder);
+    Path conf = runner.write("flocking.conf", FLOCKING);
     Reply stopped =
-        topoflock("sweep", conf, "--out", desk.store(), "--set", "early-stop.flock-for=2");
+        topoflock("sweep", conf, "--out", runner.store(), "--set", "early-stop.flock-for=2");
     assertThat(stopped.output()).contains("persistence:", "disordered > flock", "convergence:");
     assertThat(stopped.err()).contains("Round 2 adds 3 runs", "target.max-seeds is 5");
-    Reply early = table(desk, "outcomes");
+    Reply early = table(runner, "outcomes");
     assertThat(early.column("stopped_early")).hasSize(5).containsOnly("true");
 
-    topoflock("sweep", conf, "--out", desk.store(), "--no-analysis").output();
-    assertThat(topoflock("analyze", desk.store(), "--set", "analysis.dwel=2").refusal())
+    topoflock("sweep", conf, "--out", runner.store(), "--no-analysis").output();
+    assertThat(topoflock("analyze", runner.store(), "--set", "analysis.dwel=2").refusal())
         .contains("did you mean analysis.dwell");
-    topoflock("analyze", desk.store()).output();
-    Reply whole = table(desk, "outcomes");
+    topoflock("analyze", runner.store()).output();
+    Reply whole = table(runner, "outcomes");
     assertThat(whole.column("stopped_early")).containsOnly("false");
     for (String column : List.of("run_id", "path", "persistence_time", "transition_time")) {
       assertThat(whole.column(column)).isEqualTo(early.column(column));
     }
-    assertThat(table(desk, "persistence").column("horizon"))
+    assertThat(table(runner, "persistence").column("horizon"))
         .as("the sweep's setting")
         .containsExactly("7.0");
   }
 
-  private static Reply table(Desk desk, String name) throws IOException {
-    return new Reply(0, Files.readString(desk.store().resolve("analysis/" + name + ".csv")), "");
+  private static Reply table(CommandRunner runner, String name) throws IOException {
+    return new Reply(0, Files.readString(runner.store().resolve("analysis/" + name + ".csv")), "");
   }
 }

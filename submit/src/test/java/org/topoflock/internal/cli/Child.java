@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
-import org.topoflock.internal.cli.Desk.Reply;
+import org.topoflock.internal.cli.CommandRunner.Reply;
 
 /** A real process of a test. Closing it kills whatever is left of it and of its children. */
 record Child(Process process, Path out, Path err) implements AutoCloseable {

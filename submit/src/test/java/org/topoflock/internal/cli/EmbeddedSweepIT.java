@@ -18,7 +18,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
-import org.topoflock.internal.cli.Desk.Reply;
+import org.topoflock.internal.cli.CommandRunner.Reply;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.store.Store;
 import org.topoflock.simulation.Device;
@@ -36,7 +36,8 @@ class EmbeddedSweepIT {
   @TempDir Path folder;
 
   private Path conf(String text) throws IOException {
-    return new Desk(folder).write("a.conf", "radius = 0.15, nu-dt = 0.1, slices = 10\n" + text);
+    return new CommandRunner(folder)
+        .write("a.conf", "radius = 0.15, nu-dt = 0.1, slices = 10\n" + text);
   }
 
   private Object[] sweep(Object... before) {
@@ -57,7 +58,8 @@ class EmbeddedSweepIT {
           .as("the driver and its block manager, and no UI")
           .hasSize(2)
           .allMatch(address -> address.endsWith(LOOPBACK));
-      assertThat(Desk.topoflock("status", store).output()).contains("1 in progress", run.id());
+      assertThat(CommandRunner.topoflock("status", store).output())
+          .contains("1 in progress", run.id());
       sweep.await(() -> store.heartbeats().of(run).orElseThrow().time() > 0);
 
       Child.run(folder, Map.of(), "sh", "-c", "kill -INT " + sweep.process().pid()).output();
@@ -67,7 +69,8 @@ class EmbeddedSweepIT {
     }
     double saved = Undisturbed.savedTime(store, run);
     assertThat(saved).isPositive();
-    assertThat(Desk.topoflock("status", store).output()).contains("0 in progress", "t = " + saved);
+    assertThat(CommandRunner.topoflock("status", store).output())
+        .contains("0 in progress", "t = " + saved);
 
     conf("particles = 1000, duration = " + (Math.ceil(saved) + 0.1));
     Reply resumed = Child.run(folder, Map.of(), sweep());
@@ -109,7 +112,7 @@ class EmbeddedSweepIT {
 
     assertThat(reply.status()).as(reply.err()).isOne();
     assertThat(reply.out()).as("the analysis of the rest").containsIgnoringCase("persistence");
-    assertThat(Desk.topoflock("status", folder.resolve("results/a")).output())
+    assertThat(CommandRunner.topoflock("status", folder.resolve("results/a")).output())
         .contains("1 done, 0 in progress, 1 failed", "too large for the memory", "-Xmx");
   }
 

@@ -1,7 +1,7 @@
 package org.topoflock.internal.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.topoflock.internal.cli.Desk.topoflock;
+import static org.topoflock.internal.cli.CommandRunner.topoflock;
 
 import java.io.IOException;
 import java.nio.file.Path;
@@ -11,11 +11,12 @@ import org.apache.hadoop.hdfs.MiniDFSCluster;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
-import org.topoflock.internal.cli.Desk.Reply;
+import org.topoflock.internal.cli.CommandRunner.Reply;
 import org.topoflock.internal.design.Run;
-import org.topoflock.internal.store.RunFiles;
 import org.topoflock.internal.store.Store;
-import org.topoflock.internal.store.StoredRun;
+import org.topoflock.internal.store.files.Folder;
+import org.topoflock.internal.store.runs.RunFiles;
+import org.topoflock.internal.store.runs.StoredRun;
 import org.topoflock.simulation.Device;
 import org.topoflock.simulation.EngineKind;
 
@@ -25,7 +26,7 @@ class HdfsIT {
   @TempDir Path folder;
 
   private Path conf(double duration) throws IOException {
-    return new Desk(folder)
+    return new CommandRunner(folder)
         .write(
             "a.conf",
             "particles = 300, radius = 0.2, nu-dt = 0.1, slices = 10, seeds = 3\n"
@@ -44,7 +45,7 @@ class HdfsIT {
       List<Run> runs = Undisturbed.designOf(conf(0.2)).runs();
       StoredRun shorter = Undisturbed.read(store, runs.get(0));
       String broken = RunFiles.nameOf(runs.get(1).id());
-      store.writeText("runs/" + broken, "PAR1 and no more");
+      store.folder().writeText("runs/" + broken, "PAR1 and no more");
 
       Reply reply = topoflock("sweep", conf(0.4), "--out", out, "--engine", "reference");
 
@@ -55,10 +56,10 @@ class HdfsIT {
       assertThat(hdfs.getFileSystem().listStatus(new org.apache.hadoop.fs.Path(out, "runs")))
           .as("no draft is left")
           .hasSize(3);
-      assertThat(store.list("checkpoints/" + runs.get(0).id()))
-          .extracting(Store.Entry::name)
+      assertThat(store.folder().list("checkpoints/" + runs.get(0).id()))
+          .extracting(Folder.Entry::name)
           .containsExactly("0000000160.reference");
-      assertThat(store.entry("analysis/report.html")).isPresent();
+      assertThat(store.folder().entry("analysis/report.html")).isPresent();
       assertThat(topoflock("status", out).output()).startsWith("3 done, 0 in progress, 0 failed");
     }
   }

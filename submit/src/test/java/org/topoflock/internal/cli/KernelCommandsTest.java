@@ -1,7 +1,7 @@
 package org.topoflock.internal.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.topoflock.internal.cli.Desk.topoflock;
+import static org.topoflock.internal.cli.CommandRunner.topoflock;
 
 import org.junit.jupiter.api.Test;
 import org.topoflock.simulation.EngineKind;
@@ -12,7 +12,7 @@ class KernelCommandsTest {
   /** The expected values are from 25-digit quadrature. */
   @Test
   void theoryPrintsARowForEachKappa() {
-    Desk.Reply reply = topoflock("theory", "--kappa", "0", "10", "1e3");
+    CommandRunner.Reply reply = topoflock("theory", "--kappa", "0", "10", "1e3");
     assertThat(reply.column("c4")).containsExactly("0.25", "0.04851882955", "0.0004998748122");
     assertThat(reply.column("c3")).containsExactly("", "0.1", "0.001");
     assertThat(reply.column("yaw_rate").get(1)).startsWith("-0.304852");

@@ -19,7 +19,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
-import org.topoflock.internal.cli.Desk.Reply;
+import org.topoflock.internal.cli.CommandRunner.Reply;
 
 @Timeout(600)
 @DisabledOnOs(OS.WINDOWS)
@@ -46,7 +46,7 @@ class LauncherIT {
 
     assertThat(Child.run(store, verbose, LAUNCHER, "status", "format-1").output().lines())
         .anyMatch(line -> line.startsWith("2 done"))
-        .anyMatch(line -> line.contains(" org.topoflock.internal.store.RunFooter "))
+        .anyMatch(line -> line.contains(" org.topoflock.internal.store.runs.RunFooter "))
         .noneMatch(line -> line.matches(".* org\\.apache\\.(spark|hadoop|logging)\\..*"));
   }
 

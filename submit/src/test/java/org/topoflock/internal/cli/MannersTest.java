@@ -1,7 +1,7 @@
 package org.topoflock.internal.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.topoflock.internal.cli.Desk.topoflock;
+import static org.topoflock.internal.cli.CommandRunner.topoflock;
 
 import java.io.IOException;
 import java.nio.file.Path;
@@ -49,15 +49,15 @@ class MannersTest {
 
   @Test
   void badInputInAnyBlockStopsASweepWithNothingWritten(@TempDir Path folder) throws IOException {
-    Desk desk = new Desk(folder);
+    CommandRunner runner = new CommandRunner(folder);
     Path conf =
-        desk.write(
+        runner.write(
             "a.conf", "particles = 1.9\nduration = 1\nsnapshots.every = 0\nanalysis.dwel = 1");
-    assertThat(topoflock("sweep", conf, "--out", desk.store()).refusal().lines())
+    assertThat(topoflock("sweep", conf, "--out", runner.store()).refusal().lines())
         .satisfiesExactly(
             line -> assertThat(line).startsWith("error: " + conf + ":1: particles"),
             line -> assertThat(line).startsWith("error: " + conf + ":3: snapshots.every"),
             line -> assertThat(line).startsWith("error: " + conf + ":4: unknown key"));
-    assertThat(desk.store()).doesNotExist();
+    assertThat(runner.store()).doesNotExist();
   }
 }

@@ -2,8 +2,8 @@ package org.topoflock.internal.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.topoflock.internal.cli.Desk.SMALL;
-import static org.topoflock.internal.cli.Desk.topoflock;
+import static org.topoflock.internal.cli.CommandRunner.SMALL;
+import static org.topoflock.internal.cli.CommandRunner.topoflock;
 
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -18,10 +18,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
-import org.topoflock.internal.cli.Desk.Reply;
+import org.topoflock.internal.cli.CommandRunner.Reply;
 import org.topoflock.internal.snapshot.Snapshots;
 import org.topoflock.internal.store.Store;
-import org.topoflock.internal.store.StoredRun;
+import org.topoflock.internal.store.runs.StoredRun;
 import org.topoflock.model.Sample;
 import org.topoflock.simulation.EngineKind;
 import org.topoflock.testing.Tools;
@@ -43,23 +43,23 @@ class ParticlesTest {
       print(twist.real)
       """;
 
-  private Desk desk;
+  private CommandRunner runner;
 
   @BeforeEach
   void open(@TempDir Path folder) {
-    desk = new Desk(folder);
+    runner = new CommandRunner(folder);
   }
 
   @ParameterizedTest
   @EnumSource(names = {"REFERENCE", "SIMD", "OPENCL"})
   void aReplayBetweenSamplesMatchesTheStoredRun(EngineKind engine) throws IOException {
     Tools.device(engine);
-    String id = desk.simulate(desk.write("a.conf", SMALL), engine).run().id();
-    assertThat(topoflock("export", desk.store(), id).refusal()).contains("topoflock replay");
+    String id = runner.simulate(runner.write("a.conf", SMALL), engine).run().id();
+    assertThat(topoflock("export", runner.store(), id).refusal()).contains("topoflock replay");
     Reply replay =
         topoflock(
             "replay",
-            desk.store(),
+            runner.store(),
             id.substring(0, 4),
             "--from",
             0.12,
@@ -74,7 +74,7 @@ class ParticlesTest {
 
   @Test
   void aReplayThatDepartsFailsAndKeepsOnlyWhatWasChecked() throws IOException {
-    StoredRun real = desk.simulate(desk.write("a.conf", SMALL), EngineKind.REFERENCE);
+    StoredRun real = runner.simulate(runner.write("a.conf", SMALL), EngineKind.REFERENCE);
     List<Sample> samples = new ArrayList<>(real.samples());
     Sample old = samples.get(2);
     samples.set(
@@ -90,9 +90,9 @@ class ParticlesTest {
             old.rollZ(),
             old.modes()));
     String id = real.run().id();
-    Files.delete(desk.store().resolve("runs/" + id + ".parquet"));
+    Files.delete(runner.store().resolve("runs/" + id + ".parquet"));
     store().runs().publish(new StoredRun(real.run(), real.provenance(), samples));
-    Reply replay = topoflock("replay", desk.store(), id, "--every", 0.05);
+    Reply replay = topoflock("replay", runner.store(), id, "--every", 0.05);
     assertThat(replay.status()).isEqualTo(1);
     assertThat(replay.err()).contains("at t = 0.2, yaw is");
     assertThat(snapshots(id).steps()).containsExactly(0L, 10L, 20L);
@@ -100,37 +100,38 @@ class ParticlesTest {
 
   @Test
   void aSweepTakesAFixedSampleAndTheLastMoment() throws IOException {
-    Path conf = desk.write("a.conf", SMALL + "snapshots { every = 0.15, particles = 40 }");
-    topoflock("sweep", conf, "--out", desk.store(), "--no-analysis", "--engine", "reference")
+    Path conf = runner.write("a.conf", SMALL + "snapshots { every = 0.15, particles = 40 }");
+    topoflock("sweep", conf, "--out", runner.store(), "--no-analysis", "--engine", "reference")
         .output();
     String id = topoflock("plan", conf, "--csv").column("run_id").get(0);
     assertThat(snapshots(id).steps()).containsExactly(0L, 30L, 60L, 90L, 100L);
-    String sample = topoflock("export", desk.store(), id, "--format", "csv").output();
-    topoflock("replay", desk.store(), id, "--from", 0.5).output();
-    topoflock("replay", desk.store(), id, "--from", 0.5, "--particles", 5).output();
-    assertThat(topoflock("export", desk.store(), id, "--format", "csv").output())
+    String sample = topoflock("export", runner.store(), id, "--format", "csv").output();
+    topoflock("replay", runner.store(), id, "--from", 0.5).output();
+    topoflock("replay", runner.store(), id, "--from", 0.5, "--particles", 5).output();
+    assertThat(topoflock("export", runner.store(), id, "--format", "csv").output())
         .startsWith(sample)
         .hasLineCount(301);
-    assertThat(topoflock("export", desk.store(), id).output()).hasLineCount(5 * 42);
-    assertThat(topoflock("export", desk.store(), id, "--particles", "all").output())
+    assertThat(topoflock("export", runner.store(), id).output()).hasLineCount(5 * 42);
+    assertThat(topoflock("export", runner.store(), id, "--particles", "all").output())
         .hasLineCount(302);
   }
 
   @Test
   void anExportedStateStartsARunThatMeasuresTheSame() throws IOException {
     StoredRun run =
-        desk.simulate(desk.write("a.conf", SMALL + "snapshots.every = 0.1"), EngineKind.REFERENCE);
+        runner.simulate(
+            runner.write("a.conf", SMALL + "snapshots.every = 0.1"), EngineKind.REFERENCE);
     topoflock(
             "export",
-            desk.store(),
+            runner.store(),
             run.run().id(),
             "--time",
             0.3,
             "--out",
-            desk.folder().resolve("p.csv"))
+            runner.folder().resolve("p.csv"))
         .output();
     Path conf =
-        desk.write("b.conf", "initial = file\ninitial-file = p.csv\nduration = 0\nslices = 10");
+        runner.write("b.conf", "initial = file\ninitial-file = p.csv\nduration = 0\nslices = 10");
     Reply measured = topoflock("run", conf, "--engine", "reference");
     Sample then = run.samples().get(3);
     // Only the order of summation differs.
@@ -145,49 +146,50 @@ class ParticlesTest {
     for (int i = 0; i < 1000; i++) {
       sorted.append(i / 1000.0).append(",0.5,0.5,1,0,0,0\n");
     }
-    Path file = desk.write("p.csv", sorted.toString());
-    Path conf = desk.write("a.conf", "initial = file\ninitial-file = p.csv\nduration = 0");
-    String id = desk.simulate(conf, EngineKind.REFERENCE).run().id();
+    Path file = runner.write("p.csv", sorted.toString());
+    Path conf = runner.write("a.conf", "initial = file\ninitial-file = p.csv\nduration = 0");
+    String id = runner.simulate(conf, EngineKind.REFERENCE).run().id();
     Files.delete(file);
-    topoflock("replay", desk.store(), id, "--particles", "all").output();
-    Reply sample = topoflock("export", desk.store(), id, "--format", "csv", "--particles", 20);
+    topoflock("replay", runner.store(), id, "--particles", "all").output();
+    Reply sample = topoflock("export", runner.store(), id, "--format", "csv", "--particles", 20);
     assertThat(sample.column("x").stream().map(x -> x.charAt(2)).distinct()).hasSize(10);
-    assertThat(topoflock("export", desk.store(), id, "--format", "csv").column("x"))
+    assertThat(topoflock("export", runner.store(), id, "--format", "csv").column("x"))
         .isEqualTo(sorted.toString().lines().skip(1).map(row -> row.split(",", -1)[0]).toList());
   }
 
   @Test
   void aDamagedSnapshotIsNamedSparesTheOutputAndIsRestoredByAReplay() throws IOException {
     String id =
-        desk.simulate(desk.write("a.conf", SMALL + "snapshots.every = 1"), EngineKind.REFERENCE)
+        runner
+            .simulate(runner.write("a.conf", SMALL + "snapshots.every = 1"), EngineKind.REFERENCE)
             .run()
             .id();
-    String sound = topoflock("export", desk.store(), id).output();
-    Path frame = desk.store().resolve("snapshots/" + id + "/0000000100.parquet");
+    String sound = topoflock("export", runner.store(), id).output();
+    Path frame = runner.store().resolve("snapshots/" + id + "/0000000100.parquet");
     byte[] bytes = Files.readAllBytes(frame);
     bytes[bytes.length / 2] ^= 1;
     Files.write(frame, bytes);
-    Path earlier = desk.write("movie.xyz", "kept");
-    Reply reply = topoflock("export", desk.store(), id, "--out", earlier);
+    Path earlier = runner.write("movie.xyz", "kept");
+    Reply reply = topoflock("export", runner.store(), id, "--out", earlier);
     assertThat(reply.status()).isEqualTo(1);
     assertThat(reply.err()).contains(frame + " is damaged");
     assertThat(earlier).hasContent("kept");
-    topoflock("replay", desk.store(), id, "--every", 1).output();
-    assertThat(topoflock("export", desk.store(), id).output()).isEqualTo(sound);
+    topoflock("replay", runner.store(), id, "--every", 1).output();
+    assertThat(topoflock("export", runner.store(), id).output()).isEqualTo(sound);
   }
 
   @Test
   void requestsThatCannotBeMetAreRefused() throws IOException {
-    Path conf = desk.write("a.conf", SMALL + "snapshots { every = 0.2, particles = 9 }");
-    String id = desk.simulate(conf, EngineKind.REFERENCE).run().id();
-    assertThat(topoflock("export", desk.store(), "zz").refusal()).contains("has no run");
-    assertThat(topoflock("export", desk.store(), id, "--time", 0.25).refusal())
+    Path conf = runner.write("a.conf", SMALL + "snapshots { every = 0.2, particles = 9 }");
+    String id = runner.simulate(conf, EngineKind.REFERENCE).run().id();
+    assertThat(topoflock("export", runner.store(), "zz").refusal()).contains("has no run");
+    assertThat(topoflock("export", runner.store(), id, "--time", 0.25).refusal())
         .contains("nearest is at t = 0.2");
-    assertThat(topoflock("export", desk.store(), id, "--particles", 10).refusal())
+    assertThat(topoflock("export", runner.store(), id, "--particles", 10).refusal())
         .contains("hold 9 particles");
-    assertThat(topoflock("replay", desk.store(), id, "--from", 2).refusal())
+    assertThat(topoflock("replay", runner.store(), id, "--from", 2).refusal())
         .contains("past the end");
-    assertThat(topoflock("replay", desk.store(), id, "--every", 1e-4).refusal())
+    assertThat(topoflock("replay", runner.store(), id, "--every", 1e-4).refusal())
         .contains("at least one time step");
     assertThat(topoflock("plan", conf, "--set", "snapshots.every=1e-4").refusal())
         .contains("at least one time step");
@@ -196,10 +198,10 @@ class ParticlesTest {
   @Test
   void aseReadsTheExport() throws IOException {
     String python = pythonWithAse();
-    Path conf = desk.write("a.conf", SMALL + "box-z = 2\nspeed = 0.5\nsnapshots.every = 0.25");
-    StoredRun run = desk.simulate(conf, EngineKind.REFERENCE);
-    Path movie = desk.folder().resolve("movie.xyz");
-    topoflock("export", desk.store(), run.run().id(), "--out", movie).output();
+    Path conf = runner.write("a.conf", SMALL + "box-z = 2\nspeed = 0.5\nsnapshots.every = 0.25");
+    StoredRun run = runner.simulate(conf, EngineKind.REFERENCE);
+    Path movie = runner.folder().resolve("movie.xyz");
+    topoflock("export", runner.store(), run.run().id(), "--out", movie).output();
     List<String> found =
         outputOf(python, "-c", ASE_SCRIPT, movie.toString()).orElseThrow().lines().toList();
     assertThat(found.get(0)).isEqualTo("3 300 0.5 [1.0, 1.0, 2.0] True");
@@ -231,7 +233,7 @@ class ParticlesTest {
   }
 
   private Store store() {
-    return Store.open(desk.store().toString());
+    return Store.open(runner.store().toString());
   }
 
   private Snapshots snapshots(String id) {

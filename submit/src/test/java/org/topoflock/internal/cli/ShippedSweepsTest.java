@@ -14,7 +14,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.topoflock.internal.design.Configuration;
+import org.topoflock.internal.cli.options.Study;
+import org.topoflock.internal.config.Configuration;
 import org.topoflock.internal.design.Run;
 import org.topoflock.model.Parameter;
 

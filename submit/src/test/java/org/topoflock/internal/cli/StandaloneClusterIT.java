@@ -19,10 +19,10 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
-import org.topoflock.internal.cli.Desk.Reply;
+import org.topoflock.internal.cli.CommandRunner.Reply;
 import org.topoflock.internal.design.Run;
-import org.topoflock.internal.store.Heartbeats.Heartbeat;
 import org.topoflock.internal.store.Store;
+import org.topoflock.internal.store.records.Heartbeats.Heartbeat;
 import org.topoflock.simulation.Device;
 import org.topoflock.simulation.EngineKind;
 import org.topoflock.testing.Tools;
@@ -124,9 +124,9 @@ class StandaloneClusterIT {
 
   /** One long run, and short ones of which some start from a file in the driver's folder. */
   private Path conf(double longDuration, int shortSeeds) throws IOException {
-    Desk desk = new Desk(folder);
-    desk.write("start.csv", "x,y,z,qw,qx,qy,qz\n0.1,0.1,0.1,1,0,0,0\n0.2,0.1,0.1,0,1,0,0\n");
-    return desk.write(
+    CommandRunner runner = new CommandRunner(folder);
+    runner.write("start.csv", "x,y,z,qw,qx,qy,qz\n0.1,0.1,0.1,1,0,0,0\n0.2,0.1,0.1,0,1,0,0\n");
+    return runner.write(
         "cluster.conf",
         """
         radius = 0.15, nu-dt = 0.1, slices = 10, checkpoint.every = 300ms
@@ -150,7 +150,8 @@ class StandaloneClusterIT {
       driver.await(() -> Undisturbed.savedTime(store, longRun) > 0);
       long first = driver.awaitValue(() -> store.heartbeats().of(longRun)).pid();
       assertThat(Child.read(Path.of("/proc/" + first + "/cmdline"))).contains("OOB_CHECK=0");
-      assertThat(Desk.topoflock("status", store).output()).startsWith("3 done, 1 in progress");
+      assertThat(CommandRunner.topoflock("status", store).output())
+          .startsWith("3 done, 1 in progress");
 
       executor(first).destroyForcibly();
       driver.awaitValue(
@@ -176,7 +177,7 @@ class StandaloneClusterIT {
     assertThat(Undisturbed.read(store, longRun).provenance().device())
         .as("it went on from checkpoints, on each worker's own device")
         .contains("basic", " then ", "pthread");
-    assertThat(Desk.topoflock("status", store).output())
+    assertThat(CommandRunner.topoflock("status", store).output())
         .startsWith("5 done, 0 in progress, 0 failed, 0 to do");
   }
 

@@ -4,12 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
 import java.util.List;
-import org.topoflock.internal.design.Configuration;
+import org.topoflock.internal.config.Configuration;
 import org.topoflock.internal.design.Design;
 import org.topoflock.internal.design.Run;
-import org.topoflock.internal.store.RunFiles;
 import org.topoflock.internal.store.Store;
-import org.topoflock.internal.store.StoredRun;
+import org.topoflock.internal.store.runs.RunFiles;
+import org.topoflock.internal.store.runs.StoredRun;
 import org.topoflock.simulation.Device;
 import org.topoflock.simulation.Simulation;
 

@@ -2,6 +2,7 @@ package org.topoflock.internal.design;
 
 import java.util.List;
 import java.util.Map;
+import org.topoflock.internal.config.Configuration;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.Particles;
 

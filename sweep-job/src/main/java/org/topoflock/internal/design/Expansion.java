@@ -12,9 +12,12 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.topoflock.internal.config.Configuration;
+import org.topoflock.internal.config.Keys;
+import org.topoflock.internal.config.Section;
+import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.input.Origin;
 import org.topoflock.internal.input.Problems;
-import org.topoflock.internal.input.Words;
 import org.topoflock.model.InitialState;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
@@ -183,7 +186,7 @@ final class Expansion {
       problems.warn(
           new Origin(file.path().toString(), 0),
           "wrapping "
-              + Words.count(outside, "particle")
+              + Messages.count(outside, "particle")
               + " from outside the box into it; check box-x, box-y and box-z");
     }
   }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.apache.commons.math3.random.SobolSequenceGenerator;
+import org.topoflock.internal.config.Keys;
 import org.topoflock.internal.input.Origin;
 import org.topoflock.model.InitialState;
 import org.topoflock.model.Parameter;

@@ -12,6 +12,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
+import org.topoflock.internal.config.Configuration;
+import org.topoflock.internal.config.Keys;
+import org.topoflock.internal.config.Limits;
+import org.topoflock.internal.config.Section;
+import org.topoflock.internal.config.Sources;
 import org.topoflock.internal.input.Origin;
 import org.topoflock.internal.input.Problems;
 

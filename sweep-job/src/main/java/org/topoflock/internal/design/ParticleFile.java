@@ -7,10 +7,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import org.topoflock.internal.config.Keys;
+import org.topoflock.internal.config.Limits;
+import org.topoflock.internal.input.CsvFile;
+import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.input.Origin;
 import org.topoflock.internal.input.Problems;
-import org.topoflock.internal.input.Table;
-import org.topoflock.internal.input.Words;
+import org.topoflock.internal.input.Spelling;
 import org.topoflock.model.Axis;
 import org.topoflock.model.Box;
 import org.topoflock.model.Parameter;
@@ -22,10 +25,10 @@ public record ParticleFile(Path path, Particles particles, String digest) {
   /** In the order of a row of {@link Particles}. */
   public static final List<String> COLUMNS = List.of("x", "y", "z", "qw", "qx", "qy", "qz");
 
-  private static final Table.Schema SCHEMA =
-      new Table.Schema(
+  private static final CsvFile.Schema SCHEMA =
+      new CsvFile.Schema(
           COLUMNS,
-          cell -> Words.plain(cell).replaceFirst("^q-(?=[wxyz]$)", "q"),
+          cell -> Spelling.plain(cell).replaceFirst("^q-(?=[wxyz]$)", "q"),
           Limits.PARTICLE_BYTES);
 
   /** Reads a file on its own, and throws its mistakes. */
@@ -66,7 +69,7 @@ public record ParticleFile(Path path, Particles particles, String digest) {
     long before = problems.count();
     Rows rows = new Rows(problems);
     try {
-      Table.read(path, SCHEMA, problems, rows);
+      CsvFile.read(path, SCHEMA, problems, rows);
     } catch (IOException e) {
       problems.add(namedAt, Keys.INITIAL_FILE + ": " + path + " " + e.getMessage());
     }
@@ -97,7 +100,7 @@ public record ParticleFile(Path path, Particles particles, String digest) {
     return outside;
   }
 
-  private static final class Rows implements Table.Visitor {
+  private static final class Rows implements CsvFile.Visitor {
     /** Growing and copying hold a particle up to three times over. */
     private static final long MOST =
         Math.min(
@@ -117,7 +120,7 @@ public record ParticleFile(Path path, Particles particles, String digest) {
     }
 
     @Override
-    public boolean header(Table table) {
+    public boolean header(CsvFile table) {
       List<String> lacking = COLUMNS.stream().filter(c -> !table.columns().contains(c)).toList();
       if (!lacking.isEmpty()) {
         problems.add(
@@ -130,12 +133,13 @@ public record ParticleFile(Path path, Particles particles, String digest) {
       }
       table.columns().stream()
           .filter(column -> !COLUMNS.contains(column))
-          .forEach(c -> problems.warn(table.origin(), "column " + Words.quote(c) + " is not used"));
+          .forEach(
+              c -> problems.warn(table.origin(), "column " + Messages.quote(c) + " is not used"));
       return true;
     }
 
     @Override
-    public boolean row(Table table, Table.Row row) {
+    public boolean row(CsvFile table, CsvFile.Row row) {
       if (count == MOST) {
         problems.add(row.origin(), "the particles pass the limit of " + MOST + " for this heap");
         return false;

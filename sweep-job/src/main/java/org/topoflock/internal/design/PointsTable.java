@@ -9,14 +9,18 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import org.topoflock.internal.config.Keys;
+import org.topoflock.internal.config.Limits;
+import org.topoflock.internal.config.Scalar;
+import org.topoflock.internal.input.CsvFile;
+import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.input.Origin;
 import org.topoflock.internal.input.Problems;
-import org.topoflock.internal.input.Table;
+import org.topoflock.internal.input.Spelling;
 import org.topoflock.internal.input.TextFile;
-import org.topoflock.internal.input.Words;
 
 /** Reads a table whose columns are keys and whose rows are points. */
-final class PointsTable implements Table.Visitor {
+final class PointsTable implements CsvFile.Visitor {
   /** Columns for people, and the two that {@code plan --csv} adds. */
   private static final Pattern NOT_READ =
       Pattern.compile("(note|comment|remark)s?|description|label|name|id|run-id|done");
@@ -26,8 +30,8 @@ final class PointsTable implements Table.Visitor {
   /** Lines that are no rows: the header, and any title. */
   private static final int SPARE_LINES = 1000;
 
-  private static final Table.Schema SCHEMA =
-      new Table.Schema(Keys.OF_A_RUN, Keys::canonical, Limits.POINTS_BYTES);
+  private static final CsvFile.Schema SCHEMA =
+      new CsvFile.Schema(Keys.OF_A_RUN, Keys::canonical, Limits.POINTS_BYTES);
 
   private final SettingReader reader;
   private final Problems problems;
@@ -45,7 +49,7 @@ final class PointsTable implements Table.Visitor {
       if (Files.isRegularFile(path) && isTooLong(path)) {
         throw new IOException(TOO_LONG);
       }
-      Table.read(path, SCHEMA, problems, table);
+      CsvFile.read(path, SCHEMA, problems, table);
     } catch (IOException e) {
       problems.add(namedAt, Keys.POINTS + ": " + path + " " + e.getMessage());
     }
@@ -72,12 +76,12 @@ final class PointsTable implements Table.Visitor {
   }
 
   @Override
-  public boolean header(Table table) {
+  public boolean header(CsvFile table) {
     for (String column : table.columns()) {
       if (!Keys.OF_A_RUN.contains(column) && !NOT_READ.matcher(column).matches()) {
         problems.add(
             table.origin(),
-            "unknown column " + Words.quote(column) + Words.advice(column, Keys.OF_A_RUN));
+            "unknown column " + Messages.quote(column) + Spelling.advice(column, Keys.OF_A_RUN));
       }
     }
     if (table.columns().containsAll(List.of(Keys.SEED, Keys.SEEDS))) {
@@ -87,7 +91,7 @@ final class PointsTable implements Table.Visitor {
   }
 
   @Override
-  public boolean row(Table table, Table.Row row) {
+  public boolean row(CsvFile table, CsvFile.Row row) {
     if (rows.size() == Limits.POINTS_ROWS) {
       problems.add(row.origin(), "the table " + TOO_LONG);
       rows.clear();

@@ -6,6 +6,8 @@ import java.math.RoundingMode;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
+import org.topoflock.internal.config.Limits;
+import org.topoflock.internal.config.Section;
 
 /**
  * The values between two ends, in decimal arithmetic, so that they equal the same values typed.

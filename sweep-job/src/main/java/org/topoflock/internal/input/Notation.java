@@ -77,7 +77,7 @@ public enum Notation {
     BigDecimal value = new BigDecimal(digits);
     double rounded = value.doubleValue();
     if (Double.isInfinite(rounded) || (rounded == 0 && value.signum() != 0)) {
-      throw new NumberFormatException("is beyond the range of numbers: " + Words.quote(written));
+      throw new NumberFormatException("is beyond the range of numbers: " + Messages.quote(written));
     }
     return value;
   }
@@ -89,7 +89,7 @@ public enum Notation {
       throw twoReadings(written);
     }
     if (value.stripTrailingZeros().scale() > 0) {
-      throw new NumberFormatException("must be a whole number, not " + Words.quote(written));
+      throw new NumberFormatException("must be a whole number, not " + Messages.quote(written));
     }
     return value;
   }
@@ -144,7 +144,7 @@ public enum Notation {
   }
 
   private static String clean(String written) {
-    String joined = SPACER.matcher(Words.trim(written)).replaceAll("");
+    String joined = SPACER.matcher(Spelling.trim(written)).replaceAll("");
     StringBuilder text = new StringBuilder();
     for (char c : DASH.matcher(joined).replaceAll("-").toCharArray()) {
       // Only full-width forms are folded: folding everything would turn 10⁵ into 105.
@@ -162,7 +162,7 @@ public enum Notation {
   private static NumberFormatException twoReadings(String written) {
     return new NumberFormatException(
         "is ambiguous: "
-            + Words.quote(written)
+            + Messages.quote(written)
             + " may have decimals or a thousands separator; write it with neither, or with more or"
             + " fewer than three decimals");
   }
@@ -171,6 +171,6 @@ public enum Notation {
     return new NumberFormatException(
         written.isBlank()
             ? "has no value"
-            : "must be a number, not " + Words.quote(written) + advice);
+            : "must be a number, not " + Messages.quote(written) + advice);
   }
 }

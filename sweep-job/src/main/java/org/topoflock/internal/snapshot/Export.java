@@ -8,10 +8,10 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import org.topoflock.internal.design.ParticleFile;
 import org.topoflock.internal.input.BadInputException;
-import org.topoflock.internal.input.Words;
-import org.topoflock.internal.store.RunFiles;
-import org.topoflock.internal.store.RunHeader;
+import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.store.Store;
+import org.topoflock.internal.store.runs.RunFiles;
+import org.topoflock.internal.store.runs.RunHeader;
 
 /** A choice among a run's snapshots, cut to one size so that a viewer can follow each particle. */
 public final class Export {
@@ -70,7 +70,7 @@ public final class Export {
     if (fitting.size() < timely.size()) {
       warnings.add(
           "leaving out "
-              + Words.count(timely.size() - fitting.size(), "snapshot")
+              + Messages.count(timely.size() - fitting.size(), "snapshot")
               + " of fewer particles");
     }
     if (format == Format.CSV && count < whole && particles.isEmpty()) {

@@ -16,9 +16,9 @@ import org.apache.parquet.io.api.RecordConsumer;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.Types;
 import org.topoflock.internal.design.ParticleFile;
-import org.topoflock.internal.store.ColumnType;
-import org.topoflock.internal.store.Columns;
-import org.topoflock.internal.store.ParquetIo;
+import org.topoflock.internal.store.parquet.ColumnType;
+import org.topoflock.internal.store.parquet.ParquetIo;
+import org.topoflock.internal.store.runs.Columns;
 import org.topoflock.model.Box;
 import org.topoflock.model.Particles;
 

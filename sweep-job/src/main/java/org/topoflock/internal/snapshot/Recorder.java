@@ -2,7 +2,7 @@ package org.topoflock.internal.snapshot;
 
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.store.Store;
-import org.topoflock.internal.sweep.RunWatcher;
+import org.topoflock.internal.sweep.task.RunWatcher;
 import org.topoflock.model.Parameters;
 import org.topoflock.simulation.Device;
 import org.topoflock.simulation.Simulation;

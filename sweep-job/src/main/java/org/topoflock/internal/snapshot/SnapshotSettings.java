@@ -2,7 +2,7 @@ package org.topoflock.internal.snapshot;
 
 import java.io.Serializable;
 import java.util.Optional;
-import org.topoflock.internal.design.Section;
+import org.topoflock.internal.config.Section;
 import org.topoflock.model.Parameters;
 
 /**

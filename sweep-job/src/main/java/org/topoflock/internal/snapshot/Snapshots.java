@@ -5,9 +5,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import org.apache.parquet.io.InputFile;
-import org.topoflock.internal.store.ParquetIo;
 import org.topoflock.internal.store.Store;
-import org.topoflock.internal.store.StoreException;
+import org.topoflock.internal.store.files.Folder;
+import org.topoflock.internal.store.files.StoreException;
+import org.topoflock.internal.store.parquet.ParquetIo;
 
 /**
  * The snapshots of one run in a store. Each is a file of its own, named after its step, so that a
@@ -33,16 +34,16 @@ public final class Snapshots {
 
   /** The runs that have a folder of snapshots. */
   public static List<String> runIds(Store store) {
-    return store.list(FOLDER).stream()
-        .filter(Store.Entry::isFolder)
-        .map(Store.Entry::name)
+    return store.folder().list(FOLDER).stream()
+        .filter(Folder.Entry::isFolder)
+        .map(Folder.Entry::name)
         .toList();
   }
 
   /** The steps that have a snapshot, in order. */
   public List<Long> steps() {
-    return store.list(FOLDER + "/" + runId).stream()
-        .map(Store.Entry::name)
+    return store.folder().list(FOLDER + "/" + runId).stream()
+        .map(Folder.Entry::name)
         .filter(name -> name.matches("\\d{10}\\" + ENDING))
         .map(name -> Long.valueOf(name.replace(ENDING, "")))
         .toList();
@@ -60,7 +61,7 @@ public final class Snapshots {
 
   /** The header of a snapshot that is there and can be read to its end. */
   Optional<Frame.Header> sound(long step) {
-    if (store.entry(pathOf(step)).isEmpty()) {
+    if (store.folder().entry(pathOf(step)).isEmpty()) {
       return Optional.empty();
     }
     try {
@@ -71,22 +72,23 @@ public final class Snapshots {
   }
 
   void write(long step, Frame frame) {
-    store.write(pathOf(step), out -> FrameFile.write(frame, out));
+    store.folder().write(pathOf(step), out -> FrameFile.write(frame, out));
   }
 
   void delete(long step) {
-    store.delete(pathOf(step));
+    store.folder().delete(pathOf(step));
   }
 
   private <T> T inspect(long step, Reading<T> reading) throws IOException {
     try {
-      return reading.of(ParquetIo.input(store, pathOf(step)));
+      return reading.of(ParquetIo.input(store.folder(), pathOf(step)));
     } catch (StoreException e) {
       throw e;
     } catch (IOException | RuntimeException e) {
       // Parquet meets damage with exceptions of many kinds.
       throw new IOException(
-          store.locate(pathOf(step)) + " is damaged; delete it, or replay the run to restore it",
+          store.folder().locate(pathOf(step))
+              + " is damaged; delete it, or replay the run to restore it",
           e);
     }
   }

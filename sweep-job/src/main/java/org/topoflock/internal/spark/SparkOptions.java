@@ -65,7 +65,11 @@ public record SparkOptions(Optional<String> master, Map<String, String> settings
     String name = "spark-" + LOG_STAMP.format(Instant.now()) + "-" + ProcessHandle.current().pid();
     Path temporary = Path.of(System.getProperty("java.io.tmpdir"), "topoflock-" + name + ".log");
     return start(
-        store.localFolder().map(dir -> dir.resolve("logs/" + name + ".log")).orElse(temporary));
+        store
+            .folder()
+            .localFolder()
+            .map(dir -> dir.resolve("logs/" + name + ".log"))
+            .orElse(temporary));
   }
 
   /** Starts Spark with its log in the given file, or returns the one that this JVM is running. */

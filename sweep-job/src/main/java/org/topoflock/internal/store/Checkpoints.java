@@ -16,6 +16,10 @@ import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
 import java.util.zip.CheckedOutputStream;
 import org.topoflock.internal.design.Run;
+import org.topoflock.internal.store.files.Folder;
+import org.topoflock.internal.store.files.StoreException;
+import org.topoflock.internal.store.runs.Provenance;
+import org.topoflock.internal.store.runs.StoreFormat;
 import org.topoflock.simulation.Device;
 import org.topoflock.simulation.Simulation;
 
@@ -33,21 +37,21 @@ public final class Checkpoints {
   /** A simulation that goes on from a saved state, and what had computed it until then. */
   public record Resumed(Simulation simulation, Provenance earlier) {}
 
-  private final Store store;
+  private final Folder folder;
 
-  Checkpoints(Store store) {
-    this.store = store;
+  Checkpoints(Folder folder) {
+    this.folder = folder;
   }
 
   /** The ids of the runs that have a folder of states. */
   public List<String> runIds() {
-    return store.list(FOLDER).stream().map(Store.Entry::name).toList();
+    return folder.list(FOLDER).stream().map(Folder.Entry::name).toList();
   }
 
   /** The states that lie within a run's duration, the furthest first. */
   public List<Saved> within(Run run) {
     List<Saved> found = new ArrayList<>();
-    for (Store.Entry entry : store.list(folderOf(run))) {
+    for (Folder.Entry entry : folder.list(folderOf(run))) {
       Matcher name = NAME.matcher(entry.name());
       if (name.matches() && Long.parseLong(name.group(1)) <= run.parameters().steps()) {
         String path = folderOf(run) + "/" + entry.name();
@@ -62,12 +66,12 @@ public final class Checkpoints {
   public void save(Run run, Simulation simulation, Provenance soFar) {
     long step = run.parameters().stepAt(simulation.time());
     String engine = soFar.engine().key();
-    store.write(
+    folder.write(
         String.format(Locale.ROOT, "%s/%010d.%s", folderOf(run), step, engine),
         out -> {
           CheckedOutputStream summed = new CheckedOutputStream(out, new CRC32());
           DataOutputStream head = new DataOutputStream(summed);
-          head.writeInt(Store.FORMAT);
+          head.writeInt(StoreFormat.VERSION);
           head.writeUTF(soFar.device());
           head.writeUTF(soFar.programVersion());
           head.writeDouble(soFar.wallSeconds());
@@ -76,7 +80,7 @@ public final class Checkpoints {
         });
     within(run).stream()
         .filter(saved -> saved.step() < step && saved.engine().equals(engine))
-        .forEach(saved -> store.delete(saved.path()));
+        .forEach(saved -> folder.delete(saved.path()));
   }
 
   /**
@@ -89,16 +93,16 @@ public final class Checkpoints {
         warnings.accept(saved.path() + " is another engine's checkpoint, and was not used");
         continue;
       }
-      try (InputStream in = store.read(saved.path())) {
+      try (InputStream in = folder.read(saved.path())) {
         Provenance earlier = readHead(in, device);
         Simulation simulation = Simulation.resume(run.parameters(), run.seed(), device, in);
         return Optional.of(new Resumed(simulation, earlier));
       } catch (IOException e) {
         String why = e.getMessage() == null ? "It is truncated" : e.getMessage();
         warnings.accept(saved.path() + " is damaged, and was not used. " + why);
-        store.delete(saved.path());
+        folder.delete(saved.path());
       } catch (StoreException e) {
-        if (store.entry(saved.path()).isPresent()) {
+        if (folder.entry(saved.path()).isPresent()) {
           throw e;
         }
         // A twin of this task has just replaced it with a later one.
@@ -110,11 +114,11 @@ public final class Checkpoints {
 
   /** Removes the states that a run, finished at the given time, has passed. */
   public void removeUpTo(Run run, double time) {
-    if (store.entry(folderOf(run)).isPresent()) {
+    if (folder.entry(folderOf(run)).isPresent()) {
       within(run).stream()
           .filter(saved -> saved.step() <= run.parameters().stepAt(time))
-          .forEach(saved -> store.delete(saved.path()));
-      store.delete(folderOf(run));
+          .forEach(saved -> folder.delete(saved.path()));
+      folder.delete(folderOf(run));
     }
   }
 
@@ -128,8 +132,8 @@ public final class Checkpoints {
     if (head.readLong() != sum) {
       throw new IOException("Its checksum is wrong");
     }
-    if (format > Store.FORMAT) {
-      throw Store.tooNew("A checkpoint", format);
+    if (format > StoreFormat.VERSION) {
+      throw StoreFormat.tooNew("A checkpoint", format);
     }
     return earlier;
   }

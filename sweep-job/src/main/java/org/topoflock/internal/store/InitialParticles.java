@@ -5,6 +5,8 @@ import java.io.DataOutputStream;
 import java.io.IOException;
 import java.util.Optional;
 import org.topoflock.internal.design.ParticleFile;
+import org.topoflock.internal.store.files.Folder;
+import org.topoflock.internal.store.files.StoreException;
 import org.topoflock.model.Particles;
 
 /**
@@ -12,10 +14,10 @@ import org.topoflock.model.Particles;
  * reach executors, and how a run can be replayed once the user's file has gone.
  */
 public final class InitialParticles {
-  private final Store store;
+  private final Folder folder;
 
-  InitialParticles(Store store) {
-    this.store = store;
+  InitialParticles(Folder folder) {
+    this.folder = folder;
   }
 
   /** Stores the particles, unless a sound copy is there. */
@@ -24,7 +26,7 @@ public final class InitialParticles {
     if (find(digest).isPresent()) {
       return;
     }
-    store.write(
+    folder.write(
         pathOf(digest),
         out -> {
           DataOutputStream numbers = new DataOutputStream(out);
@@ -41,17 +43,17 @@ public final class InitialParticles {
         .orElseThrow(
             () ->
                 new StoreException(
-                    store.locate(pathOf(digest))
+                    folder.locate(pathOf(digest))
                         + " is missing or damaged. A sweep from that particle file restores it."));
   }
 
   private Optional<Particles> find(String digest) {
-    Optional<Store.Entry> file = store.entry(pathOf(digest));
+    Optional<Folder.Entry> file = folder.entry(pathOf(digest));
     if (file.isEmpty()) {
       return Optional.empty();
     }
     double[] rows = new double[Math.toIntExact(file.get().bytes() / Double.BYTES)];
-    try (DataInputStream in = new DataInputStream(store.read(pathOf(digest)))) {
+    try (DataInputStream in = new DataInputStream(folder.read(pathOf(digest)))) {
       for (int i = 0; i < rows.length; i++) {
         rows[i] = in.readDouble();
       }

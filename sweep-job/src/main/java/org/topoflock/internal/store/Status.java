@@ -4,8 +4,11 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.topoflock.internal.design.Run;
-import org.topoflock.internal.store.Failures.Failure;
-import org.topoflock.internal.store.Heartbeats.Heartbeat;
+import org.topoflock.internal.store.records.FailedRuns.Failure;
+import org.topoflock.internal.store.records.Heartbeats.Heartbeat;
+import org.topoflock.internal.store.runs.RunFiles;
+import org.topoflock.internal.store.runs.Survey;
+import org.topoflock.internal.store.runs.UnsoundFile;
 
 /**
  * Where the runs of a store stand. Each is counted once: a stored run that a plan wants longer is

@@ -1,4 +1,4 @@
-/** The folder of results: what it holds, and how a file gets there whole or not at all. */
+/** The folder of results as a whole, with its checkpoints and its status. */
 @NullMarked
 package org.topoflock.internal.store;
 

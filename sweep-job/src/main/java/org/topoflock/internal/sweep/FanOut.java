@@ -12,8 +12,13 @@ import org.apache.spark.SparkException;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.util.DoubleAccumulator;
 import org.topoflock.internal.design.Run;
-import org.topoflock.internal.store.Failures.Failure;
-import org.topoflock.internal.store.Heartbeats;
+import org.topoflock.internal.store.records.FailedRuns.Failure;
+import org.topoflock.internal.store.records.Heartbeats;
+import org.topoflock.internal.sweep.progress.ProgressMeter;
+import org.topoflock.internal.sweep.progress.TaskReports;
+import org.topoflock.internal.sweep.task.Assignment;
+import org.topoflock.internal.sweep.task.RunTask;
+import org.topoflock.internal.sweep.task.TaskResult;
 
 /** Sends runs to the executors until each is in the store or has failed. */
 final class FanOut {
@@ -72,7 +77,7 @@ final class FanOut {
     TaskReports reports = new TaskReports(resumed, gained);
     spark.sc().addSparkListener(reports);
     try {
-      new Job<>(spark, runs, new RunTask(assignment, patient, resumed, gained)::call)
+      new StreamingJob<>(spark, runs, new RunTask(assignment, patient, resumed, gained)::call)
           .await(this::receive, () -> tick(runs, reports));
     } catch (SparkException e) {
       blame(runs, e);
@@ -95,22 +100,22 @@ final class FanOut {
     }
   }
 
-  private void receive(Run run, Outcome outcome) {
+  private void receive(Run run, TaskResult outcome) {
     crashes = 0;
     outcome.warnings().forEach(listener::warn);
-    if (outcome.kind() == Outcome.Kind.BUSY) {
+    if (outcome.kind() == TaskResult.Kind.BUSY) {
       busyElsewhere.add(run);
     } else {
       settle(run, outcome);
     }
   }
 
-  private void settle(Run run, Outcome outcome) {
+  private void settle(Run run, TaskResult outcome) {
     waiting.remove(run);
-    meter.ended(run, outcome.gained(), outcome.kind() != Outcome.Kind.FAILED);
-    if (outcome.kind() == Outcome.Kind.SIMULATED) {
+    meter.ended(run, outcome.gained(), outcome.kind() != TaskResult.Kind.FAILED);
+    if (outcome.kind() == TaskResult.Kind.SIMULATED) {
       simulated++;
-    } else if (outcome.kind() == Outcome.Kind.FAILED) {
+    } else if (outcome.kind() == TaskResult.Kind.FAILED) {
       failed.add(run);
       listener.warn(
           "run %s (%s seed=%s) failed: %s"
@@ -120,14 +125,14 @@ final class FanOut {
 
   /** A run that crashes each executor that takes it cannot record its own failure. */
   private void blame(List<Run> runs, SparkException failure) {
-    Matcher culprit = CULPRIT.matcher(Job.firstLine(failure));
-    if (Job.ownCause(failure).isPresent() || !culprit.find() || ++crashes > MOST_CRASHES) {
-      throw Job.explain(failure);
+    Matcher culprit = CULPRIT.matcher(StreamingJob.firstLine(failure));
+    if (StreamingJob.ownCause(failure).isPresent() || !culprit.find() || ++crashes > MOST_CRASHES) {
+      throw StreamingJob.explain(failure);
     }
     Run run = runs.get(Integer.parseInt(culprit.group(1)));
-    String reason = Job.firstLine(failure).substring(culprit.start());
+    String reason = StreamingJob.firstLine(failure).substring(culprit.start());
     Failure record = new Failure(run, reason, Heartbeats.thisHost(), Instant.now());
     assignment.store().failures().record(record);
-    settle(run, Outcome.failed(reason));
+    settle(run, TaskResult.failed(reason));
   }
 }

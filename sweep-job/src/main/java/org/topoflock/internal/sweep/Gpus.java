@@ -1,84 +1,19 @@
 package org.topoflock.internal.sweep;
 
-import java.util.Arrays;
-import java.util.List;
-import java.util.Objects;
-import java.util.OptionalInt;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import org.topoflock.simulation.Device;
-import org.topoflock.simulation.EngineKind;
+import org.topoflock.internal.sweep.task.GpuAddresses;
 
-/** Translates between Spark's GPU addresses and OpenCL devices. */
+/** The program behind {@code discover-gpus.sh}. Copies of that script name this class. */
 public final class Gpus {
-  static final String RESOURCE = "gpu";
-
-  /** Marks an address that is an index into this class's own list, whatever else is set. */
-  private static final String OWN = "opencl:";
-
   private Gpus() {}
 
   /** Prints this machine's GPUs as Spark expects of a discovery script. */
   public static void main(String[] none) {
+    String addresses =
+        GpuAddresses.ofThisMachine().stream()
+            .map(address -> '"' + address + '"')
+            .collect(Collectors.joining(", "));
     System.out.println(
-        IntStream.range(0, candidates().size())
-            .mapToObj(index -> '"' + OWN + index + '"')
-            .collect(
-                Collectors.joining(
-                    ", ", "{\"name\": \"" + RESOURCE + "\", \"addresses\": [", "]}")));
-  }
-
-  static Device at(String address, EngineKind engine) {
-    List<Device> devices = candidates();
-    String visible = Objects.requireNonNullElse(System.getenv("CUDA_VISIBLE_DEVICES"), "");
-    OptionalInt index = indexOf(address, devices.size(), visible);
-    if (index.isEmpty()) {
-      throw new SweepException(
-          "Spark assigned the GPU '"
-              + address
-              + "', which is none of the executor's "
-              + devices.size()
-              + " OpenCL devices. Install the OpenCL driver there, and use discover-gpus.sh.");
-    }
-    Device device = devices.get(index.getAsInt());
-    if (engine == EngineKind.AUTO && !device.isGpu()) {
-      throw new SweepException(
-          "Spark assigned a GPU, but the executor's OpenCL shows only "
-              + device.name()
-              + ". Install the GPU's OpenCL driver, or pass --engine opencl to use that device.");
-    }
-    return device;
-  }
-
-  /**
-   * Which of the devices that OpenCL shows has an address.
-   *
-   * @param visible the comma-separated addresses to which a scheduler has confined the process
-   */
-  static OptionalInt indexOf(String address, int devices, String visible) {
-    List<String> confined = Arrays.stream(visible.split(",", -1)).map(String::strip).toList();
-    int index;
-    if (address.startsWith(OWN)) {
-      index = numberIn(address.substring(OWN.length()));
-    } else if (devices == 1) {
-      // A container that is shown only its own GPU still gets the host's address for it.
-      index = 0;
-    } else if (!visible.isBlank() && confined.size() == devices && confined.contains(address)) {
-      index = confined.indexOf(address);
-    } else {
-      index = numberIn(address);
-    }
-    return index >= 0 && index < devices ? OptionalInt.of(index) : OptionalInt.empty();
-  }
-
-  /** The GPUs, or on a machine without one, whatever OpenCL offers. */
-  private static List<Device> candidates() {
-    List<Device> all = Device.openCl();
-    List<Device> gpus = all.stream().filter(Device::isGpu).toList();
-    return gpus.isEmpty() ? all : gpus;
-  }
-
-  private static int numberIn(String text) {
-    return text.matches("\\d{1,6}") ? Integer.parseInt(text) : -1;
+        "{\"name\": \"" + GpuAddresses.RESOURCE + "\", \"addresses\": [" + addresses + "]}");
   }
 }

@@ -12,10 +12,12 @@ import org.apache.spark.SparkException;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.api.java.function.Function;
-import org.topoflock.internal.store.RunFiles;
 import org.topoflock.internal.store.Store;
-import org.topoflock.internal.store.UnsoundFile;
-import org.topoflock.internal.store.UnsoundFileException;
+import org.topoflock.internal.store.runs.RunFiles;
+import org.topoflock.internal.store.runs.UnsoundFile;
+import org.topoflock.internal.store.runs.UnsoundFileException;
+import org.topoflock.internal.sweep.task.Assignment;
+import org.topoflock.internal.sweep.task.ExecutorResources;
 import org.topoflock.simulation.Device;
 import org.topoflock.simulation.EngineKind;
 
@@ -76,7 +78,7 @@ final class Preflight {
   private static String describe(Assignment assignment) throws InterruptedException {
     TaskContext task = TaskContext.get();
     Device device = assignment.prepare(task);
-    boolean assigned = Host.assignsGpu(task) && device.engine() == EngineKind.OPENCL;
+    boolean assigned = ExecutorResources.assignsGpu(task) && device.engine() == EngineKind.OPENCL;
     return device + ", because " + (assigned ? "Spark assigned it" : device.reason());
   }
 
@@ -94,10 +96,10 @@ final class Preflight {
 
   private <T, R> void run(List<T> items, Function<T, R> task, BiConsumer<T, R> consumer) {
     try {
-      new Job<>(spark, items, task).await(consumer, this::explainDelay);
+      new StreamingJob<>(spark, items, task).await(consumer, this::explainDelay);
       answered = true;
     } catch (SparkException e) {
-      throw Job.explain(e);
+      throw StreamingJob.explain(e);
     }
   }
 

@@ -10,10 +10,14 @@ import java.util.concurrent.TimeUnit;
 import org.apache.hadoop.util.ShutdownHookManager;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.topoflock.internal.design.Run;
-import org.topoflock.internal.store.RunFiles;
 import org.topoflock.internal.store.Store;
-import org.topoflock.internal.store.Survey;
-import org.topoflock.internal.store.UnsoundFile;
+import org.topoflock.internal.store.runs.RunFiles;
+import org.topoflock.internal.store.runs.Survey;
+import org.topoflock.internal.store.runs.UnsoundFile;
+import org.topoflock.internal.sweep.progress.ProgressMeter;
+import org.topoflock.internal.sweep.task.Assignment;
+import org.topoflock.internal.sweep.task.ExecutorResources;
+import org.topoflock.internal.sweep.task.SweepSettings;
 
 /** One sitting of the driver at a store. It may ask for runs several times, in rounds. */
 public final class Sweep {
@@ -57,7 +61,7 @@ public final class Sweep {
     this.listener = listener;
     atStart = store.runs().survey(RunFiles.Depth.FOOTERS);
     atStart.unsound().forEach(this::warnOf);
-    store.removeAbandonedDrafts();
+    store.folder().removeAbandonedDrafts();
     store.heartbeats().removeDead();
     int cores = spark.isLocal() ? spark.sc().schedulerBackend().defaultParallelism() : 0;
     assignment = new Assignment(store, store.plans().begin(configuration), settings, cores);
@@ -72,7 +76,7 @@ public final class Sweep {
    */
   public static Runnable onExit(Runnable action) {
     ShutdownHookManager hooks = ShutdownHookManager.get();
-    hooks.addShutdownHook(action, Host.SHUTDOWN_PRIORITY + 1, 5, TimeUnit.SECONDS);
+    hooks.addShutdownHook(action, ExecutorResources.SHUTDOWN_PRIORITY + 1, 5, TimeUnit.SECONDS);
     return () -> hooks.removeShutdownHook(action);
   }
 

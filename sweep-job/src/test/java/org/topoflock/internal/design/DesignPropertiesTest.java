@@ -1,7 +1,7 @@
 package org.topoflock.internal.design;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.topoflock.internal.design.Folder.REQUIRED;
+import static org.topoflock.internal.design.UserFolder.REQUIRED;
 import static org.topoflock.model.Parameter.SIGMA;
 
 import java.io.IOException;
@@ -34,7 +34,7 @@ class DesignPropertiesTest {
   private static final String SEED = "20210126";
   private static final int TRIES = 100;
 
-  private Folder folder;
+  private UserFolder folder;
 
   /** How an editor saves a file. */
   record Editor(Charset charset, boolean mark, String lineEnd) {
@@ -46,7 +46,7 @@ class DesignPropertiesTest {
 
   @BeforeProperty
   void open() throws IOException {
-    folder = new Folder(Files.createTempDirectory("design"));
+    folder = new UserFolder(Files.createTempDirectory("design"));
   }
 
   @AfterProperty

@@ -2,7 +2,7 @@ package org.topoflock.internal.design;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
-import static org.topoflock.internal.design.Folder.REQUIRED;
+import static org.topoflock.internal.design.UserFolder.REQUIRED;
 import static org.topoflock.model.Parameter.DURATION;
 import static org.topoflock.model.Parameter.KAPPA;
 import static org.topoflock.model.Parameter.PARTICLES;
@@ -15,16 +15,17 @@ import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.topoflock.internal.config.Configuration;
 import org.topoflock.model.InitialState;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 
 class DesignTest {
-  private Folder folder;
+  private UserFolder folder;
 
   @BeforeEach
   void open(@TempDir Path path) {
-    folder = new Folder(path);
+    folder = new UserFolder(path);
   }
 
   @Test

@@ -1,7 +1,7 @@
 package org.topoflock.internal.design;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.topoflock.internal.design.Folder.REQUIRED;
+import static org.topoflock.internal.design.UserFolder.REQUIRED;
 import static org.topoflock.model.Parameter.KAPPA;
 import static org.topoflock.model.Parameter.PARTICLES;
 
@@ -12,11 +12,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class IncludesTest {
-  private Folder folder;
+  private UserFolder folder;
 
   @BeforeEach
   void open(@TempDir Path path) {
-    folder = new Folder(path);
+    folder = new UserFolder(path);
   }
 
   @Test

@@ -1,7 +1,7 @@
 package org.topoflock.internal.design;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.topoflock.internal.design.Folder.REQUIRED;
+import static org.topoflock.internal.design.UserFolder.REQUIRED;
 
 import java.io.IOException;
 import java.io.RandomAccessFile;
@@ -13,11 +13,11 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class MistakesTest {
-  private Folder folder;
+  private UserFolder folder;
 
   @BeforeEach
   void open(@TempDir Path path) {
-    folder = new Folder(path);
+    folder = new UserFolder(path);
   }
 
   @ParameterizedTest

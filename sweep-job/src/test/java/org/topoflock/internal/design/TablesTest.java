@@ -1,7 +1,7 @@
 package org.topoflock.internal.design;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.topoflock.internal.design.Folder.REQUIRED;
+import static org.topoflock.internal.design.UserFolder.REQUIRED;
 import static org.topoflock.model.Parameter.KAPPA;
 import static org.topoflock.model.Parameter.SIGMA;
 
@@ -23,11 +23,11 @@ class TablesTest {
   private static final String HEADER = "x,y,z,qw,qx,qy,qz\n";
   private static final String PAIR = HEADER + "0.1,0.2,0.3,1,0,0,0\n0.4,0.5,0.6,0.6,0,-0.8,0\n";
 
-  private Folder folder;
+  private UserFolder folder;
 
   @BeforeEach
   void open(@TempDir Path path) {
-    folder = new Folder(path);
+    folder = new UserFolder(path);
   }
 
   static Stream<String> spellings() {

@@ -20,10 +20,11 @@ import org.junit.jupiter.api.io.TempDir;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.snapshot.Recorder;
 import org.topoflock.internal.snapshot.SnapshotSettings;
-import org.topoflock.internal.store.Provenance;
 import org.topoflock.internal.store.Store;
-import org.topoflock.internal.store.StoredRun;
-import org.topoflock.internal.sweep.CheckpointSettings;
+import org.topoflock.internal.store.files.Folder;
+import org.topoflock.internal.store.runs.Provenance;
+import org.topoflock.internal.store.runs.StoredRun;
+import org.topoflock.internal.sweep.task.CheckpointSettings;
 import org.topoflock.model.InitialState;
 import org.topoflock.model.Parameters;
 import org.topoflock.simulation.Device;
@@ -38,7 +39,7 @@ class PlanTest {
   }
 
   private static List<String> doubts(Parameters.Builder point) {
-    return Doubts.about(List.of(point.build()));
+    return PhysicsWarnings.about(List.of(point.build()));
   }
 
   @Test
@@ -76,7 +77,7 @@ class PlanTest {
             paper().set(PARTICLES, 1e5).build(),
             paper().set(PARTICLES, 5e4).build(),
             paper().build());
-    assertThat(Doubts.about(points))
+    assertThat(PhysicsWarnings.about(points))
         .singleElement()
         .asString()
         .contains("2 of 3 points", "particles=50000");
@@ -143,10 +144,12 @@ class PlanTest {
                     run, Provenance.of(device.engine(), device.name(), 1), simulation.run()));
         new Recorder(settings).look(store, run, device, simulation, true);
       }
-      long stored = store.entry("runs/" + run.id() + ".parquet").orElseThrow().bytes();
+      long stored = store.folder().entry("runs/" + run.id() + ".parquet").orElseThrow().bytes();
       assertThat(Cost.fileBytes(point)).isCloseTo((double) stored, withinPercentage(10));
       long pictures =
-          store.list("snapshots/" + run.id()).stream().mapToLong(Store.Entry::bytes).sum();
+          store.folder().list("snapshots/" + run.id()).stream()
+              .mapToLong(Folder.Entry::bytes)
+              .sum();
       assertThat(settings.bytes(point)).isCloseTo(pictures, withinPercentage(10));
     }
   }

@@ -19,7 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.input.BadInputException;
-import org.topoflock.internal.store.RunFiles.Depth;
+import org.topoflock.internal.store.runs.RunFiles.Depth;
 import org.topoflock.model.InitialState;
 import org.topoflock.model.Sample;
 

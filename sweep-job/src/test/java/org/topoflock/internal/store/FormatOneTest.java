@@ -13,9 +13,11 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.topoflock.internal.design.Configuration;
+import org.topoflock.internal.config.Configuration;
 import org.topoflock.internal.design.Design;
 import org.topoflock.internal.design.Run;
+import org.topoflock.internal.store.runs.Columns;
+import org.topoflock.internal.store.runs.StoredRun;
 import org.topoflock.model.Sample;
 import org.topoflock.simulation.Simulation;
 

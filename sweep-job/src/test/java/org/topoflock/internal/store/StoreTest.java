@@ -17,8 +17,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.input.BadInputException;
-import org.topoflock.internal.store.Failures.Failure;
-import org.topoflock.internal.store.Heartbeats.Heartbeat;
+import org.topoflock.internal.store.files.StoreException;
+import org.topoflock.internal.store.records.FailedRuns.Failure;
+import org.topoflock.internal.store.records.Heartbeats;
+import org.topoflock.internal.store.records.Heartbeats.Heartbeat;
+import org.topoflock.internal.store.records.Plans;
 import org.topoflock.model.Particles;
 
 class StoreTest {
@@ -42,8 +45,8 @@ class StoreTest {
     Path spaced = folder.resolve("two words");
     Store.create(spaced.toUri().toString());
 
-    assertThat(Store.open(spaced.toString()).localFolder()).contains(spaced);
-    assertThat(Store.open("file://" + spaced).localFolder()).contains(spaced);
+    assertThat(Store.open(spaced.toString()).folder().localFolder()).contains(spaced);
+    assertThat(Store.open("file://" + spaced).folder().localFolder()).contains(spaced);
   }
 
   @Test
@@ -70,20 +73,22 @@ class StoreTest {
   @Test
   void aWriteThatFailsLeavesTheOldFileAndNoOther() {
     Store store = create();
-    store.writeText("tables/a.csv", "old");
+    store.folder().writeText("tables/a.csv", "old");
 
     assertThatThrownBy(
             () ->
-                store.write(
-                    "tables/a.csv",
-                    out -> {
-                      out.write(new byte[200_000]);
-                      throw new IOException("No space left on device");
-                    }))
+                store
+                    .folder()
+                    .write(
+                        "tables/a.csv",
+                        out -> {
+                          out.write(new byte[200_000]);
+                          throw new IOException("No space left on device");
+                        }))
         .isInstanceOf(StoreException.class)
         .hasMessage("Cannot write " + folder + "/tables/a.csv: No space left on device");
 
-    assertThat(store.readText("tables/a.csv")).contains("old");
+    assertThat(store.folder().readText("tables/a.csv")).contains("old");
     assertThat(folder.resolve("tables").toFile().list()).containsExactly("a.csv");
   }
 
@@ -96,7 +101,7 @@ class StoreTest {
     Files.setLastModifiedTime(Files.createFile(saved.resolve("paper.draft")), yesterday);
     Files.createFile(saved.resolve(".a.2.draft"));
 
-    store.removeAbandonedDrafts();
+    store.folder().removeAbandonedDrafts();
 
     assertThat(saved.toFile().list()).containsExactlyInAnyOrder("paper.draft", ".a.2.draft");
   }

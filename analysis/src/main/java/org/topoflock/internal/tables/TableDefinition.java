@@ -1,0 +1,191 @@
+package org.topoflock.internal.tables;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
+import java.util.function.ToLongFunction;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.topoflock.internal.ensemble.Coordinate;
+import org.topoflock.internal.ensemble.Point;
+import org.topoflock.internal.statistics.Estimate;
+import org.topoflock.internal.store.parquet.ColumnType;
+import org.topoflock.internal.tables.Heading.Column;
+import org.topoflock.internal.tables.Heading.Field;
+import org.topoflock.internal.tables.Heading.Prominence;
+import org.topoflock.model.Parameter;
+
+/**
+ * How to make rows of one kind of result. Every row starts with the coordinates of its point, and
+ * ends with the point's failed and missing runs and its notes.
+ */
+public final class TableDefinition<R> {
+  private final String name;
+  private final String title;
+  private final String caption;
+  private final Function<R, Point> point;
+  private final List<Field> fields = new ArrayList<>();
+  private final List<Function<R, @Nullable Object>> values = new ArrayList<>();
+  private final List<Column> columns = new ArrayList<>();
+  private final List<Function<R, String>> cells = new ArrayList<>();
+  private List<Coordinate> pooled = List.of();
+  private List<Coordinate> hidden = List.of();
+  private Predicate<R> blank = result -> false;
+  private Function<R, List<String>> notes = result -> List.of();
+
+  TableDefinition(String name, String title, String caption, Function<R, Point> point) {
+    this.name = name;
+    this.title = title;
+    this.caption = caption;
+    this.point = point;
+  }
+
+  /** Files hold every coordinate, and people are shown those that vary. */
+  public Heading heading(List<Coordinate> varying) {
+    List<Field> stored = new ArrayList<>();
+    Coordinate.ALL.forEach(each -> stored.add(new Field(each.column(), typeOf(each.parameter()))));
+    stored.addAll(fields);
+    stored.add(new Field("failed", ColumnType.LONG));
+    stored.add(new Field("missing", ColumnType.LONG));
+    stored.add(new Field("note", ColumnType.TEXT));
+    List<Column> shown = new ArrayList<>();
+    shown(varying)
+        .forEach(c -> shown.add(new Column(c.column(), c.parameter() != null, Prominence.ALWAYS)));
+    shown.addAll(columns);
+    shown.add(new Column("failed", true, Prominence.UNLESS_ALL_ZERO));
+    shown.add(new Column("missing", true, Prominence.UNLESS_ALL_ZERO));
+    return new Heading(name, title, caption, stored, shown);
+  }
+
+  public List<Row> rows(List<R> results, List<Coordinate> varying) {
+    return results.stream().map(result -> row(result, varying)).toList();
+  }
+
+  private Row row(R result, List<Coordinate> varying) {
+    Point at = point.apply(result);
+    List<String> remarks =
+        Stream.concat(at.cautions().stream(), notes.apply(result).stream()).toList();
+    List<@Nullable Object> stored = new ArrayList<>();
+    Coordinate.ALL.forEach(c -> stored.add(pooled.contains(c) ? null : c.value(at.parameters())));
+    values.forEach(value -> stored.add(value.apply(result)));
+    stored.add((long) at.failed());
+    stored.add((long) at.missing());
+    stored.add(remarks.isEmpty() ? null : String.join("; ", remarks));
+    if (blank.test(result) && at.failed() + at.missing() == 0) {
+      return new Row(stored, List.of(), remarks);
+    }
+    List<String> text = new ArrayList<>();
+    shown(varying).forEach(each -> text.add(each.show(at.parameters())));
+    cells.forEach(cell -> text.add(cell.apply(result)));
+    text.add(Integer.toString(at.failed()));
+    text.add(Integer.toString(at.missing()));
+    return new Row(stored, text, remarks);
+  }
+
+  private Stream<Coordinate> shown(List<Coordinate> varying) {
+    return varying.stream().filter(each -> !hidden.contains(each));
+  }
+
+  private static ColumnType typeOf(@Nullable Parameter parameter) {
+    return parameter == null ? ColumnType.TEXT : ColumnType.of(parameter);
+  }
+
+  /** A row spans several values of these coordinates, and leaves them empty. */
+  TableDefinition<R> pooling(Coordinate... coordinates) {
+    pooled = List.of(coordinates);
+    return hiding(coordinates);
+  }
+
+  TableDefinition<R> hiding(Coordinate... coordinates) {
+    hidden = List.of(coordinates);
+    return this;
+  }
+
+  /** Such rows hold nothing but a reason, so people are told the reason once instead. */
+  TableDefinition<R> blankWhen(Predicate<R> test) {
+    blank = test;
+    return this;
+  }
+
+  TableDefinition<R> noting(Function<R, List<String>> remarks) {
+    notes = remarks;
+    return this;
+  }
+
+  TableDefinition<R> text(String field, Function<R, String> value) {
+    return store(field, ColumnType.TEXT, r -> value.apply(r).isEmpty() ? null : value.apply(r));
+  }
+
+  TableDefinition<R> whole(String field, ToLongFunction<R> value) {
+    return store(field, ColumnType.LONG, value::applyAsLong);
+  }
+
+  TableDefinition<R> flag(String field, Predicate<R> value) {
+    return store(field, ColumnType.FLAG, value::test);
+  }
+
+  TableDefinition<R> real(String field, ToDoubleFunction<R> value) {
+    return store(
+        field,
+        ColumnType.DOUBLE,
+        result -> {
+          double number = value.applyAsDouble(result);
+          return Double.isFinite(number) ? Double.valueOf(number) : null;
+        });
+  }
+
+  /** The row's main estimate, whose bounds are the fields {@code low} and {@code high}. */
+  TableDefinition<R> mainEstimate(String field, Function<R, Estimate> estimate) {
+    return bounded(field, "", estimate);
+  }
+
+  TableDefinition<R> estimate(String field, Function<R, Estimate> estimate) {
+    return bounded(field, field + "_", estimate);
+  }
+
+  /** Shows the field that was added last, under its own name. */
+  TableDefinition<R> shown() {
+    Field field = fields.get(fields.size() - 1);
+    Function<R, @Nullable Object> value = values.get(values.size() - 1);
+    Column column =
+        new Column(
+            field.name().replace('_', ' '), field.type() != ColumnType.TEXT, Prominence.ALWAYS);
+    return show(column, result -> readable(value.apply(result)));
+  }
+
+  TableDefinition<R> shownAs(String header, Function<R, String> cell) {
+    return show(new Column(header, false, Prominence.ALWAYS), cell);
+  }
+
+  TableDefinition<R> onPaperAs(String header, Function<R, String> cell) {
+    return show(new Column(header, false, Prominence.ON_PAPER), cell);
+  }
+
+  private TableDefinition<R> bounded(String field, String prefix, Function<R, Estimate> estimate) {
+    return real(field, result -> estimate.apply(result).value())
+        .real(prefix + "low", result -> estimate.apply(result).low())
+        .real(prefix + "high", result -> estimate.apply(result).high());
+  }
+
+  private TableDefinition<R> store(
+      String field, ColumnType type, Function<R, @Nullable Object> value) {
+    fields.add(new Field(field, type));
+    values.add(value);
+    return this;
+  }
+
+  private TableDefinition<R> show(Column column, Function<R, String> cell) {
+    columns.add(column);
+    cells.add(cell);
+    return this;
+  }
+
+  private static String readable(@Nullable Object value) {
+    if (value == null) {
+      return Digits.NOTHING;
+    }
+    return value instanceof Double number ? Digits.three(number) : value.toString();
+  }
+}

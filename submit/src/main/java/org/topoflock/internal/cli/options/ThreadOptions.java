@@ -1,0 +1,32 @@
+package org.topoflock.internal.cli.options;
+
+import org.topoflock.internal.input.BadInputException;
+import picocli.CommandLine.Option;
+
+/** The {@code --threads} option of the commands that simulate one run. */
+public final class ThreadOptions {
+  private static final int MOST = 1024;
+
+  @Option(
+      names = "--threads",
+      paramLabel = "T",
+      description =
+          "Threads of the simd engine, which never change the result. Default: ${DEFAULT-VALUE}.")
+  private int threads;
+
+  /** All the cores, unless the option says otherwise. */
+  ThreadOptions() {
+    this(Runtime.getRuntime().availableProcessors());
+  }
+
+  public ThreadOptions(int byDefault) {
+    threads = byDefault;
+  }
+
+  public int count() {
+    if (threads < 1 || threads > MOST) {
+      throw new BadInputException("--threads must be between 1 and " + MOST + ", not " + threads);
+    }
+    return threads;
+  }
+}

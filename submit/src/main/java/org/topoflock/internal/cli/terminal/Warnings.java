@@ -1,0 +1,17 @@
+package org.topoflock.internal.cli.terminal;
+
+import java.util.function.Consumer;
+import picocli.CommandLine.Model.CommandSpec;
+
+/** What a command says on standard error about something that does not stop it. */
+public final class Warnings {
+  private Warnings() {}
+
+  public static Consumer<String> of(CommandSpec command) {
+    return warning -> command.commandLine().getErr().println(line(warning));
+  }
+
+  static String line(String warning) {
+    return "warning: " + warning;
+  }
+}

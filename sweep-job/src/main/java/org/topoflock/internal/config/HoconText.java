@@ -1,0 +1,283 @@
+package org.topoflock.internal.config;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.IntFunction;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.topoflock.internal.config.HoconToken.Kind;
+import org.topoflock.internal.input.Messages;
+import org.topoflock.internal.input.Origin;
+import org.topoflock.internal.input.Problems;
+import org.topoflock.internal.input.Spelling;
+
+/**
+ * Rewrites what a person typed as HOCON that the library cannot misread, line for line. Keys get
+ * their one spelling, so that a symbol overrides its name. A doubtful value is put in quotes, so
+ * that it reaches the reader of its key whole, and is refused there with the key's name.
+ */
+final class HoconText {
+  private static final Pattern RESERVED = Pattern.compile("[+\\\\^*?!@&$`:=;\\p{Cntrl}]");
+  private static final Pattern LEADING_ZERO = Pattern.compile(",0\\d");
+  private static final Pattern PAIR = Pattern.compile("[-−]?\\d+,\\d+([eE].*)?");
+  private static final Set<Kind> KEY_PARTS = Set.of(Kind.WORD, Kind.STRING, Kind.SPACE);
+
+  /** An open object or list. */
+  private static final class Frame {
+    final HoconToken opener;
+    final boolean list;
+    final boolean ofRuns;
+    final Map<String, HoconToken> assigned = new HashMap<>();
+    final List<Integer> pairs = new ArrayList<>();
+    String key = "";
+    boolean inValue;
+    boolean gap;
+    boolean spaced;
+
+    Frame(HoconToken opener, boolean ofRuns) {
+      this.opener = opener;
+      this.list = opener.text().equals("[");
+      this.ofRuns = ofRuns;
+    }
+  }
+
+  private final List<HoconToken> tokens;
+  private final IntFunction<Origin> originOf;
+  private final Substitutions substitutions;
+  private final Problems problems;
+  private final List<String> output = new ArrayList<>();
+  private final Deque<Frame> frames = new ArrayDeque<>();
+  private final Deque<Origin> includes = new ArrayDeque<>();
+  private String topKey = "";
+  private int at;
+
+  HoconText(
+      String text, IntFunction<Origin> originOf, Substitutions substitutions, Problems problems) {
+    this.tokens = HoconToken.split(text + "\n");
+    this.originOf = originOf;
+    this.substitutions = substitutions;
+    this.problems = problems;
+    frames.push(new Frame(new HoconToken(Kind.OPEN, "", 0), true));
+    while (at < tokens.size()) {
+      take(tokens.get(at++), frames.element());
+    }
+    if (frames.size() > 1) {
+      HoconToken opener = frames.element().opener;
+      throw problems.fatal(origin(opener), "this " + opener.text() + " is never closed");
+    }
+  }
+
+  String text() {
+    return String.join("", output);
+  }
+
+  /** Where each include stands, in order. */
+  Deque<Origin> includes() {
+    return includes;
+  }
+
+  private void take(HoconToken token, Frame frame) {
+    switch (token.kind()) {
+      case COMMENT -> {}
+      case SPACE -> {
+        frame.gap = true;
+        output.add(token.text().replaceAll("\\p{Cf}", ""));
+      }
+      case NEWLINE, COMMA -> {
+        frame.gap |= token.kind() == Kind.NEWLINE;
+        frame.inValue &= frame.list;
+        output.add(token.text());
+      }
+      case OPEN -> open(token, frame);
+      case CLOSE -> close(token, frame);
+      case STRAY_QUOTE -> throw problems.fatal(origin(token), "a quotation mark is not closed");
+      default -> {
+        if (frame.list || frame.inValue) {
+          value(token, frame);
+        } else {
+          key(token, frame);
+        }
+      }
+    }
+  }
+
+  private void open(HoconToken token, Frame frame) {
+    if (frames.size() > Limits.NESTING) {
+      throw tooDeep(token);
+    }
+    if (token.text().equals("[") && !frame.list && !frame.inValue) {
+      throw problems.fatal(
+          origin(token), "a list needs a key before it, and a block is written name { ... }");
+    }
+    boolean ofRuns = frame.ofRuns && (frame.list || !frame.inValue || frame.key.equals(Keys.CASES));
+    frames.push(new Frame(token, ofRuns));
+    output.add(token.text());
+  }
+
+  private void close(HoconToken token, Frame frame) {
+    if (frames.size() == 1) {
+      throw problems.fatal(origin(token), "this " + token.text() + " closes nothing");
+    }
+    if (frame.list != token.text().equals("]")) {
+      throw problems.fatal(
+          origin(frame.opener), "this " + frame.opener.text() + " is never closed");
+    }
+    for (int index : frame.pairs) {
+      String pair = output.get(index);
+      if (frame.spaced) {
+        output.set(index, HoconToken.quoted(pair));
+      } else if (frame.pairs.size() == 1 && pair.startsWith("0,")) {
+        problems.warn(origin(token), "[" + pair + "] is read as two values; decimals take a point");
+      }
+    }
+    frames.pop();
+    output.add(token.text());
+  }
+
+  private void value(HoconToken token, Frame frame) {
+    String text = token.text();
+    frame.spaced |= (frame.gap && frame.inValue) || token.kind() == Kind.SEMICOLON;
+    frame.gap = false;
+    frame.inValue = true;
+    switch (token.kind()) {
+      case LONG_STRING -> output.add(text);
+      case SUBSTITUTION -> {
+        String path = pathOf(text.substring(2, text.length() - 1), true, token);
+        substitutions.note(origin(token), text, path, topKey);
+        output.add("${" + quotedPath(path) + "}");
+      }
+      case CHAIN -> {
+        boolean oneValue = !frame.list || LEADING_ZERO.matcher(text).find();
+        if (!oneValue && PAIR.matcher(text).matches()) {
+          frame.pairs.add(output.size());
+        }
+        output.add(oneValue ? HoconToken.quoted(text) : text);
+      }
+      default -> {
+        boolean quote = token.kind() == Kind.STRING || RESERVED.matcher(text).find();
+        output.add(quote ? HoconToken.quoted(token.content()) : text);
+      }
+    }
+  }
+
+  private void key(HoconToken first, Frame frame) {
+    frame.inValue = true;
+    if (first.text().equals("include")) {
+      includes.add(origin(first));
+      output.add(first.text());
+      return;
+    }
+    StringBuilder name = new StringBuilder();
+    for (at--; KEY_PARTS.contains(tokens.get(at).kind()); at++) {
+      name.append(tokens.get(at).content());
+    }
+    HoconToken next = tokens.get(nextFilled(at));
+    boolean assigns = tokens.get(at).kind() == Kind.ASSIGNMENT;
+    if (name.toString().isBlank() || (!assigns && !next.text().equals("{"))) {
+      skipLine(first, name);
+      return;
+    }
+    frame.key = pathOf(name.toString(), frame.ofRuns, first);
+    if (frames.stream().filter(open -> !open.key.isEmpty()).count() == 1) {
+      topKey = frame.key;
+    }
+    String assignment = assigns ? tokens.get(at++).text() : "=";
+    int start = nextFilled(at);
+    HoconToken value = tokens.get(start);
+    if (!assignment.equals("+=")) {
+      replace(frame, new HoconToken(Kind.WORD, name.toString().strip(), first.line()), value);
+    }
+    output.add(quotedPath(frame.key) + assignment);
+    if (value.kind() == Kind.OPEN) {
+      // A bracket may stand on the next line, and the lines between must not end the value.
+      for (; at < start; at++) {
+        output.add(tokens.get(at).kind() == Kind.NEWLINE ? "\n" : "");
+      }
+    } else if (value.line() > first.line()
+        || Set.of(Kind.NEWLINE, Kind.COMMA, Kind.CLOSE).contains(value.kind())) {
+      output.add("\"\"");
+    }
+  }
+
+  /**
+   * HOCON would merge two ranges, and keep {@code seed} beside {@code seeds}; a null parts them.
+   */
+  private void replace(Frame frame, HoconToken name, HoconToken value) {
+    boolean ofRun = frame.ofRuns && Keys.OF_A_RUN.contains(frame.key);
+    boolean object = value.text().equals("{");
+    if (object && !ofRun) {
+      return;
+    }
+    if (object) {
+      output.add(frame.key + "=null,");
+    }
+    if (ofRun && Keys.slot(frame.key).equals(Keys.SEED)) {
+      output.add((frame.key.equals(Keys.SEED) ? Keys.SEEDS : Keys.SEED) + "=null,");
+    }
+    HoconToken earlier = frame.assigned.put(ofRun ? Keys.slot(frame.key) : frame.key, name);
+    if (earlier != null && earlier.text().equals(name.text())) {
+      problems.warn(origin(name), name.text() + " replaces its value in line " + earlier.line());
+    } else if (earlier != null) {
+      problems.add(
+          origin(name),
+          name.text()
+              + " sets the same as "
+              + earlier.text()
+              + " in line "
+              + earlier.line()
+              + "; keep one of them");
+    }
+  }
+
+  private void skipLine(HoconToken first, StringBuilder text) {
+    for (; tokens.get(at).kind() != Kind.NEWLINE; at++) {
+      text.append(tokens.get(at).text());
+    }
+    String line = text.toString().strip();
+    String message =
+        "expected key = value, not " + Messages.quote(line) + "; a comment starts with #";
+    if (line.matches(".*[{}\\[\\]].*")) {
+      throw problems.fatal(origin(first), message);
+    }
+    problems.add(origin(first), message);
+  }
+
+  private String pathOf(String name, boolean ofRuns, HoconToken token) {
+    String[] parts = name.split("\\.", -1);
+    if (parts.length > Limits.NESTING) {
+      throw tooDeep(token);
+    }
+    for (int i = 0; i < parts.length; i++) {
+      parts[i] = i == 0 && ofRuns ? Keys.canonical(parts[i]) : Spelling.plain(parts[i]);
+    }
+    return String.join(".", parts);
+  }
+
+  private static String quotedPath(String path) {
+    return List.of(path.split("\\.", -1)).stream()
+        .map(part -> HoconToken.quoted(part.replace("\"", "")))
+        .collect(Collectors.joining("."));
+  }
+
+  private int nextFilled(int from) {
+    int index = from;
+    while (index < tokens.size() - 1 && tokens.get(index).isBlank()) {
+      index++;
+    }
+    return index;
+  }
+
+  private RuntimeException tooDeep(HoconToken token) {
+    return problems.fatal(
+        origin(token), "nesting passes the limit of " + Limits.NESTING + " levels");
+  }
+
+  private Origin origin(HoconToken token) {
+    return originOf.apply(token.line());
+  }
+}

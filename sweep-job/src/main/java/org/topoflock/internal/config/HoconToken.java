@@ -1,0 +1,70 @@
+package org.topoflock.internal.config;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** A piece of a configuration's text. */
+record HoconToken(Kind kind, String text, int line) {
+  /** Tried in this order. */
+  enum Kind {
+    NEWLINE("\\n"),
+    SPACE("[\\h\\f\\x0B\\p{Cf}]++"),
+    COMMENT("(?:#|//)[^\\n]*+"),
+    LONG_STRING("\"\"\"[\\s\\S]*?\"\"\""),
+    STRING("\"[^\"\\n]*+\"|[\"“”„«][^\"“”»\\n]*+[\"“”»]|['‘’‚][^'‘’\\n]*+['‘’]"),
+    STRAY_QUOTE("[\"“”„]"),
+    SUBSTITUTION("\\$\\{[^}\\n]*+\\}"),
+    ASSIGNMENT("[=:]|\\+="),
+    OPEN("[{\\[]"),
+    CLOSE("[}\\]]"),
+    COMMA(","),
+    SEMICOLON(";"),
+    /** Numbers with commas and no spaces between them, which may be meant as one. */
+    CHAIN("[-−]?\\d[\\d.]*+(?:,\\d[\\d.]*+)++(?:[eE][-+]?\\d++)?(?![^\\s,;}\\]#/])"),
+    WORD("(?:[^\\s\\h\"“”„{}\\[\\],;=:#/$+]++|/(?!/)|\\$(?!\\{)|\\+(?!=))++|(?s:.)");
+
+    private final Pattern pattern;
+
+    Kind(String regex) {
+      pattern = Pattern.compile(regex);
+    }
+  }
+
+  static List<HoconToken> split(String text) {
+    Kind[] kinds = Kind.values();
+    Matcher[] matchers = new Matcher[kinds.length];
+    for (int i = 0; i < kinds.length; i++) {
+      matchers[i] = kinds[i].pattern.matcher(text);
+    }
+    List<HoconToken> tokens = new ArrayList<>();
+    int line = 1;
+    for (int at = 0; at < text.length(); ) {
+      int i = 0;
+      while (!matchers[i].region(at, text.length()).lookingAt()) {
+        i++;
+      }
+      String piece = matchers[i].group();
+      tokens.add(new HoconToken(kinds[i], piece, line));
+      line += (int) piece.chars().filter(c -> c == '\n').count();
+      at = matchers[i].end();
+    }
+    return tokens;
+  }
+
+  static String quoted(String content) {
+    // A backslash is a Windows path's, unless it is doubled or starts a Unicode escape.
+    String escaped = content.replaceAll("\\\\\\\\|\\\\(?!u\\p{XDigit}{4})", "\\\\\\\\");
+    return '"' + escaped.replaceAll("\\p{Cntrl}", " ") + '"';
+  }
+
+  boolean isBlank() {
+    return kind == Kind.SPACE || kind == Kind.COMMENT || kind == Kind.NEWLINE;
+  }
+
+  /** The text without its quotation marks. */
+  String content() {
+    return kind == Kind.STRING ? text.substring(1, text.length() - 1) : text;
+  }
+}

@@ -1,0 +1,104 @@
+package org.topoflock.internal.config;
+
+import static java.util.Map.entry;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.topoflock.internal.input.Messages;
+import org.topoflock.internal.input.Spelling;
+import org.topoflock.model.InitialState;
+import org.topoflock.model.Parameter;
+
+/** The names in a design, and the paper's symbols for them. */
+public final class Keys {
+  public static final String INITIAL = "initial";
+  public static final String INITIAL_FILE = "initial-file";
+  public static final String SEED = "seed";
+  public static final String SEEDS = "seeds";
+  public static final String CASES = "cases";
+  public static final String POINTS = "points";
+  public static final String SOBOL = "sobol";
+
+  /** What may differ between two runs, and so stand in a case or a column of a points table. */
+  public static final List<String> OF_A_RUN =
+      Stream.concat(
+              Arrays.stream(Parameter.values()).map(Parameter::key),
+              Stream.of(INITIAL, INITIAL_FILE, SEED, SEEDS))
+          .toList();
+
+  static final List<String> STATES =
+      Arrays.stream(InitialState.values()).map(InitialState::key).toList();
+
+  private static final Map<String, Parameter> PARAMETERS =
+      Arrays.stream(Parameter.values()).collect(Collectors.toMap(Parameter::key, each -> each));
+
+  private static final Map<String, Parameter> SYMBOLS =
+      Map.ofEntries(
+          entry("n", Parameter.PARTICLES),
+          entry("r", Parameter.RADIUS),
+          entry("nu", Parameter.JUMP_RATE),
+          entry("ν", Parameter.JUMP_RATE),
+          entry("c0", Parameter.SPEED),
+          entry("c-0", Parameter.SPEED),
+          entry("κ", Parameter.KAPPA),
+          entry("σ", Parameter.SIGMA),
+          entry("m", Parameter.SLICES),
+          entry("lx", Parameter.BOX_X),
+          entry("ly", Parameter.BOX_Y),
+          entry("lz", Parameter.BOX_Z));
+
+  private static final Map<String, InitialState> PAPER_STATES =
+      Map.of(
+          "mo", InitialState.MILL,
+          "hw", InitialState.HELIX,
+          "gs", InitialState.GENERALIZED,
+          "generalised", InitialState.GENERALIZED,
+          "fs", InitialState.FLOCK);
+
+  /** These name a winding and a box as well, which a state alone would silently leave out. */
+  private static final Map<String, String> PAPER_EXPERIMENTS =
+      Map.of(
+          "mo1", "initial = mill, winding = 2, box-z = 2",
+          "mo2", "initial = opposite-mills, winding = 2, box-z = 2",
+          "mo3", "initial = mill, winding = 2, box-z = 2 and a sigma",
+          "hw1", "initial = helix, winding = 2, box-x = 2",
+          "hw2", "initial = opposite-helices, winding = 2, box-x = 2");
+
+  private Keys() {}
+
+  /** The key of a run that a name or symbol stands for; any other name in its plain spelling. */
+  public static String canonical(String name) {
+    String plain = Spelling.plain(name);
+    Parameter symbol = SYMBOLS.get(plain);
+    return symbol == null ? plain : symbol.key();
+  }
+
+  /** The one setting that {@code seed} and {@code seeds} both give; any other key itself. */
+  public static String slot(String key) {
+    return key.equals(SEEDS) ? SEED : key;
+  }
+
+  public static Optional<Parameter> parameter(String key) {
+    return Optional.ofNullable(PARAMETERS.get(key));
+  }
+
+  public static Optional<InitialState> state(String name) {
+    String plain = Spelling.plain(name);
+    return InitialState.ofKey(plain).or(() -> Optional.ofNullable(PAPER_STATES.get(plain)));
+  }
+
+  /** Why a name is no initial state, in words that can follow the key. */
+  public static String stateAdvice(String name) {
+    String plain = Spelling.plain(name);
+    String experiment = PAPER_EXPERIMENTS.get(plain);
+    return "cannot be "
+        + Messages.quote(name)
+        + (experiment == null
+            ? Spelling.advice(plain, STATES)
+            : "; that experiment of the paper is written " + experiment);
+  }
+}

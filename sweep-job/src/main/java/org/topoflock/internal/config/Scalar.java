@@ -1,0 +1,38 @@
+package org.topoflock.internal.config;
+
+import com.typesafe.config.ConfigValue;
+import com.typesafe.config.ConfigValueType;
+import java.math.BigDecimal;
+import java.util.Optional;
+import org.topoflock.internal.input.Notation;
+import org.topoflock.internal.input.Origin;
+import org.topoflock.internal.input.Problems;
+
+/** One value as it was written, in a configuration or in a table's cell. */
+public record Scalar(String key, String text, Notation notation, Origin origin) {
+  /** Empty, with the mistake noted, for a list, an object or a null. */
+  public static Optional<Scalar> of(String key, ConfigValue value, Problems problems) {
+    Origin origin = Sources.origin(value);
+    ConfigValueType type = value.valueType();
+    if (type == ConfigValueType.LIST
+        || type == ConfigValueType.OBJECT
+        || type == ConfigValueType.NULL) {
+      String found =
+          type == ConfigValueType.LIST ? "a list" : type == ConfigValueType.NULL ? "null" : "{...}";
+      problems.add(origin, key + " needs a single value here, not " + found);
+      return Optional.empty();
+    }
+    // As a string, a number keeps the digits that were typed.
+    String text = value.atKey("value").getString("value");
+    return Optional.of(new Scalar(key, text, Notation.TYPED, origin));
+  }
+
+  public Optional<BigDecimal> number(boolean whole, Problems problems) {
+    try {
+      return Optional.of(whole ? notation.whole(text) : notation.decimal(text));
+    } catch (NumberFormatException e) {
+      problems.add(origin, key + " " + e.getMessage());
+      return Optional.empty();
+    }
+  }
+}

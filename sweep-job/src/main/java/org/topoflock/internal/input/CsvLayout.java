@@ -1,0 +1,119 @@
+package org.topoflock.internal.input;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
+import org.apache.commons.csv.CSVRecord;
+
+/**
+ * Where a table's header is and how its cells are written, as its first lines show.
+ *
+ * @param headerLine counted from one
+ */
+record CsvLayout(char delimiter, int headerLine, List<String> header) {
+  /** The earliest wins a tie, so that a lone column may hold decimal commas. */
+  private static final List<Character> DELIMITERS = List.of('\t', ';', ',', '|', ' ');
+
+  /** Such as #DIV/0!, #N/A, #¡VALOR! or the #### of a narrow column. */
+  private static final Pattern SPREADSHEET_ERROR =
+      Pattern.compile("#[¡¿]?\\p{Lu}[\\p{Lu}/0_.]+[!?]?|#{3,}");
+
+  private static final int MOST_LINES_ABOVE = 100;
+
+  /** Takes for the header the first line that names the most known columns. */
+  static Optional<CsvLayout> find(List<String> lines, Predicate<String> known) {
+    Optional<CsvLayout> best = Optional.empty();
+    long most = 0;
+    for (int line = 0; line < Math.min(lines.size(), MOST_LINES_ABOVE); line++) {
+      // NumPy writes its header as a comment.
+      String text = lines.get(line).replaceFirst("^\\s*#", "");
+      for (char delimiter : DELIMITERS) {
+        List<String> cells = split(text, delimiter);
+        long names = cells.stream().filter(known).count();
+        // A title may mention a column, but most of its words are something else.
+        boolean prose = delimiter == ' ' && names < cells.size() - 1;
+        long score = names == 0 || prose ? 0 : 2 * names + (names == filled(cells) ? 1 : 0);
+        boolean replacesComment =
+            best.isPresent()
+                && isComment(lines.get(best.get().headerLine - 1))
+                && !isComment(lines.get(line));
+        if (score > most || (score == most && replacesComment)) {
+          most = score;
+          best = Optional.of(new CsvLayout(delimiter, line + 1, cells));
+        }
+      }
+    }
+    return best;
+  }
+
+  /** Whether a row holds no data: it is empty, a comment, or the header again. */
+  boolean isFiller(List<String> cells) {
+    if (!cells.isEmpty() && isComment(cells.get(0))) {
+      return cells.size() != header.size() || !SPREADSHEET_ERROR.matcher(cells.get(0)).matches();
+    }
+    return cells.stream().allMatch(String::isEmpty) || cells.equals(header);
+  }
+
+  private static boolean isComment(String text) {
+    return text.stripLeading().startsWith("#");
+  }
+
+  Notation notation(List<String> lines) {
+    List<String> cells = new ArrayList<>();
+    lines.stream()
+        .skip(headerLine)
+        .filter(line -> !isComment(line))
+        .forEach(line -> cells.addAll(split(line, delimiter)));
+    return Notation.of(cells, delimiter == ';');
+  }
+
+  CSVFormat format() {
+    return format(delimiter);
+  }
+
+  List<String> cells(CSVRecord record) {
+    return cells(record, delimiter);
+  }
+
+  List<String> split(String line) {
+    return split(line, delimiter);
+  }
+
+  private static long filled(List<String> cells) {
+    return cells.stream().filter(cell -> !cell.isEmpty()).count();
+  }
+
+  private static CSVFormat format(char delimiter) {
+    return CSVFormat.DEFAULT
+        .builder()
+        .setDelimiter(delimiter)
+        .setIgnoreEmptyLines(false)
+        .setIgnoreSurroundingSpaces(delimiter != ' ')
+        .get();
+  }
+
+  private static List<String> cells(CSVRecord record, char delimiter) {
+    List<String> cells = new ArrayList<>(record.size());
+    for (String value : record.values()) {
+      String cell = Spelling.trim(value);
+      if (delimiter != ' ' || !cell.isEmpty()) {
+        cells.add(cell);
+      }
+    }
+    return cells;
+  }
+
+  private static List<String> split(String line, char delimiter) {
+    try (CSVParser parser = CSVParser.parse(line, format(delimiter))) {
+      return parser.stream().findFirst().map(row -> cells(row, delimiter)).orElse(List.of());
+    } catch (IOException | UncheckedIOException notWithThisDelimiter) {
+      return List.of();
+    }
+  }
+}

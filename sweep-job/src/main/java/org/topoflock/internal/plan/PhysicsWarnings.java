@@ -1,0 +1,125 @@
+package org.topoflock.internal.plan;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import org.topoflock.internal.input.Decimals;
+import org.topoflock.model.InitialState;
+import org.topoflock.model.Parameter;
+import org.topoflock.model.Parameters;
+
+/** Finds the points that will run, but whose results may not mean what their author expects. */
+public final class PhysicsWarnings {
+  /** At κ = 10 a mill turns too fast by about 3 / neighbours, which is a tenth here. */
+  private static final double FEWEST_NEIGHBOURS = 30;
+
+  /** Below this, noise alone gives the roll-polarization curve a radius above a quarter. */
+  private static final double FEWEST_IN_A_SLICE = 10;
+
+  private static final double FEWEST_SLICES_A_TURN = 8;
+  private static final double LARGEST_TURN_A_SAMPLE = 0.8 * Math.PI;
+  private static final double LARGEST_NU_DT = 0.05;
+
+  /** A measure that is doubtful above one, and what to say of the worst point. */
+  private record Check(ToDoubleFunction<Parameters> excess, Function<Parameters, String> words) {}
+
+  private static final List<Check> CHECKS =
+      List.of(
+          new Check(
+              run -> FEWEST_NEIGHBOURS / run.meanNeighbours(),
+              run ->
+                  "too few neighbours for the theory to apply: a particle has "
+                      + show(run.meanNeighbours())
+                      + " on average, so order and rates will be far from their predictions."
+                      + " Raise particles or radius to reach "
+                      + show(FEWEST_NEIGHBOURS)),
+          new Check(
+              run -> FEWEST_IN_A_SLICE / inASlice(run),
+              run ->
+                  "the slices are too thin: each holds "
+                      + show(inASlice(run))
+                      + " particles, so d, r and the winding will be mostly noise. Lower slices"
+                      + " until each holds "
+                      + show(FEWEST_IN_A_SLICE)),
+          new Check(
+              run -> FEWEST_SLICES_A_TURN * turns(run) / run.get(Parameter.SLICES),
+              run ->
+                  "the slices are too thick to follow the twist. Raise slices to "
+                      + show(FEWEST_SLICES_A_TURN * turns(run))),
+          new Check(
+              run -> fastestTurn(run) * run.get(Parameter.SAMPLE_EVERY) / LARGEST_TURN_A_SAMPLE,
+              run ->
+                  "the samples are too sparse for the wave: it may turn by "
+                      + show(fastestTurn(run) * run.get(Parameter.SAMPLE_EVERY))
+                      + " radians between two, so its rate cannot be measured. Lower sample-every"
+                      + " below "
+                      + show(LARGEST_TURN_A_SAMPLE / fastestTurn(run))),
+          new Check(
+              run -> run.get(Parameter.NU_DT) / LARGEST_NU_DT,
+              run ->
+                  "nu-dt is too large: "
+                      + show(100 * run.jumpProbability())
+                      + "% of the particles jump at once, which is no longer the process in"
+                      + " continuous time. Lower it to "
+                      + show(LARGEST_NU_DT)
+                      + " or less"),
+          new Check(
+              run -> waveNumber(run) * reach(run),
+              run ->
+                  "the twist is too tight for the theory: the roll turns by "
+                      + show(waveNumber(run) * reach(run))
+                      + " radians within the radius or the flight between two jumps. Lower"
+                      + " winding or radius, or raise jump-rate"));
+
+  private PhysicsWarnings() {}
+
+  /** One warning for each kind of doubt, with the figures of its worst point. */
+  public static List<String> about(List<Parameters> points) {
+    List<String> warnings = new ArrayList<>();
+    for (Check check : CHECKS) {
+      List<Parameters> doubtful =
+          points.stream().filter(point -> check.excess.applyAsDouble(point) > 1).toList();
+      doubtful.stream()
+          .max(Comparator.comparingDouble(check.excess))
+          .ifPresent(
+              worst ->
+                  warnings.add(check.words.apply(worst) + "." + where(doubtful, points, worst)));
+    }
+    return warnings;
+  }
+
+  private static String where(List<Parameters> doubtful, List<Parameters> all, Parameters worst) {
+    return all.size() == 1
+        ? ""
+        : " (" + doubtful.size() + " of " + all.size() + " points; the worst is " + worst + ")";
+  }
+
+  private static double inASlice(Parameters run) {
+    return run.particles() / run.get(Parameter.SLICES);
+  }
+
+  private static int turns(Parameters run) {
+    return run.initial().uses(Parameter.WINDING) ? Math.abs(run.winding()) : 0;
+  }
+
+  private static double waveNumber(Parameters run) {
+    return 2 * Math.PI * turns(run) / run.box().side(run.initial().twistAxis());
+  }
+
+  /** No wave outruns its particles, and no mill turns faster than c₄ ≤ c₀/4 allows. */
+  private static double fastestTurn(Parameters run) {
+    boolean mill =
+        run.initial() == InitialState.MILL || run.initial() == InitialState.OPPOSITE_MILLS;
+    return waveNumber(run) * run.speed() / (mill ? 4 : 1);
+  }
+
+  private static double reach(Parameters run) {
+    return Math.max(run.radius(), run.speed() / run.get(Parameter.JUMP_RATE));
+  }
+
+  private static String show(double value) {
+    return Decimals.rounded(value, 2);
+  }
+}

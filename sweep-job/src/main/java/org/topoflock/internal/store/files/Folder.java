@@ -1,0 +1,232 @@
+package org.topoflock.internal.store.files;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedInputStream;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.Serializable;
+import java.net.URI;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import org.topoflock.internal.input.BadInputException;
+
+/**
+ * A folder on any file system. The object holds only its address, so it can be sent to executors.
+ * Paths are relative to the folder, and whatever the file system refuses is a {@link
+ * StoreException}.
+ */
+public final class Folder implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  private static final Pattern SCHEME = Pattern.compile("[A-Za-z][A-Za-z0-9+.-]+:/.*");
+  private static final String DRAFT = ".draft";
+
+  /** No writer is silent for this long, so a draft of this age has lost its writer. */
+  private static final Duration ABANDONED = Duration.ofHours(1);
+
+  /** A file or folder in a listing. */
+  public record Entry(String name, boolean isFolder, long bytes, Instant modified) {}
+
+  /** The bytes of a file. It leaves the stream open. */
+  @FunctionalInterface
+  public interface Content {
+    void writeTo(OutputStream out) throws IOException;
+  }
+
+  @FunctionalInterface
+  private interface Action<T> {
+    T on(Volume volume) throws IOException;
+  }
+
+  private final Volume volume;
+
+  private Folder(Volume volume) {
+    this.volume = volume;
+  }
+
+  /** The absolute path or URI. */
+  public String location() {
+    return locate("");
+  }
+
+  /** The absolute path or URI of a file. */
+  public String locate(String path) {
+    return volume.locate(path);
+  }
+
+  /** The folder, unless it is reached through Hadoop. */
+  public Optional<Path> localFolder() {
+    return volume instanceof LocalVolume ? Optional.of(Path.of(location())) : Optional.empty();
+  }
+
+  /** Writes a file so that a reader sees the old contents or the new, never a part. */
+  public void write(String path, Content content) {
+    withDraft(
+        path,
+        content,
+        draft -> {
+          move(draft, path);
+          return true;
+        });
+  }
+
+  public void writeText(String path, String text) {
+    write(path, out -> out.write(text.getBytes(UTF_8)));
+  }
+
+  /** Opens a file that must be there. */
+  public InputStream read(String path) {
+    return new BufferedInputStream(open(path), 1 << 16);
+  }
+
+  /** The text of a small file, or empty if there is none. */
+  public Optional<String> readText(String path) {
+    return attempt(
+        "read",
+        path,
+        files -> {
+          try (OpenFile in = files.open(path)) {
+            return Optional.of(new String(in.readAllBytes(), UTF_8));
+          } catch (NoSuchFileException | FileNotFoundException e) {
+            return Optional.empty();
+          }
+        });
+  }
+
+  public Optional<Entry> entry(String path) {
+    return attempt("read", path, files -> files.entry(path));
+  }
+
+  /** By name, without the hidden names that Spark and pandas also pass over. */
+  public List<Entry> list(String folder) {
+    return attempt("list", folder, files -> files.list(folder)).stream()
+        .filter(entry -> !entry.name().startsWith(".") && !entry.name().startsWith("_"))
+        .sorted(Comparator.comparing(Entry::name))
+        .toList();
+  }
+
+  /** Removes a file or an empty folder, if it is there. */
+  public void delete(String path) {
+    attempt(
+        "delete",
+        path,
+        files -> {
+          files.delete(path);
+          return true;
+        });
+  }
+
+  /** Removes the half-written files that killed processes have left. */
+  public void removeAbandonedDrafts() {
+    removeDrafts("", Instant.now().minus(ABANDONED), 2);
+  }
+
+  @Override
+  public String toString() {
+    return location();
+  }
+
+  /**
+   * Writes a file under a hidden name, and lets {@code install} rename it. A draft that is not
+   * installed is deleted.
+   */
+  public boolean withDraft(String path, Content content, Predicate<String> install) {
+    int nameAt = path.lastIndexOf('/') + 1;
+    String draft =
+        path.substring(0, nameAt) + "." + path.substring(nameAt) + "." + UUID.randomUUID() + DRAFT;
+    boolean installed = false;
+    try {
+      volume.create(draft, content);
+      installed = install.test(draft);
+      return installed;
+    } catch (IOException e) {
+      throw new StoreException("write", locate(path), e);
+    } finally {
+      if (!installed) {
+        discard(draft);
+      }
+    }
+  }
+
+  /** Renames a file, or returns false if the new name is taken. */
+  public boolean moveIfFree(String from, String to) {
+    return attempt("write", to, files -> files.renameIfFree(from, to));
+  }
+
+  /** Renames a file over whatever has the new name. */
+  public void move(String from, String to) {
+    attempt(
+        "write",
+        to,
+        files -> {
+          files.renameOver(from, to);
+          return true;
+        });
+  }
+
+  /** Opens a file that must be there, for reading at any position. */
+  public OpenFile open(String path) {
+    return attempt("read", path, files -> files.open(path));
+  }
+
+  private <T> T attempt(String verb, String path, Action<T> action) {
+    try {
+      return action.on(volume);
+    } catch (IOException e) {
+      throw new StoreException(verb, locate(path), e);
+    }
+  }
+
+  private void removeDrafts(String folder, Instant before, int depth) {
+    for (Entry entry : attempt("list", folder, files -> files.list(folder))) {
+      String path = folder.isEmpty() ? entry.name() : folder + "/" + entry.name();
+      if (isDraft(entry.name()) && entry.modified().isBefore(before)) {
+        delete(path);
+      } else if (entry.isFolder() && depth > 0) {
+        try {
+          removeDrafts(path, before, depth - 1);
+        } catch (StoreException e) {
+          // A folder that is closed to us, such as lost+found, holds no draft of ours.
+        }
+      }
+    }
+  }
+
+  private static boolean isDraft(String name) {
+    return name.startsWith(".") && name.endsWith(DRAFT);
+  }
+
+  private void discard(String draft) {
+    try {
+      volume.delete(draft);
+    } catch (IOException e) {
+      // The first failure is the one to report, and a later sweep removes the draft.
+    }
+  }
+
+  /** The folder at a path or URI. It need not exist. */
+  public static Folder at(String location) {
+    try {
+      if (!SCHEME.matcher(location).matches()) {
+        return new Folder(new LocalVolume(Path.of(location).toAbsolutePath().toString()));
+      } else if (location.startsWith("file:")) {
+        URI uri = URI.create(location.replace(" ", "%20"));
+        return new Folder(new LocalVolume(Path.of(uri).toString()));
+      }
+      return new Folder(HadoopVolume.at(location));
+    } catch (IOException | RuntimeException e) {
+      throw new BadInputException(location + " cannot be used as a folder: " + e.getMessage());
+    }
+  }
+}

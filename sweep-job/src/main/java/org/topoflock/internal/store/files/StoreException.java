@@ -1,0 +1,34 @@
+package org.topoflock.internal.store.files;
+
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
+import java.nio.file.NoSuchFileException;
+
+/** The file system refused something. The message is for the user. */
+public final class StoreException extends RuntimeException {
+  private static final long serialVersionUID = 1;
+
+  public StoreException(String message) {
+    super(message);
+  }
+
+  StoreException(String verb, String location, IOException cause) {
+    super("Cannot " + verb + " " + location + ": " + reasonOf(cause), cause);
+  }
+
+  /** Java's own messages for the commonest causes hold the path and nothing else. */
+  private static String reasonOf(IOException cause) {
+    if (cause instanceof AccessDeniedException) {
+      return "permission denied";
+    } else if (cause instanceof NoSuchFileException) {
+      return "no such file or folder";
+    } else if (cause instanceof FileAlreadyExistsException e) {
+      return e.getFile() + " is in the way";
+    } else if (cause instanceof FileSystemException e && e.getReason() != null) {
+      return e.getReason();
+    }
+    return String.valueOf(cause.getMessage()).lines().findFirst().orElse(cause.toString());
+  }
+}

@@ -1,0 +1,124 @@
+package org.topoflock.internal.store.records;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.UnknownHostException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import org.apache.commons.csv.CSVRecord;
+import org.topoflock.internal.design.Run;
+import org.topoflock.internal.store.files.Folder;
+import org.topoflock.internal.store.runs.Columns;
+
+/**
+ * Signs of life from the runs in progress, in {@code running/}. They are advice for {@code status}
+ * and for a second sweep, never locks: no result depends on one.
+ */
+public final class Heartbeats {
+  /** How often a run in progress renews its heartbeat. */
+  public static final Duration INTERVAL = Duration.ofSeconds(10);
+
+  /** Allows for a slow checkpoint, and for clocks that differ a little. */
+  private static final Duration LIFETIME = Duration.ofMinutes(2);
+
+  private static final String FOLDER = "running";
+
+  /** A process's word that it had brought a run to a time. */
+  public record Heartbeat(
+      Run run, double time, String sweepId, String host, long pid, Instant when) {
+    public static Heartbeat now(Run run, double time, String sweepId) {
+      long pid = ProcessHandle.current().pid();
+      return new Heartbeat(run, time, sweepId, thisHost(), pid, Instant.now());
+    }
+
+    boolean isAlive() {
+      boolean gone = host.equals(thisHost()) && ProcessHandle.of(pid).isEmpty();
+      return !gone && when.plus(LIFETIME).isAfter(Instant.now());
+    }
+  }
+
+  private static final class ExecutorResources {
+    static final String NAME = read();
+
+    /** The kernel's answer comes first, because Java's needs a name server. */
+    private static String read() {
+      try {
+        return Files.readString(Path.of("/proc/sys/kernel/hostname")).strip();
+      } catch (IOException notLinux) {
+        try {
+          return InetAddress.getLocalHost().getHostName();
+        } catch (UnknownHostException e) {
+          return "unknown";
+        }
+      }
+    }
+  }
+
+  private final Folder folder;
+
+  public Heartbeats(Folder folder) {
+    this.folder = folder;
+  }
+
+  /** The name of this machine. */
+  public static String thisHost() {
+    return ExecutorResources.NAME;
+  }
+
+  public void record(Heartbeat beat) {
+    Run run = beat.run();
+    List<?> cells =
+        List.of(run.seed(), beat.time(), beat.sweepId(), beat.host(), beat.pid(), beat.when());
+    RecordFile.write(
+        folder,
+        pathOf(run),
+        List.of(Columns.SEED, Columns.TIME, "sweep", "host", "pid", "when"),
+        List.of(new RecordFile.Row(run.parameters(), cells)));
+  }
+
+  public void clear(Run run) {
+    folder.delete(pathOf(run));
+  }
+
+  /** The heartbeat of a run that some process is working on. */
+  public Optional<Heartbeat> of(Run run) {
+    if (folder.entry(pathOf(run)).isEmpty()) {
+      return Optional.empty();
+    }
+    return RecordFile.read(folder, pathOf(run), Heartbeats::beatOf).stream()
+        .filter(Heartbeat::isAlive)
+        .findFirst();
+  }
+
+  /** All the runs that some process is working on. */
+  public List<Heartbeat> list() {
+    return all().stream().filter(Heartbeat::isAlive).toList();
+  }
+
+  /** Removes what killed processes have left. */
+  public void removeDead() {
+    all().stream().filter(beat -> !beat.isAlive()).forEach(beat -> clear(beat.run()));
+  }
+
+  private List<Heartbeat> all() {
+    return RecordFile.readAll(folder, FOLDER, Heartbeats::beatOf);
+  }
+
+  private static Heartbeat beatOf(CSVRecord row) {
+    return new Heartbeat(
+        new Run(RecordFile.pointOf(row), Long.parseLong(row.get(Columns.SEED))),
+        Double.parseDouble(row.get(Columns.TIME)),
+        row.get("sweep"),
+        row.get("host"),
+        Long.parseLong(row.get("pid")),
+        Instant.parse(row.get("when")));
+  }
+
+  private static String pathOf(Run run) {
+    return FOLDER + "/" + run.id() + ".csv";
+  }
+}

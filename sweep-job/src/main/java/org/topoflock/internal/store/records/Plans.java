@@ -1,0 +1,97 @@
+package org.topoflock.internal.store.records;
+
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.mapping;
+
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+import org.apache.commons.csv.CSVRecord;
+import org.topoflock.internal.design.Run;
+import org.topoflock.internal.store.files.Folder;
+import org.topoflock.model.Parameters;
+
+/** What sweeps have asked of a store: their configurations, and the runs that they planned. */
+public final class Plans {
+  private static final String PLANS = "plans";
+  private static final String SWEEPS = "sweeps";
+  private static final String SEEDS = "seeds";
+  private static final DateTimeFormatter STAMP =
+      DateTimeFormatter.ofPattern("uuuuMMdd'T'HHmmss.SSS'Z'").withZone(ZoneOffset.UTC);
+
+  private final Folder folder;
+
+  public Plans(Folder folder) {
+    this.folder = folder;
+  }
+
+  /** Keeps the configuration of a sweep that is starting, and returns a new id for that sweep. */
+  public String begin(String configuration) {
+    String id = STAMP.format(Instant.now()) + "-" + UUID.randomUUID().toString().substring(0, 8);
+    folder.writeText(pathOf(id), configuration);
+    return id;
+  }
+
+  /** True wherever the store is the same one that the sweep began on, and not a copy. */
+  public boolean hasBegun(String sweepId) {
+    return folder.entry(pathOf(sweepId)).isPresent();
+  }
+
+  /** The configuration of the sweep that began last. */
+  public Optional<String> lastConfiguration() {
+    return folder.list(SWEEPS).stream()
+        .filter(entry -> entry.name().endsWith(".conf"))
+        .reduce((earlier, later) -> later)
+        .flatMap(entry -> folder.readText(SWEEPS + "/" + entry.name()));
+  }
+
+  /** Replaces the plan of this name, so that runs dropped from it no longer count as missing. */
+  public void record(String name, Collection<Run> runs) {
+    Map<Parameters, String> seeds =
+        runs.stream()
+            .collect(
+                groupingBy(
+                    Run::parameters,
+                    LinkedHashMap::new,
+                    mapping(run -> Long.toString(run.seed()), joining(" "))));
+    RecordFile.write(
+        folder,
+        PLANS + "/" + name.replaceAll("^[._]|[^\\p{L}\\p{N}._-]", "-") + ".csv",
+        List.of(SEEDS),
+        seeds.entrySet().stream()
+            .map(point -> new RecordFile.Row(point.getKey(), List.of(point.getValue())))
+            .toList());
+  }
+
+  /** The runs of all the plans, each once and with the longest duration that was asked for. */
+  public List<Run> runs() {
+    Map<String, Run> runs = new LinkedHashMap<>();
+    for (List<Run> point : RecordFile.readAll(folder, PLANS, Plans::runsOf)) {
+      point.forEach(run -> runs.merge(run.id(), run, Plans::longer));
+    }
+    return List.copyOf(runs.values());
+  }
+
+  private static List<Run> runsOf(CSVRecord row) {
+    Parameters point = RecordFile.pointOf(row);
+    return Arrays.stream(row.get(SEEDS).split(" ", -1))
+        .map(seed -> new Run(point, Long.parseLong(seed)))
+        .toList();
+  }
+
+  private static Run longer(Run one, Run other) {
+    return other.parameters().duration() > one.parameters().duration() ? other : one;
+  }
+
+  private static String pathOf(String sweepId) {
+    return SWEEPS + "/" + sweepId + ".conf";
+  }
+}

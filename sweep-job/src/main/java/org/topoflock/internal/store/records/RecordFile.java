@@ -1,0 +1,74 @@
+package org.topoflock.internal.store.records;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
+import org.apache.commons.csv.CSVPrinter;
+import org.apache.commons.csv.CSVRecord;
+import org.topoflock.internal.store.files.Folder;
+import org.topoflock.internal.store.files.StoreException;
+import org.topoflock.internal.store.runs.Columns;
+import org.topoflock.model.InitialState;
+import org.topoflock.model.Parameter;
+import org.topoflock.model.Parameters;
+
+/** The CSV files of a store's bookkeeping: each row is a point, followed by cells of its own. */
+final class RecordFile {
+  private static final CSVFormat CSV = CSVFormat.RFC4180.builder().setRecordSeparator('\n').get();
+
+  /** A point and the cells that follow it. */
+  record Row(Parameters point, List<?> cells) {}
+
+  private RecordFile() {}
+
+  static void write(Folder folder, String path, List<String> ownColumns, List<Row> rows) {
+    List<String> header = new ArrayList<>(Columns.pointHeader());
+    header.addAll(ownColumns);
+    StringBuilder text = new StringBuilder();
+    try (CSVPrinter printer = new CSVPrinter(text, CSV)) {
+      printer.printRecord(header);
+      for (Row row : rows) {
+        for (String cell : Columns.pointCells(row.point())) {
+          printer.print(cell);
+        }
+        printer.printRecord(row.cells());
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    folder.writeText(path, text.toString());
+  }
+
+  /** The rows of every table in a folder. A file that vanishes meanwhile has none. */
+  static <T> List<T> readAll(Folder folder, String directory, Function<CSVRecord, T> reader) {
+    return folder.list(directory).stream()
+        .filter(entry -> entry.name().endsWith(".csv"))
+        .flatMap(entry -> read(folder, directory + "/" + entry.name(), reader).stream())
+        .toList();
+  }
+
+  static <T> List<T> read(Folder folder, String path, Function<CSVRecord, T> reader) {
+    String text = folder.readText(path).orElse("");
+    try (CSVParser rows = CSVParser.parse(text, CSV.builder().setHeader().get())) {
+      return rows.stream().map(reader).toList();
+    } catch (IOException | RuntimeException e) {
+      throw new StoreException(
+          folder.locate(path) + " is damaged. It holds no results: delete it and try again.");
+    }
+  }
+
+  static Parameters pointOf(CSVRecord row) {
+    Parameters.Builder builder = Parameters.builder();
+    for (Parameter parameter : Parameter.values()) {
+      builder.set(parameter, Double.parseDouble(row.get(parameter.column())));
+    }
+    return builder
+        .initialDigest(row.get(Columns.INITIAL_FILE))
+        .initial(InitialState.ofKey(row.get(Columns.INITIAL)).orElseThrow())
+        .build();
+  }
+}

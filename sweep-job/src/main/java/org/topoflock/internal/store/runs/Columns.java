@@ -1,0 +1,167 @@
+package org.topoflock.internal.store.runs;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.topoflock.internal.input.Decimals;
+import org.topoflock.internal.store.parquet.ColumnType;
+import org.topoflock.model.Axis;
+import org.topoflock.model.Parameter;
+import org.topoflock.model.Parameters;
+import org.topoflock.model.RollCurve;
+import org.topoflock.model.Sample;
+import org.topoflock.model.TwistMode;
+
+/** The columns of a run file, in order. Their names and types are permanent. */
+public final class Columns {
+  public static final String RUN_ID = "run_id";
+  public static final String SEED = "seed";
+  public static final String INITIAL = "initial";
+  public static final String INITIAL_FILE = "initial_file";
+  static final String FORMAT_VERSION = "format_version";
+  static final String ENGINE = "engine";
+  static final String DEVICE = "device";
+  static final String PROGRAM_VERSION = "program_version";
+  static final String WALL_TIME = "wall_time";
+  static final String STOPPED_EARLY = "stopped_early";
+  public static final String TIME = "time";
+  static final String GOP = "gop";
+  static final String YAW = "yaw";
+  static final String PITCH = "pitch";
+  static final String POLARIZATION = "polarization";
+
+  /**
+   * A column, and how to get its value.
+   *
+   * @param optional whether it is null where it is undefined
+   */
+  public record Column<T>(
+      String name, ColumnType type, boolean optional, Function<T, @Nullable Object> value) {
+    Column(String name, ColumnType type, Function<T, @Nullable Object> value) {
+      this(name, type, /* optional= */ false, value);
+    }
+  }
+
+  /** The same in every row of a file. */
+  static final List<Column<RunHeader>> OF_RUN = ofRun();
+
+  /** The columns of a sample that hold one number. */
+  public static final List<Column<Sample>> SCALARS = scalars();
+
+  /** The outlines of the roll-polarization curves. */
+  static final List<Column<Sample>> OUTLINES = outlines();
+
+  private Columns() {}
+
+  /** The columns that locate a point, in a CSV file. */
+  public static List<String> pointHeader() {
+    return Stream.concat(
+            Stream.of(INITIAL, INITIAL_FILE),
+            Arrays.stream(Parameter.values()).map(Parameter::column))
+        .toList();
+  }
+
+  /** The cells under {@link #pointHeader}, with every digit. */
+  public static List<String> pointCells(Parameters point) {
+    return Stream.concat(
+            Stream.of(point.initial().key(), point.initialDigest().orElse("")),
+            Arrays.stream(Parameter.values())
+                .map(parameter -> Decimals.exact(point.get(parameter))))
+        .toList();
+  }
+
+  /** Such as {@code d_x} or {@code roll_cos_z}. */
+  static String along(String quantity, Axis axis) {
+    return quantity + "_" + axis.key();
+  }
+
+  /** Such as {@code mode1_kx} for rank zero. */
+  static String mode(int rank, String part) {
+    return "mode" + (rank + 1) + "_" + part;
+  }
+
+  private static List<Column<RunHeader>> ofRun() {
+    List<Column<RunHeader>> columns = new ArrayList<>();
+    columns.add(new Column<>(RUN_ID, ColumnType.TEXT, header -> header.run().id()));
+    columns.add(new Column<>(SEED, ColumnType.LONG, header -> header.run().seed()));
+    columns.add(
+        new Column<>(
+            INITIAL, ColumnType.TEXT, header -> header.run().parameters().initial().key()));
+    columns.add(
+        new Column<>(
+            INITIAL_FILE,
+            ColumnType.TEXT,
+            header -> header.run().parameters().initialDigest().orElse("")));
+    for (Parameter parameter : Parameter.values()) {
+      columns.add(
+          new Column<>(
+              parameter.column(),
+              ColumnType.of(parameter),
+              header -> header.run().parameters().get(parameter)));
+    }
+    columns.add(new Column<>(FORMAT_VERSION, ColumnType.INT, header -> StoreFormat.VERSION));
+    columns.add(
+        new Column<>(ENGINE, ColumnType.TEXT, header -> header.provenance().engine().key()));
+    columns.add(new Column<>(DEVICE, ColumnType.TEXT, header -> header.provenance().device()));
+    columns.add(
+        new Column<>(
+            PROGRAM_VERSION, ColumnType.TEXT, header -> header.provenance().programVersion()));
+    columns.add(
+        new Column<>(WALL_TIME, ColumnType.DOUBLE, header -> header.provenance().wallSeconds()));
+    columns.add(new Column<>(STOPPED_EARLY, ColumnType.FLAG, RunHeader::stoppedEarly));
+    return List.copyOf(columns);
+  }
+
+  private static List<Column<Sample>> scalars() {
+    List<Column<Sample>> columns = new ArrayList<>();
+    columns.add(new Column<>(TIME, ColumnType.DOUBLE, Sample::time));
+    columns.add(new Column<>(GOP, ColumnType.DOUBLE, Sample::gop));
+    columns.add(new Column<>(YAW, ColumnType.DOUBLE, Sample::yaw));
+    columns.add(new Column<>(PITCH, ColumnType.DOUBLE, Sample::pitch));
+    columns.add(new Column<>(POLARIZATION, ColumnType.DOUBLE, Sample::polarization));
+    for (Axis axis : Axis.values()) {
+      columns.add(ofRoll("d", axis, ColumnType.DOUBLE, RollCurve::centreDistance));
+      columns.add(ofRoll("r", axis, ColumnType.DOUBLE, RollCurve::meanRadius));
+      columns.add(
+          new Column<>(
+              along("w", axis),
+              ColumnType.INT,
+              /* optional= */ true,
+              sample -> windingOf(sample.roll(axis))));
+    }
+    for (int rank = 0; rank < Sample.MODES; rank++) {
+      columns.add(ofMode(rank, "kx", ColumnType.INT, TwistMode::kx));
+      columns.add(ofMode(rank, "ky", ColumnType.INT, TwistMode::ky));
+      columns.add(ofMode(rank, "kz", ColumnType.INT, TwistMode::kz));
+      columns.add(ofMode(rank, "amplitude", ColumnType.DOUBLE, TwistMode::amplitude));
+      columns.add(ofMode(rank, "phase", ColumnType.DOUBLE, TwistMode::phase));
+    }
+    return List.copyOf(columns);
+  }
+
+  private static List<Column<Sample>> outlines() {
+    List<Column<Sample>> columns = new ArrayList<>();
+    for (Axis axis : Axis.values()) {
+      columns.add(ofRoll("roll_cos", axis, ColumnType.FLOATS, RollCurve::cos));
+      columns.add(ofRoll("roll_sin", axis, ColumnType.FLOATS, RollCurve::sin));
+    }
+    return List.copyOf(columns);
+  }
+
+  private static @Nullable Object windingOf(RollCurve curve) {
+    return curve.winding().isPresent() ? curve.winding().getAsInt() : null;
+  }
+
+  private static Column<Sample> ofRoll(
+      String quantity, Axis axis, ColumnType type, Function<RollCurve, @Nullable Object> value) {
+    return new Column<>(along(quantity, axis), type, sample -> value.apply(sample.roll(axis)));
+  }
+
+  private static Column<Sample> ofMode(
+      int rank, String part, ColumnType type, Function<TwistMode, Object> value) {
+    return new Column<>(mode(rank, part), type, sample -> value.apply(sample.modes().get(rank)));
+  }
+}

@@ -1,0 +1,181 @@
+package org.topoflock.internal.store.runs;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import org.topoflock.internal.input.BadInputException;
+import org.topoflock.internal.store.files.Folder;
+import org.topoflock.internal.store.files.OpenFile;
+import org.topoflock.internal.store.files.StoreException;
+import org.topoflock.model.Sample;
+
+/** The finished runs, one Parquet file each in {@code runs/}. */
+public final class RunFiles {
+  public static final String FOLDER = "runs";
+  private static final String SET_ASIDE = "set-aside";
+
+  /** Whether to read the roll outlines, which are most of a file, or leave them empty. */
+  public enum Outlines {
+    READ,
+    SKIP
+  }
+
+  /** How closely to look at a file. */
+  public enum Depth {
+    /** Finds truncated, foreign and misnamed files. */
+    FOOTERS,
+    /** Reads everything, and so also finds damage in the middle. */
+    CONTENTS
+  }
+
+  @FunctionalInterface
+  private interface Reading<T> {
+    T of(RunHeader header, OpenFile file) throws IOException;
+  }
+
+  private final Folder folder;
+
+  public RunFiles(Folder folder) {
+    this.folder = folder;
+  }
+
+  /** The name of a run's file. */
+  public static String nameOf(String runId) {
+    return runId + ".parquet";
+  }
+
+  /** The names in the folder, sound or not, in order. */
+  public List<String> files() {
+    return folder.list(FOLDER).stream().map(Folder.Entry::name).toList();
+  }
+
+  /**
+   * Reads one of the {@link #files}.
+   *
+   * @throws UnsoundFileException if it holds no usable run
+   */
+  public StoredRun read(String name, Outlines outlines) {
+    return inspect(
+        name,
+        (header, file) -> {
+          List<Sample> samples = new ArrayList<>();
+          SampleReader.read(file, outlines, samples::add);
+          return new StoredRun(header.run(), header.provenance(), samples);
+        });
+  }
+
+  /**
+   * Reads the header of one of the {@link #files}.
+   *
+   * @throws UnsoundFileException if it holds no usable run
+   */
+  public RunHeader check(String name, Depth depth) {
+    return inspect(
+        name,
+        (header, file) -> {
+          if (depth == Depth.CONTENTS) {
+            SampleReader.read(file, Outlines.READ, sample -> {});
+          }
+          return header;
+        });
+  }
+
+  /** The header of a run, if the store has a sound file of it. */
+  public Optional<RunHeader> header(String runId, Depth depth) {
+    if (folder.entry(pathOf(nameOf(runId))).isEmpty()) {
+      return Optional.empty();
+    }
+    try {
+      return Optional.of(check(nameOf(runId), depth));
+    } catch (UnsoundFileException e) {
+      return Optional.empty();
+    }
+  }
+
+  /** Sorts all the files into sound and unsound. */
+  public Survey survey(Depth depth) {
+    Map<String, RunHeader> sound = new ConcurrentHashMap<>();
+    Queue<UnsoundFile> unsound = new ConcurrentLinkedQueue<>();
+    files().parallelStream()
+        .forEach(
+            name -> {
+              try {
+                RunHeader header = check(name, depth);
+                sound.put(header.run().id(), header);
+              } catch (UnsoundFileException e) {
+                unsound.add(e.file());
+              }
+            });
+    return new Survey(
+        sound, unsound.stream().sorted(Comparator.comparing(UnsoundFile::name)).toList());
+  }
+
+  /**
+   * Stores a run, unless a sound file already holds as much of it. An unsound file of its name
+   * moves to {@code set-aside/}.
+   *
+   * @return whether the store now holds this copy
+   */
+  public boolean publish(StoredRun run) {
+    RunHeader header = run.header();
+    String path = pathOf(nameOf(header.run().id()));
+    return folder.withDraft(
+        path, out -> RunWriter.write(run, out), draft -> install(draft, path, header));
+  }
+
+  static String pathOf(String name) {
+    return FOLDER + "/" + name;
+  }
+
+  private boolean install(String draft, String path, RunHeader header) {
+    String name = nameOf(header.run().id());
+    while (!folder.moveIfFree(draft, path)) {
+      Optional<RunHeader> held = header(header.run().id(), Depth.CONTENTS);
+      if (held.isPresent()) {
+        boolean longer = header.endTime() > held.get().endTime();
+        if (longer) {
+          folder.move(draft, path);
+        }
+        return longer;
+      }
+      setAside(path, SET_ASIDE + "/" + name + "." + UUID.randomUUID());
+    }
+    return true;
+  }
+
+  private void setAside(String path, String place) {
+    try {
+      folder.move(path, place);
+    } catch (StoreException e) {
+      // Another sweep may have got there first.
+      if (folder.entry(path).isPresent()) {
+        throw e;
+      }
+    }
+  }
+
+  private <T> T inspect(String name, Reading<T> reading) {
+    try (OpenFile file = folder.open(pathOf(name))) {
+      return reading.of(RunFooter.read(folder, name, file), file);
+    } catch (StoreException e) {
+      Optional<Folder.Entry> entry = folder.entry(pathOf(name));
+      if (entry.isPresent() && !entry.get().isFolder()) {
+        throw e;
+      }
+      throw new UnsoundFileException(name, entry.isEmpty() ? "has gone" : "is a folder");
+    } catch (UnsoundFileException | BadInputException e) {
+      throw e;
+    } catch (IOException | RuntimeException e) {
+      // Parquet meets damage with exceptions of many kinds.
+      String detail = String.valueOf(e.getMessage()).lines().findFirst().orElse("");
+      throw new UnsoundFileException(name, "is damaged (" + detail + ")");
+    }
+  }
+}

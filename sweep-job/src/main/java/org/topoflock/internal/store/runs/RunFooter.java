@@ -1,0 +1,156 @@
+package org.topoflock.internal.store.runs;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import org.apache.parquet.format.ColumnChunk;
+import org.apache.parquet.format.ColumnMetaData;
+import org.apache.parquet.format.FileMetaData;
+import org.apache.parquet.format.RowGroup;
+import org.apache.parquet.format.Statistics;
+import org.apache.parquet.format.Util;
+import org.topoflock.internal.design.Run;
+import org.topoflock.internal.store.files.Folder;
+import org.topoflock.internal.store.files.OpenFile;
+import org.topoflock.model.InitialState;
+import org.topoflock.model.Parameter;
+import org.topoflock.model.Parameters;
+import org.topoflock.simulation.EngineKind;
+
+/**
+ * Reads a run's header from the column statistics in a Parquet footer, where a constant is both the
+ * least and the greatest value. That takes one small read and none of Hadoop.
+ */
+final class RunFooter {
+  private static final byte[] MAGIC = "PAR1".getBytes(UTF_8);
+  private static final int TAIL = Integer.BYTES + 4;
+  private static final int MAX_FOOTER_BYTES = 16 << 20;
+
+  private final String name;
+
+  /** The columns of the last row group. */
+  private final Map<String, ColumnMetaData> columns = new HashMap<>();
+
+  private RunFooter(String name, FileMetaData footer) {
+    this.name = name;
+    if (footer.getNum_rows() == 0) {
+      throw new UnsoundFileException(name, "holds no samples");
+    }
+    RowGroup last = footer.getRow_groups().get(footer.getRow_groupsSize() - 1);
+    for (ColumnChunk chunk : last.getColumns()) {
+      columns.put(chunk.getMeta_data().getPath_in_schema().get(0), chunk.getMeta_data());
+    }
+  }
+
+  static RunHeader read(Folder folder, String name, OpenFile file) throws IOException {
+    RunFooter footer = new RunFooter(name, parse(name, file));
+    long format = footer.constant(Columns.FORMAT_VERSION).longValue();
+    if (format > StoreFormat.VERSION) {
+      throw StoreFormat.tooNew(folder.locate(RunFiles.pathOf(name)), format);
+    }
+    return footer.header();
+  }
+
+  private static FileMetaData parse(String name, OpenFile file) throws IOException {
+    if (!Arrays.equals(file.readNBytes(MAGIC.length), MAGIC)) {
+      throw new UnsoundFileException(name, file.length() == 0 ? "is empty" : "is not Parquet");
+    }
+    file.seek(Math.max(0, file.length() - TAIL));
+    byte[] tail = file.readNBytes(TAIL);
+    if (tail.length < TAIL || !Arrays.equals(tail, Integer.BYTES, TAIL, MAGIC, 0, MAGIC.length)) {
+      throw new UnsoundFileException(name, "is truncated");
+    }
+    int length = ByteBuffer.wrap(tail).order(ByteOrder.LITTLE_ENDIAN).getInt();
+    if (length <= 0 || length > MAX_FOOTER_BYTES) {
+      throw new IOException("Its footer has an impossible length");
+    }
+    file.seek(file.length() - TAIL - length);
+    return Util.readFileMetaData(new ByteArrayInputStream(file.readNBytes(length)), length);
+  }
+
+  private RunHeader header() {
+    Columns.SCALARS.forEach(column -> column(column.name()));
+    Columns.OUTLINES.forEach(column -> column(column.name()));
+    Parameters.Builder builder = Parameters.builder();
+    for (Parameter parameter : Parameter.values()) {
+      builder.set(parameter, constant(parameter.column()).doubleValue());
+    }
+    builder.initialDigest(text(Columns.INITIAL_FILE));
+    builder.initial(InitialState.ofKey(text(Columns.INITIAL)).orElseThrow());
+    Run run = new Run(builder.build(), constant(Columns.SEED).longValue());
+    if (!run.id().equals(text(Columns.RUN_ID))) {
+      throw new UnsoundFileException(name, "has parameters that do not give its run_id");
+    }
+    if (!name.equals(RunFiles.nameOf(run.id()))) {
+      throw new UnsoundFileException(name, "holds run " + run.id() + " under another name");
+    }
+    Provenance provenance =
+        new Provenance(
+            EngineKind.valueOf(text(Columns.ENGINE).toUpperCase(Locale.ROOT)),
+            text(Columns.DEVICE),
+            text(Columns.PROGRAM_VERSION),
+            constant(Columns.WALL_TIME).doubleValue());
+    double end = number(Columns.TIME, statistics(Columns.TIME).getMax_value()).doubleValue();
+    RunHeader header = new RunHeader(run, provenance, end);
+    if (header.stoppedEarly() && statistics(Columns.STOPPED_EARLY).getMax_value()[0] == 0) {
+      throw new UnsoundFileException(name, "ends at t = " + end + ", before its duration");
+    }
+    return header;
+  }
+
+  private Number constant(String column) {
+    Statistics range = statistics(column);
+    Number least = number(column, range.getMin_value());
+    Number most = number(column, range.getMax_value());
+    // By value: Parquet writes the least of a column of zeros as -0.0.
+    if (least.doubleValue() != most.doubleValue()) {
+      throw varies(column);
+    }
+    return most;
+  }
+
+  private String text(String column) {
+    Statistics range = statistics(column);
+    if (!Arrays.equals(range.getMin_value(), range.getMax_value())) {
+      throw varies(column);
+    }
+    return new String(range.getMax_value(), UTF_8);
+  }
+
+  private Number number(String column, byte[] plain) {
+    ByteBuffer bytes = ByteBuffer.wrap(plain).order(ByteOrder.LITTLE_ENDIAN);
+    return switch (column(column).getType()) {
+      case INT32 -> Integer.valueOf(bytes.getInt());
+      case INT64 -> Long.valueOf(bytes.getLong());
+      case DOUBLE -> Double.valueOf(bytes.getDouble());
+      default -> throw new UnsoundFileException(name, "has the wrong type for " + column);
+    };
+  }
+
+  private Statistics statistics(String column) {
+    Statistics range = column(column).getStatistics();
+    if (range == null || !range.isSetMin_value() || !range.isSetMax_value()) {
+      throw new UnsoundFileException(name, "lacks the statistics of the column " + column);
+    }
+    return range;
+  }
+
+  private ColumnMetaData column(String column) {
+    ColumnMetaData found = columns.get(column);
+    if (found == null) {
+      throw new UnsoundFileException(name, "is not a run: it has no column " + column);
+    }
+    return found;
+  }
+
+  private UnsoundFileException varies(String column) {
+    return new UnsoundFileException(name, "is not one run: its " + column + " varies");
+  }
+}

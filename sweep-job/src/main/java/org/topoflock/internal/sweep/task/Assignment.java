@@ -1,0 +1,64 @@
+package org.topoflock.internal.sweep.task;
+
+import java.io.Serializable;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.spark.TaskContext;
+import org.topoflock.internal.store.Store;
+import org.topoflock.internal.store.records.Heartbeats;
+import org.topoflock.simulation.Device;
+import org.topoflock.simulation.DeviceUnavailableException;
+
+/**
+ * What all the tasks of a sweep share.
+ *
+ * @param embeddedCores the cores of embedded Spark, or zero on a cluster
+ */
+public record Assignment(Store store, String sweepId, SweepSettings settings, int embeddedCores)
+    implements Serializable {
+
+  /** The sweeps whose store this JVM has seen. */
+  private static final Set<String> SEEN = ConcurrentHashMap.newKeySet();
+
+  /** An NFS client may be this far behind the driver. */
+  private static final int LOOKS = 6;
+
+  private static final long LOOK_MILLIS = 500;
+
+  /**
+   * Checks that this executor can do the sweep's work, and returns the task's device.
+   *
+   * @throws SweepException if it lacks the store or the engine
+   */
+  public Device prepare(TaskContext task) throws InterruptedException {
+    if (!SEEN.contains(sweepId)) {
+      requireSharedStore();
+      SEEN.add(sweepId);
+    }
+    try {
+      return ExecutorResources.deviceOf(task, settings.engine());
+    } catch (DeviceUnavailableException e) {
+      throw new SweepException("On " + Heartbeats.thisHost() + ": " + e.getMessage());
+    }
+  }
+
+  int cores(TaskContext task) {
+    return embeddedCores > 0 ? embeddedCores : ExecutorResources.cores(task);
+  }
+
+  private void requireSharedStore() throws InterruptedException {
+    for (int look = 0; look < LOOKS; look++) {
+      if (store.plans().hasBegun(sweepId)) {
+        return;
+      }
+      Thread.sleep(LOOK_MILLIS);
+    }
+    throw new SweepException(
+        "The executor on "
+            + Heartbeats.thisHost()
+            + " does not see the store "
+            + store
+            + " that the driver wrote. Give --out a folder that every node mounts at the same"
+            + " path, or a URI such as hdfs://…");
+  }
+}

@@ -1,0 +1,78 @@
+package org.topoflock.internal.sweep.task;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
+import org.topoflock.simulation.Device;
+import org.topoflock.simulation.EngineKind;
+
+/** Translates between Spark's GPU addresses and OpenCL devices. */
+public final class GpuAddresses {
+  public static final String RESOURCE = "gpu";
+
+  /** Marks an address that is an index into this class's own list, whatever else is set. */
+  private static final String OWN = "opencl:";
+
+  private GpuAddresses() {}
+
+  /** The addresses of this machine's GPUs, as {@link #at} understands them. */
+  public static List<String> ofThisMachine() {
+    return IntStream.range(0, candidates().size()).mapToObj(index -> OWN + index).toList();
+  }
+
+  static Device at(String address, EngineKind engine) {
+    List<Device> devices = candidates();
+    String visible = Objects.requireNonNullElse(System.getenv("CUDA_VISIBLE_DEVICES"), "");
+    OptionalInt index = indexOf(address, devices.size(), visible);
+    if (index.isEmpty()) {
+      throw new SweepException(
+          "Spark assigned the GPU '"
+              + address
+              + "', which is none of the executor's "
+              + devices.size()
+              + " OpenCL devices. Install the OpenCL driver there, and use discover-gpus.sh.");
+    }
+    Device device = devices.get(index.getAsInt());
+    if (engine == EngineKind.AUTO && !device.isGpu()) {
+      throw new SweepException(
+          "Spark assigned a GPU, but the executor's OpenCL shows only "
+              + device.name()
+              + ". Install the GPU's OpenCL driver, or pass --engine opencl to use that device.");
+    }
+    return device;
+  }
+
+  /**
+   * Which of the devices that OpenCL shows has an address.
+   *
+   * @param visible the comma-separated addresses to which a scheduler has confined the process
+   */
+  static OptionalInt indexOf(String address, int devices, String visible) {
+    List<String> confined = Arrays.stream(visible.split(",", -1)).map(String::strip).toList();
+    int index;
+    if (address.startsWith(OWN)) {
+      index = numberIn(address.substring(OWN.length()));
+    } else if (devices == 1) {
+      // A container that is shown only its own GPU still gets the host's address for it.
+      index = 0;
+    } else if (!visible.isBlank() && confined.size() == devices && confined.contains(address)) {
+      index = confined.indexOf(address);
+    } else {
+      index = numberIn(address);
+    }
+    return index >= 0 && index < devices ? OptionalInt.of(index) : OptionalInt.empty();
+  }
+
+  /** The GPUs, or on a machine without one, whatever OpenCL offers. */
+  private static List<Device> candidates() {
+    List<Device> all = Device.openCl();
+    List<Device> gpus = all.stream().filter(Device::isGpu).toList();
+    return gpus.isEmpty() ? all : gpus;
+  }
+
+  private static int numberIn(String text) {
+    return text.matches("\\d{1,6}") ? Integer.parseInt(text) : -1;
+  }
+}
