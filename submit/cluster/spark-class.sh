@@ -5,6 +5,8 @@
 set -euo pipefail
 
 submit=$(CDPATH='' cd -P -- "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+# shellcheck source=submit/locale.sh
+. "$submit/locale.sh"
 export SPARK_HOME=$submit/target/spark SPARK_SCALA_VERSION=2.13
 [[ -d $SPARK_HOME/jars ]] || "$submit/topoflock" --version >/dev/null
 

@@ -4,6 +4,8 @@
 set -euo pipefail
 
 here=$(CDPATH='' cd -P -- "$(dirname "${BASH_SOURCE[0]}")" && pwd)
+# shellcheck source=submit/locale.sh
+. "$here/../locale.sh"
 
 spark_options=()
 while (($#)) && [[ $1 != -- ]]; do

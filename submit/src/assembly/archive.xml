@@ -16,6 +16,7 @@
         <include>conf/**</include>
         <include>docs/**</include>
         <include>submit/topoflock</include>
+        <include>submit/locale.sh</include>
         <include>submit/jvm.options</include>
         <include>submit/cluster/**</include>
         <include>submit/target/topoflock.jar</include>

@@ -1,5 +1,8 @@
 package org.topoflock.model;
 
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleUnaryOperator;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegrator;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
@@ -11,6 +14,14 @@ public final class Theory {
 
   private static final GaussIntegrator RULE = new GaussIntegratorFactory().legendre(16);
   private static final int PANELS = 16;
+
+  /**
+   * By κ and speed. An analysis asks for the same few again and again, and each takes two
+   * quadratures.
+   */
+  private static final Map<List<Double>, Theory> KNOWN = new ConcurrentHashMap<>();
+
+  private static final int MOST_KNOWN = 10_000;
 
   private final double kappa;
   private final double speed;
@@ -32,7 +43,12 @@ public final class Theory {
   }
 
   public static Theory of(Parameters parameters) {
-    return new Theory(parameters.kappa(), parameters.speed());
+    double kappa = parameters.kappa();
+    if (KNOWN.size() > MOST_KNOWN) {
+      KNOWN.clear();
+    }
+    return KNOWN.computeIfAbsent(
+        List.of(kappa, parameters.speed()), key -> new Theory(kappa, parameters.speed()));
   }
 
   /** c₁/c₀, which is also the twist amplitude of every exact solution. */

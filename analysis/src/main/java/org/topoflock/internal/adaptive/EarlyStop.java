@@ -7,7 +7,6 @@ import org.topoflock.internal.config.Section;
 import org.topoflock.internal.ensemble.AnalysisSettings;
 import org.topoflock.internal.outcome.Episode;
 import org.topoflock.internal.outcome.Outcome;
-import org.topoflock.internal.outcome.State;
 import org.topoflock.internal.outcome.Thresholds;
 import org.topoflock.internal.outcome.Wave;
 import org.topoflock.internal.sweep.task.StopRule;
@@ -53,8 +52,9 @@ public record EarlyStop(double flockFor, AnalysisSettings settings) implements S
   private boolean isDue(Parameters run, List<Sample> samples, Thresholds thresholds) {
     Outcome outcome = Outcome.of(run, samples, thresholds);
     Episode last = outcome.lastEpisode();
-    return !outcome.transition().censored()
-        && last.state().equals(State.FLOCK)
+    return !outcome.persistence().censored()
+        && !outcome.transition().censored()
+        && !outcome.flocking().censored()
         && last.end() - last.start() >= flockFor;
   }
 }

@@ -14,16 +14,17 @@ import java.util.stream.LongStream;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.topoflock.internal.adaptive.SeedTarget.Standing;
 import org.topoflock.internal.adaptive.SeedTarget.Verdict;
-import org.topoflock.internal.analysis.Ensembles;
+import org.topoflock.internal.analysis.Tasks;
 import org.topoflock.internal.design.Run;
+import org.topoflock.internal.ensemble.WatchedRun;
 import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.outcome.Outcome;
 import org.topoflock.internal.outcome.Thresholds;
 import org.topoflock.internal.statistics.Lifetime;
 import org.topoflock.internal.store.Store;
 import org.topoflock.internal.store.runs.RunFiles;
+import org.topoflock.internal.store.runs.StoredRun;
 import org.topoflock.model.Parameters;
-import org.topoflock.model.Sample;
 import scala.Tuple2;
 
 /**
@@ -109,19 +110,14 @@ public record SeedRounds(
     // Locals, since this record holds the context and cannot travel to an executor.
     Store files = store;
     Thresholds rules = thresholds;
-    return Ensembles.spread(spark, runs)
+    return Tasks.spread(spark, runs)
         .mapToPair(run -> new Tuple2<>(run, read(files, run, rules)))
         .collectAsMap();
   }
 
-  /** A stored run may be longer than this sweep asks for, which must not sway it. */
   private static Reading read(Store store, Run run, Thresholds thresholds) {
-    Parameters point = run.parameters();
-    List<Sample> samples =
-        store.runs().read(RunFiles.nameOf(run.id()), RunFiles.Outlines.SKIP).samples().stream()
-            .takeWhile(sample -> point.stepAt(sample.time()) <= point.steps())
-            .toList();
-    Outcome outcome = Outcome.of(point, samples, thresholds);
+    StoredRun stored = store.runs().read(RunFiles.nameOf(run.id()), RunFiles.Outlines.SKIP);
+    Outcome outcome = WatchedRun.upTo(stored, run.parameters()).outcome(thresholds);
     return new Reading(outcome.persistence(), outcome.path());
   }
 
@@ -135,7 +131,7 @@ public record SeedRounds(
               + target.maxSeeds()
               + ".";
       case TOO_SHORT ->
-          "The median lies beyond the end of the runs at "
+          "The median lies beyond what the runs can confirm at "
               + Messages.count(count, "point")
               + ": raise duration, not seeds.";
       case GROWING ->

@@ -7,6 +7,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.config.Limits;
 import org.topoflock.internal.config.Section;
+import org.topoflock.internal.statistics.Counts;
 import org.topoflock.internal.statistics.Estimate;
 import org.topoflock.internal.statistics.KaplanMeier;
 import org.topoflock.internal.statistics.Lifetime;
@@ -68,7 +69,7 @@ public record SeedTarget(
   /** The lists hold the persistence time and the path of each of a point's runs. */
   public Verdict judge(List<Lifetime> persistence, List<String> paths) {
     int runs = paths.size();
-    KaplanMeier curve = new KaplanMeier(persistence);
+    KaplanMeier curve = new KaplanMeier(Counts.of(persistence));
     boolean tooShort = medianWidth != null && isBeyondReach(curve);
     double excess =
         Math.max(

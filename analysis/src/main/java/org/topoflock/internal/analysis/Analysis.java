@@ -2,37 +2,64 @@ package org.topoflock.internal.analysis;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.storage.StorageLevel;
+import org.topoflock.internal.config.Configuration;
+import org.topoflock.internal.design.Selection;
+import org.topoflock.internal.ensemble.Absences;
 import org.topoflock.internal.ensemble.AnalysisSettings;
+import org.topoflock.internal.ensemble.Coordinate;
 import org.topoflock.internal.ensemble.Ensemble;
 import org.topoflock.internal.ensemble.PathFrequency;
 import org.topoflock.internal.ensemble.Results;
+import org.topoflock.internal.ensemble.WatchedRun;
 import org.topoflock.internal.input.BadInputException;
-import org.topoflock.internal.outcome.Outcome;
+import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.report.PointFigure;
 import org.topoflock.internal.report.Report;
 import org.topoflock.internal.report.RunPanel;
+import org.topoflock.internal.store.Backlog;
 import org.topoflock.internal.store.Store;
+import org.topoflock.internal.store.files.Folder;
+import org.topoflock.internal.store.records.PlannedRun;
 import org.topoflock.internal.store.runs.RunFiles;
-import org.topoflock.internal.store.runs.StoredRun;
 import org.topoflock.internal.tables.PointTables;
 import org.topoflock.internal.tables.TerminalText;
 import org.topoflock.model.Parameters;
 import scala.Tuple2;
 
-/** Turns a store, finished or not, into the tables and the report in its analysis folder. */
+/** Turns the runs of a store, finished or not, into a folder of tables and a report. */
 public final class Analysis {
-  static final String FOLDER = "analysis";
-  private static final String REPORT = FOLDER + "/report.html";
+  private static final String REPORT = "report.html";
+  private static final String SETTINGS = "settings.conf";
+  private static final int MOST_POINTS_NAMED = 10;
 
-  private Analysis() {}
+  private final JavaSparkContext spark;
+  private final Store store;
+  private final Scope scope;
+  private final AnalysisSettings settings;
+
+  public Analysis(JavaSparkContext spark, Store store, Scope scope, AnalysisSettings settings) {
+    this.spark = spark;
+    this.store = store;
+    this.scope = scope;
+    this.settings = settings;
+  }
 
   /**
    * Writes every table and the report.
@@ -40,36 +67,141 @@ public final class Analysis {
    * @param warnings is told of each run file that is left out
    * @return the persistence, transitions and convergence tables, for a terminal
    */
-  public static String run(
-      JavaSparkContext spark, Store store, AnalysisSettings settings, Consumer<String> warnings) {
-    JavaRDD<Ensemble> ensembles =
-        Ensembles.of(spark, store, settings, warnings).persist(StorageLevel.MEMORY_AND_DISK());
-    try {
-      Results results = Summaries.collect(ensembles, settings);
-      if (results.points().isEmpty()) {
-        throw new BadInputException(store + " holds no run to analyse");
+  public String writeTo(Folder folder, Consumer<String> warnings) {
+    try (RunScan scan = new RunScan(spark, store, scope, settings, warnings)) {
+      JavaRDD<Packed<Ensemble[]>> packed =
+          scan.ensembles(absences(scan)).persist(StorageLevel.MEMORY_AND_DISK());
+      JavaRDD<Ensemble> ensembles = packed.flatMap(some -> Arrays.asList(some.unpack()).iterator());
+      try {
+        Results results = Summaries.collect(ensembles, settings);
+        write(folder, scan, ensembles, results);
+        return PointTables.headline(results).stream()
+                .map(table -> TerminalText.of(table.heading(), table.rows()))
+                .collect(Collectors.joining("\n"))
+            + "\nReport, beside all the tables: "
+            + folder.locate(REPORT)
+            + "\n";
+      } finally {
+        packed.unpersist(false);
       }
-      TableFiles.write(store, ensembles, results);
-      Map<Parameters, PointFigure> figures = figures(ensembles, Report.pointsToDraw(results));
-      Map<String, RunPanel> panels = panels(spark, store, settings, RunPanel.choose(results));
-      String title = store.location().replaceAll("[/\\\\]+$", "").replaceAll(".*[/\\\\]", "");
-      String thresholds = settings.describe();
-      store
-          .folder()
-          .write(
-              REPORT,
-              out ->
-                  out.write(
-                      Report.html(title, thresholds, results, figures, panels).getBytes(UTF_8)));
-      return PointTables.headline(results).stream()
-              .map(table -> TerminalText.of(table.heading(), table.rows()))
-              .collect(Collectors.joining("\n"))
-          + "\nReport, beside all the tables: "
-          + store.folder().locate(REPORT)
-          + "\n";
-    } finally {
-      ensembles.unpersist(false);
     }
+  }
+
+  private void write(Folder folder, RunScan scan, JavaRDD<Ensemble> ensembles, Results results) {
+    String text = settingsText(results);
+    // It goes first and comes back last, so that it never vouches for a half-rewritten folder.
+    folder.delete(SETTINGS);
+    TableFiles files = new TableFiles(folder, text);
+    sideBySide(
+        () -> LongTables.writeOutcomes(spark, scan, results, files),
+        () -> LongTables.writeCurves(ensembles, results, files),
+        () ->
+            new SeriesJob(results, scan.covered())
+                .write(spark, store, new TableFiles(folder, scope.text()), scope.folderIn(store)),
+        () ->
+            PointTables.fill(results).forEach(table -> files.write(table.heading(), table.rows())),
+        () -> writeReport(files, scan, ensembles, results));
+    folder.writeText(SETTINGS, text);
+  }
+
+  /** Each job has stretches on the driver alone, in which the executors would stand idle. */
+  private static void sideBySide(Runnable... jobs) {
+    ExecutorService threads = Executors.newFixedThreadPool(jobs.length);
+    try {
+      for (Future<Object> job :
+          threads.invokeAll(Arrays.stream(jobs).map(Executors::callable).toList())) {
+        job.get();
+      }
+    } catch (ExecutionException e) {
+      ExceptionUtils.rethrow(e.getCause());
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new CancellationException("The analysis was interrupted");
+    } finally {
+      threads.shutdown();
+    }
+  }
+
+  private void writeReport(
+      TableFiles files, RunScan scan, JavaRDD<Ensemble> ensembles, Results results) {
+    Map<Parameters, PointFigure> figures = figures(ensembles, Report.pointsToDraw(results));
+    Map<String, RunPanel> panels = panels(scan, RunPanel.choose(results));
+    String title =
+        scope
+                .study()
+                .map(Scope.Study::name)
+                .orElse(store.location().replaceAll("[/\\\\]+$", "").replaceAll(".*[/\\\\]", ""))
+            + scope.where().texts().stream()
+                .map(condition -> ", " + condition)
+                .collect(Collectors.joining());
+    files
+        .folder()
+        .write(
+            REPORT,
+            out ->
+                out.write(
+                    Report.html(title, files.settings(), results, figures, panels)
+                        .getBytes(UTF_8)));
+  }
+
+  private String settingsText(Results results) {
+    return scope.text()
+        + ("store = " + Configuration.quote(store.location()) + "\n")
+        + settings.text(results.points().stream().map(each -> each.point().parameters()).toList())
+        + scope
+            .study()
+            .map(study -> "configuration {\n" + study.configuration().indent(2) + "}\n")
+            .orElse("");
+  }
+
+  /** Refuses a scope that holds nothing to analyse. */
+  private Map<Parameters, Absences> absences(RunScan scan) {
+    List<PlannedRun> planned =
+        scope.study().map(Scope.Study::runs).orElseGet(() -> store.plans().all()).stream()
+            .filter(each -> scope.where().picks(new Selection.Candidate(each.run(), "")))
+            .toList();
+    Backlog backlog = Backlog.of(planned, scan.headers(), store.failures().list());
+    boolean awaited = scope.equals(Scope.WHOLE_STORE) && !backlog.toDo().isEmpty();
+    if (scan.covered().isEmpty() && backlog.failed().isEmpty() && !awaited) {
+      throw nothingToAnalyse(scan);
+    }
+    return Absences.byPoint(backlog, scan.headers().keySet());
+  }
+
+  private BadInputException nothingToAnalyse(RunScan scan) {
+    if (!scan.headers().isEmpty()) {
+      return scope
+          .where()
+          .matchesNothing(
+              scope.study().map(study -> "the study " + study.name()).orElse(store.location()),
+              scan.headers().values().stream()
+                  .map(
+                      header ->
+                          new Selection.Candidate(header.run(), header.provenance().engine().key()))
+                  .toList());
+    }
+    List<String> lines =
+        new ArrayList<>(
+            List.of(
+                store
+                    + " holds no run "
+                    + scope
+                        .study()
+                        .map(study -> "of the study " + study.name())
+                        .orElse("to analyse")));
+    List<Parameters> points =
+        store.runs().survey(RunFiles.Depth.FOOTERS).sound().values().stream()
+            .map(header -> header.run().parameters())
+            .distinct()
+            .sorted(Coordinate.ORDER)
+            .toList();
+    points.stream()
+        .limit(MOST_POINTS_NAMED)
+        .forEach(point -> lines.add("it has runs with " + point));
+    if (points.size() > MOST_POINTS_NAMED) {
+      lines.add("and at " + Messages.count(points.size() - MOST_POINTS_NAMED, "more point"));
+    }
+    return new BadInputException(lines);
   }
 
   private static Map<Parameters, PointFigure> figures(
@@ -81,16 +213,21 @@ public final class Analysis {
         .collectAsMap();
   }
 
-  private static Map<String, RunPanel> panels(
-      JavaSparkContext spark, Store store, AnalysisSettings settings, List<PathFrequency> paths) {
-    return Ensembles.spread(spark, paths.stream().map(PathFrequency::typicalRun).toList())
-        .mapToPair(
-            id -> {
-              StoredRun stored = store.runs().read(RunFiles.nameOf(id), RunFiles.Outlines.READ);
-              Outcome outcome =
-                  Outcome.of(stored.run().parameters(), stored.samples(), settings.thresholds());
-              return new Tuple2<>(id, RunPanel.of(stored.run().seed(), stored.samples(), outcome));
-            })
-        .collectAsMap();
+  /** There are few, so the driver reads them itself. */
+  private Map<String, RunPanel> panels(RunScan scan, List<PathFrequency> paths) {
+    Set<String> wanted = paths.stream().map(PathFrequency::typicalRun).collect(Collectors.toSet());
+    Map<String, RunPanel> panels = new HashMap<>();
+    for (RunScan.Covered each : scan.covered()) {
+      String id = each.run().id();
+      if (wanted.contains(id)) {
+        WatchedRun run =
+            WatchedRun.upTo(
+                store.runs().read(RunFiles.nameOf(id), RunFiles.Outlines.READ),
+                each.run().parameters());
+        panels.put(
+            id, RunPanel.of(each.run().seed(), run.samples(), run.outcome(settings.thresholds())));
+      }
+    }
+    return panels;
   }
 }

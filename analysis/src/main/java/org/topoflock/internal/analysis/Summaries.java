@@ -30,7 +30,7 @@ final class Summaries {
       JavaRDD<Ensemble> ensembles, List<Coordinate> varying) {
     List<Coordinate> tested = varying.stream().filter(Comparison::appliesTo).toList();
     return ensembles
-        .filter(ensemble -> !ensemble.runs().isEmpty())
+        .filter(ensemble -> ensemble.point().runs() > 0)
         .flatMap(ensemble -> tested.stream().map(c -> Comparison.Arm.of(c, ensemble)).iterator())
         .groupBy(arm -> arm.coordinate().lineThrough(arm.point().parameters()))
         .flatMap(line -> Comparison.along(line._2()).iterator())

@@ -1,100 +1,78 @@
 package org.topoflock.internal.analysis;
 
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.io.ObjectInputStream;
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.Iterator;
 import java.util.List;
-import org.apache.commons.lang3.SerializationUtils;
-import org.apache.spark.HashPartitioner;
+import java.util.Map;
+import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.api.java.JavaSparkContext;
-import org.apache.spark.api.java.function.Function;
-import org.topoflock.internal.ensemble.Coordinate;
-import org.topoflock.internal.ensemble.Curves;
-import org.topoflock.internal.ensemble.Ensemble;
-import org.topoflock.internal.ensemble.Results;
-import org.topoflock.internal.store.Store;
+import org.apache.spark.storage.StorageLevel;
+import org.topoflock.internal.store.files.Folder;
 import org.topoflock.internal.tables.Format;
 import org.topoflock.internal.tables.Heading;
-import org.topoflock.internal.tables.PointTables;
 import org.topoflock.internal.tables.Row;
-import org.topoflock.internal.tables.RunTables;
-import org.topoflock.model.Parameters;
-import scala.Tuple2;
 
-/** Writes every table in every format. Executors write those that grow with the runs. */
-final class TableFiles {
-  private TableFiles() {}
+/** Writes tables into a folder, each in every format and with the settings that made it. */
+record TableFiles(Folder folder, String settings) {
+  /** About as many rows as an executor renders at once. */
+  static final int ROWS_A_PART = 5000;
 
-  static void write(Store store, JavaRDD<Ensemble> ensembles, Results results) {
-    List<Coordinate> varying = results.varying();
-    List<JavaRDD<Row>> rows =
-        List.of(
-            inOrder(ensembles, each -> RunTables.OUTCOMES.rows(RunTables.Entry.of(each), varying)),
-            inOrder(ensembles, each -> RunTables.SURVIVAL.rows(Curves.survival(each), varying)),
-            inOrder(ensembles, each -> RunTables.INCIDENCE.rows(Curves.incidence(each), varying)));
-    List<Heading> headings =
-        List.of(
-            RunTables.OUTCOMES.heading(varying),
-            RunTables.SURVIVAL.heading(varying),
-            RunTables.INCIDENCE.heading(varying));
-    // One job, with a task for each file.
-    JavaRDD<String> files = JavaSparkContext.fromSparkContext(ensembles.context()).emptyRDD();
-    for (int table = 0; table < rows.size(); table++) {
-      Heading heading = headings.get(table);
+  /** The driver holds this many parts at a time. */
+  private static final int PARTS_A_FETCH = 16;
+
+  /** Some consecutive rows, rendered in every format. */
+  record Part(Map<Format, byte[]> bytes) implements Serializable {
+    static Part of(Heading heading, List<Row> rows) throws IOException {
+      Map<Format, byte[]> bytes = new EnumMap<>(Format.class);
       for (Format format : Format.values()) {
-        files =
-            files.union(
-                rows.get(table)
-                    .mapPartitions(all -> List.of(write(store, heading, format, all)).iterator()));
+        bytes.put(format, format.part(heading, rows));
       }
+      return new Part(bytes);
     }
-    files.foreach(unused -> {});
-    for (PointTables.Filled table : PointTables.fill(results)) {
+  }
+
+  /** A table that the driver holds. */
+  void write(Heading heading, List<Row> rows) {
+    for (Format format : Format.values()) {
+      folder.write(
+          format.fileName(heading.name()),
+          out ->
+              format.join(heading, settings, List.of(format.part(heading, rows)).iterator(), out));
+    }
+  }
+
+  /** A table whose parts the executors render, in the order of the partitions. */
+  void write(Heading heading, JavaRDD<Part> parts) {
+    parts.persist(StorageLevel.MEMORY_AND_DISK());
+    try {
+      // A fetch would keep only a few of a cluster's executors busy, so all the parts come first.
+      if (parts.getNumPartitions() > PARTS_A_FETCH) {
+        parts.count();
+      }
       for (Format format : Format.values()) {
-        write(store, table.heading(), format, table.rows().iterator());
+        folder.write(
+            format.fileName(heading.name()),
+            out ->
+                format.join(
+                    heading, settings, fetch(parts.map(part -> part.bytes.get(format))), out));
       }
+    } finally {
+      parts.unpersist(false);
     }
   }
 
-  private static String write(Store store, Heading heading, Format format, Iterator<Row> rows) {
-    String path = Analysis.FOLDER + "/" + format.fileName(heading);
-    store.folder().write(path, out -> format.write(heading, rows, out));
-    return path;
-  }
-
-  /** The rows of all points as one partition, which Spark sorts on disk if it must. */
-  private static JavaRDD<Row> inOrder(
-      JavaRDD<Ensemble> ensembles, Function<Ensemble, List<Row>> rows) {
-    return ensembles
-        .mapToPair(
-            ensemble -> new Tuple2<>(ensemble.point().parameters(), pack(rows.call(ensemble))))
-        .repartitionAndSortWithinPartitions(new HashPartitioner(1), new PointOrder())
-        .flatMap(point -> Arrays.asList(unpack(point._2())).iterator());
-  }
-
-  /** While it sorts, Spark keeps measuring what it holds, which is slow for anything but bytes. */
-  private static byte[] pack(List<Row> rows) {
-    return SerializationUtils.serialize(rows.toArray(Row[]::new));
-  }
-
-  /** Not through the library, whose class loader cannot see this program on an executor. */
-  private static Row[] unpack(byte[] packed) throws IOException, ClassNotFoundException {
-    try (ObjectInputStream in = new ObjectInputStream(new ByteArrayInputStream(packed))) {
-      return (Row[]) in.readObject();
-    }
-  }
-
-  private static final class PointOrder implements Comparator<Parameters>, Serializable {
-    private static final long serialVersionUID = 1;
-
-    @Override
-    public int compare(Parameters one, Parameters other) {
-      return Coordinate.ORDER.compare(one, other);
-    }
+  private static Iterator<byte[]> fetch(JavaRDD<byte[]> parts) {
+    int count = parts.getNumPartitions();
+    return IntStream.iterate(0, first -> first < count, first -> first + PARTS_A_FETCH)
+        .mapToObj(
+            first ->
+                parts.collectPartitions(
+                    IntStream.range(first, Math.min(count, first + PARTS_A_FETCH)).toArray()))
+        .flatMap(Arrays::stream)
+        .flatMap(List::stream)
+        .iterator();
   }
 }

@@ -1,10 +1,12 @@
 package org.topoflock.internal.ensemble;
 
 import java.io.Serializable;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.Objects;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.config.Section;
+import org.topoflock.internal.input.Decimals;
 import org.topoflock.internal.outcome.Thresholds;
 import org.topoflock.model.Parameters;
 
@@ -12,7 +14,7 @@ import org.topoflock.model.Parameters;
  * The {@code analysis} block of a configuration.
  *
  * @param sensitivity the factor by which the thresholds are tightened and loosened
- * @param horizon of restricted means; null for each point's duration
+ * @param horizon of restricted means; null for the last time at which an event could be confirmed
  */
 public record AnalysisSettings(
     Thresholds thresholds,
@@ -45,20 +47,25 @@ public record AnalysisSettings(
         block.wholeNumber("bootstrap-seed", DEFAULT.bootstrapSeed, 0, Long.MAX_VALUE));
   }
 
-  /** The settings in a sentence, for a reader who must repeat the analysis. */
-  public String describe() {
-    return "Thresholds: dwell = "
-        + Objects.toString(thresholds.dwell(), "min(shortest side / speed, 200 / jump-rate)")
-        + ", relaxation = "
-        + Objects.toString(
-            thresholds.relaxation(), "min(shortest side / (2 speed), 20 / jump-rate)")
-        + (", order = " + thresholds.order())
-        + (", coherence = " + thresholds.coherence())
-        + (", dominance = " + thresholds.dominance())
-        + (", angle = " + thresholds.angle())
-        + (", band = " + thresholds.band())
-        + (". They are tightened and loosened by a factor of " + sensitivity)
-        + (". The bootstrap draws " + resamples + " resamples with seed " + bootstrapSeed + ".");
+  /**
+   * The settings as a block of a configuration, with the values that defaults take at the points.
+   */
+  public String text(List<Parameters> points) {
+    return "analysis {\n"
+        + timeLine("dwell", points, thresholds::dwell)
+        + timeLine("relaxation", points, thresholds::relaxation)
+        + line("order", thresholds.order())
+        + line("coherence", thresholds.coherence())
+        + line("dominance", thresholds.dominance())
+        + line("angle", thresholds.angle())
+        + line("band", thresholds.band())
+        + line("sensitivity", sensitivity)
+        + (horizon == null
+            ? "  horizon = null  # the last time at which an event could be confirmed\n"
+            : line("horizon", horizon))
+        + line("resamples", resamples)
+        + ("  bootstrap-seed = " + bootstrapSeed + "\n")
+        + "}\n";
   }
 
   /** The thresholds as set, tightened and loosened. */
@@ -69,8 +76,17 @@ public record AnalysisSettings(
         thresholds.tightened(1 / sensitivity, run));
   }
 
-  double horizon(Parameters point) {
-    return horizon == null ? point.duration() : horizon;
+  private static String timeLine(
+      String key, List<Parameters> points, ToDoubleFunction<Parameters> time) {
+    DoubleSummaryStatistics range = points.stream().mapToDouble(time).summaryStatistics();
+    return range.getMin() == range.getMax()
+        ? line(key, range.getMin())
+        : "  %s = null  # each point's default, from %s to %s\n"
+            .formatted(key, Decimals.exact(range.getMin()), Decimals.exact(range.getMax()));
+  }
+
+  private static String line(String key, double value) {
+    return "  " + key + " = " + Decimals.exact(value) + "\n";
   }
 
   private static @Nullable Double time(Section block, String key, double least) {

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import org.topoflock.internal.statistics.Counts;
 import org.topoflock.internal.statistics.KaplanMeier;
 import org.topoflock.internal.statistics.Lifetime;
 import org.topoflock.internal.statistics.LogRank;
@@ -29,18 +30,18 @@ public record Comparison(
 
   /** A point's times, on their way to meet those of the other points of a line. */
   public record Arm(
-      Coordinate coordinate, Point point, List<Lifetime> persistence, List<Lifetime> transition)
+      Coordinate coordinate, Point point, Counts<Lifetime> persistence, Counts<Lifetime> transition)
       implements Serializable {
 
     public static Arm of(Coordinate coordinate, Ensemble ensemble) {
       return new Arm(
           coordinate,
           ensemble.point(),
-          Clock.PERSISTENCE.read(ensemble.outcomes()),
-          Clock.TRANSITION.read(ensemble.outcomes()));
+          ensemble.times(Clock.PERSISTENCE),
+          ensemble.times(Clock.TRANSITION));
     }
 
-    private List<Lifetime> times(Clock clock) {
+    private Counts<Lifetime> times(Clock clock) {
       return clock == Clock.PERSISTENCE ? persistence : transition;
     }
 
@@ -87,11 +88,16 @@ public record Comparison(
     return all;
   }
 
+  /** Whether there are enough events to trust the p-value. */
+  public boolean hasEnoughEvents() {
+    return side.events() + other.events() >= FEW_EVENTS;
+  }
+
   public List<String> notes() {
     List<String> notes = new ArrayList<>();
     if (Double.isNaN(test.chiSquared())) {
       notes.add("no test: no event tells the two points apart");
-    } else if (side.events() + other.events() < FEW_EVENTS) {
+    } else if (!hasEnoughEvents()) {
       notes.add("under " + FEW_EVENTS + " events, so the p-value is rough");
     }
     Point theirs = other.point();

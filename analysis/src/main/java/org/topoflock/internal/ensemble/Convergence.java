@@ -2,6 +2,7 @@ package org.topoflock.internal.ensemble;
 
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -11,8 +12,7 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.apache.commons.math3.stat.StatUtils;
 import org.topoflock.internal.input.Messages;
-import org.topoflock.internal.outcome.Outcome;
-import org.topoflock.internal.outcome.Rate;
+import org.topoflock.internal.outcome.State;
 import org.topoflock.internal.statistics.Estimate;
 import org.topoflock.internal.statistics.SizeScaling;
 import org.topoflock.internal.statistics.SizeScaling.Level;
@@ -49,21 +49,25 @@ public record Convergence(
   public record Size(int particles, Estimate value, boolean fitted) implements Serializable {}
 
   /** What one point brings to its family. */
-  public record Member(Point point, String state, List<Rate> rates) implements Serializable {
+  public record Member(Point point, String state, Measurements rates) implements Serializable {
     /** Only a mill or a generalized solution that twists along z has a yaw rate to converge. */
     public static Member of(Ensemble ensemble) {
-      List<Outcome> turning =
-          ensemble.alike().stream().filter(o -> !Double.isNaN(o.yawRate().predicted())).toList();
-      String state = turning.isEmpty() ? "" : turning.get(0).firstState().wave().toString();
-      return new Member(ensemble.point(), state, turning.stream().map(Outcome::yawRate).toList());
+      if (ensemble.point().runs() > 0) {
+        State first = ensemble.commonestFirstState();
+        Measurements rates = ensemble.tally().measurements(Agreement.YAW_RATE, first);
+        if (!Double.isNaN(rates.predicted())) {
+          return new Member(ensemble.point(), first.wave().toString(), rates);
+        }
+      }
+      return new Member(ensemble.point(), "", new Measurements());
     }
 
     private Level excess() {
+      double predicted = rates.predicted();
       return new Level(
           point.parameters().particles(),
-          rates.stream()
-              .filter(rate -> !Double.isNaN(rate.measured()))
-              .map(rate -> Math.signum(rate.predicted()) * (rate.measured() - rate.predicted()))
+          Arrays.stream(rates.values())
+              .mapToObj(rate -> Math.signum(predicted) * (rate - predicted))
               .toList());
     }
   }
@@ -77,14 +81,15 @@ public record Convergence(
     List<Member> alike = members.stream().filter(each -> each.state().equals(state)).toList();
     List<Level> levels =
         alike.stream().map(Member::excess).filter(level -> !level.values().isEmpty()).toList();
-    List<Rate> rates = alike.stream().flatMap(member -> member.rates().stream()).toList();
+    Measurements rates = new Measurements();
+    alike.forEach(member -> rates.addAll(member.rates()));
     Point pooled = pooled(members);
-    List<String> notes = new ArrayList<>(Agreement.refusals(rates));
+    List<String> notes = new ArrayList<>(rates.refusals());
     if (state.isEmpty()) {
       notes.add("no regression: runs that do not begin as a mill have no yaw rate in theory");
     } else {
-      if (rates.size() < pooled.runs()) {
-        notes.add(Messages.count(pooled.runs() - rates.size(), "run") + " began in another state");
+      if (rates.runs() < pooled.runs()) {
+        notes.add(Messages.count(pooled.runs() - rates.runs(), "run") + " began in another state");
       }
       if (levels.size() < 2) {
         notes.add("no regression: it needs yaw rates at two or more values of N");
@@ -98,7 +103,7 @@ public record Convergence(
 
   private static String commonestState(List<Member> members) {
     Map<String, Integer> runs = new TreeMap<>();
-    members.forEach(member -> runs.merge(member.state(), member.rates().size(), Integer::sum));
+    members.forEach(member -> runs.merge(member.state(), member.rates().runs(), Integer::sum));
     return Collections.max(runs.entrySet(), Map.Entry.comparingByValue()).getKey();
   }
 

@@ -3,105 +3,88 @@ package org.topoflock.internal.ensemble;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
-import java.util.function.Function;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.input.Messages;
-import org.topoflock.internal.outcome.Outcome;
 import org.topoflock.internal.outcome.State;
+import org.topoflock.internal.statistics.Counts;
+import org.topoflock.internal.statistics.Lifetime;
+import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 
-/** The runs at one point, in order of seed. It stays on the executor that gathered it. */
-public record Ensemble(Point point, List<RunSummary> runs) implements Serializable {
-  public Ensemble {
-    runs = List.copyOf(runs);
-  }
+/** A point with the tally of its runs. */
+public record Ensemble(Point point, Tally tally) implements Serializable {
+  /** Beyond this share of the samples, lapses make times depend on the duration. */
+  private static final double TOLERATED_LAPSES = 0.02;
 
-  /** Needs a run or an absence. */
-  public static Ensemble of(Iterable<RunSummary> finished, @Nullable Absences absences) {
-    List<RunSummary> runs = new ArrayList<>();
-    finished.forEach(runs::add);
-    runs.sort(Comparator.comparingLong(RunSummary::seed));
+  /** The parameters may have any duration. A point without runs takes that of its absences. */
+  public static Ensemble of(Parameters parameters, Tally tally, @Nullable Absences absences) {
+    List<Double> durations = tally.durations.values(Comparator.naturalOrder());
     Parameters longest =
-        runs.isEmpty() && absences != null
-            ? absences.longest()
-            : runs.stream()
-                .map(RunSummary::parameters)
-                .max(Comparator.comparingDouble(Parameters::duration))
-                .orElseThrow();
+        durations.isEmpty()
+            ? Objects.requireNonNull(absences).longest()
+            : parameters.toBuilder()
+                .set(Parameter.DURATION, durations.get(durations.size() - 1))
+                .build();
     int failed = absences == null ? 0 : absences.failed();
     int missing = absences == null ? 0 : absences.missing();
-    List<String> cautions = cautions(runs, longest, missing);
-    return new Ensemble(new Point(longest, runs.size(), failed, missing, cautions), runs);
+    return new Ensemble(
+        new Point(
+            longest, tally.durations.total(), failed, missing, cautions(tally, longest, missing)),
+        tally);
   }
 
-  public List<Outcome> outcomes() {
-    return runs.stream().map(RunSummary::outcome).toList();
+  /** The GOP of the runs with the lowest seeds. */
+  public List<GopTrace> traces() {
+    return List.copyOf(tally.traces.values());
   }
 
-  /** The runs of each path, the commonest path first. */
-  public Map<String, List<RunSummary>> byPath() {
-    return grouped(run -> run.outcome().path());
+  Counts<Lifetime> times(Clock clock) {
+    return tally.variants.get(0).times(clock);
   }
 
-  /** The outcomes that began in the commonest first state, whose rates can be averaged. */
-  List<Outcome> alike() {
-    return grouped(run -> run.outcome().firstState().toString()).values().stream()
-        .limit(1)
-        .flatMap(List::stream)
-        .map(RunSummary::outcome)
-        .toList();
+  /** Rates are averaged over the runs that began in this state. Needs a run. */
+  State commonestFirstState() {
+    return tally.firstStates.commonestFirst().get(0);
   }
 
-  private Map<String, List<RunSummary>> grouped(Function<RunSummary, String> key) {
-    Map<String, List<RunSummary>> groups = new LinkedHashMap<>();
-    runs.stream()
-        .collect(Collectors.groupingBy(key, TreeMap::new, Collectors.toList()))
-        .entrySet()
-        .stream()
-        .sorted(Comparator.comparingInt(group -> -group.getValue().size()))
-        .forEachOrdered(group -> groups.put(group.getKey(), group.getValue()));
-    return groups;
-  }
-
-  private static List<String> cautions(List<RunSummary> runs, Parameters longest, int missing) {
+  private static List<String> cautions(Tally tally, Parameters longest, int missing) {
     List<String> cautions = new ArrayList<>();
-    if (runs.isEmpty()) {
+    if (tally.durations.total() == 0) {
       cautions.add("no run has finished");
     }
-    Map<String, Long> engines =
-        runs.stream()
-            .collect(
-                Collectors.groupingBy(RunSummary::engine, TreeMap::new, Collectors.counting()));
+    List<String> engines = tally.engines.values(Comparator.naturalOrder());
     if (engines.size() > 1) {
       cautions.add(
-          engines.entrySet().stream()
-              .map(engine -> engine.getValue() + " " + engine.getKey())
+          engines.stream()
+              .map(engine -> tally.engines.get(engine) + " " + engine)
               .collect(Collectors.joining(", ", "mixes engines (", ")")));
     }
-    long shorter =
-        runs.stream()
-            .filter(r -> !r.stoppedEarly() && r.parameters().duration() < longest.duration())
-            .count();
+    int shorter = tally.durations.count(duration -> duration < longest.duration());
     if (shorter > 0) {
       cautions.add(
           Messages.count(shorter, "run") + " had a shorter duration, and less time to change");
     }
-    List<RunSummary> stopped = runs.stream().filter(RunSummary::stoppedEarly).toList();
-    if (missing > 0 && !stopped.isEmpty()) {
+    if (missing > 0 && tally.stops.count(stop -> stop != Tally.Stop.AT_ITS_DURATION) > 0) {
       cautions.add("runs that stop early finish first, so this unfinished point favours them");
     }
-    long doubtful =
-        stopped.stream()
-            .filter(r -> !r.outcome().lastEpisode().state().equals(State.FLOCK))
-            .count();
+    int brief = tally.stops.get(Tally.Stop.AS_A_BRIEF_FLOCK);
+    if (brief > 0) {
+      cautions.add(
+          Messages.count(brief, "run")
+              + " stopped early in a flock that had not yet lasted a dwell time, and is taken to last");
+    }
+    int doubtful = tally.stops.get(Tally.Stop.AS_NO_FLOCK);
     if (doubtful > 0) {
       cautions.add(
-          Messages.count(doubtful, "run") + " stopped early, but as no flock by these thresholds");
+          Messages.count(doubtful, "run")
+              + " stopped early, but as no flock by these thresholds, so their times may be biased");
+    }
+    if (tally.lapsedSamples > TOLERATED_LAPSES * tally.samples) {
+      cautions.add(
+          "runs leave their plateau or state and return, so times depend on the duration (raise band or dwell)");
     }
     return cautions;
   }

@@ -1,6 +1,7 @@
 package org.topoflock.internal.ensemble;
 
 import java.io.Serializable;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -10,14 +11,19 @@ import org.topoflock.model.Sample;
 public final class GopTrace implements Serializable {
   private static final long serialVersionUID = 1;
   private static final int MOST_SAMPLES = 240;
+  private static final int PAIR = Double.BYTES + Float.BYTES;
 
-  private final double[] times;
-  private final double[] values;
+  /** A time and a GOP for each sample. Java serializes bytes many times faster than doubles. */
+  private final byte[] pairs;
 
-  GopTrace(List<Sample> samples) {
+  private final boolean stoppedEarly;
+
+  GopTrace(List<Sample> samples, boolean stoppedEarly) {
+    this.stoppedEarly = stoppedEarly;
     List<Sample> kept = thin(samples, MOST_SAMPLES);
-    times = kept.stream().mapToDouble(Sample::time).toArray();
-    values = kept.stream().mapToDouble(Sample::gop).toArray();
+    ByteBuffer buffer = ByteBuffer.allocate(kept.size() * PAIR);
+    kept.forEach(sample -> buffer.putDouble(sample.time()).putFloat((float) sample.gop()));
+    pairs = buffer.array();
   }
 
   /** At most so many evenly spaced items, the first and the last among them. */
@@ -31,15 +37,32 @@ public final class GopTrace implements Serializable {
   }
 
   public double end() {
-    return times[times.length - 1];
+    return ByteBuffer.wrap(pairs).getDouble(pairs.length - PAIR);
   }
 
   public int size() {
-    return times.length;
+    return pairs.length / PAIR;
   }
 
-  /** Interpolated linearly; NaN after the end. */
-  public double at(double time) {
+  /**
+   * Interpolated linearly, and NaN after the end. A run that stopped early keeps its last value, or
+   * the flocks would drop out of a median.
+   */
+  public double[] at(List<Double> wanted) {
+    ByteBuffer buffer = ByteBuffer.wrap(pairs);
+    double[] times = new double[size()];
+    double[] gops = new double[size()];
+    for (int i = 0; i < times.length; i++) {
+      times[i] = buffer.getDouble();
+      gops[i] = buffer.getFloat();
+    }
+    double latest = stoppedEarly ? end() : Double.POSITIVE_INFINITY;
+    return wanted.stream()
+        .mapToDouble(time -> interpolate(times, gops, Math.min(time, latest)))
+        .toArray();
+  }
+
+  private static double interpolate(double[] times, double[] values, double time) {
     int found = Arrays.binarySearch(times, time);
     if (found >= 0) {
       return values[found];

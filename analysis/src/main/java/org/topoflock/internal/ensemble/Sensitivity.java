@@ -2,9 +2,10 @@ package org.topoflock.internal.ensemble;
 
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
-import org.topoflock.internal.outcome.Outcome;
+import org.topoflock.internal.statistics.Counts;
 import org.topoflock.internal.statistics.KaplanMeier;
 
 /**
@@ -19,22 +20,18 @@ public record Sensitivity(
   public static final String FREQUENCY = "frequency";
 
   static List<Sensitivity> of(Ensemble ensemble) {
-    List<List<Outcome>> variants =
-        List.of(
-            ensemble.outcomes(),
-            ensemble.runs().stream().map(RunSummary::tightened).toList(),
-            ensemble.runs().stream().map(RunSummary::loosened).toList());
+    List<EventCounts> variants = ensemble.tally().variants;
     List<Sensitivity> rows = new ArrayList<>();
     for (Clock clock : Clock.values()) {
-      ToDoubleFunction<List<Outcome>> median =
-          all -> new KaplanMeier(clock.read(all)).median().value();
+      ToDoubleFunction<EventCounts> median =
+          counts -> new KaplanMeier(counts.times(clock)).median().value();
       rows.add(row(ensemble.point(), "median_" + clock.key(), "", variants, median));
     }
-    for (String path :
-        variants.stream().flatMap(List::stream).map(Outcome::path).distinct().sorted().toList()) {
-      ToDoubleFunction<List<Outcome>> frequency =
-          all ->
-              (double) all.stream().filter(each -> each.path().equals(path)).count() / all.size();
+    Counts<String> paths = new Counts<>();
+    variants.forEach(counts -> paths.addAll(counts.paths()));
+    for (String path : paths.values(Comparator.naturalOrder())) {
+      ToDoubleFunction<EventCounts> frequency =
+          counts -> (double) counts.paths().get(path) / ensemble.point().runs();
       rows.add(row(ensemble.point(), FREQUENCY, path, variants, frequency));
     }
     return rows;
@@ -49,8 +46,8 @@ public record Sensitivity(
       Point point,
       String quantity,
       String path,
-      List<List<Outcome>> variants,
-      ToDoubleFunction<List<Outcome>> figure) {
+      List<EventCounts> variants,
+      ToDoubleFunction<EventCounts> figure) {
     double[] values = variants.stream().mapToDouble(figure).toArray();
     return new Sensitivity(point, quantity, path, values[0], values[1], values[2]);
   }

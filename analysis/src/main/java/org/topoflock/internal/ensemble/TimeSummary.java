@@ -3,7 +3,9 @@ package org.topoflock.internal.ensemble;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.topoflock.internal.outcome.State;
+import org.topoflock.internal.statistics.Counts;
 import org.topoflock.internal.statistics.Estimate;
 import org.topoflock.internal.statistics.KaplanMeier;
 import org.topoflock.internal.statistics.KaplanMeier.RestrictedMean;
@@ -23,18 +25,20 @@ public record TimeSummary(
     implements Serializable {
 
   static TimeSummary of(Ensemble ensemble, Clock clock, AnalysisSettings settings) {
-    List<Lifetime> lifetimes = clock.read(ensemble.outcomes());
+    Counts<Lifetime> lifetimes = ensemble.times(clock);
     KaplanMeier curve = new KaplanMeier(lifetimes);
     Point point = ensemble.point();
     Estimate median = curve.median();
     List<String> notes = new ArrayList<>();
-    if (point.runs() > 0 && !median.isDefined()) {
-      notes.add("median not reached: over half of the runs outlasted the duration");
+    double confirmable = ensemble.tally().confirmableUntil;
+    if (point.runs() > 0 && confirmable == 0) {
+      notes.add("no event could be confirmed: the runs must last longer than a dwell time");
+    } else if (point.runs() > 0 && !median.isDefined()) {
+      notes.add("median not reached: over half of the runs had no event that could be confirmed");
     } else if (median.isDefined() && Double.isNaN(median.width())) {
       notes.add("too few runs or events to bound the median on both sides");
     }
-    long stateless =
-        ensemble.outcomes().stream().filter(o -> o.firstState().equals(State.UNCLASSIFIED)).count();
+    int stateless = ensemble.tally().firstStates.get(State.UNCLASSIFIED);
     if (stateless > 0) {
       notes.add(
           (stateless == point.runs() ? "every run" : "some runs") + " began in no lasting state");
@@ -45,7 +49,7 @@ public record TimeSummary(
         median,
         curve.quantile(0.25),
         curve.quantile(0.75),
-        curve.restrictedMean(settings.horizon(point.parameters())),
+        curve.restrictedMean(Objects.requireNonNullElse(settings.horizon(), confirmable)),
         LifetimeFits.of(lifetimes),
         List.copyOf(notes));
   }

@@ -17,7 +17,10 @@ import org.topoflock.model.Theory;
  *
  * @param persistence until the GOP left its plateau or the state changed
  * @param transition until the first entry of the path was left for good
+ * @param arrival until the state after the first began
  * @param flocking until a flock began that lasted to the end
+ * @param confirmableUntil where the run is censored if it shows no event
+ * @param lapsed for how long a shorter run would have taken a passing lapse for an event
  * @param plateauGop NaN if the first state did not outlast the relaxation
  * @param flockGop the level of a final flock; NaN if there is none or it had not settled
  */
@@ -25,7 +28,10 @@ public record Outcome(
     List<Episode> episodes,
     Lifetime persistence,
     Lifetime transition,
+    Lifetime arrival,
     Lifetime flocking,
+    double confirmableUntil,
+    double lapsed,
     double minGopTime,
     double minGop,
     double plateauGop,
@@ -43,13 +49,30 @@ public record Outcome(
     episodes = List.copyOf(episodes);
   }
 
-  /** Reads a series, which starts at time zero and has at least one sample. */
+  /**
+   * Reads a series that ran to its planned end. It starts at time zero, with at least one sample.
+   */
   public static Outcome of(Parameters run, List<Sample> samples, Thresholds thresholds) {
-    PathTracer tracer = new PathTracer(run, samples, thresholds);
+    return read(run, samples, thresholds, /* stoppedEarly= */ false);
+  }
+
+  /**
+   * Reads a series that an early stop ended. The stop assumed that the flock would last until the
+   * run's duration, so its flock counts and its times are censored as if it had.
+   */
+  public static Outcome ofStopped(Parameters run, List<Sample> samples, Thresholds thresholds) {
+    return read(run, samples, thresholds, /* stoppedEarly= */ true);
+  }
+
+  private static Outcome read(
+      Parameters run, List<Sample> samples, Thresholds thresholds, boolean stoppedEarly) {
+    PathTracer tracer = new PathTracer(run, samples, thresholds, stoppedEarly);
     List<Episode> path = tracer.trace();
     Episode first = path.get(0);
     Episode last = path.get(path.size() - 1);
-    double end = last.end();
+    boolean flocked = last.state().equals(State.FLOCK);
+    double plannedEnd = stoppedEarly && flocked ? run.timeOf(run.steps()) : last.end();
+    Censoring censoring = new Censoring(samples, plannedEnd, thresholds.dwell(run));
     double left = path.size() > 1 ? first.end() : Double.POSITIVE_INFINITY;
     double changed =
         first.state().equals(State.UNCLASSIFIED) ? Math.min(left, tracer.openingLostAt()) : left;
@@ -62,12 +85,14 @@ public record Outcome(
             .toList();
     Sample leastOrdered =
         samples.stream().min(Comparator.comparingDouble(Sample::gop)).orElseThrow();
-    boolean flocked = last.state().equals(State.FLOCK);
     return new Outcome(
         path,
-        lifetime(persisted, end),
-        lifetime(left, end),
-        flocked ? Lifetime.endedAt(last.start()) : Lifetime.censoredAt(end),
+        censoring.lifetime(persisted),
+        censoring.lifetime(left),
+        censoring.lifetime(nextEpisode(path).map(Episode::start).orElse(Double.POSITIVE_INFINITY)),
+        censoring.lifetime(flocked ? last.start() : Double.POSITIVE_INFINITY),
+        censoring.limit(),
+        Math.max(plateau.lapsed(), tracer.lapsed()),
         leastOrdered.time(),
         leastOrdered.gop(),
         plateau.level(),
@@ -80,9 +105,9 @@ public record Outcome(
     return episodes.get(0).state();
   }
 
-  /** The state that followed the first, which is the kind of the transition. */
+  /** The state that followed the first; empty unless one began in time to be confirmed. */
   public Optional<State> nextState() {
-    return episodes.stream().skip(1).findFirst().map(Episode::state);
+    return nextEpisode(episodes).filter(next -> !arrival.censored()).map(Episode::state);
   }
 
   public Episode lastEpisode() {
@@ -103,8 +128,12 @@ public record Outcome(
     return episodes.stream().map(Episode::state).map(name).collect(Collectors.joining(" > "));
   }
 
-  private static Lifetime lifetime(double event, double end) {
-    return Double.isFinite(event) ? Lifetime.endedAt(event) : Lifetime.censoredAt(end);
+  /** A path that ends in no state has not shown yet where it leads. */
+  private static Optional<Episode> nextEpisode(List<Episode> path) {
+    return path.stream()
+        .skip(1)
+        .findFirst()
+        .filter(next -> !next.state().equals(State.UNCLASSIFIED));
   }
 
   private static double settledLevel(List<Sample> samples, Episode flock, double span) {

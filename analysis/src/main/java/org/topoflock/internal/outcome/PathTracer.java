@@ -12,9 +12,12 @@ final class PathTracer {
   private final List<State> readings;
   private final double dwell;
   private final double relaxation;
+  private final boolean stoppedEarly;
+  private double lapsed;
 
-  PathTracer(Parameters run, List<Sample> samples, Thresholds thresholds) {
+  PathTracer(Parameters run, List<Sample> samples, Thresholds thresholds, boolean stoppedEarly) {
     this.samples = samples;
+    this.stoppedEarly = stoppedEarly;
     reader = new StateReader(run, thresholds);
     readings = samples.stream().map(reader::read).toList();
     dwell = thresholds.dwell(run);
@@ -48,6 +51,13 @@ final class PathTracer {
       path.set(path.size() - 1, last.until(end));
     }
     return path;
+  }
+
+  /**
+   * For how long the first lasting state was away before it came back. Call {@link #trace} first.
+   */
+  double lapsed() {
+    return lapsed;
   }
 
   /** When the first sample's state was lost, however brief; if it had none, its roll order. */
@@ -84,15 +94,15 @@ final class PathTracer {
     List<Episode> path = new ArrayList<>();
     for (int i = 0; i < samples.size(); i++) {
       int current = path.size() - 1;
-      if (current >= 0 && keeps(path.get(current), i)) {
+      boolean kept = current >= 0 && keeps(path.get(current), i);
+      if (!kept && !begins(i)) {
+        continue;
+      }
+      if (kept || (current >= 0 && path.get(current).state().equals(readings.get(i)))) {
+        lapsed += current == 0 ? time(i) - path.get(current).end() : 0;
         path.set(current, path.get(current).until(time(i + 1)));
-      } else if (begins(i)) {
-        State state = readings.get(i);
-        if (current >= 0 && path.get(current).state().equals(state)) {
-          path.set(current, path.get(current).until(time(i + 1)));
-        } else {
-          path.add(new Episode(state, time(i), time(i + 1)));
-        }
+      } else {
+        path.add(new Episode(readings.get(i), time(i), time(i + 1)));
       }
     }
     return path;
@@ -115,7 +125,7 @@ final class PathTracer {
       return false;
     }
     int margin = 0;
-    for (int i = start; !spans(time(start), time(i), dwell); i++) {
+    for (int i = start; i < samples.size() && !spans(time(start), time(i), dwell); i++) {
       margin += readings.get(i).equals(state) ? 1 : -1;
     }
     return margin >= 0;
@@ -123,7 +133,8 @@ final class PathTracer {
 
   private boolean holdsForADwell(State state, int start) {
     for (int i = start; i < samples.size() && continues(state, i); i++) {
-      if (spans(time(start), time(i), dwell)) {
+      boolean stoppedInIt = stoppedEarly && i == samples.size() - 1 && state.equals(State.FLOCK);
+      if (stoppedInIt || spans(time(start), time(i), dwell)) {
         return true;
       }
     }

@@ -56,15 +56,19 @@ public record Rate(double measured, double predicted, String refusal) implements
     double predicted =
         Theory.of(run).waveSpeed() * (state.kind() == State.Kind.HELIX ? 1 : Math.abs(alignment));
     double waveNumber = wave.vector(box).getNorm();
-    ToDoubleFunction<Sample> phase =
-        sample ->
-            sample.modes().stream()
-                .filter(mode -> Wave.of(mode).equals(wave))
-                .mapToDouble(TwistMode::phase)
-                .findFirst()
-                .orElse(Double.NaN);
+
     double scale = -Math.signum(alignment) / waveNumber;
-    return fit(window, phase, waveNumber * run.speed(), scale, predicted);
+    return fit(window, sample -> phaseOf(wave, sample), waveNumber * run.speed(), scale, predicted);
+  }
+
+  /** NaN if the wave is not among the sample's modes. */
+  private static double phaseOf(Wave wave, Sample sample) {
+    for (TwistMode mode : sample.modes()) {
+      if (Wave.of(mode).equals(wave)) {
+        return mode.phase();
+      }
+    }
+    return Double.NaN;
   }
 
   /** Aliasing leaves no trace in the samples, so {@code fastest} must bound the rate beforehand. */

@@ -2,6 +2,7 @@ package org.topoflock.internal.outcome;
 
 import java.io.Serializable;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /** What the particles are doing. */
 public record State(Kind kind, Wave wave) implements Serializable {
@@ -31,6 +32,17 @@ public record State(Kind kind, Wave wave) implements Serializable {
   public String label() {
     String name = kind.name().toLowerCase(Locale.ROOT);
     return isTwisted() ? name + "(" + wave.winding() + ")" : name;
+  }
+
+  /** Written out for speed, as in {@link Wave}. */
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof State that && kind == that.kind && wave.equals(that.wave);
+  }
+
+  @Override
+  public int hashCode() {
+    return 31 * kind.name().hashCode() + wave.hashCode();
   }
 
   /** The label with the wave that tells such states apart, as in {@code mill(2)[0 0 -2]}. */

@@ -31,6 +31,25 @@ final class StateReader {
   /** A state that has begun may lean this much further before it changes its name. */
   private static final double HYSTERESIS = 4.0 / 3;
 
+  /** Few particles head further from the mean direction than this many times its usual angle. */
+  private static final double POLE_MARGIN = 1.5;
+
+  /** Further from the pole than this, a roll curve is trusted however noisy the headings are. */
+  private static final double WIDEST_POLAR_CAP = Math.toRadians(60);
+
+  /**
+   * An angle by which a state may lean. Comparing cosines saves a slow arc cosine for each sample.
+   */
+  private record Lean(double cos, double sin) {
+    static Lean of(double degrees) {
+      double angle = Math.toRadians(Math.min(90, degrees));
+      return new Lean(Math.cos(angle), Math.sin(angle));
+    }
+  }
+
+  private final Lean lean;
+  private final Lean widerLean;
+  private final Lean narrowerLean;
   private final Thresholds thresholds;
   private final Box box;
   private final double leastOrder;
@@ -39,6 +58,9 @@ final class StateReader {
   StateReader(Parameters run, Thresholds thresholds) {
     this.thresholds = thresholds;
     box = run.box();
+    lean = Lean.of(thresholds.angle());
+    widerLean = Lean.of(thresholds.angle() * HYSTERESIS);
+    narrowerLean = Lean.of(thresholds.angle() / HYSTERESIS);
     double fullOrder = Theory.of(run).order();
     leastOrder =
         Math.max(thresholds.order() * fullOrder, NOISE_POLARIZATION / Math.sqrt(run.particles()));
@@ -92,7 +114,7 @@ final class StateReader {
   boolean hasLostRollOf(Sample start, Sample sample) {
     Axis axis = clearestAxis(start);
     RollCurve first = start.roll(axis);
-    if (first.winding().isEmpty()) {
+    if (first.winding().isEmpty() || isNearThePole(start) || isNearThePole(sample)) {
       return false;
     }
     Wave twist = Wave.along(axis, first.winding().getAsInt());
@@ -111,10 +133,21 @@ final class StateReader {
     RollCurve curve = sample.roll(axis);
     if (curve.winding().isEmpty()
         || radiusAboveNoise(curve) < CLEAR_RADIUS * sample.polarization()
-        || curve.centreDistance() > LOPSIDED * curve.meanRadius()) {
+        || curve.centreDistance() > LOPSIDED * curve.meanRadius()
+        || isNearThePole(sample)) {
       return Optional.empty();
     }
     return Optional.of(Wave.along(axis, curve.winding().getAsInt()));
+  }
+
+  /**
+   * Whether many particles head along z. The roll is undefined there, so its curve gains or loses a
+   * turn whenever a layer's heading passes the pole.
+   */
+  private static boolean isNearThePole(Sample sample) {
+    double fromThePole = Math.min(sample.pitch(), Math.PI - sample.pitch());
+    return fromThePole < WIDEST_POLAR_CAP
+        && fromThePole < POLE_MARGIN * Math.acos(Math.min(1, sample.polarization()));
   }
 
   /** The order within slices. Layers that move against each other cancel in the polarization. */
@@ -124,37 +157,31 @@ final class StateReader {
 
   private static Axis clearestAxis(Sample sample) {
     Axis clearest = Axis.X;
-    for (Axis axis : Axis.values()) {
-      if (sample.roll(axis).meanRadius() > sample.roll(clearest).meanRadius()) {
-        clearest = axis;
-      }
+    if (sample.rollY().meanRadius() > sample.rollX().meanRadius()) {
+      clearest = Axis.Y;
     }
-    return clearest;
+    return sample.rollZ().meanRadius() > sample.roll(clearest).meanRadius() ? Axis.Z : clearest;
   }
 
   private double radiusAboveNoise(RollCurve curve) {
     return Math.sqrt(Math.max(0, curve.meanRadius() * curve.meanRadius() - rollNoiseSquared));
   }
 
+  /** The cosine between the wave vector and the line of motion is 1 in a helix and 0 in a mill. */
   private State twisted(Wave wave, Sample sample) {
-    double tilt = tilt(wave, sample);
-    if (tilt <= thresholds.angle()) {
+    double cosine = Math.abs(wave.alignment(box, sample));
+    if (cosine >= lean.cos) {
       return new State(Kind.HELIX, wave);
     }
-    return new State(tilt >= 90 - thresholds.angle() ? Kind.MILL : Kind.GENERALIZED, wave);
+    return new State(cosine <= lean.sin ? Kind.MILL : Kind.GENERALIZED, wave);
   }
 
   private boolean leansAs(State state, Sample sample) {
-    double tilt = tilt(state.wave(), sample);
+    double cosine = Math.abs(state.wave().alignment(box, sample));
     return switch (state.kind()) {
-      case HELIX -> tilt <= thresholds.angle() * HYSTERESIS;
-      case MILL -> 90 - tilt <= thresholds.angle() * HYSTERESIS;
-      default -> Math.min(tilt, 90 - tilt) >= thresholds.angle() / HYSTERESIS;
+      case HELIX -> cosine >= widerLean.cos;
+      case MILL -> cosine <= widerLean.sin;
+      default -> cosine <= narrowerLean.cos && cosine >= narrowerLean.sin;
     };
-  }
-
-  /** Degrees between the wave vector and the line of motion: 0 in a helix and 90 in a mill. */
-  private double tilt(Wave wave, Sample sample) {
-    return Math.toDegrees(Math.acos(Math.abs(wave.alignment(box, sample))));
   }
 }

@@ -1,7 +1,9 @@
 package org.topoflock.internal.outcome;
 
 import java.io.Serializable;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
+import org.topoflock.model.Box;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 
@@ -52,10 +54,13 @@ public record Thresholds(
   }
 
   /**
-   * Slow particles would make it longer than any run, so it is capped in mean times between jumps.
+   * The time to cross the box's middle side, since a slab's thickness says nothing of how fast its
+   * states change. Slow particles would take longer than any run, hence the cap in mean times
+   * between jumps.
    */
   private static double crossingTime(Parameters run, double mostJumps) {
-    return Math.min(
-        run.box().shortestSide() / run.speed(), mostJumps / run.get(Parameter.JUMP_RATE));
+    Box box = run.box();
+    double middleSide = DoubleStream.of(box.x(), box.y(), box.z()).sorted().toArray()[1];
+    return Math.min(middleSide / run.speed(), mostJumps / run.get(Parameter.JUMP_RATE));
   }
 }

@@ -3,6 +3,7 @@ package org.topoflock.internal.outcome;
 import java.io.Serializable;
 import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
 import org.apache.commons.math3.util.ArithmeticUtils;
+import org.jspecify.annotations.Nullable;
 import org.topoflock.model.Axis;
 import org.topoflock.model.Box;
 import org.topoflock.model.Sample;
@@ -30,19 +31,32 @@ public record Wave(int x, int y, int z) implements Serializable {
     return x == 0 && y == 0 && z != 0;
   }
 
+  /** Written out, because a record's own is slow until the optimising compiler has reached it. */
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Wave that && x == that.x && y == that.y && z == that.z;
+  }
+
+  @Override
+  public int hashCode() {
+    return (31 * x + y) * 31 + z;
+  }
+
   Vector3D vector(Box box) {
     return new Vector3D(x / box.x(), y / box.y(), z / box.z()).scalarMultiply(2 * Math.PI);
   }
 
   /** The cosine of the angle between the wave vector and the mean direction of motion. */
   double alignment(Box box, Sample sample) {
-    Vector3D k = vector(box);
-    double along = z == 0 ? 0 : k.getZ() * Math.cos(sample.pitch());
+    double kx = x / box.x();
+    double ky = y / box.y();
+    double kz = z / box.z();
+    double along = z == 0 ? 0 : kz * Math.cos(sample.pitch());
     if (x != 0 || y != 0) {
-      double level = k.getX() * Math.cos(sample.yaw()) + k.getY() * Math.sin(sample.yaw());
-      along += level * Math.sin(sample.pitch());
+      along +=
+          (kx * Math.cos(sample.yaw()) + ky * Math.sin(sample.yaw())) * Math.sin(sample.pitch());
     }
-    return Math.max(-1, Math.min(1, along / k.getNorm()));
+    return Math.max(-1, Math.min(1, along / Math.sqrt(kx * kx + ky * ky + kz * kz)));
   }
 
   @Override

@@ -22,7 +22,10 @@ import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.statistics.Estimate;
 import org.topoflock.internal.tables.Digits;
 
-/** The sentences with which the report opens. Each restates figures of the tables. */
+/**
+ * The sentences with which the report opens. Each restates figures of the tables, and claims only
+ * what their intervals bear out.
+ */
 final class Findings {
   private static final int MOST_OF_A_KIND = 2;
   private static final double SIGNIFICANCE = 0.05;
@@ -84,7 +87,7 @@ final class Findings {
                     PathFrequency::path, PathFrequency::count, Integer::sum, TreeMap::new));
     int runs = results.total(Point::runs);
     if (counts.isEmpty()) {
-      say("No run left its first state.");
+      say("No run was seen to leave its first state", watched(), ".");
       return;
     }
     int moved = counts.values().stream().mapToInt(Integer::intValue).sum();
@@ -92,16 +95,40 @@ final class Findings {
         counts.entrySet().stream()
             .sorted(Comparator.comparingInt(path -> -path.getValue()))
             .limit(MOST_OF_A_KIND)
-            .map(path -> path.getKey() + " (" + Messages.count(path.getValue(), "run") + ")")
+            .map(
+                path ->
+                    Digits.path(path.getKey())
+                        + " ("
+                        + Messages.count(path.getValue(), "run")
+                        + ")")
             .collect(Collectors.joining(" and "));
     say(
         moved,
         " of ",
         Messages.count(runs, "run"),
-        " left the first state, ",
+        " left the first state",
+        watched(),
+        ", ",
         counts.size() > MOST_OF_A_KIND ? "by " + counts.size() + " paths led by " : "by ",
         commonest,
         ".");
+  }
+
+  /** A count of changes depends on how long the runs were watched. */
+  private String watched() {
+    DoubleSummaryStatistics durations =
+        results.points().stream()
+            .map(PointSummary::point)
+            .filter(point -> point.runs() > 0)
+            .mapToDouble(point -> point.parameters().duration())
+            .summaryStatistics();
+    return durations.getMin() == durations.getMax()
+        ? " in runs of up to " + Digits.three(durations.getMax()) + " time units"
+        : " in runs of unequal length ("
+            + Digits.three(durations.getMin())
+            + " to "
+            + Digits.three(durations.getMax())
+            + " time units)";
   }
 
   private void persistence() {
@@ -110,26 +137,33 @@ final class Findings {
             .map(PointSummary::persistence)
             .filter(t -> t.point().runs() > 0)
             .toList();
-    List<TimeSummary> reached =
+    List<TimeSummary> bounded =
         all.stream()
-            .filter(time -> time.median().isDefined())
+            .filter(time -> time.median().isDefined() && !Double.isNaN(time.median().width()))
             .sorted(Comparator.comparingDouble(time -> time.median().value()))
             .toList();
-    if (reached.isEmpty()) {
+    if (bounded.isEmpty()) {
       say(
-          "No median persistence time was reached: most runs were still on their plateau at the end.");
+          all.stream().anyMatch(time -> time.median().isDefined())
+              ? "There are too few runs or events to bound a median persistence time."
+              : "No median persistence time was reached: most runs were censored on their plateau.");
       return;
     }
-    TimeSummary least = reached.get(0);
-    TimeSummary most = reached.get(reached.size() - 1);
-    int open = all.size() - reached.size();
+    TimeSummary least = bounded.get(0);
+    TimeSummary most = bounded.get(bounded.size() - 1);
+    int open = all.size() - bounded.size();
     String rest =
-        open == 0 ? "." : "; at " + open + " of the " + all.size() + " points it was not reached.";
-    if (reached.size() == 1) {
+        open == 0
+            ? "."
+            : "; at " + open + " of the " + all.size() + " points the runs do not bound it.";
+    if (bounded.size() == 1) {
       say("The median persistence time is ", stated(least.median()), aside(least.point()), rest);
     } else {
+      boolean apart = least.median().high() < most.median().low();
       say(
-          "The median persistence time ranges from ",
+          apart
+              ? "The median persistence time ranges from "
+              : "The median persistence times show no clear difference, from ",
           stated(least.median()),
           aside(least.point()),
           " to ",
@@ -142,7 +176,11 @@ final class Findings {
   private void comparisons() {
     results.comparisons().stream()
         .filter(test -> test.coordinate().equals(Coordinate.INITIAL))
-        .filter(test -> test.clock() == Clock.PERSISTENCE && !Double.isNaN(test.holmP()))
+        .filter(
+            test ->
+                test.clock() == Clock.PERSISTENCE
+                    && !Double.isNaN(test.holmP())
+                    && test.hasEnoughEvents())
         .sorted(Comparator.comparingInt(test -> -test.side().point().parameters().particles()))
         .limit(MOST_OF_A_KIND)
         .forEach(this::comparison);
@@ -165,14 +203,14 @@ final class Findings {
 
   private void convergence() {
     results.convergence().stream()
-        .filter(row -> row.law().exponent().isDefined())
+        .filter(row -> row.law().exponent().excludes(0))
         .limit(MOST_OF_A_KIND)
         .forEach(
             row ->
                 say(
                     row.quantity().equals(Convergence.BIAS)
                         ? "The yaw rate's excess over theory scales as N to the power −α, with α = "
-                        : "The yaw rate's spread between runs scales with α = ",
+                        : "The yaw rate's spread between runs scales as N to the power −α, with α = ",
                     Digits.interval(row.law().exponent(), Digits::hundredths),
                     labels.without(Coordinate.PARTICLES).aside(row.family().parameters()),
                     "."));
@@ -181,27 +219,45 @@ final class Findings {
   private void agreement(String quantity, String name) {
     List<Agreement> rows =
         results.rows(PointSummary::agreement).stream()
-            .filter(row -> row.quantity().equals(quantity) && row.relativeError().isDefined())
+            .filter(
+                row ->
+                    row.quantity().equals(quantity) && !Double.isNaN(row.relativeError().width()))
             .toList();
     int largest =
         rows.stream().mapToInt(row -> row.point().parameters().particles()).max().orElse(0);
-    DoubleSummaryStatistics errors =
+    List<Estimate> errors =
         rows.stream()
             .filter(row -> row.point().parameters().particles() == largest)
-            .mapToDouble(row -> Math.abs(row.relativeError().value()))
-            .summaryStatistics();
-    if (errors.getCount() > 0) {
-      String from = errors.getCount() > 1 ? Digits.percent(errors.getMin()) + " to " : "";
-      say(
-          "At N = ",
-          largest,
-          " the ",
-          name,
-          " differs from theory by ",
-          from,
-          Digits.percent(errors.getMax()),
-          ".");
-    }
+            .map(Agreement::relativeError)
+            .toList();
+    errors.stream()
+        .filter(error -> error.excludes(0))
+        .max(Comparator.comparingDouble(error -> Math.abs(error.value())))
+        .ifPresentOrElse(
+            worst ->
+                say(
+                    "At N = ",
+                    largest,
+                    " the ",
+                    name,
+                    " differs from theory by ",
+                    errors.size() > 1 ? "up to " : "",
+                    Digits.interval(worst, Digits::percent),
+                    "."),
+            () ->
+                errors.stream()
+                    .mapToDouble(error -> Math.max(-error.low(), error.high()))
+                    .max()
+                    .ifPresent(
+                        bound ->
+                            say(
+                                "At N = ",
+                                largest,
+                                " the ",
+                                name,
+                                " shows no difference from theory, and is within ",
+                                Digits.percent(bound),
+                                " of it.")));
   }
 
   private void sensitivity() {

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonFormat;
 import com.fasterxml.jackson.annotation.JsonPropertyOrder;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -13,7 +14,6 @@ import org.topoflock.internal.ensemble.Clock;
 import org.topoflock.internal.ensemble.Curves;
 import org.topoflock.internal.ensemble.Ensemble;
 import org.topoflock.internal.ensemble.GopTrace;
-import org.topoflock.internal.ensemble.RunSummary;
 import org.topoflock.internal.statistics.Estimate;
 
 /**
@@ -47,10 +47,9 @@ public record PointFigure(
 
   /** Needs at least one run. */
   public static PointFigure of(Ensemble ensemble) {
-    List<RunSummary> runs = ensemble.runs();
-    double end = runs.stream().mapToDouble(run -> run.gop().end()).max().orElseThrow();
-    int count =
-        Math.min(MOST_TIMES, runs.stream().mapToInt(r -> r.gop().size()).max().orElseThrow());
+    List<GopTrace> runs = ensemble.traces();
+    double end = runs.stream().mapToDouble(GopTrace::end).max().orElseThrow();
+    int count = Math.min(MOST_TIMES, runs.stream().mapToInt(GopTrace::size).max().orElseThrow());
     List<Double> times =
         IntStream.range(0, count).mapToObj(i -> end * (i / Math.max(1.0, count - 1))).toList();
     Map<String, List<Step>> survival = new TreeMap<>();
@@ -65,24 +64,21 @@ public record PointFigure(
     }
     survival.replaceAll((key, steps) -> GopTrace.thin(steps, MOST_STEPS));
     incidence.replaceAll((key, steps) -> GopTrace.thin(steps, MOST_STEPS));
+    List<double[]> traces = runs.stream().map(run -> run.at(times)).toList();
     return new PointFigure(
-        times.stream().map(time -> spread(runs, time)).toList(),
-        runs.stream()
+        IntStream.range(0, count).mapToObj(i -> spread(traces, i, times.get(i))).toList(),
+        traces.stream()
             .limit(MOST_TRACES)
-            .map(run -> times.stream().map(run.gop()::at).toList())
+            .map(trace -> Arrays.stream(trace).boxed().toList())
             .toList(),
         survival,
         incidence);
   }
 
-  /** A run that stopped early keeps its last value, or the flocks would drop out of the median. */
-  private static Step spread(List<RunSummary> runs, double time) {
+  private static Step spread(List<double[]> traces, int index, double time) {
     Percentile percentile = new Percentile().withEstimationType(Percentile.EstimationType.R_7);
     percentile.setData(
-        runs.stream()
-            .mapToDouble(r -> r.gop().at(r.stoppedEarly() ? Math.min(time, r.gop().end()) : time))
-            .filter(Double::isFinite)
-            .toArray());
+        traces.stream().mapToDouble(trace -> trace[index]).filter(Double::isFinite).toArray());
     return new Step(
         time, percentile.evaluate(50), percentile.evaluate(10), percentile.evaluate(90), 0);
   }

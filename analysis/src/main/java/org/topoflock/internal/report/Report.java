@@ -54,7 +54,7 @@ public final class Report {
    */
   public static String html(
       String title,
-      String thresholds,
+      String settings,
       Results results,
       Map<Parameters, PointFigure> figures,
       Map<String, RunPanel> panels)
@@ -67,7 +67,7 @@ public final class Report {
         Map.of(
             "style", resource("report.css"),
             "echarts", resource(ECHARTS),
-            "data", json(ReportData.of(title, thresholds, results, figures, panels)),
+            "data", json(ReportData.of(title, settings, results, figures, panels)),
             "scripts", scripts.toString());
     return SLOT.matcher(resource("report.html"))
         .replaceAll(slot -> Matcher.quoteReplacement(parts.get(slot.group(1))));

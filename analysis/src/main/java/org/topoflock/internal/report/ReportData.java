@@ -34,7 +34,7 @@ record ReportData(
     List<Family> convergence,
     List<Shown> runs,
     Map<String, Sheet> tables,
-    String thresholds) {
+    String settings) {
 
   private static final int MOST_ROWS = 400;
   private static final int MOST_DOTS = 3000;
@@ -80,7 +80,7 @@ record ReportData(
 
   static ReportData of(
       String title,
-      String thresholds,
+      String settings,
       Results results,
       Map<Parameters, PointFigure> figures,
       Map<String, RunPanel> panels) {
@@ -117,7 +117,7 @@ record ReportData(
             .toList(),
         runs,
         sheets(results),
-        thresholds);
+        settings);
   }
 
   private static String summary(Results results) {

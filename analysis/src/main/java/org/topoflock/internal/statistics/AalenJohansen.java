@@ -20,9 +20,9 @@ public final class AalenJohansen {
    * @param all every run's time to its first event, of whatever kind
    * @param ofKind the members of {@code all} that ended in an event of this kind
    */
-  public static List<Step> incidence(List<Lifetime> all, List<Lifetime> ofKind) {
+  public static List<Step> incidence(Counts<Lifetime> all, Counts<Lifetime> ofKind) {
     Map<Double, Integer> counts =
-        ofKind.stream().collect(Collectors.toMap(Lifetime::time, each -> 1, Integer::sum));
+        RiskSet.of(ofKind).stream().collect(Collectors.toMap(RiskSet::time, RiskSet::events));
     List<Step> steps = new ArrayList<>();
     double survival = 1;
     double incidence = 0;

@@ -1,6 +1,8 @@
 package org.topoflock.internal.statistics;
 
 import java.io.Serializable;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.apache.commons.math3.distribution.ChiSquaredDistribution;
 import org.apache.commons.math3.distribution.NormalDistribution;
 import org.apache.commons.math3.distribution.TDistribution;
@@ -13,6 +15,9 @@ public record Estimate(double value, double low, double high) implements Seriali
   public static final Estimate UNDEFINED = withoutInterval(Double.NaN);
 
   static final double Z = new NormalDistribution(null, 0, 1).inverseCumulativeProbability(0.975);
+
+  /** The series table needs the same few quantiles in each of its many rows. */
+  private static final Map<Double, Double> STUDENT = new ConcurrentHashMap<>();
 
   public static Estimate withoutInterval(double value) {
     return new Estimate(value, Double.NaN, Double.NaN);
@@ -49,9 +54,17 @@ public record Estimate(double value, double low, double high) implements Seriali
         Math.sqrt(squares / law.inverseCumulativeProbability(0.025)));
   }
 
-  static Estimate student(double value, double standardError, double degreesOfFreedom) {
-    double t = new TDistribution(null, degreesOfFreedom).inverseCumulativeProbability(0.975);
+  /** A value with Student's interval. */
+  public static Estimate student(double value, double standardError, double degreesOfFreedom) {
+    double t =
+        degreesOfFreedom == Math.rint(degreesOfFreedom)
+            ? STUDENT.computeIfAbsent(degreesOfFreedom, Estimate::quantileOfStudent)
+            : quantileOfStudent(degreesOfFreedom);
     return new Estimate(value, value - t * standardError, value + t * standardError);
+  }
+
+  private static double quantileOfStudent(double degreesOfFreedom) {
+    return new TDistribution(null, degreesOfFreedom).inverseCumulativeProbability(0.975);
   }
 
   /** A positive value whose logarithm has the given standard error. */
@@ -71,6 +84,11 @@ public record Estimate(double value, double low, double high) implements Seriali
 
   public boolean isDefined() {
     return !Double.isNaN(value);
+  }
+
+  /** Whether the interval has both bounds and leaves out a value. */
+  public boolean excludes(double other) {
+    return !Double.isNaN(width()) && (other < low || other > high);
   }
 
   public double width() {

@@ -21,7 +21,7 @@ public final class KaplanMeier {
   public record RestrictedMean(double mean, double standardError, double horizon)
       implements Serializable {}
 
-  public KaplanMeier(List<Lifetime> lifetimes) {
+  public KaplanMeier(Counts<Lifetime> lifetimes) {
     riskSets = RiskSet.of(lifetimes);
     double survival = 1;
     double greenwood = 0;

@@ -1,20 +1,29 @@
 package org.topoflock.internal.statistics;
 
 import java.io.Serializable;
+import java.util.Comparator;
 
-/** The time of an event or, when censored, the time until which it had not happened. */
-public record Lifetime(double time, boolean censored) implements Serializable {
+/**
+ * When an event happened, as closely as samples tell.
+ *
+ * @param since the last sample without the event
+ * @param time the first sample with the event or, for a censored run, the same as {@code since}
+ */
+public record Lifetime(double since, double time, boolean censored) implements Serializable {
+  static final Comparator<Lifetime> ORDER =
+      Comparator.comparingDouble(Lifetime::time).thenComparingDouble(Lifetime::since);
+
   public Lifetime {
-    if (!(time >= 0 && Double.isFinite(time))) {
-      throw new IllegalArgumentException("A lifetime must be finite and not negative: " + time);
+    if (!(since >= 0 && since <= time && Double.isFinite(time))) {
+      throw new IllegalArgumentException("No lifetime lies between " + since + " and " + time);
     }
   }
 
-  public static Lifetime endedAt(double time) {
-    return new Lifetime(time, false);
+  public static Lifetime endedBetween(double since, double time) {
+    return new Lifetime(since, time, false);
   }
 
   public static Lifetime censoredAt(double time) {
-    return new Lifetime(time, true);
+    return new Lifetime(time, time, true);
   }
 }

@@ -1,62 +1,63 @@
 package org.topoflock.internal.statistics;
 
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.List;
-import org.apache.commons.math3.analysis.solvers.BrentSolver;
+import java.util.Optional;
 
 /**
- * Maximum-likelihood fits of S(t) = exp(−t / mean) and S(t) = exp(−(t / scale)^shape) under
- * censoring, with Wald intervals on the logarithms.
+ * Maximum-likelihood fits of S(t) = exp(−t / mean) and S(t) = exp(−(t / scale)^shape), with Wald
+ * intervals on the logarithms. A fit that the data cannot carry is undefined.
+ *
+ * @param notes why a fit is undefined, or what it assumes
  */
-public record LifetimeFits(Estimate exponentialMean, Estimate weibullShape, Estimate weibullScale)
+public record LifetimeFits(
+    Estimate exponentialMean, Estimate weibullShape, Estimate weibullScale, List<String> notes)
     implements Serializable {
-  private static final double LEAST_SHAPE = 1e-3;
-  private static final double GREATEST_SHAPE = 1e6;
+  /** Wald's intervals hold for large samples, and are far too narrow for a handful of events. */
+  private static final int FEWEST_EVENTS = 10;
 
-  public static LifetimeFits of(List<Lifetime> lifetimes) {
-    List<Lifetime> events = lifetimes.stream().filter(each -> !each.censored()).toList();
-    if (events.isEmpty()) {
-      return new LifetimeFits(Estimate.UNDEFINED, Estimate.UNDEFINED, Estimate.UNDEFINED);
+  public static LifetimeFits of(Counts<Lifetime> lifetimes) {
+    int events = lifetimes.count(each -> !each.censored());
+    if (events < FEWEST_EVENTS) {
+      return none(
+          lifetimes.total() == 0
+              ? List.of()
+              : List.of("no fits: they need " + FEWEST_EVENTS + " events"));
     }
-    int count = events.size();
-    double[] times = lifetimes.stream().mapToDouble(Lifetime::time).filter(t -> t > 0).toArray();
-    double exposure = lifetimes.stream().mapToDouble(Lifetime::time).sum();
-    Estimate mean = Estimate.logNormal(exposure / count, 1 / Math.sqrt(count));
-
-    // Times in units of the longest cannot overflow at any shape.
-    double longest = lifetimes.stream().mapToDouble(Lifetime::time).max().orElseThrow();
-    double meanLog = events.stream().mapToDouble(e -> Math.log(e.time() / longest)).sum() / count;
-    if (!Double.isFinite(meanLog) || score(times, longest, meanLog, GREATEST_SHAPE) >= 0) {
-      // An event at time zero, or all of them at the last time: the likelihood has no maximum.
-      return new LifetimeFits(mean, Estimate.UNDEFINED, Estimate.UNDEFINED);
+    if (fitsOneInstant(lifetimes)) {
+      return none(
+          List.of("no fits: the events lie within a sample of each other (lower sample-every)"));
     }
-    double shape =
-        new BrentSolver(1e-12, 1e-12)
-            .solve(500, k -> score(times, longest, meanLog, k), LEAST_SHAPE, GREATEST_SHAPE, 1);
-    double scale = longest * Math.pow(moment(times, longest, shape, 0) / count, 1 / shape);
-
-    // The observed information in (log scale, log shape).
-    double scaleScale = shape * shape * count;
-    double cross = -shape * shape * moment(times, scale, shape, 1);
-    double shapeShape = count + shape * shape * moment(times, scale, shape, 2);
-    double determinant = scaleScale * shapeShape - cross * cross;
-    return new LifetimeFits(
-        mean,
-        Estimate.logNormal(shape, Math.sqrt(scaleScale / determinant)),
-        Estimate.logNormal(scale, Math.sqrt(shapeShape / determinant)));
+    WeibullLikelihood likelihood = new WeibullLikelihood(lifetimes);
+    Optional<WeibullLikelihood.Maximum> weibull = likelihood.maximize(/* freeShape= */ true);
+    Optional<WeibullLikelihood.Maximum> exponential = likelihood.maximize(/* freeShape= */ false);
+    if (weibull.isEmpty() || exponential.isEmpty()) {
+      return none(List.of("no fits: the likelihood has no maximum"));
+    }
+    Estimate shape = weibull.get().shape();
+    Estimate mean = exponential.get().scale();
+    List<String> notes = new ArrayList<>();
+    if (events < lifetimes.total()) {
+      notes.add("the fits assume that their law holds beyond the censoring time");
+      // A wrong law's mean would then tell how long the runs were watched, not how long they last.
+      if (shape.low() > 1 || shape.high() < 1) {
+        mean = Estimate.UNDEFINED;
+        notes.add("no exponential mean: runs are censored, and the Weibull shape is not 1");
+      }
+    }
+    return new LifetimeFits(mean, shape, weibull.get().scale(), List.copyOf(notes));
   }
 
-  /** The derivative of the profile log-likelihood, which falls as the shape grows. */
-  private static double score(double[] times, double unit, double meanLog, double shape) {
-    return 1 / shape + meanLog - moment(times, unit, shape, 1) / moment(times, unit, shape, 0);
+  /** Whether all the events could have happened at one time, which an infinite shape fits best. */
+  private static boolean fitsOneInstant(Counts<Lifetime> lifetimes) {
+    List<Lifetime> sorted = lifetimes.values(Lifetime.ORDER);
+    double firstEvent =
+        sorted.stream().filter(each -> !each.censored()).findFirst().orElseThrow().time();
+    return sorted.stream().allMatch(each -> each.since() <= firstEvent);
   }
 
-  /** Σ x^shape (log x)^order, for x = time / unit. */
-  private static double moment(double[] times, double unit, double shape, int order) {
-    double sum = 0;
-    for (double time : times) {
-      sum += Math.pow(time / unit, shape) * Math.pow(Math.log(time / unit), order);
-    }
-    return sum;
+  private static LifetimeFits none(List<String> notes) {
+    return new LifetimeFits(Estimate.UNDEFINED, Estimate.UNDEFINED, Estimate.UNDEFINED, notes);
   }
 }

@@ -4,7 +4,6 @@ import java.io.Serializable;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.commons.math3.special.Erf;
 
 /**
@@ -15,13 +14,13 @@ import org.apache.commons.math3.special.Erf;
  * @param chiSquared NaN if no event happened while both groups had something to lose
  */
 public record LogRank(int observed, double expected, double chiSquared) implements Serializable {
-  public static LogRank of(List<Lifetime> first, List<Lifetime> second) {
+  public static LogRank of(Counts<Lifetime> first, Counts<Lifetime> second) {
     List<RiskSet> own = RiskSet.of(first);
     int next = 0;
     int observed = 0;
     double expected = 0;
     double variance = 0;
-    for (RiskSet both : RiskSet.of(Stream.concat(first.stream(), second.stream()).toList())) {
+    for (RiskSet both : RiskSet.of(new Counts<Lifetime>().addAll(first).addAll(second))) {
       if (next == own.size()) {
         break;
       }

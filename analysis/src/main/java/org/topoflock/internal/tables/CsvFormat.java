@@ -1,33 +1,39 @@
 package org.topoflock.internal.tables;
 
-import java.io.IOException;
-import java.io.Writer;
-import java.util.Iterator;
+import java.util.List;
+import java.util.Objects;
 import java.util.regex.Pattern;
-import org.apache.commons.csv.CSVFormat;
-import org.apache.commons.csv.CSVPrinter;
 import org.jspecify.annotations.Nullable;
+import org.topoflock.internal.input.CsvLine;
 
 /** A table's fields as CSV, with every digit. */
 final class CsvFormat {
-  private static final CSVFormat FORMAT =
-      CSVFormat.DEFAULT.builder().setRecordSeparator('\n').get();
 
   /** Text that a spreadsheet would run as a formula; a negative number is not. */
   private static final Pattern FORMULA = Pattern.compile("^(?!-[0-9.]+$)[-=+@\\t\\r]");
 
   private CsvFormat() {}
 
-  static void write(Heading heading, Iterator<Row> rows, Writer out) throws IOException {
-    CSVPrinter printer = new CSVPrinter(out, FORMAT);
-    printer.printRecord(heading.fields().stream().map(Heading.Field::name));
-    while (rows.hasNext()) {
-      for (Object value : rows.next().values()) {
-        printer.print(inert(value));
+  static String header(Heading heading) {
+    return CsvLine.of(heading.fields().stream().map(Heading.Field::name));
+  }
+
+  static String part(Heading heading, List<Row> rows) {
+    StringBuilder text = new StringBuilder();
+    String[] cells = new String[heading.fields().size()];
+    Row above = null;
+    for (Row row : rows) {
+      for (int i = 0; i < cells.length; i++) {
+        Object value = row.values().get(i);
+        // Most cells repeat the one above, and printing a double is slow.
+        if (above == null || !Objects.equals(value, above.values().get(i))) {
+          cells[i] = CsvLine.cell(inert(value));
+        }
+        text.append(cells[i]).append(i + 1 < cells.length ? ',' : '\n');
       }
-      printer.println();
+      above = row;
     }
-    printer.flush();
+    return text.toString();
   }
 
   private static @Nullable Object inert(@Nullable Object value) {

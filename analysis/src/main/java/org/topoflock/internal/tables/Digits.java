@@ -5,10 +5,12 @@ import java.util.function.DoubleFunction;
 import org.topoflock.internal.input.Decimals;
 import org.topoflock.internal.statistics.Estimate;
 
-/** Numbers for people to read, in any locale. Files keep every digit instead. */
+/** Numbers and paths for people to read, in any locale. Files keep every digit instead. */
 public final class Digits {
   /** What stands for an undefined value. */
   public static final String NOTHING = "-";
+
+  private static final int LONGEST_PATH = 4;
 
   private Digits() {}
 
@@ -42,6 +44,15 @@ public final class Digits {
     return Double.isNaN(estimate.low()) && Double.isNaN(estimate.high())
         ? value
         : value + " [" + digits.apply(estimate.low()) + ", " + digits.apply(estimate.high()) + "]";
+  }
+
+  /** A path with its middle left out if it is long, as in {@code a > b > ... > z (13 entries)}. */
+  public static String path(String path) {
+    String[] entries = path.split(" > ", -1);
+    return entries.length <= LONGEST_PATH
+        ? path
+        : "%s > %s > ... > %s (%s entries)"
+            .formatted(entries[0], entries[1], entries[entries.length - 1], entries.length);
   }
 
   /** A quantile of a survival curve, which the curve may never reach. */

@@ -2,33 +2,50 @@ package org.topoflock.internal.tables;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.io.OutputStreamWriter;
-import java.io.Writer;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Locale;
 
-/** The files in which every table is written. Rows are streamed, and the stream is left open. */
+/**
+ * The files in which every table is written. Executors render a table's rows in parts, side by
+ * side, and the driver joins the parts into one file.
+ */
 public enum Format {
   CSV,
   PARQUET,
   TEX;
 
-  public String fileName(Heading heading) {
-    return heading.name() + "." + name().toLowerCase(Locale.ROOT);
+  public String fileName(String table) {
+    return table + "." + name().toLowerCase(Locale.ROOT);
   }
 
-  public void write(Heading heading, Iterator<Row> rows, OutputStream out) throws IOException {
+  /** Renders some consecutive rows. */
+  public byte[] part(Heading heading, List<Row> rows) throws IOException {
+    return switch (this) {
+      case CSV -> CsvFormat.part(heading, rows).getBytes(UTF_8);
+      case PARQUET -> ParquetFormat.part(heading, rows);
+      case TEX -> LatexFormat.part(heading, rows).getBytes(UTF_8);
+    };
+  }
+
+  /** Writes a whole file, and leaves the stream open. CSV has no place for the settings. */
+  public void join(Heading heading, String settings, Iterator<byte[]> parts, OutputStream out)
+      throws IOException {
     switch (this) {
-      case CSV -> CsvFormat.write(heading, rows, text(out));
-      case PARQUET -> ParquetFormat.write(heading, rows, out);
-      case TEX -> LatexFormat.write(heading, rows, text(out));
+      case CSV -> joinText(CsvFormat.header(heading), parts, "", out);
+      case PARQUET -> ParquetFormat.join(heading, settings, parts, out);
+      case TEX -> joinText(LatexFormat.opening(heading, settings), parts, LatexFormat.CLOSING, out);
     }
   }
 
-  private static Writer text(OutputStream out) {
-    return new BufferedWriter(new OutputStreamWriter(out, UTF_8));
+  private static void joinText(
+      String opening, Iterator<byte[]> parts, String closing, OutputStream out) throws IOException {
+    out.write(opening.getBytes(UTF_8));
+    while (parts.hasNext()) {
+      out.write(parts.next());
+    }
+    out.write(closing.getBytes(UTF_8));
   }
 }

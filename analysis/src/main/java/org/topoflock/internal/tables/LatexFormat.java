@@ -1,9 +1,5 @@
 package org.topoflock.internal.tables;
 
-import java.io.IOException;
-import java.io.Writer;
-import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
@@ -31,24 +27,32 @@ final class LatexFormat {
       \\fi
       """;
 
+  static final String CLOSING = "\\topoflockend\n";
+
   private static final Pattern SPECIAL = Pattern.compile("[#$%&_{}\\\\~^|<>]|[^ -~]");
   private static final Pattern MINUS = Pattern.compile("(?<![A-Za-z0-9)])-(?=[0-9])");
 
   private LatexFormat() {}
 
-  static void write(Heading heading, Iterator<Row> rows, Writer out) throws IOException {
-    out.write(OPENING);
-    out.write("\\par\\noindent\\textbf{" + escape(heading.title()) + ".} ");
-    out.write(escape(heading.caption()) + ".\\par\\medskip\n");
-    do {
-      List<Row> page = new ArrayList<>();
-      while (rows.hasNext() && page.size() < ROWS_A_PAGE) {
-        page.add(rows.next());
-      }
-      out.write(tabular(View.of(heading, page, true)));
-    } while (rows.hasNext());
-    out.write("\\topoflockend\n");
-    out.flush();
+  /** The settings go in as comments. */
+  static String opening(Heading heading, String settings) {
+    return settings.lines().map(line -> "% " + line + "\n").collect(Collectors.joining())
+        + OPENING
+        + ("\\par\\noindent\\textbf{" + escape(heading.title()) + ".} ")
+        + (escape(heading.caption()) + ".\\par\\medskip\n");
+  }
+
+  static String part(Heading heading, List<Row> all) {
+    List<Row> rows =
+        all.stream().filter(row -> !row.cells().isEmpty() || !row.notes().isEmpty()).toList();
+    StringBuilder text = new StringBuilder();
+    for (int first = 0; first < rows.size(); first += ROWS_A_PAGE) {
+      text.append(
+          tabular(
+              View.of(
+                  heading, rows.subList(first, Math.min(rows.size(), first + ROWS_A_PAGE)), true)));
+    }
+    return text.toString();
   }
 
   private static String tabular(View view) {

@@ -1,9 +1,11 @@
 package org.topoflock.internal.tables;
 
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import org.apache.parquet.hadoop.ParquetWriter;
 import org.apache.parquet.io.api.RecordConsumer;
 import org.apache.parquet.schema.MessageType;
@@ -12,20 +14,35 @@ import org.topoflock.internal.tables.Heading.Field;
 
 /** A table's fields as one Parquet file. */
 final class ParquetFormat {
+  /** The key in the footer's metadata that holds the text of settings.conf. */
+  private static final String SETTINGS = "topoflock.settings";
+
   private ParquetFormat() {}
 
-  static void write(Heading heading, Iterator<Row> rows, OutputStream out) throws IOException {
-    List<Field> fields = heading.fields();
-    MessageType schema =
-        new MessageType(
-            heading.name(),
-            fields.stream().map(field -> field.type().optional(field.name())).toList());
+  /** A small Parquet file, whose row group {@link #join} copies without decoding it. */
+  static byte[] part(Heading heading, List<Row> rows) throws IOException {
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
     try (ParquetWriter<Row> writer =
-        ParquetIo.<Row>writer(out, schema, (row, record) -> emit(fields, row, record)).build()) {
-      while (rows.hasNext()) {
-        writer.write(rows.next());
+        ParquetIo.<Row>writer(
+                out, schema(heading), (row, record) -> emit(heading.fields(), row, record))
+            .withSizeStatisticsEnabled(false)
+            .build()) {
+      for (Row row : rows) {
+        writer.write(row);
       }
     }
+    return out.toByteArray();
+  }
+
+  static void join(Heading heading, String settings, Iterator<byte[]> parts, OutputStream out)
+      throws IOException {
+    ParquetIo.join(schema(heading), parts, Map.of(SETTINGS, settings), out);
+  }
+
+  private static MessageType schema(Heading heading) {
+    return new MessageType(
+        heading.name(),
+        heading.fields().stream().map(field -> field.type().optional(field.name())).toList());
   }
 
   private static void emit(List<Field> fields, Row row, RecordConsumer record) {

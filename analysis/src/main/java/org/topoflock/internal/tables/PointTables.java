@@ -29,7 +29,8 @@ public final class PointTables {
               "The states that runs went through, with 95% Wilson intervals",
               PathFrequency::point)
           .text("path", PathFrequency::path)
-          .shownAs("path", row -> row.path() + (row.inFirstState() ? " throughout" : ""))
+          .shownAs(
+              "path", row -> Digits.path(row.path()) + (row.inFirstState() ? " throughout" : ""))
           .flag("in_first_state", PathFrequency::inFirstState)
           .whole("count", PathFrequency::count)
           .whole("runs", row -> row.point().runs())
@@ -128,7 +129,7 @@ public final class PointTables {
           .text("quantity", Sensitivity::quantity)
           .shown()
           .text("path", Sensitivity::path)
-          .shown()
+          .shownAs("path", row -> row.path().isEmpty() ? Digits.NOTHING : Digits.path(row.path()))
           .whole("runs", row -> row.point().runs())
           .real("value", Sensitivity::value)
           .shown()
@@ -183,7 +184,7 @@ public final class PointTables {
         .onPaperAs("lower quartile", row -> three(row.lowerQuartile()))
         .onPaperAs("upper quartile", row -> three(row.upperQuartile()))
         .real("restricted_mean", row -> row.restricted().mean())
-        .real("restricted_mean_se", row -> row.restricted().standardError())
+        .real("restricted_mean_se", row -> errorOf(row.restricted()))
         .shownAs("restricted mean (s.e.)", row -> withError(row.restricted()))
         .real("horizon", row -> row.restricted().horizon())
         .shown()
@@ -191,11 +192,17 @@ public final class PointTables {
         .estimate("weibull_shape", row -> row.fits().weibullShape())
         .onPaperAs("Weibull shape", row -> three(row.fits().weibullShape()))
         .estimate("weibull_scale", row -> row.fits().weibullScale())
-        .noting(TimeSummary::notes);
+        .noting(TimeSummary::notes)
+        .notingOnPaper(row -> row.fits().notes());
   }
 
   private static String three(Estimate estimate) {
     return Digits.interval(estimate, Digits::three);
+  }
+
+  /** Greenwood's formula gives 0 for one run or no event, which is no evidence of precision. */
+  private static double errorOf(RestrictedMean mean) {
+    return mean.standardError() > 0 ? mean.standardError() : Double.NaN;
   }
 
   private static String withError(RestrictedMean mean) {

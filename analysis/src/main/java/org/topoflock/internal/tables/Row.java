@@ -8,7 +8,13 @@ import org.jspecify.annotations.Nullable;
  * One row under a {@link Heading}.
  *
  * @param values one for each field; null where undefined
- * @param cells one for each shown column; none if people are only told its last note
+ * @param cells one for each shown column; none if people are told no more than its last note
+ * @param notesOnScreen how many of the notes, from the first, a terminal shows
  */
-public record Row(List<@Nullable Object> values, List<String> cells, List<String> notes)
-    implements Serializable {}
+public record Row(
+    List<@Nullable Object> values, List<String> cells, List<String> notes, int notesOnScreen)
+    implements Serializable {
+  List<String> notes(boolean onPaper) {
+    return onPaper ? notes : notes.subList(0, notesOnScreen);
+  }
+}

@@ -4,14 +4,17 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.topoflock.internal.ensemble.Curves;
-import org.topoflock.internal.ensemble.Ensemble;
 import org.topoflock.internal.ensemble.Point;
-import org.topoflock.internal.ensemble.RunSummary;
+import org.topoflock.internal.ensemble.RunOutcome;
 import org.topoflock.internal.outcome.Outcome;
+import org.topoflock.internal.series.SeriesRow;
 import org.topoflock.internal.statistics.CurveStep;
 import org.topoflock.internal.statistics.Lifetime;
 
-/** The tables that grow with the number of runs. Their fields are permanent: add, never rename. */
+/**
+ * The tables that are too long for the driver to hold. Their fields are permanent: add, never
+ * rename.
+ */
 public final class RunTables {
   public static final TableDefinition<Entry> OUTCOMES =
       new TableDefinition<Entry>(
@@ -19,12 +22,12 @@ public final class RunTables {
               "Outcomes",
               "What happened in each run; + marks a censored time",
               Entry::point)
-          .text("run_id", row -> row.run().id())
+          .text("run_id", row -> row.run().run().id())
           .shown()
-          .whole("seed", row -> row.run().seed())
+          .whole("seed", row -> row.run().run().seed())
           .shown()
           .text("path", row -> row.outcome().path())
-          .shown()
+          .shownAs("path", row -> Digits.path(row.outcome().path()))
           .real("persistence_time", row -> row.outcome().persistence().time())
           .flag("persistence_censored", row -> row.outcome().persistence().censored())
           .shownAs("persistence", row -> marked(row.outcome().persistence()))
@@ -47,6 +50,10 @@ public final class RunTables {
           .real("end_time", row -> row.outcome().lastEpisode().end())
           .flag("stopped_early", row -> row.run().stoppedEarly())
           .text("engine", row -> row.run().engine())
+          .real("persistence_since", row -> row.outcome().persistence().since())
+          .real("transition_since", row -> row.outcome().transition().since())
+          .real("next_state_time", row -> row.outcome().arrival().time())
+          .flag("next_state_censored", row -> row.outcome().arrival().censored())
           .noting(Entry::refusals);
 
   public static final TableDefinition<Curves.Survival> SURVIVAL =
@@ -69,7 +76,7 @@ public final class RunTables {
               new TableDefinition<Curves.Incidence>(
                       "incidence",
                       "Cumulative incidence",
-                      "Aalen-Johansen curves of each first transition, with 95% log-log intervals",
+                      "Aalen-Johansen curves of the arrival in a second state, with 95% log-log intervals",
                       Curves.Incidence::point)
                   .text("transition", Curves.Incidence::transition)
                   .shown(),
@@ -77,20 +84,34 @@ public final class RunTables {
           .mainEstimate("incidence", row -> row.step().incidence())
           .shownAs("incidence", row -> Digits.interval(row.step().incidence(), Digits::three));
 
+  public static final TableDefinition<SeriesRow> SERIES =
+      new TableDefinition<SeriesRow>(
+              "series",
+              "Series",
+              "The GOP over the runs, with 95% Student intervals; CSV and Parquet hold every quantity",
+              SeriesRow::point)
+          .onlyStoredWhen(row -> !row.quantity().equals("gop"))
+          .text("quantity", SeriesRow::quantity)
+          .real("time", SeriesRow::time)
+          .shownAs("time", row -> Digits.significant(row.time(), 6))
+          .whole("runs", SeriesRow::runs)
+          .shown()
+          .mainEstimate("mean", SeriesRow::mean)
+          .shownAs("mean", row -> Digits.interval(row.mean(), Digits::three))
+          .real("sd", SeriesRow::deviation)
+          .shown()
+          .real("median", SeriesRow::median)
+          .shown()
+          .noting(SeriesRow::notes);
+
   private RunTables() {}
 
   /** A run, at a point that has the run's own duration. */
-  public record Entry(Point point, RunSummary run) {
-    public static List<Entry> of(Ensemble ensemble) {
-      Point all = ensemble.point();
-      return ensemble.runs().stream()
-          .map(
-              run ->
-                  new Entry(
-                      new Point(
-                          run.parameters(), all.runs(), all.failed(), all.missing(), List.of()),
-                      run))
-          .toList();
+  public record Entry(Point point, RunOutcome run) {
+    public static Entry of(Point all, RunOutcome run) {
+      return new Entry(
+          new Point(run.run().parameters(), all.runs(), all.failed(), all.missing(), List.of()),
+          run);
     }
 
     private Outcome outcome() {

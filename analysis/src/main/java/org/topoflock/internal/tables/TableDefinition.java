@@ -1,7 +1,9 @@
 package org.topoflock.internal.tables;
 
 import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
@@ -16,6 +18,7 @@ import org.topoflock.internal.tables.Heading.Column;
 import org.topoflock.internal.tables.Heading.Field;
 import org.topoflock.internal.tables.Heading.Prominence;
 import org.topoflock.model.Parameter;
+import org.topoflock.model.Parameters;
 
 /**
  * How to make rows of one kind of result. Every row starts with the coordinates of its point, and
@@ -33,7 +36,9 @@ public final class TableDefinition<R> {
   private List<Coordinate> pooled = List.of();
   private List<Coordinate> hidden = List.of();
   private Predicate<R> blank = result -> false;
+  private Predicate<R> onlyStored = result -> false;
   private Function<R, List<String>> notes = result -> List.of();
+  private Function<R, List<String>> paperNotes = result -> List.of();
 
   TableDefinition(String name, String title, String caption, Function<R, Point> point) {
     this.name = name;
@@ -60,28 +65,48 @@ public final class TableDefinition<R> {
   }
 
   public List<Row> rows(List<R> results, List<Coordinate> varying) {
-    return results.stream().map(result -> row(result, varying)).toList();
+    List<Row> rows = new ArrayList<>();
+    Map<Parameters, List<@Nullable Object>> places = new IdentityHashMap<>();
+    for (R result : results) {
+      rows.add(
+          row(
+              result,
+              places.computeIfAbsent(point.apply(result).parameters(), this::place),
+              varying));
+    }
+    return rows;
   }
 
-  private Row row(R result, List<Coordinate> varying) {
+  private List<@Nullable Object> place(Parameters point) {
+    return Coordinate.ALL.stream()
+        .<@Nullable Object>map(each -> pooled.contains(each) ? null : each.value(point))
+        .toList();
+  }
+
+  private Row row(R result, List<@Nullable Object> place, List<Coordinate> varying) {
     Point at = point.apply(result);
-    List<String> remarks =
-        Stream.concat(at.cautions().stream(), notes.apply(result).stream()).toList();
-    List<@Nullable Object> stored = new ArrayList<>();
-    Coordinate.ALL.forEach(c -> stored.add(pooled.contains(c) ? null : c.value(at.parameters())));
+    List<String> remarks = new ArrayList<>(at.cautions());
+    remarks.addAll(notes.apply(result));
+    int onScreen = remarks.size();
+    remarks.addAll(paperNotes.apply(result));
+    List<@Nullable Object> stored = new ArrayList<>(place.size() + values.size() + 3);
+    stored.addAll(place);
     values.forEach(value -> stored.add(value.apply(result)));
     stored.add((long) at.failed());
     stored.add((long) at.missing());
     stored.add(remarks.isEmpty() ? null : String.join("; ", remarks));
+    if (onlyStored.test(result)) {
+      return new Row(stored, List.of(), List.of(), 0);
+    }
     if (blank.test(result) && at.failed() + at.missing() == 0) {
-      return new Row(stored, List.of(), remarks);
+      return new Row(stored, List.of(), remarks, onScreen);
     }
     List<String> text = new ArrayList<>();
     shown(varying).forEach(each -> text.add(each.show(at.parameters())));
     cells.forEach(cell -> text.add(cell.apply(result)));
     text.add(Integer.toString(at.failed()));
     text.add(Integer.toString(at.missing()));
-    return new Row(stored, text, remarks);
+    return new Row(stored, text, remarks, onScreen);
   }
 
   private Stream<Coordinate> shown(List<Coordinate> varying) {
@@ -109,8 +134,20 @@ public final class TableDefinition<R> {
     return this;
   }
 
+  /** Such rows are in CSV and Parquet, and are not shown to people at all. */
+  TableDefinition<R> onlyStoredWhen(Predicate<R> test) {
+    onlyStored = test;
+    return this;
+  }
+
   TableDefinition<R> noting(Function<R, List<String>> remarks) {
     notes = remarks;
+    return this;
+  }
+
+  /** Notes on columns that a terminal does not show. */
+  TableDefinition<R> notingOnPaper(Function<R, List<String>> remarks) {
+    paperNotes = remarks;
     return this;
   }
 

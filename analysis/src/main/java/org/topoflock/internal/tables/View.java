@@ -27,7 +27,8 @@ public record View(List<Column> columns, List<List<String>> rows, List<String> n
                     })
             .boxed()
             .toList();
-    List<String> notes = rows.stream().flatMap(row -> row.notes().stream()).distinct().toList();
+    List<String> notes =
+        rows.stream().flatMap(row -> row.notes(onPaper).stream()).distinct().toList();
     List<Column> columns = new ArrayList<>(kept.stream().map(heading.columns()::get).toList());
     if (!notes.isEmpty()) {
       columns.add(new Column("note", false, Heading.Prominence.ALWAYS));
@@ -35,7 +36,7 @@ public record View(List<Column> columns, List<List<String>> rows, List<String> n
     List<List<String>> cells = new ArrayList<>();
     for (Row row : rows) {
       String marks =
-          row.notes().stream()
+          row.notes(onPaper).stream()
               .map(note -> notes.indexOf(note) + 1)
               .sorted()
               .map(number -> "(" + number + ")")

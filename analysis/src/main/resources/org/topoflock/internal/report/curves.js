@@ -80,7 +80,7 @@ function drawCurves() {
       + 'survival.csv and incidence.csv have them all.');
   }
   const order = figure(section('order'), 'order', 440,
-    'The median of all runs (thick), their 10th to 90th percentiles (shaded) and the first few runs (thin). '
+    'The median of the first 100 runs (thick), their 10th to 90th percentiles (shaded) and the first few runs (thin). '
     + 'Dashed: the levels of the macroscopic model, which runs with few neighbours stay below.');
   const pair = row(section('persistence'));
   const persistence = figure(pair, 'persistence', 400,
@@ -110,7 +110,7 @@ function drawIncidence(parent) {
   if (!points.length) return;
   const bar = controls(parent);
   const draw = figure(parent, 'incidence', 360,
-    'How the first transitions accumulate: Aalen–Johansen curves with pointwise 95% bands.');
+    'When the runs arrive in their second state: Aalen–Johansen curves with pointwise 95% bands.');
   menu(bar, 'Point', points, point => point.label, point => draw(width => ({
     ...layout(kinds(point), width),
     xAxis: xAxis('time · ' + point.label, {max: 'dataMax'}),

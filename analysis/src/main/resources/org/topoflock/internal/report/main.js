@@ -20,5 +20,5 @@ table(section('persistence'), 'comparisons', false);
 table(section('transitions'), 'transitions', false);
 table(section('convergence'), 'convergence', true);
 table(section('agreement'), 'agreement', false);
-hint(section('sensitivity'), data.thresholds);
 table(section('sensitivity'), 'sensitivity', false);
+add(section('settings'), 'pre', {className: 'scroll'}, data.settings);

@@ -9,7 +9,12 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.topoflock.internal.config.Configuration;
+import org.topoflock.internal.design.Run;
 import org.topoflock.internal.ensemble.AnalysisSettings;
+import org.topoflock.internal.ensemble.Ensemble;
+import org.topoflock.internal.ensemble.Tally;
+import org.topoflock.internal.ensemble.WatchedRun;
 import org.topoflock.internal.outcome.Outcome;
 import org.topoflock.internal.outcome.RecordedRun;
 import org.topoflock.internal.outcome.Story;
@@ -29,10 +34,34 @@ final class EarlyStopTest {
       List<Sample> kept = stopped(run.parameters(), run.samples(), flockFor);
       assertThat(kept.size() < run.samples().size()).isEqualTo(flocks);
       for (Thresholds thresholds : AnalysisSettings.DEFAULT.variants(run.parameters())) {
-        assertThat(figures(Outcome.of(run.parameters(), kept, thresholds)))
+        assertThat(
+                figures(
+                    flocks
+                        ? Outcome.ofStopped(run.parameters(), kept, thresholds)
+                        : Outcome.of(run.parameters(), kept, thresholds)))
             .isEqualTo(figures(Outcome.of(run.parameters(), run.samples(), thresholds)));
       }
     }
+  }
+
+  @Test
+  void aDwellAboveTheStopStillFindsTheFlockAndSaysSo() {
+    RecordedRun run = RecordedRun.named("double-mill");
+    List<Sample> kept = stopped(run.parameters(), run.samples(), 1.5);
+    AnalysisSettings longer =
+        AnalysisSettings.read(Configuration.stored("analysis.dwell = 3", List.of()).root());
+    Tally tally = new Tally();
+    Outcome outcome =
+        tally
+            .add(new WatchedRun(new Run(run.parameters(), 1), "simd", true, kept), longer)
+            .outcome();
+    assertThat(outcome.path()).isEqualTo("mill(2) > flock");
+    assertThat(figures(outcome))
+        .isEqualTo(figures(Outcome.of(run.parameters(), run.samples(), longer.thresholds())));
+    assertThat(Ensemble.of(run.parameters(), tally, null).point().cautions())
+        .singleElement()
+        .asString()
+        .contains("had not yet lasted a dwell time");
   }
 
   @Test

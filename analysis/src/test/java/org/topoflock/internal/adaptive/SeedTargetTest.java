@@ -12,6 +12,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.topoflock.internal.adaptive.SeedTarget.Standing;
 import org.topoflock.internal.adaptive.SeedTarget.Verdict;
+import org.topoflock.internal.statistics.Counts;
 import org.topoflock.internal.statistics.Estimate;
 import org.topoflock.internal.statistics.KaplanMeier;
 import org.topoflock.internal.statistics.Lifetime;
@@ -37,10 +38,11 @@ final class SeedTargetTest {
           wanted = target.judge(times, nCopies(wanted, "")).runs()) {
         while (times.size() < wanted) {
           double time = MEDIAN * Math.pow(-Math.log(random.nextDouble()) / Math.log(2), 1 / shape);
-          times.add(new Lifetime(Math.min(time, duration), time > duration));
+          times.add(
+              new Lifetime(Math.min(time, duration), Math.min(time, duration), time > duration));
         }
       }
-      Estimate median = new KaplanMeier(times).median();
+      Estimate median = new KaplanMeier(Counts.of(times)).median();
       boolean belowHigh = Double.isNaN(median.high()) || MEDIAN <= median.high();
       covered += median.low() <= MEDIAN && belowHigh ? 1 : 0;
       runs += times.size();
@@ -78,15 +80,19 @@ final class SeedTargetTest {
   @Test
   void equalTimesMeetAnyTargetButNotWithAHandfulOfRuns() {
     SeedTarget target = new SeedTarget(0.01, null, 500);
-    assertThat(judge(target, Lifetime.endedAt(5), 3)).isEqualTo(new Verdict(Standing.GROWING, 20));
-    assertThat(judge(target, Lifetime.endedAt(5), 20)).isEqualTo(new Verdict(Standing.MET, 20));
+    assertThat(judge(target, Lifetime.endedBetween(5, 5), 3))
+        .isEqualTo(new Verdict(Standing.GROWING, 20));
+    assertThat(judge(target, Lifetime.endedBetween(5, 5), 20))
+        .isEqualTo(new Verdict(Standing.MET, 20));
   }
 
   @Test
   void theCapHolds() {
     SeedTarget target = new SeedTarget(null, 0.001, 50);
-    assertThat(judge(target, Lifetime.endedAt(5), 20)).isEqualTo(new Verdict(Standing.GROWING, 50));
-    assertThat(judge(target, Lifetime.endedAt(5), 50)).isEqualTo(new Verdict(Standing.CAPPED, 50));
+    assertThat(judge(target, Lifetime.endedBetween(5, 5), 20))
+        .isEqualTo(new Verdict(Standing.GROWING, 50));
+    assertThat(judge(target, Lifetime.endedBetween(5, 5), 50))
+        .isEqualTo(new Verdict(Standing.CAPPED, 50));
   }
 
   private static Verdict judge(SeedTarget target, Lifetime time, int runs) {

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.parquet.example.data.Group;
+import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.hadoop.ParquetReader;
 import org.apache.parquet.hadoop.example.GroupReadSupport;
 import org.junit.jupiter.api.BeforeAll;
@@ -28,7 +29,9 @@ import org.topoflock.internal.design.Run;
 import org.topoflock.internal.ensemble.AnalysisSettings;
 import org.topoflock.internal.input.BadInputException;
 import org.topoflock.internal.outcome.Story;
+import org.topoflock.internal.outcome.Thresholds;
 import org.topoflock.internal.store.Store;
+import org.topoflock.internal.store.parquet.ParquetIo;
 import org.topoflock.internal.store.records.FailedRuns.Failure;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
@@ -53,7 +56,8 @@ final class AnalysisTest {
           "comparisons",
           "sensitivity",
           "survival",
-          "incidence");
+          "incidence",
+          "series");
 
   @TempDir static Path folder;
   private static Store store;
@@ -77,10 +81,10 @@ final class AnalysisTest {
     Run failed = new Run(point(10, 50_000), 5);
     Run damaged = new Run(point(10, 50_000), 6);
     planned.addAll(List.of(failed, damaged, new Run(point(30, 50_000), 1)));
-    store.plans().record("plan", planned);
+    store.plans().record("plan", planned, /* earlyStop= */ false);
     store.failures().record(new Failure(failed, "device error", "host", Instant.EPOCH));
     store.folder().writeText("runs/" + damaged.id() + ".parquet", "PAR1 and no more");
-    printed = Analysis.run(Fixtures.spark(), store, AnalysisSettings.DEFAULT, WARNINGS::add);
+    printed = Fixtures.analyse(store, AnalysisSettings.DEFAULT, WARNINGS::add);
   }
 
   @Test
@@ -92,7 +96,7 @@ final class AnalysisTest {
             tuple("1", "mill(1) > flock", "2.0", "false", ""),
             tuple("2", "mill(1) > flock", "4.0", "false", ""),
             tuple("3", "mill(1) > helix(1)", "6.0", "false", ""),
-            tuple("4", "mill(1)", "15.0", "true", ""));
+            tuple("4", "mill(1)", "14.0", "true", ""));
   }
 
   @Test
@@ -107,7 +111,7 @@ final class AnalysisTest {
             "horizon",
             "failed",
             "missing")
-        .containsExactly(tuple("4", "3", "5.0", "", "6.75", "15.0", "1", "1"));
+        .containsExactly(tuple("4", "3", "5.0", "", "6.5", "14.0", "1", "1"));
     assertThat(rows("persistence", "30.0", "50000"))
         .extracting("runs", "median", "missing", "note")
         .containsExactly(tuple("0", "", "1", "no run has finished"));
@@ -195,15 +199,31 @@ final class AnalysisTest {
   }
 
   @Test
+  void theTablesAndTheReportCarryTheirSettings() throws IOException {
+    String settings = store.folder().readText("analysis/settings.conf").orElseThrow();
+    Configuration stored = Configuration.stored(settings, List.of());
+    assertThat(AnalysisSettings.read(stored.root()).thresholds())
+        .isEqualTo(new Thresholds(1.0, 0.5, 0.3, 0.75, 2, 15, 0.1));
+    try (ParquetFileReader table =
+        ParquetIo.reader(ParquetIo.input(store.folder(), "analysis/outcomes.parquet"))) {
+      assertThat(table.getFileMetaData().getKeyValueMetaData())
+          .containsEntry("topoflock.settings", settings);
+    }
+    assertThat(store.folder().readText("analysis/persistence.tex").orElseThrow())
+        .contains("% release = ", "%   dwell = 1\n");
+    assertThat(store.folder().readText("analysis/report.html").orElseThrow())
+        .contains("dwell = 1\\n");
+  }
+
+  @Test
   void otherThresholdsGiveOtherOutcomes(@TempDir Path elsewhere) throws IOException {
     Store small = Store.create(elsewhere.toString());
-    assertThatThrownBy(
-            () -> Analysis.run(Fixtures.spark(), small, AnalysisSettings.DEFAULT, w -> {}))
+    assertThatThrownBy(() -> Fixtures.analyse(small, AnalysisSettings.DEFAULT, w -> {}))
         .isInstanceOf(BadInputException.class);
     List<Sample> passing = new Story().until(5, mill(1)).until(7.3, helix(1)).through(15, flock());
     Fixtures.publish(small, new Run(point(10, 50_000), 1), EngineKind.SIMD, passing);
     Configuration longer = Configuration.stored("analysis.dwell = 1", List.of("analysis.dwell=2"));
-    Analysis.run(Fixtures.spark(), small, AnalysisSettings.read(longer.root()), w -> {});
+    Fixtures.analyse(small, AnalysisSettings.read(longer.root()), w -> {});
     assertThat(Fixtures.table(small, "sensitivity"))
         .filteredOn(row -> row.get("quantity").equals("frequency"))
         .extracting("path", "value", "tightened", "loosened")

@@ -29,7 +29,7 @@ final class FirstCurvesTest {
           new Story().until(4, mill(1)).through(point.duration(), kappa == 11 ? mill(1) : flock());
       Fixtures.publish(store, new Run(point, 1), EngineKind.SIMD, series);
     }
-    Analysis.run(Fixtures.spark(), store, AnalysisSettings.DEFAULT, warning -> {});
+    Fixtures.analyse(store, AnalysisSettings.DEFAULT, warning -> {});
     JsonNode seen = Browser.probe(store, work);
     assertThat(seen.get("errors")).isEmpty();
     assertThat(seen.get("firstCurves"))

@@ -11,11 +11,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.topoflock.internal.design.Run;
+import org.topoflock.internal.ensemble.AnalysisSettings;
 import org.topoflock.internal.spark.SparkOptions;
 import org.topoflock.internal.store.Store;
 import org.topoflock.internal.store.runs.Provenance;
@@ -34,6 +36,12 @@ public final class Fixtures {
 
   public static void publish(Store store, Run run, EngineKind engine, List<Sample> samples) {
     store.runs().publish(new StoredRun(run, Provenance.of(engine, "constructed", 1), samples));
+  }
+
+  /** Analyses a whole store into its own folder, and returns what a terminal would show. */
+  public static String analyse(Store store, AnalysisSettings settings, Consumer<String> warnings) {
+    return new Analysis(spark(), store, Scope.WHOLE_STORE, settings)
+        .writeTo(Scope.WHOLE_STORE.folderIn(store), warnings);
   }
 
   /** The rows of one of the CSV files of an analysis. */

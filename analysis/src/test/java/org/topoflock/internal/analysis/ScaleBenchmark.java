@@ -2,7 +2,6 @@ package org.topoflock.internal.analysis;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -11,7 +10,6 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.topoflock.internal.design.Run;
-import org.topoflock.internal.ensemble.AnalysisSettings;
 import org.topoflock.internal.outcome.RecordedRun;
 import org.topoflock.internal.store.Store;
 import org.topoflock.internal.store.runs.RunFiles;
@@ -23,67 +21,83 @@ import org.topoflock.model.TwistMode;
 import org.topoflock.simulation.EngineKind;
 
 /**
- * Times the analysis of 1,000 and of 10,000 runs of 200 samples, each in a new JVM with two cores
- * and 2 GB. The build does not run it; docs/analysis.md gives the command.
+ * Times {@code analyze} through the launcher, with a 2 GB heap. The build does not run it;
+ * docs/analysis.md gives the commands. Its stores stay in target/ for the next measurement.
  */
 final class ScaleBenchmark {
   private static final int POINTS = 100;
-  private static final int SAMPLES = 200;
+  private static final String LAUNCHER = Path.of("../submit/topoflock").toAbsolutePath().toString();
   private static final int OUTLINE_POINTS = 32;
   private static final List<RecordedRun> MODELS =
       List.of("double-mill", "double-helix", "opposite-mills", "rough-mill").stream()
           .map(RecordedRun::named)
           .toList();
 
-  /** The stores stay in target/, so that a second measurement need not write them again. */
   @Test
-  void writeStores() {
-    store(1000);
-    store(10_000);
-  }
-
-  @Test
-  void analyse() throws Exception {
-    for (int runs : new int[] {1000, 10_000}) {
-      Store store = store(runs);
-      List<String> command = new ArrayList<>();
-      command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-      command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
-      command.addAll(List.of("-Xmx2g", "-XX:ActiveProcessorCount=2"));
-      command.addAll(List.of("-cp", System.getProperty("java.class.path")));
-      command.addAll(List.of(ScaleBenchmark.class.getName(), store.location()));
-      long start = System.nanoTime();
-      Fixtures.execute(Path.of(store.location()), command);
-      System.out.printf(
-          "%d runs: %.1f s, report %.1f MB%n",
-          runs,
-          (System.nanoTime() - start) / 1e9,
-          Files.size(Path.of(store.folder().locate("analysis/report.html"))) / 1e6);
-      assertThat(Fixtures.table(store, "outcomes")).hasSize(runs);
+  void growth() throws Exception {
+    for (int runs : new int[] {10_000, 100_000}) {
+      Store store = store(runs, 50, /* lopsided= */ true);
+      store.folder().delete("analysis/series.csv");
+      System.out.printf("%d runs: %.1f s%n", runs, seconds(LAUNCHER, store, 1));
+      assertThat(Fixtures.table(store, "persistence")).extracting("runs").contains("" + runs / 2);
     }
   }
 
-  public static void main(String[] arguments) {
-    Analysis.run(
-        Fixtures.spark(), Store.open(arguments[0]), AnalysisSettings.DEFAULT, System.err::println);
-    System.exit(0);
+  /** The property topoflock.other names the launcher of the release to compare with. */
+  @Test
+  void otherThresholds() throws Exception {
+    Store ours = store(10_000, 200, /* lopsided= */ false);
+    Store theirs = Store.create(ours.location() + "-other");
+    Path runs = Path.of(theirs.folder().locate("runs"));
+    if (!Files.exists(runs)) {
+      Files.createSymbolicLink(runs, Path.of(ours.folder().locate("runs")));
+    }
+    ours.folder().delete("analysis/series.csv");
+    for (int round = 0; round <= 5; round++) {
+      double dwell = 1 + round / 10.0;
+      System.out.printf(
+          "%s: %.1f s against %.1f s%n",
+          round == 0 ? "first" : "again",
+          seconds(LAUNCHER, ours, dwell),
+          seconds(System.getProperty("topoflock.other", LAUNCHER), theirs, dwell));
+    }
+    assertThat(Fixtures.table(ours, "outcomes")).hasSize(10_000);
   }
 
-  private static Store store(int runs) {
-    Store store = Store.create("target/scale-" + runs);
+  private static double seconds(String launcher, Store store, double dwell) throws Exception {
+    Fixtures.execute(Path.of("target"), List.of(launcher, "--version"));
+    long start = System.nanoTime();
+    Fixtures.execute(
+        Path.of("target"),
+        List.of(
+            "env",
+            "TOPOFLOCK_JAVA_OPTS=-Xmx2g",
+            launcher,
+            "analyze",
+            store.location(),
+            "--set",
+            "analysis.dwell=" + dwell));
+    return (System.nanoTime() - start) / 1e9;
+  }
+
+  /** A lopsided store has half of its runs at one point. */
+  private static Store store(int runs, int samples, boolean lopsided) {
+    Store store = Store.create("target/scale-" + runs + "x" + samples);
     IntStream.range(0, runs)
         .parallel()
         .forEach(
             i -> {
+              int place = !lopsided ? i % POINTS : i % 2 == 0 ? 0 : 1 + i / 2 % (POINTS - 1);
               Parameters point =
                   MODELS.get(0).parameters().toBuilder()
-                      .set(Parameter.KAPPA, 5 + i % 10)
-                      .set(Parameter.PARTICLES, 50_000 * (1 + i % POINTS / 10))
-                      .set(Parameter.DURATION, (SAMPLES - 1) / 10.0)
+                      .set(Parameter.KAPPA, 5 + place % 10)
+                      .set(Parameter.PARTICLES, 50_000 * (1 + place / 10))
+                      .set(Parameter.DURATION, (samples - 1) / 10.0)
                       .build();
-              Run run = new Run(point, 1 + i / POINTS);
+              Run run = new Run(point, 1 + i);
               if (store.folder().entry("runs/" + RunFiles.nameOf(run.id())).isEmpty()) {
-                Fixtures.publish(store, run, EngineKind.SIMD, series(new SplittableRandom(i)));
+                Fixtures.publish(
+                    store, run, EngineKind.SIMD, series(new SplittableRandom(i), samples));
               }
             });
     return store;
@@ -92,13 +106,13 @@ final class ScaleBenchmark {
   /**
    * A real series at a random pace, with outlines and all four modes so that its file is full size.
    */
-  private static List<Sample> series(SplittableRandom random) {
-    double pace = 0.5 + random.nextDouble();
+  private static List<Sample> series(SplittableRandom random, int count) {
+    double pace = (0.5 + random.nextDouble()) * 200 / count;
     List<Sample> model = MODELS.get(random.nextInt(MODELS.size())).samples();
     List<Sample> samples = new ArrayList<>();
-    for (int i = 0; i < SAMPLES; i++) {
+    for (int i = 0; i < count; i++) {
       Sample s = model.get(Math.min(model.size() - 1, (int) (i * pace)));
-      List<TwistMode> modes = new ArrayList<>(s.modes());
+      List<TwistMode> modes = new ArrayList<>(s.modes().subList(0, 2));
       while (modes.size() < Sample.MODES) {
         modes.add(
             new TwistMode(4, random.nextInt(4), 4, random.nextDouble() / 100, random.nextDouble()));

@@ -65,9 +65,8 @@ final class ConvergenceTest {
             0,
             0,
             List.of());
-    return new Member(
-        point,
-        "mill",
-        DoubleStream.of(excesses).mapToObj(e -> new Rate(-0.3 - e, -0.3, "")).toList());
+    Measurements rates = new Measurements();
+    DoubleStream.of(excesses).forEach(excess -> rates.add(new Rate(-0.3 - excess, -0.3, "")));
+    return new Member(point, "mill", rates);
   }
 }

@@ -31,10 +31,10 @@ final class OutcomeTest {
                 .until(13, withGop(turmoil(), t -> 0.35 + Math.abs(t - 11) / 100))
                 .through(20, flock()));
     assertThat(outcome.path()).isEqualTo("mill(2) > flock");
-    assertThat(outcome.persistence()).isEqualTo(Lifetime.endedAt(8));
-    assertThat(outcome.transition()).isEqualTo(Lifetime.endedAt(10));
+    assertThat(outcome.persistence()).isEqualTo(Story.endedAt(8));
+    assertThat(outcome.transition()).isEqualTo(Story.endedAt(10));
     assertThat(outcome.minGopTime()).isEqualTo(11);
-    assertThat(outcome.flocking()).isEqualTo(Lifetime.endedAt(13));
+    assertThat(outcome.flocking()).isEqualTo(Story.endedAt(13));
     assertThat(outcome.flockGop()).isCloseTo(0.853, within(1e-9));
   }
 
@@ -65,7 +65,7 @@ final class OutcomeTest {
     Outcome outcome = only(helix(2));
     assertThat(outcome.path()).isEqualTo("helix(2)");
     assertThat(List.of(outcome.persistence(), outcome.transition(), outcome.flocking()))
-        .containsOnly(Lifetime.censoredAt(10));
+        .containsOnly(Lifetime.censoredAt(9));
   }
 
   @Test
@@ -74,7 +74,7 @@ final class OutcomeTest {
     Outcome outcome =
         read(new Story().until(9, withGop(opposite, t -> t < 2 ? 0.45 : 0.3)).through(15, flock()));
     assertThat(outcome.path()).isEqualTo("unclassified > flock");
-    assertThat(outcome.persistence()).isEqualTo(Lifetime.endedAt(2));
+    assertThat(outcome.persistence()).isEqualTo(Story.endedAt(2));
     assertThat(outcome.yawRate().measured()).isNaN();
   }
 
@@ -96,21 +96,21 @@ final class OutcomeTest {
                 .until(10.9, helix(1))
                 .through(15, flock()));
     assertThat(outcome.path()).isEqualTo("mill(2) > flock");
-    assertThat(outcome.transition()).isEqualTo(Lifetime.endedAt(7.2));
+    assertThat(outcome.transition()).isEqualTo(Story.endedAt(7.2));
   }
 
   @Test
   void aStateThatReturnsWasNotLeftForGood() {
     Outcome outcome = read(new Story().until(3, mill(1)).until(6, turmoil()).through(12, mill(1)));
     assertThat(outcome.path()).isEqualTo("mill(1)");
-    assertThat(outcome.persistence()).isEqualTo(Lifetime.censoredAt(12));
+    assertThat(outcome.persistence()).isEqualTo(Lifetime.censoredAt(11));
   }
 
   @Test
   void aChangeInTheLastMomentsIsNotYetAnEvent() {
     Outcome outcome = read(new Story().until(9.5, mill(1)).through(10, flock()));
     assertThat(outcome.path()).isEqualTo("mill(1)");
-    assertThat(outcome.persistence()).isEqualTo(Lifetime.censoredAt(10));
+    assertThat(outcome.persistence()).isEqualTo(Lifetime.censoredAt(9));
   }
 
   @Test
@@ -119,21 +119,21 @@ final class OutcomeTest {
         t -> t < 0.5 ? 0.45 : t < 4 || (t > 6 && t < 6.5) ? 0.37 : t <= 6 ? 0.33 : 0.42;
     Outcome outcome = read(new Story().until(9, withGop(mill(2), gop)).through(15, flock()));
     assertThat(outcome.plateauGop()).isEqualTo(0.37);
-    assertThat(outcome.persistence()).isEqualTo(Lifetime.endedAt(4));
+    assertThat(outcome.persistence()).isEqualTo(Story.endedAt(4));
   }
 
   @Test
   void aStartTooBriefToCountStillEndsThePersistence() {
     Outcome outcome = read(new Story().until(0.4, mill(2)).until(3, turmoil()).through(9, flock()));
     assertThat(outcome.path()).isEqualTo("unclassified > flock");
-    assertThat(outcome.persistence()).isEqualTo(Lifetime.endedAt(0.4));
+    assertThat(outcome.persistence()).isEqualTo(Story.endedAt(0.4));
   }
 
   @Test
   void aMillThatMeltsAtOnceDoesNotPersistAsDisorder() {
     Outcome outcome = read(new Story().until(0.2, mill(1)).through(9, Story.disorder()));
     assertThat(outcome.path()).isEqualTo("unclassified > disordered");
-    assertThat(outcome.persistence()).isEqualTo(Lifetime.endedAt(0.2));
+    assertThat(outcome.persistence()).isEqualTo(Story.endedAt(0.2));
   }
 
   @Test

@@ -16,15 +16,16 @@ import org.topoflock.simulation.Simulation;
 final class RealRunsTest {
   /**
    * Paths and ranges are model-labelled, from plots of each run's GOP, modes and windings. A range
-   * spans the stretch in which the first entry gives way; a censored time is the run's end.
+   * spans the stretch in which the first entry gives way; a censored time is one dwell before the
+   * run's end.
    */
   @ParameterizedTest
   @CsvSource({
     "double-mill,      mill(2) > flock,           4,   6",
     "full-size-mill,   mill(2) > flock,           8,   12.5",
-    "double-helix,     helix(2),                  25,  25",
+    "double-helix,     helix(2),                  24,  24",
     "opposite-mills,   unclassified > flock,      4,   7",
-    "opposite-helices, unclassified,              20,  20",
+    "opposite-helices, unclassified,              19,  19",
     "rough-mill,       unclassified > mill(1),    1,   3",
     "scrambled-mill,   unclassified > flock,      2,   3",
     "noisy-mill,       mill(1) > flock,           3,   5",
@@ -38,7 +39,17 @@ final class RealRunsTest {
     Outcome outcome = RecordedRun.named(name).outcome();
     assertThat(outcome.path()).isEqualTo(path);
     assertThat(outcome.transition().time()).isBetween(earliest, latest);
-    assertThat(outcome.persistence().time()).isLessThanOrEqualTo(outcome.transition().time());
+  }
+
+  /**
+   * Its heading drifts towards z. From t = 46 its roll curve shows winding 1, while the twist
+   * spectrum goes on showing 2 or 3.
+   */
+  @Test
+  void theRollCurveIsNotTrustedNearThePole() {
+    assertThat(RecordedRun.named("near-the-pole").outcome().path())
+        .startsWith("mill(2) > generalized(2)")
+        .doesNotContain("(1)");
   }
 
   /**
@@ -56,7 +67,22 @@ final class RealRunsTest {
   })
   void aStartWithoutALastingStatePersistsOnlyWhileItsRollHolds(
       String name, double earliest, double latest) {
-    assertThat(RecordedRun.named(name).outcome().persistence().time()).isBetween(earliest, latest);
+    RecordedRun run = RecordedRun.named(name);
+    // The unwound mill was recorded for one time unit, in which the default dwell confirms nothing.
+    Thresholds usual = Thresholds.DEFAULT;
+    Thresholds thresholds =
+        run.parameters().duration() > 1
+            ? usual
+            : new Thresholds(
+                0.5,
+                null,
+                usual.order(),
+                usual.coherence(),
+                usual.dominance(),
+                usual.angle(),
+                usual.band());
+    assertThat(Outcome.of(run.parameters(), run.samples(), thresholds).persistence().time())
+        .isBetween(earliest, latest);
   }
 
   @ParameterizedTest

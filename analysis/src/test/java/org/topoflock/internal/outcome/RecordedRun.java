@@ -2,13 +2,14 @@ package org.topoflock.internal.outcome;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.InputStreamReader;
+import java.io.InputStream;
+import java.io.StringReader;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
-import java.util.stream.Stream;
+import java.util.zip.GZIPInputStream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVRecord;
 import org.topoflock.internal.config.Configuration;
@@ -23,18 +24,36 @@ import org.topoflock.model.TwistMode;
  * its file is its configuration, and the rest has the columns of a store.
  */
 public record RecordedRun(Parameters parameters, List<Sample> samples) {
+  private static final TwistMode FAINT = new TwistMode(4, 4, 4, 0, 0);
+
   public static RecordedRun named(String name) {
-    try (BufferedReader in =
-        new BufferedReader(
-            new InputStreamReader(RecordedRun.class.getResourceAsStream(name + ".csv"), UTF_8))) {
-      Configuration configuration = Configuration.stored(in.readLine().substring(1), List.of());
-      Design design = Design.read(configuration);
-      configuration.check();
-      return new RecordedRun(
-          design.runs().get(0).parameters(),
-          CSVFormat.DEFAULT.builder().setHeader().get().parse(in).stream()
-              .map(RecordedRun::sample)
-              .toList());
+    return all(name + ".csv").get(0);
+  }
+
+  /** The runs of a file that holds several, one after another. It may be compressed. */
+  public static List<RecordedRun> all(String file) {
+    try (InputStream in = RecordedRun.class.getResourceAsStream(file)) {
+      String text =
+          new String((file.endsWith(".gz") ? new GZIPInputStream(in) : in).readAllBytes(), UTF_8);
+      List<RecordedRun> runs = new ArrayList<>();
+      for (String run : text.substring(1).split("#", -1)) {
+        String[] parts = run.split("\n", 2);
+        Configuration configuration = Configuration.stored(parts[0], List.of());
+        Design design = Design.read(configuration);
+        configuration.check();
+        runs.add(
+            new RecordedRun(
+                design.runs().get(0).parameters(),
+                CSVFormat.DEFAULT
+                    .builder()
+                    .setHeader()
+                    .get()
+                    .parse(new StringReader(parts[1]))
+                    .stream()
+                    .map(RecordedRun::sample)
+                    .toList()));
+      }
+      return runs;
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -54,7 +73,7 @@ public record RecordedRun(Parameters parameters, List<Sample> samples) {
         roll(row, "x"),
         roll(row, "y"),
         roll(row, "z"),
-        Stream.of("mode1_", "mode2_").map(mode -> mode(row, mode)).toList());
+        List.of(mode(row, "mode1_"), mode(row, "mode2_"), FAINT, FAINT));
   }
 
   private static RollCurve roll(CSVRecord row, String axis) {

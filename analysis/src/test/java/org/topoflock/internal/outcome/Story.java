@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.function.DoubleFunction;
+import org.topoflock.internal.statistics.Lifetime;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.RollCurve;
@@ -34,6 +35,11 @@ public final class Story {
   /** The whole series, whose last sample is at the given time. */
   public List<Sample> through(double end, DoubleFunction<Sample> scene) {
     return List.copyOf(until(end + 0.05, scene).samples);
+  }
+
+  /** The lifetime of an event that the sample at this time is the first to show. */
+  public static Lifetime endedAt(double time) {
+    return Lifetime.endedBetween((Math.round(10 * time) - 1) / 10.0, time);
   }
 
   public static DoubleFunction<Sample> mill(int turns) {
@@ -85,7 +91,8 @@ public final class Story {
             modes(new Wave(3, 1, 0), 0.002, 0, new Wave(1, 1, 1), 0.001));
   }
 
-  static DoubleFunction<Sample> withGop(DoubleFunction<Sample> scene, DoubleFunction<Double> gop) {
+  public static DoubleFunction<Sample> withGop(
+      DoubleFunction<Sample> scene, DoubleFunction<Double> gop) {
     return t -> {
       Sample s = scene.apply(t);
       return new Sample(

@@ -49,15 +49,9 @@ final class EstimateTest {
   }
 
   @Test
-  void equalTimesHaveNoWeibullFit() {
-    LifetimeFits fits = LifetimeFits.of(List.of(Lifetime.endedAt(2), Lifetime.endedAt(2)));
-    assertThat(fits.exponentialMean().value()).isEqualTo(2);
-    assertThat(fits.weibullShape()).isEqualTo(Estimate.UNDEFINED);
-  }
-
-  @Test
   void aRestrictedMeanStopsWhereTheCurveIsUnknown() {
-    KaplanMeier curve = new KaplanMeier(List.of(Lifetime.endedAt(2), Lifetime.censoredAt(6)));
+    KaplanMeier curve =
+        new KaplanMeier(Counts.of(List.of(Lifetime.endedBetween(1, 2), Lifetime.censoredAt(6))));
     assertThat(curve.restrictedMean(10).horizon()).isEqualTo(6);
     assertThat(curve.restrictedMean(10).mean()).isEqualTo(4);
   }

@@ -6,12 +6,10 @@ import static org.assertj.core.api.Assertions.within;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Properties;
 import java.util.function.DoublePredicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.Parameter;
@@ -29,6 +27,8 @@ import org.junit.jupiter.params.provider.ValueSource;
       "uncensored_even",
       "ends_on_the_median",
       "no_events",
+      "coarse",
+      "memoryless",
       "single_event",
       "single_censored"
     })
@@ -71,20 +71,23 @@ final class SurvivalAgainstRTest {
             .flatMapToDouble(m -> DoubleStream.of(m.horizon(), m.mean(), m.standardError())));
   }
 
+  /** The likelihood alone, which also answers where {@link LifetimeFits} would give no estimate. */
   @Test
-  void parametricFits() {
-    LifetimeFits fits = LifetimeFits.of(lifetimes(name, kind -> true));
-    assertMatches("exponential", flat(fits.exponentialMean()).filter(Double::isFinite));
-    assertMatches(
-        "weibull",
-        Stream.of(fits.weibullShape(), fits.weibullScale())
-            .flatMapToDouble(SurvivalAgainstRTest::flat)
-            .filter(Double::isFinite));
+  void intervalCensoredFits() {
+    if (answer(name, "weibull").length > 0) {
+      WeibullLikelihood likelihood = new WeibullLikelihood(lifetimes(name, kind -> true));
+      assertMatches("exponential", flat(likelihood.maximize(false).orElseThrow().scale()));
+      WeibullLikelihood.Maximum weibull = likelihood.maximize(true).orElseThrow();
+      assertMatches("weibull", DoubleStream.concat(flat(weibull.shape()), flat(weibull.scale())));
+    } else {
+      assertThat(LifetimeFits.of(lifetimes(name, kind -> true)).weibullShape().isDefined())
+          .isFalse();
+    }
   }
 
   @Test
   void cumulativeIncidence() {
-    List<Lifetime> all = lifetimes(name, kind -> true);
+    Counts<Lifetime> all = lifetimes(name, kind -> true);
     for (int kind : new int[] {1, 2}) {
       assertMatches(
           "incidence" + kind,
@@ -120,13 +123,19 @@ final class SurvivalAgainstRTest {
     }
   }
 
-  private static List<Lifetime> lifetimes(String data, DoublePredicate wanted) {
+  private static Counts<Lifetime> lifetimes(String data, DoublePredicate wanted) {
     double[] times = answer(data, "time");
     double[] kinds = answer(data, "kind");
-    return IntStream.range(0, times.length)
-        .filter(i -> wanted.test(kinds[i]))
-        .mapToObj(i -> new Lifetime(times[i], kinds[i] == 0))
-        .toList();
+    double grid = answer(data, "grid")[0];
+    return Counts.of(
+        IntStream.range(0, times.length)
+            .filter(i -> wanted.test(kinds[i]))
+            .mapToObj(
+                i ->
+                    kinds[i] == 0
+                        ? Lifetime.censoredAt(times[i])
+                        : Lifetime.endedBetween(times[i] - grid, times[i]))
+            .toList());
   }
 
   /** Empty where R has no such fit. */

@@ -32,6 +32,18 @@ final class FormatTest {
   }
 
   @Test
+  void anIdThatLooksLikeANumberIsQuoted() throws IOException {
+    assertThat(write(Format.CSV, "9132e00925871341", "0123456789012345", "9132f00925871341", "20"))
+        .isEqualTo("name\n\"9132e00925871341\"\n\"0123456789012345\"\n9132f00925871341\n20\n");
+  }
+
+  @Test
+  void aLongPathIsShortened() {
+    assertThat(Digits.path("a > b > c > d")).isEqualTo("a > b > c > d");
+    assertThat(Digits.path("a > b > c > d > e")).isEqualTo("a > b > ... > e (5 entries)");
+  }
+
+  @Test
   void latexSetsAnyNameAsText(@TempDir Path work) throws Exception {
     String text =
         write(
@@ -78,8 +90,9 @@ final class FormatTest {
   private static String write(Format format, String... names) throws IOException {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     List<Row> rows =
-        List.of(names).stream().map(n -> new Row(List.of(n), List.of(n), List.of(n))).toList();
-    format.write(HEADING, rows.iterator(), out);
+        List.of(names).stream().map(n -> new Row(List.of(n), List.of(n), List.of(n), 1)).toList();
+    format.join(
+        HEADING, "where = \"κ\"\n\\undefined", List.of(format.part(HEADING, rows)).iterator(), out);
     return out.toString(UTF_8);
   }
 }

@@ -49,6 +49,14 @@ public record Checkpoint(
   }
 
   /**
+   * Whether a later release wrote the checkpoint that starts here. Damage is not taken for that.
+   */
+  public static boolean isNewer(InputStream in) throws IOException {
+    return Arrays.equals(in.readNBytes(MAGIC.length), MAGIC)
+        && new Frames().read(in).getInt() > FORMAT;
+  }
+
+  /**
    * Reads up to the particles. They follow from the stream when the population is read, once, which
    * reports damage as an {@link UncheckedIOException}.
    */

@@ -1,30 +1,46 @@
 package org.topoflock.internal.cli;
 
+import java.nio.file.Path;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.analysis.Analysis;
+import org.topoflock.internal.analysis.Scope;
 import org.topoflock.internal.cli.options.ClusterOptions;
 import org.topoflock.internal.cli.options.OverrideOptions;
+import org.topoflock.internal.cli.options.Study;
+import org.topoflock.internal.cli.options.WhereOptions;
 import org.topoflock.internal.cli.terminal.Warnings;
 import org.topoflock.internal.config.Configuration;
+import org.topoflock.internal.design.Selection;
 import org.topoflock.internal.ensemble.AnalysisSettings;
 import org.topoflock.internal.input.BadInputException;
 import org.topoflock.internal.spark.SparkOptions;
 import org.topoflock.internal.store.Store;
+import org.topoflock.internal.store.files.Folder;
+import org.topoflock.internal.store.files.StoreException;
+import org.topoflock.internal.store.runs.RunFiles;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-/** {@code analyze}: starts from the settings of the store's last sweep, and simulates nothing. */
+/**
+ * {@code analyze}: takes the thresholds of the study, or else of the store's last sweep, and
+ * simulates nothing.
+ */
 @Command(
     name = "analyze",
     description = "Writes the tables and the report of a store, finished or not.",
     footer = {
       "  topoflock analyze results/quickstart",
       "  topoflock analyze results/quickstart --set analysis.dwell=2",
+      "  topoflock analyze /group/mills --study my.conf --out tables",
+      "  topoflock analyze /group/mills --where 'kappa={from=5,to=20}'",
       "",
       "Keys under analysis: dwell, relaxation, order, coherence, dominance, angle,",
       "band, sensitivity, horizon, resamples, bootstrap-seed."
@@ -35,6 +51,20 @@ final class AnalyzeCommand implements Callable<Integer> {
   @Parameters(index = "0", paramLabel = "DIR", description = "The store that a sweep wrote.")
   private String folder;
 
+  @Option(
+      names = "--study",
+      paramLabel = "CONF",
+      description = "Only the runs that this configuration asks for, by its own thresholds.")
+  private @Nullable Path conf;
+
+  @Mixin private WhereOptions where;
+
+  @Option(
+      names = "--out",
+      paramLabel = "FOLDER",
+      description = "Write there, and nothing into the store.")
+  private @Nullable String out;
+
   @Mixin private OverrideOptions overrides;
   @Mixin private ClusterOptions spark;
 
@@ -42,24 +72,63 @@ final class AnalyzeCommand implements Callable<Integer> {
   public Integer call() {
     Consumer<String> warn = Warnings.of(command);
     SparkOptions options = spark.options();
+    Selection selection = where.selection();
     Store store = Store.open(folder);
+    Study study = conf == null ? null : Study.load(conf, overrides.values(), warn);
+    AnalysisSettings settings = study == null ? lastSettings(store, warn) : study.analysis();
+    Scope scope =
+        study == null
+            ? new Scope(Optional.empty(), selection)
+            : study.scope(store, store.studyNames().nameOf(study.source()), selection);
+    if (store.runs().files().isEmpty() && store.plans().all().isEmpty()) {
+      throw new BadInputException(store + " holds no run to analyse");
+    }
+    Folder destination = destination(store, scope);
+    command
+        .commandLine()
+        .getOut()
+        .print(Session.analyse(options, out == null, store, scope, settings, destination, warn));
+    if (study != null && out == null) {
+      store.studyNames().claim(study.source());
+    }
+    return Main.DONE;
+  }
+
+  private AnalysisSettings lastSettings(Store store, Consumer<String> warn) {
     Configuration configuration =
         Configuration.stored(store.plans().lastConfiguration().orElse(""), overrides.values());
     AnalysisSettings settings = AnalysisSettings.read(configuration.root());
     configuration.check().forEach(warn);
-    if (store.runs().files().isEmpty() && store.plans().runs().isEmpty()) {
-      throw new BadInputException(store + " holds no run to analyse");
+    return settings;
+  }
+
+  private Folder destination(Store store, Scope scope) {
+    Folder destination = out == null ? scope.folderIn(store) : Folder.at(out);
+    if (destination.isWithin(store.folder().sub(RunFiles.FOLDER))) {
+      throw new BadInputException(
+          "--out must not be among the runs, where its tables would be read as runs");
     }
-    command.commandLine().getOut().print(Session.analyse(options, store, settings, warn));
-    return Main.DONE;
+    try {
+      destination.requireWritable();
+    } catch (StoreException e) {
+      throw new BadInputException(
+          e.getMessage() + ". Name another folder for the tables with --out FOLDER.");
+    }
+    return destination;
   }
 
   /** Apart, so that other commands never load Spark. */
   private static final class Session {
     static String analyse(
-        SparkOptions options, Store store, AnalysisSettings settings, Consumer<String> warn) {
-      try (JavaSparkContext context = options.start(store)) {
-        return Analysis.run(context, store, settings, warn);
+        SparkOptions options,
+        boolean logInStore,
+        Store store,
+        Scope scope,
+        AnalysisSettings settings,
+        Folder destination,
+        Consumer<String> warn) {
+      try (JavaSparkContext spark = options.start(Optional.of(store).filter(any -> logInStore))) {
+        return new Analysis(spark, store, scope, settings).writeTo(destination, warn);
       }
     }
   }

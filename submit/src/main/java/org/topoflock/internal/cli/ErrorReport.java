@@ -5,8 +5,10 @@ import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
+import java.util.List;
 import org.topoflock.internal.input.BadInputException;
 import org.topoflock.internal.store.files.StoreException;
+import org.topoflock.internal.store.runs.UnsoundFileException;
 import org.topoflock.internal.sweep.task.SweepException;
 import org.topoflock.simulation.DeviceUnavailableException;
 import picocli.CommandLine.ParameterException;
@@ -14,6 +16,14 @@ import picocli.CommandLine.UnmatchedArgumentException;
 
 /** Tells the user what went wrong, and picks the exit status. Only a bug gets a stack trace. */
 final class ErrorReport {
+  private static final List<Class<?>> MENDABLE =
+      List.of(
+          BadInputException.class,
+          StoreException.class,
+          UnsoundFileException.class,
+          IOException.class,
+          OutOfMemoryError.class);
+
   private ErrorReport() {}
 
   static int usage(ParameterException mistake, PrintWriter err) {
@@ -27,7 +37,8 @@ final class ErrorReport {
     return Main.BAD_INPUT;
   }
 
-  static int report(Throwable failure, PrintWriter err) {
+  static int report(Throwable thrown, PrintWriter err) {
+    Throwable failure = mendableCause(thrown);
     if (failure instanceof BadInputException bad) {
       bad.problems().forEach(problem -> err.println("error: " + problem));
       return Main.BAD_INPUT;
@@ -38,6 +49,13 @@ final class ErrorReport {
     }
     if (failure instanceof StoreException || failure instanceof SweepException) {
       err.println("error: " + failure.getMessage());
+    } else if (failure instanceof UnsoundFileException) {
+      err.println(
+          "error: " + failure.getMessage() + " since it was first read; run the command again");
+    } else if (isFromSpark(failure) && failure.getCause() == null) {
+      err.println(
+          "error: Spark gave up: "
+              + String.valueOf(failure.getMessage()).lines().findFirst().orElse(""));
     } else if (failure instanceof UncheckedIOException
         && failure.getCause() instanceof IOException cause) {
       err.println("error: " + describe(cause));
@@ -45,12 +63,33 @@ final class ErrorReport {
       err.println("error: " + describe(checked));
     } else if (failure instanceof OutOfMemoryError) {
       long mebibytes = Runtime.getRuntime().maxMemory() >> 20;
-      err.println("error: out of memory with a heap of " + mebibytes + " MiB");
+      err.println(
+          "error: out of memory with a heap of "
+              + mebibytes
+              + " MiB. Raise -Xmx in TOPOFLOCK_JAVA_OPTS, or spark.executor.memory on a cluster.");
     } else {
       err.println("error: an unexpected failure, which is worth reporting with these lines:");
       failure.printStackTrace(err);
     }
     return Main.FAILED;
+  }
+
+  /** Spark wraps whatever a task threw. A bug stays wrapped, so that its whole trace is shown. */
+  private static Throwable mendableCause(Throwable failure) {
+    for (Throwable cause = failure;
+        cause != null && isFromSpark(failure);
+        cause = cause.getCause()) {
+      Throwable each = cause;
+      if (MENDABLE.stream().anyMatch(kind -> kind.isInstance(each))) {
+        return cause;
+      }
+    }
+    return failure;
+  }
+
+  /** By name, so that commands without Spark need not load it. */
+  private static boolean isFromSpark(Throwable failure) {
+    return failure.getClass().getName().startsWith("org.apache.spark.");
   }
 
   /** Java names only the file for the two commonest failures. */

@@ -7,9 +7,9 @@ import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
-import java.util.Objects;
 import org.topoflock.internal.cli.options.Converters;
 import org.topoflock.internal.cli.terminal.Terminal;
+import org.topoflock.internal.store.runs.Release;
 import org.topoflock.simulation.EngineKind;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -48,6 +48,8 @@ public final class Main {
           PlanCommand.class,
           RunCommand.class,
           StatusCommand.class,
+          MergeCommand.class,
+          RemoveCommand.class,
           ReplayCommand.class,
           ExportCommand.class,
           TheoryCommand.class,
@@ -88,7 +90,8 @@ public final class Main {
     } catch (OutOfMemoryError e) {
       status = ErrorReport.report(e, err);
     }
-    if (out.checkError() && status == DONE) {
+    // A reader such as head closes its pipe when it has seen enough, which is no failure.
+    if (out.checkError() && status == DONE && !Terminal.outputIsAPipe()) {
       err.println("error: standard output was closed or is full, so the output is incomplete");
       status = FAILED;
     }
@@ -122,8 +125,7 @@ public final class Main {
   static final class Version implements IVersionProvider {
     @Override
     public String[] getVersion() {
-      String version = Main.class.getPackage().getImplementationVersion();
-      return new String[] {"topoflock " + Objects.requireNonNullElse(version, "(unpackaged)")};
+      return new String[] {"topoflock " + Release.VERSION};
     }
   }
 }

@@ -56,7 +56,7 @@ final class PlanCommand implements Callable<Integer> {
   public Integer call() {
     Study study = conf.load();
     PrintWriter out = command.commandLine().getOut();
-    String location = store == null ? conf.defaultStore() : store;
+    String location = store == null ? study.defaultStore() : store;
     Survey survey =
         Store.find(location)
             .map(found -> found.runs().survey(RunFiles.Depth.FOOTERS))

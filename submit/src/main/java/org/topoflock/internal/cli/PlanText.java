@@ -6,9 +6,11 @@ import java.math.MathContext;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.topoflock.internal.cli.options.Study;
 import org.topoflock.internal.cli.terminal.ProgressDisplay;
 import org.topoflock.internal.design.Run;
+import org.topoflock.internal.input.CsvLine;
 import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.plan.Cost;
 import org.topoflock.internal.plan.Machine;
@@ -29,7 +31,7 @@ record PlanText(Study study, Survey survey, PrintWriter out) {
       printRow(
           run.id(),
           Columns.pointCells(run.parameters()),
-          Long.toString(run.seed()),
+          run.seed(),
           Boolean.toString(isDone(run)));
     }
   }
@@ -85,8 +87,8 @@ record PlanText(Study study, Survey survey, PrintWriter out) {
     return rounded(amount) + " " + UNITS.get(unit);
   }
 
-  private void printRow(String id, List<String> point, String seed, String done) {
-    out.print(String.join(",", id, String.join(",", point), seed, done) + "\n");
+  private void printRow(String id, List<String> point, Object seed, String done) {
+    out.print(CsvLine.of(Stream.of(List.of(id), point, List.of(seed, done)).flatMap(List::stream)));
   }
 
   private boolean isDone(Run run) {

@@ -55,7 +55,7 @@ final class RunCommand implements Callable<Integer> {
     int threadCount = threads.count();
     Study study = conf.load();
     Design design = study.design();
-    Run run = pick(design.runs());
+    Run run = pick(study);
     Device device = engine.deviceFor(run);
 
     PrintWriter err = command.commandLine().getErr();
@@ -103,15 +103,16 @@ final class RunCommand implements Callable<Integer> {
     }
   }
 
-  private Run pick(List<Run> runs) {
+  private Run pick(Study study) {
+    List<Run> runs = study.design().runs();
     if (id != null) {
       Map<String, Run> byId = runs.stream().collect(Collectors.toMap(Run::id, run -> run));
       return Objects.requireNonNull(
-          byId.get(RunIds.match(id, byId.keySet(), conf.file().toString())));
+          byId.get(RunIds.match(id, byId.keySet(), study.file().toString())));
     }
     if (runs.size() > 1) {
       throw new BadInputException(
-          conf.file()
+          study.file()
               + " has "
               + runs.size()
               + " runs, and run simulates one. Narrow it with --set (as in --set seed=1), pick a run"

@@ -63,6 +63,17 @@ final class StatusCommand implements Runnable {
         "To do, from a checkpoint",
         status.resumable(),
         saved -> describe(saved.run(), saved.time()));
+    status.misdated().stream()
+        .map(
+            beat ->
+                "the heartbeat of run "
+                    + beat.run().id()
+                    + " shows "
+                    + beat.when().truncatedTo(ChronoUnit.SECONDS)
+                    + ", so the clock of "
+                    + beat.host()
+                    + " or of this machine is wrong; the run is not counted as in progress")
+        .forEach(Warnings.of(command));
     status.unsound().stream().map(UnsoundFile::warning).forEach(Warnings.of(command));
   }
 

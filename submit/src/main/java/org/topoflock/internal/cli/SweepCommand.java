@@ -52,8 +52,8 @@ final class SweepCommand implements Callable<Integer> {
       // A missing engine is found before anything is written. A cluster's driver needs none.
       Device.choose(engine.kind());
     }
-    Store store = Store.create(out == null ? conf.defaultStore() : out);
-    return new SweepSession(study, conf.name(), store, command.commandLine())
+    Store store = Store.create(out == null ? study.defaultStore() : out);
+    return new SweepSession(study, store, command.commandLine())
         .run(options, engine.kind(), !noAnalysis);
   }
 }

@@ -2,21 +2,26 @@ package org.topoflock.internal.cli;
 
 import java.io.PrintWriter;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.topoflock.internal.adaptive.SeedRounds;
 import org.topoflock.internal.analysis.Analysis;
+import org.topoflock.internal.analysis.Scope;
 import org.topoflock.internal.cli.options.Study;
 import org.topoflock.internal.cli.terminal.ProgressDisplay;
 import org.topoflock.internal.cli.terminal.Terminal;
 import org.topoflock.internal.design.Run;
+import org.topoflock.internal.design.Selection;
 import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.snapshot.Recorder;
 import org.topoflock.internal.snapshot.Snapshots;
 import org.topoflock.internal.spark.SparkOptions;
 import org.topoflock.internal.store.Store;
+import org.topoflock.internal.store.files.Folder;
+import org.topoflock.internal.store.records.Plans;
 import org.topoflock.internal.sweep.Sweep;
 import org.topoflock.internal.sweep.task.RunWatcher;
 import org.topoflock.internal.sweep.task.SweepSettings;
@@ -26,14 +31,14 @@ import picocli.CommandLine;
 /** The part of {@code sweep} that needs Spark, apart so that other commands never load it. */
 final class SweepSession {
   private final Study study;
-  private final String name;
+
   private final Store store;
   private final PrintWriter out;
   private final ProgressDisplay display;
 
-  SweepSession(Study study, String name, Store store, CommandLine line) {
+  SweepSession(Study study, Store store, CommandLine line) {
     this.study = study;
-    this.name = name;
+
     this.store = store;
     out = line.getOut();
     display = new ProgressDisplay(line.getErr(), Terminal.columns());
@@ -43,7 +48,16 @@ final class SweepSession {
   int run(SparkOptions options, EngineKind engine, boolean analyse) {
     Runnable withdraw = Sweep.onExit(this::sayHowToResume);
     display.note("Store: " + store);
-    try (JavaSparkContext spark = options.start(store)) {
+    try (JavaSparkContext spark = options.start(Optional.of(store))) {
+      String name = store.studyNames().claim(study.source());
+      if (!name.equals(Plans.fileName(study.stem()))) {
+        display.note(
+            "Study: "
+                + name
+                + ", because another configuration has the name "
+                + study.stem()
+                + " in this store.");
+      }
       study.design().initialParticles().values().forEach(store.initialParticles()::add);
       Sweep sweep =
           new Sweep(spark, store, name, study.configuration().text(), settings(engine), display);
@@ -51,8 +65,7 @@ final class SweepSession {
       display.note("Simulated " + Messages.count(simulated, "run") + ".");
       warnOfMissingSnapshots(sweep);
       if (analyse) {
-        out.print(Analysis.run(spark, store, study.analysis(), display::warn));
-        out.flush();
+        analyse(spark, name);
       }
       return conclude(sweep.failed().size());
     } catch (RuntimeException e) {
@@ -85,6 +98,18 @@ final class SweepSession {
               return result.failed();
             });
     return simulated.get();
+  }
+
+  /** Prints the study's own tables, and then brings those of the whole store up to date. */
+  private void analyse(JavaSparkContext spark, String name) {
+    Scope own = study.scope(store, name, Selection.ALL);
+    out.print(
+        new Analysis(spark, store, own, study.analysis())
+            .writeTo(own.folderIn(store), display::warn));
+    out.flush();
+    Folder whole = Scope.WHOLE_STORE.folderIn(store);
+    new Analysis(spark, store, Scope.WHOLE_STORE, study.analysis()).writeTo(whole, display::warn);
+    display.note("Tables of the whole store: " + whole);
   }
 
   private SweepSettings settings(EngineKind engine) {

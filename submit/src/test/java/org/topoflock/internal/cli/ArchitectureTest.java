@@ -31,7 +31,7 @@ class ArchitectureTest {
   @CsvSource({
     "com.aparapi.., opencl",
     "jdk.incubator.vector.., simd",
-    "com.typesafe.config.., design",
+    "com.typesafe.config.., config design",
     "picocli.., cli",
     "org.apache.spark.., spark sweep store analysis adaptive cli",
     "org.topoflock.internal.simd.., simd simulation bench",
@@ -52,7 +52,7 @@ class ArchitectureTest {
   void theAnalysisNeverSimulates() {
     noClasses()
         .that()
-        .resideInAnyPackage(packages("statistics outcome ensemble tables report analysis"))
+        .resideInAnyPackage(packages("statistics outcome ensemble series tables report analysis"))
         .should()
         .dependOnClassesThat()
         .haveNameMatching(
@@ -78,7 +78,7 @@ class ArchitectureTest {
 
   private static String[] packages(String names) {
     return Arrays.stream(names.split(" ", -1))
-        .map(name -> "org.topoflock.." + name)
+        .map(name -> "org.topoflock.." + name + "..")
         .toArray(String[]::new);
   }
 }

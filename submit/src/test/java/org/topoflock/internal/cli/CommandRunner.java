@@ -7,19 +7,16 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
-import org.topoflock.internal.cli.options.Study;
-import org.topoflock.internal.config.Configuration;
-import org.topoflock.internal.design.Run;
-import org.topoflock.internal.snapshot.Recorder;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.topoflock.internal.store.Store;
-import org.topoflock.internal.store.runs.Provenance;
 import org.topoflock.internal.store.runs.StoredRun;
-import org.topoflock.internal.sweep.task.RunWatcher;
-import org.topoflock.simulation.Device;
 import org.topoflock.simulation.EngineKind;
-import org.topoflock.simulation.Simulation;
 
 /** A user's folder, and commands given in this JVM. */
 record CommandRunner(Path folder) {
@@ -59,30 +56,38 @@ record CommandRunner(Path folder) {
     return Files.writeString(folder.resolve(name), text);
   }
 
+  /** Everything in a folder, with the time of its last change. */
+  Map<Path, FileTime> files(Path root) throws IOException {
+    Map<Path, FileTime> files = new HashMap<>();
+    try (Stream<Path> all = Files.walk(root)) {
+      for (Path file : all.toList()) {
+        files.put(root.relativize(file), Files.getLastModifiedTime(file));
+      }
+    }
+    return files;
+  }
+
   Path store() {
     return folder.resolve("store");
   }
 
-  /** Stores the first run of a configuration as a sweep would, without starting Spark. */
-  StoredRun simulate(Path conf, EngineKind engine) {
-    Configuration configuration = Configuration.load(conf, List.of());
-    Study study = Study.read(configuration);
-    configuration.check();
-    Store store = Store.create(store().toString());
-    study.design().initialParticles().values().forEach(store.initialParticles()::add);
-    Run run = study.design().runs().get(0);
-    Device device = Device.choose(engine);
-    RunWatcher watcher = study.snapshots().<RunWatcher>map(Recorder::new).orElse(RunWatcher.NONE);
-    try (Simulation simulation = run.start(device, store.initialParticles()::read)) {
-      watcher.look(store, run, device, simulation, simulation.finished());
-      while (!simulation.finished()) {
-        watcher.advance(run, simulation);
-        watcher.look(store, run, device, simulation, simulation.finished());
-      }
-      StoredRun stored =
-          new StoredRun(run, Provenance.of(engine, device.name(), 0), simulation.samples());
-      store.runs().publish(stored);
-      return stored;
-    }
+  /** Sweeps a configuration, and returns its first run as stored. */
+  StoredRun simulate(Path conf, EngineKind engine, String... overrides) {
+    List<Object> sweep =
+        new ArrayList<>(
+            List.of(
+                "sweep",
+                conf,
+                "--out",
+                store(),
+                "--no-analysis",
+                "--engine",
+                engine.key(),
+                "--master",
+                "local[1]"));
+    Arrays.stream(overrides).forEach(override -> sweep.add("--set=" + override));
+    topoflock(sweep.toArray()).output();
+    return Undisturbed.read(
+        Store.open(store().toString()), Undisturbed.designOf(conf).runs().get(0));
   }
 }

@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.zip.ZipEntry;
@@ -39,6 +40,55 @@ class LauncherIT {
     assertThat(folder.resolve("results")).doesNotExist();
   }
 
+  /** The shell spells the name, since this JVM may have no locale either. */
+  @Test
+  void pathsBeyondAsciiWorkWithoutALocale() throws Exception {
+    String script =
+        """
+    unset LANG LC_ALL LC_CTYPE; name=$(printf '\\303\\251tude'); mkdir $name; cd $name; mkdir -p submit/target
+    cp "$0"/{topoflock,jvm.options,locale.sh} submit; ln -s "$0"/target/{topoflock.jar,spark} submit/target; cd ..
+    echo 'N = 50, duration = 0' > $name/a.conf
+    $name/submit/topoflock sweep $name/a.conf --out $name/store --no-analysis && $name/submit/topoflock status $name/store
+    status=$?; rm -r $name; exit $status
+    """;
+    assertThat(Child.run(folder, Map.of(), "bash", "-c", script, SUBMIT).output())
+        .startsWith("1 done");
+  }
+
+  @Test
+  void aConfigurationMayComeThroughAPipe() throws Exception {
+    Files.writeString(folder.resolve("p.csv"), "N\n50\n60\n");
+    Files.writeString(folder.resolve("a.conf"), "points = p.csv, duration = 0");
+    for (String command :
+        List.of(
+            "cat a.conf | $0 plan /dev/stdin",
+            "$0 plan /dev/stdin < a.conf",
+            "$0 plan <(cat a.conf)")) {
+      assertThat(
+              Child.run(folder, Map.of(), "bash", "-c", command + " --csv", LAUNCHER)
+                  .column("particles"))
+          .as(command)
+          .containsExactly("50", "60");
+    }
+  }
+
+  @Test
+  void aClosedPipeIsNoErrorButAFullDiskIs() throws Exception {
+    Reply piped =
+        Child.run(
+            folder,
+            Map.of(),
+            "bash",
+            "-c",
+            "set -o pipefail; $0 theory --kappa 1 | true",
+            LAUNCHER);
+    assertThat(piped).isEqualTo(new Reply(0, "", ""));
+    assertThat(
+            Child.run(folder, Map.of(), "bash", "-c", "$0 theory --kappa 1 > /dev/full", LAUNCHER)
+                .err())
+        .contains("output is incomplete");
+  }
+
   @Test
   void statusLoadsNeitherSparkNorHadoop() throws Exception {
     Path store = SUBMIT.resolveSibling("sweep-job/src/test/resources/org/topoflock/internal/store");
@@ -66,7 +116,9 @@ class LauncherIT {
     Path source = Files.createFile(sources.resolve("A.java"));
     Files.createFile(submit.resolve("pom.xml"));
     Files.createFile(submit.resolveSibling("pom.xml"));
-    Files.copy(SUBMIT.resolve("jvm.options"), submit.resolve("jvm.options"));
+    for (String file : List.of("jvm.options", "locale.sh")) {
+      Files.copy(SUBMIT.resolve(file), submit.resolve(file));
+    }
     Path launcher = Files.copy(LAUNCHER, submit.resolve("topoflock"), COPY_ATTRIBUTES);
     String copyTheRealBuild =
         "mkdir -p submit/target/spark/jars; cp '%s/target/topoflock.jar' submit/target"

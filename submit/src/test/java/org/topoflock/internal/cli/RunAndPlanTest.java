@@ -63,7 +63,7 @@ class RunAndPlanTest {
   @Test
   void planListsTheRunsAndItsListReadsBackAsPoints() throws IOException {
     Path conf = runner.write("a.conf", SMALL + "kappa = [0.1, 20]\nseeds = 2");
-    runner.simulate(conf, EngineKind.REFERENCE);
+    runner.simulate(conf, EngineKind.REFERENCE, "kappa=0.1", "seeds=1");
     Reply list = topoflock("plan", conf, "--csv", "--out", runner.store());
     assertThat(list.column("kappa")).containsExactly("0.1", "0.1", "20", "20");
     assertThat(list.column("seed")).containsExactly("1", "2", "1", "2");
@@ -72,6 +72,15 @@ class RunAndPlanTest {
     Reply again = topoflock("plan", runner.write("b.conf", "points = p.csv"), "--csv");
     assertThat(again.column("run_id")).isEqualTo(list.column("run_id"));
     assertThat(again.err()).isEqualTo(list.err());
+  }
+
+  @Test
+  void planQuotesAnIdThatLooksLikeANumber() throws IOException {
+    Path conf =
+        runner.write(
+            "a.conf",
+            "particles = 2000, radius = 0.1, kappa = 10, duration = 8, slices = 20, seed = 580");
+    assertThat(topoflock("plan", conf, "--csv").output()).contains("\n\"9132e00925871341\",mill,");
   }
 
   @Test

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -15,7 +16,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.topoflock.internal.cli.options.Study;
-import org.topoflock.internal.config.Configuration;
 import org.topoflock.internal.design.Run;
 import org.topoflock.model.Parameter;
 
@@ -34,9 +34,9 @@ class ShippedSweepsTest {
   @ParameterizedTest
   @MethodSource("experiments")
   void eachIsSoundAndOpensWithItsQuestionAndItsCost(Path file) throws IOException {
-    Configuration configuration = Configuration.load(file, List.of());
-    Study study = Study.read(configuration);
-    assertThat(configuration.check()).isEmpty();
+    List<String> warnings = new ArrayList<>();
+    Study study = Study.load(file, List.of(), warnings::add);
+    assertThat(warnings).isEmpty();
 
     String text = Files.readString(file);
     assertThat(text.lines().findFirst().orElseThrow()).startsWith("# ").contains("?");

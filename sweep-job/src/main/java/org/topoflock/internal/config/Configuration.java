@@ -2,6 +2,7 @@ package org.topoflock.internal.config;
 
 import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigRenderOptions;
+import com.typesafe.config.ConfigUtil;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -28,7 +29,7 @@ public final class Configuration {
     ConfigObject parse(HoconParser parser) throws IOException;
   }
 
-  private Configuration(String name, Base base, List<String> overrides) {
+  private Configuration(String name, Base base, String option, List<String> overrides) {
     sources = new Sources(name, problems);
     HoconParser parser = new HoconParser(sources, substitutions, problems);
     ConfigObject merged;
@@ -39,25 +40,50 @@ public final class Configuration {
     }
     for (String override : overrides) {
       if (override.matches("(?s)[^=]+=.*")) {
-        merged = parser.typed(override, Sources.OVERRIDE + override).withFallback(merged);
+        merged = parser.typed(override, option + " " + override).withFallback(merged);
       } else {
-        problems.add(new Origin("--set", 0), "expected key=value, not " + Messages.quote(override));
+        problems.add(new Origin(option, 0), "expected key=value, not " + Messages.quote(override));
       }
     }
     values = parser.resolve(merged);
     root = new Section("", values, sources.whole(), problems);
   }
 
+  /**
+   * The library recurses once for each value that builds on another, in ways that no limit
+   * foresees.
+   */
+  private static Configuration guarded(
+      String name, Base base, String option, List<String> overrides) {
+    try {
+      return new Configuration(name, base, option, overrides);
+    } catch (StackOverflowError e) {
+      throw new BadInputException(
+          name + " builds a value in too many steps; write it as one list or block");
+    }
+  }
+
   /** Reads a file, and lays each {@code key=value} over it in turn. */
   public static Configuration load(Path file, List<String> overrides) {
-    return new Configuration(file.toString(), parser -> parser.file(file), overrides);
+    return guarded(file.toString(), parser -> parser.file(file), "--set", overrides);
   }
 
   /**
    * Reads an earlier {@link #text}, which may be empty. Keys in it that nobody reads are let be.
    */
   public static Configuration stored(String text, List<String> overrides) {
-    return new Configuration(STORED, parser -> parser.rendered(text, STORED), overrides);
+    return new Configuration(STORED, parser -> parser.rendered(text, STORED), "--set", overrides);
+  }
+
+  /** Reads the one {@code key=value} of a {@code --where} option. */
+  public static Configuration condition(String text) {
+    return new Configuration(
+        STORED, parser -> parser.rendered("", STORED), "--where", List.of(text));
+  }
+
+  /** Any text as a string that a configuration can hold. */
+  public static String quote(String text) {
+    return ConfigUtil.quoteString(text);
   }
 
   public Section root() {

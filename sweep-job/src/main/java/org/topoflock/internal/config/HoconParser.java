@@ -40,7 +40,7 @@ final class HoconParser {
   /** Any failure to read has a message that can follow the file's name. */
   ConfigObject file(Path file) throws IOException {
     String text = TextFile.read(file, Limits.CONFIGURATION_BYTES);
-    Path identity = Files.isRegularFile(file) ? file.toRealPath() : file;
+    Path identity = TextFile.isStream(file) ? file : file.toRealPath();
     if (open.contains(identity)) {
       throw new IOException("includes itself");
     }
@@ -56,12 +56,12 @@ final class HoconParser {
   ConfigObject typed(String text, String source) {
     HoconText tidy =
         new HoconText(text, line -> Sources.origin(source, line), substitutions, problems);
-    return parse(tidy.text(), source, tidy.includes());
+    return parse(tidy.text(), source, tidy.includes(), tidy.appends());
   }
 
   /** For text that the library itself rendered. */
   ConfigObject rendered(String text, String source) {
-    return parse(text, source, new ArrayDeque<>());
+    return parse(text, source, new ArrayDeque<>(), new Appends());
   }
 
   ConfigObject resolve(ConfigObject merged) {
@@ -74,11 +74,11 @@ final class HoconParser {
     }
   }
 
-  private ConfigObject parse(String text, String source, Deque<Origin> includes) {
+  private ConfigObject parse(String text, String source, Deque<Origin> includes, Appends appends) {
     ConfigParseOptions options =
         ConfigParseOptions.defaults()
             .setOriginDescription(source)
-            .setIncluder(new LocalIncluder(new Origin(source, 0), includes));
+            .setIncluder(new LocalIncluder(new Origin(source, 0), includes, appends));
     try {
       return ConfigFactory.parseString(text, options).root();
     } catch (ConfigException e) {
@@ -102,8 +102,10 @@ final class HoconParser {
       implements ConfigIncluder, ConfigIncluderFile, ConfigIncluderURL, ConfigIncluderClasspath {
     private final Origin source;
     private final Deque<Origin> lines;
+    private final Appends appends;
 
-    LocalIncluder(Origin source, Deque<Origin> lines) {
+    LocalIncluder(Origin source, Deque<Origin> lines, Appends appends) {
+      this.appends = appends;
       this.source = source;
       this.lines = lines;
     }
@@ -115,6 +117,10 @@ final class HoconParser {
 
     @Override
     public ConfigObject include(ConfigIncludeContext context, String name) {
+      Optional<String> gathered = appends.textOf(name);
+      if (gathered.isPresent()) {
+        return rendered(gathered.get(), source.source());
+      }
       Origin origin = nextOrigin();
       Optional<Path> found = sources.locate("include", name, origin);
       if (found.isEmpty()) {

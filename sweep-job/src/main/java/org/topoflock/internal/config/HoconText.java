@@ -39,6 +39,9 @@ final class HoconText {
     boolean gap;
     boolean spaced;
 
+    /** Notes the append whose value is being read, once that value ends. */
+    Runnable endOfValue = () -> {};
+
     Frame(HoconToken opener, boolean ofRuns) {
       this.opener = opener;
       this.list = opener.text().equals("[");
@@ -53,6 +56,7 @@ final class HoconText {
   private final List<String> output = new ArrayList<>();
   private final Deque<Frame> frames = new ArrayDeque<>();
   private final Deque<Origin> includes = new ArrayDeque<>();
+  private final Appends appends = new Appends();
   private String topKey = "";
   private int at;
 
@@ -70,6 +74,11 @@ final class HoconText {
       HoconToken opener = frames.element().opener;
       throw problems.fatal(origin(opener), "this " + opener.text() + " is never closed");
     }
+    appends.moveOutOf(output);
+  }
+
+  Appends appends() {
+    return appends;
   }
 
   String text() {
@@ -91,6 +100,7 @@ final class HoconText {
       case NEWLINE, COMMA -> {
         frame.gap |= token.kind() == Kind.NEWLINE;
         frame.inValue &= frame.list;
+        frame.endOfValue.run();
         output.add(token.text());
       }
       case OPEN -> open(token, frame);
@@ -135,8 +145,28 @@ final class HoconText {
         problems.warn(origin(token), "[" + pair + "] is read as two values; decimals take a point");
       }
     }
-    frames.pop();
-    output.add(token.text());
+    frame.endOfValue.run();
+    int next = at;
+    while (tokens.get(next).kind() == Kind.SPACE) {
+      next++;
+    }
+    // The library takes minutes over thousands of lists in a row, which are the same as one.
+    if (frame.list && tokens.get(next).text().equals("[")) {
+      int last = output.size() - 1;
+      while (output.get(last).isBlank()) {
+        last--;
+      }
+      boolean parted =
+          Set.of("[", ",").contains(output.get(last))
+              || tokens.get(nextFilled(next + 1)).kind() == Kind.CLOSE;
+      output.add(parted ? "" : ",");
+      at = next + 1;
+      frames.pop();
+      frames.push(new Frame(frame.opener, frame.ofRuns));
+    } else {
+      frames.pop();
+      output.add(token.text());
+    }
   }
 
   private void value(HoconToken token, Frame frame) {
@@ -169,6 +199,7 @@ final class HoconText {
     frame.inValue = true;
     if (first.text().equals("include")) {
       includes.add(origin(first));
+      appends.interruptAll();
       output.add(first.text());
       return;
     }
@@ -189,7 +220,9 @@ final class HoconText {
     String assignment = assigns ? tokens.get(at++).text() : "=";
     int start = nextFilled(at);
     HoconToken value = tokens.get(start);
-    if (!assignment.equals("+=")) {
+    if (assignment.equals("+=")) {
+      noteAppend(frame, wholePath(), first);
+    } else {
       replace(frame, new HoconToken(Kind.WORD, name.toString().strip(), first.line()), value);
     }
     output.add(quotedPath(frame.key) + assignment);
@@ -204,6 +237,24 @@ final class HoconText {
     }
   }
 
+  /** The library refuses an append inside a list, and says so itself. */
+  private void noteAppend(Frame frame, String path, HoconToken first) {
+    if (frames.stream().noneMatch(open -> open.list)) {
+      int start = output.size();
+      frame.endOfValue =
+          () -> {
+            appends.add(path, quotedPath(frame.key), start, output.size(), first.line());
+            frame.endOfValue = () -> {};
+          };
+    }
+  }
+
+  private String wholePath() {
+    List<String> keys = new ArrayList<>();
+    frames.descendingIterator().forEachRemaining(open -> keys.add(open.key));
+    return String.join(".", keys);
+  }
+
   /**
    * HOCON would merge two ranges, and keep {@code seed} beside {@code seeds}; a null parts them.
    */
@@ -213,11 +264,14 @@ final class HoconText {
     if (object && !ofRun) {
       return;
     }
+    appends.interrupt(wholePath());
     if (object) {
       output.add(frame.key + "=null,");
     }
     if (ofRun && Keys.slot(frame.key).equals(Keys.SEED)) {
-      output.add((frame.key.equals(Keys.SEED) ? Keys.SEEDS : Keys.SEED) + "=null,");
+      String other = frame.key.equals(Keys.SEED) ? Keys.SEEDS : Keys.SEED;
+      output.add(other + "=null,");
+      appends.interrupt(other);
     }
     HoconToken earlier = frame.assigned.put(ofRun ? Keys.slot(frame.key) : frame.key, name);
     if (earlier != null && earlier.text().equals(name.text())) {

@@ -7,13 +7,15 @@ import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.input.Origin;
 import org.topoflock.internal.input.Problems;
+import org.topoflock.internal.input.TextFile;
 
 /** Where a configuration's values were written, and where the files that they name are. */
 public final class Sources {
-  static final String OVERRIDE = "--set ";
+  private static final Pattern OPTION = Pattern.compile("--(set|where) ");
   static final String NO_URL = "takes a local file: a configuration never fetches a URL";
 
   private final String main;
@@ -29,11 +31,11 @@ public final class Sources {
   }
 
   public static boolean isOverride(Origin origin) {
-    return origin.source().startsWith(OVERRIDE);
+    return OPTION.matcher(origin.source()).lookingAt();
   }
 
   static Origin origin(String source, int line) {
-    return new Origin(source, source.startsWith(OVERRIDE) ? 0 : Math.max(line, 0));
+    return new Origin(source, OPTION.matcher(source).lookingAt() ? 0 : Math.max(line, 0));
   }
 
   static Origin origin(ConfigOrigin origin) {
@@ -84,8 +86,10 @@ public final class Sources {
     return Optional.of(Files.exists(here) ? here : nearby);
   }
 
+  /** A configuration from a pipe has no folder of its own, so it takes the working folder. */
   private static Path beside(String file, String name) {
-    Path literal = Path.of(file).resolveSibling(name);
-    return Files.exists(literal) ? literal : Path.of(file).resolveSibling(name.replace('\\', '/'));
+    Path anchor = TextFile.isStream(Path.of(file)) ? Path.of("stream") : Path.of(file);
+    Path literal = anchor.resolveSibling(name);
+    return Files.exists(literal) ? literal : anchor.resolveSibling(name.replace('\\', '/'));
   }
 }

@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedInputStream;
+import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
@@ -46,6 +47,12 @@ public final class TextFile {
 
   private TextFile() {}
 
+  /** Whether a path names a pipe or an open descriptor, as /dev/stdin and {@code <(...)} do. */
+  public static boolean isStream(Path file) {
+    return file.toString().matches("/dev/(stdin|fd/\\d+)|/proc/[^/]+/fd/\\d+")
+        || (Files.exists(file) && !Files.isRegularFile(file) && !Files.isDirectory(file));
+  }
+
   /** All of a small file. */
   public static String read(Path file, long mostBytes) throws IOException {
     try (Reader reader = open(file, mostBytes)) {
@@ -77,7 +84,10 @@ public final class TextFile {
 
   private static InputStream bytesOf(Path file) throws IOException {
     try {
-      return Files.newInputStream(file);
+      // The stream of a channel asks for its position, which a pipe refuses.
+      return isStream(file) && Files.isReadable(file)
+          ? new FileInputStream(file.toFile())
+          : Files.newInputStream(file);
     } catch (NoSuchFileException e) {
       throw new IOException("does not exist", e);
     } catch (AccessDeniedException e) {

@@ -3,6 +3,7 @@ package org.topoflock.internal.spark;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URISyntaxException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.ZoneOffset;
@@ -60,16 +61,22 @@ public record SparkOptions(Optional<String> master, Map<String, String> settings
     return isEmbedded(master, settings);
   }
 
-  /** Starts Spark with its log in the store's {@code logs/}, or if that is remote, in /tmp. */
-  public JavaSparkContext start(Store store) {
-    String name = "spark-" + LOG_STAMP.format(Instant.now()) + "-" + ProcessHandle.current().pid();
-    Path temporary = Path.of(System.getProperty("java.io.tmpdir"), "topoflock-" + name + ".log");
+  /**
+   * Starts Spark with its log in the store's {@code logs/} if it may, or else in the temporary
+   * folder.
+   */
+  public JavaSparkContext start(Optional<Store> store) {
+    String name =
+        "spark-" + LOG_STAMP.format(Instant.now()) + "-" + ProcessHandle.current().pid() + ".log";
     return start(
         store
-            .folder()
-            .localFolder()
-            .map(dir -> dir.resolve("logs/" + name + ".log"))
-            .orElse(temporary));
+            .flatMap(each -> each.folder().localFolder())
+            .map(folder -> folder.resolve("logs"))
+            .filter(
+                logs ->
+                    Files.isWritable(Files.exists(logs) ? logs : logs.resolve("..").normalize()))
+            .map(logs -> logs.resolve(name))
+            .orElse(Path.of(System.getProperty("java.io.tmpdir"), "topoflock-" + name)));
   }
 
   /** Starts Spark with its log in the given file, or returns the one that this JVM is running. */
@@ -81,6 +88,8 @@ public record SparkOptions(Optional<String> master, Map<String, String> settings
     conf.setIfMissing("spark.master", "local[*]")
         .setIfMissing("spark.app.name", "topoflock")
         .set("spark.ui.showConsoleProgress", "false")
+        // The one query has its partitions set, and planning it again only takes time.
+        .setIfMissing("spark.sql.adaptive.enabled", "false")
         // Progress within a run travels with the heartbeats.
         .setIfMissing("spark.executor.heartbeatInterval", "2s");
     if (isEmbedded()) {
@@ -124,6 +133,8 @@ public record SparkOptions(Optional<String> master, Map<String, String> settings
     conf.setIfMissing("spark.driver.host", LOOPBACK)
         .setIfMissing("spark.driver.bindAddress", LOOPBACK)
         .setIfMissing("spark.ui.enabled", "false")
+        // A task that runs out of memory would otherwise end the JVM without a word.
+        .setIfMissing("spark.executor.killOnFatalError.depth", "0")
         // After a pause (a laptop's sleep, Ctrl-Z) Spark would give its own executor up for dead.
         .setIfMissing("spark.storage.blockManagerHeartbeatTimeoutMs", "3650d");
   }
@@ -132,7 +143,9 @@ public record SparkOptions(Optional<String> master, Map<String, String> settings
     String javaOptions = "spark.executor.defaultJavaOptions";
     conf.set(javaOptions, EXECUTOR_JVM + " " + conf.get(javaOptions, ""))
         // A run of days may be pre-empted many times, and loses little each time.
-        .setIfMissing("spark.task.maxFailures", "10");
+        .setIfMissing("spark.task.maxFailures", "10")
+        // Without a locale, Java cannot open a path that has a letter beyond ASCII.
+        .setIfMissing("spark.executorEnv.LC_ALL", "C.UTF-8");
     if (!conf.contains("spark.submit.deployMode")) {
       String others = conf.get("spark.jars", "");
       ownJar()

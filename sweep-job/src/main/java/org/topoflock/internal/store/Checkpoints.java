@@ -15,12 +15,14 @@ import java.util.regex.Pattern;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
 import java.util.zip.CheckedOutputStream;
+import org.topoflock.internal.checkpoint.Checkpoint;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.store.files.Folder;
 import org.topoflock.internal.store.files.StoreException;
 import org.topoflock.internal.store.runs.Provenance;
 import org.topoflock.internal.store.runs.StoreFormat;
 import org.topoflock.simulation.Device;
+import org.topoflock.simulation.EngineKind;
 import org.topoflock.simulation.Simulation;
 
 /**
@@ -28,7 +30,7 @@ import org.topoflock.simulation.Simulation;
  * of a task or a sweep with a lower duration never overwrites a state that is further on.
  */
 public final class Checkpoints {
-  private static final String FOLDER = "checkpoints";
+  public static final String FOLDER = "checkpoints";
   private static final Pattern NAME = Pattern.compile("(\\d{10})\\.([a-z]+)");
 
   /** A saved state of a run. */
@@ -66,8 +68,12 @@ public final class Checkpoints {
   public void save(Run run, Simulation simulation, Provenance soFar) {
     long step = run.parameters().stepAt(simulation.time());
     String engine = soFar.engine().key();
+    String path = String.format(Locale.ROOT, "%s/%010d.%s", folderOf(run), step, engine);
+    if (isNewer(path)) {
+      return;
+    }
     folder.write(
-        String.format(Locale.ROOT, "%s/%010d.%s", folderOf(run), step, engine),
+        path,
         out -> {
           CheckedOutputStream summed = new CheckedOutputStream(out, new CRC32());
           DataOutputStream head = new DataOutputStream(summed);
@@ -80,7 +86,7 @@ public final class Checkpoints {
         });
     within(run).stream()
         .filter(saved -> saved.step() < step && saved.engine().equals(engine))
-        .forEach(saved -> folder.delete(saved.path()));
+        .forEach(this::delete);
   }
 
   /**
@@ -89,12 +95,16 @@ public final class Checkpoints {
    */
   public Optional<Resumed> resume(Run run, Device device, Consumer<String> warnings) {
     for (Saved saved : within(run)) {
+      if (isNewer(saved.path())) {
+        warnings.accept(saved.path() + " is a newer release's checkpoint, and was left alone");
+        continue;
+      }
       if (!saved.engine().equals(device.engine().key())) {
         warnings.accept(saved.path() + " is another engine's checkpoint, and was not used");
         continue;
       }
       try (InputStream in = folder.read(saved.path())) {
-        Provenance earlier = readHead(in, device);
+        Provenance earlier = readHead(in, device.engine());
         Simulation simulation = Simulation.resume(run.parameters(), run.seed(), device, in);
         return Optional.of(new Resumed(simulation, earlier));
       } catch (IOException e) {
@@ -117,24 +127,47 @@ public final class Checkpoints {
     if (folder.entry(folderOf(run)).isPresent()) {
       within(run).stream()
           .filter(saved -> saved.step() <= run.parameters().stepAt(time))
-          .forEach(saved -> folder.delete(saved.path()));
+          .forEach(this::delete);
       folder.delete(folderOf(run));
     }
   }
 
-  private static Provenance readHead(InputStream in, Device device) throws IOException {
+  private void delete(Saved saved) {
+    if (!isNewer(saved.path())) {
+      folder.delete(saved.path());
+    }
+  }
+
+  /** A later format may lay out all that follows its number differently, checksums included. */
+  private boolean isNewer(String path) {
+    try (InputStream in = folder.read(path)) {
+      in.mark(Integer.BYTES);
+      if (new DataInputStream(in).readInt() > StoreFormat.VERSION) {
+        return true;
+      }
+      in.reset();
+      readHead(in, EngineKind.REFERENCE);
+      return Checkpoint.isNewer(in);
+    } catch (IOException damaged) {
+      return false;
+    } catch (StoreException e) {
+      if (folder.entry(path).isPresent()) {
+        throw e;
+      }
+      return false;
+    }
+  }
+
+  private static Provenance readHead(InputStream in, EngineKind engine) throws IOException {
     CheckedInputStream summed = new CheckedInputStream(in, new CRC32());
     DataInputStream head = new DataInputStream(summed);
-    int format = head.readInt();
-    Provenance earlier =
-        new Provenance(device.engine(), head.readUTF(), head.readUTF(), head.readDouble());
+    head.readInt();
+    Provenance earlier = new Provenance(engine, head.readUTF(), head.readUTF(), head.readDouble());
     long sum = summed.getChecksum().getValue();
     if (head.readLong() != sum) {
       throw new IOException("Its checksum is wrong");
     }
-    if (format > StoreFormat.VERSION) {
-      throw StoreFormat.tooNew("A checkpoint", format);
-    }
+
     return earlier;
   }
 

@@ -63,7 +63,7 @@ public final class InitialParticles {
     }
   }
 
-  private static String pathOf(String digest) {
+  public static String pathOf(String digest) {
     return "initial/" + digest + ".f64";
   }
 }

@@ -2,9 +2,11 @@ package org.topoflock.internal.store;
 
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.store.records.FailedRuns.Failure;
+import org.topoflock.internal.store.records.Heartbeats;
 import org.topoflock.internal.store.records.Heartbeats.Heartbeat;
 import org.topoflock.internal.store.runs.RunFiles;
 import org.topoflock.internal.store.runs.Survey;
@@ -16,6 +18,7 @@ import org.topoflock.internal.store.runs.UnsoundFile;
  *
  * @param wallSeconds the time that the stored runs took, added up
  * @param resumable those of the runs to do that have a checkpoint
+ * @param misdated heartbeats from a wrong clock, whose runs may or may not be in progress
  */
 public record Status(
     int done,
@@ -24,30 +27,45 @@ public record Status(
     List<Failure> failed,
     int toDo,
     List<Resumable> resumable,
-    List<UnsoundFile> unsound) {
+    List<UnsoundFile> unsound,
+    List<Heartbeat> misdated) {
 
   /** A run and the time of its furthest checkpoint. */
   public record Resumable(Run run, double time) {}
 
   public static Status of(Store store) {
     // A run that ends meanwhile publishes before it drops its heartbeat, so this order misses none.
-    List<Heartbeat> beats = store.heartbeats().list();
+    Map<Heartbeat, Heartbeats.Reading> beats = store.heartbeats().read();
     Survey survey = store.runs().survey(RunFiles.Depth.FOOTERS);
+    Backlog backlog = Backlog.of(store.plans().all(), survey.sound(), store.failures().list());
     Set<String> counted = new HashSet<>();
     List<Heartbeat> inProgress =
-        beats.stream().filter(b -> isNew(b.run(), survey, counted)).toList();
+        having(beats, Heartbeats.Reading.ALIVE).stream()
+            .filter(
+                beat ->
+                    !survey.covers(beat.run(), /* earlyStop= */ false)
+                        && counted.add(beat.run().id()))
+            .toList();
     List<Failure> failed =
-        store.failures().list().stream().filter(f -> isNew(f.run(), survey, counted)).toList();
-    List<Run> toDo = store.plans().runs().stream().filter(r -> isNew(r, survey, counted)).toList();
+        backlog.failed().stream().filter(failure -> counted.add(failure.run().id())).toList();
+    List<Run> toDo = backlog.toDo().stream().filter(run -> counted.add(run.id())).toList();
     int done = (int) survey.sound().keySet().stream().filter(id -> !counted.contains(id)).count();
     double seconds =
         survey.sound().values().stream().mapToDouble(run -> run.provenance().wallSeconds()).sum();
     return new Status(
-        done, seconds, inProgress, failed, toDo.size(), resumable(store, toDo), survey.unsound());
+        done,
+        seconds,
+        inProgress,
+        failed,
+        toDo.size(),
+        resumable(store, toDo),
+        survey.unsound(),
+        having(beats, Heartbeats.Reading.MISDATED));
   }
 
-  private static boolean isNew(Run run, Survey survey, Set<String> counted) {
-    return !survey.covers(run, /* earlyStop= */ true) && counted.add(run.id());
+  private static List<Heartbeat> having(
+      Map<Heartbeat, Heartbeats.Reading> beats, Heartbeats.Reading reading) {
+    return beats.keySet().stream().filter(beat -> beats.get(beat) == reading).toList();
   }
 
   private static List<Resumable> resumable(Store store, List<Run> toDo) {

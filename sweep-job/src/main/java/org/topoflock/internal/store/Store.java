@@ -9,6 +9,7 @@ import org.topoflock.internal.store.files.Folder;
 import org.topoflock.internal.store.records.FailedRuns;
 import org.topoflock.internal.store.records.Heartbeats;
 import org.topoflock.internal.store.records.Plans;
+import org.topoflock.internal.store.records.StudyNames;
 import org.topoflock.internal.store.runs.RunFiles;
 import org.topoflock.internal.store.runs.StoreFormat;
 
@@ -65,6 +66,10 @@ public final class Store implements Serializable {
 
   public Plans plans() {
     return new Plans(folder);
+  }
+
+  public StudyNames studyNames() {
+    return new StudyNames(folder);
   }
 
   public FailedRuns failures() {

@@ -19,7 +19,7 @@ import org.topoflock.internal.sweep.task.Assignment;
 import org.topoflock.internal.sweep.task.ExecutorResources;
 import org.topoflock.internal.sweep.task.SweepSettings;
 
-/** One sitting of the driver at a store. It may ask for runs several times, in rounds. */
+/** The driver's side of a sweep. It may ask for runs several times, in rounds. */
 public final class Sweep {
   /**
    * What a call achieved.
@@ -46,7 +46,7 @@ public final class Sweep {
   /**
    * Keeps the configuration in the store, and checks that the executors can work on it.
    *
-   * @param name of the plan that this sweep's runs replace, usually the configuration file's
+   * @param name of the plan that this sweep's runs replace, as {@link Store#studyNames} gave it
    */
   public Sweep(
       JavaSparkContext spark,
@@ -59,6 +59,7 @@ public final class Sweep {
     this.store = store;
     this.name = name;
     this.listener = listener;
+    store.runs().finishReplacements();
     atStart = store.runs().survey(RunFiles.Depth.FOOTERS);
     atStart.unsound().forEach(this::warnOf);
     store.folder().removeAbandonedDrafts();
@@ -86,7 +87,7 @@ public final class Sweep {
    */
   public Result simulate(List<Run> runs) {
     List<Run> fresh = runs.stream().filter(planned::add).toList();
-    store.plans().record(name, planned);
+    store.plans().record(name, planned, assignment.settings().stopsEarly());
     finished.addAll(soundlyStored(fresh));
     List<Run> wanted = runs.stream().distinct().filter(run -> !failed.contains(run)).toList();
     List<Run> toDo = RunOrder.of(wanted, run -> !finished.contains(run), Preflight.slots(spark));

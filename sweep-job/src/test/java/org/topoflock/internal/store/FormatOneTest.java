@@ -55,7 +55,7 @@ class FormatOneTest {
         .satisfies(failure -> assertThat(failure.reason()).startsWith("too large for the memory"));
     String configuration = store.plans().lastConfiguration().orElseThrow();
     assertThat(Design.read(Configuration.stored(configuration, List.of())).runs())
-        .containsExactlyInAnyOrderElementsOf(store.plans().runs());
+        .containsExactlyInAnyOrderElementsOf(store.plans().runs("format-1"));
   }
 
   @Test

@@ -21,7 +21,9 @@ import org.topoflock.internal.store.files.StoreException;
 import org.topoflock.internal.store.records.FailedRuns.Failure;
 import org.topoflock.internal.store.records.Heartbeats;
 import org.topoflock.internal.store.records.Heartbeats.Heartbeat;
+import org.topoflock.internal.store.records.PlannedRun;
 import org.topoflock.internal.store.records.Plans;
+import org.topoflock.internal.store.runs.StoredRun;
 import org.topoflock.model.Particles;
 
 class StoreTest {
@@ -109,11 +111,13 @@ class StoreTest {
   @Test
   void aPlanReplacesItsNamesakeAndAddsToOthers() {
     Plans plans = create().plans();
-    plans.record("mills", runs(1, 1000));
-    plans.record("mills", runs(1, 2));
-    plans.record("../longer", List.of(run(3, 2), run(3, -7)));
+    plans.record("mills", runs(1, 1000), /* earlyStop= */ false);
+    plans.record("mills", runs(1, 2), /* earlyStop= */ false);
+    plans.record("../longer", List.of(run(3, 2), run(3, -7)), /* earlyStop= */ false);
 
-    assertThat(plans.runs()).containsExactlyInAnyOrder(run(1, 1), run(3, 2), run(3, -7));
+    assertThat(plans.all())
+        .extracting(PlannedRun::run)
+        .containsExactlyInAnyOrder(run(1, 1), run(1, 2), run(3, 2), run(3, -7));
   }
 
   @Test
@@ -133,10 +137,23 @@ class StoreTest {
   }
 
   @Test
+  void aRunThatStoppedEarlyIsDoneOnlyForAPlanWithAnEarlyStop() {
+    Store store = create();
+    Run run = run(0.3, 1);
+    store
+        .runs()
+        .publish(new StoredRun(run, TinyRuns.provenance(), TinyRuns.samplesOf(run).subList(0, 2)));
+    store.plans().record("stopping", List.of(run), /* earlyStop= */ true);
+    assertThat(Status.of(store)).extracting(Status::done, Status::toDo).containsExactly(1, 0);
+    store.plans().record("whole", List.of(run), /* earlyStop= */ false);
+    assertThat(Status.of(store)).extracting(Status::done, Status::toDo).containsExactly(0, 1);
+  }
+
+  @Test
   void statusCountsEachRunOnce() {
     Store store = create();
     List<Run> planned = runs(0.3, 7);
-    store.plans().record("plan", planned);
+    store.plans().record("plan", planned, /* earlyStop= */ false);
     store.runs().publish(finished(planned.get(0)));
     store.runs().publish(finished(run(0.1, 2)));
     store.runs().publish(finished(run(0.1, 99)));

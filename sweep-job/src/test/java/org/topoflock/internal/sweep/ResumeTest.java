@@ -1,5 +1,6 @@
 package org.topoflock.internal.sweep;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.topoflock.internal.store.TinyRuns.read;
 import static org.topoflock.internal.store.TinyRuns.run;
@@ -7,12 +8,14 @@ import static org.topoflock.internal.store.TinyRuns.samplesOf;
 import static org.topoflock.internal.sweep.Driver.REFERENCE;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.zip.CRC32C;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -92,6 +95,25 @@ class ResumeTest {
 
     assertThat(driver.warnings).singleElement().asString().contains(RUN.id(), "is damaged");
     assertThat(read(driver.store, RUN).samples()).isEqualTo(samplesOf(RUN));
+  }
+
+  /** The store's format number opens the file. The kernel's opens the first frame, of 48 bytes. */
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aCheckpointOfANewerFormatIsLeftAlone(boolean kernels) throws IOException {
+    TinyRuns.checkpoint(driver.store, RUN, 0.3, TinyRuns.provenance());
+    Path file = folder.resolve(driver.store.checkpoints().within(RUN).get(0).path());
+    byte[] bytes = Files.readAllBytes(file);
+    int frame = new String(bytes, ISO_8859_1).indexOf("checkpoint\n") + "checkpoint\n".length() + 4;
+    ByteBuffer.wrap(bytes).putInt(kernels ? frame : 0, 99);
+    CRC32C checksum = new CRC32C();
+    checksum.update(bytes, frame, 48);
+    ByteBuffer.wrap(bytes).putInt(frame + 48, (int) checksum.getValue());
+    Files.write(file, bytes);
+    assertThat(startOf(RUN, REFERENCE.withCheckpoint(new CheckpointSettings(Duration.ZERO, false))))
+        .isZero();
+    assertThat(driver.warnings).singleElement().asString().contains("newer release");
+    assertThat(file).hasBinaryContent(bytes);
   }
 
   @Test

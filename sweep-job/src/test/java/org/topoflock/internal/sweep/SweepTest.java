@@ -74,7 +74,7 @@ class SweepTest {
     assertThat(sweep.simulate(runs(0.1, 2)).simulated()).isEqualTo(2);
     assertThat(sweep.simulate(List.of(run(0.1, 2), run(0.1, 3))).simulated()).isOne();
 
-    assertThat(driver.store.plans().runs()).isEqualTo(runs(0.1, 3));
+    assertThat(driver.store.plans().runs("plan")).isEqualTo(runs(0.1, 3));
   }
 
   @Test

@@ -2,7 +2,6 @@ package org.topoflock.internal.cli.options;
 
 import java.nio.file.Path;
 import org.topoflock.internal.cli.terminal.Warnings;
-import org.topoflock.internal.config.Configuration;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
@@ -18,25 +17,8 @@ public final class ConfOptions {
 
   @Mixin private OverrideOptions overrides;
 
-  public Path file() {
-    return file;
-  }
-
-  /** The file's name without its extension. */
-  public String name() {
-    return String.valueOf(file.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", "");
-  }
-
-  /** The store of a command that was given none. */
-  public String defaultStore() {
-    return "results/" + name();
-  }
-
   /** Reads and checks everything, and prints the warnings. */
   public Study load() {
-    Configuration configuration = Configuration.load(file, overrides.values());
-    Study study = Study.read(configuration);
-    configuration.check().forEach(Warnings.of(command));
-    return study;
+    return Study.load(file, overrides.values(), Warnings.of(command));
   }
 }

@@ -15,9 +15,7 @@ public final class RunIds {
 
   /** The ids that the files of a store's runs are named after. */
   public static List<String> of(Store store) {
-    return store.runs().files().stream()
-        .map(name -> name.replace(RunFiles.nameOf(""), ""))
-        .toList();
+    return store.runs().files().stream().map(RunFiles::idOf).toList();
   }
 
   /** The place is named in the message if no id matches. */

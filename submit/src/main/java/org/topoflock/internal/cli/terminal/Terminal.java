@@ -1,12 +1,20 @@
 package org.topoflock.internal.cli.terminal;
 
 import java.io.FileDescriptor;
+import java.io.IOException;
 import java.lang.reflect.Field;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.OptionalInt;
 
-/** What the launcher says about standard error, which Java cannot find out for itself. */
+/** Where the standard streams lead. Of a terminal, Java knows only what the launcher says. */
 public final class Terminal {
   private static final int USUAL_COLUMNS = 80;
+
+  // From stat(2).
+  private static final int FILE_KIND = 0xf000;
+  private static final int PIPE = 0x1000;
+  private static final int SOCKET = 0xc000;
 
   private Terminal() {}
 
@@ -17,6 +25,16 @@ public final class Terminal {
       return OptionalInt.empty();
     }
     return OptionalInt.of(given.matches("[1-9]\\d{0,3}") ? Integer.parseInt(given) : USUAL_COLUMNS);
+  }
+
+  /** Whether standard output is a pipe, or the socket that some shells use for one. */
+  public static boolean outputIsAPipe() {
+    try {
+      int kind = (Integer) Files.getAttribute(Path.of("/dev/stdout"), "unix:mode") & FILE_KIND;
+      return kind == PIPE || kind == SOCKET;
+    } catch (IOException | UnsupportedOperationException notUnix) {
+      return false;
+    }
   }
 
   /** Leaves the launcher's filter, which would let messages fall out of step with the results. */

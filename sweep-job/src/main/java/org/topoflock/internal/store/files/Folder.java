@@ -85,6 +85,44 @@ public final class Folder implements Serializable {
     write(path, out -> out.write(text.getBytes(UTF_8)));
   }
 
+  /** Copies a file of another folder, or of this one, as {@link #write} would write it. */
+  public void copyFrom(Folder source, String from, String to) {
+    try (OpenFile in = source.open(from)) {
+      write(to, in::transferTo);
+    }
+  }
+
+  /** Writes a file unless its name is taken, and returns whether it did. */
+  public boolean writeIfFree(String path, String text) {
+    return withDraft(
+        path, out -> out.write(text.getBytes(UTF_8)), draft -> moveIfFree(draft, path));
+  }
+
+  /** Throws a {@link StoreException} unless files can be written here. It leaves nothing behind. */
+  public void requireWritable() {
+    boolean existed = entry("").isPresent();
+    try {
+      String probe = ".probe." + UUID.randomUUID() + DRAFT;
+      volume.create(probe, out -> {});
+      discard(probe);
+    } catch (IOException e) {
+      throw new StoreException("write to", location(), e);
+    }
+    if (!existed) {
+      discard("");
+    }
+  }
+
+  /** Whether this is the other folder or lies inside it, by whatever path each was named. */
+  public boolean isWithin(Folder other) {
+    return (realLocation() + "/").startsWith(other.realLocation() + "/");
+  }
+
+  /** A folder inside this one. */
+  public Folder sub(String path) {
+    return new Folder(volume.sub(path));
+  }
+
   /** Opens a file that must be there. */
   public InputStream read(String path) {
     return new BufferedInputStream(open(path), 1 << 16);
@@ -185,6 +223,16 @@ public final class Folder implements Serializable {
       return action.on(volume);
     } catch (IOException e) {
       throw new StoreException(verb, locate(path), e);
+    }
+  }
+
+  private String realLocation() {
+    try {
+      return localFolder().isPresent()
+          ? localFolder().get().toFile().getCanonicalPath()
+          : location();
+    } catch (IOException e) {
+      throw new StoreException("read", location(), e);
     }
   }
 

@@ -42,6 +42,11 @@ record HadoopVolume(String root) implements Volume {
   }
 
   @Override
+  public Volume sub(String path) {
+    return new HadoopVolume(locate(path));
+  }
+
+  @Override
   public String locate(String path) {
     return resolve(path).toString();
   }
@@ -107,6 +112,8 @@ record HadoopVolume(String root) implements Volume {
       hdfs.rename(resolve(from), resolve(to), Options.Rename.OVERWRITE);
     } else {
       while (!renameIfFree(from, to)) {
+        // This throws if the source has gone, and the target must then stay.
+        files().getFileStatus(resolve(from));
         files().delete(resolve(to), false);
       }
     }

@@ -23,6 +23,11 @@ import java.util.Optional;
 /** A mounted file system, without Hadoop's start-up time, its forks and its {@code .crc} files. */
 record LocalVolume(String root) implements Volume {
   @Override
+  public Volume sub(String path) {
+    return new LocalVolume(locate(path));
+  }
+
+  @Override
   public String locate(String path) {
     return resolve(path).toString();
   }

@@ -1,5 +1,6 @@
 package org.topoflock.internal.store.files;
 
+import java.io.ByteArrayInputStream;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -26,6 +27,14 @@ public final class OpenFile extends InputStream {
     this.length = length;
     this.reader = reader;
     this.file = file;
+  }
+
+  /** A file that is held in memory. */
+  public static OpenFile of(byte[] bytes) {
+    Reader reader =
+        (at, buffer, offset, most) ->
+            new ByteArrayInputStream(bytes, (int) at, most).read(buffer, offset, most);
+    return new OpenFile("memory", bytes.length, reader, () -> {});
   }
 
   public long length() {

@@ -29,6 +29,11 @@ public final class StoreException extends RuntimeException {
     } else if (cause instanceof FileSystemException e && e.getReason() != null) {
       return e.getReason();
     }
-    return String.valueOf(cause.getMessage()).lines().findFirst().orElse(cause.toString());
+    // A FileOutputStream puts the path first, and the reason after it in brackets.
+    return String.valueOf(cause.getMessage())
+        .replaceFirst("^/.* \\(([^()]*)\\)$", "$1")
+        .lines()
+        .findFirst()
+        .orElse(cause.toString());
   }
 }

@@ -10,6 +10,8 @@ interface Volume extends Serializable {
   /** The full path or URI, for messages. */
   String locate(String path);
 
+  Volume sub(String path);
+
   Optional<Folder.Entry> entry(String path) throws IOException;
 
   /** Empty for a folder that does not exist. */

@@ -3,6 +3,7 @@ package org.topoflock.internal.store.parquet;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.util.Iterator;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiConsumer;
@@ -12,12 +13,14 @@ import org.apache.commons.io.output.CountingOutputStream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.parquet.ParquetReadOptions;
 import org.apache.parquet.column.ColumnReadStore;
+import org.apache.parquet.column.ParquetProperties;
 import org.apache.parquet.column.impl.ColumnReadStoreImpl;
 import org.apache.parquet.column.page.PageReadStore;
 import org.apache.parquet.conf.ParquetConfiguration;
 import org.apache.parquet.conf.PlainParquetConfiguration;
 import org.apache.parquet.example.DummyRecordConverter;
 import org.apache.parquet.hadoop.ParquetFileReader;
+import org.apache.parquet.hadoop.ParquetFileWriter;
 import org.apache.parquet.hadoop.ParquetWriter;
 import org.apache.parquet.hadoop.api.WriteSupport;
 import org.apache.parquet.io.DelegatingPositionOutputStream;
@@ -37,7 +40,7 @@ public final class ParquetIo {
   private ParquetIo() {}
 
   /** For a writer inside {@link Folder#write}. Closing the writer leaves the stream open. */
-  public static OutputFile output(OutputStream out) {
+  private static OutputFile output(OutputStream out) {
     return new OutputFile() {
       @Override
       public PositionOutputStream create(long blockSizeHint) {
@@ -71,6 +74,29 @@ public final class ParquetIo {
   public static <T> Writer<T> writer(
       OutputStream out, MessageType schema, BiConsumer<T, RecordConsumer> fields) {
     return new Writer<>(out, schema, fields).withConf(new PlainParquetConfiguration());
+  }
+
+  /** Writes the row groups of several files with one schema as one file. */
+  public static void join(
+      MessageType schema, Iterator<byte[]> files, Map<String, String> metadata, OutputStream out)
+      throws IOException {
+    try (ParquetFileWriter writer =
+        new ParquetFileWriter(
+            output(out),
+            schema,
+            ParquetFileWriter.Mode.CREATE,
+            ParquetWriter.DEFAULT_BLOCK_SIZE,
+            0,
+            null,
+            ParquetProperties.builder().build())) {
+      writer.start();
+      while (files.hasNext()) {
+        try (ParquetFileReader file = reader(input(OpenFile.of(files.next())))) {
+          file.appendTo(writer);
+        }
+      }
+      writer.end(metadata);
+    }
   }
 
   /** A reader that checks every page, and needs no Hadoop settings. */

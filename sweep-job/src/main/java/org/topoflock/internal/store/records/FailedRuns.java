@@ -6,7 +6,6 @@ import java.util.List;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.store.files.Folder;
 import org.topoflock.internal.store.runs.Columns;
-import org.topoflock.internal.store.runs.RunFiles;
 
 /** The runs whose last attempt failed, one small file each in {@code failures/}. */
 public final class FailedRuns {
@@ -36,27 +35,17 @@ public final class FailedRuns {
     folder.delete(pathOf(run));
   }
 
-  /** By run id, without any that another attempt has finished meanwhile. */
+  /** By run id. A record counts only while a plan still asks for its run and the store lacks it. */
   public List<Failure> list() {
     return RecordFile.readAll(
-            folder,
-            FOLDER,
-            row ->
-                new Failure(
-                    new Run(RecordFile.pointOf(row), Long.parseLong(row.get(Columns.SEED))),
-                    row.get("reason"),
-                    row.get("host"),
-                    Instant.parse(row.get("when"))))
-        .stream()
-        .filter(failure -> !isFinished(failure.run()))
-        .toList();
-  }
-
-  private boolean isFinished(Run run) {
-    return new RunFiles(folder)
-        .header(run.id(), RunFiles.Depth.FOOTERS)
-        .filter(header -> header.covers(run.parameters(), /* earlyStop= */ false))
-        .isPresent();
+        folder,
+        FOLDER,
+        row ->
+            new Failure(
+                new Run(RecordFile.pointOf(row), Long.parseLong(row.get(Columns.SEED))),
+                row.get("reason"),
+                row.get("host"),
+                Instant.parse(row.get("when"))));
   }
 
   private static String pathOf(Run run) {

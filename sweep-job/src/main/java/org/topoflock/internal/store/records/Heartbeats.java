@@ -7,7 +7,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.apache.commons.csv.CSVRecord;
 import org.topoflock.internal.design.Run;
@@ -23,21 +25,26 @@ public final class Heartbeats {
   public static final Duration INTERVAL = Duration.ofSeconds(10);
 
   /** Allows for a slow checkpoint, and for clocks that differ a little. */
-  private static final Duration LIFETIME = Duration.ofMinutes(2);
+  static final Duration LIFETIME = Duration.ofMinutes(2);
 
   private static final String FOLDER = "running";
 
-  /** A process's word that it had brought a run to a time. */
+  /** What one look at a heartbeat tells. */
+  public enum Reading {
+    ALIVE,
+    DEAD,
+    /**
+     * Its time is far from this machine's, though its file is not old. Only watching it tells more.
+     */
+    MISDATED
+  }
+
+  /** A process reports that it is working on a run, and which simulated time it has reached. */
   public record Heartbeat(
       Run run, double time, String sweepId, String host, long pid, Instant when) {
     public static Heartbeat now(Run run, double time, String sweepId) {
       long pid = ProcessHandle.current().pid();
       return new Heartbeat(run, time, sweepId, thisHost(), pid, Instant.now());
-    }
-
-    boolean isAlive() {
-      boolean gone = host.equals(thisHost()) && ProcessHandle.of(pid).isEmpty();
-      return !gone && when.plus(LIFETIME).isAfter(Instant.now());
     }
   }
 
@@ -84,28 +91,50 @@ public final class Heartbeats {
     folder.delete(pathOf(run));
   }
 
-  /** The heartbeat of a run that some process is working on. */
+  /** The heartbeat of a run, unless it is known to be dead. */
   public Optional<Heartbeat> of(Run run) {
     if (folder.entry(pathOf(run)).isEmpty()) {
       return Optional.empty();
     }
     return RecordFile.read(folder, pathOf(run), Heartbeats::beatOf).stream()
-        .filter(Heartbeat::isAlive)
+        .filter(beat -> judge(beat) != Reading.DEAD)
         .findFirst();
   }
 
-  /** All the runs that some process is working on. */
-  public List<Heartbeat> list() {
-    return all().stream().filter(Heartbeat::isAlive).toList();
+  /** Every heartbeat, by run id. */
+  public Map<Heartbeat, Reading> read() {
+    Map<Heartbeat, Reading> beats = new LinkedHashMap<>();
+    RecordFile.readAll(folder, FOLDER, Heartbeats::beatOf)
+        .forEach(beat -> beats.put(beat, judge(beat)));
+    return beats;
   }
 
   /** Removes what killed processes have left. */
   public void removeDead() {
-    all().stream().filter(beat -> !beat.isAlive()).forEach(beat -> clear(beat.run()));
+    read()
+        .forEach(
+            (beat, reading) -> {
+              if (reading == Reading.DEAD) {
+                clear(beat.run());
+              }
+            });
   }
 
-  private List<Heartbeat> all() {
-    return RecordFile.readAll(folder, FOLDER, Heartbeats::beatOf);
+  Reading judge(Heartbeat beat) {
+    Instant now = Instant.now();
+    if (beat.host.equals(thisHost()) && ProcessHandle.of(beat.pid).isEmpty()) {
+      return Reading.DEAD;
+    }
+    if (Duration.between(beat.when, now).abs().compareTo(LIFETIME) < 0) {
+      return Reading.ALIVE;
+    }
+    // The file's date comes from another clock than the writer's: that of the file server.
+    boolean fresh =
+        folder
+            .entry(pathOf(beat.run))
+            .filter(file -> file.modified().plus(LIFETIME).isAfter(now))
+            .isPresent();
+    return fresh ? Reading.MISDATED : Reading.DEAD;
   }
 
   private static Heartbeat beatOf(CSVRecord row) {

@@ -21,9 +21,10 @@ import org.topoflock.model.Parameters;
 
 /** What sweeps have asked of a store: their configurations, and the runs that they planned. */
 public final class Plans {
-  private static final String PLANS = "plans";
+  static final String PLANS = "plans";
   private static final String SWEEPS = "sweeps";
   private static final String SEEDS = "seeds";
+  private static final String EARLY_STOP = "early_stop";
   private static final DateTimeFormatter STAMP =
       DateTimeFormatter.ofPattern("uuuuMMdd'T'HHmmss.SSS'Z'").withZone(ZoneOffset.UTC);
 
@@ -54,7 +55,7 @@ public final class Plans {
   }
 
   /** Replaces the plan of this name, so that runs dropped from it no longer count as missing. */
-  public void record(String name, Collection<Run> runs) {
+  public void record(String name, Collection<Run> runs, boolean earlyStop) {
     Map<Parameters, String> seeds =
         runs.stream()
             .collect(
@@ -64,20 +65,53 @@ public final class Plans {
                     mapping(run -> Long.toString(run.seed()), joining(" "))));
     RecordFile.write(
         folder,
-        PLANS + "/" + name.replaceAll("^[._]|[^\\p{L}\\p{N}._-]", "-") + ".csv",
-        List.of(SEEDS),
+        pathOfPlan(name),
+        List.of(SEEDS, EARLY_STOP),
         seeds.entrySet().stream()
-            .map(point -> new RecordFile.Row(point.getKey(), List.of(point.getValue())))
+            .map(point -> new RecordFile.Row(point.getKey(), List.of(point.getValue(), earlyStop)))
             .toList());
   }
 
-  /** The runs of all the plans, each once and with the longest duration that was asked for. */
-  public List<Run> runs() {
-    Map<String, Run> runs = new LinkedHashMap<>();
-    for (List<Run> point : RecordFile.readAll(folder, PLANS, Plans::runsOf)) {
-      point.forEach(run -> runs.merge(run.id(), run, Plans::longer));
-    }
-    return List.copyOf(runs.values());
+  /** The runs of all the plans. A run that two plans ask for differently comes twice. */
+  public List<PlannedRun> all() {
+    boolean assumed = earlyStopOfOlderPlans();
+    return RecordFile.readAll(
+            folder,
+            PLANS,
+            row -> {
+              boolean earlyStop =
+                  row.isMapped(EARLY_STOP) ? Boolean.parseBoolean(row.get(EARLY_STOP)) : assumed;
+              return runsOf(row).stream().map(run -> new PlannedRun(run, earlyStop)).toList();
+            })
+        .stream()
+        .flatMap(List::stream)
+        .distinct()
+        .toList();
+  }
+
+  /** The runs of one plan; none if there is no plan of this name. */
+  public List<Run> runs(String name) {
+    return RecordFile.read(folder, pathOfPlan(name), Plans::runsOf).stream()
+        .flatMap(List::stream)
+        .toList();
+  }
+
+  /** A name as part of a path, on any file system. */
+  public static String fileName(String name) {
+    return name.replaceAll("^[._]|[^\\p{L}\\p{N}._-]", "-");
+  }
+
+  /**
+   * Release 0.1.0 kept no early stop in a plan. The last sweep's configuration tells it, if there
+   * is only one plan.
+   */
+  private boolean earlyStopOfOlderPlans() {
+    return folder.list(PLANS).stream().filter(entry -> entry.name().endsWith(".csv")).count() > 1
+        || lastConfiguration().map(text -> text.contains("flock-for")).orElse(true);
+  }
+
+  private static String pathOfPlan(String name) {
+    return PLANS + "/" + fileName(name) + ".csv";
   }
 
   private static List<Run> runsOf(CSVRecord row) {
@@ -85,10 +119,6 @@ public final class Plans {
     return Arrays.stream(row.get(SEEDS).split(" ", -1))
         .map(seed -> new Run(point, Long.parseLong(seed)))
         .toList();
-  }
-
-  private static Run longer(Run one, Run other) {
-    return other.parameters().duration() > one.parameters().duration() ? other : one;
   }
 
   private static String pathOf(String sweepId) {

@@ -1,14 +1,13 @@
 package org.topoflock.internal.store.records;
 
 import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
-import org.apache.commons.csv.CSVPrinter;
 import org.apache.commons.csv.CSVRecord;
+import org.topoflock.internal.input.CsvLine;
 import org.topoflock.internal.store.files.Folder;
 import org.topoflock.internal.store.files.StoreException;
 import org.topoflock.internal.store.runs.Columns;
@@ -18,7 +17,6 @@ import org.topoflock.model.Parameters;
 
 /** The CSV files of a store's bookkeeping: each row is a point, followed by cells of its own. */
 final class RecordFile {
-  private static final CSVFormat CSV = CSVFormat.RFC4180.builder().setRecordSeparator('\n').get();
 
   /** A point and the cells that follow it. */
   record Row(Parameters point, List<?> cells) {}
@@ -26,19 +24,13 @@ final class RecordFile {
   private RecordFile() {}
 
   static void write(Folder folder, String path, List<String> ownColumns, List<Row> rows) {
-    List<String> header = new ArrayList<>(Columns.pointHeader());
-    header.addAll(ownColumns);
-    StringBuilder text = new StringBuilder();
-    try (CSVPrinter printer = new CSVPrinter(text, CSV)) {
-      printer.printRecord(header);
-      for (Row row : rows) {
-        for (String cell : Columns.pointCells(row.point())) {
-          printer.print(cell);
-        }
-        printer.printRecord(row.cells());
-      }
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
+    StringBuilder text =
+        new StringBuilder(
+            CsvLine.of(Stream.concat(Columns.pointHeader().stream(), ownColumns.stream())));
+    for (Row row : rows) {
+      text.append(
+          CsvLine.of(
+              Stream.concat(Columns.pointCells(row.point()).stream(), row.cells().stream())));
     }
     folder.writeText(path, text.toString());
   }
@@ -53,12 +45,16 @@ final class RecordFile {
 
   static <T> List<T> read(Folder folder, String path, Function<CSVRecord, T> reader) {
     String text = folder.readText(path).orElse("");
-    try (CSVParser rows = CSVParser.parse(text, CSV.builder().setHeader().get())) {
+    try (CSVParser rows = CSVParser.parse(text, CSVFormat.RFC4180.builder().setHeader().get())) {
       return rows.stream().map(reader).toList();
     } catch (IOException | RuntimeException e) {
-      throw new StoreException(
-          folder.locate(path) + " is damaged. It holds no results: delete it and try again.");
+      throw damaged(folder, path);
     }
+  }
+
+  static StoreException damaged(Folder folder, String path) {
+    return new StoreException(
+        folder.locate(path) + " is damaged. It holds no results: delete it and try again.");
   }
 
   static Parameters pointOf(CSVRecord row) {

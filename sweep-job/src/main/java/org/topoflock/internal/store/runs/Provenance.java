@@ -1,14 +1,13 @@
 package org.topoflock.internal.store.runs;
 
 import java.io.Serializable;
-import java.util.Objects;
 import org.topoflock.simulation.EngineKind;
 
 /**
  * What computed a run.
  *
  * @param device the device's name, or several joined by " then " if the run was resumed on another
- * @param wallSeconds the time spent simulating, over all the sittings that the result rests on
+ * @param wallSeconds the time spent simulating, over all the attempts that the result rests on
  */
 public record Provenance(
     EngineKind engine, String device, String programVersion, double wallSeconds)
@@ -21,14 +20,17 @@ public record Provenance(
     }
   }
 
-  /** A sitting of this release. */
+  /** One attempt by this release. */
   public static Provenance of(EngineKind engine, String device, double wallSeconds) {
-    String version = Provenance.class.getPackage().getImplementationVersion();
-    return new Provenance(
-        engine, device, Objects.requireNonNullElse(version, "unpackaged"), wallSeconds);
+    return new Provenance(engine, device, Release.VERSION, wallSeconds);
   }
 
-  /** This sitting and a later one on the same engine, as one. */
+  /** The engine and the device, which together decide a run's bits. */
+  public String maker() {
+    return engine.key() + " on " + device;
+  }
+
+  /** This attempt and a later one on the same engine, as one. */
   public Provenance then(Provenance later) {
     return new Provenance(
         engine,

@@ -7,9 +7,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Queue;
-import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Predicate;
 import org.topoflock.internal.input.BadInputException;
 import org.topoflock.internal.store.files.Folder;
 import org.topoflock.internal.store.files.OpenFile;
@@ -19,7 +19,9 @@ import org.topoflock.model.Sample;
 /** The finished runs, one Parquet file each in {@code runs/}. */
 public final class RunFiles {
   public static final String FOLDER = "runs";
-  private static final String SET_ASIDE = "set-aside";
+
+  /** Where files go that must leave {@code runs/}, since nothing is deleted. */
+  public static final String SET_ASIDE = "set-aside";
 
   /** Whether to read the roll outlines, which are most of a file, or leave them empty. */
   public enum Outlines {
@@ -37,7 +39,7 @@ public final class RunFiles {
 
   @FunctionalInterface
   private interface Reading<T> {
-    T of(RunHeader header, OpenFile file) throws IOException;
+    T of(RunFooter footer, OpenFile file) throws IOException;
   }
 
   private final Folder folder;
@@ -51,6 +53,11 @@ public final class RunFiles {
     return runId + ".parquet";
   }
 
+  /** The id that a file's name promises. */
+  public static String idOf(String name) {
+    return name.replaceFirst("\\.parquet$", "");
+  }
+
   /** The names in the folder, sound or not, in order. */
   public List<String> files() {
     return folder.list(FOLDER).stream().map(Folder.Entry::name).toList();
@@ -62,13 +69,19 @@ public final class RunFiles {
    * @throws UnsoundFileException if it holds no usable run
    */
   public StoredRun read(String name, Outlines outlines) {
+    return inspect(name, (footer, file) -> whole(footer, file, outlines));
+  }
+
+  /**
+   * As {@link #read}, without outlines, but reads no sample of a run whose header is not wanted.
+   */
+  public Optional<StoredRun> readIf(String name, Predicate<RunHeader> wanted) {
     return inspect(
         name,
-        (header, file) -> {
-          List<Sample> samples = new ArrayList<>();
-          SampleReader.read(file, outlines, samples::add);
-          return new StoredRun(header.run(), header.provenance(), samples);
-        });
+        (footer, file) ->
+            wanted.test(footer.header())
+                ? Optional.of(whole(footer, file, Outlines.SKIP))
+                : Optional.empty());
   }
 
   /**
@@ -79,11 +92,11 @@ public final class RunFiles {
   public RunHeader check(String name, Depth depth) {
     return inspect(
         name,
-        (header, file) -> {
+        (footer, file) -> {
           if (depth == Depth.CONTENTS) {
-            SampleReader.read(file, Outlines.READ, sample -> {});
+            SampleReader.read(footer, file, Outlines.READ, sample -> {});
           }
-          return header;
+          return footer.header();
         });
   }
 
@@ -124,41 +137,47 @@ public final class RunFiles {
    * @return whether the store now holds this copy
    */
   public boolean publish(StoredRun run) {
-    RunHeader header = run.header();
-    String path = pathOf(nameOf(header.run().id()));
-    return folder.withDraft(
-        path, out -> RunWriter.write(run, out), draft -> install(draft, path, header));
+    return publish(run.header(), out -> RunWriter.write(run, out));
   }
 
-  static String pathOf(String name) {
+  /**
+   * Stores another store's file of a run byte for byte, by the rule of {@link #publish}.
+   *
+   * @throws UnsoundFileException if it holds no usable run
+   */
+  public boolean copyFrom(RunFiles source, String name) {
+    return source.inspect(
+        name,
+        (footer, file) -> {
+          SampleReader.read(footer, file, Outlines.READ, sample -> {});
+          file.seek(0);
+          return publish(footer.header(), file::transferTo);
+        });
+  }
+
+  /** Installs the longer runs that killed writers had finished but not yet renamed. */
+  public void finishReplacements() {
+    new Replacements(folder, this).settleAll();
+  }
+
+  public static String pathOf(String name) {
     return FOLDER + "/" + name;
   }
 
-  private boolean install(String draft, String path, RunHeader header) {
-    String name = nameOf(header.run().id());
-    while (!folder.moveIfFree(draft, path)) {
-      Optional<RunHeader> held = header(header.run().id(), Depth.CONTENTS);
-      if (held.isPresent()) {
-        boolean longer = header.endTime() > held.get().endTime();
-        if (longer) {
-          folder.move(draft, path);
-        }
-        return longer;
-      }
-      setAside(path, SET_ASIDE + "/" + name + "." + UUID.randomUUID());
-    }
-    return true;
+  private boolean publish(RunHeader header, Folder.Content content) {
+    String path = pathOf(nameOf(header.run().id()));
+    return folder.withDraft(
+        path,
+        content,
+        draft ->
+            folder.moveIfFree(draft, path) || new Replacements(folder, this).offer(draft, header));
   }
 
-  private void setAside(String path, String place) {
-    try {
-      folder.move(path, place);
-    } catch (StoreException e) {
-      // Another sweep may have got there first.
-      if (folder.entry(path).isPresent()) {
-        throw e;
-      }
-    }
+  private static StoredRun whole(RunFooter footer, OpenFile file, Outlines outlines)
+      throws IOException {
+    List<Sample> samples = new ArrayList<>();
+    SampleReader.read(footer, file, outlines, samples::add);
+    return new StoredRun(footer.header().run(), footer.header().provenance(), samples);
   }
 
   private <T> T inspect(String name, Reading<T> reading) {

@@ -2,7 +2,6 @@ package org.topoflock.internal.store.runs;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -19,6 +18,7 @@ import org.apache.parquet.format.Util;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.store.files.Folder;
 import org.topoflock.internal.store.files.OpenFile;
+import org.topoflock.internal.store.parquet.PlainColumns;
 import org.topoflock.model.InitialState;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
@@ -34,12 +34,15 @@ final class RunFooter {
   private static final int MAX_FOOTER_BYTES = 16 << 20;
 
   private final String name;
+  private final FileMetaData metadata;
+  private final RunHeader header;
 
   /** The columns of the last row group. */
   private final Map<String, ColumnMetaData> columns = new HashMap<>();
 
-  private RunFooter(String name, FileMetaData footer) {
+  private RunFooter(Folder folder, String name, FileMetaData footer) {
     this.name = name;
+    metadata = footer;
     if (footer.getNum_rows() == 0) {
       throw new UnsoundFileException(name, "holds no samples");
     }
@@ -47,15 +50,23 @@ final class RunFooter {
     for (ColumnChunk chunk : last.getColumns()) {
       columns.put(chunk.getMeta_data().getPath_in_schema().get(0), chunk.getMeta_data());
     }
-  }
-
-  static RunHeader read(Folder folder, String name, OpenFile file) throws IOException {
-    RunFooter footer = new RunFooter(name, parse(name, file));
-    long format = footer.constant(Columns.FORMAT_VERSION).longValue();
+    long format = constant(Columns.FORMAT_VERSION).longValue();
     if (format > StoreFormat.VERSION) {
       throw StoreFormat.tooNew(folder.locate(RunFiles.pathOf(name)), format);
     }
-    return footer.header();
+    header = readHeader();
+  }
+
+  static RunFooter read(Folder folder, String name, OpenFile file) throws IOException {
+    return new RunFooter(folder, name, parse(name, file));
+  }
+
+  RunHeader header() {
+    return header;
+  }
+
+  FileMetaData metadata() {
+    return metadata;
   }
 
   private static FileMetaData parse(String name, OpenFile file) throws IOException {
@@ -72,10 +83,10 @@ final class RunFooter {
       throw new IOException("Its footer has an impossible length");
     }
     file.seek(file.length() - TAIL - length);
-    return Util.readFileMetaData(new ByteArrayInputStream(file.readNBytes(length)), length);
+    return Util.readFileMetaData(PlainColumns.streamFrom(file.readNBytes(length), 0), length);
   }
 
-  private RunHeader header() {
+  private RunHeader readHeader() {
     Columns.SCALARS.forEach(column -> column(column.name()));
     Columns.OUTLINES.forEach(column -> column(column.name()));
     Parameters.Builder builder = Parameters.builder();
@@ -85,11 +96,12 @@ final class RunFooter {
     builder.initialDigest(text(Columns.INITIAL_FILE));
     builder.initial(InitialState.ofKey(text(Columns.INITIAL)).orElseThrow());
     Run run = new Run(builder.build(), constant(Columns.SEED).longValue());
-    if (!run.id().equals(text(Columns.RUN_ID))) {
+    String id = run.id();
+    if (!id.equals(text(Columns.RUN_ID))) {
       throw new UnsoundFileException(name, "has parameters that do not give its run_id");
     }
-    if (!name.equals(RunFiles.nameOf(run.id()))) {
-      throw new UnsoundFileException(name, "holds run " + run.id() + " under another name");
+    if (!name.equals(RunFiles.nameOf(id))) {
+      throw new UnsoundFileException(name, "holds run " + id + " under another name");
     }
     Provenance provenance =
         new Provenance(
@@ -98,11 +110,11 @@ final class RunFooter {
             text(Columns.PROGRAM_VERSION),
             constant(Columns.WALL_TIME).doubleValue());
     double end = number(Columns.TIME, statistics(Columns.TIME).getMax_value()).doubleValue();
-    RunHeader header = new RunHeader(run, provenance, end);
-    if (header.stoppedEarly() && statistics(Columns.STOPPED_EARLY).getMax_value()[0] == 0) {
+    RunHeader found = new RunHeader(run, provenance, end);
+    if (found.stoppedEarly() && statistics(Columns.STOPPED_EARLY).getMax_value()[0] == 0) {
       throw new UnsoundFileException(name, "ends at t = " + end + ", before its duration");
     }
-    return header;
+    return found;
   }
 
   private Number constant(String column) {

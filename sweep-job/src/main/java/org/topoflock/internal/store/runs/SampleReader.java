@@ -6,8 +6,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.parquet.column.ColumnDescriptor;
 import org.apache.parquet.column.ColumnReadStore;
@@ -17,6 +20,7 @@ import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.schema.MessageType;
 import org.topoflock.internal.store.files.OpenFile;
 import org.topoflock.internal.store.parquet.ParquetIo;
+import org.topoflock.internal.store.parquet.PlainColumns;
 import org.topoflock.internal.store.runs.RunFiles.Outlines;
 import org.topoflock.model.Axis;
 import org.topoflock.model.RollCurve;
@@ -26,12 +30,19 @@ import org.topoflock.model.TwistMode;
 /** Reads the samples of a run file a column at a time, checking each page's checksum. */
 final class SampleReader {
   private static final float[] NO_OUTLINE = {};
+  private static final Set<String> SCALARS =
+      Columns.SCALARS.stream().map(Columns.Column::name).collect(Collectors.toSet());
 
   /** NaN stands for null. */
   private final Map<String, double[]> numbers = new HashMap<>();
 
   private final Map<String, float[][]> lists = new HashMap<>();
   private final int rows;
+
+  private SampleReader(Map<String, double[]> scalars) {
+    numbers.putAll(scalars);
+    rows = column(Columns.TIME).length;
+  }
 
   private SampleReader(ParquetFileReader reader, PageReadStore group, MessageType schema) {
     rows = Math.toIntExact(group.getRowCount());
@@ -47,7 +58,16 @@ final class SampleReader {
     }
   }
 
-  static void read(OpenFile file, Outlines outlines, Consumer<Sample> samples) throws IOException {
+  static void read(RunFooter footer, OpenFile file, Outlines outlines, Consumer<Sample> samples)
+      throws IOException {
+    Optional<Map<String, double[]>> plain =
+        outlines == Outlines.SKIP
+            ? PlainColumns.read(file, footer.metadata(), SCALARS)
+            : Optional.empty();
+    if (plain.isPresent()) {
+      new SampleReader(plain.get()).addTo(samples);
+      return;
+    }
     try (ParquetFileReader reader = ParquetIo.reader(ParquetIo.input(file))) {
       MessageType whole = reader.getFileMetaData().getSchema();
       MessageType wanted =
@@ -115,14 +135,19 @@ final class SampleReader {
     for (int rank = 0; rank < Sample.MODES; rank++) {
       fillModes(rank, modes);
     }
+    double[] time = column(Columns.TIME);
+    double[] gop = column(Columns.GOP);
+    double[] yaw = column(Columns.YAW);
+    double[] pitch = column(Columns.PITCH);
+    double[] polarization = column(Columns.POLARIZATION);
     for (int row = 0; row < rows; row++) {
       samples.accept(
           new Sample(
-              column(Columns.TIME)[row],
-              column(Columns.GOP)[row],
-              column(Columns.YAW)[row],
-              column(Columns.PITCH)[row],
-              column(Columns.POLARIZATION)[row],
+              time[row],
+              gop[row],
+              yaw[row],
+              pitch[row],
+              polarization[row],
               x[row],
               y[row],
               z[row],

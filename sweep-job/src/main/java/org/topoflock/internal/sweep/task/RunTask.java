@@ -15,6 +15,7 @@ import org.topoflock.internal.design.Run;
 import org.topoflock.internal.input.BadInputException;
 import org.topoflock.internal.store.files.StoreException;
 import org.topoflock.internal.store.records.FailedRuns.Failure;
+import org.topoflock.internal.store.records.HeartbeatWatch;
 import org.topoflock.internal.store.records.Heartbeats;
 import org.topoflock.simulation.Device;
 import org.topoflock.simulation.EngineKind;
@@ -32,6 +33,7 @@ public record RunTask(
     implements Serializable {
 
   private static final long POLL_MILLIS = 500;
+  private static final HeartbeatWatch WATCH = new HeartbeatWatch(System::nanoTime);
 
   public TaskResult call(Run run) {
     TaskContext task = TaskContext.get();
@@ -54,7 +56,7 @@ public record RunTask(
       Optional<RunAdmission.Reservation> room =
           ExecutorResources.ADMISSION.enter(bytes, alone, task::isInterrupted);
       try (RunAdmission.Reservation reservation = room.orElseThrow(CancellationException::new)) {
-        if (!isBusyElsewhere(run)) {
+        if (!WATCH.isBusyElsewhere(assignment.store().heartbeats(), run, assignment.sweepId())) {
           return simulate(run, device, reservation, task);
         }
       }
@@ -98,15 +100,6 @@ public record RunTask(
       LoggerFactory.getLogger(RunTask.class).warn("Run {} failed", run.id(), e);
       return fail(run, Objects.requireNonNullElse(e.getMessage(), e.toString()));
     }
-  }
-
-  private boolean isBusyElsewhere(Run run) {
-    return assignment
-        .store()
-        .heartbeats()
-        .of(run)
-        .filter(beat -> !beat.sweepId().equals(assignment.sweepId()))
-        .isPresent();
   }
 
   private TaskResult fail(Run run, String reason) {

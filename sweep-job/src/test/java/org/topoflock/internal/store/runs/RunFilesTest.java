@@ -16,6 +16,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
@@ -88,7 +89,11 @@ class RunFilesTest {
 
     assertThat(last.rollZ().cos()).isEmpty();
     assertThat(last.rollZ().meanRadius()).isEqualTo(stored.samples().get(2).rollZ().meanRadius());
-    assertThat(last.modes()).isEqualTo(stored.samples().get(2).modes());
+    for (Columns.Column<Sample> column : Columns.SCALARS) {
+      assertThat(column.value().apply(last))
+          .as(column.name())
+          .isEqualTo(column.value().apply(stored.samples().get(2)));
+    }
   }
 
   @Test
@@ -125,6 +130,45 @@ class RunFilesTest {
   }
 
   @Test
+  void ofWritersThatReplaceARunAtOnceTheLongestStays() throws Exception {
+    List<Sample> samples = TinyRuns.samplesOf(run(0.6, 1));
+    ExecutorService writers = Executors.newFixedThreadPool(6);
+    for (long seed = 1; seed <= 40; seed++) {
+      store
+          .runs()
+          .publish(new StoredRun(run(0, seed), TinyRuns.provenance(), samples.subList(0, 1)));
+      CyclicBarrier together = new CyclicBarrier(6);
+      List<Callable<Boolean>> publishers = new ArrayList<>();
+      for (int last = 6; last >= 1; last--) {
+        StoredRun stored =
+            new StoredRun(
+                run(last / 10.0, seed), TinyRuns.provenance(), samples.subList(0, last + 1));
+        publishers.add(() -> together.await() >= 0 && store.runs().publish(stored));
+      }
+      for (Future<Boolean> done : writers.invokeAll(publishers)) {
+        done.get();
+      }
+      assertThat(read(store, run(0, seed)).samples()).hasSize(7);
+    }
+    writers.shutdown();
+    assertThat(folder.resolve("replacing")).isEmptyDirectory();
+  }
+
+  /** The bits 3fd999999999999a are those of 0.4. */
+  @Test
+  void aLongerRunThatAKilledWriterOfferedIsInstalledByTheNext() throws IOException {
+    Run run = run(0.4, 1);
+    store.runs().publish(finished(run));
+    Files.move(
+        fileOf(run),
+        Files.createDirectory(folder.resolve("replacing"))
+            .resolve(run.id() + ".3fd999999999999a.0"));
+    store.runs().publish(finished(run(0.1, 1)));
+    assertThat(store.runs().publish(finished(run(0.2, 1)))).isFalse();
+    assertThat(read(store, run).samples()).hasSize(5);
+  }
+
+  @Test
   void filesThatAreNoRunsAreNamed() throws IOException {
     Run run = run(0.1, 1);
     store.runs().publish(finished(run));
@@ -156,6 +200,8 @@ class RunFilesTest {
     StoredRun stored = finished(run(0.3, 1));
     store.runs().publish(stored);
     byte[] whole = Files.readAllBytes(fileOf(stored.run()));
+    String name = RunFiles.nameOf(stored.run().id());
+    List<Sample> scalars = store.runs().read(name, Outlines.SKIP).samples();
     Random random = new Random(1);
     int refused = 0;
     for (int trial = 0; trial < 300; trial++) {
@@ -163,6 +209,7 @@ class RunFilesTest {
       damaged[random.nextInt(whole.length)] ^= (byte) (1 << random.nextInt(8));
       Files.write(fileOf(stored.run()), damaged);
       try {
+        assertThat(store.runs().read(name, Outlines.SKIP).samples()).isEqualTo(scalars);
         assertThat(read(store, stored.run()).samples()).isEqualTo(stored.samples());
       } catch (UnsoundFileException e) {
         refused++;

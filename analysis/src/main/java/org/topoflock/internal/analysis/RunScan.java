@@ -1,0 +1,248 @@
+package org.topoflock.internal.analysis;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.apache.spark.HashPartitioner;
+import org.apache.spark.Partitioner;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.storage.StorageLevel;
+import org.jspecify.annotations.Nullable;
+import org.topoflock.internal.design.Run;
+import org.topoflock.internal.design.Selection;
+import org.topoflock.internal.ensemble.Absences;
+import org.topoflock.internal.ensemble.AnalysisSettings;
+import org.topoflock.internal.ensemble.Ensemble;
+import org.topoflock.internal.ensemble.Point;
+import org.topoflock.internal.ensemble.RunOutcome;
+import org.topoflock.internal.ensemble.Tally;
+import org.topoflock.internal.ensemble.WatchedRun;
+import org.topoflock.internal.store.Store;
+import org.topoflock.internal.store.records.PlannedRun;
+import org.topoflock.internal.store.runs.RunFiles;
+import org.topoflock.internal.store.runs.RunHeader;
+import org.topoflock.internal.store.runs.StoredRun;
+import org.topoflock.internal.store.runs.UnsoundFile;
+import org.topoflock.internal.store.runs.UnsoundFileException;
+import org.topoflock.model.Parameters;
+import org.topoflock.model.Sample;
+import scala.Tuple2;
+
+/** Reads and classifies the runs of a scope on the executors, each run once. */
+final class RunScan implements AutoCloseable {
+  /** A file to read, and for a study the parameters that it asks for. */
+  private record Request(String file, @Nullable Parameters asked) implements Serializable {}
+
+  /**
+   * What the driver learns of a run that the tables cover.
+   *
+   * @param run with the duration for which it is watched
+   * @param checksum of its series, which another engine's copy of the run would not share
+   */
+  record Covered(Run run, int samples, double end, boolean stoppedEarly, long checksum)
+      implements Serializable {}
+
+  /** What one task tells the driver. The headers are those of all its sound files, by run id. */
+  private record TaskIndex(
+      Map<String, RunHeader> headers, List<Covered> covered, List<UnsoundFile> unsound)
+      implements Serializable {}
+
+  private record PointTally(Parameters point, Tally tally) implements Serializable {}
+
+  /**
+   * All that one task has found, with its tallies by the partition that merges them. Only its index
+   * go to the driver.
+   */
+  private record Batch(
+      Packed<TaskIndex> index,
+      Packed<RunOutcome[]> outcomes,
+      List<Tuple2<Integer, Packed<PointTally[]>>> tallies)
+      implements Serializable {}
+
+  private final JavaSparkContext spark;
+  private final JavaRDD<Batch> batches;
+  private final Partitioner byPoint;
+  private final Map<String, RunHeader> headers = new HashMap<>();
+  private final List<Covered> covered = new ArrayList<>();
+
+  /** The consumer is told of each run file that is left out. */
+  RunScan(
+      JavaSparkContext spark,
+      Store store,
+      Scope scope,
+      AnalysisSettings settings,
+      Consumer<String> warnings) {
+    this.spark = spark;
+    Selection where = scope.where();
+    JavaRDD<Request> all = Tasks.spread(spark, requests(store, scope));
+    Partitioner merging =
+        new HashPartitioner(Math.max(spark.defaultParallelism(), all.getNumPartitions() / 8));
+    byPoint = merging;
+    batches =
+        all.glom()
+            .map(requests -> read(store, requests, where, settings, merging))
+            .persist(StorageLevel.MEMORY_AND_DISK());
+    for (Packed<TaskIndex> packed : batches.map(Batch::index).collect()) {
+      TaskIndex index = packed.unpack();
+      headers.putAll(index.headers);
+      covered.addAll(index.covered);
+      index.unsound.forEach(file -> warnings.accept(file + ", so the analysis leaves it out"));
+    }
+  }
+
+  /** The sound files that were looked at, picked or not, by run id. */
+  Map<String, RunHeader> headers() {
+    return headers;
+  }
+
+  List<Covered> covered() {
+    return covered;
+  }
+
+  JavaRDD<RunOutcome> outcomes() {
+    return batches.flatMap(batch -> Arrays.asList(batch.outcomes.unpack()).iterator());
+  }
+
+  /**
+   * The ensembles of the points that have a run or an absence. The map's keys are {@link
+   * Point#key}s.
+   */
+  JavaRDD<Packed<Ensemble[]>> ensembles(Map<Parameters, Absences> absences) {
+
+    List<Tuple2<Parameters, Absences>> absent =
+        absences.entrySet().stream()
+            .map(point -> new Tuple2<>(point.getKey(), point.getValue()))
+            .toList();
+    return batches
+        .flatMapToPair(batch -> batch.tallies.iterator())
+        .partitionBy(byPoint)
+        .zipPartitions(spark.parallelizePairs(absent, 1).partitionBy(byPoint), RunScan::merge);
+  }
+
+  @Override
+  public void close() {
+    batches.unpersist(false);
+  }
+
+  private static List<Request> requests(Store store, Scope scope) {
+    List<String> files = store.runs().files();
+    if (scope.study().isEmpty()) {
+      return files.stream().map(file -> new Request(file, null)).toList();
+    }
+    Set<String> present = Set.copyOf(files);
+    return scope.study().get().runs().stream()
+        .map(PlannedRun::run)
+        .map(run -> new Request(RunFiles.nameOf(run.id()), run.parameters()))
+        .filter(request -> present.contains(request.file))
+        .toList();
+  }
+
+  private static Batch read(
+      Store store,
+      List<Request> requests,
+      Selection where,
+      AnalysisSettings settings,
+      Partitioner byPoint) {
+    TaskIndex index = new TaskIndex(new HashMap<>(), new ArrayList<>(), new ArrayList<>());
+    List<RunOutcome> outcomes = new ArrayList<>();
+    Map<Parameters, Tally> tallies = new HashMap<>();
+    // Runs that share one object for their parameters pack into far fewer bytes.
+    Map<Parameters, Parameters> shared = new HashMap<>();
+    for (Request request : requests) {
+      try {
+        StoredRun stored =
+            store
+                .runs()
+                .readIf(
+                    request.file,
+                    header -> {
+                      Run run =
+                          new Run(
+                              shared.computeIfAbsent(header.run().parameters(), point -> point),
+                              header.run().seed());
+                      index.headers.put(
+                          RunFiles.idOf(request.file),
+                          new RunHeader(run, header.provenance(), header.endTime()));
+                      return where.picks(
+                          new Selection.Candidate(
+                              new Run(
+                                  Objects.requireNonNullElse(request.asked, run.parameters()),
+                                  run.seed()),
+                              header.provenance().engine().key()));
+                    })
+                .orElse(null);
+        if (stored != null) {
+          Parameters asked = Objects.requireNonNullElse(request.asked, stored.run().parameters());
+          WatchedRun watched =
+              WatchedRun.upTo(stored, shared.computeIfAbsent(asked, point -> point));
+          outcomes.add(
+              tallies
+                  .computeIfAbsent(Point.key(asked), point -> new Tally())
+                  .add(watched, settings));
+          index.covered.add(coverageOf(watched));
+        }
+      } catch (UnsoundFileException e) {
+        index.headers.remove(RunFiles.idOf(request.file));
+        index.unsound.add(e.file());
+      }
+    }
+    return new Batch(
+        new Packed<>(index),
+        new Packed<>(outcomes.toArray(RunOutcome[]::new)),
+        tallies.entrySet().stream()
+            .map(point -> new PointTally(point.getKey(), point.getValue()))
+            .collect(Collectors.groupingBy(each -> byPoint.getPartition(each.point)))
+            .entrySet()
+            .stream()
+            .map(
+                share ->
+                    new Tuple2<>(
+                        share.getKey(), new Packed<>(share.getValue().toArray(PointTally[]::new))))
+            .toList());
+  }
+
+  private static Covered coverageOf(WatchedRun watched) {
+    List<Sample> samples = watched.samples();
+    long checksum = 0;
+    for (Sample sample : samples) {
+      checksum = 31 * checksum + Double.doubleToLongBits(sample.gop());
+    }
+    return new Covered(
+        watched.run(),
+        samples.size(),
+        samples.get(samples.size() - 1).time(),
+        watched.stoppedEarly(),
+        checksum);
+  }
+
+  private static Iterator<Packed<Ensemble[]>> merge(
+      Iterator<Tuple2<Integer, Packed<PointTally[]>>> partial,
+      Iterator<Tuple2<Parameters, Absences>> absent) {
+    Map<Parameters, Tally> tallies = new HashMap<>();
+    Map<Parameters, Absences> absences = new HashMap<>();
+    partial.forEachRemaining(
+        share ->
+            Arrays.stream(share._2().unpack())
+                .forEach(each -> tallies.merge(each.point, each.tally, Tally::addAll)));
+    absent.forEachRemaining(point -> absences.put(point._1(), point._2()));
+    absences.keySet().forEach(point -> tallies.computeIfAbsent(point, none -> new Tally()));
+    return List.of(
+            new Packed<>(
+                tallies.entrySet().stream()
+                    .map(
+                        point ->
+                            Ensemble.of(
+                                point.getKey(), point.getValue(), absences.get(point.getKey())))
+                    .toArray(Ensemble[]::new)))
+        .iterator();
+  }
+}

@@ -1,0 +1,64 @@
+package org.topoflock.internal.analysis;
+
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.topoflock.internal.config.Configuration;
+import org.topoflock.internal.design.Selection;
+import org.topoflock.internal.store.Store;
+import org.topoflock.internal.store.files.Folder;
+import org.topoflock.internal.store.records.PlannedRun;
+import org.topoflock.internal.store.runs.Release;
+
+/**
+ * Which runs an analysis covers: those of a study or of the whole store, that a selection picks.
+ */
+public record Scope(Optional<Study> study, Selection where) {
+  public static final Scope WHOLE_STORE = new Scope(Optional.empty(), Selection.ALL);
+
+  private static final int LONGEST_FOLDER_NAME = 80;
+
+  /**
+   * The runs that one configuration asks for.
+   *
+   * @param name as the store knows it
+   * @param configuration its resolved text
+   */
+  public record Study(String name, String configuration, List<PlannedRun> runs) {}
+
+  /**
+   * Where in a store these tables belong. A selection's are apart, so that the others stay whole.
+   */
+  public Folder folderIn(Store store) {
+    if (where.isAll()) {
+      return store.folder().sub(study.map(each -> "studies/" + each.name).orElse("analysis"));
+    }
+    String text =
+        Stream.concat(study.map(Study::name).stream(), where.texts().stream())
+            .collect(Collectors.joining("+"));
+    String name = text.replaceAll("[^\\p{L}\\p{N}.=+-]+", "_");
+    boolean faithful = name.equals(text) && name.length() <= LONGEST_FOLDER_NAME;
+    return store
+        .folder()
+        .sub(
+            "selections/"
+                + (faithful
+                    ? name
+                    : name.substring(0, Math.min(name.length(), LONGEST_FOLDER_NAME))
+                        + HexFormat.of().toHexDigits(text.hashCode())));
+  }
+
+  /** The release and the selection, as the lines with which settings.conf starts. */
+  String text() {
+    return "release = "
+        + Configuration.quote(Release.VERSION)
+        + "\nselection {\n"
+        + ("  study = "
+            + study.map(each -> Configuration.quote(each.name)).orElse("null  # the whole store")
+            + "\n")
+        + ("  where = " + where.texts().stream().map(Configuration::quote).toList() + "\n")
+        + "}\n";
+  }
+}

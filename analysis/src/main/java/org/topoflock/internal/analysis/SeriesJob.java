@@ -1,0 +1,221 @@
+package org.topoflock.internal.analysis;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaPairRDD;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+import org.topoflock.internal.design.Run;
+import org.topoflock.internal.ensemble.Coordinate;
+import org.topoflock.internal.ensemble.Point;
+import org.topoflock.internal.ensemble.PointSummary;
+import org.topoflock.internal.ensemble.Results;
+import org.topoflock.internal.ensemble.WatchedRun;
+import org.topoflock.internal.series.Quantities;
+import org.topoflock.internal.series.SeriesBlocks;
+import org.topoflock.internal.series.SeriesRow;
+import org.topoflock.internal.store.Store;
+import org.topoflock.internal.store.files.Folder;
+import org.topoflock.internal.store.runs.RunFiles;
+import org.topoflock.internal.tables.Format;
+import org.topoflock.internal.tables.RunTables;
+import org.topoflock.model.Parameters;
+import org.topoflock.model.Sample;
+import scala.Tuple2;
+
+/**
+ * Makes the series table. Spark SQL brings together each block of a point's runs, sorting on disk
+ * what does not fit in memory. No threshold bears on a series, so it is kept while the runs are the
+ * same.
+ */
+final class SeriesJob {
+  private static final String TABLE = "series";
+
+  /** Says from which runs the files were made, and how large they were. */
+  private static final String STAMP = ".series";
+
+  private static final int ROWS_A_PART = 4 * TableFiles.ROWS_A_PART;
+  private static final StructType SLICE =
+      new StructType()
+          .add("part", DataTypes.IntegerType, false)
+          .add("point", DataTypes.IntegerType, false)
+          .add("block", DataTypes.IntegerType, false)
+          .add("values", DataTypes.BinaryType, false);
+
+  /**
+   * A point's place among the points, and the part of the table to which each of its blocks goes.
+   */
+  private record Layout(int rank, SeriesBlocks blocks, List<Integer> parts)
+      implements Serializable {}
+
+  private record Request(RunScan.Covered covered, Layout layout) implements Serializable {}
+
+  private final List<Coordinate> varying;
+  private final List<SeriesBlocks> points = new ArrayList<>();
+  private final List<Request> requests = new ArrayList<>();
+  private int part;
+  private long rowsInPart;
+
+  SeriesJob(Results results, List<RunScan.Covered> covered) {
+    varying = results.varying();
+    Map<Parameters, List<RunScan.Covered>> byPoint =
+        covered.stream().collect(Collectors.groupingBy(each -> Point.key(each.run().parameters())));
+    for (PointSummary summary : results.points()) {
+      add(
+          summary.point(),
+          byPoint.getOrDefault(Point.key(summary.point().parameters()), List.of()));
+    }
+  }
+
+  /** Writes the table, unless the destination has it or the other folder has one to copy. */
+  void write(JavaSparkContext spark, Store store, TableFiles files, Folder other) {
+    String fingerprint = fingerprint(files.settings());
+    Folder folder = files.folder();
+    if (isIn(folder, fingerprint)) {
+      return;
+    }
+    folder.delete(STAMP);
+    if (isIn(other, fingerprint)) {
+      for (Format format : Format.values()) {
+        folder.copyFrom(other, format.fileName(TABLE), format.fileName(TABLE));
+      }
+    } else {
+      files.write(RunTables.SERIES.heading(varying), compute(spark, store));
+    }
+    folder.writeText(STAMP, stamp(folder, fingerprint));
+  }
+
+  private void add(Point point, List<RunScan.Covered> runs) {
+    double firstStop =
+        runs.stream()
+            .filter(RunScan.Covered::stoppedEarly)
+            .mapToDouble(RunScan.Covered::end)
+            .min()
+            .orElse(Double.POSITIVE_INFINITY);
+    SeriesBlocks blocks = SeriesBlocks.of(point, Quantities.BUILT_IN, firstStop);
+    Layout layout = new Layout(points.size(), blocks, new ArrayList<>());
+    for (int left = runs.stream().mapToInt(RunScan.Covered::samples).max().orElse(0);
+        left > 0;
+        left -= blocks.length()) {
+      if (rowsInPart >= ROWS_A_PART) {
+        part++;
+        rowsInPart = 0;
+      }
+      layout.parts.add(part);
+      // A row over many runs is as much work as several rows over few.
+      rowsInPart +=
+          (long) Math.min(left, blocks.length())
+              * blocks.quantities().size()
+              * (1 + runs.size() / 200);
+    }
+    points.add(blocks);
+    runs.forEach(run -> requests.add(new Request(run, layout)));
+  }
+
+  private JavaRDD<TableFiles.Part> compute(JavaSparkContext spark, Store store) {
+    Broadcast<List<SeriesBlocks>> shared = spark.broadcast(points);
+    List<Coordinate> shown = varying;
+    JavaPairRDD<Integer, TableFiles.Part> parts =
+        SparkSession.builder()
+            .getOrCreate()
+            .createDataFrame(
+                Tasks.spread(spark, requests).flatMap(request -> slices(store, request)), SLICE)
+            .repartition(part + 1, functions.col("part"))
+            .sortWithinPartitions("part", "point", "block")
+            .javaRDD()
+            .mapPartitionsToPair(slices -> render(slices, shared.value(), shown));
+    return LongTables.inParts(parts, part + 1).flatMap(List::iterator);
+  }
+
+  private static Iterator<Row> slices(Store store, Request request) {
+    Run run = request.covered.run();
+    WatchedRun now =
+        WatchedRun.upTo(
+            store.runs().read(RunFiles.nameOf(run.id()), RunFiles.Outlines.SKIP), run.parameters());
+    // A sweep may have made the run longer since the other tables read it.
+    List<Sample> samples =
+        now.samples().stream().takeWhile(sample -> sample.time() <= request.covered.end()).toList();
+    Layout layout = request.layout;
+    List<byte[]> slices =
+        layout.blocks.cut(new WatchedRun(run, now.engine(), now.stoppedEarly(), samples));
+    return IntStream.range(0, slices.size())
+        .mapToObj(
+            block ->
+                RowFactory.create(layout.parts.get(block), layout.rank, block, slices.get(block)))
+        .iterator();
+  }
+
+  /** Takes slices that are sorted by part, point and block. */
+  private static Iterator<Tuple2<Integer, TableFiles.Part>> render(
+      Iterator<Row> slices, List<SeriesBlocks> points, List<Coordinate> varying)
+      throws IOException {
+    List<Tuple2<Integer, TableFiles.Part>> parts = new ArrayList<>();
+    List<SeriesRow> rows = new ArrayList<>();
+    List<byte[]> block = new ArrayList<>();
+    for (Row slice = slices.hasNext() ? slices.next() : null; slice != null; ) {
+      Row next = slices.hasNext() ? slices.next() : null;
+      block.add((byte[]) slice.get(3));
+      if (next == null || next.getInt(1) != slice.getInt(1) || next.getInt(2) != slice.getInt(2)) {
+        rows.addAll(points.get(slice.getInt(1)).rows(block));
+        block.clear();
+      }
+      if (next == null || next.getInt(0) != slice.getInt(0)) {
+        parts.add(
+            new Tuple2<>(
+                slice.getInt(0),
+                TableFiles.Part.of(
+                    RunTables.SERIES.heading(varying), RunTables.SERIES.rows(rows, varying))));
+        rows.clear();
+      }
+      slice = next;
+    }
+    return parts.iterator();
+  }
+
+  private String fingerprint(String settings) {
+    StringBuilder all = new StringBuilder(settings);
+    points.forEach(all::append);
+    requests.stream()
+        .map(Request::covered)
+        .map(each -> each.run().id() + " " + each.samples() + " " + each.checksum())
+        .sorted()
+        .forEach(all::append);
+    return UUID.nameUUIDFromBytes(all.toString().getBytes(UTF_8)).toString();
+  }
+
+  private static boolean isIn(Folder folder, String fingerprint) {
+    return folder.readText(STAMP).equals(Optional.of(stamp(folder, fingerprint)));
+  }
+
+  /** A file that was deleted or edited since no longer matches. */
+  private static String stamp(Folder folder, String fingerprint) {
+    return fingerprint
+        + Arrays.stream(Format.values())
+            .map(
+                format ->
+                    folder
+                        .entry(format.fileName(TABLE))
+                        .map(file -> file.bytes() + " " + file.modified())
+                        .orElse("none"))
+            .toList()
+        + "\n";
+  }
+}

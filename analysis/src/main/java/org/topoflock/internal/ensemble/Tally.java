@@ -1,0 +1,142 @@
+package org.topoflock.internal.ensemble;
+
+import java.io.Serializable;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import org.topoflock.internal.design.Run;
+import org.topoflock.internal.outcome.Episode;
+import org.topoflock.internal.outcome.Outcome;
+import org.topoflock.internal.outcome.State;
+import org.topoflock.internal.statistics.Counts;
+import org.topoflock.internal.statistics.Lifetime;
+import org.topoflock.model.Parameter;
+
+/**
+ * All that the statistics need of the runs at one point. Executors add runs to tallies of their own
+ * and then merge these, so a point's runs never have to meet in one place. Times and paths are kept
+ * as counts; only the rates take a few numbers for each run.
+ */
+public final class Tally implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  /** The report draws the GOP of the runs with the lowest seeds. */
+  private static final int MOST_TRACES = 100;
+
+  /** A path and a persistence time, which together pick a path's typical run. */
+  record Ending(String path, double persistence) implements Serializable {}
+
+  /** A quantity, in the runs that began in a state. */
+  record Measured(String quantity, State state) implements Serializable {}
+
+  /** How a run came to its end. */
+  enum Stop {
+    AT_ITS_DURATION,
+    AS_A_LASTING_FLOCK,
+    AS_A_BRIEF_FLOCK,
+    AS_NO_FLOCK
+  }
+
+  /** With the thresholds as set, tightened and loosened. */
+  final List<EventCounts> variants =
+      List.of(new EventCounts(), new EventCounts(), new EventCounts());
+
+  final Counts<Lifetime> arrivals = new Counts<>();
+  final Map<String, Counts<Lifetime>> arrivalsByKind = new TreeMap<>();
+  final Counts<State> firstStates = new Counts<>();
+  final Counts<Ending> endings = new Counts<>();
+  final Map<Ending, Long> lowestSeeds = new HashMap<>();
+  final Counts<String> engines = new Counts<>();
+  final Counts<Double> durations = new Counts<>();
+  final Counts<Stop> stops = new Counts<>();
+  final NavigableMap<Long, GopTrace> traces = new TreeMap<>();
+  private final Map<Measured, Measurements> measurements = new HashMap<>();
+
+  /** The latest time at which one of the runs could have confirmed an event. */
+  double confirmableUntil;
+
+  /** Sums over the runs, in samples, so that they are exact in any order. */
+  long samples;
+
+  long lapsedSamples;
+
+  /** Adds a run, and returns its row of the table of outcomes. */
+  public RunOutcome add(WatchedRun watched, AnalysisSettings settings) {
+    Run run = watched.run();
+    List<Outcome> outcomes =
+        settings.variants(run.parameters()).stream().map(watched::outcome).toList();
+    for (int i = 0; i < outcomes.size(); i++) {
+      variants.get(i).add(outcomes.get(i));
+    }
+    Outcome outcome = outcomes.get(0);
+    arrivals.add(outcome.arrival());
+    outcome
+        .nextState()
+        .map(next -> outcome.firstState().label() + " > " + next.label())
+        .ifPresent(
+            kind ->
+                arrivalsByKind.computeIfAbsent(kind, k -> new Counts<>()).add(outcome.arrival()));
+    firstStates.add(outcome.firstState());
+    Ending ending = new Ending(outcome.path(), outcome.persistence().time());
+    endings.add(ending);
+    lowestSeeds.merge(ending, run.seed(), Math::min);
+    engines.add(watched.engine());
+    durations.add(run.parameters().duration());
+    stops.add(stopOf(watched, outcome, settings.thresholds().dwell(run.parameters())));
+    traces.put(run.seed(), new GopTrace(watched.samples(), watched.stoppedEarly()));
+    dropSpareTraces();
+    Agreement.rates(run.parameters(), outcome)
+        .forEach(
+            (measured, rate) ->
+                measurements.computeIfAbsent(measured, m -> new Measurements()).add(rate));
+    confirmableUntil = Math.max(confirmableUntil, outcome.confirmableUntil());
+    samples += watched.samples().size();
+    lapsedSamples += Math.round(outcome.lapsed() / run.parameters().get(Parameter.SAMPLE_EVERY));
+    return new RunOutcome(run, watched.engine(), watched.stoppedEarly(), outcome);
+  }
+
+  public Tally addAll(Tally other) {
+    for (int i = 0; i < variants.size(); i++) {
+      variants.get(i).addAll(other.variants.get(i));
+    }
+    arrivals.addAll(other.arrivals);
+    other.arrivalsByKind.forEach(
+        (kind, times) -> arrivalsByKind.merge(kind, times, Counts::addAll));
+    firstStates.addAll(other.firstStates);
+    endings.addAll(other.endings);
+    other.lowestSeeds.forEach((ending, seed) -> lowestSeeds.merge(ending, seed, Math::min));
+    engines.addAll(other.engines);
+    durations.addAll(other.durations);
+    stops.addAll(other.stops);
+    traces.putAll(other.traces);
+    dropSpareTraces();
+    other.measurements.forEach(
+        (key, values) -> measurements.merge(key, values, Measurements::addAll));
+    confirmableUntil = Math.max(confirmableUntil, other.confirmableUntil);
+    samples += other.samples;
+    lapsedSamples += other.lapsedSamples;
+    return this;
+  }
+
+  Measurements measurements(String quantity, State state) {
+    return measurements.getOrDefault(new Measured(quantity, state), new Measurements());
+  }
+
+  private static Stop stopOf(WatchedRun watched, Outcome outcome, double dwell) {
+    Episode last = outcome.lastEpisode();
+    if (!watched.stoppedEarly()) {
+      return Stop.AT_ITS_DURATION;
+    } else if (!last.state().equals(State.FLOCK)) {
+      return Stop.AS_NO_FLOCK;
+    }
+    return last.lasted(dwell) ? Stop.AS_A_LASTING_FLOCK : Stop.AS_A_BRIEF_FLOCK;
+  }
+
+  private void dropSpareTraces() {
+    while (traces.size() > MOST_TRACES) {
+      traces.pollLastEntry();
+    }
+  }
+}

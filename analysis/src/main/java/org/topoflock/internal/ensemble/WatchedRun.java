@@ -1,0 +1,39 @@
+package org.topoflock.internal.ensemble;
+
+import java.util.List;
+import org.topoflock.internal.design.Run;
+import org.topoflock.internal.outcome.Outcome;
+import org.topoflock.internal.outcome.Thresholds;
+import org.topoflock.internal.store.runs.RunHeader;
+import org.topoflock.internal.store.runs.StoredRun;
+import org.topoflock.model.Parameters;
+import org.topoflock.model.Sample;
+
+/**
+ * A stored run, as far as an analysis looks at it.
+ *
+ * @param run with the duration for which it is watched
+ */
+public record WatchedRun(Run run, String engine, boolean stoppedEarly, List<Sample> samples) {
+
+  /** No more of a run than was asked for, so that what another sweep added changes no figure. */
+  public static WatchedRun upTo(StoredRun stored, Parameters asked) {
+    RunHeader header = stored.header();
+    boolean stoppedEarly = header.stoppedEarly() && !header.covers(asked, /* earlyStop= */ false);
+    Parameters held = stored.run().parameters();
+    Parameters watched = stoppedEarly || asked.duration() <= held.duration() ? asked : held;
+    return new WatchedRun(
+        new Run(watched, stored.run().seed()),
+        stored.provenance().engine().key(),
+        stoppedEarly,
+        stored.samples().stream()
+            .takeWhile(sample -> watched.stepAt(sample.time()) <= watched.steps())
+            .toList());
+  }
+
+  public Outcome outcome(Thresholds thresholds) {
+    return stoppedEarly
+        ? Outcome.ofStopped(run.parameters(), samples, thresholds)
+        : Outcome.of(run.parameters(), samples, thresholds);
+  }
+}

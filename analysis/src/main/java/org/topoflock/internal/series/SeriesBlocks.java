@@ -1,0 +1,97 @@
+package org.topoflock.internal.series;
+
+import java.io.Serializable;
+import java.nio.ByteBuffer;
+import java.nio.DoubleBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.topoflock.internal.ensemble.Point;
+import org.topoflock.internal.ensemble.WatchedRun;
+import org.topoflock.model.Sample;
+
+/**
+ * Cuts a point's series into blocks of samples, so that one block of all its runs fits in memory
+ * however many or long they are. A median needs all the values of a time in one place.
+ *
+ * @param length the samples in a block
+ * @param firstStop when the first of the runs stopped early; infinite if none did
+ */
+public record SeriesBlocks(Point point, List<String> quantities, int length, double firstStop)
+    implements Serializable {
+  private static final int MOST_VALUES = 2_000_000;
+  private static final int LONGEST = 1000;
+
+  /** The point loses its cautions, since they depend on thresholds and a series does not. */
+  public static SeriesBlocks of(Point point, List<String> quantities, double firstStop) {
+    int length =
+        Math.max(1, Math.min(LONGEST, MOST_VALUES / quantities.size() / Math.max(1, point.runs())));
+    return new SeriesBlocks(
+        new Point(point.parameters(), point.runs(), point.failed(), point.missing(), List.of()),
+        quantities,
+        length,
+        firstStop);
+  }
+
+  /** One run's share of each block: for every sample its time, and then its quantities. */
+  public List<byte[]> cut(WatchedRun run) {
+    List<Sample> samples = run.samples();
+    List<double[]> series = Quantities.of(samples);
+    List<byte[]> slices = new ArrayList<>();
+    for (int first = 0; first < samples.size(); first += length) {
+      int end = Math.min(samples.size(), first + length);
+      ByteBuffer slice = ByteBuffer.allocate((end - first) * (1 + series.size()) * Double.BYTES);
+      for (int i = first; i < end; i++) {
+        slice.putDouble(samples.get(i).time());
+        for (double[] values : series) {
+          slice.putDouble(values[i]);
+        }
+      }
+      slices.add(slice.array());
+    }
+    return slices;
+  }
+
+  /** The rows of one block, from every run's share of it. */
+  public List<SeriesRow> rows(List<byte[]> slices) {
+    // By time and not by place, because a run's last sample may lie between two regular ones.
+    Map<Double, List<DoubleBuffer>> byTime = new TreeMap<>();
+    int width = 1 + quantities.size();
+    for (byte[] slice : slices) {
+      DoubleBuffer numbers = ByteBuffer.wrap(slice).asDoubleBuffer();
+      for (int at = 0; at < numbers.limit(); at += width) {
+        byTime
+            .computeIfAbsent(numbers.get(at), time -> new ArrayList<>())
+            .add(numbers.slice(at + 1, quantities.size()));
+      }
+    }
+    List<SeriesRow> rows = new ArrayList<>();
+    byTime.forEach(
+        (time, runs) -> {
+          for (int quantity = 0; quantity < quantities.size(); quantity++) {
+            rows.add(row(time, quantity, runs));
+          }
+        });
+    return rows;
+  }
+
+  private SeriesRow row(double time, int quantity, List<DoubleBuffer> runs) {
+    double[] values = new double[runs.size()];
+    int count = 0;
+    for (DoubleBuffer run : runs) {
+      values[count] = run.get(quantity);
+      count += Double.isNaN(values[count]) ? 0 : 1;
+    }
+    String name = quantities.get(quantity);
+    return time > firstStop
+        ? SeriesRow.without(
+            point,
+            name,
+            time,
+            count,
+            "no estimate: the runs that flocked have stopped early, and the rest are no fair sample")
+        : SeriesRow.of(point, name, time, Arrays.copyOf(values, count));
+  }
+}

@@ -1,0 +1,56 @@
+package org.topoflock.internal.series;
+
+import java.util.Arrays;
+import java.util.List;
+import org.topoflock.internal.ensemble.Point;
+import org.topoflock.internal.statistics.Estimate;
+
+/**
+ * One quantity at one time, over the runs of a point.
+ *
+ * @param runs those that have a value then
+ */
+public record SeriesRow(
+    Point point,
+    String quantity,
+    double time,
+    int runs,
+    Estimate mean,
+    double deviation,
+    double median,
+    List<String> notes) {
+  static SeriesRow of(Point point, String quantity, double time, double[] values) {
+    if (values.length == 0) {
+      return without(point, quantity, time, 0, "undefined in every run");
+    }
+    // Sorted, the sums do not depend on the order in which the runs came.
+    Arrays.sort(values);
+    int runs = values.length;
+    double sum = 0;
+    for (double value : values) {
+      sum += value;
+    }
+    double mean = sum / runs;
+    double squares = 0;
+    for (double value : values) {
+      squares += (value - mean) * (value - mean);
+    }
+    double deviation = Math.sqrt(squares / (runs - 1));
+    return new SeriesRow(
+        point,
+        quantity,
+        time,
+        runs,
+        runs == 1
+            ? Estimate.withoutInterval(mean)
+            : Estimate.student(mean, deviation / Math.sqrt(runs), runs - 1),
+        deviation,
+        (values[(runs - 1) / 2] + values[runs / 2]) / 2,
+        List.of());
+  }
+
+  static SeriesRow without(Point point, String quantity, double time, int runs, String reason) {
+    return new SeriesRow(
+        point, quantity, time, runs, Estimate.UNDEFINED, Double.NaN, Double.NaN, List.of(reason));
+  }
+}

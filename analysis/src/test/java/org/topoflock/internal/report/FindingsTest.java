@@ -1,0 +1,92 @@
+package org.topoflock.internal.report;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiFunction;
+import org.junit.jupiter.api.Test;
+import org.topoflock.internal.design.Run;
+import org.topoflock.internal.ensemble.AnalysisSettings;
+import org.topoflock.internal.ensemble.Convergence;
+import org.topoflock.internal.ensemble.Coordinate;
+import org.topoflock.internal.ensemble.Ensemble;
+import org.topoflock.internal.ensemble.PointSummary;
+import org.topoflock.internal.ensemble.Results;
+import org.topoflock.internal.ensemble.Tally;
+import org.topoflock.internal.ensemble.WatchedRun;
+import org.topoflock.internal.outcome.Story;
+import org.topoflock.model.Parameter;
+import org.topoflock.model.Parameters;
+import org.topoflock.model.Sample;
+
+/** A finding needs an interval that bears it out. */
+final class FindingsTest {
+  private static final double THEORY = -0.3048528;
+
+  @Test
+  void anExponentThatMayBeZeroIsNoFinding() {
+    List<String> findings =
+        findings(3, (particles, seed) -> mill(THEORY - 1e4 / particles - (seed - 2) * 1e-3, 15));
+    assertThat(findings)
+        .anyMatch(sentence -> sentence.contains("excess over theory scales"))
+        .noneMatch(sentence -> sentence.contains("spread"));
+  }
+
+  @Test
+  void aRateWithinItsErrorOfTheoryDoesNotDifferFromIt() {
+    assertThat(findings(3, (particles, seed) -> mill(THEORY - 0.001 - (seed - 2) * 0.01, 15)))
+        .anyMatch(sentence -> sentence.contains("shows no difference from theory"))
+        .noneMatch(sentence -> sentence.contains("differs"));
+  }
+
+  @Test
+  void mediansDifferOnlyIfTheirIntervalsDo() {
+    assertThat(findings(3, (particles, seed) -> mill(THEORY, particles / 5e4 + seed)))
+        .contains("There are too few runs or events to bound a median persistence time.");
+    assertThat(findings(12, (particles, seed) -> mill(THEORY, 2 + particles / 1e6 + seed / 2.0)))
+        .anyMatch(sentence -> sentence.contains("no clear difference"));
+    assertThat(findings(12, (particles, seed) -> mill(THEORY, particles / 2e4 + seed / 10.0)))
+        .anyMatch(sentence -> sentence.contains("ranges from"));
+  }
+
+  @Test
+  void countsOverRunsOfUnequalLengthSaySo() {
+    assertThat(
+            findings(1, (particles, seed) -> new Story().through(particles / 1e4, Story.mill(1))))
+        .contains(
+            "No run was seen to leave its first state in runs of unequal length (5 to 20 time units).");
+  }
+
+  private static List<Sample> mill(double yawRate, double end) {
+    return new Story().until(end, Story.mill(1, yawRate)).through(15, Story.flock());
+  }
+
+  private static List<String> findings(
+      int seeds, BiFunction<Double, Integer, List<Sample>> series) {
+    List<Ensemble> ensembles = new ArrayList<>();
+    for (double particles : new double[] {5e4, 1e5, 2e5}) {
+      Tally tally = new Tally();
+      Parameters.Builder point = Story.RUN.toBuilder().set(Parameter.PARTICLES, particles);
+      for (int seed = 1; seed <= seeds; seed++) {
+        List<Sample> samples = series.apply(particles, seed);
+        point.set(Parameter.DURATION, samples.get(samples.size() - 1).time());
+        tally.add(
+            new WatchedRun(new Run(point.build(), seed), "simd", false, samples),
+            AnalysisSettings.DEFAULT);
+      }
+      ensembles.add(Ensemble.of(point.build(), tally, null));
+    }
+    List<Coordinate> varying = List.of(Coordinate.PARTICLES);
+    return Findings.of(
+        new Results(
+            varying,
+            ensembles.stream()
+                .map(each -> PointSummary.of(each, AnalysisSettings.DEFAULT))
+                .toList(),
+            List.of(),
+            Convergence.of(
+                ensembles.stream().map(Convergence.Member::of).toList(), AnalysisSettings.DEFAULT)),
+        new Labels(varying));
+  }
+}

@@ -1,0 +1,67 @@
+package org.topoflock.internal.cli;
+
+import java.io.PrintWriter;
+import java.util.List;
+import org.topoflock.internal.cli.terminal.Warnings;
+import org.topoflock.internal.curation.Merge;
+import org.topoflock.internal.input.BadInputException;
+import org.topoflock.internal.input.Messages;
+import org.topoflock.internal.store.Store;
+import org.topoflock.internal.store.files.Folder;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "merge",
+    description = {
+      "Copies into a store the runs that it lacks or holds shorter.",
+      "Snapshots, checkpoints and initial particles go with their runs. The sources are only read, and a merge that was stopped can be repeated."
+    },
+    footer = {"  topoflock merge /group/mills laptop/results/mills node7/mills"})
+final class MergeCommand implements Runnable {
+  @Spec private CommandSpec command;
+
+  @Parameters(index = "0", paramLabel = "DIR", description = "The store to fill, made if need be.")
+  private String location;
+
+  @Parameters(
+      index = "1..*",
+      arity = "1..*",
+      paramLabel = "FROM",
+      description = "The stores to copy from.")
+  private List<String> from;
+
+  @Override
+  public void run() {
+    List<Store> sources = from.stream().map(Store::open).toList();
+    Folder folder = Folder.at(location);
+    for (Store source : sources) {
+      if (folder.isWithin(source.folder())) {
+        throw new BadInputException(
+            folder + " is in the source " + source + ", which a merge never changes");
+      }
+    }
+    Store target = Store.create(location);
+    PrintWriter out = command.commandLine().getOut();
+    for (Store source : sources) {
+      Merge.Result result = new Merge(target, source, Warnings.of(command)).run();
+      out.println(
+          source
+              + ": "
+              + Messages.count(result.added(), "run")
+              + " added, "
+              + result.extended()
+              + " replaced by a longer one, "
+              + result.held()
+              + " already there, "
+              + result.unusable()
+              + " unusable");
+    }
+    out.println(
+        "Plans, failures and tables stay with their stores. For new tables: topoflock analyze '"
+            + location
+            + "'");
+  }
+}

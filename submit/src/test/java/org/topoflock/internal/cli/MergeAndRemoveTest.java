@@ -1,0 +1,131 @@
+package org.topoflock.internal.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.topoflock.internal.cli.CommandRunner.topoflock;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.topoflock.internal.cli.CommandRunner.Reply;
+import org.topoflock.internal.store.Store;
+import org.topoflock.internal.store.runs.RunFiles;
+
+class MergeAndRemoveTest {
+  private CommandRunner runner;
+  private Path conf;
+
+  @BeforeEach
+  void open(@TempDir Path folder) throws IOException {
+    runner = new CommandRunner(folder);
+    runner.write("p.csv", "x,y,z,qw,qx,qy,qz\n.1,.1,.1,1,0,0,0\n.5,.5,.5,.6,.8,0,0\n");
+    conf =
+        runner.write(
+            "a.conf",
+            "initial = file, initial-file = p.csv, duration = 0.2, snapshots.every = 1, checkpoint.keep-final = true");
+  }
+
+  private Path sweep(String name, String seeds, double duration) {
+    Path store = runner.folder().resolve(name);
+    topoflock(
+            "sweep",
+            conf,
+            "--out",
+            store,
+            "--no-analysis",
+            "--engine",
+            "reference",
+            "--set",
+            "seed=" + seeds,
+            "--set",
+            "duration=" + duration)
+        .output();
+    return store;
+  }
+
+  private String id(int seed) {
+    return topoflock("plan", conf, "--csv", "--set", "seed=" + seed)
+        .column("run_id")
+        .get(0)
+        .replace("\"", "");
+  }
+
+  private static double end(Path store, String id) {
+    return Store.open(store.toString())
+        .runs()
+        .header(id, RunFiles.Depth.CONTENTS)
+        .orElseThrow()
+        .endTime();
+  }
+
+  @Test
+  void theLongerRunStaysWithAllThatBelongsToIt() throws IOException {
+    Path first = sweep("first", "[1, 2]", 0.2);
+    Path second = sweep("second", "[2, 3]", 0.4);
+    Files.writeString(second.resolve("runs/notes.txt"), "mine");
+    Files.createDirectories(second.resolve("checkpoints/" + id(9)));
+    Map<Path, FileTime> before = runner.files(second);
+    Reply merged = topoflock("merge", runner.store(), first, second, first);
+    assertThat(merged.output())
+        .contains(
+            "2 runs added, 0 replaced",
+            "1 run added, 1 replaced by a longer one, 0 already there, 1 unusable",
+            "0 runs added, 0 replaced by a longer one, 2 already there");
+    assertThat(merged.err()).contains("notes.txt is not Parquet", "unfinished runs", id(9));
+    assertThat(runner.files(second)).isEqualTo(before);
+    assertThat(Stream.of(1, 2, 3).map(seed -> end(runner.store(), id(seed))))
+        .containsExactly(0.2, 0.4, 0.4);
+    assertThat(runner.store().resolve("runs/" + id(2) + ".parquet"))
+        .hasSameBinaryContentAs(second.resolve("runs/" + id(2) + ".parquet"));
+    assertThat(runner.store().resolve("checkpoints/" + id(3) + "/0000001600.reference")).exists();
+    assertThat(topoflock("export", runner.store(), id(3), "--time", 0.4).output()).hasLineCount(4);
+    assertThat(topoflock("replay", runner.store(), id(1)).output())
+        .as("from the initial particles")
+        .contains("All 3 samples equal");
+    assertThat(topoflock("merge", first.resolve("."), first).refusal()).contains("never changes");
+  }
+
+  /** A file in the way ends the merge between a run's belongings and the run, as a kill might. */
+  @Test
+  void anInterruptedMergeIsCompletedByTheNext() throws IOException {
+    Path source = sweep("source", "[1, 2]", 0.2);
+    Store.create(runner.store().toString());
+    Path obstacle = Files.createFile(runner.store().resolve("initial"));
+    assertThat(topoflock("merge", runner.store(), source).status()).isOne();
+    assertThat(runner.store().resolve("runs")).doesNotExist();
+    Files.delete(obstacle);
+    assertThat(topoflock("merge", runner.store(), source).output()).contains("2 runs added");
+    assertThat(runner.files(runner.store()).keySet())
+        .containsAll(
+            runner.files(source).keySet().stream()
+                .filter(path -> path.toString().matches("(runs|snapshots|checkpoints|initial).*"))
+                .toList());
+  }
+
+  @Test
+  void removedRunsAreSetAsideAndCanBeBroughtBack() throws IOException {
+    Path store = sweep("store", "[1, 2, 3]", 0.2);
+    Map<Path, FileTime> before = runner.files(store);
+    assertThat(topoflock("remove", store).refusal()).contains("name the runs");
+    assertThat(topoflock("remove", store, id(1), "zz").refusal()).contains("has no run");
+    assertThat(topoflock("remove", store, "--where", "seed=7").refusal())
+        .contains("seed = 1, 2, 3");
+    assertThat(topoflock("remove", store, "--where", "seed=[1, 2]", "--dry-run").output())
+        .contains(id(1), id(2), "Would move 2 runs");
+    assertThat(runner.files(store)).isEqualTo(before);
+    assertThat(
+            topoflock("remove", store, id(1), id(2).substring(0, 6), "--where", "seed={from=2}")
+                .output())
+        .contains("Moved 1 run.");
+    assertThat(topoflock("status", store).output())
+        .startsWith("2 done, 0 in progress, 0 failed, 1 to do");
+    assertThat(store.resolve("checkpoints/" + id(2))).doesNotExist();
+    topoflock("merge", store, store.resolve("set-aside").toFile().listFiles()[0]).output();
+    assertThat(runner.files(store).keySet()).containsAll(before.keySet());
+  }
+}

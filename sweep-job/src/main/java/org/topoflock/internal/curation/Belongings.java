@@ -1,0 +1,25 @@
+package org.topoflock.internal.curation;
+
+import java.util.List;
+import org.topoflock.internal.snapshot.Snapshots;
+import org.topoflock.internal.store.Checkpoints;
+import org.topoflock.internal.store.Store;
+
+/** The files of a store that belong to one run alone, apart from the run's own. */
+final class Belongings {
+  private Belongings() {}
+
+  static List<String> folders(String runId) {
+    return List.of(Snapshots.FOLDER + "/" + runId, Checkpoints.FOLDER + "/" + runId);
+  }
+
+  static List<String> of(Store store, String runId) {
+    return folders(runId).stream()
+        .flatMap(
+            folder ->
+                store.folder().list(folder).stream()
+                    .filter(entry -> !entry.isFolder())
+                    .map(entry -> folder + "/" + entry.name()))
+        .toList();
+  }
+}

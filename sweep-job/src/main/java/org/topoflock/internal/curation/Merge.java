@@ -1,0 +1,131 @@
+package org.topoflock.internal.curation;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.topoflock.internal.input.BadInputException;
+import org.topoflock.internal.store.InitialParticles;
+import org.topoflock.internal.store.Store;
+import org.topoflock.internal.store.files.Folder;
+import org.topoflock.internal.store.runs.RunFiles;
+import org.topoflock.internal.store.runs.RunFiles.Depth;
+import org.topoflock.internal.store.runs.RunHeader;
+import org.topoflock.internal.store.runs.UnsoundFileException;
+
+/**
+ * Copies into a store the runs that it lacks or holds shorter. It only reads its source. A run's
+ * own file is copied last, so a merge that was killed is completed by the next.
+ */
+public final class Merge {
+  /**
+   * How many runs were new to the store, replaced a shorter one, were held already, or were
+   * unusable.
+   */
+  public record Result(int added, int extended, int held, int unusable) {}
+
+  private enum Fate {
+    ADDED,
+    EXTENDED,
+    HELD,
+    UNUSABLE
+  }
+
+  private final Store target;
+  private final Store source;
+  private final Consumer<String> passedOver;
+
+  /**
+   * The consumer is told of all that is not copied, apart from runs that the target already has.
+   */
+  public Merge(Store target, Store source, Consumer<String> passedOver) {
+    this.target = target;
+    this.source = source;
+    this.passedOver = passedOver;
+  }
+
+  public Result run() {
+    target.runs().finishReplacements();
+    List<String> files = source.runs().files();
+    List<Fate> fates = files.stream().map(this::take).toList();
+    nameWhatStays(Set.copyOf(files));
+    return new Result(
+        Collections.frequency(fates, Fate.ADDED),
+        Collections.frequency(fates, Fate.EXTENDED),
+        Collections.frequency(fates, Fate.HELD),
+        Collections.frequency(fates, Fate.UNUSABLE));
+  }
+
+  private Fate take(String name) {
+    try {
+      RunHeader offered = source.runs().check(name, Depth.CONTENTS);
+      RunHeader held = target.runs().header(offered.run().id(), Depth.CONTENTS).orElse(null);
+      if (held != null && held.endTime() >= offered.endTime()) {
+        if (isSameMake(held, offered)) {
+          copyBelongings(offered, /* replace= */ false);
+        } else {
+          passedOver.accept(
+              source.folder().locate(RunFiles.pathOf(name))
+                  + " was computed by "
+                  + offered.provenance().maker()
+                  + ", and the copy by "
+                  + held.provenance().maker()
+                  + " stays");
+        }
+        return Fate.HELD;
+      }
+      copyBelongings(offered, held != null && !isSameMake(held, offered));
+      if (!target.runs().copyFrom(source.runs(), name)) {
+        return Fate.HELD;
+      }
+      return held == null ? Fate.ADDED : Fate.EXTENDED;
+    } catch (UnsoundFileException e) {
+      passedOver.accept(source + "/" + e.file().warning());
+    } catch (BadInputException newerFormat) {
+      passedOver.accept(newerFormat.getMessage() + " It is left out.");
+    }
+    return Fate.UNUSABLE;
+  }
+
+  /** Another engine or device rounds differently, so its files belong to another trajectory. */
+  private static boolean isSameMake(RunHeader one, RunHeader other) {
+    return one.provenance().maker().equals(other.provenance().maker());
+  }
+
+  private void copyBelongings(RunHeader run, boolean replace) {
+    List<String> paths = new ArrayList<>(Belongings.of(source, run.run().id()));
+    run.run().parameters().initialDigest().map(InitialParticles::pathOf).ifPresent(paths::add);
+    for (String path : paths) {
+      Optional<Folder.Entry> theirs = source.folder().entry(path);
+      Optional<Folder.Entry> ours = target.folder().entry(path);
+      if (theirs.isEmpty() && ours.isEmpty()) {
+        passedOver.accept(
+            source.folder().locate(path)
+                + " is missing, and run "
+                + run.run().id()
+                + " needs it for a replay");
+      }
+      // Of two files of one trajectory and name, the larger holds all that the smaller does.
+      else if (theirs.isPresent()
+          && (ours.isEmpty() || replace || ours.get().bytes() < theirs.get().bytes())) {
+        target.folder().copyFrom(source.folder(), path, path);
+      }
+    }
+  }
+
+  private void nameWhatStays(Set<String> files) {
+    List<String> unfinished =
+        source.checkpoints().runIds().stream()
+            .filter(id -> !files.contains(RunFiles.nameOf(id)))
+            .toList();
+    if (!unfinished.isEmpty()) {
+      passedOver.accept(
+          "unfinished runs keep their checkpoints in "
+              + source
+              + ": "
+              + String.join(", ", unfinished));
+    }
+  }
+}

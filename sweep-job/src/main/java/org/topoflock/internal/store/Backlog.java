@@ -1,0 +1,39 @@
+package org.topoflock.internal.store;
+
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BinaryOperator;
+import org.topoflock.internal.design.Run;
+import org.topoflock.internal.store.records.FailedRuns.Failure;
+import org.topoflock.internal.store.records.PlannedRun;
+import org.topoflock.internal.store.runs.RunHeader;
+
+/**
+ * The planned runs that a store does not hold as long as they are wanted. Each comes once, with the
+ * longest duration that is asked for.
+ *
+ * @param failed those whose last attempt failed
+ * @param toDo the others
+ */
+public record Backlog(List<Failure> failed, List<Run> toDo) {
+  /** The map holds the sound runs by id. */
+  public static Backlog of(
+      List<PlannedRun> planned, Map<String, RunHeader> stored, List<Failure> failures) {
+    Map<String, Run> open = new LinkedHashMap<>();
+    for (PlannedRun each : planned) {
+      String id = each.run().id();
+      if (!each.isMetBy(stored.get(id))) {
+        open.merge(
+            id,
+            each.run(),
+            BinaryOperator.maxBy(Comparator.comparingDouble(run -> run.parameters().duration())));
+      }
+    }
+    List<Failure> failed =
+        failures.stream().filter(failure -> open.containsKey(failure.run().id())).toList();
+    failed.forEach(failure -> open.remove(failure.run().id()));
+    return new Backlog(failed, List.copyOf(open.values()));
+  }
+}

@@ -1,0 +1,13 @@
+package org.topoflock.internal.store.runs;
+
+import java.util.Objects;
+
+/** This release of the program. */
+public final class Release {
+  /** "unpackaged" for classes that do not come from a jar. */
+  public static final String VERSION =
+      Objects.requireNonNullElse(
+          Release.class.getPackage().getImplementationVersion(), "unpackaged");
+
+  private Release() {}
+}
