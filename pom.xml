@@ -73,6 +73,11 @@
         <version>1.14.1</version>
       </dependency>
       <dependency>
+        <groupId>org.apache.commons</groupId>
+        <artifactId>commons-text</artifactId>
+        <version>1.15.0</version>
+      </dependency>
+      <dependency>
         <groupId>com.typesafe</groupId>
         <artifactId>config</artifactId>
         <version>1.4.10</version>
@@ -191,6 +196,13 @@
   </build>
 
   <profiles>
+    <!-- mvn test -Pquick leaves out the tests that take many seconds each. -->
+    <profile>
+      <id>quick</id>
+      <properties>
+        <excludedGroups>slow</excludedGroups>
+      </properties>
+    </profile>
     <!-- Spotless and Error Prone on all code, NullAway on the main source. -->
     <profile>
       <id>lint</id>

@@ -70,7 +70,21 @@
                     <exclude>module-info.class</exclude>
                   </excludes>
                 </filter>
+                <filter>
+                  <artifact>org.apache.commons:commons-text</artifact>
+                  <includes>
+                    <include>org/apache/commons/text/similarity/**</include>
+                    <include>META-INF/*.txt</include>
+                  </includes>
+                </filter>
               </filters>
+              <!-- A cluster's Spark may bring an older Commons Text, which would come first. -->
+              <relocations>
+                <relocation>
+                  <pattern>org.apache.commons.text</pattern>
+                  <shadedPattern>org.topoflock.internal.shaded.text</shadedPattern>
+                </relocation>
+              </relocations>
               <transformers>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
                   <mainClass>org.topoflock.internal.cli.Main</mainClass>
@@ -102,7 +116,7 @@
             <configuration>
               <outputDirectory>${project.build.directory}/spark/jars</outputDirectory>
               <includeScope>compile</includeScope>
-              <excludeGroupIds>org.topoflock,com.aparapi,org.apache.bcel,com.typesafe,info.picocli,org.webjars</excludeGroupIds>
+              <excludeGroupIds>org.topoflock,com.aparapi,com.ezylang,org.apache.bcel,com.typesafe,info.picocli,org.webjars</excludeGroupIds>
               <!-- RocksDB, a quarter of the bytes, serves only streaming and the history server. -->
               <excludeArtifactIds>commons-csv,rocksdbjni</excludeArtifactIds>
               <silent>true</silent>

@@ -21,7 +21,9 @@ public enum InitialState {
   /** Orientations uniform on SO(3). */
   DISORDER,
   /** Particles that the caller provides. */
-  FILE;
+  FILE,
+  /** A mean field and a density from formulas, or from an {@link InitialField}. */
+  FIELD;
 
   /** The name in configurations and stores, such as {@code opposite-mills}. */
   public String key() {

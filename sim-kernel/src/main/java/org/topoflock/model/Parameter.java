@@ -22,6 +22,7 @@ public enum Parameter {
   NU_DT(0.01, 1e-5, 10),
   SAMPLE_EVERY(0.1, 1e-12, 1e12),
   SLICES(1000, 3, 1e5),
+  // A new parameter goes after this one, with a default that leaves earlier runs as they were.
   DURATION(Double.NaN, 0, 1e12);
 
   private final double defaultValue;

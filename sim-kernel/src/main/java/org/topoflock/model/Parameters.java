@@ -6,6 +6,7 @@ import java.math.MathContext;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.HexFormat;
@@ -37,10 +38,12 @@ public final class Parameters implements Serializable {
   private final EnumMap<Parameter, Double> values = new EnumMap<>(Parameter.class);
   private final InitialState initial;
   private final @Nullable String initialDigest;
+  private final @Nullable String field;
 
   private Parameters(Builder builder) {
     initial = builder.initial;
     initialDigest = initial == InitialState.FILE ? builder.initialDigest : null;
+    field = initial == InitialState.FIELD ? builder.field : null;
     for (Parameter parameter : Parameter.values()) {
       Double given = initial.uses(parameter) ? builder.values.get(parameter) : null;
       // Adding zero turns -0.0 into 0.0.
@@ -57,6 +60,7 @@ public final class Parameters implements Serializable {
     builder.values.putAll(values);
     builder.initial = initial;
     builder.initialDigest = initialDigest;
+    builder.field = field().orElse("");
     return builder;
   }
 
@@ -71,6 +75,14 @@ public final class Parameters implements Serializable {
   /** The {@link Particles#digest} of the starting particles, if the caller provides them. */
   public Optional<String> initialDigest() {
     return Optional.ofNullable(initialDigest);
+  }
+
+  /**
+   * What defines the start of {@code initial = field}, in the form that {@link Builder#field}
+   * takes.
+   */
+  public Optional<String> field() {
+    return Optional.ofNullable(field);
   }
 
   public int particles() {
@@ -152,6 +164,7 @@ public final class Parameters implements Serializable {
     terms.put("initial", initial.key());
     terms.put("seed", Long.toString(seed));
     initialDigest().ifPresent(digest -> terms.put("initial-file", digest));
+    field().ifPresent(definition -> terms.put("field", definition));
     values.forEach(
         (parameter, value) -> {
           if (!leftOut.contains(parameter) && !parameter.isDefault(value)) {
@@ -169,13 +182,14 @@ public final class Parameters implements Serializable {
     return other instanceof Parameters that
         && values.equals(that.values)
         && initial == that.initial
-        && Objects.equals(initialDigest, that.initialDigest);
+        && Objects.equals(initialDigest, that.initialDigest)
+        && Objects.equals(field, that.field);
   }
 
   /** The same in every JVM, so that Spark can group by it. */
   @Override
   public int hashCode() {
-    return Objects.hash(List.copyOf(values.values()), initial.key(), initialDigest);
+    return Objects.hash(List.copyOf(values.values()), initial.key(), initialDigest, field);
   }
 
   /** The initial state and the values that differ from their defaults. */
@@ -184,7 +198,11 @@ public final class Parameters implements Serializable {
     return values.entrySet().stream()
         .filter(entry -> !entry.getKey().isDefault(entry.getValue()))
         .map(entry -> entry.getKey().key() + "=" + Parameter.show(entry.getValue()))
-        .collect(Collectors.joining(" ", "initial=" + initial.key() + " ", ""));
+        .collect(
+            Collectors.joining(
+                " ",
+                "initial=" + initial.key() + field().map(text -> "{" + text + "}").orElse("") + " ",
+                ""));
   }
 
   /** A reason why values make no run. The message reads on from the key. */
@@ -200,6 +218,7 @@ public final class Parameters implements Serializable {
     private final EnumMap<Parameter, Double> values = new EnumMap<>(Parameter.class);
     private InitialState initial = InitialState.MILL;
     private @Nullable String initialDigest;
+    private String field = "";
 
     private Builder() {}
 
@@ -222,6 +241,24 @@ public final class Parameters implements Serializable {
     public Builder initialDigest(String digest) {
       initialDigest = digest;
       return initial(InitialState.FILE);
+    }
+
+    /**
+     * Starts from formulas, as in {@code "roll = 2*pi*z; density = 1 + x"}, or from the {@link
+     * InitialField} of a name, as in {@code "name = vortex"}. Neither the order of the parts nor
+     * their spacing matters. A mistake in them is found when the run starts.
+     */
+    public Builder field(String definition) {
+      // A space between two names or numbers stays, or "1 2" would become twelve.
+      field =
+          Arrays.stream(definition.split(";", -1))
+              .map(
+                  part ->
+                      part.replaceAll("(?U)\\s+", " ").replaceAll("(?<![\\w.]) | (?![\\w.])", ""))
+              .filter(part -> !part.isEmpty())
+              .sorted()
+              .collect(Collectors.joining(";"));
+      return initial(InitialState.FIELD);
     }
 
     /** Everything that would make {@link #build} fail. */

@@ -12,7 +12,6 @@ import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.checkpoint.Checkpoint;
 import org.topoflock.internal.engine.Batch;
 import org.topoflock.internal.engine.Engine;
-import org.topoflock.internal.engine.Pace;
 import org.topoflock.internal.indicators.Direction;
 import org.topoflock.internal.indicators.Measurement;
 import org.topoflock.internal.initial.InitialPopulation;

@@ -7,11 +7,13 @@ import static org.topoflock.testing.Fixtures.parameters;
 import java.util.List;
 import java.util.stream.LongStream;
 import org.apache.commons.math3.stat.regression.SimpleRegression;
+import org.junit.jupiter.api.Tag;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.Sample;
 import org.topoflock.testing.Tools;
 
 /** Against eight runs of SiSyPHE, the simulator of the paper's authors. */
+@Tag("slow")
 class DynamicsTest {
   private static final Parameters MILL =
       parameters("particles=8000 radius=0.1 jump-rate=10 duration=2").build();

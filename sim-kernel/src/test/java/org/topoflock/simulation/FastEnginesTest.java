@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -14,6 +15,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.topoflock.testing.Tools;
 
 /** Each run has about one jump for each particle, spans several sorts and ends between two. */
+@Tag("slow")
 class FastEnginesTest {
   private static final String ORDINARY = "particles=20000 radius=0.05 duration=0.02575";
 

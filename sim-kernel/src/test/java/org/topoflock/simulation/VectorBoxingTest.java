@@ -8,6 +8,7 @@ import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.topoflock.model.Parameters;
@@ -15,6 +16,7 @@ import org.topoflock.model.Parameters;
 /**
  * A vector operation that the compiler fails to translate allocates, so bytes show it, not time.
  */
+@Tag("slow")
 class VectorBoxingTest {
   /** Compiling in the foreground and without type profiles makes the worst case a certain one. */
   @Test

@@ -21,15 +21,15 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.storage.StorageLevel;
 import org.topoflock.internal.config.Configuration;
 import org.topoflock.internal.design.Selection;
-import org.topoflock.internal.ensemble.Absences;
 import org.topoflock.internal.ensemble.AnalysisSettings;
-import org.topoflock.internal.ensemble.Coordinate;
 import org.topoflock.internal.ensemble.Ensemble;
 import org.topoflock.internal.ensemble.PathFrequency;
 import org.topoflock.internal.ensemble.Results;
 import org.topoflock.internal.ensemble.WatchedRun;
 import org.topoflock.internal.input.BadInputException;
 import org.topoflock.internal.input.Messages;
+import org.topoflock.internal.point.Absences;
+import org.topoflock.internal.point.Coordinate;
 import org.topoflock.internal.report.PointFigure;
 import org.topoflock.internal.report.Report;
 import org.topoflock.internal.report.RunPanel;
@@ -160,7 +160,7 @@ public final class Analysis {
         scope.study().map(Scope.Study::runs).orElseGet(() -> store.plans().all()).stream()
             .filter(each -> scope.where().picks(new Selection.Candidate(each.run(), "")))
             .toList();
-    Backlog backlog = Backlog.of(planned, scan.headers(), store.failures().list());
+    Backlog backlog = Backlog.of(store, planned, scan.headers());
     boolean awaited = scope.equals(Scope.WHOLE_STORE) && !backlog.toDo().isEmpty();
     if (scan.covered().isEmpty() && backlog.failed().isEmpty() && !awaited) {
       throw nothingToAnalyse(scan);

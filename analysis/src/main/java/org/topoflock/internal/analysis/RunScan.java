@@ -19,19 +19,21 @@ import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.design.Selection;
-import org.topoflock.internal.ensemble.Absences;
 import org.topoflock.internal.ensemble.AnalysisSettings;
 import org.topoflock.internal.ensemble.Ensemble;
-import org.topoflock.internal.ensemble.Point;
 import org.topoflock.internal.ensemble.RunOutcome;
 import org.topoflock.internal.ensemble.Tally;
 import org.topoflock.internal.ensemble.WatchedRun;
+import org.topoflock.internal.point.Absences;
+import org.topoflock.internal.point.Point;
+import org.topoflock.internal.series.Quantities;
 import org.topoflock.internal.store.Store;
 import org.topoflock.internal.store.records.PlannedRun;
+import org.topoflock.internal.store.runs.Observation;
+import org.topoflock.internal.store.runs.ObservationFiles;
 import org.topoflock.internal.store.runs.RunFiles;
 import org.topoflock.internal.store.runs.RunHeader;
 import org.topoflock.internal.store.runs.StoredRun;
-import org.topoflock.internal.store.runs.UnsoundFile;
 import org.topoflock.internal.store.runs.UnsoundFileException;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.Sample;
@@ -47,13 +49,20 @@ final class RunScan implements AutoCloseable {
    *
    * @param run with the duration for which it is watched
    * @param checksum of its series, which another engine's copy of the run would not share
+   * @param observed the columns of observables that it has
    */
-  record Covered(Run run, int samples, double end, boolean stoppedEarly, long checksum)
+  record Covered(
+      Run run,
+      int samples,
+      double end,
+      boolean stoppedEarly,
+      long checksum,
+      List<Quantities.Observed> observed)
       implements Serializable {}
 
   /** What one task tells the driver. The headers are those of all its sound files, by run id. */
   private record TaskIndex(
-      Map<String, RunHeader> headers, List<Covered> covered, List<UnsoundFile> unsound)
+      Map<String, RunHeader> headers, List<Covered> covered, List<String> warnings)
       implements Serializable {}
 
   private record PointTally(Parameters point, Tally tally) implements Serializable {}
@@ -83,19 +92,21 @@ final class RunScan implements AutoCloseable {
       Consumer<String> warnings) {
     this.spark = spark;
     Selection where = scope.where();
+    List<String> observables =
+        scope.study().map(Scope.Study::observables).orElseGet(() -> store.observations().names());
     JavaRDD<Request> all = Tasks.spread(spark, requests(store, scope));
     Partitioner merging =
         new HashPartitioner(Math.max(spark.defaultParallelism(), all.getNumPartitions() / 8));
     byPoint = merging;
     batches =
         all.glom()
-            .map(requests -> read(store, requests, where, settings, merging))
+            .map(requests -> read(store, requests, where, observables, settings, merging))
             .persist(StorageLevel.MEMORY_AND_DISK());
     for (Packed<TaskIndex> packed : batches.map(Batch::index).collect()) {
       TaskIndex index = packed.unpack();
       headers.putAll(index.headers);
       covered.addAll(index.covered);
-      index.unsound.forEach(file -> warnings.accept(file + ", so the analysis leaves it out"));
+      index.warnings.forEach(warnings);
     }
   }
 
@@ -150,6 +161,7 @@ final class RunScan implements AutoCloseable {
       Store store,
       List<Request> requests,
       Selection where,
+      List<String> observables,
       AnalysisSettings settings,
       Partitioner byPoint) {
     TaskIndex index = new TaskIndex(new HashMap<>(), new ArrayList<>(), new ArrayList<>());
@@ -188,11 +200,12 @@ final class RunScan implements AutoCloseable {
               tallies
                   .computeIfAbsent(Point.key(asked), point -> new Tally())
                   .add(watched, settings));
-          index.covered.add(coverageOf(watched));
+          index.covered.add(
+              coverageOf(watched, observations(store, watched, observables, index.warnings)));
         }
       } catch (UnsoundFileException e) {
         index.headers.remove(RunFiles.idOf(request.file));
-        index.unsound.add(e.file());
+        index.warnings.add(e.file() + ", so the analysis leaves it out");
       }
     }
     return new Batch(
@@ -210,18 +223,53 @@ final class RunScan implements AutoCloseable {
             .toList());
   }
 
-  private static Covered coverageOf(WatchedRun watched) {
+  /** What some observables have measured in a run, as far as it is watched. */
+  static List<Observation> observations(
+      Store store, WatchedRun run, List<String> names, List<String> warnings) {
+    List<Observation> found = new ArrayList<>();
+    for (String name : names) {
+      String path = ObservationFiles.pathOf(name, run.run().id());
+      store
+          .observations()
+          .readFile(name, path)
+          .map(each -> each.matching(run.samples()))
+          .filter(each -> !each.rows().isEmpty())
+          .ifPresentOrElse(
+              found::add,
+              () ->
+                  store
+                      .folder()
+                      .entry(path)
+                      .ifPresent(
+                          file ->
+                              warnings.add(
+                                  path
+                                      + " is damaged, or is of another copy of the run, so the analysis leaves it out")));
+    }
+    return found;
+  }
+
+  private static Covered coverageOf(WatchedRun watched, List<Observation> observations) {
     List<Sample> samples = watched.samples();
     long checksum = 0;
     for (Sample sample : samples) {
       checksum = 31 * checksum + Double.doubleToLongBits(sample.gop());
+    }
+    for (Observation each : observations) {
+      checksum = 31 * checksum + Arrays.deepHashCode(each.rows().toArray());
     }
     return new Covered(
         watched.run(),
         samples.size(),
         samples.get(samples.size() - 1).time(),
         watched.stoppedEarly(),
-        checksum);
+        checksum,
+        observations.stream()
+            .flatMap(
+                each ->
+                    each.columns().stream()
+                        .map(column -> new Quantities.Observed(each.name(), column)))
+            .toList());
   }
 
   private static Iterator<Packed<Ensemble[]>> merge(

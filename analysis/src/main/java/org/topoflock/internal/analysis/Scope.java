@@ -26,7 +26,8 @@ public record Scope(Optional<Study> study, Selection where) {
    * @param name as the store knows it
    * @param configuration its resolved text
    */
-  public record Study(String name, String configuration, List<PlannedRun> runs) {}
+  public record Study(
+      String name, String configuration, List<PlannedRun> runs, List<String> observables) {}
 
   /**
    * Where in a store these tables belong. A selection's are apart, so that the others stay whole.

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -24,11 +25,11 @@ import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import org.topoflock.internal.design.Run;
-import org.topoflock.internal.ensemble.Coordinate;
-import org.topoflock.internal.ensemble.Point;
 import org.topoflock.internal.ensemble.PointSummary;
 import org.topoflock.internal.ensemble.Results;
 import org.topoflock.internal.ensemble.WatchedRun;
+import org.topoflock.internal.point.Coordinate;
+import org.topoflock.internal.point.Point;
 import org.topoflock.internal.series.Quantities;
 import org.topoflock.internal.series.SeriesBlocks;
 import org.topoflock.internal.series.SeriesRow;
@@ -110,7 +111,15 @@ final class SeriesJob {
             .mapToDouble(RunScan.Covered::end)
             .min()
             .orElse(Double.POSITIVE_INFINITY);
-    SeriesBlocks blocks = SeriesBlocks.of(point, Quantities.BUILT_IN, firstStop);
+    SeriesBlocks blocks =
+        SeriesBlocks.of(
+            point,
+            runs.stream()
+                .flatMap(run -> run.observed().stream())
+                .distinct()
+                .sorted(Comparator.comparing(Quantities.Observed::toString))
+                .toList(),
+            firstStop);
     Layout layout = new Layout(points.size(), blocks, new ArrayList<>());
     for (int left = runs.stream().mapToInt(RunScan.Covered::samples).max().orElse(0);
         left > 0;
@@ -154,8 +163,19 @@ final class SeriesJob {
     List<Sample> samples =
         now.samples().stream().takeWhile(sample -> sample.time() <= request.covered.end()).toList();
     Layout layout = request.layout;
+    List<String> observables =
+        request.covered.observed().stream()
+            .map(Quantities.Observed::observable)
+            .distinct()
+            .toList();
     List<byte[]> slices =
-        layout.blocks.cut(new WatchedRun(run, now.engine(), now.stoppedEarly(), samples));
+        layout.blocks.cut(
+            samples,
+            RunScan.observations(
+                store,
+                new WatchedRun(run, now.engine(), now.stoppedEarly(), samples),
+                observables,
+                new ArrayList<>()));
     return IntStream.range(0, slices.size())
         .mapToObj(
             block ->

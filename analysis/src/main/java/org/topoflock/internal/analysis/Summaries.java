@@ -6,10 +6,10 @@ import org.apache.spark.api.java.JavaRDD;
 import org.topoflock.internal.ensemble.AnalysisSettings;
 import org.topoflock.internal.ensemble.Comparison;
 import org.topoflock.internal.ensemble.Convergence;
-import org.topoflock.internal.ensemble.Coordinate;
 import org.topoflock.internal.ensemble.Ensemble;
 import org.topoflock.internal.ensemble.PointSummary;
 import org.topoflock.internal.ensemble.Results;
+import org.topoflock.internal.point.Coordinate;
 
 /** Computes the statistics of points, and between points, on the executors. */
 final class Summaries {

@@ -9,6 +9,7 @@ import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.outcome.Outcome;
 import org.topoflock.internal.outcome.Rate;
 import org.topoflock.internal.outcome.State;
+import org.topoflock.internal.point.Point;
 import org.topoflock.internal.statistics.Estimate;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.Theory;

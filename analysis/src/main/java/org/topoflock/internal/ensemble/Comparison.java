@@ -4,6 +4,8 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import org.topoflock.internal.point.Coordinate;
+import org.topoflock.internal.point.Point;
 import org.topoflock.internal.statistics.Counts;
 import org.topoflock.internal.statistics.KaplanMeier;
 import org.topoflock.internal.statistics.Lifetime;

@@ -13,6 +13,7 @@ import java.util.stream.Collectors;
 import org.apache.commons.math3.stat.StatUtils;
 import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.outcome.State;
+import org.topoflock.internal.point.Point;
 import org.topoflock.internal.statistics.Estimate;
 import org.topoflock.internal.statistics.SizeScaling;
 import org.topoflock.internal.statistics.SizeScaling.Level;

@@ -2,6 +2,7 @@ package org.topoflock.internal.ensemble;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.topoflock.internal.point.Point;
 import org.topoflock.internal.statistics.AalenJohansen;
 import org.topoflock.internal.statistics.Counts;
 import org.topoflock.internal.statistics.KaplanMeier;

@@ -9,6 +9,8 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.outcome.State;
+import org.topoflock.internal.point.Absences;
+import org.topoflock.internal.point.Point;
 import org.topoflock.internal.statistics.Counts;
 import org.topoflock.internal.statistics.Lifetime;
 import org.topoflock.model.Parameter;

@@ -10,7 +10,7 @@ import org.topoflock.internal.outcome.Rate;
 import org.topoflock.internal.statistics.Counts;
 
 /** One rate or level over many runs, beside its predictions. */
-public final class Measurements implements Serializable {
+final class Measurements implements Serializable {
   private static final long serialVersionUID = 1;
 
   private final ResizableDoubleArray measured = new ResizableDoubleArray(1);

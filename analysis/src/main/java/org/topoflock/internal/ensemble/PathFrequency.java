@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import org.topoflock.internal.point.Point;
 import org.topoflock.internal.statistics.Counts;
 import org.topoflock.internal.statistics.Estimate;
 

@@ -2,6 +2,7 @@ package org.topoflock.internal.ensemble;
 
 import java.io.Serializable;
 import java.util.List;
+import org.topoflock.internal.point.Point;
 
 /** The statistics of one point. Its size does not grow with the number of runs. */
 public record PointSummary(

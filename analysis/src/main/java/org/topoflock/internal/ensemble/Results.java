@@ -3,6 +3,8 @@ package org.topoflock.internal.ensemble;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.ToIntFunction;
+import org.topoflock.internal.point.Coordinate;
+import org.topoflock.internal.point.Point;
 
 /**
  * All that reaches the driver, in the order of the points.

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import org.topoflock.internal.point.Point;
 import org.topoflock.internal.statistics.Counts;
 import org.topoflock.internal.statistics.KaplanMeier;
 

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.topoflock.internal.outcome.State;
+import org.topoflock.internal.point.Point;
 import org.topoflock.internal.statistics.Counts;
 import org.topoflock.internal.statistics.Estimate;
 import org.topoflock.internal.statistics.KaplanMeier;

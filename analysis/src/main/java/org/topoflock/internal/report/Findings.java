@@ -11,14 +11,14 @@ import org.topoflock.internal.ensemble.Agreement;
 import org.topoflock.internal.ensemble.Clock;
 import org.topoflock.internal.ensemble.Comparison;
 import org.topoflock.internal.ensemble.Convergence;
-import org.topoflock.internal.ensemble.Coordinate;
 import org.topoflock.internal.ensemble.PathFrequency;
-import org.topoflock.internal.ensemble.Point;
 import org.topoflock.internal.ensemble.PointSummary;
 import org.topoflock.internal.ensemble.Results;
 import org.topoflock.internal.ensemble.Sensitivity;
 import org.topoflock.internal.ensemble.TimeSummary;
 import org.topoflock.internal.input.Messages;
+import org.topoflock.internal.point.Coordinate;
+import org.topoflock.internal.point.Point;
 import org.topoflock.internal.statistics.Estimate;
 import org.topoflock.internal.tables.Digits;
 

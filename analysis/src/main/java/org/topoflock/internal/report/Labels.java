@@ -5,7 +5,7 @@ import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.Collectors;
-import org.topoflock.internal.ensemble.Coordinate;
+import org.topoflock.internal.point.Coordinate;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 
@@ -61,7 +61,11 @@ record Labels(List<Coordinate> coordinates) {
   }
 
   static String term(Coordinate coordinate, Parameters point) {
-    String prefix = coordinate.equals(Coordinate.INITIAL) ? "" : symbol(coordinate) + " = ";
+    String prefix =
+        coordinate.equals(Coordinate.INITIAL)
+                || (coordinate.parameter() == null && point.field().isPresent())
+            ? ""
+            : symbol(coordinate) + " = ";
     return (prefix + coordinate.show(point)).replace(' ', NO_BREAK);
   }
 }

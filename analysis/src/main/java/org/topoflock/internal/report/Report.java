@@ -20,9 +20,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.topoflock.internal.ensemble.GopTrace;
-import org.topoflock.internal.ensemble.Point;
 import org.topoflock.internal.ensemble.PointSummary;
 import org.topoflock.internal.ensemble.Results;
+import org.topoflock.internal.point.Point;
 import org.topoflock.model.Parameters;
 
 /** The text of report.html, with its data, scripts and chart library inside it. */

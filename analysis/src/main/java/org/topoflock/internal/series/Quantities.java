@@ -1,10 +1,12 @@
 package org.topoflock.internal.series;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.topoflock.internal.store.runs.Columns;
+import org.topoflock.internal.store.runs.Observation;
 import org.topoflock.model.Sample;
 
 /** The quantities of the series table. NaN stands for an undefined value. */
@@ -18,14 +20,35 @@ public final class Quantities {
           .filter(column -> !column.name().matches("time|yaw|mode._(k.|phase)"))
           .toList();
 
+  /** A column of an observable. */
+  public record Observed(String observable, String column) implements Serializable {}
+
   public static final List<String> BUILT_IN =
       Stream.concat(AVERAGED.stream().map(Columns.Column::name), Stream.of("unwrapped_yaw"))
           .toList();
 
   private Quantities() {}
 
-  /** For each of {@link #BUILT_IN}, its value at each sample. */
-  static List<double[]> of(List<Sample> samples) {
+  /**
+   * The built-in quantities, and then these. Two observables that share a column's name each add
+   * their own.
+   */
+  static List<String> names(List<Observed> observed) {
+    return Stream.concat(
+            BUILT_IN.stream(),
+            observed.stream()
+                .map(
+                    each ->
+                        observed.stream().filter(other -> other.column.equals(each.column)).count()
+                                > 1
+                            ? each.observable + "." + each.column
+                            : each.column))
+        .toList();
+  }
+
+  /** For each of the {@link #names}, its value at each sample. */
+  static List<double[]> of(
+      List<Sample> samples, List<Observed> observed, List<Observation> observations) {
     List<double[]> series = new ArrayList<>();
     for (Columns.Column<Sample> column : AVERAGED) {
       double[] values = new double[samples.size()];
@@ -38,6 +61,17 @@ public final class Quantities {
       series.add(values);
     }
     series.add(unwrappedYaw(samples));
+    for (Observed each : observed) {
+      double[] values = new double[samples.size()];
+      Arrays.fill(values, Double.NaN);
+      for (Observation held : observations) {
+        int column = held.name().equals(each.observable) ? held.columns().indexOf(each.column) : -1;
+        for (int i = 0; column >= 0 && i < held.rows().size(); i++) {
+          values[i] = held.rows().get(i)[Observation.KEYS + column];
+        }
+      }
+      series.add(values);
+    }
     return series;
   }
 

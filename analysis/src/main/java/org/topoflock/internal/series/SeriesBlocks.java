@@ -8,8 +8,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import org.topoflock.internal.ensemble.Point;
-import org.topoflock.internal.ensemble.WatchedRun;
+import org.topoflock.internal.point.Point;
+import org.topoflock.internal.store.runs.Observation;
 import org.topoflock.model.Sample;
 
 /**
@@ -19,26 +19,32 @@ import org.topoflock.model.Sample;
  * @param length the samples in a block
  * @param firstStop when the first of the runs stopped early; infinite if none did
  */
-public record SeriesBlocks(Point point, List<String> quantities, int length, double firstStop)
+public record SeriesBlocks(
+    Point point,
+    List<Quantities.Observed> observed,
+    List<String> quantities,
+    int length,
+    double firstStop)
     implements Serializable {
   private static final int MOST_VALUES = 2_000_000;
   private static final int LONGEST = 1000;
 
   /** The point loses its cautions, since they depend on thresholds and a series does not. */
-  public static SeriesBlocks of(Point point, List<String> quantities, double firstStop) {
+  public static SeriesBlocks of(Point point, List<Quantities.Observed> observed, double firstStop) {
+    List<String> quantities = Quantities.names(observed);
     int length =
         Math.max(1, Math.min(LONGEST, MOST_VALUES / quantities.size() / Math.max(1, point.runs())));
     return new SeriesBlocks(
         new Point(point.parameters(), point.runs(), point.failed(), point.missing(), List.of()),
+        observed,
         quantities,
         length,
         firstStop);
   }
 
   /** One run's share of each block: for every sample its time, and then its quantities. */
-  public List<byte[]> cut(WatchedRun run) {
-    List<Sample> samples = run.samples();
-    List<double[]> series = Quantities.of(samples);
+  public List<byte[]> cut(List<Sample> samples, List<Observation> observations) {
+    List<double[]> series = Quantities.of(samples, observed, observations);
     List<byte[]> slices = new ArrayList<>();
     for (int first = 0; first < samples.size(); first += length) {
       int end = Math.min(samples.size(), first + length);

@@ -2,7 +2,7 @@ package org.topoflock.internal.series;
 
 import java.util.Arrays;
 import java.util.List;
-import org.topoflock.internal.ensemble.Point;
+import org.topoflock.internal.point.Point;
 import org.topoflock.internal.statistics.Estimate;
 
 /**

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.topoflock.internal.analysis.Fixtures;
@@ -23,6 +24,7 @@ import org.topoflock.model.Parameters;
 import org.topoflock.simulation.EngineKind;
 
 /** Runs at one point all flock. At the other, every second one stays a mill. */
+@Tag("slow")
 final class SeedRoundsTest {
   private static final Parameters CERTAIN =
       Story.RUN.toBuilder().set(Parameter.DURATION, 3).build();

@@ -81,7 +81,7 @@ final class AnalysisTest {
     Run failed = new Run(point(10, 50_000), 5);
     Run damaged = new Run(point(10, 50_000), 6);
     planned.addAll(List.of(failed, damaged, new Run(point(30, 50_000), 1)));
-    store.plans().record("plan", planned, /* earlyStop= */ false);
+    store.plans().record("plan", planned, /* earlyStop= */ false, List.of());
     store.failures().record(new Failure(failed, "device error", "host", Instant.EPOCH));
     store.folder().writeText("runs/" + damaged.id() + ".parquet", "PAR1 and no more");
     printed = Fixtures.analyse(store, AnalysisSettings.DEFAULT, WARNINGS::add);

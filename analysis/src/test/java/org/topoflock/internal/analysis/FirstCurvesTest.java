@@ -7,6 +7,7 @@ import static org.topoflock.internal.outcome.Story.mill;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.topoflock.internal.design.Run;
@@ -19,6 +20,7 @@ import org.topoflock.model.Sample;
 import org.topoflock.simulation.EngineKind;
 
 /** The curves that a report shows before its reader chooses any. */
+@Tag("slow")
 final class FirstCurvesTest {
   @Test
   void includeAPointAtWhichNoRunEnded(@TempDir Path work) throws Exception {

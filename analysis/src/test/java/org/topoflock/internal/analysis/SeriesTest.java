@@ -10,6 +10,7 @@ import java.nio.file.attribute.FileTime;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.topoflock.internal.config.Configuration;
@@ -22,6 +23,7 @@ import org.topoflock.model.Parameters;
 import org.topoflock.simulation.EngineKind;
 
 /** The series table of constructed runs, whose GOP at seed s and time t is s²/100 + t/1000. */
+@Tag("slow")
 final class SeriesTest {
   private static final Parameters POINT =
       Story.RUN.toBuilder().set(Parameter.DURATION, 120).build();

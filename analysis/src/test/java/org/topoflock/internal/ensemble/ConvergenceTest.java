@@ -9,6 +9,7 @@ import org.junit.jupiter.api.Test;
 import org.topoflock.internal.ensemble.Convergence.Member;
 import org.topoflock.internal.outcome.Rate;
 import org.topoflock.internal.outcome.Story;
+import org.topoflock.internal.point.Point;
 import org.topoflock.model.Parameter;
 
 /** Where no regression can be made, the row says why. */

@@ -4,6 +4,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.topoflock.model.Axis;
+import org.topoflock.model.InitialState;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.Sample;
 import org.topoflock.model.TwistMode;
@@ -17,12 +18,19 @@ final class TwistGrid {
   static final int COMPONENTS = 6;
 
   private static final int LEAST_REACH = 4;
+
+  /** A field may twist along any axis, and the bins grow with the cube of the reach. */
+  private static final int MOST_TWIST_OF_A_FIELD = 14;
+
   private static final int BINS_PER_SHORTEST_WAVE = 4;
 
   /** The bins along an axis, and the largest |k| that is measured along it. */
   private record Ruler(int reach, int bins, double perLength) {
     static Ruler along(Axis axis, Parameters run) {
       int twist = axis == run.initial().twistAxis() ? Math.abs(run.winding()) : 0;
+      if (run.initial() == InitialState.FIELD) {
+        twist = Math.min(MOST_TWIST_OF_A_FIELD, Math.abs(run.winding()));
+      }
       int reach = Math.max(LEAST_REACH, twist + 2);
       int bins = BINS_PER_SHORTEST_WAVE * reach;
       return new Ruler(reach, bins, bins / run.box().side(axis));

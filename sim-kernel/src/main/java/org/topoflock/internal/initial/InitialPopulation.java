@@ -12,6 +12,7 @@ import org.topoflock.model.InitialState;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.Particles;
+import org.topoflock.model.Quaternion;
 
 /** The particles at time zero, which are the same for every engine. */
 public final class InitialPopulation {
@@ -28,6 +29,9 @@ public final class InitialPopulation {
 
   /** Uniform positions, and von Mises orientations about the initial state's mean field. */
   public static Population drawn(Parameters run, long key) {
+    if (run.initial() == InitialState.FIELD) {
+      return fromField(run, key);
+    }
     InitialPopulation start = new InitialPopulation(run, key);
     MeanField field = new MeanField(run, key);
     RotationNoise noise =
@@ -67,6 +71,30 @@ public final class InitialPopulation {
               particles.position(id, Axis.Y),
               particles.position(id, Axis.Z));
           batch.setOrientation(row, particles.orientation(id).normalized());
+        });
+  }
+
+  private static Population fromField(Parameters run, long key) {
+    InitialPopulation start = new InitialPopulation(run, key);
+    UserField field = new UserField(run);
+    DensitySampler density = new DensitySampler(field, run.box());
+    RotationNoise noise = RotationNoise.of(run.kappa());
+    double roughness = Math.sqrt(run.get(Parameter.SIGMA));
+    BrownianBridge bridge =
+        roughness > 0 ? new BrownianBridge(key, run.box().z(), run.radius()) : null;
+    double[] place = new double[3];
+    return Population.of(
+        0,
+        run.particles(),
+        (id, batch, row) -> {
+          start.identify(id, batch, row);
+          density.draw(key, id, place);
+          start.locate(batch, row, place[0], place[1], place[2]);
+          Quaternion mean = field.attitude(place[0], place[1], place[2]);
+          if (bridge != null) {
+            mean = mean.times(Quaternion.about(Axis.X, roughness * bridge.at(place[2])));
+          }
+          batch.setOrientation(row, mean.times(noise.rotation(start.jump)));
         });
   }
 

@@ -11,6 +11,9 @@ public final class Draws {
   /** One increment of the Brownian bridge. */
   public static final int BRIDGE = 2;
 
+  /** Where a density is given: the cell of an attempt at a particle's position, and its chance. */
+  public static final int CELL = 3;
+
   /** The number of words in a draw. */
   public static final int WORDS = 4;
 

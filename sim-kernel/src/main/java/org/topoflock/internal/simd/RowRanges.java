@@ -91,9 +91,7 @@ final class RowRanges {
     return count;
   }
 
-  /**
-   * JumpNoise ranges of slots into runs of blocks, without the block that an earlier row ended in.
-   */
+  /** Turns ranges of slots into runs of blocks, without the block that an earlier row ended in. */
   private void toBlocks(int at, int probes) {
     for (int probe = 0; probe < probes; probe += WIDTH) {
       IntVector firstSlot = INT.cast(fromArray(INTS, from, at + probe));

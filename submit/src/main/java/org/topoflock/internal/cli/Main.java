@@ -85,10 +85,14 @@ public final class Main {
             .setExecutionExceptionHandler(
                 (failure, at, parsed) -> ErrorReport.report(failure, err));
     int status;
+    // A command may put a user's jars on this thread.
+    ClassLoader classes = Thread.currentThread().getContextClassLoader();
     try {
       status = line.execute(arguments);
     } catch (OutOfMemoryError e) {
       status = ErrorReport.report(e, err);
+    } finally {
+      Thread.currentThread().setContextClassLoader(classes);
     }
     // A reader such as head closes its pipe when it has seen enough, which is no failure.
     if (out.checkError() && status == DONE && !Terminal.outputIsAPipe()) {

@@ -2,6 +2,7 @@ package org.topoflock.internal.cli;
 
 import java.io.PrintWriter;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -57,14 +58,18 @@ final class PlanCommand implements Callable<Integer> {
     Study study = conf.load();
     PrintWriter out = command.commandLine().getOut();
     String location = store == null ? study.defaultStore() : store;
+    Optional<Store> existing = Store.find(location);
     Survey survey =
-        Store.find(location)
-            .map(found -> found.runs().survey(RunFiles.Depth.FOOTERS))
-            .orElse(Survey.EMPTY);
+        existing.map(found -> found.runs().survey(RunFiles.Depth.FOOTERS)).orElse(Survey.EMPTY);
     Consumer<String> warn = Warnings.of(command);
     survey.unsound().stream().map(UnsoundFile::warning).forEach(warn);
     PhysicsWarnings.about(study.design().points()).forEach(warn);
-    PlanText text = new PlanText(study, survey, out);
+    PlanText text =
+        new PlanText(
+            study,
+            survey,
+            existing.map(found -> found.observations().listing()).orElse((name, run) -> false),
+            out);
     if (csv) {
       text.printRuns();
       return Main.DONE;

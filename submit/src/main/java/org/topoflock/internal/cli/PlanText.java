@@ -6,6 +6,7 @@ import java.math.MathContext;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.BiPredicate;
 import java.util.stream.Stream;
 import org.topoflock.internal.cli.options.Study;
 import org.topoflock.internal.cli.terminal.ProgressDisplay;
@@ -18,7 +19,7 @@ import org.topoflock.internal.store.runs.Columns;
 import org.topoflock.internal.store.runs.Survey;
 
 /** What {@code plan} prints. */
-record PlanText(Study study, Survey survey, PrintWriter out) {
+record PlanText(Study study, Survey survey, BiPredicate<String, Run> observed, PrintWriter out) {
   private static final List<String> UNITS = List.of("B", "kB", "MB", "GB", "TB", "PB");
 
   List<Run> toDo() {
@@ -92,7 +93,7 @@ record PlanText(Study study, Survey survey, PrintWriter out) {
   }
 
   private boolean isDone(Run run) {
-    return survey.covers(run, study.earlyStop().isPresent());
+    return study.planned(run).isMetBy(survey.sound().get(run.id()), observed);
   }
 
   private void line(String label, String value) {

@@ -2,20 +2,22 @@ package org.topoflock.internal.cli;
 
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.cli.options.EngineOptions;
+import org.topoflock.internal.cli.options.JarOptions;
 import org.topoflock.internal.cli.options.RunIds;
 import org.topoflock.internal.cli.options.ThreadOptions;
 import org.topoflock.internal.cli.options.WindowOptions;
 import org.topoflock.internal.cli.terminal.RunProgress;
 import org.topoflock.internal.cli.terminal.Warnings;
+import org.topoflock.internal.initial.UserField;
 import org.topoflock.internal.input.BadInputException;
 import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.snapshot.Replay;
 import org.topoflock.internal.snapshot.SnapshotSettings;
 import org.topoflock.internal.store.Store;
+import org.topoflock.internal.store.runs.Devices;
 import org.topoflock.internal.store.runs.Provenance;
 import org.topoflock.internal.store.runs.RunFiles;
 import org.topoflock.internal.store.runs.StoredRun;
@@ -56,11 +58,15 @@ final class ReplayCommand implements Callable<Integer> {
   @Mixin private EngineOptions engine;
   @Mixin private ThreadOptions threads;
 
+  @Mixin private JarOptions jars;
+
   @Override
   public Integer call() throws IOException {
     int threadCount = threads.count();
     Store store = Store.open(window.store());
     StoredRun stored = read(store);
+    jars.load();
+    checkField(stored.run().parameters());
     SnapshotSettings settings = settings(stored);
     Device device = device(stored);
     PrintWriter err = command.commandLine().getErr();
@@ -117,6 +123,14 @@ final class ReplayCommand implements Callable<Integer> {
     }
   }
 
+  private static void checkField(Parameters run) {
+    try {
+      run.field().ifPresent(definition -> new UserField(run).check());
+    } catch (IllegalArgumentException e) {
+      throw new BadInputException(String.valueOf(e.getMessage()));
+    }
+  }
+
   private SnapshotSettings settings(StoredRun stored) {
     Parameters run = stored.run().parameters();
     double end = stored.header().endTime();
@@ -140,15 +154,12 @@ final class ReplayCommand implements Callable<Integer> {
 
   private Device device(StoredRun stored) {
     Provenance then = stored.provenance();
-    EngineKind kind = engine.kind() == EngineKind.AUTO ? then.engine() : engine.kind();
-    List<Device> candidates = kind == EngineKind.OPENCL ? Device.openCl() : List.of();
     Device device =
-        candidates.stream()
-            .filter(each -> each.name().equals(then.device()))
-            .findFirst()
-            .orElseGet(() -> Device.choose(kind));
+        engine.kind() == EngineKind.AUTO || engine.kind() == then.engine()
+            ? Devices.toRepeat(then, Device.choose(then.engine()))
+            : Device.choose(engine.kind());
     EngineOptions.requireRoom(device, stored.run());
-    if (kind != then.engine() || !device.name().equals(then.device())) {
+    if (!device.toString().equals(then.maker())) {
       Warnings.of(command)
           .accept(
               "the run was computed by "

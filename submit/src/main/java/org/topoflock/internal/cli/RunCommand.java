@@ -1,13 +1,14 @@
 package org.topoflock.internal.cli;
 
 import java.io.PrintWriter;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
-import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.cli.options.ConfOptions;
 import org.topoflock.internal.cli.options.EngineOptions;
@@ -18,8 +19,11 @@ import org.topoflock.internal.cli.terminal.RunProgress;
 import org.topoflock.internal.cli.terminal.Warnings;
 import org.topoflock.internal.design.Design;
 import org.topoflock.internal.design.Run;
+import org.topoflock.internal.extension.Observer;
 import org.topoflock.internal.input.BadInputException;
+import org.topoflock.internal.input.CsvLine;
 import org.topoflock.internal.store.runs.Columns;
+import org.topoflock.model.Parameters;
 import org.topoflock.model.Sample;
 import org.topoflock.simulation.Device;
 import org.topoflock.simulation.Simulation;
@@ -68,27 +72,47 @@ final class RunCommand implements Callable<Integer> {
             device, digest -> Objects.requireNonNull(design.initialParticles().get(digest)))) {
       simulation.useThreads(threadCount);
       printSamples(
+          run.parameters(),
           simulation,
+          study.observables().stream().map(Observer::named).toList(),
           samples ->
               study.earlyStop().filter(rule -> rule.stops(run.parameters(), samples)).isPresent());
       return Main.DONE;
-    } catch (IllegalStateException e) {
+    } catch (IllegalStateException | IllegalArgumentException e) {
       err.println("error: the run failed: " + e.getMessage());
       return Main.FAILED;
     }
   }
 
-  private void printSamples(Simulation simulation, Predicate<List<Sample>> stopsEarly) {
+  private void printSamples(
+      Parameters run,
+      Simulation simulation,
+      List<Observer> observers,
+      Predicate<List<Sample>> stopsEarly) {
     PrintWriter out = command.commandLine().getOut();
     PrintWriter err = command.commandLine().getErr();
-    out.print(row(Columns.Column::name));
+    out.print(
+        CsvLine.of(
+            Stream.concat(
+                Columns.SCALARS.stream().map(Columns.Column::name),
+                observers.stream().flatMap(each -> each.columns().stream()))));
     List<Sample> samples = simulation.samples();
     try (RunProgress progress = new RunProgress(err)) {
       for (int printed = 0; ; simulation.advance()) {
         if (printed < samples.size()) {
           Sample sample = samples.get(printed++);
           progress.erase();
-          out.print(row(column -> Objects.toString(column.value().apply(sample), "")));
+          Stream<String> observed =
+              observers.stream()
+                  .flatMapToDouble(
+                      each -> Arrays.stream(each.measure(run, sample, simulation.particles())))
+                  .mapToObj(value -> Double.isNaN(value) ? "" : Double.toString(value));
+          out.print(
+              CsvLine.of(
+                  Stream.concat(
+                      Columns.SCALARS.stream()
+                          .map(column -> Objects.toString(column.value().apply(sample), "")),
+                      observed)));
           // This flushes, and ends the run once a reader such as head has gone.
           if (out.checkError() || simulation.finished()) {
             return;
@@ -121,9 +145,5 @@ final class RunCommand implements Callable<Integer> {
               + "), or use sweep.");
     }
     return runs.get(0);
-  }
-
-  private static String row(Function<Columns.Column<Sample>, String> cell) {
-    return Columns.SCALARS.stream().map(cell).collect(Collectors.joining(",", "", "\n"));
   }
 }

@@ -54,6 +54,6 @@ final class SweepCommand implements Callable<Integer> {
     }
     Store store = Store.create(out == null ? study.defaultStore() : out);
     return new SweepSession(study, store, command.commandLine())
-        .run(options, engine.kind(), !noAnalysis);
+        .run(options, conf.jars(), engine.kind(), !noAnalysis);
   }
 }

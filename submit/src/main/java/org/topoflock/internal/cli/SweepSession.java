@@ -45,10 +45,11 @@ final class SweepSession {
   }
 
   /** Returns the exit status. */
-  int run(SparkOptions options, EngineKind engine, boolean analyse) {
+  int run(SparkOptions options, List<String> jars, EngineKind engine, boolean analyse) {
     Runnable withdraw = Sweep.onExit(this::sayHowToResume);
     display.note("Store: " + store);
     try (JavaSparkContext spark = options.start(Optional.of(store))) {
+      jars.forEach(spark::addJar);
       String name = store.studyNames().claim(study.source());
       if (!name.equals(Plans.fileName(study.stem()))) {
         display.note(
@@ -116,6 +117,7 @@ final class SweepSession {
     SweepSettings settings =
         SweepSettings.on(engine)
             .withCheckpoint(study.checkpoint())
+            .withObservables(study.observables())
             .withWatcher(study.snapshots().<RunWatcher>map(Recorder::new).orElse(RunWatcher.NONE));
     return study.earlyStop().map(settings::withStopRule).orElse(settings);
   }

@@ -48,11 +48,37 @@ class ArchitectureTest {
         .check(PRODUCT);
   }
 
+  /**
+   * Scripts start Main and Gpus, and the others are used through constants, which leave no trace.
+   */
+  @Test
+  void anInternalTypeIsPublicOnlyIfAnotherPackageUsesIt() {
+    assertThat(
+            PRODUCT.stream()
+                .filter(
+                    type ->
+                        type.isTopLevelClass() && type.getModifiers().contains(JavaModifier.PUBLIC))
+                .filter(
+                    type ->
+                        type.getPackageName().matches(".*\\.internal\\.(?!observables|shaded).*"))
+                .filter(
+                    type ->
+                        type.getDirectDependenciesToSelf().stream()
+                            .allMatch(
+                                use ->
+                                    use.getOriginClass()
+                                        .getPackageName()
+                                        .equals(type.getPackageName())))
+                .map(type -> type.getSimpleName()))
+        .isSubsetOf("Main", "Gpus", "Limits", "Draws", "Squaring");
+  }
+
   @Test
   void theAnalysisNeverSimulates() {
     noClasses()
         .that()
-        .resideInAnyPackage(packages("statistics outcome ensemble series tables report analysis"))
+        .resideInAnyPackage(
+            packages("statistics outcome point ensemble series tables report analysis"))
         .should()
         .dependOnClassesThat()
         .haveNameMatching(

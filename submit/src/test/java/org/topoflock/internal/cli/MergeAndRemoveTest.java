@@ -10,12 +10,14 @@ import java.nio.file.attribute.FileTime;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.topoflock.internal.cli.CommandRunner.Reply;
 import org.topoflock.internal.store.Store;
 import org.topoflock.internal.store.runs.RunFiles;
 
+@Tag("slow")
 class MergeAndRemoveTest {
   private CommandRunner runner;
   private Path conf;

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -26,6 +27,7 @@ import org.topoflock.model.Sample;
 import org.topoflock.simulation.EngineKind;
 import org.topoflock.testing.Tools;
 
+@Tag("slow")
 class ParticlesTest {
   /** Prints what ASE finds, and the GOP and Ω that NumPy works out from the orientations. */
   private static final String ASE_SCRIPT =
@@ -155,6 +157,21 @@ class ParticlesTest {
     assertThat(sample.column("x").stream().map(x -> x.charAt(2)).distinct()).hasSize(10);
     assertThat(topoflock("export", runner.store(), id, "--format", "csv").column("x"))
         .isEqualTo(sorted.toString().lines().skip(1).map(row -> row.split(",", -1)[0]).toList());
+  }
+
+  @Test
+  void aRunFromFormulasReplaysFromTheStoreAlone() throws IOException {
+    Path conf =
+        runner.write(
+            "a.conf",
+            SMALL + "initial = field\nfield { roll = 2*pi*z, density = \"1 + max(x, y)\" }");
+    String id = runner.simulate(conf, EngineKind.REFERENCE).run().id();
+    Files.delete(conf);
+    assertThat(topoflock("replay", runner.store(), id).output()).contains("All 6 samples equal");
+    assertThat(
+            topoflock("remove", runner.store(), "--where", "field.roll=2 * pi * z", "--dry-run")
+                .output())
+        .contains("initial=field{density=1+max(x,y);roll=2*pi*z}");
   }
 
   @Test

@@ -107,9 +107,10 @@ class StandaloneClusterIT {
         .toList();
   }
 
-  private Child viaLauncher(Path conf, String out) throws IOException {
+  private Child viaLauncher(Path conf, String out, String... more) throws IOException {
     List<Object> command = new ArrayList<>(List.of(Child.LAUNCHER, "sweep", conf, "--out", out));
-    command.addAll(List.of("--master", master, "--engine", "opencl", "--no-analysis"));
+    command.addAll(List.of("--master", master, "--engine", "opencl"));
+    command.addAll(more.length == 0 ? List.of("--no-analysis") : List.of(more));
     command.addAll(settings("--spark-conf"));
     return Child.start(folder, NODE, command.toArray());
   }
@@ -179,6 +180,16 @@ class StandaloneClusterIT {
         .contains("basic", " then ", "pthread");
     assertThat(CommandRunner.topoflock("status", store).output())
         .startsWith("5 done, 0 in progress, 0 failed, 0 to do");
+  }
+
+  @Test
+  void aUsersJarReachesTheExecutors() throws Exception {
+    DocumentedExample.build(folder, text -> text);
+    try (Child driver =
+        viaLauncher(folder.resolve("vortex.conf"), "store", "--jar", "vortex.jar")) {
+      driver.finish().output();
+    }
+    DocumentedExample.assertSpins(folder.resolve("store"));
   }
 
   @Test

@@ -13,12 +13,14 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.spark.SparkException;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.topoflock.internal.cli.CommandRunner.Reply;
 import org.topoflock.internal.store.files.StoreException;
 
 /** Several configurations in one store. */
+@Tag("slow")
 class StudiesTest {
   private CommandRunner runner;
 

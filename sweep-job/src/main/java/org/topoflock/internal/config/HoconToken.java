@@ -5,7 +5,12 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** A piece of a configuration's text. */
+/**
+ * A piece of a configuration's text. Typesafe Config cannot do this for us: its lexer is not
+ * public, and it rejects or misreads what people type (smart quotes, {@code 2*pi}, {@code 0,5},
+ * Windows paths) before a caller could mend it. The library still does all the parsing, merging and
+ * substituting.
+ */
 record HoconToken(Kind kind, String text, int line) {
   /** Tried in this order. */
   enum Kind {

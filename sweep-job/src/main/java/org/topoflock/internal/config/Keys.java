@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.topoflock.internal.initial.UserField;
 import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.input.Spelling;
 import org.topoflock.model.InitialState;
@@ -28,6 +29,14 @@ public final class Keys {
       Stream.concat(
               Arrays.stream(Parameter.values()).map(Parameter::key),
               Stream.of(INITIAL, INITIAL_FILE, SEED, SEEDS))
+          .toList();
+
+  public static final String FIELD = "field";
+
+  /** The keys that define {@code initial = field}. They too may differ between two runs. */
+  public static final List<String> OF_A_FIELD =
+      Stream.concat(UserField.FORMULAS.stream(), Stream.of(UserField.NAME))
+          .map(part -> FIELD + "." + part)
           .toList();
 
   static final List<String> STATES =
@@ -80,6 +89,11 @@ public final class Keys {
   /** The one setting that {@code seed} and {@code seeds} both give; any other key itself. */
   public static String slot(String key) {
     return key.equals(SEEDS) ? SEED : key;
+  }
+
+  /** The key under {@code field} of one of {@link #OF_A_FIELD}. */
+  public static String partOf(String key) {
+    return key.substring(FIELD.length() + 1);
   }
 
   public static Optional<Parameter> parameter(String key) {

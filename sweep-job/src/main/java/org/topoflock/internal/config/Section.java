@@ -2,6 +2,7 @@ package org.topoflock.internal.config;
 
 import com.typesafe.config.ConfigException;
 import com.typesafe.config.ConfigFactory;
+import com.typesafe.config.ConfigList;
 import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigValue;
 import com.typesafe.config.ConfigValueFactory;
@@ -18,6 +19,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.BiPredicate;
+import java.util.stream.Stream;
 import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.input.Origin;
 import org.topoflock.internal.input.Problems;
@@ -140,6 +142,16 @@ public final class Section {
       return fallback;
     }
     return word.orElse(fallback);
+  }
+
+  /** A list of names in their plain spelling, each once. A single name needs no brackets. */
+  public List<String> names(String key) {
+    return value(key).stream()
+        .flatMap(value -> value instanceof ConfigList list ? list.stream() : Stream.of(value))
+        .flatMap(item -> Scalar.of(prefix + key, item, problems).stream())
+        .map(name -> Spelling.plain(name.text()))
+        .distinct()
+        .toList();
   }
 
   /** Whether a key that otherwise takes a number holds this word. */

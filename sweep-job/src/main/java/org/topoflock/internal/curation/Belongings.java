@@ -1,9 +1,11 @@
 package org.topoflock.internal.curation;
 
 import java.util.List;
+import java.util.stream.Stream;
 import org.topoflock.internal.snapshot.Snapshots;
 import org.topoflock.internal.store.Checkpoints;
 import org.topoflock.internal.store.Store;
+import org.topoflock.internal.store.runs.ObservationFiles;
 
 /** The files of a store that belong to one run alone, apart from the run's own. */
 final class Belongings {
@@ -14,12 +16,16 @@ final class Belongings {
   }
 
   static List<String> of(Store store, String runId) {
-    return folders(runId).stream()
-        .flatMap(
-            folder ->
-                store.folder().list(folder).stream()
-                    .filter(entry -> !entry.isFolder())
-                    .map(entry -> folder + "/" + entry.name()))
+    return Stream.concat(
+            folders(runId).stream()
+                .flatMap(
+                    folder ->
+                        store.folder().list(folder).stream()
+                            .filter(entry -> !entry.isFolder())
+                            .map(entry -> folder + "/" + entry.name())),
+            store.observations().names().stream()
+                .map(name -> ObservationFiles.pathOf(name, runId))
+                .filter(path -> store.folder().entry(path).isPresent()))
         .toList();
   }
 }

@@ -15,6 +15,7 @@ import java.util.stream.Stream;
 import org.topoflock.internal.config.Configuration;
 import org.topoflock.internal.config.Keys;
 import org.topoflock.internal.config.Section;
+import org.topoflock.internal.initial.UserField;
 import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.input.Origin;
 import org.topoflock.internal.input.Problems;
@@ -87,10 +88,23 @@ final class Expansion {
     } else if (file != null && !grid.states().stream().allMatch(InitialState.FILE::equals)) {
       requireKey(List.of(grid), PARTICLES);
     }
+    Keys.OF_A_FIELD.stream()
+        .filter(
+            key -> grid.settings().containsKey(key) && !grid.settings().containsKey(Keys.INITIAL))
+        .findFirst()
+        .ifPresent(
+            key -> problems.add(origin(grid, key), key + " needs initial = field beside it"));
     long[] seeds = grid.seeds();
     for (InitialState state : grid.states()) {
       grid.settings().forEach((key, setting) -> noteUse(state, key, setting));
-      if (state != InitialState.FILE) {
+      if (state == InitialState.FIELD) {
+        for (String field : grid.fields()) {
+          grid.forEachCombination(
+              values ->
+                  add(grid, builder(values).field(field), seeds)
+                      .ifPresent(point -> checkField(grid, point)));
+        }
+      } else if (state != InitialState.FILE) {
         grid.forEachCombination(values -> add(grid, builder(values).initial(state), seeds));
       } else if (file == null) {
         problems.add(origin(grid, Keys.INITIAL), "initial-file is required when initial = file");
@@ -180,6 +194,26 @@ final class Expansion {
     }
   }
 
+  /** A field that has a name needs its jar, so only the commands that simulate can check it. */
+  private void checkField(Grid grid, Parameters point) {
+    try {
+      if (examined.add(List.of(point.field(), point.box(), point.winding()))
+          && !UserField.partsOf(point).keySet().equals(Set.of(UserField.NAME))) {
+        new UserField(point).check();
+      }
+    } catch (IllegalArgumentException e) {
+      String message = String.valueOf(e.getMessage());
+      problems.add(
+          origin(
+              grid,
+              Keys.OF_A_FIELD.stream()
+                  .filter(message::startsWith)
+                  .findFirst()
+                  .orElse(Keys.INITIAL)),
+          message);
+    }
+  }
+
   private void warnOfWrapping(ParticleFile file, Parameters point) {
     int outside = examined.add(List.of(file.digest(), point.box())) ? file.outside(point.box()) : 0;
     if (outside > 0) {
@@ -197,7 +231,8 @@ final class Expansion {
         key.equals(Keys.INITIAL_FILE)
             ? fromFile
             : key.equals(PARTICLES) ? !fromFile : Keys.parameter(key).map(state::uses).orElse(true);
-    if (uses || isDefault(key, setting)) {
+    if ((Keys.OF_A_FIELD.contains(key) ? state == InitialState.FIELD : uses)
+        || isDefault(key, setting)) {
       used.add(setting);
     }
   }

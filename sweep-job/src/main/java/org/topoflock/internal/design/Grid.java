@@ -50,6 +50,23 @@ record Grid(Origin origin, Map<String, Setting> settings, int sobol) {
         : List.of();
   }
 
+  /** Each combination of the field's keys, as {@link Parameters.Builder#field} takes it. */
+  List<String> fields() {
+    List<String> fields = List.of("");
+    for (String key : Keys.OF_A_FIELD) {
+      if (settings.get(key) instanceof Setting.Texts given) {
+        fields =
+            fields.stream()
+                .flatMap(
+                    others ->
+                        given.texts().stream()
+                            .map(text -> others + ";" + Keys.partOf(key) + "=" + text))
+                .toList();
+      }
+    }
+    return fields;
+  }
+
   long[] seeds() {
     return settings.get(Keys.SEED) instanceof Setting.Numbers given
         ? given.values().stream().mapToLong(BigDecimal::longValueExact).toArray()

@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.topoflock.internal.config.Keys;
 import org.topoflock.internal.config.Limits;
 import org.topoflock.internal.config.Scalar;
@@ -30,8 +31,13 @@ final class PointsTable implements CsvFile.Visitor {
   /** Lines that are no rows: the header, and any title. */
   private static final int SPARE_LINES = 1000;
 
+  private static final List<String> KEYS =
+      Stream.concat(Keys.OF_A_RUN.stream(), Keys.OF_A_FIELD.stream()).toList();
   private static final CsvFile.Schema SCHEMA =
-      new CsvFile.Schema(Keys.OF_A_RUN, Keys::canonical, Limits.POINTS_BYTES);
+      new CsvFile.Schema(
+          KEYS,
+          name -> Keys.canonical(name).replaceFirst("^field-", "field."),
+          Limits.POINTS_BYTES);
 
   private final SettingReader reader;
   private final Problems problems;
@@ -54,6 +60,7 @@ final class PointsTable implements CsvFile.Visitor {
       problems.add(namedAt, Keys.POINTS + ": " + path + " " + e.getMessage());
     }
     table.firstEmptyCells.remove(Keys.INITIAL_FILE);
+    table.firstEmptyCells.keySet().removeAll(Keys.OF_A_FIELD);
     table.firstEmptyCells.forEach(
         (key, origin) ->
             problems.warn(
@@ -78,10 +85,10 @@ final class PointsTable implements CsvFile.Visitor {
   @Override
   public boolean header(CsvFile table) {
     for (String column : table.columns()) {
-      if (!Keys.OF_A_RUN.contains(column) && !NOT_READ.matcher(column).matches()) {
+      if (!KEYS.contains(column) && !NOT_READ.matcher(column).matches()) {
         problems.add(
             table.origin(),
-            "unknown column " + Messages.quote(column) + Spelling.advice(column, Keys.OF_A_RUN));
+            "unknown column " + Messages.quote(column) + Spelling.advice(column, KEYS));
       }
     }
     if (table.columns().containsAll(List.of(Keys.SEED, Keys.SEEDS))) {
@@ -100,7 +107,7 @@ final class PointsTable implements CsvFile.Visitor {
     Map<String, Setting> settings = new LinkedHashMap<>();
     for (String key : table.columns()) {
       String cell = table.cell(row, key);
-      if (!Keys.OF_A_RUN.contains(key)) {
+      if (!KEYS.contains(key)) {
         continue;
       }
       if (cell.isEmpty()) {

@@ -17,6 +17,7 @@ import org.topoflock.internal.config.Keys;
 import org.topoflock.internal.config.Scalar;
 import org.topoflock.internal.config.Section;
 import org.topoflock.internal.config.Sources;
+import org.topoflock.internal.initial.UserField;
 import org.topoflock.internal.input.BadInputException;
 import org.topoflock.internal.input.Decimals;
 import org.topoflock.internal.input.Messages;
@@ -70,7 +71,10 @@ public record Selection(List<Condition> conditions) implements Serializable {
         case Keys.SEED -> Long.valueOf(candidate.run.seed());
         case Keys.INITIAL -> point.initial().key();
         case Keys.INITIAL_FILE -> point.initialDigest().orElse("");
-        default -> Double.valueOf(point.get(Keys.parameter(key).orElseThrow()));
+        default ->
+            Keys.OF_A_FIELD.contains(key)
+                ? UserField.partsOf(point).getOrDefault(Keys.partOf(key), "").replace(" ", "")
+                : Double.valueOf(point.get(Keys.parameter(key).orElseThrow()));
       };
     }
   }
@@ -148,6 +152,13 @@ public record Selection(List<Condition> conditions) implements Serializable {
           .value(key)
           .ifPresent(value -> found.add(condition(text, key, value, problems)));
     }
+    for (String key : Keys.OF_A_FIELD) {
+      configuration
+          .root()
+          .section(Keys.FIELD)
+          .value(Keys.partOf(key))
+          .ifPresent(value -> found.add(condition(text, key, value, problems)));
+    }
     configuration.check();
     if (found.size() != 1) {
       throw new BadInputException(
@@ -163,6 +174,9 @@ public record Selection(List<Condition> conditions) implements Serializable {
     for (ConfigValue item : value instanceof ConfigList list ? list : List.of(value)) {
       if (key.equals(Keys.SEEDS)) {
         problems.add(Sources.origin(item), "seeds is a count; pick runs with seed={from=1,to=20}");
+      } else if (Keys.OF_A_FIELD.contains(key)) {
+        Scalar.of(key, item, problems)
+            .ifPresent(formula -> words.add(formula.text().replaceAll("\\s", "")));
       } else if (List.of(ENGINE, Keys.INITIAL, Keys.INITIAL_FILE).contains(key)) {
         Scalar.of(key, item, problems)
             .map(Scalar::text)

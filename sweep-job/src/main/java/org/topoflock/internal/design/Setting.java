@@ -35,6 +35,14 @@ sealed interface Setting {
     }
   }
 
+  /** Formulas, or names of a user's field. */
+  record Texts(Origin origin, List<String> texts) implements Setting {
+    @Override
+    public long count() {
+      return texts.size();
+    }
+  }
+
   record States(Origin origin, List<InitialState> states) implements Setting {
     @Override
     public long count() {

@@ -39,6 +39,10 @@ final class SettingReader {
     for (String key : Keys.OF_A_RUN) {
       block.value(key).ifPresent(value -> settings.put(Keys.slot(key), setting(key, value)));
     }
+    Section field = block.section(Keys.FIELD);
+    for (String key : Keys.OF_A_FIELD) {
+      field.value(Keys.partOf(key)).ifPresent(value -> settings.put(key, setting(key, value)));
+    }
     return settings;
   }
 
@@ -56,7 +60,10 @@ final class SettingReader {
     if (items.isEmpty()) {
       problems.add(origin, key + " is an empty list, which gives no run");
     }
-    if (key.equals(Keys.INITIAL) || key.equals(Keys.INITIAL_FILE) || key.equals(Keys.SEEDS)) {
+    if (key.equals(Keys.INITIAL)
+        || key.equals(Keys.INITIAL_FILE)
+        || key.equals(Keys.SEEDS)
+        || Keys.OF_A_FIELD.contains(key)) {
       List<Scalar> scalars =
           items.stream().flatMap(item -> Scalar.of(key, item, problems).stream()).toList();
       return ofScalars(key, origin, scalars);
@@ -78,6 +85,9 @@ final class SettingReader {
   }
 
   private Setting ofScalars(String key, Origin origin, List<Scalar> scalars) {
+    if (Keys.OF_A_FIELD.contains(key)) {
+      return new Setting.Texts(origin, scalars.stream().map(Scalar::text).toList());
+    }
     return switch (key) {
       case Keys.INITIAL ->
           new Setting.States(origin, scalars.stream().flatMap(one -> state(one).stream()).toList());

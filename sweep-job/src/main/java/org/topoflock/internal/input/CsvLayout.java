@@ -12,7 +12,9 @@ import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 
 /**
- * Where a table's header is and how its cells are written, as its first lines show.
+ * Where a table's header is and how its cells are written, as its first lines show. Commons CSV
+ * splits every line, but it must be told the delimiter and the header's line, which this class
+ * finds out.
  *
  * @param headerLine counted from one
  */

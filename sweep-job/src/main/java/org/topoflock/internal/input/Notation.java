@@ -10,7 +10,8 @@ import java.util.regex.Pattern;
 
 /**
  * How a source writes its numbers. The machine's locale plays no part. A text that is no number, or
- * could be two, gets a {@link NumberFormatException} whose message can follow a key.
+ * could be two, gets a {@link NumberFormatException} whose message can follow a key. Java's own
+ * parsers need a locale, and take 1,500 one way or the other without a word.
  */
 public enum Notation {
   /** A configuration or an option, where commas and spaces part values. */

@@ -22,7 +22,10 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 
-/** Decodes a text file, whichever editor saved it. Every line of the result ends in a line feed. */
+/**
+ * Decodes a text file, whichever editor saved it. Every line of the result ends in a line feed.
+ * Commons IO knows byte-order marks, but neither UTF-16 without one nor code pages.
+ */
 public final class TextFile {
   private static final int SNIFFED_BYTES = 1 << 20;
 

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import org.topoflock.internal.sweep.progress.Workload;
+import org.topoflock.internal.sweep.task.Workload;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 

@@ -101,7 +101,9 @@ public final class PhysicsWarnings {
   }
 
   private static int turns(Parameters run) {
-    return run.initial().uses(Parameter.WINDING) ? Math.abs(run.winding()) : 0;
+    return run.initial().uses(Parameter.WINDING) && run.initial() != InitialState.FIELD
+        ? Math.abs(run.winding())
+        : 0;
   }
 
   private static double waveNumber(Parameters run) {

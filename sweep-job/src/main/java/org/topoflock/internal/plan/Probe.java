@@ -94,7 +94,9 @@ record Probe(double start, double jump, double sample, double state) {
   /** Fewer particles in a smaller box, with the same number of neighbours while the ball fits. */
   private static Parameters shrunk(Parameters point, int mostParticles) {
     Parameters.Builder small = point.toBuilder();
-    if (point.initial() == InitialState.FILE) {
+    // A field may not hold in a smaller box.
+    if (point.initial() == InitialState.FILE
+        || (point.initial() == InitialState.FIELD && point.particles() > mostParticles)) {
       small.initial(InitialState.FLOCK);
     }
     if (point.particles() > mostParticles) {

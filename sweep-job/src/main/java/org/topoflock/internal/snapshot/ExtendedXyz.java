@@ -7,7 +7,7 @@ import org.topoflock.model.Particles;
 import org.topoflock.model.Quaternion;
 
 /** Writes snapshots under the column names that OVITO maps to its own properties. */
-public final class ExtendedXyz {
+final class ExtendedXyz {
   private static final String PROPERTIES =
       "species:S:1:pos:R:3:id:I:1:orientation:R:4:velo:R:3:roll:R:1:radius:R:1";
 

@@ -15,7 +15,7 @@ import org.topoflock.simulation.Simulation;
  * One snapshot. Its particles come in an order that is fixed for the run, and in which the first
  * few are a fair sample, so a small snapshot is the start of a large one.
  */
-public final class Frame {
+final class Frame {
   /**
    * What a snapshot says beside its particles, which lets it be exported while its run goes on.
    *

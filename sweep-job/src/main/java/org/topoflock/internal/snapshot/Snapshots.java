@@ -50,12 +50,12 @@ public final class Snapshots {
   }
 
   /** Throws an IOException that names the file if it is damaged. */
-  public Frame.Header header(long step) throws IOException {
+  Frame.Header header(long step) throws IOException {
     return inspect(step, FrameFile::header);
   }
 
   /** The first particles of a snapshot. */
-  public Frame read(long step, int most) throws IOException {
+  Frame read(long step, int most) throws IOException {
     return inspect(step, file -> FrameFile.read(file, most));
   }
 

@@ -4,6 +4,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiPredicate;
 import java.util.function.BinaryOperator;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.store.records.FailedRuns.Failure;
@@ -19,12 +20,12 @@ import org.topoflock.internal.store.runs.RunHeader;
  */
 public record Backlog(List<Failure> failed, List<Run> toDo) {
   /** The map holds the sound runs by id. */
-  public static Backlog of(
-      List<PlannedRun> planned, Map<String, RunHeader> stored, List<Failure> failures) {
+  public static Backlog of(Store store, List<PlannedRun> planned, Map<String, RunHeader> stored) {
+    BiPredicate<String, Run> observed = store.observations().listing();
     Map<String, Run> open = new LinkedHashMap<>();
     for (PlannedRun each : planned) {
       String id = each.run().id();
-      if (!each.isMetBy(stored.get(id))) {
+      if (!each.isMetBy(stored.get(id), observed)) {
         open.merge(
             id,
             each.run(),
@@ -32,7 +33,9 @@ public record Backlog(List<Failure> failed, List<Run> toDo) {
       }
     }
     List<Failure> failed =
-        failures.stream().filter(failure -> open.containsKey(failure.run().id())).toList();
+        store.failures().list().stream()
+            .filter(failure -> open.containsKey(failure.run().id()))
+            .toList();
     failed.forEach(failure -> open.remove(failure.run().id()));
     return new Backlog(failed, List.copyOf(open.values()));
   }

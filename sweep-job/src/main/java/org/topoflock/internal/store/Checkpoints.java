@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.zip.CRC32;
@@ -32,6 +33,8 @@ import org.topoflock.simulation.Simulation;
 public final class Checkpoints {
   public static final String FOLDER = "checkpoints";
   private static final Pattern NAME = Pattern.compile("(\\d{10})\\.([a-z]+)");
+
+  private static final String OBSERVED = ".parquet";
 
   /** A saved state of a run. */
   public record Saved(String path, long step, String engine) {}
@@ -90,10 +93,11 @@ public final class Checkpoints {
   }
 
   /**
-   * Goes on from the furthest sound state of the device's engine. Another engine's is passed over,
-   * so that a run is always the work of one.
+   * Goes on from the furthest sound and usable state of the device's engine. Another engine's is
+   * passed over, so that a run is always the work of one.
    */
-  public Optional<Resumed> resume(Run run, Device device, Consumer<String> warnings) {
+  public Optional<Resumed> resume(
+      Run run, Device device, Predicate<Simulation> usable, Consumer<String> warnings) {
     for (Saved saved : within(run)) {
       if (isNewer(saved.path())) {
         warnings.accept(saved.path() + " is a newer release's checkpoint, and was left alone");
@@ -106,7 +110,11 @@ public final class Checkpoints {
       try (InputStream in = folder.read(saved.path())) {
         Provenance earlier = readHead(in, device.engine());
         Simulation simulation = Simulation.resume(run.parameters(), run.seed(), device, in);
-        return Optional.of(new Resumed(simulation, earlier));
+        if (usable.test(simulation)) {
+          return Optional.of(new Resumed(simulation, earlier));
+        }
+        simulation.close();
+        warnings.accept(saved.path() + " lacks an observable, and was not used");
       } catch (IOException e) {
         String why = e.getMessage() == null ? "It is truncated" : e.getMessage();
         warnings.accept(saved.path() + " is damaged, and was not used. " + why);
@@ -116,10 +124,15 @@ public final class Checkpoints {
           throw e;
         }
         // A twin of this task has just replaced it with a later one.
-        return resume(run, device, warnings);
+        return resume(run, device, usable, warnings);
       }
     }
     return Optional.empty();
+  }
+
+  /** Where an unfinished run keeps what an observable has measured so far. */
+  public static String pathOfObservation(Run run, String name) {
+    return folderOf(run) + "/" + name + OBSERVED;
   }
 
   /** Removes the states that a run, finished at the given time, has passed. */
@@ -128,6 +141,11 @@ public final class Checkpoints {
       within(run).stream()
           .filter(saved -> saved.step() <= run.parameters().stepAt(time))
           .forEach(this::delete);
+      if (folder.list(folderOf(run)).stream().allMatch(entry -> entry.name().endsWith(OBSERVED))) {
+        folder
+            .list(folderOf(run))
+            .forEach(entry -> folder.delete(folderOf(run) + "/" + entry.name()));
+      }
       folder.delete(folderOf(run));
     }
   }

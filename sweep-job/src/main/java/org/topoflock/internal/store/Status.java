@@ -37,14 +37,11 @@ public record Status(
     // A run that ends meanwhile publishes before it drops its heartbeat, so this order misses none.
     Map<Heartbeat, Heartbeats.Reading> beats = store.heartbeats().read();
     Survey survey = store.runs().survey(RunFiles.Depth.FOOTERS);
-    Backlog backlog = Backlog.of(store.plans().all(), survey.sound(), store.failures().list());
+    Backlog backlog = Backlog.of(store, store.plans().all(), survey.sound());
     Set<String> counted = new HashSet<>();
     List<Heartbeat> inProgress =
         having(beats, Heartbeats.Reading.ALIVE).stream()
-            .filter(
-                beat ->
-                    !survey.covers(beat.run(), /* earlyStop= */ false)
-                        && counted.add(beat.run().id()))
+            .filter(beat -> counted.add(beat.run().id()))
             .toList();
     List<Failure> failed =
         backlog.failed().stream().filter(failure -> counted.add(failure.run().id())).toList();

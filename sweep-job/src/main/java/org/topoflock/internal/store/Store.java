@@ -10,6 +10,7 @@ import org.topoflock.internal.store.records.FailedRuns;
 import org.topoflock.internal.store.records.Heartbeats;
 import org.topoflock.internal.store.records.Plans;
 import org.topoflock.internal.store.records.StudyNames;
+import org.topoflock.internal.store.runs.ObservationFiles;
 import org.topoflock.internal.store.runs.RunFiles;
 import org.topoflock.internal.store.runs.StoreFormat;
 
@@ -62,6 +63,10 @@ public final class Store implements Serializable {
 
   public RunFiles runs() {
     return new RunFiles(folder);
+  }
+
+  public ObservationFiles observations() {
+    return new ObservationFiles(folder);
   }
 
   public Plans plans() {

@@ -14,8 +14,6 @@ import org.apache.spark.util.DoubleAccumulator;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.store.records.FailedRuns.Failure;
 import org.topoflock.internal.store.records.Heartbeats;
-import org.topoflock.internal.sweep.progress.ProgressMeter;
-import org.topoflock.internal.sweep.progress.TaskReports;
 import org.topoflock.internal.sweep.task.Assignment;
 import org.topoflock.internal.sweep.task.RunTask;
 import org.topoflock.internal.sweep.task.TaskResult;

@@ -1,5 +1,6 @@
 package org.topoflock.internal.sweep;
 
+import java.io.Serializable;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -60,19 +61,31 @@ final class Preflight {
     devices.forEach(device -> listener.note("Using " + device + "."));
   }
 
-  /** Reads the files through, on the executors, and returns those that are damaged. */
-  List<UnsoundFile> findDamage(List<String> names) {
-    Store store = assignment.store();
+  /**
+   * What the executors found in some run files: those that are damaged, and those that lack an
+   * observable.
+   */
+  record Faults(List<UnsoundFile> damaged, List<String> unobserved) implements Serializable {}
+
+  /** Reads the files through, on the executors. */
+  Faults inspect(List<String> names) {
+    Assignment shared = assignment;
     List<List<String>> batches =
         IntStream.iterate(0, from -> from < names.size(), from -> from + FILES_A_TASK)
             .mapToObj(from -> names.subList(from, Math.min(names.size(), from + FILES_A_TASK)))
             .map(List::copyOf)
             .toList();
-    List<UnsoundFile> damaged = new ArrayList<>();
+    Faults all = new Faults(new ArrayList<>(), new ArrayList<>());
     if (!batches.isEmpty()) {
-      run(batches, batch -> damageIn(store, batch), (batch, found) -> damaged.addAll(found));
+      run(
+          batches,
+          batch -> faultsIn(shared, batch),
+          (batch, found) -> {
+            all.damaged.addAll(found.damaged);
+            all.unobserved.addAll(found.unobserved);
+          });
     }
-    return damaged;
+    return all;
   }
 
   private static String describe(Assignment assignment) throws InterruptedException {
@@ -82,16 +95,22 @@ final class Preflight {
     return device + ", because " + (assigned ? "Spark assigned it" : device.reason());
   }
 
-  private static List<UnsoundFile> damageIn(Store store, List<String> names) {
-    List<UnsoundFile> damaged = new ArrayList<>();
+  private static Faults faultsIn(Assignment assignment, List<String> names) {
+    Store store = assignment.store();
+    Faults faults = new Faults(new ArrayList<>(), new ArrayList<>());
     for (String name : names) {
       try {
-        store.runs().check(name, RunFiles.Depth.CONTENTS);
+        if (!assignment
+            .settings()
+            .lacking(store, store.runs().read(name, RunFiles.Outlines.READ))
+            .isEmpty()) {
+          faults.unobserved.add(name);
+        }
       } catch (UnsoundFileException e) {
-        damaged.add(e.file());
+        faults.damaged.add(e.file());
       }
     }
-    return damaged;
+    return faults;
   }
 
   private <T, R> void run(List<T> items, Function<T, R> task, BiConsumer<T, R> consumer) {

@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.function.Predicate;
 import org.topoflock.internal.design.Run;
-import org.topoflock.internal.sweep.progress.Workload;
+import org.topoflock.internal.sweep.task.Workload;
 import org.topoflock.model.Parameters;
 
 /**

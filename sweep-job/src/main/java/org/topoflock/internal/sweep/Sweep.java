@@ -10,11 +10,11 @@ import java.util.concurrent.TimeUnit;
 import org.apache.hadoop.util.ShutdownHookManager;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.topoflock.internal.design.Run;
+import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.store.Store;
 import org.topoflock.internal.store.runs.RunFiles;
 import org.topoflock.internal.store.runs.Survey;
 import org.topoflock.internal.store.runs.UnsoundFile;
-import org.topoflock.internal.sweep.progress.ProgressMeter;
 import org.topoflock.internal.sweep.task.Assignment;
 import org.topoflock.internal.sweep.task.ExecutorResources;
 import org.topoflock.internal.sweep.task.SweepSettings;
@@ -87,7 +87,10 @@ public final class Sweep {
    */
   public Result simulate(List<Run> runs) {
     List<Run> fresh = runs.stream().filter(planned::add).toList();
-    store.plans().record(name, planned, assignment.settings().stopsEarly());
+    store
+        .plans()
+        .record(
+            name, planned, assignment.settings().stopsEarly(), assignment.settings().observables());
     finished.addAll(soundlyStored(fresh));
     List<Run> wanted = runs.stream().distinct().filter(run -> !failed.contains(run)).toList();
     List<Run> toDo = RunOrder.of(wanted, run -> !finished.contains(run), Preflight.slots(spark));
@@ -113,7 +116,15 @@ public final class Sweep {
         byFile.put(RunFiles.nameOf(run.id()), run);
       }
     }
-    for (UnsoundFile damaged : preflight.findDamage(List.copyOf(byFile.keySet()))) {
+    Preflight.Faults faults = preflight.inspect(List.copyOf(byFile.keySet()));
+    if (!faults.unobserved().isEmpty()) {
+      listener.note(
+          "Repeating "
+              + Messages.count(faults.unobserved().size(), "stored run")
+              + " to add observables.");
+    }
+    faults.unobserved().forEach(byFile::remove);
+    for (UnsoundFile damaged : faults.damaged()) {
       warnOf(damaged);
       byFile.remove(damaged.name());
     }

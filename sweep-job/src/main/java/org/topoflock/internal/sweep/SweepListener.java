@@ -1,7 +1,5 @@
 package org.topoflock.internal.sweep;
 
-import org.topoflock.internal.sweep.progress.Progress;
-
 /** Hears how a sweep is going, on the thread that called it. */
 public interface SweepListener {
   void note(String message);

@@ -1,4 +1,7 @@
-/** Turns a list of runs into files in a store, one Spark task a run. */
+/**
+ * The driver's side of a sweep: it orders the runs, makes a Spark task of each, and adds up
+ * progress.
+ */
 @NullMarked
 package org.topoflock.internal.sweep;
 

@@ -76,7 +76,7 @@ class FormatOneTest {
     try (Simulation simulation =
         store
             .checkpoints()
-            .resume(longer, TinyRuns.DEVICE, warnings::add)
+            .resume(longer, TinyRuns.DEVICE, any -> true, warnings::add)
             .orElseThrow()
             .simulation()) {
       assertThat(simulation.time()).isEqualTo(0.3);

@@ -111,9 +111,9 @@ class StoreTest {
   @Test
   void aPlanReplacesItsNamesakeAndAddsToOthers() {
     Plans plans = create().plans();
-    plans.record("mills", runs(1, 1000), /* earlyStop= */ false);
-    plans.record("mills", runs(1, 2), /* earlyStop= */ false);
-    plans.record("../longer", List.of(run(3, 2), run(3, -7)), /* earlyStop= */ false);
+    plans.record("mills", runs(1, 1000), /* earlyStop= */ false, List.of());
+    plans.record("mills", runs(1, 2), /* earlyStop= */ false, List.of());
+    plans.record("../longer", List.of(run(3, 2), run(3, -7)), /* earlyStop= */ false, List.of());
 
     assertThat(plans.all())
         .extracting(PlannedRun::run)
@@ -143,9 +143,9 @@ class StoreTest {
     store
         .runs()
         .publish(new StoredRun(run, TinyRuns.provenance(), TinyRuns.samplesOf(run).subList(0, 2)));
-    store.plans().record("stopping", List.of(run), /* earlyStop= */ true);
+    store.plans().record("stopping", List.of(run), /* earlyStop= */ true, List.of());
     assertThat(Status.of(store)).extracting(Status::done, Status::toDo).containsExactly(1, 0);
-    store.plans().record("whole", List.of(run), /* earlyStop= */ false);
+    store.plans().record("whole", List.of(run), /* earlyStop= */ false, List.of());
     assertThat(Status.of(store)).extracting(Status::done, Status::toDo).containsExactly(0, 1);
   }
 
@@ -153,7 +153,7 @@ class StoreTest {
   void statusCountsEachRunOnce() {
     Store store = create();
     List<Run> planned = runs(0.3, 7);
-    store.plans().record("plan", planned, /* earlyStop= */ false);
+    store.plans().record("plan", planned, /* earlyStop= */ false, List.of());
     store.runs().publish(finished(planned.get(0)));
     store.runs().publish(finished(run(0.1, 2)));
     store.runs().publish(finished(run(0.1, 99)));

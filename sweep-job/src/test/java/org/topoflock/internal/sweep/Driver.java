@@ -12,7 +12,6 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.spark.SparkOptions;
 import org.topoflock.internal.store.Store;
-import org.topoflock.internal.sweep.progress.Progress;
 import org.topoflock.internal.sweep.task.SweepSettings;
 import org.topoflock.simulation.EngineKind;
 import org.topoflock.simulation.Simulation;

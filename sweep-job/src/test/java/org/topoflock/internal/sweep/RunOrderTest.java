@@ -13,7 +13,7 @@ import java.util.Random;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.topoflock.internal.design.Run;
-import org.topoflock.internal.sweep.progress.Workload;
+import org.topoflock.internal.sweep.task.Workload;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 

@@ -16,6 +16,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -25,7 +26,6 @@ import org.topoflock.internal.store.TinyRuns;
 import org.topoflock.internal.store.files.StoreException;
 import org.topoflock.internal.store.records.FailedRuns.Failure;
 import org.topoflock.internal.store.records.Heartbeats.Heartbeat;
-import org.topoflock.internal.sweep.progress.Progress;
 import org.topoflock.internal.sweep.task.SweepSettings;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
@@ -33,6 +33,7 @@ import org.topoflock.model.Particles;
 import org.topoflock.simulation.Simulation;
 
 @Timeout(180)
+@Tag("slow")
 class SweepTest {
   /** Static, for the tasks to reach. */
   private static Driver driver;

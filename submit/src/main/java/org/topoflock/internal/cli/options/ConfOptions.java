@@ -1,6 +1,7 @@
 package org.topoflock.internal.cli.options;
 
 import java.nio.file.Path;
+import java.util.List;
 import org.topoflock.internal.cli.terminal.Warnings;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -17,8 +18,17 @@ public final class ConfOptions {
 
   @Mixin private OverrideOptions overrides;
 
+  @Mixin private JarOptions jars;
+
+  public List<String> jars() {
+    return jars.uris();
+  }
+
   /** Reads and checks everything, and prints the warnings. */
   public Study load() {
-    return Study.load(file, overrides.values(), Warnings.of(command));
+    jars.load();
+    Study study = Study.load(file, overrides.values(), Warnings.of(command));
+    study.checkExtensions();
+    return study;
   }
 }

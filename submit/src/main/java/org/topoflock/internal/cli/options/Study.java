@@ -3,8 +3,11 @@ package org.topoflock.internal.cli.options;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -16,11 +19,18 @@ import org.topoflock.internal.design.Design;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.design.Selection;
 import org.topoflock.internal.ensemble.AnalysisSettings;
+import org.topoflock.internal.extension.Extensions;
+import org.topoflock.internal.extension.Observer;
+import org.topoflock.internal.initial.UserField;
+import org.topoflock.internal.input.BadInputException;
+import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.input.TextFile;
+import org.topoflock.internal.series.Quantities;
 import org.topoflock.internal.snapshot.SnapshotSettings;
 import org.topoflock.internal.store.Store;
 import org.topoflock.internal.store.records.PlannedRun;
 import org.topoflock.internal.store.records.StudyNames;
+import org.topoflock.internal.store.runs.Columns;
 import org.topoflock.internal.sweep.task.CheckpointSettings;
 import org.topoflock.model.Parameters;
 
@@ -35,8 +45,11 @@ public record Study(
     AnalysisSettings analysis,
     Optional<EarlyStop> earlyStop,
     Optional<SeedTarget> target,
-    Optional<SnapshotSettings> snapshots) {
-  /** Reads and checks everything. */
+    Optional<SnapshotSettings> snapshots,
+    List<String> observables) {
+  private static final String OBSERVABLES = "observables";
+
+  /** Reads and checks all that needs no jar of the user's. */
   public static Study load(Path file, List<String> overrides, Consumer<String> warnings) {
     Configuration configuration = Configuration.load(file, overrides);
     Design design = Design.read(configuration);
@@ -50,9 +63,62 @@ public record Study(
             analysis,
             EarlyStop.read(configuration.root(), analysis),
             SeedTarget.read(configuration.root(), design.points().size()),
-            SnapshotSettings.read(configuration.root().section("snapshots"), design.points()));
+            SnapshotSettings.read(configuration.root().section("snapshots"), design.points()),
+            configuration.root().names(OBSERVABLES));
+    study.observables.stream()
+        .filter(name -> !name.matches("[a-z][a-z0-9-]*"))
+        .forEach(
+            name ->
+                configuration
+                    .root()
+                    .reject(
+                        OBSERVABLES,
+                        "takes names of letters, digits and dashes, not " + Messages.quote(name)));
     configuration.check().forEach(warnings);
     return study;
+  }
+
+  /** Checks that the observables and the named fields can be found and are fit to use. */
+  public void checkExtensions() {
+    List<String> problems = new ArrayList<>();
+    Set<String> columns = new HashSet<>(Quantities.BUILT_IN);
+    Columns.SCALARS.forEach(column -> columns.add(column.name()));
+    columns.add(Columns.RUN_ID);
+    List<Runnable> checks = new ArrayList<>();
+    for (String name : observables) {
+      checks.add(
+          () ->
+              Observer.named(name).columns().stream()
+                  .filter(column -> !columns.add(column))
+                  .forEach(
+                      column ->
+                          problems.add(
+                              file
+                                  + ": the observable "
+                                  + name
+                                  + " has a column "
+                                  + column
+                                  + ", and that name is taken")));
+    }
+    design.points().stream()
+        .map(point -> UserField.partsOf(point).get(UserField.NAME))
+        .filter(Objects::nonNull)
+        .distinct()
+        .forEach(name -> checks.add(() -> Extensions.field(name)));
+    for (Runnable check : checks) {
+      try {
+        check.run();
+      } catch (IllegalArgumentException e) {
+        problems.add(file + ": " + e.getMessage());
+      }
+    }
+    if (!problems.isEmpty()) {
+      throw new BadInputException(problems);
+    }
+  }
+
+  public PlannedRun planned(Run run) {
+    return new PlannedRun(run, earlyStop.isPresent(), observables);
   }
 
   /** The file's name without its extension. */
@@ -89,8 +155,14 @@ public record Study(
           .filter(run -> points.contains(run.parameters()))
           .forEach(runs::add);
     }
-    List<PlannedRun> planned =
-        runs.stream().map(run -> new PlannedRun(run, earlyStop.isPresent())).toList();
-    return new Scope(Optional.of(new Scope.Study(name, configuration.text(), planned)), where);
+
+    return new Scope(
+        Optional.of(
+            new Scope.Study(
+                name,
+                configuration.text(),
+                runs.stream().map(this::planned).toList(),
+                observables)),
+        where);
   }
 }

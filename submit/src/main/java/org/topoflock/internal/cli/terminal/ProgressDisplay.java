@@ -5,8 +5,8 @@ import java.time.Duration;
 import java.util.Locale;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
+import org.topoflock.internal.sweep.Progress;
 import org.topoflock.internal.sweep.SweepListener;
-import org.topoflock.internal.sweep.progress.Progress;
 
 /** Shows a sweep on standard error: one bar redrawn on a terminal, occasional lines in a log. */
 public final class ProgressDisplay implements SweepListener {

@@ -3,7 +3,7 @@ package org.topoflock.internal.cli.terminal;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.Optional;
-import org.topoflock.internal.sweep.progress.Progress;
+import org.topoflock.internal.sweep.Progress;
 
 /** Shows how far one run in this process has come, once it has proved slow enough to matter. */
 public final class RunProgress implements AutoCloseable {

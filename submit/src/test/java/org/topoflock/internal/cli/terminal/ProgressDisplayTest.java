@@ -8,7 +8,7 @@ import java.time.Duration;
 import java.util.Optional;
 import java.util.OptionalInt;
 import org.junit.jupiter.api.Test;
-import org.topoflock.internal.sweep.progress.Progress;
+import org.topoflock.internal.sweep.Progress;
 
 class ProgressDisplayTest {
   private static final String ERASE = "\r\u001b[K";

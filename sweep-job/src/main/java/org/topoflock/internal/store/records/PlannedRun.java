@@ -1,5 +1,7 @@
 package org.topoflock.internal.store.records;
 
+import java.util.List;
+import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.store.runs.RunHeader;
@@ -9,9 +11,15 @@ import org.topoflock.internal.store.runs.RunHeader;
  *
  * @param earlyStop whether that sweep accepts a run that stopped early
  */
-public record PlannedRun(Run run, boolean earlyStop) {
-  /** Whether the stored run, if there is one, leaves nothing to simulate. */
-  public boolean isMetBy(@Nullable RunHeader stored) {
-    return stored != null && stored.covers(run.parameters(), earlyStop);
+public record PlannedRun(Run run, boolean earlyStop, List<String> observables) {
+  /**
+   * Whether the stored run, if there is one, leaves nothing to simulate.
+   *
+   * @param observed whether a run has the observable of a name
+   */
+  public boolean isMetBy(@Nullable RunHeader stored, BiPredicate<String, Run> observed) {
+    return stored != null
+        && stored.covers(run.parameters(), earlyStop)
+        && observables.stream().allMatch(name -> observed.test(name, run));
   }
 }

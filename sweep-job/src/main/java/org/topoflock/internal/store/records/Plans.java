@@ -25,6 +25,7 @@ public final class Plans {
   private static final String SWEEPS = "sweeps";
   private static final String SEEDS = "seeds";
   private static final String EARLY_STOP = "early_stop";
+  private static final String OBSERVABLES = "observables";
   private static final DateTimeFormatter STAMP =
       DateTimeFormatter.ofPattern("uuuuMMdd'T'HHmmss.SSS'Z'").withZone(ZoneOffset.UTC);
 
@@ -55,7 +56,8 @@ public final class Plans {
   }
 
   /** Replaces the plan of this name, so that runs dropped from it no longer count as missing. */
-  public void record(String name, Collection<Run> runs, boolean earlyStop) {
+  public void record(
+      String name, Collection<Run> runs, boolean earlyStop, List<String> observables) {
     Map<Parameters, String> seeds =
         runs.stream()
             .collect(
@@ -66,9 +68,13 @@ public final class Plans {
     RecordFile.write(
         folder,
         pathOfPlan(name),
-        List.of(SEEDS, EARLY_STOP),
+        List.of(SEEDS, EARLY_STOP, OBSERVABLES),
         seeds.entrySet().stream()
-            .map(point -> new RecordFile.Row(point.getKey(), List.of(point.getValue(), earlyStop)))
+            .map(
+                point ->
+                    new RecordFile.Row(
+                        point.getKey(),
+                        List.of(point.getValue(), earlyStop, String.join(" ", observables))))
             .toList());
   }
 
@@ -81,7 +87,13 @@ public final class Plans {
             row -> {
               boolean earlyStop =
                   row.isMapped(EARLY_STOP) ? Boolean.parseBoolean(row.get(EARLY_STOP)) : assumed;
-              return runsOf(row).stream().map(run -> new PlannedRun(run, earlyStop)).toList();
+              List<String> observables =
+                  row.isMapped(OBSERVABLES) && !row.get(OBSERVABLES).isEmpty()
+                      ? List.of(row.get(OBSERVABLES).split(" ", -1))
+                      : List.of();
+              return runsOf(row).stream()
+                  .map(run -> new PlannedRun(run, earlyStop, observables))
+                  .toList();
             })
         .stream()
         .flatMap(List::stream)

@@ -2,6 +2,7 @@ package org.topoflock.internal.store.records;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
@@ -11,8 +12,6 @@ import org.topoflock.internal.input.CsvLine;
 import org.topoflock.internal.store.files.Folder;
 import org.topoflock.internal.store.files.StoreException;
 import org.topoflock.internal.store.runs.Columns;
-import org.topoflock.model.InitialState;
-import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 
 /** The CSV files of a store's bookkeeping: each row is a point, followed by cells of its own. */
@@ -58,13 +57,13 @@ final class RecordFile {
   }
 
   static Parameters pointOf(CSVRecord row) {
-    Parameters.Builder builder = Parameters.builder();
-    for (Parameter parameter : Parameter.values()) {
-      builder.set(parameter, Double.parseDouble(row.get(parameter.column())));
-    }
-    return builder
-        .initialDigest(row.get(Columns.INITIAL_FILE))
-        .initial(InitialState.ofKey(row.get(Columns.INITIAL)).orElseThrow())
-        .build();
+    return Columns.point(
+        row.get(Columns.INITIAL),
+        row.get(Columns.INITIAL_FILE),
+        parameter ->
+            Optional.of(parameter.column())
+                .filter(row::isMapped)
+                .map(row::get)
+                .map(Double::valueOf));
   }
 }

@@ -2,13 +2,17 @@ package org.topoflock.internal.store.runs;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.input.Decimals;
 import org.topoflock.internal.store.parquet.ColumnType;
 import org.topoflock.model.Axis;
+import org.topoflock.model.InitialState;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.RollCurve;
@@ -45,6 +49,9 @@ public final class Columns {
     }
   }
 
+  /** The parameters that have a column. */
+  static final Set<Parameter> PARAMETERS = EnumSet.range(Parameter.PARTICLES, Parameter.DURATION);
+
   /** The same in every row of a file. */
   static final List<Column<RunHeader>> OF_RUN = ofRun();
 
@@ -55,6 +62,39 @@ public final class Columns {
   static final List<Column<Sample>> OUTLINES = outlines();
 
   private Columns() {}
+
+  /**
+   * What the column initial_file holds: the digest of the particles, the field's definition, or
+   * nothing.
+   */
+  public static String startOf(Parameters point) {
+    return point.initialDigest().or(point::field).orElse("");
+  }
+
+  /**
+   * The point that some stored columns describe. A parameter that they lack was added after they
+   * were written, and so has its default.
+   */
+  public static Parameters point(
+      String initial, String start, Function<Parameter, Optional<Double>> numbers) {
+    Parameters.Builder builder =
+        Parameters.builder()
+            .initialDigest(start)
+            .field(initial.equals(InitialState.FIELD.key()) ? start : "");
+    for (Parameter parameter : Parameter.values()) {
+      numbers.apply(parameter).ifPresent(value -> builder.set(parameter, value));
+    }
+    return builder.initial(InitialState.ofKey(initial).orElseThrow()).build();
+  }
+
+  /**
+   * Parameters that came after format 1 are kept in a run file's footer, under this key, unless
+   * they have their default. A new column would stop DuckDB from reading old and new files as one
+   * table.
+   */
+  static String footerKey(Parameter parameter) {
+    return "topoflock." + parameter.column();
+  }
 
   /** The columns that locate a point, in a CSV file. */
   public static List<String> pointHeader() {
@@ -67,7 +107,7 @@ public final class Columns {
   /** The cells under {@link #pointHeader}, with every digit. */
   public static List<String> pointCells(Parameters point) {
     return Stream.concat(
-            Stream.of(point.initial().key(), point.initialDigest().orElse("")),
+            Stream.of(point.initial().key(), startOf(point)),
             Arrays.stream(Parameter.values())
                 .map(parameter -> Decimals.exact(point.get(parameter))))
         .toList();
@@ -91,11 +131,8 @@ public final class Columns {
         new Column<>(
             INITIAL, ColumnType.TEXT, header -> header.run().parameters().initial().key()));
     columns.add(
-        new Column<>(
-            INITIAL_FILE,
-            ColumnType.TEXT,
-            header -> header.run().parameters().initialDigest().orElse("")));
-    for (Parameter parameter : Parameter.values()) {
+        new Column<>(INITIAL_FILE, ColumnType.TEXT, header -> startOf(header.run().parameters())));
+    for (Parameter parameter : PARAMETERS) {
       columns.add(
           new Column<>(
               parameter.column(),

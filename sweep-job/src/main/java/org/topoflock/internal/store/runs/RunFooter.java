@@ -7,8 +7,11 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.parquet.format.ColumnChunk;
 import org.apache.parquet.format.ColumnMetaData;
 import org.apache.parquet.format.FileMetaData;
@@ -18,10 +21,7 @@ import org.apache.parquet.format.Util;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.store.files.Folder;
 import org.topoflock.internal.store.files.OpenFile;
-import org.topoflock.internal.store.parquet.PlainColumns;
-import org.topoflock.model.InitialState;
 import org.topoflock.model.Parameter;
-import org.topoflock.model.Parameters;
 import org.topoflock.simulation.EngineKind;
 
 /**
@@ -89,16 +89,15 @@ final class RunFooter {
   private RunHeader readHeader() {
     Columns.SCALARS.forEach(column -> column(column.name()));
     Columns.OUTLINES.forEach(column -> column(column.name()));
-    Parameters.Builder builder = Parameters.builder();
-    for (Parameter parameter : Parameter.values()) {
-      builder.set(parameter, constant(parameter.column()).doubleValue());
-    }
-    builder.initialDigest(text(Columns.INITIAL_FILE));
-    builder.initial(InitialState.ofKey(text(Columns.INITIAL)).orElseThrow());
-    Run run = new Run(builder.build(), constant(Columns.SEED).longValue());
+    Run run =
+        new Run(
+            Columns.point(text(Columns.INITIAL), text(Columns.INITIAL_FILE), this::parameter),
+            constant(Columns.SEED).longValue());
     String id = run.id();
     if (!id.equals(text(Columns.RUN_ID))) {
-      throw new UnsoundFileException(name, "has parameters that do not give its run_id");
+      throw new UnsoundFileException(
+          name,
+          "has parameters that do not give its run_id, or one that only a newer release knows");
     }
     if (!name.equals(RunFiles.nameOf(id))) {
       throw new UnsoundFileException(name, "holds run " + id + " under another name");
@@ -115,6 +114,17 @@ final class RunFooter {
       throw new UnsoundFileException(name, "ends at t = " + end + ", before its duration");
     }
     return found;
+  }
+
+  private Optional<Double> parameter(Parameter parameter) {
+    if (columns.containsKey(parameter.column())) {
+      return Optional.of(constant(parameter.column()).doubleValue());
+    }
+    return Stream.ofNullable(metadata.getKey_value_metadata())
+        .flatMap(List::stream)
+        .filter(entry -> entry.getKey().equals(Columns.footerKey(parameter)))
+        .findAny()
+        .map(entry -> Double.valueOf(entry.getValue()));
   }
 
   private Number constant(String column) {

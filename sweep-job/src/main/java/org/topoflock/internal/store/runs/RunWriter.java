@@ -2,15 +2,22 @@ package org.topoflock.internal.store.runs;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.parquet.hadoop.ParquetWriter;
 import org.apache.parquet.io.api.RecordConsumer;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.Type;
 import org.jspecify.annotations.Nullable;
+import org.topoflock.internal.input.Decimals;
 import org.topoflock.internal.store.parquet.ParquetIo;
 import org.topoflock.internal.store.runs.Columns.Column;
+import org.topoflock.model.Parameter;
+import org.topoflock.model.Parameters;
 import org.topoflock.model.Sample;
 
 /**
@@ -37,6 +44,7 @@ final class RunWriter {
         Columns.OF_RUN.stream().<@Nullable Object>map(c -> c.value().apply(header)).toList();
     ParquetIo.Writer<Sample> builder =
         ParquetIo.<Sample>writer(out, SCHEMA, (sample, row) -> writeRow(constants, sample, row))
+            .withExtraMetaData(laterParameters(run.run().parameters()))
             .withRowGroupSize(ROW_GROUP_BYTES)
             .withPageWriteChecksumEnabled(true)
             .withSizeStatisticsEnabled(false)
@@ -49,6 +57,17 @@ final class RunWriter {
         writer.write(sample);
       }
     }
+  }
+
+  private static Map<String, String> laterParameters(Parameters point) {
+    return Arrays.stream(Parameter.values())
+        .filter(
+            parameter ->
+                !Columns.PARAMETERS.contains(parameter)
+                    && !parameter.defaultValue().equals(OptionalDouble.of(point.get(parameter))))
+        .collect(
+            Collectors.toMap(
+                Columns::footerKey, parameter -> Decimals.exact(point.get(parameter))));
   }
 
   private static void writeRow(

@@ -20,7 +20,6 @@ import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.schema.MessageType;
 import org.topoflock.internal.store.files.OpenFile;
 import org.topoflock.internal.store.parquet.ParquetIo;
-import org.topoflock.internal.store.parquet.PlainColumns;
 import org.topoflock.internal.store.runs.RunFiles.Outlines;
 import org.topoflock.model.Axis;
 import org.topoflock.model.RollCurve;
@@ -53,7 +52,7 @@ final class SampleReader {
         long count = group.getPageReader(column).getTotalValueCount();
         lists.put(column.getPath()[0], readLists(values, Math.toIntExact(count)));
       } else {
-        numbers.put(column.getPath()[0], readNumbers(values));
+        numbers.put(column.getPath()[0], readNumbers(values, rows));
       }
     }
   }
@@ -87,7 +86,8 @@ final class SampleReader {
     }
   }
 
-  private double[] readNumbers(ColumnReader column) {
+  /** NaN stands for null. */
+  static double[] readNumbers(ColumnReader column, int rows) {
     double[] values = new double[rows];
     for (int row = 0; row < rows; row++, column.consume()) {
       if (!isDefined(column)) {

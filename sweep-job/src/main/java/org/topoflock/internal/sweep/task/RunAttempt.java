@@ -7,26 +7,31 @@ import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.design.Run;
+import org.topoflock.internal.extension.Observer;
 import org.topoflock.internal.store.Checkpoints.Resumed;
 import org.topoflock.internal.store.Store;
 import org.topoflock.internal.store.files.StoreException;
 import org.topoflock.internal.store.records.Heartbeats;
 import org.topoflock.internal.store.records.Heartbeats.Heartbeat;
+import org.topoflock.internal.store.runs.Devices;
 import org.topoflock.internal.store.runs.Provenance;
+import org.topoflock.internal.store.runs.RunFiles;
 import org.topoflock.internal.store.runs.RunFiles.Depth;
 import org.topoflock.internal.store.runs.RunHeader;
 import org.topoflock.internal.store.runs.StoredRun;
-import org.topoflock.internal.sweep.progress.Workload;
 import org.topoflock.model.Sample;
 import org.topoflock.simulation.Device;
 import org.topoflock.simulation.Simulation;
 
-/** One stretch of work on a run: from its start or its last checkpoint to its file in the store. */
+/**
+ * One attempt at a run: from its start or its last checkpoint to its files in the store. If the
+ * store has the run and only lacks observables, the attempt repeats the stored run to measure them.
+ */
 final class RunAttempt {
   /** Less work than this is cheaper to repeat than to write a file about. */
   private static final Duration BRIEF = Duration.ofMillis(500);
 
-  /** What the process around a sitting asks of it and tells it, between slices. */
+  /** What the task asks of the attempt and tells it, each time the simulation has advanced. */
   interface TaskControl {
     boolean mustStop();
 
@@ -40,6 +45,11 @@ final class RunAttempt {
   private final SweepSettings settings;
   private final Run run;
   private final Device device;
+  private final RunObservations observations;
+
+  /** The stored run that this attempt repeats; null if it is to make the run itself. */
+  private final @Nullable StoredRun repeated;
+
   private final TaskControl control;
   private final List<String> warnings = new ArrayList<>();
   private final long began = System.nanoTime();
@@ -51,12 +61,20 @@ final class RunAttempt {
   /** The end of the shorter run that the store holds, which this one must pass to replace it. */
   private double storedEnd = -1;
 
-  RunAttempt(Assignment assignment, Run run, Device device, TaskControl control) {
+  RunAttempt(Assignment assignment, Run asked, Device offered, TaskControl control) {
     this.assignment = assignment;
     this.store = assignment.store();
     this.settings = assignment.settings();
-    this.run = run;
-    this.device = device;
+    repeated = settings.observables().isEmpty() ? null : storedFor(asked);
+    run = repeated == null ? asked : repeated.run();
+    device = repeated == null ? offered : Devices.toRepeat(repeated.provenance(), offered);
+    observations =
+        new RunObservations(
+            store.observations(),
+            run,
+            repeated == null
+                ? settings.observables().stream().map(Observer::named).toList()
+                : settings.lacking(store, repeated));
     this.control = control;
   }
 
@@ -66,7 +84,7 @@ final class RunAttempt {
    * @throws CancellationException once it has saved itself, if it was told to stop
    */
   TaskResult complete() {
-    if (isStored()) {
+    if (repeated == null ? isStored() : settings.lacking(store, repeated).isEmpty()) {
       return TaskResult.of(TaskResult.Kind.FOUND);
     }
     if (Workload.of(run.parameters()) > BRIEF.toMillis() * 1e-3) {
@@ -88,7 +106,14 @@ final class RunAttempt {
   }
 
   private Simulation open() {
-    Optional<Resumed> resumed = store.checkpoints().resume(run, device, warnings::add);
+    Optional<Resumed> resumed =
+        store
+            .checkpoints()
+            .resume(
+                run,
+                device,
+                observations::resume,
+                repeated == null ? warnings::add : expected -> {});
     if (resumed.isPresent()) {
       earlier = resumed.get().earlier();
       return resumed.get().simulation();
@@ -101,7 +126,14 @@ final class RunAttempt {
     int judged = 0;
     while (true) {
       List<Sample> samples = simulation.samples();
-      boolean last = simulation.finished() || (samples.size() > judged && stopsAt(samples));
+      if (repeated != null) {
+        requireSame(repeated, samples, judged);
+      }
+      observations.catchUp(simulation);
+      boolean last =
+          repeated != null
+              ? samples.size() >= repeated.samples().size()
+              : simulation.finished() || (samples.size() > judged && stopsAt(samples));
       settings.watcher().look(store, run, device, simulation, last);
       if (last) {
         return true;
@@ -125,6 +157,30 @@ final class RunAttempt {
     }
   }
 
+  /** The stored run, if it is sound and leaves nothing to simulate. */
+  private @Nullable StoredRun storedFor(Run asked) {
+    return store
+        .runs()
+        .header(asked.id(), Depth.CONTENTS)
+        .filter(header -> header.covers(asked.parameters(), settings.stopsEarly()))
+        .map(header -> store.runs().read(RunFiles.nameOf(asked.id()), RunFiles.Outlines.READ))
+        .orElse(null);
+  }
+
+  private void requireSame(StoredRun stored, List<Sample> samples, int from) {
+    for (int i = from; i < Math.min(samples.size(), stored.samples().size()); i++) {
+      if (!samples.get(i).equals(stored.samples().get(i))) {
+        throw new IllegalStateException(
+            "its observables were not added: with "
+                + device
+                + " it departs at t = "
+                + samples.get(i).time()
+                + " from the stored run, which was computed by "
+                + stored.provenance().maker());
+      }
+    }
+  }
+
   private boolean stopsAt(List<Sample> samples) {
     StopRule rule = settings.stopRule();
     return rule != null
@@ -143,18 +199,26 @@ final class RunAttempt {
 
   private void publish(Simulation simulation) {
     Provenance provenance = provenance();
-    // The final state comes first: once the run is stored, no sweep would come back for it.
+    // The run comes last: once it is stored, no sweep would come back for its final state.
     if (settings.checkpoint().keepFinal()) {
       save(simulation);
     }
-    store.runs().publish(new StoredRun(run, provenance, simulation.samples()));
+    observations.publish(simulation.samples());
+    if (repeated == null) {
+      store.runs().publish(new StoredRun(run, provenance, simulation.samples()));
+    }
     store.failures().clear(run);
     if (!settings.checkpoint().keepFinal()) {
-      store.checkpoints().removeUpTo(run, simulation.time());
+      // A final state that an earlier sweep kept outlives a repeat.
+      store
+          .checkpoints()
+          .removeUpTo(
+              run, simulation.time() - (repeated == null ? 0 : run.parameters().timeStep()));
     }
   }
 
   private void save(Simulation simulation) {
+    observations.save();
     store.checkpoints().save(run, simulation, provenance());
     lastSave = System.nanoTime();
   }
@@ -164,6 +228,11 @@ final class RunAttempt {
   }
 
   private boolean isStored() {
+    // A twin's run may lack the observables, so an attempt that measures them always goes on.
+    if (!settings.observables().isEmpty()) {
+      storedEnd = store.runs().header(run.id(), Depth.FOOTERS).map(RunHeader::endTime).orElse(-1.0);
+      return false;
+    }
     Optional<RunHeader> stored = store.runs().header(run.id(), Depth.FOOTERS);
     storedEnd = stored.map(RunHeader::endTime).orElse(-1.0);
     if (stored.isEmpty() || !stored.get().covers(run.parameters(), settings.stopsEarly())) {

@@ -12,6 +12,7 @@ import org.apache.spark.TaskKilledException;
 import org.apache.spark.util.DoubleAccumulator;
 import org.slf4j.LoggerFactory;
 import org.topoflock.internal.design.Run;
+import org.topoflock.internal.extension.Observer;
 import org.topoflock.internal.input.BadInputException;
 import org.topoflock.internal.store.files.StoreException;
 import org.topoflock.internal.store.records.FailedRuns.Failure;
@@ -47,7 +48,11 @@ public record RunTask(
 
   private TaskResult attempt(Run run, TaskContext task) throws InterruptedException {
     Device device = assignment.prepare(task);
-    long bytes = device.memoryBytes(run.parameters());
+    long bytes =
+        device.memoryBytes(run.parameters())
+            + (assignment.settings().observables().isEmpty()
+                ? 0
+                : Observer.BYTES_A_PARTICLE * run.parameters().particles());
     if (bytes > ExecutorResources.ADMISSION.capacity()) {
       return fail(run, "too large for the memory: it needs " + megabytes(bytes) + heapAdvice());
     }

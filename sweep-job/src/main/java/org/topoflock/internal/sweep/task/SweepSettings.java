@@ -1,7 +1,11 @@
 package org.topoflock.internal.sweep.task;
 
 import java.io.Serializable;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.topoflock.internal.extension.Observer;
+import org.topoflock.internal.store.Store;
+import org.topoflock.internal.store.runs.StoredRun;
 import org.topoflock.simulation.EngineKind;
 
 /**
@@ -13,23 +17,36 @@ public record SweepSettings(
     EngineKind engine,
     CheckpointSettings checkpoint,
     @Nullable StopRule stopRule,
-    RunWatcher watcher)
+    RunWatcher watcher,
+    List<String> observables)
     implements Serializable {
 
   public static SweepSettings on(EngineKind engine) {
-    return new SweepSettings(engine, CheckpointSettings.DEFAULT, null, RunWatcher.NONE);
+    return new SweepSettings(engine, CheckpointSettings.DEFAULT, null, RunWatcher.NONE, List.of());
   }
 
   public SweepSettings withCheckpoint(CheckpointSettings settings) {
-    return new SweepSettings(engine, settings, stopRule, watcher);
+    return new SweepSettings(engine, settings, stopRule, watcher, observables);
   }
 
   public SweepSettings withStopRule(StopRule rule) {
-    return new SweepSettings(engine, checkpoint, rule, watcher);
+    return new SweepSettings(engine, checkpoint, rule, watcher, observables);
   }
 
   public SweepSettings withWatcher(RunWatcher other) {
-    return new SweepSettings(engine, checkpoint, stopRule, other);
+    return new SweepSettings(engine, checkpoint, stopRule, other, observables);
+  }
+
+  public SweepSettings withObservables(List<String> names) {
+    return new SweepSettings(engine, checkpoint, stopRule, watcher, List.copyOf(names));
+  }
+
+  /** Those of the observables that a stored run lacks at one of its samples or more. */
+  public List<Observer> lacking(Store store, StoredRun stored) {
+    return observables.stream()
+        .map(Observer::named)
+        .filter(each -> !store.observations().covers(each.name(), each.columns(), stored))
+        .toList();
   }
 
   public boolean stopsEarly() {

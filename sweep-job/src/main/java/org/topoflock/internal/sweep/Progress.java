@@ -1,4 +1,4 @@
-package org.topoflock.internal.sweep.progress;
+package org.topoflock.internal.sweep;
 
 import java.time.Duration;
 import java.util.Optional;

@@ -1,4 +1,4 @@
-package org.topoflock.internal.ensemble;
+package org.topoflock.internal.point;
 
 import java.io.Serializable;
 import java.util.HashMap;

@@ -1,4 +1,4 @@
-package org.topoflock.internal.sweep.progress;
+package org.topoflock.internal.sweep;
 
 import java.time.Duration;
 import java.util.HashMap;
@@ -10,9 +10,10 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.LongSupplier;
 import org.topoflock.internal.design.Run;
+import org.topoflock.internal.sweep.task.Workload;
 
 /** Adds up the work done, from finished runs and from the reports of those in progress. */
-public final class ProgressMeter {
+final class ProgressMeter {
   /** Before this, the pace is mostly that of a cold JVM. */
   private static final Duration WARM_UP = Duration.ofSeconds(10);
 

@@ -1,10 +1,12 @@
-package org.topoflock.internal.engine;
+package org.topoflock.simulation;
+
+import org.topoflock.internal.engine.Engine;
 
 /**
  * Cuts a run into calls of about half a second. That is short enough to answer an interrupt and to
  * let the collector run, which a device call blocks, and long enough to make transfers rare.
  */
-public final class Pace {
+final class Pace {
   private static final double TARGET_NANOS = 0.5e9;
   private static final int MOST_STEPS = 1 << 20;
 

@@ -1,4 +1,4 @@
-package org.topoflock.internal.sweep.progress;
+package org.topoflock.internal.sweep.task;
 
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;

@@ -1,4 +1,4 @@
-package org.topoflock.internal.ensemble;
+package org.topoflock.internal.point;
 
 import java.io.Serializable;
 import java.util.Arrays;
@@ -53,10 +53,14 @@ public record Coordinate(String column, @Nullable Parameter parameter) implement
         .collect(Collectors.joining(" "));
   }
 
-  /** A Long, a Double or a String; null for the file of a point that starts from none. */
+  /**
+   * A Long, a Double or a String; null for the file of a point that starts from no file or field.
+   */
   public @Nullable Object value(Parameters point) {
     if (parameter == null) {
-      return equals(INITIAL) ? point.initial().key() : point.initialDigest().orElse(null);
+      return equals(INITIAL)
+          ? point.initial().key()
+          : point.initialDigest().or(point::field).orElse(null);
     }
     if (parameter.isWholeNumber()) {
       return (long) point.get(parameter);
@@ -68,7 +72,9 @@ public record Coordinate(String column, @Nullable Parameter parameter) implement
   public String show(Parameters point) {
     if (parameter == null) {
       String text = exact(point);
-      return equals(INITIAL) ? text : text.substring(0, Math.min(text.length(), DIGEST_SHOWN));
+      return point.initialDigest().isEmpty() || equals(INITIAL)
+          ? text
+          : text.substring(0, Math.min(text.length(), DIGEST_SHOWN));
     }
     return Decimals.rounded(point.get(parameter), parameter.isWholeNumber() ? 10 : 6);
   }

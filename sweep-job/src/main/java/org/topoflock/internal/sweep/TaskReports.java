@@ -1,4 +1,4 @@
-package org.topoflock.internal.sweep.progress;
+package org.topoflock.internal.sweep;
 
 import java.util.HashMap;
 import java.util.Map;
@@ -12,7 +12,7 @@ import org.apache.spark.util.DoubleAccumulator;
 import scala.jdk.javaapi.CollectionConverters;
 
 /** Picks the progress of running tasks out of their executors' heartbeats. */
-public final class TaskReports extends SparkListener {
+final class TaskReports extends SparkListener {
   /** The shares of a run that its checkpoint held, and that its task has added. */
   public record Report(double resumed, double gained) {}
 

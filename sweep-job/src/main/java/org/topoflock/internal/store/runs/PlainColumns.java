@@ -1,4 +1,4 @@
-package org.topoflock.internal.store.parquet;
+package org.topoflock.internal.store.runs;
 
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -33,7 +33,7 @@ import org.topoflock.internal.store.files.StoreException;
  * The library's reader parses the footer again and takes a dozen calls for each value, which was
  * half the time of an analysis. It still reads every file that this class declines.
  */
-public final class PlainColumns {
+final class PlainColumns {
   private final byte[] bytes;
   private final long start;
   private final int rows;

@@ -1,4 +1,4 @@
-package org.topoflock.internal.sweep.progress;
+package org.topoflock.internal.sweep;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;

@@ -1,0 +1,91 @@
+package org.topoflock.internal.extension;
+
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.ServiceConfigurationError;
+import java.util.ServiceLoader;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Function;
+import org.topoflock.model.InitialField;
+import org.topoflock.model.Observable;
+
+/**
+ * Finds observables and initial fields by name, among the built-in ones and those in users' jars.
+ */
+public final class Extensions {
+  private Extensions() {}
+
+  /**
+   * @throws IllegalArgumentException unless exactly one has this name
+   */
+  static Observable observable(String name) {
+    return find(Observable.class, "observable", Observable::name, name);
+  }
+
+  /**
+   * @throws IllegalArgumentException unless exactly one has this name
+   */
+  public static InitialField field(String name) {
+    return find(InitialField.class, "initial field", InitialField::name, name);
+  }
+
+  /**
+   * What to throw when a user's code has thrown. Errors count too, or a missing class would end the
+   * executor and with it the other runs there.
+   */
+  public static IllegalArgumentException failure(String what, Throwable thrown) {
+    StackTraceElement[] trace = thrown.getStackTrace();
+    return new IllegalArgumentException(
+        what + " threw " + thrown + (trace.length == 0 ? "" : " at " + trace[0]), thrown);
+  }
+
+  /** Spark puts a job's jars on the context class loader of each task. */
+  private static <T> T find(Class<T> type, String kind, Function<T, String> nameOf, String name) {
+    List<T> found = new ArrayList<>();
+    Set<String> others = new TreeSet<>();
+    Set<String> broken = new TreeSet<>();
+    for (Iterator<T> providers = ServiceLoader.load(type).iterator(); ; ) {
+      try {
+        if (!providers.hasNext()) {
+          break;
+        }
+        T provider = providers.next();
+        String its = nameOf.apply(provider);
+        if (name.equals(its)) {
+          found.add(provider);
+        } else {
+          others.add(its);
+        }
+      } catch (ServiceConfigurationError | LinkageError | RuntimeException e) {
+        // One that cannot be loaded must not hide the rest. The same error twice means no progress.
+        if (!broken.add(e + (e.getCause() == null ? "" : ": " + e.getCause()))) {
+          break;
+        }
+      }
+    }
+    if (found.size() > 1) {
+      throw new IllegalArgumentException(
+          "the "
+              + kind
+              + " "
+              + name
+              + " is defined by each of "
+              + found.stream().map(each -> each.getClass().getName()).toList());
+    }
+    if (found.isEmpty()) {
+      throw new IllegalArgumentException(
+          "there is no "
+              + kind
+              + " "
+              + name
+              + (others.isEmpty() ? "" : "; the choices are " + String.join(", ", others))
+              + ". Give the jar of your own with --jar"
+              + (broken.isEmpty()
+                  ? ""
+                  : ". Some could not be loaded: " + String.join("; ", broken)));
+    }
+    return found.get(0);
+  }
+}

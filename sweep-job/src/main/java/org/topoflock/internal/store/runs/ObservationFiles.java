@@ -1,0 +1,173 @@
+package org.topoflock.internal.store.runs;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
+import java.util.function.BiPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.parquet.column.ColumnReadStore;
+import org.apache.parquet.column.page.PageReadStore;
+import org.apache.parquet.hadoop.ParquetFileReader;
+import org.apache.parquet.hadoop.ParquetWriter;
+import org.apache.parquet.schema.MessageType;
+import org.topoflock.internal.design.Run;
+import org.topoflock.internal.store.files.Folder;
+import org.topoflock.internal.store.files.OpenFile;
+import org.topoflock.internal.store.files.StoreException;
+import org.topoflock.internal.store.parquet.ColumnType;
+import org.topoflock.internal.store.parquet.ParquetIo;
+import org.topoflock.model.Sample;
+
+/**
+ * The values of observables, as {@code observables/NAME/RUN_ID.parquet}. They stand apart from the
+ * runs so that adding one rewrites no run, and every file in {@code runs/} keeps the same columns.
+ */
+public final class ObservationFiles {
+  private static final String FOLDER = "observables";
+
+  private final Folder folder;
+
+  public ObservationFiles(Folder folder) {
+    this.folder = folder;
+  }
+
+  public static String pathOf(String name, String runId) {
+    return FOLDER + "/" + name + "/" + RunFiles.nameOf(runId);
+  }
+
+  /** The observables that some run has. */
+  public List<String> names() {
+    return folder.list(FOLDER).stream()
+        .filter(Folder.Entry::isFolder)
+        .map(Folder.Entry::name)
+        .toList();
+  }
+
+  /**
+   * Tells from the names of the files alone whether a run has an observable. It lists each folder
+   * once.
+   */
+  public BiPredicate<String, Run> listing() {
+    Map<String, Set<String>> files = new HashMap<>();
+    return (name, run) ->
+        files
+            .computeIfAbsent(
+                name,
+                each ->
+                    folder.list(FOLDER + "/" + each).stream()
+                        .map(Folder.Entry::name)
+                        .collect(Collectors.toSet()))
+            .contains(RunFiles.nameOf(run.id()));
+  }
+
+  /** Empty if the file is missing or damaged. */
+  public Optional<Observation> read(String name, String runId) {
+    return readFile(name, pathOf(name, runId));
+  }
+
+  /** Whether a run has these columns at all of its samples. */
+  public boolean covers(String name, List<String> columns, StoredRun run) {
+    return read(name, run.run().id())
+        .filter(held -> held.columns().equals(columns) && held.covers(run.samples()))
+        .isPresent();
+  }
+
+  /**
+   * Stores what was measured at these samples, unless the file has it all. Other values are set
+   * aside.
+   */
+  public void publish(String runId, Observation observation, List<Sample> samples) {
+    String path = pathOf(observation.name(), runId);
+    Optional<Observation> held =
+        read(observation.name(), runId)
+            .filter(each -> each.columns().equals(observation.columns()));
+    if (held.isPresent() && held.get().covers(samples)) {
+      return;
+    }
+    // A shorter run's last sample may lie between two of the longer run's.
+    boolean extended =
+        held.isPresent()
+            && held.get().matching(samples).rows().size()
+                >= Math.max(1, held.get().rows().size() - 1);
+    if (!extended && folder.entry(path).isPresent()) {
+      folder.copyFrom(folder, path, RunFiles.SET_ASIDE + "/" + path + "." + UUID.randomUUID());
+    }
+    writeFile(path, runId, observation);
+  }
+
+  /** Writes at any path, as a checkpoint needs. */
+  public void writeFile(String path, String runId, Observation observation) {
+    List<String> numbers =
+        Stream.concat(Stream.of(Columns.TIME, Columns.GOP), observation.columns().stream())
+            .toList();
+    MessageType schema =
+        new MessageType(
+            "observable",
+            Stream.concat(
+                    Stream.of(ColumnType.TEXT.required(Columns.RUN_ID)),
+                    numbers.stream().map(ColumnType.DOUBLE::optional))
+                .toList());
+    folder.write(
+        path,
+        out -> {
+          try (ParquetWriter<double[]> writer =
+              ParquetIo.<double[]>writer(
+                      out,
+                      schema,
+                      (row, fields) -> {
+                        ColumnType.TEXT.write(fields, Columns.RUN_ID, 0, runId);
+                        for (int i = 0; i < row.length; i++) {
+                          ColumnType.DOUBLE.write(
+                              fields, numbers.get(i), i + 1, Double.isNaN(row[i]) ? null : row[i]);
+                        }
+                      })
+                  .withPageWriteChecksumEnabled(true)
+                  .build()) {
+            for (double[] row : observation.rows()) {
+              writer.write(row);
+            }
+          }
+        });
+  }
+
+  /** Empty if the file is missing or damaged. */
+  public Optional<Observation> readFile(String name, String path) {
+    if (folder.entry(path).isEmpty()) {
+      return Optional.empty();
+    }
+    try (OpenFile file = folder.open(path);
+        ParquetFileReader reader = ParquetIo.reader(ParquetIo.input(file))) {
+      MessageType schema = reader.getFileMetaData().getSchema();
+      List<String> columns =
+          schema.getFields().stream().map(field -> field.getName()).skip(1).toList();
+      List<double[]> rows = new ArrayList<>();
+      for (int index = 0; index < reader.getRowGroups().size(); index++) {
+        try (PageReadStore group = reader.readRowGroup(index)) {
+          ColumnReadStore store = ParquetIo.columns(reader, group, schema);
+          int count = Math.toIntExact(group.getRowCount());
+          List<double[]> values =
+              schema.getColumns().stream()
+                  .skip(1)
+                  .map(column -> SampleReader.readNumbers(store.getColumnReader(column), count))
+                  .toList();
+          IntStream.range(0, count)
+              .forEach(
+                  row -> rows.add(values.stream().mapToDouble(column -> column[row]).toArray()));
+        }
+      }
+      return Optional.of(
+          new Observation(name, columns.subList(Observation.KEYS, columns.size()), rows));
+    } catch (StoreException e) {
+      throw e;
+    } catch (IOException | RuntimeException damaged) {
+      return Optional.empty();
+    }
+  }
+}
