@@ -3,7 +3,6 @@ package org.topoflock.internal.tables;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
@@ -66,7 +65,7 @@ public final class TableDefinition<R> {
 
   public List<Row> rows(List<R> results, List<Coordinate> varying) {
     List<Row> rows = new ArrayList<>();
-    Map<Parameters, List<@Nullable Object>> places = new IdentityHashMap<>();
+    IdentityHashMap<Parameters, List<@Nullable Object>> places = new IdentityHashMap<>();
     for (R result : results) {
       rows.add(
           row(

@@ -17,16 +17,11 @@ import org.topoflock.model.Observable;
 public final class Extensions {
   private Extensions() {}
 
-  /**
-   * @throws IllegalArgumentException unless exactly one has this name
-   */
   static Observable observable(String name) {
     return find(Observable.class, "observable", Observable::name, name);
   }
 
-  /**
-   * @throws IllegalArgumentException unless exactly one has this name
-   */
+  /** Throws an IllegalArgumentException unless exactly one field has this name. */
   public static InitialField field(String name) {
     return find(InitialField.class, "initial field", InitialField::name, name);
   }

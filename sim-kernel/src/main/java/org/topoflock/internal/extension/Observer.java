@@ -14,9 +14,7 @@ public record Observer(String name, List<String> columns, Observable observable)
   /** A copy of the particles, and the array that it is made from. */
   public static final long BYTES_A_PARTICLE = 2L * Particles.FIELDS * Double.BYTES;
 
-  /**
-   * @throws IllegalArgumentException if there is none of this name, or its columns are unfit
-   */
+  /** Throws an IllegalArgumentException if there is none of this name, or its columns are unfit. */
   public static Observer named(String name) {
     Observable observable = Extensions.observable(name);
     List<String> columns = guarded(name, () -> List.copyOf(observable.columns()));
@@ -32,9 +30,7 @@ public record Observer(String name, List<String> columns, Observable observable)
     return new Observer(name, columns, observable);
   }
 
-  /**
-   * @throws IllegalArgumentException if the observable throws, or gives unfit values
-   */
+  /** Throws an IllegalArgumentException if the observable throws, or gives unfit values. */
   public double[] measure(Parameters run, Sample sample, Particles particles) {
     double[] values = guarded(name, () -> observable.measure(run, sample, particles).clone());
     if (values.length != columns.size() || Arrays.stream(values).anyMatch(Double::isInfinite)) {

@@ -11,9 +11,7 @@ import java.util.Map;
 interface Formula {
   double at(double x, double y, double z);
 
-  /**
-   * @throws IllegalArgumentException with a reason that can follow the formula
-   */
+  /** Throws an IllegalArgumentException whose message can follow the formula. */
   static Formula parse(String text, Map<String, Double> constants) {
     return new FormulaCompiler(constants).compile(text);
   }
