@@ -36,7 +36,7 @@ public record EarlyStop(double flockFor, AnalysisSettings settings) implements S
         && settings.variants(run).stream().allMatch(each -> isDue(run, samples, each));
   }
 
-  /** A cheap first look, which spares a long run from being classified anew at every sample. */
+  /** A cheap necessary condition, which avoids classifying the whole run at every sample. */
   private boolean couldBeDue(List<Sample> samples) {
     double from = samples.get(samples.size() - 1).time() - flockFor;
     for (int i = samples.size() - 1; i >= 0; i--) {

@@ -41,10 +41,10 @@ public record SeedRounds(
     Thresholds thresholds,
     Consumer<String> notes) {
 
-  /** Brings runs into the store. */
+  /** Simulates runs and stores them. */
   @FunctionalInterface
   public interface Simulator {
-    /** Returns, once every run has ended, those that failed. */
+    /** Blocks until every run has ended, and returns those that failed. */
     List<Run> simulate(List<Run> runs);
   }
 
@@ -96,7 +96,10 @@ public record SeedRounds(
     closed.forEach((standing, count) -> notes.accept(closing(standing, count)));
   }
 
-  /** The lowest seeds that are free, so that the store also serves a plain {@code seeds = n}. */
+  /**
+   * Runs with the lowest unused seeds, so that a later sweep with a plain {@code seeds = n} can
+   * reuse them.
+   */
   private static List<Run> nextSeeds(Parameters point, List<Run> runs, int count) {
     Set<Run> taken = new HashSet<>(runs);
     return LongStream.iterate(1, seed -> seed + 1)
@@ -107,7 +110,8 @@ public record SeedRounds(
   }
 
   private Map<Run, Reading> read(List<Run> runs) {
-    // Locals, since this record holds the context and cannot travel to an executor.
+    // Copy to locals, so that the lambda does not capture this record, whose Spark context is not
+    // serializable.
     Store files = store;
     Thresholds rules = thresholds;
     return Tasks.spread(spark, runs)

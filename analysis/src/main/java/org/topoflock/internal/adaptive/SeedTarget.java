@@ -25,12 +25,15 @@ public record SeedTarget(
    */
   static final int FEWEST_RUNS = 20;
 
-  /** Every look is a chance to stop by luck, so a round is never much smaller than the last. */
+  /**
+   * The least factor by which a round grows a point's runs. Many small rounds would give many
+   * chances to stop by luck.
+   */
   private static final double LEAST_GROWTH = 1.5;
 
   private static final double MOST_GROWTH = 3;
 
-  /** Where a point stands. */
+  /** Whether a point has met the target, needs more runs, or cannot meet it. */
   public enum Standing {
     MET,
     GROWING,
@@ -43,7 +46,8 @@ public record SeedTarget(
   public record Verdict(Standing standing, int runs) {}
 
   /**
-   * Reads the block from the top of a configuration with so many points; empty if there is none.
+   * Reads the {@code target} block; empty if there is none. The number of points limits {@code
+   * max-seeds}.
    */
   public static Optional<SeedTarget> read(Section root, int points) {
     Section block = root.section("target");
@@ -66,7 +70,10 @@ public record SeedTarget(
     return block.optionalNumber(key, 1e-6, most).stream().boxed().findAny().orElse(null);
   }
 
-  /** The lists hold the persistence time and the path of each of a point's runs. */
+  /**
+   * Decides whether a point needs more runs, given the persistence time and the path of each run so
+   * far.
+   */
   public Verdict judge(List<Lifetime> persistence, List<String> paths) {
     int runs = paths.size();
     KaplanMeier curve = new KaplanMeier(Counts.of(persistence));
@@ -87,12 +94,18 @@ public record SeedTarget(
     return new Verdict(Standing.GROWING, (int) Math.min(maxSeeds, wanted));
   }
 
-  /** Whether even the lower edge of the band stays above one half. */
+  /**
+   * Whether the median is clearly not reached: even the curve's lower confidence bound stays above
+   * one half.
+   */
   private static boolean isBeyondReach(KaplanMeier curve) {
     return !curve.median().isDefined() && Double.isNaN(curve.median().low());
   }
 
-  /** The band is undefined once the curve is zero, but no median can lie later than that. */
+  /**
+   * The width of the median's interval. Where the curve falls to zero and its band is undefined,
+   * that time is the upper bound.
+   */
   private static double widthOfMedian(KaplanMeier curve) {
     KaplanMeier.Step last = curve.steps().get(curve.steps().size() - 1);
     double latest = last.censored() == 0 ? last.time() : Double.POSITIVE_INFINITY;
@@ -103,9 +116,9 @@ public record SeedTarget(
   }
 
   /**
-   * The width 1.96 / (density × √runs) of a large sample, with the density read between the
-   * quartiles. It varies far less than the interval does, and so exposes one that is narrow by
-   * luck.
+   * The large-sample width of the median's interval, 1.96 / (density × √runs), with the density
+   * estimated from the quartiles. It is far steadier than the actual interval, so it guards against
+   * one that is narrow by luck.
    */
   private static double usualWidthOfMedian(KaplanMeier curve) {
     double lower = curve.quantile(0.25).value();

@@ -1,6 +1,4 @@
-/**
- * Spends simulation where it counts: ends settled runs, and adds seeds where intervals are wide.
- */
+/** Adaptive sampling: stops runs that have settled, and adds seeds where intervals are wide. */
 @NullMarked
 package org.topoflock.internal.adaptive;
 

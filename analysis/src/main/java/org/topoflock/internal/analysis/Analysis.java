@@ -89,7 +89,7 @@ public final class Analysis {
 
   private void write(Folder folder, RunScan scan, JavaRDD<Ensemble> ensembles, Results results) {
     String text = settingsText(results);
-    // It goes first and comes back last, so that it never vouches for a half-rewritten folder.
+    // settings.conf marks the folder as complete, so delete it first and write it last.
     folder.delete(SETTINGS);
     TableFiles files = new TableFiles(folder, text);
     sideBySide(
@@ -104,7 +104,10 @@ public final class Analysis {
     folder.writeText(SETTINGS, text);
   }
 
-  /** Each job has stretches on the driver alone, in which the executors would stand idle. */
+  /**
+   * Runs the jobs concurrently. Each has driver-only phases, during which the executors would
+   * otherwise be idle.
+   */
   private static void sideBySide(Runnable... jobs) {
     ExecutorService threads = Executors.newFixedThreadPool(jobs.length);
     try {
@@ -154,7 +157,9 @@ public final class Analysis {
             .orElse("");
   }
 
-  /** Refuses a scope that holds nothing to analyse. */
+  /**
+   * Counts the failed and missing runs of each point. Throws if the scope has nothing to analyse.
+   */
   private Map<Parameters, Absences> absences(RunScan scan) {
     List<PlannedRun> planned =
         scope.study().map(Scope.Study::runs).orElseGet(() -> store.plans().all()).stream()
@@ -213,7 +218,7 @@ public final class Analysis {
         .collectAsMap();
   }
 
-  /** There are few, so the driver reads them itself. */
+  /** Builds the report's single-run panels. There are few, so the driver reads the runs itself. */
   private Map<String, RunPanel> panels(RunScan scan, List<PathFrequency> paths) {
     Set<String> wanted = paths.stream().map(PathFrequency::typicalRun).collect(Collectors.toSet());
     Map<String, RunPanel> panels = new HashMap<>();

@@ -24,7 +24,10 @@ import org.topoflock.internal.tables.Heading;
 import org.topoflock.internal.tables.RunTables;
 import org.topoflock.model.Parameters;
 
-/** Sorts the rows of the tables that grow with the runs into parts, for executors to render. */
+/**
+ * Writes the tables whose length grows with the number of runs. Executors render their rows in
+ * sorted parts.
+ */
 final class LongTables {
   /** The order of the table of outcomes. */
   private static final Comparator<Run> BY_POINT_AND_SEED =
@@ -126,7 +129,8 @@ final class LongTables {
   }
 
   /**
-   * One partition for each part, in order. The keys count from zero, and so are their own hashes.
+   * Groups values into one partition per part, in order. Part numbers hash to themselves, so part i
+   * lands in partition i.
    */
   static <T> JavaRDD<List<T>> inParts(JavaPairRDD<Integer, T> byPart, int parts) {
     return byPart.partitionBy(new HashPartitioner(parts)).values().glom();

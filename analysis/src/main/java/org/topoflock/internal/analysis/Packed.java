@@ -7,7 +7,8 @@ import java.io.Serializable;
 import org.apache.commons.lang3.SerializationUtils;
 
 /**
- * A value as bytes. Spark keeps measuring the objects that it holds, which is slow for all else.
+ * A value held in serialized form. Spark repeatedly estimates the size of cached objects, which is
+ * slow for anything but a byte array.
  */
 final class Packed<T extends Serializable> implements Serializable {
   private static final long serialVersionUID = 1;
@@ -18,7 +19,10 @@ final class Packed<T extends Serializable> implements Serializable {
     bytes = SerializationUtils.serialize(value);
   }
 
-  /** Not through the library, whose class loader cannot see this program on an executor. */
+  /**
+   * Deserializes the value. SerializationUtils cannot, since on an executor its class loader does
+   * not see our classes.
+   */
   @SuppressWarnings("unchecked") // The constructor wrote a T.
   T unpack() {
     try (ObjectInputStream in = new ObjectInputStream(new ByteArrayInputStream(bytes))) {

@@ -45,10 +45,10 @@ final class RunScan implements AutoCloseable {
   private record Request(String file, @Nullable Parameters asked) implements Serializable {}
 
   /**
-   * What the driver learns of a run that the tables cover.
+   * What the driver knows of a run that the tables include.
    *
-   * @param run with the duration for which it is watched
-   * @param checksum of its series, which another engine's copy of the run would not share
+   * @param run the run, with the duration up to which it is analysed
+   * @param checksum a hash of its series, which differs for another engine's copy of the run
    * @param observed the columns of observables that it has
    */
   record Covered(
@@ -68,8 +68,8 @@ final class RunScan implements AutoCloseable {
   private record PointTally(Parameters point, Tally tally) implements Serializable {}
 
   /**
-   * All that one task has found, with its tallies by the partition that merges them. Only its index
-   * go to the driver.
+   * Everything that one task has found. Tallies are grouped by the partition that will merge them.
+   * Only the index goes to the driver.
    */
   private record Batch(
       Packed<TaskIndex> index,
@@ -83,7 +83,7 @@ final class RunScan implements AutoCloseable {
   private final Map<String, RunHeader> headers = new HashMap<>();
   private final List<Covered> covered = new ArrayList<>();
 
-  /** The consumer is told of each run file that is left out. */
+  /** Reads the runs. {@code warnings} gets a message for each file that is left out. */
   RunScan(
       JavaSparkContext spark,
       Store store,
@@ -124,7 +124,7 @@ final class RunScan implements AutoCloseable {
   }
 
   /**
-   * The ensembles of the points that have a run or an absence. The map's keys are {@link
+   * One ensemble for each point that has a stored, failed or missing run. The map's keys are {@link
    * Point#key}s.
    */
   JavaRDD<Packed<Ensemble[]>> ensembles(Map<Parameters, Absences> absences) {
@@ -167,7 +167,7 @@ final class RunScan implements AutoCloseable {
     TaskIndex index = new TaskIndex(new HashMap<>(), new ArrayList<>(), new ArrayList<>());
     List<RunOutcome> outcomes = new ArrayList<>();
     Map<Parameters, Tally> tallies = new HashMap<>();
-    // Runs that share one object for their parameters pack into far fewer bytes.
+    // Share one Parameters object among equal runs, so that they serialize to far fewer bytes.
     Map<Parameters, Parameters> shared = new HashMap<>();
     for (Request request : requests) {
       try {
@@ -223,7 +223,7 @@ final class RunScan implements AutoCloseable {
             .toList());
   }
 
-  /** What some observables have measured in a run, as far as it is watched. */
+  /** Reads the named observables of a run, up to its last analysed sample. */
   static List<Observation> observations(
       Store store, WatchedRun run, List<String> names, List<String> warnings) {
     List<Observation> found = new ArrayList<>();

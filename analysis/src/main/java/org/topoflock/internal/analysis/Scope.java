@@ -13,7 +13,8 @@ import org.topoflock.internal.store.records.PlannedRun;
 import org.topoflock.internal.store.runs.Release;
 
 /**
- * Which runs an analysis covers: those of a study or of the whole store, that a selection picks.
+ * The runs that an analysis covers: those of one study or of the whole store, filtered by {@code
+ * --where}.
  */
 public record Scope(Optional<Study> study, Selection where) {
   public static final Scope WHOLE_STORE = new Scope(Optional.empty(), Selection.ALL);
@@ -30,7 +31,8 @@ public record Scope(Optional<Study> study, Selection where) {
       String name, String configuration, List<PlannedRun> runs, List<String> observables) {}
 
   /**
-   * Where in a store these tables belong. A selection's are apart, so that the others stay whole.
+   * The store's folder for this scope's tables. A selection gets its own, so that it does not
+   * overwrite the full tables.
    */
   public Folder folderIn(Store store) {
     if (where.isAll()) {

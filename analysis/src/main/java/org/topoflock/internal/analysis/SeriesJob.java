@@ -43,14 +43,17 @@ import org.topoflock.model.Sample;
 import scala.Tuple2;
 
 /**
- * Makes the series table. Spark SQL brings together each block of a point's runs, sorting on disk
- * what does not fit in memory. No threshold bears on a series, so it is kept while the runs are the
- * same.
+ * Makes the series table. Spark SQL groups the samples by point and block, sorting on disk if they
+ * do not fit in memory. The table depends on no threshold, so it is reused while the runs are
+ * unchanged.
  */
 final class SeriesJob {
   private static final String TABLE = "series";
 
-  /** Says from which runs the files were made, and how large they were. */
+  /**
+   * A file that records a fingerprint of the runs, and the size and date of each file made from
+   * them.
+   */
   private static final String STAMP = ".series";
 
   private static final int ROWS_A_PART = 4 * TableFiles.ROWS_A_PART;
@@ -86,7 +89,10 @@ final class SeriesJob {
     }
   }
 
-  /** Writes the table, unless the destination has it or the other folder has one to copy. */
+  /**
+   * Writes the table. It is skipped if already up to date, or copied if {@code other} has an
+   * up-to-date one.
+   */
   void write(JavaSparkContext spark, Store store, TableFiles files, Folder other) {
     String fingerprint = fingerprint(files.settings());
     Folder folder = files.folder();
@@ -129,7 +135,7 @@ final class SeriesJob {
         rowsInPart = 0;
       }
       layout.parts.add(part);
-      // A row over many runs is as much work as several rows over few.
+      // Weight rows by their number of runs, so that the parts take similar times to compute.
       rowsInPart +=
           (long) Math.min(left, blocks.length())
               * blocks.quantities().size()
@@ -183,7 +189,7 @@ final class SeriesJob {
         .iterator();
   }
 
-  /** Takes slices that are sorted by part, point and block. */
+  /** Renders slices as parts of the table. They must be sorted by part, point and block. */
   private static Iterator<Tuple2<Integer, TableFiles.Part>> render(
       Iterator<Row> slices, List<SeriesBlocks> points, List<Coordinate> varying)
       throws IOException {
@@ -225,7 +231,10 @@ final class SeriesJob {
     return folder.readText(STAMP).equals(Optional.of(stamp(folder, fingerprint)));
   }
 
-  /** A file that was deleted or edited since no longer matches. */
+  /**
+   * The contents of the stamp file. It includes sizes and dates, so that a deleted or edited table
+   * is noticed.
+   */
   private static String stamp(Folder folder, String fingerprint) {
     return fingerprint
         + Arrays.stream(Format.values())

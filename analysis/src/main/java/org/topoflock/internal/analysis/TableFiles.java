@@ -34,7 +34,7 @@ record TableFiles(Folder folder, String settings) {
     }
   }
 
-  /** A table that the driver holds. */
+  /** Writes a table whose rows are on the driver. */
   void write(Heading heading, List<Row> rows) {
     for (Format format : Format.values()) {
       folder.write(
@@ -44,11 +44,12 @@ record TableFiles(Folder folder, String settings) {
     }
   }
 
-  /** A table whose parts the executors render, in the order of the partitions. */
+  /** Writes a table from parts that the executors render, in the order of the partitions. */
   void write(Heading heading, JavaRDD<Part> parts) {
     parts.persist(StorageLevel.MEMORY_AND_DISK());
     try {
-      // A fetch would keep only a few of a cluster's executors busy, so all the parts come first.
+      // Compute all the parts first, since fetching a few at a time would leave most executors
+      // idle.
       if (parts.getNumPartitions() > PARTS_A_FETCH) {
         parts.count();
       }

@@ -30,7 +30,10 @@ public record Comparison(
   /** One of the two points. */
   public record Side(Point point, int events, double median) implements Serializable {}
 
-  /** A point's times, on their way to meet those of the other points of a line. */
+  /**
+   * One point's event times, keyed by a coordinate so that Spark can group the points to be
+   * compared.
+   */
   public record Arm(
       Coordinate coordinate, Point point, Counts<Lifetime> persistence, Counts<Lifetime> transition)
       implements Serializable {
@@ -53,7 +56,10 @@ public record Comparison(
     }
   }
 
-  /** Points that differ only in how they are observed hold the same runs, so no test applies. */
+  /**
+   * Whether points are compared along this coordinate. Duration, sample-every and slices only
+   * change how the same trajectories are observed. The initial file is left out too.
+   */
   public static boolean appliesTo(Coordinate coordinate) {
     Parameter parameter = coordinate.parameter();
     return !coordinate.equals(Coordinate.INITIAL_FILE)
@@ -62,7 +68,7 @@ public record Comparison(
         && parameter != Parameter.SLICES;
   }
 
-  /** The tests among the points of one line. */
+  /** The tests among the points of one line, that is, points that differ in only one coordinate. */
   public static List<Comparison> along(Iterable<Arm> line) {
     List<Arm> arms = new ArrayList<>();
     line.forEach(arms::add);

@@ -41,17 +41,23 @@ public record Convergence(
   public static final String BIAS = "bias";
   public static final String SPREAD = "spread";
 
-  /** The logarithm of a mean is too unstable to fit within this many standard errors of zero. */
+  /**
+   * A mean is fitted only if it is this many standard errors above zero. Below that its logarithm
+   * is unstable.
+   */
   private static final double CLEAR_OF_NOISE = 3;
 
   private static final int FEWEST_FOR_A_SPREAD = 3;
 
-  /** The quantity at one N, and whether the power law went through it. */
+  /** The quantity at one N, and whether the power-law fit includes it. */
   public record Size(int particles, Estimate value, boolean fitted) implements Serializable {}
 
-  /** What one point brings to its family. */
+  /** One point's yaw rates and first state, as input to its family's fit. */
   public record Member(Point point, String state, Measurements rates) implements Serializable {
-    /** Only a mill or a generalized solution that twists along z has a yaw rate to converge. */
+    /**
+     * Extracts a point's yaw rates. There are none unless it is a mill or a generalized solution
+     * twisted along z.
+     */
     public static Member of(Ensemble ensemble) {
       if (ensemble.point().runs() > 0) {
         State first = ensemble.commonestFirstState();
@@ -110,7 +116,8 @@ public record Convergence(
 
   private static Convergence bias(
       Point family, List<Level> levels, SizeScaling scaling, List<String> notes) {
-    // Stopping at the first N in the noise keeps out later ones that rise above it by luck.
+    // Stop at the first N whose excess is within noise, since a larger N could only clear it by
+    // luck.
     List<Level> clear = levels.stream().takeWhile(Convergence::isClearOfNoise).toList();
     if (levels.size() >= 2 && clear.size() < levels.size()) {
       notes.add(

@@ -18,10 +18,16 @@ import org.topoflock.model.Parameters;
 
 /** A point with the tally of its runs. */
 public record Ensemble(Point point, Tally tally) implements Serializable {
-  /** Beyond this share of the samples, lapses make times depend on the duration. */
+  /**
+   * If temporary departures from the plateau or state exceed this fraction of the samples, the
+   * point gets a caution.
+   */
   private static final double TOLERATED_LAPSES = 0.02;
 
-  /** The parameters may have any duration. A point without runs takes that of its absences. */
+  /**
+   * Builds an ensemble, ignoring the duration in {@code parameters}. It takes that of the longest
+   * stored run, or else of the longest absent one.
+   */
   public static Ensemble of(Parameters parameters, Tally tally, @Nullable Absences absences) {
     List<Double> durations = tally.durations.values(Comparator.naturalOrder());
     Parameters longest =
@@ -47,7 +53,9 @@ public record Ensemble(Point point, Tally tally) implements Serializable {
     return tally.variants.get(0).times(clock);
   }
 
-  /** Rates are averaged over the runs that began in this state. Needs a run. */
+  /**
+   * The most common first state, whose runs the rates are averaged over. Needs at least one run.
+   */
   State commonestFirstState() {
     return tally.firstStates.commonestFirst().get(0);
   }

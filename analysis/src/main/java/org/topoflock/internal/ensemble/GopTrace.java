@@ -45,8 +45,8 @@ public final class GopTrace implements Serializable {
   }
 
   /**
-   * Interpolated linearly, and NaN after the end. A run that stopped early keeps its last value, or
-   * the flocks would drop out of a median.
+   * The GOP at the given times, interpolated linearly; NaN after the run's end. A run that stopped
+   * early keeps its last value, so that flocked runs still count in a median.
    */
   public double[] at(List<Double> wanted) {
     ByteBuffer buffer = ByteBuffer.wrap(pairs);

@@ -17,7 +17,7 @@ final class Measurements implements Serializable {
   private final ResizableDoubleArray predicted = new ResizableDoubleArray(1);
   private final Counts<String> refusals = new Counts<>();
 
-  /** Those of the runs that were not measured. */
+  /** The predictions for the runs that gave no measurement. */
   private final ResizableDoubleArray idlePredictions = new ResizableDoubleArray(1);
 
   void add(Rate rate) {
@@ -56,7 +56,7 @@ final class Measurements implements Serializable {
     return Arrays.stream(predictions).sorted().average().orElse(Double.NaN);
   }
 
-  /** Why runs were not measured, with how many each reason cost. */
+  /** One note for each reason why runs were not measured, with the number of such runs. */
   List<String> refusals() {
     return refusals.values(Comparator.naturalOrder()).stream()
         .map(reason -> Messages.count(refusals.get(reason), "run") + " not measured: " + reason)

@@ -7,7 +7,7 @@ import org.topoflock.internal.point.Coordinate;
 import org.topoflock.internal.point.Point;
 
 /**
- * All that reaches the driver, in the order of the points.
+ * The results of an analysis that are collected on the driver, in the order of the points.
  *
  * @param varying the coordinates in which the points differ
  */

@@ -38,7 +38,10 @@ public record Sensitivity(
     return rows;
   }
 
-  /** The larger of the two moves; NaN if one of the three medians was not reached. */
+  /**
+   * The larger change caused by tightening or loosening; NaN if one of the three medians was not
+   * reached.
+   */
   public double largestShift() {
     return Math.max(Math.abs(tightened - value), Math.abs(loosened - value));
   }

@@ -28,7 +28,7 @@ public final class Tally implements Serializable {
   /** A path and a persistence time, which together pick a path's typical run. */
   record Ending(String path, double persistence) implements Serializable {}
 
-  /** A quantity, in the runs that began in a state. */
+  /** The key of a measurement: a quantity, and the state in which it was measured. */
   record Measured(String quantity, State state) implements Serializable {}
 
   /** How a run came to its end. */
@@ -39,7 +39,7 @@ public final class Tally implements Serializable {
     AS_NO_FLOCK
   }
 
-  /** With the thresholds as set, tightened and loosened. */
+  /** The counts for each variant of the thresholds: as set, tightened and loosened. */
   final List<EventCounts> variants =
       List.of(new EventCounts(), new EventCounts(), new EventCounts());
 
@@ -57,7 +57,10 @@ public final class Tally implements Serializable {
   /** The latest time at which one of the runs could have confirmed an event. */
   double confirmableUntil;
 
-  /** Sums over the runs, in samples, so that they are exact in any order. */
+  /**
+   * Totals over the runs. They count samples rather than time, so that merging is exact in any
+   * order.
+   */
   long samples;
 
   long lapsedSamples;

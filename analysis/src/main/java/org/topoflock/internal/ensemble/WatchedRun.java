@@ -10,13 +10,16 @@ import org.topoflock.model.Parameters;
 import org.topoflock.model.Sample;
 
 /**
- * A stored run, as far as an analysis looks at it.
+ * A stored run, cut to the duration that an analysis asks for.
  *
  * @param run with the duration for which it is watched
  */
 public record WatchedRun(Run run, String engine, boolean stoppedEarly, List<Sample> samples) {
 
-  /** No more of a run than was asked for, so that what another sweep added changes no figure. */
+  /**
+   * Cuts a stored run to the duration asked for, so that another sweep's extending it changes no
+   * figure.
+   */
   public static WatchedRun upTo(StoredRun stored, Parameters asked) {
     RunHeader header = stored.header();
     boolean stoppedEarly = header.stoppedEarly() && !header.covers(asked, /* earlyStop= */ false);

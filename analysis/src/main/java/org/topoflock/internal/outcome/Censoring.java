@@ -14,7 +14,10 @@ final class Censoring {
   private final double[] times;
   private final double limit;
 
-  /** The planned end is the one that the run would have had whatever it did. */
+  /**
+   * Finds the censoring time. {@code plannedEnd} is when the run would have ended without an early
+   * stop.
+   */
   Censoring(List<Sample> samples, double plannedEnd, double dwell) {
     times = samples.stream().mapToDouble(Sample::time).toArray();
     limit =
@@ -29,7 +32,10 @@ final class Censoring {
     return limit;
   }
 
-  /** The event is the time of the first sample that shows it, or infinite if none does. */
+  /**
+   * The lifetime for an event, given the time of the first sample that shows it, or infinity if
+   * none does.
+   */
   Lifetime lifetime(double event) {
     if (event > limit) {
       return Lifetime.censoredAt(limit);

@@ -15,14 +15,15 @@ import org.topoflock.model.Theory;
 /**
  * What happened in one run.
  *
- * @param persistence until the GOP left its plateau or the state changed
- * @param transition until the first entry of the path was left for good
- * @param arrival until the state after the first began
- * @param flocking until a flock began that lasted to the end
- * @param confirmableUntil where the run is censored if it shows no event
- * @param lapsed for how long a shorter run would have taken a passing lapse for an event
+ * @param persistence the time until the GOP left its plateau or the state changed
+ * @param transition the time until the first entry of the path was left for good
+ * @param arrival the time until the second state began
+ * @param flocking the time until a flock began that lasted to the end
+ * @param confirmableUntil the time at which the run is censored if it shows no event
+ * @param lapsed the total time during which ending the run would have made a temporary departure
+ *     look like an event
  * @param plateauGop NaN if the first state did not outlast the relaxation
- * @param flockGop the level of a final flock; NaN if there is none or it had not settled
+ * @param flockGop the GOP of the final flock; NaN if there is none or it had not settled
  */
 public record Outcome(
     List<Episode> episodes,
@@ -128,7 +129,10 @@ public record Outcome(
     return episodes.stream().map(Episode::state).map(name).collect(Collectors.joining(" > "));
   }
 
-  /** A path that ends in no state has not shown yet where it leads. */
+  /**
+   * The path's second entry; empty if there is none or it is unclassified, since the next state is
+   * then unknown.
+   */
   private static Optional<Episode> nextEpisode(List<Episode> path) {
     return path.stream()
         .skip(1)

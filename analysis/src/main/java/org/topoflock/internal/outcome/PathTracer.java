@@ -5,7 +5,10 @@ import java.util.List;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.Sample;
 
-/** Finds the states of a series that lasted, and so removes the flicker between them. */
+/**
+ * Turns a run's samples into its path: the states that lasted, without the brief fluctuations
+ * between them.
+ */
 final class PathTracer {
   private final List<Sample> samples;
   private final StateReader reader;
@@ -24,12 +27,14 @@ final class PathTracer {
     relaxation = thresholds.relaxation(run);
   }
 
-  /** Whether one time is at least a span after another, rounding aside. */
+  /** Whether {@code to} is at least {@code span} after {@code from}, allowing for rounding. */
   static boolean spans(double from, double to, double span) {
     return to - from >= span * (1 - 1e-9);
   }
 
-  /** The path. A stretch of no state is an entry only at the start or at the end of the run. */
+  /**
+   * Computes the path. An unclassified stretch is an entry only at the start or the end of the run.
+   */
   List<Episode> trace() {
     List<Episode> path = lastingStates();
     double end = time(samples.size() - 1);
@@ -39,7 +44,8 @@ final class PathTracer {
       path.set(0, new Episode(path.get(0).state(), 0, path.get(0).end()));
     } else if (opening.equals(State.DISORDERED)
         || (path.isEmpty() && openingEnd() == samples.size())) {
-      // Disorder, and a state that fills a short run, need no time to prove themselves.
+      // Initial disorder, and a state that fills a whole short run, count without lasting a dwell
+      // time.
       path.add(0, new Episode(opening, 0, Math.min(firstStart, time(openingEnd()))));
     } else {
       path.add(0, new Episode(State.UNCLASSIFIED, 0, firstStart));
@@ -54,13 +60,17 @@ final class PathTracer {
   }
 
   /**
-   * For how long the first lasting state was away before it came back. Call {@link #trace} first.
+   * The total time for which the first lasting state was absent before returning. Call {@link
+   * #trace} first.
    */
   double lapsed() {
     return lapsed;
   }
 
-  /** When the first sample's state was lost, however brief; if it had none, its roll order. */
+  /**
+   * When the first sample's state was lost, however briefly it lasted. For an unclassified start,
+   * when its roll curve changed winding or collapsed.
+   */
   double openingLostAt() {
     if (readings.get(0).equals(State.UNCLASSIFIED)) {
       return samples.stream()
@@ -72,7 +82,10 @@ final class PathTracer {
     return openingEnd() < samples.size() ? time(openingEnd()) : Double.POSITIVE_INFINITY;
   }
 
-  /** A start that is lost at once must not pass for a long life of whatever follows it. */
+  /**
+   * Whether the first lasting state continues the initial one, and so dates from time zero.
+   * Otherwise a start that is lost at once would be credited with its successor's lifetime.
+   */
   private boolean growsInto(State opening, Episode first) {
     boolean sameWave = opening.isTwisted() && opening.wave().equals(first.state().wave());
     return opening.equals(first.state()) || (sameWave && first.start() <= relaxation);
@@ -108,7 +121,9 @@ final class PathTracer {
     return path;
   }
 
-  /** Whether a sample prolongs an episode. One that has just lapsed must return for a while. */
+  /**
+   * Whether a sample extends an episode. After a gap, the state must hold for a dwell time again.
+   */
   private boolean keeps(Episode episode, int index) {
     State state = episode.state();
     if (!continues(state, index)) {
@@ -118,7 +133,10 @@ final class PathTracer {
     return !rival && (episode.end() == time(index) || holdsForADwell(state, index));
   }
 
-  /** Whether a state is read here, and then holds for a dwell time, mostly beyond doubt. */
+  /**
+   * Whether a state begins at this sample: it holds for a dwell time, and at least half of those
+   * samples are classified as it.
+   */
   private boolean begins(int start) {
     State state = readings.get(start);
     if (!holdsForADwell(state, start)) {
@@ -141,7 +159,7 @@ final class PathTracer {
     return false;
   }
 
-  /** The time of a sample; the last one stands for any beyond it. */
+  /** The time of a sample. An index past the end gives the time of the last sample. */
   private double time(int index) {
     return samples.get(Math.min(index, samples.size() - 1)).time();
   }

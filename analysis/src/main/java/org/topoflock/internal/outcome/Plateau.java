@@ -10,7 +10,8 @@ import org.topoflock.model.Theory;
  * The level on which a run's GOP settles after its first relaxation.
  *
  * @param leftAt when the GOP left the band about that level for good; infinite if it did not
- * @param lapsed for how long a shorter run would have taken a passing excursion for that
+ * @param lapsed the total time during which ending the run would have made a temporary excursion
+ *     look permanent
  */
 record Plateau(double level, double leftAt, double lapsed) {
   /** The band is never narrower than this many times 1/√N, the scale of the GOP's own noise. */

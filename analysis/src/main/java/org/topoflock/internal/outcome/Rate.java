@@ -22,10 +22,13 @@ public record Rate(double measured, double predicted, String refusal) implements
 
   private static final int FEWEST_SAMPLES = 3;
 
-  /** A step this close to π may as well have gone the other way round. */
+  /** A larger change of angle between samples is too close to π to tell which way it turned. */
   private static final double LARGEST_STEP = 0.8 * Math.PI;
 
-  /** Closer to a pole than this sine, the yaw is mostly noise. */
+  /**
+   * If the sine of the pitch is below this, the motion is nearly along z and the yaw is mostly
+   * noise.
+   */
   private static final double LEAST_SINE_OF_PITCH = 0.1;
 
   /** The signed rate at which the mean direction turns about z. */
@@ -39,7 +42,8 @@ public record Rate(double measured, double predicted, String refusal) implements
     if (window.stream().anyMatch(each -> Math.sin(each.pitch()) < LEAST_SINE_OF_PITCH)) {
       return turns ? refused(predicted, "the motion is along z") : NONE;
     }
-    // Few neighbours speed a mill up, but c₄ never exceeds c₀/4.
+    // A bound on the yaw rate. A mill with few neighbours turns faster than theory, but c₄ never
+    // exceeds c₀/4.
     double fastest = Math.abs(waveNumber) * run.speed() / 4;
     return fit(window, Sample::yaw, fastest, 1, predicted);
   }
@@ -61,7 +65,7 @@ public record Rate(double measured, double predicted, String refusal) implements
     return fit(window, sample -> phaseOf(wave, sample), waveNumber * run.speed(), scale, predicted);
   }
 
-  /** NaN if the wave is not among the sample's modes. */
+  /** The phase of a wave in a sample; NaN if the wave is not among the sample's modes. */
   private static double phaseOf(Wave wave, Sample sample) {
     for (TwistMode mode : sample.modes()) {
       if (Wave.of(mode).equals(wave)) {
@@ -71,7 +75,10 @@ public record Rate(double measured, double predicted, String refusal) implements
     return Double.NaN;
   }
 
-  /** Aliasing leaves no trace in the samples, so {@code fastest} must bound the rate beforehand. */
+  /**
+   * Fits the slope of an unwrapped angle. Aliasing cannot be detected from the samples, so {@code
+   * fastest} must be a known bound on the rate.
+   */
   private static Rate fit(
       List<Sample> window,
       ToDoubleFunction<Sample> angle,

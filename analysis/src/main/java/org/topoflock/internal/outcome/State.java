@@ -34,7 +34,7 @@ public record State(Kind kind, Wave wave) implements Serializable {
     return isTwisted() ? name + "(" + wave.winding() + ")" : name;
   }
 
-  /** Written out for speed, as in {@link Wave}. */
+  /** Hand-written for speed, as in {@link Wave}. */
   @Override
   public boolean equals(@Nullable Object other) {
     return other instanceof State that && kind == that.kind && wave.equals(that.wave);

@@ -19,26 +19,39 @@ final class StateReader {
   /** Independent directions exceed this many times 1/√N about once in ten billion samples. */
   private static final double NOISE_POLARIZATION = 4;
 
-  /** The radius of an exact solution's roll curve over its polarization is 1 to 1.18, by κ. */
+  /**
+   * An exact solution's roll-curve radius divided by its polarization. It ranges from 1 to 1.18,
+   * depending on κ.
+   */
   private static final double RADIUS_PER_ORDER = 1.1;
 
-  /** A roll curve this far from the origin, over the polarization, has a winding worth trusting. */
+  /**
+   * A roll curve's winding is trusted only if its radius is at least this fraction of the
+   * polarization.
+   */
   private static final double CLEAR_RADIUS = 0.95;
 
-  /** A curve whose centre lies further out than this share of its radius winds only by accident. */
+  /**
+   * A winding is not trusted if the curve's centre is further from the origin than this fraction of
+   * its radius.
+   */
   private static final double LOPSIDED = 0.8;
 
-  /** A state that has begun may lean this much further before it changes its name. */
+  /** The factor by which the limits on angle and order are eased once a state has begun. */
   private static final double HYSTERESIS = 4.0 / 3;
 
-  /** Few particles head further from the mean direction than this many times its usual angle. */
+  /**
+   * Few particles deviate from the mean direction by more than this multiple of the typical angle,
+   * arccos(polarization).
+   */
   private static final double POLE_MARGIN = 1.5;
 
   /** Further from the pole than this, a roll curve is trusted however noisy the headings are. */
   private static final double WIDEST_POLAR_CAP = Math.toRadians(60);
 
   /**
-   * An angle by which a state may lean. Comparing cosines saves a slow arc cosine for each sample.
+   * A tolerance on a state's angle, kept as cosine and sine to avoid a slow arc cosine for each
+   * sample.
    */
   private record Lean(double cos, double sin) {
     static Lean of(double degrees) {
@@ -67,7 +80,7 @@ final class StateReader {
     rollNoiseSquared = Math.min(1, run.get(Parameter.SLICES) / run.particles());
   }
 
-  /** The state that the sample shows beyond doubt. */
+  /** Classifies one sample by the strict thresholds, which a state must meet to begin. */
   State read(Sample sample) {
     if (sample.polarization() < leastOrder) {
       return orderInLayers(sample) < 2 * leastOrder ? State.DISORDERED : State.UNCLASSIFIED;
@@ -87,14 +100,18 @@ final class StateReader {
             && leading.amplitude() >= thresholds.dominance() * sample.modes().get(1).amplitude();
     Wave wave = Wave.of(leading);
     if (wave.winding() == 0) {
-      // A flock's bands and clusters show as further modes, but leave its own amplitude whole.
+      // Bands and clusters in a flock add other modes without weakening k = 0, so a strong k = 0
+      // need not be dominant.
       boolean whole = coherence >= (1 + thresholds.coherence()) / 2;
       return dominant || whole ? State.FLOCK : State.UNCLASSIFIED;
     }
     return dominant && wound.isEmpty() ? twisted(wave, sample) : State.UNCLASSIFIED;
   }
 
-  /** Whether a state that has begun is still there, which takes less than to begin. */
+  /**
+   * Whether a state that has begun still holds at this sample. The test is looser than {@link
+   * #read}.
+   */
   boolean holds(State state, Sample sample) {
     if (state.kind() == Kind.DISORDERED) {
       return read(sample).equals(state);
@@ -108,8 +125,9 @@ final class StateReader {
   }
 
   /**
-   * Whether the start's clearest roll curve has clearly changed its winding, or collapsed beyond
-   * what the polarization lost. That is how a twist ends that was too rough ever to have a name.
+   * Whether the start's clearest roll curve has since changed its winding, or shrunk by more than
+   * the loss of polarization explains. This detects the end of a twist that was too rough to
+   * classify.
    */
   boolean hasLostRollOf(Sample start, Sample sample) {
     Axis axis = clearestAxis(start);
@@ -150,7 +168,10 @@ final class StateReader {
         && fromThePole < POLE_MARGIN * Math.acos(Math.min(1, sample.polarization()));
   }
 
-  /** The order within slices. Layers that move against each other cancel in the polarization. */
+  /**
+   * The order within slices. Unlike the polarization, it stays high when layers move in opposite
+   * directions.
+   */
   private double orderInLayers(Sample sample) {
     return radiusAboveNoise(sample.roll(clearestAxis(sample))) / RADIUS_PER_ORDER;
   }
@@ -167,7 +188,10 @@ final class StateReader {
     return Math.sqrt(Math.max(0, curve.meanRadius() * curve.meanRadius() - rollNoiseSquared));
   }
 
-  /** The cosine between the wave vector and the line of motion is 1 in a helix and 0 in a mill. */
+  /**
+   * Classifies a twisted state by the cosine between its wave vector and the motion: 1 in a helix,
+   * 0 in a mill.
+   */
   private State twisted(Wave wave, Sample sample) {
     double cosine = Math.abs(wave.alignment(box, sample));
     if (cosine >= lean.cos) {

@@ -32,7 +32,10 @@ public record Thresholds(
   private static final double LONGEST_DWELL_IN_JUMPS = 200;
   private static final double RELAXATION_IN_JUMPS = 20;
 
-  /** States change as particles cross the box, which takes one time unit in the paper. */
+  /**
+   * The dwell time. The default is the time to cross the box, on which scale states change; it is 1
+   * in the paper.
+   */
   public double dwell(Parameters run) {
     return dwell == null ? crossingTime(run, LONGEST_DWELL_IN_JUMPS) : dwell;
   }
@@ -54,9 +57,9 @@ public record Thresholds(
   }
 
   /**
-   * The time to cross the box's middle side, since a slab's thickness says nothing of how fast its
-   * states change. Slow particles would take longer than any run, hence the cap in mean times
-   * between jumps.
+   * The time to cross the box's middle side; the shortest is not used, since a slab's thickness
+   * does not set how fast its states change. It is capped at {@code mostJumps} mean times between
+   * jumps, or slow particles would need longer than any run.
    */
   private static double crossingTime(Parameters run, double mostJumps) {
     Box box = run.box();

@@ -31,7 +31,10 @@ public record Wave(int x, int y, int z) implements Serializable {
     return x == 0 && y == 0 && z != 0;
   }
 
-  /** Written out, because a record's own is slow until the optimising compiler has reached it. */
+  /**
+   * Hand-written, because a record's generated equals is slow until the JIT compiler has optimised
+   * it.
+   */
   @Override
   public boolean equals(@Nullable Object other) {
     return other instanceof Wave that && x == that.x && y == that.y && z == that.z;

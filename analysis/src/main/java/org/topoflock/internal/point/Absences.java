@@ -9,9 +9,9 @@ import org.topoflock.internal.store.Backlog;
 import org.topoflock.model.Parameters;
 
 /**
- * The runs that a point should have and lacks.
+ * The numbers of failed and missing runs at a point.
  *
- * @param longest the longest of them
+ * @param longest the parameters of the longest of those runs
  */
 public record Absences(Parameters longest, int failed, int missing) implements Serializable {
   /** By {@link Point#key}. A run that is stored, though shorter than planned, is not missing. */

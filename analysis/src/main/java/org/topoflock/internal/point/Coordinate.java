@@ -29,7 +29,7 @@ public record Coordinate(String column, @Nullable Parameter parameter) implement
               Arrays.stream(Parameter.values()).map(Coordinate::of))
           .toList();
 
-  /** The order of rows, in which the members of a family over N are neighbours. */
+  /** The order of rows. N is compared last, so that points that differ only in N are adjacent. */
   public static final Comparator<Parameters> ORDER = order();
 
   private static final int DIGEST_SHOWN = 8;
@@ -54,7 +54,8 @@ public record Coordinate(String column, @Nullable Parameter parameter) implement
   }
 
   /**
-   * A Long, a Double or a String; null for the file of a point that starts from no file or field.
+   * This coordinate of a point, as a Long, a Double or a String. initial_file is null without a
+   * file or a field.
    */
   public @Nullable Object value(Parameters point) {
     if (parameter == null) {
@@ -68,7 +69,7 @@ public record Coordinate(String column, @Nullable Parameter parameter) implement
     return point.get(parameter);
   }
 
-  /** The value as a reader wants it. */
+  /** The value for display, with numbers rounded and a digest shortened. */
   public String show(Parameters point) {
     if (parameter == null) {
       String text = exact(point);

@@ -20,7 +20,7 @@ public record Point(Parameters parameters, int runs, int failed, int missing, Li
     cautions = List.copyOf(cautions);
   }
 
-  /** What the runs of one point share: a run that is longer than another is at the same point. */
+  /** The key that groups runs into points: their parameters with the duration set to zero. */
   public static Parameters key(Parameters run) {
     return run.toBuilder().set(Parameter.DURATION, 0).build();
   }

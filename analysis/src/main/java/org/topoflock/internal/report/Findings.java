@@ -114,7 +114,9 @@ final class Findings {
         ".");
   }
 
-  /** A count of changes depends on how long the runs were watched. */
+  /**
+   * A phrase that states the runs' durations, since the number of state changes depends on them.
+   */
   private String watched() {
     DoubleSummaryStatistics durations =
         results.points().stream()

@@ -51,7 +51,10 @@ record Labels(List<Coordinate> coordinates) {
     return coordinates.isEmpty() ? "" : " (" + of(point) + ")";
   }
 
-  /** Where many things vary, a label keeps to the main ones and those away from their defaults. */
+  /**
+   * Whether a label omits a coordinate. When more than two vary, it omits minor ones that have
+   * their default.
+   */
   private boolean goesWithoutSaying(Coordinate coordinate, Parameters point) {
     Parameter parameter = coordinate.parameter();
     return parameter != null

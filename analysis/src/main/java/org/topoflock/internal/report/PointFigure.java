@@ -35,7 +35,10 @@ public record PointFigure(
   private static final int MOST_TRACES = 12;
   private static final int MOST_STEPS = 80;
 
-  /** A curve and its band at one time. These are most of the page, so they go without names. */
+  /**
+   * A curve and its band at one time. These make up most of the page, so they are written as JSON
+   * arrays.
+   */
   @JsonFormat(shape = JsonFormat.Shape.ARRAY)
   @JsonPropertyOrder({"time", "value", "low", "high", "censored"})
   public record Step(double time, double value, double low, double high, int censored)

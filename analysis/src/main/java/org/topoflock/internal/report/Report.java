@@ -81,7 +81,7 @@ public final class Report {
                 new SimpleModule()
                     .addSerializer(Double.class, new FiveDigits())
                     .addSerializer(double.class, new FiveDigits()));
-    // No name can then close the script element that holds the data.
+    // Escape "<", so that no text in the data can close the script element that holds it.
     return mapper.writeValueAsString(data).replace("<", "\\u003c");
   }
 

@@ -30,8 +30,8 @@ public final class Quantities {
   private Quantities() {}
 
   /**
-   * The built-in quantities, and then these. Two observables that share a column's name each add
-   * their own.
+   * The names of the built-in quantities, then of the observed columns. A column name that two
+   * observables share is prefixed with the observable's.
    */
   static List<String> names(List<Observed> observed) {
     return Stream.concat(
@@ -75,9 +75,7 @@ public final class Quantities {
     return series;
   }
 
-  /**
-   * The stored yaw jumps between 0 and 2π, and the mean of those two is no direction of any run.
-   */
+  /** The yaw without its jumps between 0 and 2π, which would make a mean over runs meaningless. */
   private static double[] unwrappedYaw(List<Sample> samples) {
     double[] yaw = new double[samples.size()];
     for (int i = 0; i < yaw.length; i++) {

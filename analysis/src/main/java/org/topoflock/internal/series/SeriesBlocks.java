@@ -29,7 +29,10 @@ public record SeriesBlocks(
   private static final int MOST_VALUES = 2_000_000;
   private static final int LONGEST = 1000;
 
-  /** The point loses its cautions, since they depend on thresholds and a series does not. */
+  /**
+   * Lays out a point's blocks. Its cautions are dropped, since they depend on thresholds and a
+   * series does not.
+   */
   public static SeriesBlocks of(Point point, List<Quantities.Observed> observed, double firstStop) {
     List<String> quantities = Quantities.names(observed);
     int length =
@@ -42,7 +45,10 @@ public record SeriesBlocks(
         firstStop);
   }
 
-  /** One run's share of each block: for every sample its time, and then its quantities. */
+  /**
+   * Cuts one run into a slice for each block. For every sample, a slice holds the time and then the
+   * quantities.
+   */
   public List<byte[]> cut(List<Sample> samples, List<Observation> observations) {
     List<double[]> series = Quantities.of(samples, observed, observations);
     List<byte[]> slices = new ArrayList<>();
@@ -60,9 +66,10 @@ public record SeriesBlocks(
     return slices;
   }
 
-  /** The rows of one block, from every run's share of it. */
+  /** Computes the rows of one block from every run's slice of it. */
   public List<SeriesRow> rows(List<byte[]> slices) {
-    // By time and not by place, because a run's last sample may lie between two regular ones.
+    // Group by time rather than index, because a run's last sample may lie between two regular
+    // ones.
     Map<Double, List<DoubleBuffer>> byTime = new TreeMap<>();
     int width = 1 + quantities.size();
     for (byte[] slice : slices) {

@@ -23,7 +23,7 @@ public record SeriesRow(
     if (values.length == 0) {
       return without(point, quantity, time, 0, "undefined in every run");
     }
-    // Sorted, the sums do not depend on the order in which the runs came.
+    // Sort first, so that rounding in the sums does not depend on the order of the runs.
     Arrays.sort(values);
     int runs = values.length;
     double sum = 0;

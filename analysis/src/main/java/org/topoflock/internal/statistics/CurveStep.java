@@ -1,6 +1,6 @@
 package org.topoflock.internal.statistics;
 
-/** What each estimated curve says of a time at which it steps. */
+/** The fields that the steps of survival and incidence curves have in common. */
 public interface CurveStep {
   double time();
 

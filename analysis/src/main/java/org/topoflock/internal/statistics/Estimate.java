@@ -16,7 +16,7 @@ public record Estimate(double value, double low, double high) implements Seriali
 
   static final double Z = new NormalDistribution(null, 0, 1).inverseCumulativeProbability(0.975);
 
-  /** The series table needs the same few quantiles in each of its many rows. */
+  /** A cache of Student's t quantiles, since the series table needs the same few in every row. */
   private static final Map<Double, Double> STUDENT = new ConcurrentHashMap<>();
 
   public static Estimate withoutInterval(double value) {

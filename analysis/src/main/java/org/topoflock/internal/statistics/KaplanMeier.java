@@ -45,7 +45,10 @@ public final class KaplanMeier {
     return quantile(0.5);
   }
 
-  /** When a fraction has had the event, and when each edge of the band says so; NaN if never. */
+  /**
+   * The time by which a fraction of runs has had the event, with bounds from the confidence band.
+   * Each is NaN if not reached.
+   */
   public Estimate quantile(double fraction) {
     return new Estimate(
         crossing(Estimate::value, 1 - fraction),
@@ -53,7 +56,10 @@ public final class KaplanMeier {
         crossing(Estimate::high, 1 - fraction));
   }
 
-  /** The horizon is brought forward to the last observation if the curve is unknown beyond it. */
+  /**
+   * The area under the curve up to a horizon, or up to the last observation if that is earlier and
+   * censored.
+   */
   public RestrictedMean restrictedMean(double wantedHorizon) {
     if (steps.isEmpty()) {
       return new RestrictedMean(Double.NaN, Double.NaN, Double.NaN);

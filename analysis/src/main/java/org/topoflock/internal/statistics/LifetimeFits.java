@@ -40,7 +40,8 @@ public record LifetimeFits(
     List<String> notes = new ArrayList<>();
     if (events < lifetimes.total()) {
       notes.add("the fits assume that their law holds beyond the censoring time");
-      // A wrong law's mean would then tell how long the runs were watched, not how long they last.
+      // The data reject the exponential law, so its mean would reflect the runs' duration rather
+      // than their lifetimes.
       if (shape.low() > 1 || shape.high() < 1) {
         mean = Estimate.UNDEFINED;
         notes.add("no exponential mean: runs are censored, and the Weibull shape is not 1");

@@ -11,7 +11,8 @@ import org.apache.commons.math3.special.Erf;
  *
  * @param observed the events in the first group
  * @param expected the events that it would have if the groups were alike
- * @param chiSquared NaN if no event happened while both groups had something to lose
+ * @param chiSquared NaN if the variance is zero, as when no event happened while both groups had
+ *     runs at risk
  */
 public record LogRank(int observed, double expected, double chiSquared) implements Serializable {
   public static LogRank of(Counts<Lifetime> first, Counts<Lifetime> second) {

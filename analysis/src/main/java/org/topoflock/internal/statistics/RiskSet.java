@@ -32,7 +32,8 @@ record RiskSet(double time, int atRisk, int events, int censored) {
   }
 
   /**
-   * This time's term of Greenwood's sum; zero where the curve ends, since it then weighs nothing.
+   * This time's term of Greenwood's sum. It is set to zero where survival falls to zero, to avoid
+   * dividing by zero.
    */
   double greenwood() {
     return events == atRisk ? 0 : hazard() / (atRisk - events);

@@ -75,9 +75,10 @@ public final class SizeScaling {
                 level -> {
                   double[] values = level.array();
                   double half = (values.length - 1) / 2.0;
-                  // Uncorrected, the levels with fewer runs would tilt the line.
+                  // Correct the small-sample bias, or levels with fewer runs would tilt the line.
                   double bias = logSpreadBias(level) - meanBias;
-                  // A handful of runs cannot show how much a spread varies; normal theory can.
+                  // The bootstrap underestimates this variance from a handful of runs, so use at
+                  // least that of normal theory.
                   double variance =
                       Math.max(
                           bootstrapVariance(values, values.length, logSpread, random),
@@ -109,7 +110,10 @@ public final class SizeScaling {
         .toList();
   }
 
-  /** Resamples whose statistic is not finite (one run drawn every time, say) are passed over. */
+  /**
+   * The bootstrap variance of a statistic. Resamples where it is not finite (one run drawn every
+   * time, say) are skipped.
+   */
   private double bootstrapVariance(
       double[] values, int draws, ToDoubleFunction<double[]> statistic, RandomGenerator random) {
     SummaryStatistics replicates = new SummaryStatistics();
@@ -138,7 +142,10 @@ public final class SizeScaling {
     return new Line(weightedSum(slope, ys), weightedSum(intercept, ys));
   }
 
-  /** With the Welch–Satterthwaite degrees of freedom. */
+  /**
+   * A weighted sum of the ordinates, with an interval from the Welch–Satterthwaite degrees of
+   * freedom.
+   */
   private static Estimate weightedSum(double[] weights, List<Ordinate> ys) {
     double sum = 0;
     double variance = 0;

@@ -9,8 +9,8 @@ import java.util.List;
 import java.util.Locale;
 
 /**
- * The files in which every table is written. Executors render a table's rows in parts, side by
- * side, and the driver joins the parts into one file.
+ * The file formats in which every table is written. Executors render a table's rows in parts, in
+ * parallel, and the driver joins the parts into one file.
  */
 public enum Format {
   CSV,

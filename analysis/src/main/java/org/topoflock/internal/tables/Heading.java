@@ -18,7 +18,7 @@ public record Heading(
   /** Where a column is shown. */
   public enum Prominence {
     ALWAYS,
-    /** Not in a terminal, which is too narrow for it. */
+    /** Shown in LaTeX and the report, but not in a terminal, which is too narrow. */
     ON_PAPER,
     UNLESS_ALL_ZERO
   }

@@ -200,7 +200,10 @@ public final class PointTables {
     return Digits.interval(estimate, Digits::three);
   }
 
-  /** Greenwood's formula gives 0 for one run or no event, which is no evidence of precision. */
+  /**
+   * The standard error, or NaN if it is 0. Greenwood's formula gives 0 for one run or no event,
+   * which would look exact.
+   */
   private static double errorOf(RestrictedMean mean) {
     return mean.standardError() > 0 ? mean.standardError() : Double.NaN;
   }

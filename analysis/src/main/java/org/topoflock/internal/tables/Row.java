@@ -8,7 +8,8 @@ import org.jspecify.annotations.Nullable;
  * One row under a {@link Heading}.
  *
  * @param values one for each field; null where undefined
- * @param cells one for each shown column; none if people are told no more than its last note
+ * @param cells one for each shown column; empty if the row is hidden, or shown only as its last
+ *     note
  * @param notesOnScreen how many of the notes, from the first, a terminal shows
  */
 public record Row(

@@ -106,7 +106,9 @@ public final class RunTables {
 
   private RunTables() {}
 
-  /** A run, at a point that has the run's own duration. */
+  /**
+   * One row of the outcomes table. Its point carries this run's duration rather than the longest.
+   */
   public record Entry(Point point, RunOutcome run) {
     public static Entry of(Point all, RunOutcome run) {
       return new Entry(

@@ -46,7 +46,10 @@ public final class TableDefinition<R> {
     this.point = point;
   }
 
-  /** Files hold every coordinate, and people are shown those that vary. */
+  /**
+   * The table's heading. CSV and Parquet hold every coordinate, but only the varying ones are
+   * displayed.
+   */
   public Heading heading(List<Coordinate> varying) {
     List<Field> stored = new ArrayList<>();
     Coordinate.ALL.forEach(each -> stored.add(new Field(each.column(), typeOf(each.parameter()))));
@@ -116,7 +119,10 @@ public final class TableDefinition<R> {
     return parameter == null ? ColumnType.TEXT : ColumnType.of(parameter);
   }
 
-  /** A row spans several values of these coordinates, and leaves them empty. */
+  /**
+   * Marks coordinates over which a row pools several points. They are stored as null and not
+   * displayed.
+   */
   TableDefinition<R> pooling(Coordinate... coordinates) {
     pooled = List.of(coordinates);
     return hiding(coordinates);
@@ -127,13 +133,16 @@ public final class TableDefinition<R> {
     return this;
   }
 
-  /** Such rows hold nothing but a reason, so people are told the reason once instead. */
+  /**
+   * Marks rows that have no figures. They are not displayed, and their last note is printed once
+   * instead.
+   */
   TableDefinition<R> blankWhen(Predicate<R> test) {
     blank = test;
     return this;
   }
 
-  /** Such rows are in CSV and Parquet, and are not shown to people at all. */
+  /** Marks rows that are written to CSV and Parquet but never displayed. */
   TableDefinition<R> onlyStoredWhen(Predicate<R> test) {
     onlyStored = test;
     return this;

@@ -8,7 +8,7 @@ import java.util.stream.Stream;
 import org.topoflock.internal.tables.Heading.Column;
 
 /**
- * Rows as people are shown them: without idle columns, and with each note given once, by number.
+ * A table prepared for display. Unneeded columns are dropped, and notes become numbered footnotes.
  *
  * @param notes the lines that follow the rows
  */

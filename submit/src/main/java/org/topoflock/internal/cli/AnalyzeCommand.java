@@ -117,7 +117,10 @@ final class AnalyzeCommand implements Callable<Integer> {
     return destination;
   }
 
-  /** Apart, so that other commands never load Spark. */
+  /**
+   * The part of the command that needs Spark. It is a separate class so that other commands do not
+   * load Spark's classes.
+   */
   private static final class Session {
     static String analyse(
         SparkOptions options,

@@ -74,7 +74,10 @@ final class ErrorReport {
     return Main.FAILED;
   }
 
-  /** Spark wraps whatever a task threw. A bug stays wrapped, so that its whole trace is shown. */
+  /**
+   * Unwraps a Spark exception to a cause that the user can fix. Any other stays wrapped, so that
+   * its whole trace is shown.
+   */
   private static Throwable mendableCause(Throwable failure) {
     for (Throwable cause = failure;
         cause != null && isFromSpark(failure);
@@ -87,12 +90,12 @@ final class ErrorReport {
     return failure;
   }
 
-  /** By name, so that commands without Spark need not load it. */
+  /** Tests the class's name, so that commands that do not use Spark need not load its classes. */
   private static boolean isFromSpark(Throwable failure) {
     return failure.getClass().getName().startsWith("org.apache.spark.");
   }
 
-  /** Java names only the file for the two commonest failures. */
+  /** Describes an I/O failure. Java's messages for the two commonest give only the file's name. */
   private static String describe(IOException failure) {
     if (failure instanceof NoSuchFileException) {
       return failure.getMessage() + ": no such file or folder";

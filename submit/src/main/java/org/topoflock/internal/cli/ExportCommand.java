@@ -85,7 +85,10 @@ final class ExportCommand implements Callable<Integer> {
     return Main.DONE;
   }
 
-  /** A failure leaves an earlier file of that name as it was. */
+  /**
+   * Writes the export to a temporary file and renames it, so that a failure leaves an existing file
+   * intact.
+   */
   private static void writeWhole(Export export, Path file) throws IOException {
     Path target = Files.isRegularFile(file) ? file.toRealPath() : file.toAbsolutePath();
     Path folder = target.getParent();

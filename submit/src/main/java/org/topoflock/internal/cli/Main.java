@@ -40,7 +40,7 @@ public final class Main {
   static final int FAILED = 1;
   static final int BAD_INPUT = 2;
 
-  /** In the order of the help. */
+  /** The subcommands, in the order in which the help lists them. */
   static final List<Class<?>> COMMANDS =
       List.of(
           SweepCommand.class,
@@ -85,7 +85,7 @@ public final class Main {
             .setExecutionExceptionHandler(
                 (failure, at, parsed) -> ErrorReport.report(failure, err));
     int status;
-    // A command may put a user's jars on this thread.
+    // Restore the class loader afterwards, since --jar replaces it on this thread.
     ClassLoader classes = Thread.currentThread().getContextClassLoader();
     try {
       status = line.execute(arguments);
@@ -103,7 +103,10 @@ public final class Main {
     return status;
   }
 
-  /** Reading a command's annotations is slow, so a command that is named is the only one read. */
+  /**
+   * Builds the parser. Reading annotations is slow, so if the arguments name a command, only that
+   * one is added.
+   */
   private static CommandLine withCommands(String... arguments) {
     CommandLine root = new CommandLine(new Main());
     String first = arguments.length == 0 ? "" : arguments[0];
@@ -118,7 +121,9 @@ public final class Main {
     return root;
   }
 
-  /** UTF-8 in every locale; and not System.out, which would hide a failure to write. */
+  /**
+   * A UTF-8 writer, whatever the locale. It bypasses System.out, which would hide write failures.
+   */
   private static PrintWriter writer(FileDescriptor stream) {
     return new PrintWriter(
         new BufferedWriter(

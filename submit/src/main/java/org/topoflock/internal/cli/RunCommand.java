@@ -113,7 +113,7 @@ final class RunCommand implements Callable<Integer> {
                       Columns.SCALARS.stream()
                           .map(column -> Objects.toString(column.value().apply(sample), "")),
                       observed)));
-          // This flushes, and ends the run once a reader such as head has gone.
+          // checkError flushes, and is true once a reader such as head has closed the pipe.
           if (out.checkError() || simulation.finished()) {
             return;
           }

@@ -49,7 +49,8 @@ final class SweepCommand implements Callable<Integer> {
     Study study = conf.load();
     SparkOptions options = spark.options();
     if (options.isEmbedded()) {
-      // A missing engine is found before anything is written. A cluster's driver needs none.
+      // Fail on a missing engine before writing anything. On a cluster, only the executors need the
+      // engine.
       Device.choose(engine.kind());
     }
     Store store = Store.create(out == null ? study.defaultStore() : out);

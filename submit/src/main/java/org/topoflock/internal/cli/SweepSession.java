@@ -28,7 +28,10 @@ import org.topoflock.internal.sweep.task.SweepSettings;
 import org.topoflock.simulation.EngineKind;
 import picocli.CommandLine;
 
-/** The part of {@code sweep} that needs Spark, apart so that other commands never load it. */
+/**
+ * The part of {@code sweep} that needs Spark. It is a separate class so that other commands do not
+ * load Spark's classes.
+ */
 final class SweepSession {
   private final Study study;
 
@@ -71,7 +74,8 @@ final class SweepSession {
       return conclude(sweep.failed().size());
     } catch (RuntimeException e) {
       if (display.isClosed()) {
-        // Spark was stopped under this thread, and the user already knows why.
+        // The JVM is exiting and has stopped Spark. The user has already been told, so report
+        // nothing more.
         return Main.FAILED;
       }
       throw e;
@@ -122,7 +126,10 @@ final class SweepSession {
     return study.earlyStop().map(settings::withStopRule).orElse(settings);
   }
 
-  /** Snapshots are no part of a run's id, so turning them on redoes no run. */
+  /**
+   * Warns of stored runs without snapshots. Turning snapshots on changes no run id, so it repeats
+   * no run.
+   */
   private void warnOfMissingSnapshots(Sweep sweep) {
     if (study.snapshots().isPresent()) {
       Set<String> lacking = study.design().runs().stream().map(Run::id).collect(Collectors.toSet());

@@ -16,10 +16,13 @@ import java.util.Optional;
  * include of that text takes the place of the first of them.
  */
 final class Appends {
-  /** The name of such an include starts with this, which no file's name can. */
+  /** Prefix that marks such a generated include. No file name can contain it. */
   private static final String MARK = "\u0000";
 
-  /** Where one append stands in the output: its key and sign, and then its value. */
+  /**
+   * The range of output pieces that one append occupies: first its key and {@code +=}, then its
+   * value.
+   */
   private record Span(int start, int end, int line) {}
 
   private record Group(String key, List<Span> spans) {}
@@ -29,7 +32,8 @@ final class Appends {
   private final Map<String, String> texts = new HashMap<>();
 
   /**
-   * Notes an append to a whole path. The key is as it was written to the output at {@code start}.
+   * Records an append to a full dotted path. {@code key} is spelled as in the output at {@code
+   * start}.
    */
   void add(String path, String key, int start, int end, int line) {
     Group group = openByPath.computeIfAbsent(path, unused -> new Group(key, new ArrayList<>()));
@@ -39,17 +43,17 @@ final class Appends {
     group.spans.add(new Span(start, end, line));
   }
 
-  /** Something else sets a path, so later appends to it, or within it, start afresh. */
+  /** Ends the groups of appends at or under a path, because another statement has assigned it. */
   void interrupt(String path) {
     openByPath.keySet().removeIf(open -> (open + ".").startsWith(path + "."));
   }
 
-  /** An included file may set any path. */
+  /** Ends every group of appends, because an included file may set any path. */
   void interruptAll() {
     openByPath.clear();
   }
 
-  /** Takes the appends out of the output, apart from their line ends. */
+  /** Replaces repeated appends in the output by generated includes, keeping the line numbers. */
   void moveOutOf(List<String> output) {
     for (Group group : groups.stream().filter(each -> each.spans.size() > 1).toList()) {
       StringBuilder text = new StringBuilder("\n".repeat(group.spans.get(0).line - 1));
@@ -61,7 +65,7 @@ final class Appends {
         text.append("\n".repeat(span.line - line)).append(value).append(',');
         line = span.line + lineEnds.length();
         Collections.fill(output.subList(span.start, span.end), "");
-        // A statement must stay, or the comma after it would stand alone.
+        // Leave an include in place of each append, or the comma after it would be a syntax error.
         output.set(
             span.start,
             "include "
@@ -73,7 +77,7 @@ final class Appends {
     }
   }
 
-  /** The text that an include stands for, unless it names a file. */
+  /** The text of a generated include; empty if the name is that of a real file. */
   Optional<String> textOf(String name) {
     return name.startsWith(MARK) ? Optional.of(texts.getOrDefault(name, "")) : Optional.empty();
   }

@@ -50,8 +50,8 @@ public final class Configuration {
   }
 
   /**
-   * The library recurses once for each value that builds on another, in ways that no limit
-   * foresees.
+   * Parses a configuration, and reports a stack overflow as bad input. The library recurses once
+   * for each value that builds on another, and our limits cannot catch every such chain.
    */
   private static Configuration guarded(
       String name, Base base, String option, List<String> overrides) {
@@ -69,7 +69,8 @@ public final class Configuration {
   }
 
   /**
-   * Reads an earlier {@link #text}, which may be empty. Keys in it that nobody reads are let be.
+   * Parses the output of an earlier {@link #text}, which may be empty. Unknown keys in it are
+   * ignored.
    */
   public static Configuration stored(String text, List<String> overrides) {
     return new Configuration(STORED, parser -> parser.rendered(text, STORED), "--set", overrides);
@@ -81,7 +82,7 @@ public final class Configuration {
         STORED, parser -> parser.rendered("", STORED), "--where", List.of(text));
   }
 
-  /** Any text as a string that a configuration can hold. */
+  /** Quotes and escapes text as a HOCON string. */
   public static String quote(String text) {
     return ConfigUtil.quoteString(text);
   }

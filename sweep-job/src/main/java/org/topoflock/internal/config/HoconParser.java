@@ -37,7 +37,7 @@ final class HoconParser {
     this.problems = problems;
   }
 
-  /** Any failure to read has a message that can follow the file's name. */
+  /** Parses a file. The message of an IOException is worded to follow the file's name. */
   ConfigObject file(Path file) throws IOException {
     String text = TextFile.read(file, Limits.CONFIGURATION_BYTES);
     Path identity = TextFile.isStream(file) ? file : file.toRealPath();
@@ -59,7 +59,7 @@ final class HoconParser {
     return parse(tidy.text(), source, tidy.includes(), tidy.appends());
   }
 
-  /** For text that the library itself rendered. */
+  /** Parses generated text, which needs none of the corrections of {@link HoconText}. */
   ConfigObject rendered(String text, String source) {
     return parse(text, source, new ArrayDeque<>(), new Appends());
   }

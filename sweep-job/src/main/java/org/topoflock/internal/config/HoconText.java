@@ -17,9 +17,9 @@ import org.topoflock.internal.input.Problems;
 import org.topoflock.internal.input.Spelling;
 
 /**
- * Rewrites what a person typed as HOCON that the library cannot misread, line for line. Keys get
- * their one spelling, so that a symbol overrides its name. A doubtful value is put in quotes, so
- * that it reaches the reader of its key whole, and is refused there with the key's name.
+ * Rewrites hand-typed configuration text as HOCON that the library cannot misread, keeping the line
+ * numbers. Keys are normalised, so that {@code N} overrides {@code particles}. An ambiguous value
+ * is quoted, so that it reaches the code that reads its key intact and is rejected there by name.
  */
 final class HoconText {
   private static final Pattern RESERVED = Pattern.compile("[+\\\\^*?!@&$`:=;\\p{Cntrl}]");
@@ -39,7 +39,7 @@ final class HoconText {
     boolean gap;
     boolean spaced;
 
-    /** Notes the append whose value is being read, once that value ends. */
+    /** Run at the end of a value, to record the append that the value belongs to, if any. */
     Runnable endOfValue = () -> {};
 
     Frame(HoconToken opener, boolean ofRuns) {
@@ -85,7 +85,7 @@ final class HoconText {
     return String.join("", output);
   }
 
-  /** Where each include stands, in order. */
+  /** The location of each include statement, in order. */
   Deque<Origin> includes() {
     return includes;
   }
@@ -150,7 +150,8 @@ final class HoconText {
     while (tokens.get(next).kind() == Kind.SPACE) {
       next++;
     }
-    // The library takes minutes over thousands of lists in a row, which are the same as one.
+    // Join adjacent lists into one. It means the same, and the library takes minutes to concatenate
+    // thousands.
     if (frame.list && tokens.get(next).text().equals("[")) {
       int last = output.size() - 1;
       while (output.get(last).isBlank()) {
@@ -237,7 +238,10 @@ final class HoconText {
     }
   }
 
-  /** The library refuses an append inside a list, and says so itself. */
+  /**
+   * Arranges to record an append when its value ends. One inside a list is left for the library to
+   * reject.
+   */
   private void noteAppend(Frame frame, String path, HoconToken first) {
     if (frames.stream().noneMatch(open -> open.list)) {
       int start = output.size();
@@ -256,7 +260,8 @@ final class HoconText {
   }
 
   /**
-   * HOCON would merge two ranges, and keep {@code seed} beside {@code seeds}; a null parts them.
+   * Makes an assignment replace the earlier value, and reports a key that is set twice. A null is
+   * written first where HOCON would merge two ranges, or keep both {@code seed} and {@code seeds}.
    */
   private void replace(Frame frame, HoconToken name, HoconToken value) {
     boolean ofRun = frame.ofRuns && Keys.OF_A_RUN.contains(frame.key);

@@ -6,13 +6,13 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * A piece of a configuration's text. Typesafe Config cannot do this for us: its lexer is not
+ * A token of a configuration's text. We need our own lexer because that of Typesafe Config is not
  * public, and it rejects or misreads what people type (smart quotes, {@code 2*pi}, {@code 0,5},
- * Windows paths) before a caller could mend it. The library still does all the parsing, merging and
- * substituting.
+ * Windows paths) before a caller could correct it. The library still does all the parsing, merging
+ * and substituting.
  */
 record HoconToken(Kind kind, String text, int line) {
-  /** Tried in this order. */
+  /** The kinds of token, in the order in which the lexer tries them. */
   enum Kind {
     NEWLINE("\\n"),
     SPACE("[\\h\\f\\x0B\\p{Cf}]++"),
@@ -26,7 +26,7 @@ record HoconToken(Kind kind, String text, int line) {
     CLOSE("[}\\]]"),
     COMMA(","),
     SEMICOLON(";"),
-    /** Numbers with commas and no spaces between them, which may be meant as one. */
+    /** Numbers joined by commas without spaces, such as 0,5, which may be meant as one number. */
     CHAIN("[-−]?\\d[\\d.]*+(?:,\\d[\\d.]*+)++(?:[eE][-+]?\\d++)?(?![^\\s,;}\\]#/])"),
     WORD("(?:[^\\s\\h\"“”„{}\\[\\],;=:#/$+]++|/(?!/)|\\$(?!\\{)|\\+(?!=))++|(?s:.)");
 
@@ -59,7 +59,8 @@ record HoconToken(Kind kind, String text, int line) {
   }
 
   static String quoted(String content) {
-    // A backslash is a Windows path's, unless it is doubled or starts a Unicode escape.
+    // Treat a backslash as literal, as in a Windows path, unless it is doubled or starts a Unicode
+    // escape.
     String escaped = content.replaceAll("\\\\\\\\|\\\\(?!u\\p{XDigit}{4})", "\\\\\\\\");
     return '"' + escaped.replaceAll("\\p{Cntrl}", " ") + '"';
   }

@@ -14,7 +14,7 @@ import org.topoflock.internal.input.Spelling;
 import org.topoflock.model.InitialState;
 import org.topoflock.model.Parameter;
 
-/** The names in a design, and the paper's symbols for them. */
+/** The configuration keys that define runs, and the paper's symbols for them. */
 public final class Keys {
   public static final String INITIAL = "initial";
   public static final String INITIAL_FILE = "initial-file";
@@ -24,7 +24,7 @@ public final class Keys {
   public static final String POINTS = "points";
   public static final String SOBOL = "sobol";
 
-  /** What may differ between two runs, and so stand in a case or a column of a points table. */
+  /** The keys that may differ between runs, and so may appear in a case or a points table. */
   public static final List<String> OF_A_RUN =
       Stream.concat(
               Arrays.stream(Parameter.values()).map(Parameter::key),
@@ -68,7 +68,10 @@ public final class Keys {
           "generalised", InitialState.GENERALIZED,
           "fs", InitialState.FLOCK);
 
-  /** These name a winding and a box as well, which a state alone would silently leave out. */
+  /**
+   * The paper's experiment names, with the keys to write instead. They are not accepted as states,
+   * because each also implies a winding and a box.
+   */
   private static final Map<String, String> PAPER_EXPERIMENTS =
       Map.of(
           "mo1", "initial = mill, winding = 2, box-z = 2",
@@ -79,19 +82,19 @@ public final class Keys {
 
   private Keys() {}
 
-  /** The key of a run that a name or symbol stands for; any other name in its plain spelling. */
+  /** Normalises a name's spelling, and translates a symbol such as {@code N} to its key. */
   public static String canonical(String name) {
     String plain = Spelling.plain(name);
     Parameter symbol = SYMBOLS.get(plain);
     return symbol == null ? plain : symbol.key();
   }
 
-  /** The one setting that {@code seed} and {@code seeds} both give; any other key itself. */
+  /** Maps {@code seeds} to {@code seed}, since both give one setting. Other keys are unchanged. */
   public static String slot(String key) {
     return key.equals(SEEDS) ? SEED : key;
   }
 
-  /** The key under {@code field} of one of {@link #OF_A_FIELD}. */
+  /** Strips the {@code field.} prefix from one of {@link #OF_A_FIELD}. */
   public static String partOf(String key) {
     return key.substring(FIELD.length() + 1);
   }
@@ -105,7 +108,7 @@ public final class Keys {
     return InitialState.ofKey(plain).or(() -> Optional.ofNullable(PAPER_STATES.get(plain)));
   }
 
-  /** Why a name is no initial state, in words that can follow the key. */
+  /** The error text for an unknown initial state, worded to follow the key's name. */
   public static String stateAdvice(String name) {
     String plain = Spelling.plain(name);
     String experiment = PAPER_EXPERIMENTS.get(plain);

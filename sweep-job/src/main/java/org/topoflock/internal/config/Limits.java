@@ -1,6 +1,9 @@
 package org.topoflock.internal.config;
 
-/** What a design may ask for. Each limit is far above real use and is checked before allocating. */
+/**
+ * Size limits on a configuration and its files. Each is far above real use and is checked before
+ * allocating.
+ */
 public final class Limits {
   public static final int RUNS = 1_000_000;
 

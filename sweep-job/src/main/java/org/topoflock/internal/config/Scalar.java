@@ -10,7 +10,7 @@ import org.topoflock.internal.input.Problems;
 
 /** One value as it was written, in a configuration or in a table's cell. */
 public record Scalar(String key, String text, Notation notation, Origin origin) {
-  /** Empty, with the mistake noted, for a list, an object or a null. */
+  /** Converts a value. For a list, an object or a null, records an error and returns empty. */
   public static Optional<Scalar> of(String key, ConfigValue value, Problems problems) {
     Origin origin = Sources.origin(value);
     ConfigValueType type = value.valueType();

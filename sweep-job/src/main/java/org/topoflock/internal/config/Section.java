@@ -84,12 +84,12 @@ public final class Section {
     }
   }
 
-  /** Notes a mistake at the key's line, in words that follow the key. */
+  /** Records an error at the key's line. The message is the key followed by the reason. */
   public void reject(String key, String reason) {
     problems.add(originOf(key), prefix + key + " " + reason);
   }
 
-  /** Notes a warning at the key's line, in words that follow the key. */
+  /** Records a warning at the key's line. The message is the key followed by the reason. */
   public void warn(String key, String reason) {
     problems.warn(originOf(key), prefix + key + " " + reason);
   }
@@ -179,12 +179,18 @@ public final class Section {
     return value(key).map(Sources::origin).orElse(origin);
   }
 
-  /** Held back, since a misspelling of the key would be the same mistake told twice. */
+  /**
+   * Records a missing key. The error is deferred, and dropped if an unknown key turns out to be its
+   * misspelling.
+   */
   void missing(String key, String reason) {
     missing.put(key, reason);
   }
 
-  /** The test is given a key's whole path and where it stands. */
+  /**
+   * Reports missing keys, and keys that no code has read. {@code excused} exempts an unread key,
+   * given its full path and its location.
+   */
   public void flagUnreadKeys(BiPredicate<String, Origin> excused) {
     List<String> choices = new ArrayList<>(known);
     children.forEach((name, child) -> child.known.forEach(key -> choices.add(name + "." + key)));

@@ -43,7 +43,7 @@ public final class Sources {
   }
 
   public static Origin origin(ConfigValue value) {
-    // An object that several sources add to has no one line, but each of its values has.
+    // An object merged from several sources has no single line, so use that of one of its values.
     if (value instanceof ConfigObject object
         && !object.isEmpty()
         && value.origin().description().startsWith("merge of ")) {
@@ -53,7 +53,10 @@ public final class Sources {
     return origin(value.origin());
   }
 
-  /** The file that a key names, relative to the file that names it. Empty after a noted mistake. */
+  /**
+   * Resolves a file name relative to the file that contains it. Records an error and returns empty
+   * if it cannot.
+   */
   public Optional<Path> locate(String key, String name, Origin origin) {
     if (name.isBlank()) {
       problems.add(origin, key + " needs the name of a file");
@@ -73,7 +76,10 @@ public final class Sources {
     return Optional.empty();
   }
 
-  /** A path in an option may be meant from the working folder, as the shell completes it. */
+  /**
+   * Resolves a path given in an option. It may be relative to the configuration, or to the working
+   * folder, as shell completion gives it.
+   */
   private Optional<Path> fromCommandLine(String key, String name, Origin origin) {
     Path nearby = beside(main, name);
     Path here = Path.of(name);
@@ -86,7 +92,9 @@ public final class Sources {
     return Optional.of(Files.exists(here) ? here : nearby);
   }
 
-  /** A configuration from a pipe has no folder of its own, so it takes the working folder. */
+  /**
+   * Resolves a name against a file's folder, or against the working folder if the file is a pipe.
+   */
   private static Path beside(String file, String name) {
     Path anchor = TextFile.isStream(Path.of(file)) ? Path.of("stream") : Path.of(file);
     Path literal = anchor.resolveSibling(name);

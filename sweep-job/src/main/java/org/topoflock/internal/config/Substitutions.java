@@ -8,7 +8,10 @@ import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.input.Origin;
 import org.topoflock.internal.input.Problems;
 
-/** The {@code ${name}} references of a configuration, watched so that they cannot multiply. */
+/**
+ * Tracks a configuration's {@code ${name}} references, and rejects those that could expand
+ * exponentially.
+ */
 final class Substitutions {
   private final Problems problems;
   private final Set<String> referenced = new HashSet<>();
@@ -45,7 +48,7 @@ final class Substitutions {
         });
   }
 
-  /** Whether a top-level key is there to be substituted, and so needs no meaning of its own. */
+  /** Whether a substitution refers to this top-level key, which then does not count as unknown. */
   boolean refersTo(String key) {
     return referenced.contains(key);
   }

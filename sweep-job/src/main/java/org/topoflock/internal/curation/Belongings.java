@@ -7,7 +7,7 @@ import org.topoflock.internal.store.Checkpoints;
 import org.topoflock.internal.store.Store;
 import org.topoflock.internal.store.runs.ObservationFiles;
 
-/** The files of a store that belong to one run alone, apart from the run's own. */
+/** Lists a run's auxiliary files in a store: its snapshots, checkpoints and observables. */
 final class Belongings {
   private Belongings() {}
 

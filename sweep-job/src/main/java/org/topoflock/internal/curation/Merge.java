@@ -16,8 +16,8 @@ import org.topoflock.internal.store.runs.RunHeader;
 import org.topoflock.internal.store.runs.UnsoundFileException;
 
 /**
- * Copies into a store the runs that it lacks or holds shorter. It only reads its source. A run's
- * own file is copied last, so a merge that was killed is completed by the next.
+ * Copies runs from one store to another, if the target lacks them or has a shorter copy. The source
+ * is only read. A run's own file is copied last, so repeating an interrupted merge completes it.
  */
 public final class Merge {
   /**
@@ -38,7 +38,8 @@ public final class Merge {
   private final Consumer<String> passedOver;
 
   /**
-   * The consumer is told of all that is not copied, apart from runs that the target already has.
+   * Prepares a merge. {@code passedOver} gets a message for everything left uncopied, except runs
+   * that the target already has from the same device.
    */
   public Merge(Store target, Store source, Consumer<String> passedOver) {
     this.target = target;
@@ -89,7 +90,10 @@ public final class Merge {
     return Fate.UNUSABLE;
   }
 
-  /** Another engine or device rounds differently, so its files belong to another trajectory. */
+  /**
+   * Whether the same engine and device computed both. If not, rounding differs and so do the
+   * trajectories.
+   */
   private static boolean isSameMake(RunHeader one, RunHeader other) {
     return one.provenance().maker().equals(other.provenance().maker());
   }
@@ -107,7 +111,8 @@ public final class Merge {
                 + run.run().id()
                 + " needs it for a replay");
       }
-      // Of two files of one trajectory and name, the larger holds all that the smaller does.
+      // For the same trajectory, the larger file contains everything in the smaller, so keep the
+      // larger.
       else if (theirs.isPresent()
           && (ours.isEmpty() || replace || ours.get().bytes() < theirs.get().bytes())) {
         target.folder().copyFrom(source.folder(), path, path);

@@ -31,7 +31,7 @@ public final class Removal {
     Store aside = Store.create(store.folder().locate(place));
     Folder folder = store.folder();
     for (String id : runIds) {
-      // The run goes last, so that a removal that was killed can be repeated.
+      // Move the run's own file last, so that an interrupted removal can be repeated.
       List<String> paths = new ArrayList<>(Belongings.of(store, id));
       paths.add(RunFiles.pathOf(RunFiles.nameOf(id)));
       paths.forEach(path -> folder.move(path, place + "/" + path));

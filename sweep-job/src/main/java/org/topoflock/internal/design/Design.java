@@ -19,7 +19,8 @@ public record Design(List<Run> runs, Map<String, Particles> initialParticles) {
   }
 
   /**
-   * Reads the keys of the top level. The result is sound once {@link Configuration#check} passes.
+   * Expands the top-level keys into runs. The result is valid only once {@link Configuration#check}
+   * passes.
    */
   public static Design read(Configuration configuration) {
     return new Expansion(configuration).design();

@@ -26,17 +26,20 @@ final class Domain {
     return parameter.map(Parameter::isWholeNumber).orElse(true);
   }
 
-  /** Sizes are rounded within a range. A winding or a seed that is not whole is a mistake. */
+  /**
+   * Whether a range's inner values are rounded. Sizes are, but a fractional winding or seed is an
+   * error.
+   */
   boolean isRounded() {
     return parameter.filter(p -> p == Parameter.PARTICLES || p == Parameter.SLICES).isPresent();
   }
 
-  /** Empty after a noted mistake. */
+  /** Parses and validates a number. Records an error and returns empty if it is invalid. */
   Optional<BigDecimal> read(Scalar scalar) {
     return scalar.number(isWhole(), problems).filter(value -> admits(value, scalar.origin()));
   }
 
-  /** Notes the mistake if not. */
+  /** Whether the value is allowed. Records an error if it is not. */
   boolean admits(BigDecimal value, Origin origin) {
     Optional<String> objection =
         parameter.isPresent() ? parameter.get().objection(value.doubleValue()) : asSeed(value);

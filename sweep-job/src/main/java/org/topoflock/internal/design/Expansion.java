@@ -24,12 +24,12 @@ import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.Particles;
 
-/** Multiplies grids out into runs, and checks the values that are only wrong together. */
+/** Expands grids into runs, and reports combinations of values that are invalid together. */
 final class Expansion {
   private static final String PARTICLES = Parameter.PARTICLES.key();
   private static final String DURATION = Parameter.DURATION.key();
 
-  /** For a key that can conflict, the others that take part. */
+  /** For each key whose valid range depends on other keys, those keys. */
   private static final Map<String, List<String>> PARTNERS =
       Map.of(
           "radius", List.of("box-x", "box-y", "box-z"),
@@ -41,7 +41,7 @@ final class Expansion {
   private final Problems problems;
   private final Layers layers;
 
-  /** Keyed without the duration, as the store is. */
+  /** The runs so far. Map keys have a duration of zero, since a run's id ignores the duration. */
   private final Map<Run, Run> runs = new LinkedHashMap<>();
 
   private final Map<String, Particles> initialParticles = new LinkedHashMap<>();
@@ -119,7 +119,7 @@ final class Expansion {
     int count = file.particles().count();
     boolean onlyFiles = grid.states().stream().allMatch(InitialState.FILE::equals);
     Setting given = grid.settings().get(PARTICLES);
-    // A top-level count may be meant for the other cases.
+    // A top-level particle count may be meant for other cases, so it need not match this file.
     boolean givenWithFile =
         given != null && (grid.origin().line() == 0 || !layers.isTopLevel(given));
     grid.forEachCombination(
@@ -140,7 +140,10 @@ final class Expansion {
     }
   }
 
-  /** A required value that is missing has been reported; a stand-in lets the rest be checked. */
+  /**
+   * A builder with placeholders for the required keys. A missing one is already reported, and the
+   * rest can still be checked.
+   */
   private static Parameters.Builder builder(Map<Parameter, Double> values) {
     Parameters.Builder builder =
         Parameters.builder().set(Parameter.PARTICLES, 2).set(Parameter.DURATION, 0);
@@ -194,7 +197,10 @@ final class Expansion {
     }
   }
 
-  /** A field that has a name needs its jar, so only the commands that simulate can check it. */
+  /**
+   * Checks a field's formulas. A named field needs the user's jar, so it is left to the commands
+   * that load jars.
+   */
   private void checkField(Grid grid, Parameters point) {
     try {
       if (examined.add(List.of(point.field(), point.box(), point.winding()))
@@ -237,7 +243,10 @@ final class Expansion {
     }
   }
 
-  /** A complete listing of the parameters states the unused ones too, at their defaults. */
+  /**
+   * Whether a setting only restates the default. That gets no warning, since a full parameter
+   * listing includes unused ones.
+   */
   private static boolean isDefault(String key, Setting setting) {
     return setting instanceof Setting.Numbers numbers
         && numbers.count() == 1
@@ -247,7 +256,10 @@ final class Expansion {
             .equals(OptionalDouble.of(numbers.values().get(0).doubleValue()));
   }
 
-  /** A key of the cases or rows is idle only if it is so in all of them. */
+  /**
+   * Warns of keys that have no effect. A key set by cases or rows is reported only if none of them
+   * uses it.
+   */
   private void warnOfIdleKeys() {
     Map<List<Object>, Setting> idle = new LinkedHashMap<>();
     Set<List<Object>> active = new HashSet<>();

@@ -19,7 +19,9 @@ import org.topoflock.model.Parameter;
  * @param sobol how many points sample the ranges that have neither step nor count
  */
 record Grid(Origin origin, Map<String, Setting> settings, int sobol) {
-  /** The runs before equal ones are merged; a double, since it may pass every whole type. */
+  /**
+   * The number of runs before duplicates are merged. It is a double because it may overflow a long.
+   */
   double size() {
     double size = isSampled() ? sobol : 1;
     for (Setting setting : settings.values()) {
@@ -32,7 +34,7 @@ record Grid(Origin origin, Map<String, Setting> settings, int sobol) {
     return settings.values().stream().anyMatch(Setting.Sampled.class::isInstance);
   }
 
-  /** Whether the key was given, but only mistaken values. */
+  /** Whether the key was given but none of its values is valid. */
   boolean isMistaken(String key) {
     Setting setting = settings.get(key);
     return setting != null && setting.count() == 0;
@@ -73,7 +75,10 @@ record Grid(Origin origin, Map<String, Setting> settings, int sobol) {
         : new long[] {1};
   }
 
-  /** Gives each combination of the parameters' values, in one map that it changes as it goes. */
+  /**
+   * Calls the action for each combination of parameter values. The same map is reused for every
+   * call.
+   */
   void forEachCombination(Consumer<Map<Parameter, Double>> action) {
     Map<Parameter, Range> sampled = new EnumMap<>(Parameter.class);
     List<Map.Entry<Parameter, double[]>> axes = new ArrayList<>();

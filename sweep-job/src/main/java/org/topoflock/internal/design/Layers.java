@@ -20,7 +20,7 @@ import org.topoflock.internal.config.Sources;
 import org.topoflock.internal.input.Origin;
 import org.topoflock.internal.input.Problems;
 
-/** The top level, the cases and the points table, and the grids that they make together. */
+/** Combines the top-level settings, the cases and the rows of the points table into grids. */
 final class Layers {
   private final Section root;
   private final Problems problems;
@@ -42,7 +42,10 @@ final class Layers {
     rows = root.has(Keys.POINTS) ? rows(sources, reader) : List.of(nothing);
   }
 
-  /** A grid for each case and row. None, with the mistake noted, if they hold too many runs. */
+  /**
+   * One grid for each pair of case and row. Records an error and returns none if there are too many
+   * runs.
+   */
   List<Grid> grids() {
     if ((long) cases.size() * rows.size() > Limits.RUNS) {
       root.reject(Keys.CASES, "and points together pass the limit of " + Limits.RUNS + " runs");
@@ -69,7 +72,7 @@ final class Layers {
     return grids;
   }
 
-  /** Every setting but those that an option replaces. */
+  /** Visits every setting, except those of cases and rows that {@code --set} overrides. */
   void forEachSetting(BiConsumer<String, Setting> action) {
     top.forEach(action);
     Stream.concat(cases.stream(), rows.stream())

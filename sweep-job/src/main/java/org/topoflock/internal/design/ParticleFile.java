@@ -31,7 +31,7 @@ public record ParticleFile(Path path, Particles particles, String digest) {
           cell -> Spelling.plain(cell).replaceFirst("^q-(?=[wxyz]$)", "q"),
           Limits.PARTICLE_BYTES);
 
-  /** Reads a file on its own, and throws its mistakes. */
+  /** Reads a particle file outside any configuration, and throws if it has errors. */
   public static Particles read(Path path) {
     Problems problems = new Problems();
     return read(path, new Origin("particles", 0), problems)
@@ -64,7 +64,7 @@ public record ParticleFile(Path path, Particles particles, String digest) {
     };
   }
 
-  /** Empty after a noted mistake. */
+  /** Reads a particle file. Records the errors and returns empty if it is invalid. */
   static Optional<ParticleFile> read(Path path, Origin namedAt, Problems problems) {
     long before = problems.count();
     Rows rows = new Rows(problems);
@@ -85,7 +85,7 @@ public record ParticleFile(Path path, Particles particles, String digest) {
     return Optional.of(new ParticleFile(path, particles, particles.digest()));
   }
 
-  /** How many particles a run in this box would have to wrap into it. */
+  /** How many particles lie outside the box, and so would be wrapped into it. */
   int outside(Box box) {
     int outside = 0;
     for (int i = 0; i < particles.count(); i++) {
@@ -101,7 +101,10 @@ public record ParticleFile(Path path, Particles particles, String digest) {
   }
 
   private static final class Rows implements CsvFile.Visitor {
-    /** Growing and copying hold a particle up to three times over. */
+    /**
+     * The most particles that the heap allows. Growing the array briefly takes three times their
+     * size.
+     */
     private static final long MOST =
         Math.min(
             100_000_000, Runtime.getRuntime().maxMemory() / (4 * Particles.FIELDS * Double.BYTES));

@@ -22,13 +22,13 @@ import org.topoflock.internal.input.TextFile;
 
 /** Reads a table whose columns are keys and whose rows are points. */
 final class PointsTable implements CsvFile.Visitor {
-  /** Columns for people, and the two that {@code plan --csv} adds. */
+  /** Columns that are ignored: the user's annotations, and the two that {@code plan --csv} adds. */
   private static final Pattern NOT_READ =
       Pattern.compile("(note|comment|remark)s?|description|label|name|id|run-id|done");
 
   private static final String TOO_LONG = "passes the limit of " + Limits.POINTS_ROWS + " rows";
 
-  /** Lines that are no rows: the header, and any title. */
+  /** Allowance for lines that are not data rows, such as the header and a title. */
   private static final int SPARE_LINES = 1000;
 
   private static final List<String> KEYS =
@@ -68,7 +68,7 @@ final class PointsTable implements CsvFile.Visitor {
     return table.rows;
   }
 
-  /** Counts lines, which is far quicker than reading as many rows. */
+  /** Checks the row limit by counting lines, which is far quicker than parsing them. */
   private static boolean isTooLong(Path path) throws IOException {
     try (BufferedReader text = new BufferedReader(TextFile.open(path, Limits.POINTS_BYTES))) {
       int rows = 0;

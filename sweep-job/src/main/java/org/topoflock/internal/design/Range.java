@@ -10,23 +10,27 @@ import org.topoflock.internal.config.Limits;
 import org.topoflock.internal.config.Section;
 
 /**
- * The values between two ends, in decimal arithmetic, so that they equal the same values typed.
+ * A range of values. It uses decimal arithmetic, so each value equals the same number typed by
+ * hand.
  *
  * @param rounded whether values in between are rounded to whole numbers
  */
 record Range(BigDecimal from, BigDecimal to, boolean logarithmic, boolean rounded) {
   private static final MathContext EXACT = new MathContext(60);
 
-  /** Few enough digits to absorb the error of a power, which makes 1, 10, 100 exact. */
+  /** Rounds away the error of {@code pow}, so that a log range gives exactly 1, 10, 100. */
   private static final MathContext POWER = new MathContext(12);
 
-  /** A third of π is not exact, and three such steps must still arrive. */
+  /** Tolerance in counting steps: π/3 is inexact, but three such steps must still reach π. */
   private static final BigDecimal SLACK = new BigDecimal("1e-40");
 
-  /** Values that are worked out only when asked for, so that too many cost nothing. */
+  /** A sequence of values computed on demand, so that an oversized one can be rejected cheaply. */
   record Series(int count, IntFunction<BigDecimal> value) {}
 
-  /** The ends that a block gives. Empty after a noted mistake. */
+  /**
+   * Reads a block's {@code from}, {@code to} and {@code scale}. Records an error and returns empty
+   * if the ends are invalid.
+   */
   static Optional<Range> read(Section block, Domain domain) {
     block.require("from");
     block.require("to");
@@ -43,7 +47,10 @@ record Range(BigDecimal from, BigDecimal to, boolean logarithmic, boolean rounde
     return Optional.of(new Range(from.get(), to.get(), logarithmic, domain.isRounded()));
   }
 
-  /** The values that a block's step or count gives. Empty after a noted mistake. */
+  /**
+   * The values that a block's step or count gives. Records an error and returns empty if that is
+   * invalid.
+   */
   Optional<Series> series(Section block, boolean whole) {
     if (block.has("step") && block.has("count")) {
       block.reject("step", "and count exclude each other; keep one of them");
@@ -60,7 +67,10 @@ record Range(BigDecimal from, BigDecimal to, boolean logarithmic, boolean rounde
     return count == 0 ? Optional.empty() : Optional.of(new Series(count, i -> part(i, count - 1)));
   }
 
-  /** The value at a share in [0, 1) of the way. Each whole number gets an equal share. */
+  /**
+   * The value at a fraction in [0, 1) of the range. On a linear scale, whole numbers are equally
+   * likely.
+   */
   BigDecimal sample(double share, boolean whole) {
     BigDecimal exact = new BigDecimal(share);
     if (whole && !logarithmic) {
@@ -96,7 +106,7 @@ record Range(BigDecimal from, BigDecimal to, boolean logarithmic, boolean rounde
     }
     BigDecimal steps = BigDecimal.valueOf(index);
     BigDecimal whole = BigDecimal.valueOf(parts);
-    // Dividing last keeps a value such as 0 or 2 exact where the share is a third.
+    // Divide last, so that a value such as 2 stays exact when it lies a third of the way along.
     BigDecimal value =
         logarithmic
             ? between(steps.divide(whole, EXACT))

@@ -14,7 +14,10 @@ public record Run(Parameters parameters, long seed) implements Serializable {
     return parameters.runId(seed);
   }
 
-  /** Starts the simulation. The function gives the particles of a digest, if the run has one. */
+  /**
+   * Starts the simulation. If it starts from a particle file, the function looks the particles up
+   * by digest.
+   */
   public Simulation start(Device device, Function<String, Particles> initialParticles) {
     return parameters
         .initialDigest()

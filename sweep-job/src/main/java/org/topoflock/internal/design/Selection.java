@@ -38,7 +38,9 @@ public record Selection(List<Condition> conditions) implements Serializable {
 
   /** The numbers from one to another, both included. A null end is open. */
   record Interval(@Nullable BigDecimal from, @Nullable BigDecimal to) implements Serializable {
-    /** Parameters are doubles and seeds are whole, and each is compared as it is stored. */
+    /**
+     * Whether the value is in the interval. Seeds are compared exactly, and parameters as doubles.
+     */
     boolean holds(Number value) {
       return (from == null || compare(value, from) >= 0) && (to == null || compare(value, to) <= 0);
     }
@@ -58,7 +60,7 @@ public record Selection(List<Condition> conditions) implements Serializable {
       if (value instanceof Number number) {
         return numbers.stream().anyMatch(interval -> interval.holds(number));
       }
-      // Tables show only the start of a digest.
+      // Match a digest by prefix, because tables show only its start.
       return key.equals(Keys.INITIAL_FILE)
           ? words.stream().anyMatch(word -> !word.isEmpty() && value.toString().startsWith(word))
           : words.contains(value.toString());
@@ -97,7 +99,9 @@ public record Selection(List<Condition> conditions) implements Serializable {
     return conditions.stream().map(Condition::text).toList();
   }
 
-  /** The error of a selection that picks none of these runs. It shows the values that they have. */
+  /**
+   * The error for a selection that matches no run. It lists the values that the candidates do have.
+   */
   public BadInputException matchesNothing(String place, Collection<Candidate> candidates) {
     List<String> lines =
         new ArrayList<>(
@@ -197,7 +201,10 @@ public record Selection(List<Condition> conditions) implements Serializable {
     return new Condition(text.strip(), key, numbers, words);
   }
 
-  /** With a step or a count, the values that a configuration would get; without, all in between. */
+  /**
+   * Reads a range. With a step or a count it matches those values only, and otherwise everything
+   * between its ends.
+   */
   private static List<Interval> range(String key, ConfigObject object, Problems problems) {
     Section block = new Section(key + ".", object, Sources.origin(object), problems);
     Domain domain = new Domain(key, problems);

@@ -10,7 +10,7 @@ import org.topoflock.model.InitialState;
 sealed interface Setting {
   Origin origin();
 
-  /** By how much the setting multiplies the runs. */
+  /** The factor by which this setting multiplies the number of runs. */
   long count();
 
   /** Values of a parameter, or seeds. */

@@ -138,7 +138,10 @@ final class SettingReader {
     return new Setting.Numbers(origin, series.stream().toList());
   }
 
-  /** The ends are admitted, so only a fraction can be wrong, and even steps show it at once. */
+  /**
+   * Checks a range's inner values. The ends are valid, so only a fraction can be wrong, and with
+   * equal steps the second value reveals it.
+   */
   private static boolean admitsAll(
       Range.Series values, Domain domain, boolean logarithmic, Origin origin) {
     boolean uneven = logarithmic && domain.isWhole() && !domain.isRounded();

@@ -2,7 +2,7 @@ package org.topoflock.internal.input;
 
 import java.util.List;
 
-/** Mistakes that the user can mend, each told in a line that says where it is. */
+/** Errors in the user's input. Each is one line of the message, with its location where known. */
 public final class BadInputException extends RuntimeException {
   private static final long serialVersionUID = 1;
 

@@ -34,7 +34,7 @@ public final class CsvFile {
   /** A row's cells, trimmed, in the order of the header. */
   public record Row(Origin origin, List<String> cells) {}
 
-  /** Takes a table in. Either method may return false to stop the reading. */
+  /** Receives a table's header and rows. Either method may return false to stop the reading. */
   public interface Visitor {
     boolean header(CsvFile table);
 
@@ -55,9 +55,10 @@ public final class CsvFile {
   }
 
   /**
-   * Hands the header and then each sound row to the visitor, and notes what is wrong with the rest.
+   * Passes the header and each well-formed row to the visitor, and records errors for the other
+   * rows.
    *
-   * @throws IOException if the file cannot be read, in words that can follow its name
+   * @throws IOException if the file cannot be read, with a message worded to follow its name
    */
   public static void read(Path file, Schema schema, Problems problems, Visitor visitor)
       throws IOException {

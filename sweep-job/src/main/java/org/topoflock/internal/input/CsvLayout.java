@@ -19,7 +19,10 @@ import org.apache.commons.csv.CSVRecord;
  * @param headerLine counted from one
  */
 record CsvLayout(char delimiter, int headerLine, List<String> header) {
-  /** The earliest wins a tie, so that a lone column may hold decimal commas. */
+  /**
+   * The candidates, in order of preference. Comma comes after tab and semicolon, so a single-column
+   * table may use decimal commas.
+   */
   private static final List<Character> DELIMITERS = List.of('\t', ';', ',', '|', ' ');
 
   /** Such as #DIV/0!, #N/A, #¡VALOR! or the #### of a narrow column. */
@@ -28,7 +31,7 @@ record CsvLayout(char delimiter, int headerLine, List<String> header) {
 
   private static final int MOST_LINES_ABOVE = 100;
 
-  /** Takes for the header the first line that names the most known columns. */
+  /** Finds the header: the first line that names the most known columns. */
   static Optional<CsvLayout> find(List<String> lines, Predicate<String> known) {
     Optional<CsvLayout> best = Optional.empty();
     long most = 0;

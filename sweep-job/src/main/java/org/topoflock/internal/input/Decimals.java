@@ -3,7 +3,9 @@ package org.topoflock.internal.input;
 import java.math.BigDecimal;
 import java.math.MathContext;
 
-/** Finite numbers as plain decimals, without an exponent or trailing zeros, in any locale. */
+/**
+ * Formats finite numbers as plain decimals, without an exponent or trailing zeros, in any locale.
+ */
 public final class Decimals {
   private Decimals() {}
 

@@ -9,20 +9,26 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * How a source writes its numbers. The machine's locale plays no part. A text that is no number, or
- * could be two, gets a {@link NumberFormatException} whose message can follow a key. Java's own
- * parsers need a locale, and take 1,500 one way or the other without a word.
+ * The number format of an input, and its parser. The machine's locale is ignored. Invalid or
+ * ambiguous text gets a {@link NumberFormatException} whose message is worded to follow a key.
+ * Java's own parsers need a locale, and silently pick one reading of 1,500.
  */
 public enum Notation {
-  /** A configuration or an option, where commas and spaces part values. */
+  /** A configuration or an option, where commas and spaces separate values. */
   TYPED,
   /** A table that shows decimal points. */
   POINT,
   /** A table that shows decimal commas. */
   COMMA,
-  /** A table that shows neither or both, so that 1,500 is in doubt. */
+  /**
+   * A table with no clear decimal mark and no semicolons. 1,500 is ambiguous, and 1.500 is a
+   * decimal.
+   */
   PROBABLY_POINT,
-  /** The same with semicolons, where 1.500 is in doubt too. */
+  /**
+   * A table with both decimal marks, or with neither and semicolons. 1,500 and 1.500 are both
+   * ambiguous.
+   */
   UNKNOWN;
 
   private static final int LONGEST = 100;
@@ -42,7 +48,7 @@ public enum Notation {
       Pattern.compile("[-+]?[1-9]\\d{0,2}(\\.\\d{3})+(,\\d+)?");
   private static final Pattern FRACTION = Pattern.compile("[-+]?\\d*[.,]\\d+(e[-+]?\\d+)?");
 
-  /** The notation that the cells of a table show. */
+  /** Infers a table's notation from its cells. */
   static Notation of(List<String> cells, boolean semicolons) {
     boolean point = false;
     boolean comma = false;
@@ -83,7 +89,10 @@ public enum Notation {
     return value;
   }
 
-  /** As {@link #decimal}, for a count: 100.000 is then more likely a hundred thousand than not. */
+  /**
+   * As {@link #decimal}, for a whole number. Rejects 100.000 as ambiguous where it would read as
+   * 100.
+   */
   public BigDecimal whole(String written) {
     BigDecimal value = decimal(written);
     if (TWO_READINGS.matcher(clean(written)).matches() && value.scale() > 0) {
@@ -103,7 +112,10 @@ public enum Notation {
     return decimal(written).doubleValue();
   }
 
-  /** An exponent of two digits can neither overflow nor vanish. */
+  /**
+   * Whether the fast path may parse the text. The exponent is limited to two digits, which cannot
+   * overflow or underflow.
+   */
   private static boolean isPlain(String text, char mark) {
     int start = text.startsWith("-") ? 1 : 0;
     int at = pastDigits(text, start);

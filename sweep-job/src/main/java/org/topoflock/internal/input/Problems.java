@@ -34,13 +34,16 @@ public final class Problems {
     }
   }
 
-  /** For a mistake past which nothing can be read: it joins those found so far. */
+  /**
+   * Records an error that makes further reading impossible, and returns an exception with all
+   * errors so far.
+   */
   public BadInputException fatal(Origin origin, String message) {
     add(origin, message);
     return fatal();
   }
 
-  /** The mistakes found so far. */
+  /** An exception that lists the errors found so far. */
   public BadInputException fatal() {
     return new BadInputException(errors.lines());
   }

@@ -30,8 +30,8 @@ public final class TextFile {
   private static final int SNIFFED_BYTES = 1 << 20;
 
   /**
-   * The Windows code pages agree on ASCII, quotation marks and dashes. Any other letter that this
-   * one gets wrong is in a comment, or else in a name that is then reported as unknown.
+   * The fallback encoding. The Windows code pages agree on ASCII, quotation marks and dashes, so a
+   * wrong guess only garbles a comment, or a name that is then reported as unknown.
    */
   private static final Charset CODE_PAGE = Charset.forName("windows-1252");
 
@@ -65,7 +65,7 @@ public final class TextFile {
     }
   }
 
-  /** Any failure has a message that can follow the file's name. */
+  /** Opens a file as text. The message of an IOException is worded to follow the file's name. */
   public static Reader open(Path file, long mostBytes) throws IOException {
     if (Files.isDirectory(file)) {
       throw new IOException("is a folder, not a file");
@@ -87,7 +87,7 @@ public final class TextFile {
 
   private static InputStream bytesOf(Path file) throws IOException {
     try {
-      // The stream of a channel asks for its position, which a pipe refuses.
+      // Files.newInputStream queries the file position, which fails on a pipe.
       return isStream(file) && Files.isReadable(file)
           ? new FileInputStream(file.toFile())
           : Files.newInputStream(file);
@@ -127,7 +127,10 @@ public final class TextFile {
     return new IOException("is larger than the limit of " + (mostBytes >> 20) + " MiB");
   }
 
-  /** Unifies line ends and drops marks, and bounds what a pipe or an endless line can cost. */
+  /**
+   * Normalises line ends, drops byte-order and end-of-file marks, and limits the total size and
+   * line length.
+   */
   private static final class TidyReader extends Reader {
     private static final int LONGEST_LINE = 1 << 20;
     private static final char DOS_END_OF_FILE = 0x1a;

@@ -8,11 +8,14 @@ import org.topoflock.internal.sweep.task.Workload;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 
-/** Measures the few points that dominate a sweep, and prices every other by its nearest. */
+/**
+ * Estimates run times by timing the few points that dominate a sweep, and scaling from the nearest
+ * of those.
+ */
 final class Calibration {
   private static final int MOST_PROBES = 3;
 
-  /** Points this close, as a sum of logarithms of ratios, cost alike for their work. */
+  /** A point within this {@link #distance} of a timed point needs no timing of its own. */
   private static final double ALIKE = 0.7;
 
   /** A point that was measured, and the mean number of neighbours in that measurement. */
@@ -28,7 +31,7 @@ final class Calibration {
     this.anchors = List.copyOf(anchors);
   }
 
-  /** The map gives the number of runs at each point. */
+  /** Times the heaviest points. The map gives the number of runs at each point. */
   static Calibration measure(Map<Parameters, Long> points, Machine machine) {
     long runs = points.values().stream().mapToLong(Long::longValue).sum();
     List<Anchor> anchors = new ArrayList<>();
@@ -73,7 +76,8 @@ final class Calibration {
   }
 
   /**
-   * The last term is how far a particle flies between jumps, which sets how often cells go stale.
+   * How unlike two points are in cost, as a sum of log ratios. The last term compares the flight
+   * between jumps, which sets how often particles must be sorted into cells.
    */
   private static double distance(Parameters a, Parameters b) {
     return apart(a.particles(), b.particles()) / 2

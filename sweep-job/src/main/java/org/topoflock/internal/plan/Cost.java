@@ -27,7 +27,7 @@ public record Cost(
     double diskBytes,
     double transientBytes) {
 
-  // What a sweep costs beside simulating, as sweeps of trivial runs show it on two cores.
+  // Overheads beyond the simulation itself, measured with sweeps of trivial runs on two cores.
   private static final double SPARK_SECONDS = 19;
   private static final double RUN_SECONDS = 0.1;
   private static final double SPARK_BYTES = 650e6;
@@ -35,7 +35,9 @@ public record Cost(
   private static final double FILE_BYTES = 11_800;
   private static final double SAMPLE_BYTES = 1000;
 
-  /** Takes a few seconds of measuring. There must be a run. */
+  /**
+   * Estimates the cost by timing this machine for a few seconds. {@code runs} must not be empty.
+   */
   public static Cost measure(
       List<Run> runs,
       Machine machine,
@@ -74,7 +76,7 @@ public record Cost(
       double pictures = (double) snapshots.map(settings -> settings.bytes(point)).orElse(0L);
       disk += count * (fileBytes(point) + pictures + (checkpoint.keepFinal() ? state : 0));
       if (seconds > checkpoint.every().toSeconds()) {
-        // A new checkpoint is whole before the old one goes.
+        // Twice the size, because the old checkpoint is deleted only once the new one is complete.
         passing = Math.max(passing, 2 * slots * state);
       }
     }

@@ -14,14 +14,14 @@ public record Machine(Device device, int cores, long heapBytes) {
     return device.memoryBytes(run) <= heapBytes;
   }
 
-  /** How many runs like this one go at once, in a sweep of so many. */
+  /** How many runs like this one can execute at once, in a sweep of {@code runs} runs. */
   int slots(Parameters run, long runs) {
     // Aparapi executes one kernel at a time in a JVM.
     long most = device.engine() == EngineKind.OPENCL ? 1 : Math.min(cores, runs);
     return (int) Math.max(1, Math.min(most, heapBytes / device.memoryBytes(run)));
   }
 
-  /** The cores that each of so many simultaneous runs keeps busy. */
+  /** The cores that each run uses when {@code slots} runs execute at once. */
   int threads(int slots) {
     return device.engine() == EngineKind.REFERENCE || device.isGpu()
         ? 1

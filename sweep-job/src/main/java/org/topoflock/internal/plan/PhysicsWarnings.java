@@ -22,7 +22,10 @@ public final class PhysicsWarnings {
   private static final double LARGEST_TURN_A_SAMPLE = 0.8 * Math.PI;
   private static final double LARGEST_NU_DT = 0.05;
 
-  /** A measure that is doubtful above one, and what to say of the worst point. */
+  /**
+   * One check: {@code excess} is above 1 at a point that fails it, and {@code words} gives the
+   * warning.
+   */
   private record Check(ToDoubleFunction<Parameters> excess, Function<Parameters, String> words) {}
 
   private static final List<Check> CHECKS =
@@ -75,7 +78,7 @@ public final class PhysicsWarnings {
 
   private PhysicsWarnings() {}
 
-  /** One warning for each kind of doubt, with the figures of its worst point. */
+  /** One warning for each check that fails, with the figures of its worst point. */
   public static List<String> about(List<Parameters> points) {
     List<String> warnings = new ArrayList<>();
     for (Check check : CHECKS) {
@@ -110,7 +113,10 @@ public final class PhysicsWarnings {
     return 2 * Math.PI * turns(run) / run.box().side(run.initial().twistAxis());
   }
 
-  /** No wave outruns its particles, and no mill turns faster than c₄ ≤ c₀/4 allows. */
+  /**
+   * An upper bound on how fast the phase turns: a wave moves at most at c₀, and a mill has c₄ ≤
+   * c₀/4.
+   */
   private static double fastestTurn(Parameters run) {
     boolean mill =
         run.initial() == InitialState.MILL || run.initial() == InitialState.OPPOSITE_MILLS;

@@ -26,7 +26,10 @@ import org.topoflock.simulation.Simulation;
  * @param state bytes in a checkpoint
  */
 record Probe(double start, double jump, double sample, double state) {
-  /** Far beyond every cache, so a larger run costs about the same for each particle. */
+  /**
+   * Larger runs are timed at this size. It already exceeds every cache, so the cost per particle is
+   * about the same.
+   */
   private static final int MOST_PARTICLES = 1_000_000;
 
   private static final int WARM_UP_PARTICLES = 20_000;
@@ -35,7 +38,9 @@ record Probe(double start, double jump, double sample, double state) {
   private static final Duration JUMPING = Duration.ofMillis(900);
   private static final Duration SAMPLING = Duration.ofMillis(100);
 
-  /** Runs until the compiler has done its work, before which vector code is many times slower. */
+  /**
+   * Runs until the JIT compiler has finished, since vector code is many times slower before that.
+   */
   static void warmUp(Parameters point, Device device) {
     Parameters small = shrunk(point, WARM_UP_PARTICLES);
     double previous = Double.POSITIVE_INFINITY;
@@ -48,7 +53,10 @@ record Probe(double start, double jump, double sample, double state) {
     }
   }
 
-  /** Measures several runs at once, as a sweep has them, since they share caches and memory. */
+  /**
+   * Times several copies at once, as in a sweep, since concurrent runs compete for caches and
+   * memory.
+   */
   static Probe measure(Parameters point, Device device, int copies, int threads) {
     Parameters small = measured(point);
     List<CompletableFuture<Probe>> started =
@@ -86,15 +94,19 @@ record Probe(double start, double jump, double sample, double state) {
     return 1 + Math.ceil(run.duration() / run.get(Parameter.SAMPLE_EVERY) - 1e-9);
   }
 
-  /** What is measured in place of a point. */
+  /** The parameters that are actually timed for a point, which is scaled down if it is large. */
   static Parameters measured(Parameters point) {
     return shrunk(point, MOST_PARTICLES);
   }
 
-  /** Fewer particles in a smaller box, with the same number of neighbours while the ball fits. */
+  /**
+   * Scales a point down to fewer particles in a smaller box. The density is kept unless the box
+   * would be too small for the radius or one step's flight.
+   */
   private static Parameters shrunk(Parameters point, int mostParticles) {
     Parameters.Builder small = point.toBuilder();
-    // A field may not hold in a smaller box.
+    // Time a flock instead: a file's particles are not at hand, and a field may be invalid in a
+    // smaller box.
     if (point.initial() == InitialState.FILE
         || (point.initial() == InitialState.FIELD && point.particles() > mostParticles)) {
       small.initial(InitialState.FLOCK);
@@ -126,7 +138,8 @@ record Probe(double start, double jump, double sample, double state) {
       double opening = (System.nanoTime() - began) * 1e-9 / run.particles();
       CountingOutputStream state = new CountingOutputStream(OutputStream.nullOutputStream());
       simulation.checkpoint(state);
-      // The quickest step is one without a sort, whose cost the jumps already carry.
+      // Take the quickest step, which has no sort in it. The cost of sorting is already in the jump
+      // time.
       long quickest = Long.MAX_VALUE;
       long end = System.nanoTime() + SAMPLING.toNanos();
       while (!simulation.finished()

@@ -13,7 +13,10 @@ import org.topoflock.internal.store.Store;
 import org.topoflock.internal.store.runs.RunFiles;
 import org.topoflock.internal.store.runs.RunHeader;
 
-/** A choice among a run's snapshots, cut to one size so that a viewer can follow each particle. */
+/**
+ * Writes selected snapshots of a run, all cut to the same particles so that a viewer can follow
+ * each one.
+ */
 public final class Export {
   public enum Format {
     XYZ,

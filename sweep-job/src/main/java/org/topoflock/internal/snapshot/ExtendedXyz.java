@@ -11,7 +11,10 @@ final class ExtendedXyz {
   private static final String PROPERTIES =
       "species:S:1:pos:R:3:id:I:1:orientation:R:4:velo:R:3:roll:R:1:radius:R:1";
 
-  /** Of the mean spacing. OVITO's default radius would be larger than the usual box. */
+  /**
+   * The drawn radius, as a fraction of the mean spacing. OVITO's default would exceed the usual
+   * box.
+   */
   private static final double RADIUS_SHARE = 0.2;
 
   private ExtendedXyz() {}

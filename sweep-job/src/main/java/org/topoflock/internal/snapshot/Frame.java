@@ -12,12 +12,12 @@ import org.topoflock.model.Particles;
 import org.topoflock.simulation.Simulation;
 
 /**
- * One snapshot. Its particles come in an order that is fixed for the run, and in which the first
- * few are a fair sample, so a small snapshot is the start of a large one.
+ * One snapshot of a run's particles. Their order is fixed for the run and any prefix is a fair
+ * sample, so a small snapshot is a prefix of a larger one.
  */
 final class Frame {
   /**
-   * What a snapshot says beside its particles, which lets it be exported while its run goes on.
+   * A snapshot's metadata. It is enough to export the snapshot before its run is stored.
    *
    * @param device the engine and hardware that computed it
    */
@@ -41,7 +41,7 @@ final class Frame {
       int[] ids = IntStream.range(0, header.count()).toArray();
       return new Frame(header, ids, simulation.particles(ids.length));
     }
-    // A file may be sorted by place. Striding by the golden section covers it evenly at any length.
+    // A file may be sorted by position. A golden-ratio stride makes every prefix cover it evenly.
     int all = run.particles();
     long stride = coprimeFrom((int) (all * GOLDEN_SECTION), all);
     int[] ids = IntStream.range(0, header.count()).map(i -> (int) (i * stride % all)).toArray();

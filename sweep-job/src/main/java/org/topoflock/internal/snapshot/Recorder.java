@@ -21,13 +21,13 @@ public record Recorder(SnapshotSettings settings) implements RunWatcher {
     simulation.advanceNoFurtherThan(nextTime(run.parameters(), simulation));
   }
 
-  /** Records the present moment, and returns whether that took a new file. */
+  /** Takes a snapshot now, unless an adequate one exists. Returns whether it wrote a file. */
   boolean take(Store store, Run run, Device device, Simulation simulation) {
     Parameters point = run.parameters();
     Snapshots snapshots = new Snapshots(store, run.id());
     long step = point.stepAt(simulation.time());
     int count = settings.count(point);
-    // A larger snapshot of the same trajectory holds this one, and may have cost hours.
+    // Keep an existing snapshot from this device that is at least as large: it may have cost hours.
     if (snapshots
         .sound(step)
         .filter(held -> held.count() >= count && held.device().equals(device.toString()))

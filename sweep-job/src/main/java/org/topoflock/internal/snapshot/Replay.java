@@ -13,16 +13,16 @@ import org.topoflock.model.Sample;
 import org.topoflock.simulation.Device;
 import org.topoflock.simulation.Simulation;
 
-/** Simulates a stored run again with snapshots on, and holds each sample against the stored one. */
+/** Simulates a stored run again to take snapshots, and compares each sample with the stored one. */
 public final class Replay {
   /** The span of simulated time to record. */
   public record Window(double from, double to) {}
 
   /**
-   * How a replay went.
+   * The result of a replay.
    *
-   * @param matched the samples that equal the stored ones, bit for bit
-   * @param snapshots those of the window that a later equal sample vouches for
+   * @param matched the number of samples that equal the stored ones, bit for bit
+   * @param snapshots the number of snapshots taken up to the last matching sample
    * @param departure where and how the first unequal sample differs
    */
   public record Result(int matched, int snapshots, Optional<String> departure) {}
@@ -45,7 +45,9 @@ public final class Replay {
     this.recorder = new Recorder(settings);
   }
 
-  /** Goes on to the first sample at or after the window, and tells its progress from 0 to 1. */
+  /**
+   * Replays up to the first sample at or after the window's end, reporting progress from 0 to 1.
+   */
   public Result play(Window window, int threads, DoubleConsumer progress) {
     long last = run.stepAt(Math.min(window.to, stored.header().endTime()));
     long first = run.stepAt(window.from);

@@ -27,7 +27,10 @@ public record SnapshotSettings(double every, int particles) implements Serializa
     }
   }
 
-  /** Empty if the block is absent. The points are those that it will apply to. */
+  /**
+   * Reads the {@code snapshots} block and checks it against the points. Empty if the block is
+   * absent.
+   */
   public static Optional<SnapshotSettings> read(Section block, Iterable<Parameters> points) {
     if (block.isPresent()) {
       block.require(EVERY);
@@ -46,7 +49,10 @@ public record SnapshotSettings(double every, int particles) implements Serializa
     return block.isPresent() ? Optional.of(settings) : Optional.empty();
   }
 
-  /** Why the interval does not suit a span of a run, in words that follow its name. */
+  /**
+   * Why the interval is invalid for this span of a run, if it is. The text is worded to follow the
+   * key.
+   */
   public Optional<String> objection(Parameters run, double span) {
     if (every < run.timeStep() * (1 - 1e-9)) {
       return Optional.of("must be at least one time step, which is " + run.timeOf(1));
@@ -67,7 +73,10 @@ public record SnapshotSettings(double every, int particles) implements Serializa
     return frames * FrameFile.bytes(count(run));
   }
 
-  /** The first step from this one on that is due a snapshot, leaving the run's end aside. */
+  /**
+   * The first step at or after {@code step} that is due a snapshot, ignoring the one at the run's
+   * end.
+   */
   long dueFrom(Parameters run, long step) {
     double apart = stepsApart(run);
     long index = (long) (step / apart);

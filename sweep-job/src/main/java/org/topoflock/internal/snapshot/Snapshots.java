@@ -59,7 +59,7 @@ public final class Snapshots {
     return inspect(step, file -> FrameFile.read(file, most));
   }
 
-  /** The header of a snapshot that is there and can be read to its end. */
+  /** The header of a snapshot; empty if its file is missing or damaged. Reads the whole file. */
   Optional<Frame.Header> sound(long step) {
     if (store.folder().entry(pathOf(step)).isEmpty()) {
       return Optional.empty();
@@ -85,7 +85,7 @@ public final class Snapshots {
     } catch (StoreException e) {
       throw e;
     } catch (IOException | RuntimeException e) {
-      // Parquet meets damage with exceptions of many kinds.
+      // Parquet throws many kinds of exception for a damaged file.
       throw new IOException(
           store.folder().locate(pathOf(step))
               + " is damaged; delete it, or replay the run to restore it",

@@ -21,7 +21,8 @@ final class SparkLog {
   private SparkLog() {}
 
   static void sendTo(Path file) {
-    // Under spark-submit, Spark's first line of log would otherwise put its own profile back.
+    // Initialise Spark's logging first. Under spark-submit it would otherwise overwrite ours on
+    // first use.
     new SparkConf(false).initializeLogIfNecessary(false, true);
     ConfigurationBuilder<BuiltConfiguration> log =
         ConfigurationBuilderFactory.newConfigurationBuilder();

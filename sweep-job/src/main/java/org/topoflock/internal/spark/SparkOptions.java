@@ -34,7 +34,9 @@ public record SparkOptions(Optional<String> master, Map<String, String> settings
       Pattern.compile(
           "local(\\[(\\*|[1-9]\\d{0,4})(,\\s*[1-9]\\d*)?])?|spark://\\S+:\\d+|yarn|k8s://\\S+");
 
-  /** Spark adds the Vector API to an executor by itself. */
+  /**
+   * JVM options for executors. The Vector API module is not listed, because Spark adds it itself.
+   */
   private static final String EXECUTOR_JVM =
       "-Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0"
           + " -XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages";
@@ -62,8 +64,8 @@ public record SparkOptions(Optional<String> master, Map<String, String> settings
   }
 
   /**
-   * Starts Spark with its log in the store's {@code logs/} if it may, or else in the temporary
-   * folder.
+   * Starts Spark, logging to the store's {@code logs/} if that is local and writable, or else to
+   * the temporary folder.
    */
   public JavaSparkContext start(Optional<Store> store) {
     String name =
@@ -88,9 +90,9 @@ public record SparkOptions(Optional<String> master, Map<String, String> settings
     conf.setIfMissing("spark.master", "local[*]")
         .setIfMissing("spark.app.name", "topoflock")
         .set("spark.ui.showConsoleProgress", "false")
-        // The one query has its partitions set, and planning it again only takes time.
+        // Our only SQL query sets its own partitions, so adaptive planning would just add time.
         .setIfMissing("spark.sql.adaptive.enabled", "false")
-        // Progress within a run travels with the heartbeats.
+        // Executor heartbeats carry the progress of running tasks, so send them often.
         .setIfMissing("spark.executor.heartbeatInterval", "2s");
     if (isEmbedded()) {
       embed(conf);
@@ -133,7 +135,7 @@ public record SparkOptions(Optional<String> master, Map<String, String> settings
     conf.setIfMissing("spark.driver.host", LOOPBACK)
         .setIfMissing("spark.driver.bindAddress", LOOPBACK)
         .setIfMissing("spark.ui.enabled", "false")
-        // A task that runs out of memory would otherwise end the JVM without a word.
+        // Otherwise a task that runs out of memory would kill the JVM with no message.
         .setIfMissing("spark.executor.killOnFatalError.depth", "0")
         // After a pause (a laptop's sleep, Ctrl-Z) Spark would give its own executor up for dead.
         .setIfMissing("spark.storage.blockManagerHeartbeatTimeoutMs", "3650d");
@@ -153,7 +155,7 @@ public record SparkOptions(Optional<String> master, Map<String, String> settings
     }
   }
 
-  /** What spark-submit would have sent to the executors. */
+  /** This program's jar, which executors need when spark-submit has not sent it. */
   private static Optional<String> ownJar() {
     try {
       return Optional.of(

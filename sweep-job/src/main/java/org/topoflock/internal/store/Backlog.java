@@ -12,14 +12,14 @@ import org.topoflock.internal.store.records.PlannedRun;
 import org.topoflock.internal.store.runs.RunHeader;
 
 /**
- * The planned runs that a store does not hold as long as they are wanted. Each comes once, with the
- * longest duration that is asked for.
+ * The planned runs that a store lacks, or holds too short or without a wanted observable. Each is
+ * listed once, with the longest duration requested.
  *
  * @param failed those whose last attempt failed
  * @param toDo the others
  */
 public record Backlog(List<Failure> failed, List<Run> toDo) {
-  /** The map holds the sound runs by id. */
+  /** Compares the planned runs with {@code stored}, the headers of the store's sound runs by id. */
   public static Backlog of(Store store, List<PlannedRun> planned, Map<String, RunHeader> stored) {
     BiPredicate<String, Run> observed = store.observations().listing();
     Map<String, Run> open = new LinkedHashMap<>();

@@ -27,8 +27,8 @@ import org.topoflock.simulation.EngineKind;
 import org.topoflock.simulation.Simulation;
 
 /**
- * Saved states, as {@code checkpoints/RUN_ID/STEP.ENGINE}. With the step in the name, a slower twin
- * of a task or a sweep with a lower duration never overwrites a state that is further on.
+ * The checkpoints of a store, as {@code checkpoints/RUN_ID/STEP.ENGINE}. The step is in the name so
+ * that a slower duplicate task, or a sweep with a shorter duration, never overwrites a later state.
  */
 public final class Checkpoints {
   public static final String FOLDER = "checkpoints";
@@ -39,7 +39,7 @@ public final class Checkpoints {
   /** A saved state of a run. */
   public record Saved(String path, long step, String engine) {}
 
-  /** A simulation that goes on from a saved state, and what had computed it until then. */
+  /** A simulation restored from a checkpoint, and the provenance of the work before it. */
   public record Resumed(Simulation simulation, Provenance earlier) {}
 
   private final Folder folder;
@@ -93,8 +93,8 @@ public final class Checkpoints {
   }
 
   /**
-   * Goes on from the furthest sound and usable state of the device's engine. Another engine's is
-   * passed over, so that a run is always the work of one.
+   * Resumes from the latest undamaged, usable checkpoint of the device's engine. Other engines'
+   * checkpoints are skipped, so that one engine computes the whole run.
    */
   public Optional<Resumed> resume(
       Run run, Device device, Predicate<Simulation> usable, Consumer<String> warnings) {
@@ -123,7 +123,8 @@ public final class Checkpoints {
         if (folder.entry(saved.path()).isPresent()) {
           throw e;
         }
-        // A twin of this task has just replaced it with a later one.
+        // A duplicate of this task has just replaced the checkpoint with a later one, so look
+        // again.
         return resume(run, device, usable, warnings);
       }
     }
@@ -135,7 +136,7 @@ public final class Checkpoints {
     return folderOf(run) + "/" + name + OBSERVED;
   }
 
-  /** Removes the states that a run, finished at the given time, has passed. */
+  /** Removes a finished run's checkpoints up to the given time, and its folder if none remain. */
   public void removeUpTo(Run run, double time) {
     if (folder.entry(folderOf(run)).isPresent()) {
       within(run).stream()
@@ -156,7 +157,10 @@ public final class Checkpoints {
     }
   }
 
-  /** A later format may lay out all that follows its number differently, checksums included. */
+  /**
+   * Whether a checkpoint has a newer format. The version is tested before the checksum, because a
+   * newer format may lay out everything after it differently.
+   */
   private boolean isNewer(String path) {
     try (InputStream in = folder.read(path)) {
       in.mark(Integer.BYTES);

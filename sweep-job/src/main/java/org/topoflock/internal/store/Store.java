@@ -98,7 +98,10 @@ public final class Store implements Serializable {
     return location();
   }
 
-  /** A bare {@code runs/} counts, so that run files copied elsewhere can be analysed. */
+  /**
+   * Whether there is a store here. A folder with only {@code runs/} counts, so that copied run
+   * files can be analysed.
+   */
   private boolean exists() {
     if (folder.entry("").filter(entry -> !entry.isFolder()).isPresent()) {
       throw new BadInputException(location() + " is a file, and a store is a folder");

@@ -20,10 +20,13 @@ import org.topoflock.internal.sweep.task.TaskResult;
 
 /** Sends runs to the executors until each is in the store or has failed. */
 final class FanOut {
-  /** The driver holds a few kilobytes for each task of a job. */
+  /** Limits the size of a Spark job, since the driver holds a few kilobytes for each task. */
   private static final int TASKS_A_JOB = 50_000;
 
-  /** After this many runs in a row have used up their attempts, the fault is not theirs. */
+  /**
+   * If more runs than this in a row use up their Spark attempts, the cluster is at fault and the
+   * sweep ends.
+   */
   private static final int MOST_CRASHES = 3;
 
   /** Spark names the task that ended a job only in its message. */
@@ -121,7 +124,10 @@ final class FanOut {
     }
   }
 
-  /** A run that crashes each executor that takes it cannot record its own failure. */
+  /**
+   * Records as failed the run whose task aborted the job. A run that crashes every executor cannot
+   * record that itself.
+   */
   private void blame(List<Run> runs, SparkException failure) {
     Matcher culprit = CULPRIT.matcher(StreamingJob.firstLine(failure));
     if (StreamingJob.ownCause(failure).isPresent() || !culprit.find() || ++crashes > MOST_CRASHES) {

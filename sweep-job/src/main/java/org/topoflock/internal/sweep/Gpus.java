@@ -3,7 +3,10 @@ package org.topoflock.internal.sweep;
 import java.util.stream.Collectors;
 import org.topoflock.internal.sweep.task.GpuAddresses;
 
-/** The program behind {@code discover-gpus.sh}. Copies of that script name this class. */
+/**
+ * The program behind {@code discover-gpus.sh}. Do not rename it: users' copies of that script name
+ * this class.
+ */
 public final class Gpus {
   private Gpus() {}
 

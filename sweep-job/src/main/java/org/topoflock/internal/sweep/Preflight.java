@@ -45,7 +45,9 @@ final class Preflight {
     return Math.max(1, spark.sc().maxNumConcurrentTasks(profile));
   }
 
-  /** Has each slot look for the store and the engine, and tells the user what they will use. */
+  /**
+   * Runs a task for each slot to check for the store and the engine, and reports the devices found.
+   */
   void checkExecutors() {
     Assignment shared = assignment;
     Set<String> devices = new TreeSet<>();
@@ -67,7 +69,7 @@ final class Preflight {
    */
   record Faults(List<UnsoundFile> damaged, List<String> unobserved) implements Serializable {}
 
-  /** Reads the files through, on the executors. */
+  /** Reads the run files in full on the executors, to find damage and missing observables. */
   Faults inspect(List<String> names) {
     Assignment shared = assignment;
     List<List<String>> batches =

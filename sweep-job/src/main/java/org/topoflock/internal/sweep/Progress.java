@@ -4,11 +4,11 @@ import java.time.Duration;
 import java.util.Optional;
 
 /**
- * A sweep at one moment.
+ * The progress of a sweep at one moment.
  *
- * @param done counts the runs that the store held at the start
- * @param share of the expected work, with the parts of runs in progress
- * @param left empty until enough work has been seen to tell
+ * @param done the finished runs, including those that the store held at the start
+ * @param share the fraction of the expected work that is done, including partial runs
+ * @param left the estimated time left; empty until there is enough progress to estimate it
  */
 public record Progress(
     int runs, int done, int failed, double share, Duration elapsed, Optional<Duration> left) {

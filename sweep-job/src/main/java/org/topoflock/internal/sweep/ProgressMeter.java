@@ -14,21 +14,24 @@ import org.topoflock.internal.sweep.task.Workload;
 
 /** Adds up the work done, from finished runs and from the reports of those in progress. */
 final class ProgressMeter {
-  /** Before this, the pace is mostly that of a cold JVM. */
+  /** No estimate is given before this, because the JVM is still warming up. */
   private static final Duration WARM_UP = Duration.ofSeconds(10);
 
-  /** Less work than this, against what is left, gives an estimate only after a longer wait. */
+  /**
+   * If the recent work is below this fraction of the work left, the estimate waits for {@link
+   * #LONGEST_SILENCE}.
+   */
   private static final double TELLING_SHARE = 0.02;
 
   private static final Duration LONGEST_SILENCE = Duration.ofMinutes(1);
 
-  /** The history keeps a mark each time that the time so far has grown by one part in this many. */
+  /** A new mark is recorded once 1/MARKS of the elapsed time has passed since the last one. */
   private static final int MARKS = 20;
 
-  /** The work gained by a time. */
+  /** The work simulated by a given elapsed time. */
   private record Mark(Duration time, double gained) {}
 
-  /** Shares of a run: what its checkpoint held, and what has been simulated since. */
+  /** Fractions of a run: that restored from its checkpoint, and that simulated since. */
   private record Part(double resumed, double gained) {}
 
   private final LongSupplier nanoClock;
@@ -84,7 +87,10 @@ final class ProgressMeter {
     return new Progress(runs, done, failed, 1 - left / allWork, elapsed, timeLeft(now, left));
   }
 
-  /** At the pace of the last two thirds of the time so far, which forgets the cold start. */
+  /**
+   * Estimates the time left from the pace over the last two thirds of the elapsed time, which
+   * excludes the warm-up.
+   */
   private Optional<Duration> timeLeft(Mark now, double left) {
     Map.Entry<Duration, Double> latest = marks.lastEntry();
     if (now.time.minus(latest.getKey()).compareTo(now.time.dividedBy(MARKS)) > 0) {

@@ -13,16 +13,19 @@ import org.topoflock.internal.sweep.task.Workload;
 import org.topoflock.model.Parameters;
 
 /**
- * The order in which runs start. The points take turns, so that a sweep cut short is an even sample
- * of them, except that no run starts so late that it would finish alone.
+ * Chooses the order in which runs start. The points take turns, so that an interrupted sweep covers
+ * them evenly, but long runs move forward so that none is left running alone at the end.
  */
 final class RunOrder {
-  /** A run may take this many times its estimate and still end with the others. */
+  /**
+   * The least margin tried: a run starts at least this many times its estimated length before the
+   * sweep's end.
+   */
   private static final double LEAST_MARGIN = 2;
 
   private static final double MOST_MARGIN = 16;
 
-  /** What evenness may cost, in wall time over that of the longest runs first. */
+  /** The wall time allowed for an even order, as a multiple of that for longest-first. */
   private static final double TOLERATED = 1.02;
 
   private static final Comparator<Place> LONGEST_FIRST =
@@ -51,7 +54,10 @@ final class RunOrder {
     return longestFirst.stream().map(Place::run).toList();
   }
 
-  /** Brings each run forward, if need be, to a margin of its own lengths before the end. */
+  /**
+   * Moves runs forward where needed, so that each starts {@code margin} times its length before the
+   * estimated end.
+   */
   private static List<Place> withDeadlines(List<Place> turns, int slots, double margin) {
     double end = turns.stream().mapToDouble(Place::work).sum() / slots;
     List<Place> starts = new ArrayList<>();
@@ -70,7 +76,10 @@ final class RunOrder {
     return Collections.max(freeAt);
   }
 
-  /** By the share of its point that is finished when a run's turn comes, then longest first. */
+  /**
+   * Interleaves the points: sorts runs by the fraction of their point that precedes them, then
+   * longest first.
+   */
   private static List<Place> inTurns(List<Run> planned, Predicate<Run> toDo) {
     Map<Parameters, Integer> sizes = new HashMap<>();
     Map<Parameters, Integer> taken = new HashMap<>();

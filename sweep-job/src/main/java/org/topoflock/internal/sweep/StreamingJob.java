@@ -21,8 +21,8 @@ import scala.jdk.javaapi.CollectionConverters;
 import scala.runtime.BoxedUnit;
 
 /**
- * A Spark job of one task an item, started in the items' order. Unlike {@code collect}, it hands
- * over each result as it comes, and keeps those that came before a failure.
+ * A Spark job with one task per item, started in the items' order. Unlike {@code collect}, it
+ * delivers each result as it arrives, so a failure does not lose the earlier ones.
  */
 final class StreamingJob<T, R> {
   private static final long TICK_MILLIS = 100;
@@ -57,7 +57,10 @@ final class StreamingJob<T, R> {
                 () -> BoxedUnit.UNIT);
   }
 
-  /** Passes on results until the job ends, and ticks between them. Leaves no task running. */
+  /**
+   * Passes each result to the consumer until the job ends, calling {@code tick} regularly. Cancels
+   * the job if it exits early.
+   */
   void await(BiConsumer<T, R> consumer, Runnable tick) throws SparkException {
     try {
       int received = 0;
@@ -98,7 +101,7 @@ final class StreamingJob<T, R> {
   }
 
   static String firstLine(SparkException failure) {
-    // Waiting for a job wraps its failure in one that says nothing.
+    // Waiting for a job wraps its failure in an exception with no useful message, so use the cause.
     Throwable told = failure.getCause() == null ? failure : failure.getCause();
     return String.valueOf(told.getMessage()).lines().findFirst().orElse("");
   }

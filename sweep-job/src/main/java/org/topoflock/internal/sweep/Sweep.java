@@ -71,9 +71,9 @@ public final class Sweep {
   }
 
   /**
-   * Runs an action if the JVM is told to exit, before runs save themselves and Spark stops.
+   * Registers an action for JVM exit, to run before runs are checkpointed and Spark stops.
    *
-   * @return what withdraws the action
+   * @return a callback that unregisters it
    */
   public static Runnable onExit(Runnable action) {
     ShutdownHookManager hooks = ShutdownHookManager.get();

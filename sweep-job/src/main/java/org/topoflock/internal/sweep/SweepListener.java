@@ -1,6 +1,6 @@
 package org.topoflock.internal.sweep;
 
-/** Hears how a sweep is going, on the thread that called it. */
+/** Receives a sweep's messages and progress, on the thread that runs the sweep. */
 public interface SweepListener {
   void note(String message);
 

@@ -13,7 +13,7 @@ import scala.jdk.javaapi.CollectionConverters;
 
 /** Picks the progress of running tasks out of their executors' heartbeats. */
 final class TaskReports extends SparkListener {
-  /** The shares of a run that its checkpoint held, and that its task has added. */
+  /** Fractions of a run: that restored from its checkpoint, and that simulated by its task. */
   public record Report(double resumed, double gained) {}
 
   private final long resumedId;
@@ -48,7 +48,7 @@ final class TaskReports extends SparkListener {
     for (var task : CollectionConverters.asJava(event.accumUpdates())) {
       Map<Long, Double> values = new HashMap<>();
       for (AccumulableInfo accumulator : CollectionConverters.asJava(task._4())) {
-        // Spark turns a double of zero into a long.
+        // Accept any Number, because Spark reports a double of zero as a long.
         if (accumulator.update().isDefined() && accumulator.update().get() instanceof Number n) {
           values.put(accumulator.id(), n.doubleValue());
         }

@@ -34,7 +34,7 @@ public final class EngineOptions {
     return device;
   }
 
-  /** The same, for a run in this process. */
+  /** As {@link #device}, and checks that the run fits in this JVM's heap. */
   public Device deviceFor(Run run) {
     Device device = device();
     requireRoom(device, run);

@@ -38,7 +38,7 @@ public final class JarOptions {
         new URLClassLoader(urls.toArray(URL[]::new), thread.getContextClassLoader()));
   }
 
-  /** For Spark to send to its executors. */
+  /** The jars' URIs, for Spark to send to its executors. */
   public List<String> uris() {
     return jars.stream().map(jar -> jar.toAbsolutePath().toUri().toString()).toList();
   }

@@ -9,16 +9,19 @@ import org.topoflock.internal.input.Spelling;
 import org.topoflock.internal.store.Store;
 import org.topoflock.internal.store.runs.RunFiles;
 
-/** Finds a run by its id, or by as much of its start as is unique. */
+/** Finds a run by its id, or by a unique prefix of it. */
 public final class RunIds {
   private RunIds() {}
 
-  /** The ids that the files of a store's runs are named after. */
+  /** The ids of a store's runs, taken from their file names. */
   public static List<String> of(Store store) {
     return store.runs().files().stream().map(RunFiles::idOf).toList();
   }
 
-  /** The place is named in the message if no id matches. */
+  /**
+   * The one id that starts with {@code given}. {@code place} says where the ids are from, for the
+   * error message.
+   */
   public static String match(String given, Collection<String> ids, String place) {
     String start = Spelling.trim(given).toLowerCase(Locale.ROOT).replaceFirst("\\.parquet$", "");
     List<String> found = ids.stream().filter(id -> id.startsWith(start)).sorted().toList();

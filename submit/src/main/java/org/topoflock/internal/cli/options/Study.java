@@ -35,7 +35,8 @@ import org.topoflock.internal.sweep.task.CheckpointSettings;
 import org.topoflock.model.Parameters;
 
 /**
- * A whole configuration file. Every command reads every block, so that all find the same mistakes.
+ * A parsed configuration file. Every block is read whichever command loads it, so that all report
+ * the same errors.
  */
 public record Study(
     Path file,
@@ -49,7 +50,7 @@ public record Study(
     List<String> observables) {
   private static final String OBSERVABLES = "observables";
 
-  /** Reads and checks all that needs no jar of the user's. */
+  /** Reads and checks a configuration, except for the parts that need the user's jars. */
   public static Study load(Path file, List<String> overrides, Consumer<String> warnings) {
     Configuration configuration = Configuration.load(file, overrides);
     Design design = Design.read(configuration);
@@ -126,12 +127,12 @@ public record Study(
     return String.valueOf(file.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", "");
   }
 
-  /** The store of a command that was given none. */
+  /** The store to use when {@code --out} is not given. */
   public String defaultStore() {
     return "results/" + stem();
   }
 
-  /** What a store tells this configuration from others by. */
+  /** The details by which a store tells this configuration from others. */
   public StudyNames.Source source() {
     try {
       return new StudyNames.Source(
@@ -145,7 +146,8 @@ public record Study(
   }
 
   /**
-   * The runs of the design, and the seeds that a target has added to them in the plan of this name.
+   * The runs to analyse: those of the design, plus any seeds that a target has added to the named
+   * plan.
    */
   public Scope scope(Store store, String name, Selection where) {
     Set<Run> runs = new LinkedHashSet<>(design.runs());

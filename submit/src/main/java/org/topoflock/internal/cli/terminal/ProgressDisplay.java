@@ -25,7 +25,7 @@ public final class ProgressDisplay implements SweepListener {
   private Duration due = Duration.ZERO;
   private boolean closed;
 
-  /** The width is that of the terminal, or empty for a log. */
+  /** {@code columns} is the terminal's width, or empty when writing to a log. */
   public ProgressDisplay(PrintWriter err, OptionalInt columns) {
     this.err = err;
     this.columns = columns;
@@ -70,7 +70,7 @@ public final class ProgressDisplay implements SweepListener {
     }
   }
 
-  /** Says a last word, and then stays silent. */
+  /** Prints a final message, and suppresses all later output. */
   public synchronized void closeWith(String message) {
     erase();
     note(message);

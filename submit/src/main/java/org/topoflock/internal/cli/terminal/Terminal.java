@@ -7,7 +7,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.OptionalInt;
 
-/** Where the standard streams lead. Of a terminal, Java knows only what the launcher says. */
+/**
+ * Information about the standard streams. The launcher supplies the terminal's width, which Java
+ * cannot find out.
+ */
 public final class Terminal {
   private static final int USUAL_COLUMNS = 80;
 
@@ -37,7 +40,10 @@ public final class Terminal {
     }
   }
 
-  /** Leaves the launcher's filter, which would let messages fall out of step with the results. */
+  /**
+   * Points standard error back at the real stream, bypassing the launcher's filter, whose delay
+   * would put messages out of order with the results.
+   */
   public static void reclaimStandardError() {
     Integer descriptor = Integer.getInteger("topoflock.stderr");
     if (descriptor == null) {

@@ -3,7 +3,7 @@ package org.topoflock.internal.cli.terminal;
 import java.util.function.Consumer;
 import picocli.CommandLine.Model.CommandSpec;
 
-/** What a command says on standard error about something that does not stop it. */
+/** Formats warnings and prints them on standard error. */
 public final class Warnings {
   private Warnings() {}
 

@@ -32,13 +32,15 @@ public final class Folder implements Serializable {
   private static final Pattern SCHEME = Pattern.compile("[A-Za-z][A-Za-z0-9+.-]+:/.*");
   private static final String DRAFT = ".draft";
 
-  /** No writer is silent for this long, so a draft of this age has lost its writer. */
+  /**
+   * A draft (a half-written temporary file) unmodified for this long was left by a dead process.
+   */
   private static final Duration ABANDONED = Duration.ofHours(1);
 
   /** A file or folder in a listing. */
   public record Entry(String name, boolean isFolder, long bytes, Instant modified) {}
 
-  /** The bytes of a file. It leaves the stream open. */
+  /** Writes a file's contents to a stream, and leaves the stream open. */
   @FunctionalInterface
   public interface Content {
     void writeTo(OutputStream out) throws IOException;
@@ -65,7 +67,7 @@ public final class Folder implements Serializable {
     return volume.locate(path);
   }
 
-  /** The folder, unless it is reached through Hadoop. */
+  /** The folder as a local path; empty if it is accessed through Hadoop. */
   public Optional<Path> localFolder() {
     return volume instanceof LocalVolume ? Optional.of(Path.of(location())) : Optional.empty();
   }
@@ -146,7 +148,10 @@ public final class Folder implements Serializable {
     return attempt("read", path, files -> files.entry(path));
   }
 
-  /** By name, without the hidden names that Spark and pandas also pass over. */
+  /**
+   * Lists a folder in name order, skipping names that start with a dot or an underscore, as Spark
+   * and pandas do.
+   */
   public List<Entry> list(String folder) {
     return attempt("list", folder, files -> files.list(folder)).stream()
         .filter(entry -> !entry.name().startsWith(".") && !entry.name().startsWith("_"))

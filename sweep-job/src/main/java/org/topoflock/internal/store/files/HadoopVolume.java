@@ -35,7 +35,10 @@ record HadoopVolume(String root) implements Volume {
     }
   }
 
-  /** Spells out the host, which an executor's Hadoop settings might fill in differently. */
+  /**
+   * Opens a URI in its fully qualified form, since an executor's Hadoop settings might default to
+   * another host.
+   */
   static Volume at(String uri) throws IOException {
     Path root = new Path(uri);
     return new HadoopVolume(root.getFileSystem(Settings.HADOOP).makeQualified(root).toString());
@@ -112,7 +115,7 @@ record HadoopVolume(String root) implements Volume {
       hdfs.rename(resolve(from), resolve(to), Options.Rename.OVERWRITE);
     } else {
       while (!renameIfFree(from, to)) {
-        // This throws if the source has gone, and the target must then stay.
+        // Check that the source still exists (this throws if not) before deleting the target.
         files().getFileStatus(resolve(from));
         files().delete(resolve(to), false);
       }

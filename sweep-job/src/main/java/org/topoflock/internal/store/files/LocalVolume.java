@@ -20,7 +20,10 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 
-/** A mounted file system, without Hadoop's start-up time, its forks and its {@code .crc} files. */
+/**
+ * A mounted file system, accessed directly to avoid Hadoop's start-up time, subprocesses and {@code
+ * .crc} files.
+ */
 record LocalVolume(String root) implements Volume {
   @Override
   public Volume sub(String path) {
@@ -76,7 +79,7 @@ record LocalVolume(String root) implements Volume {
     Path target = withFolder(to);
     try {
       try {
-        // A link tests for the name and takes it in one step, on NFS too.
+        // Creating a hard link fails atomically if the name is taken, even on NFS.
         Files.createLink(target, resolve(from));
       } catch (UnsupportedOperationException | FileSystemException noLink) {
         Files.move(resolve(from), target);

@@ -6,8 +6,8 @@ import java.io.IOException;
 import java.io.InputStream;
 
 /**
- * An open file of a store. A failure of the file system is a {@link StoreException}, which leaves
- * IOException to mean that the contents are wrong.
+ * A seekable stream on a store's file. File system failures throw {@link StoreException}, so an
+ * IOException always means bad contents.
  */
 public final class OpenFile extends InputStream {
   /** Reads at a position, as {@link InputStream#read(byte[], int, int)} does. */

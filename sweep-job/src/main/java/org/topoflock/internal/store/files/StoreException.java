@@ -18,7 +18,9 @@ public final class StoreException extends RuntimeException {
     super("Cannot " + verb + " " + location + ": " + reasonOf(cause), cause);
   }
 
-  /** Java's own messages for the commonest causes hold the path and nothing else. */
+  /**
+   * The reason for a failure in words. Java's messages for the commonest causes give only the path.
+   */
   private static String reasonOf(IOException cause) {
     if (cause instanceof AccessDeniedException) {
       return "permission denied";

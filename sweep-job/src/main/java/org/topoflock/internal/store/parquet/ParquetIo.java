@@ -70,7 +70,10 @@ public final class ParquetIo {
     };
   }
 
-  /** A writer of rows, whose fields the given function emits, that needs no Hadoop settings. */
+  /**
+   * A Parquet writer builder that needs no Hadoop settings. {@code fields} writes the fields of one
+   * row.
+   */
   public static <T> Writer<T> writer(
       OutputStream out, MessageType schema, BiConsumer<T, RecordConsumer> fields) {
     return new Writer<>(out, schema, fields).withConf(new PlainParquetConfiguration());
@@ -136,7 +139,10 @@ public final class ParquetIo {
     };
   }
 
-  /** Reads through a file that is already open, and so cannot be replaced half-way. */
+  /**
+   * Wraps a file that is already open, so that replacing it on disk cannot affect a read in
+   * progress.
+   */
   public static InputFile input(OpenFile source) {
     return new InputFile() {
       @Override
@@ -185,7 +191,7 @@ public final class ParquetIo {
     }
 
     @Override
-    @SuppressWarnings("deprecation") // Still abstract.
+    @SuppressWarnings("deprecation") // Deprecated but abstract, so it must be overridden.
     protected WriteSupport<T> getWriteSupport(Configuration configuration) {
       return rows;
     }
@@ -207,7 +213,7 @@ public final class ParquetIo {
     }
 
     @Override
-    @SuppressWarnings("deprecation") // Still abstract.
+    @SuppressWarnings("deprecation") // Deprecated but abstract, so it must be overridden.
     public WriteContext init(Configuration configuration) {
       return new WriteContext(schema, Map.of());
     }

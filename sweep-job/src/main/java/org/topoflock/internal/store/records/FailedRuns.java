@@ -35,7 +35,10 @@ public final class FailedRuns {
     folder.delete(pathOf(run));
   }
 
-  /** By run id. A record counts only while a plan still asks for its run and the store lacks it. */
+  /**
+   * All recorded failures, in order of run id. Callers should ignore those whose run is stored or
+   * no longer planned.
+   */
   public List<Failure> list() {
     return RecordFile.readAll(
         folder,

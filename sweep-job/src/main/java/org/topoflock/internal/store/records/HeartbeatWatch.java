@@ -9,7 +9,10 @@ import org.topoflock.internal.store.records.Heartbeats.Heartbeat;
 
 /** Tells a live heartbeat from a dead one by whether it changes, which needs no shared clock. */
 public final class HeartbeatWatch {
-  /** A wrong guess only costs a run that is simulated twice, so a misdated beat gets less time. */
+  /**
+   * The shorter wait for a heartbeat with a wrong timestamp. Giving up too soon only simulates a
+   * run twice.
+   */
   private static final Duration PATIENCE_IF_MISDATED = Heartbeats.INTERVAL.multipliedBy(3);
 
   private record Sighting(Heartbeat beat, long nanos) {}

@@ -17,24 +17,27 @@ import org.topoflock.internal.store.files.Folder;
 import org.topoflock.internal.store.runs.Columns;
 
 /**
- * Signs of life from the runs in progress, in {@code running/}. They are advice for {@code status}
- * and for a second sweep, never locks: no result depends on one.
+ * The heartbeat files of the runs in progress, in {@code running/}. They inform {@code status} and
+ * other sweeps, but are not locks: no result depends on one.
  */
 public final class Heartbeats {
   /** How often a run in progress renews its heartbeat. */
   public static final Duration INTERVAL = Duration.ofSeconds(10);
 
-  /** Allows for a slow checkpoint, and for clocks that differ a little. */
+  /**
+   * How long a heartbeat stays valid. This allows for a slow checkpoint and a little clock skew.
+   */
   static final Duration LIFETIME = Duration.ofMinutes(2);
 
   private static final String FOLDER = "running";
 
-  /** What one look at a heartbeat tells. */
+  /** The state of a heartbeat, as judged from a single read. */
   public enum Reading {
     ALIVE,
     DEAD,
     /**
-     * Its time is far from this machine's, though its file is not old. Only watching it tells more.
+     * The timestamp is far from this machine's clock, but the file is recent. Only watching for
+     * changes shows whether it is alive.
      */
     MISDATED
   }
@@ -51,7 +54,9 @@ public final class Heartbeats {
   private static final class ExecutorResources {
     static final String NAME = read();
 
-    /** The kernel's answer comes first, because Java's needs a name server. */
+    /**
+     * Reads the host name from the kernel if possible, because Java's lookup needs a name server.
+     */
     private static String read() {
       try {
         return Files.readString(Path.of("/proc/sys/kernel/hostname")).strip();
@@ -128,7 +133,8 @@ public final class Heartbeats {
     if (Duration.between(beat.when, now).abs().compareTo(LIFETIME) < 0) {
       return Reading.ALIVE;
     }
-    // The file's date comes from another clock than the writer's: that of the file server.
+    // Fall back on the file's modification time, which comes from the file server's clock, not the
+    // writer's.
     boolean fresh =
         folder
             .entry(pathOf(beat.run))

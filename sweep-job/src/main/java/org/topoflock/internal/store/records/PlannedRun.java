@@ -13,9 +13,9 @@ import org.topoflock.internal.store.runs.RunHeader;
  */
 public record PlannedRun(Run run, boolean earlyStop, List<String> observables) {
   /**
-   * Whether the stored run, if there is one, leaves nothing to simulate.
+   * Whether the stored run, if any, satisfies this request, so that nothing needs simulating.
    *
-   * @param observed whether a run has the observable of a name
+   * @param observed tests whether a run has the named observable
    */
   public boolean isMetBy(@Nullable RunHeader stored, BiPredicate<String, Run> observed) {
     return stored != null

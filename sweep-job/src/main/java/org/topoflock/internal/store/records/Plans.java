@@ -42,7 +42,10 @@ public final class Plans {
     return id;
   }
 
-  /** True wherever the store is the same one that the sweep began on, and not a copy. */
+  /**
+   * Whether this sweep's configuration is in the store. Executors use it to check that they see the
+   * driver's store.
+   */
   public boolean hasBegun(String sweepId) {
     return folder.entry(pathOf(sweepId)).isPresent();
   }
@@ -108,14 +111,14 @@ public final class Plans {
         .toList();
   }
 
-  /** A name as part of a path, on any file system. */
+  /** Replaces the characters of a name that are unsafe in a file name. */
   public static String fileName(String name) {
     return name.replaceAll("^[._]|[^\\p{L}\\p{N}._-]", "-");
   }
 
   /**
-   * Release 0.1.0 kept no early stop in a plan. The last sweep's configuration tells it, if there
-   * is only one plan.
+   * Guesses the early-stop flag for plans of release 0.1.0, which did not record it. With one plan
+   * it follows the last sweep's configuration; otherwise it is assumed true.
    */
   private boolean earlyStopOfOlderPlans() {
     return folder.list(PLANS).stream().filter(entry -> entry.name().endsWith(".csv")).count() > 1

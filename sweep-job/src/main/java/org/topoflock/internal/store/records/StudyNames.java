@@ -21,8 +21,9 @@ import org.topoflock.internal.design.Run;
 import org.topoflock.internal.store.files.Folder;
 
 /**
- * Gives each configuration the name under which a store keeps its plan and its tables. That is the
- * file's own name, unless another configuration has it: {@code plans/NAME.source} says whose it is.
+ * Assigns each configuration the study name under which a store keeps its plan and tables. This is
+ * the file's name, unless another configuration already has it. {@code plans/NAME.source} records
+ * the owner.
  */
 public final class StudyNames {
   private static final String ENDING = ".source";
@@ -74,13 +75,17 @@ public final class StudyNames {
         folder.writeText(pathOf(name), text(own));
         return name;
       } else if (agree(owner, own, DIGEST)) {
-        // A copy shares the name only until one of the two is edited, so the owner stays.
+        // An identical copy shares the name only until either file is edited, so do not change the
+        // owner.
         return name;
       }
     }
   }
 
-  /** NAME, then NAME-FOLDER after the folder that holds the file, and then that with a number. */
+  /**
+   * The names to try, in order: NAME, NAME-FOLDER (the file's folder), then NAME-FOLDER-2 and so
+   * on.
+   */
   private static Stream<String> candidates(Source source) {
     String stem = Plans.fileName(source.stem());
     String longer =
@@ -95,8 +100,8 @@ public final class StudyNames {
   }
 
   /**
-   * Release 0.1.0 recorded no owner. Its plan is taken for this configuration's if the two share a
-   * run, or if nothing in the plan would be forgotten.
+   * Whether a configuration may take over a plan with no recorded owner, as release 0.1.0 wrote
+   * them. It may if they share a run, or if it asks for every run id in the plan.
    */
   private boolean mayTakePlan(String name, Source source) {
     List<Run> planned = new Plans(folder).runs(name);
@@ -108,7 +113,10 @@ public final class StudyNames {
             .containsAll(planned.stream().map(Run::id).toList());
   }
 
-  /** The path from the store still holds after both have moved, or are mounted elsewhere. */
+  /**
+   * Whether two records name the same file, by absolute path or by path from the store. The latter
+   * survives moving or remounting both together.
+   */
   private static boolean isSameFile(Properties one, Properties other) {
     return agree(one, other, STEM) && (agree(one, other, FILE) || agree(one, other, FROM_STORE));
   }

@@ -52,7 +52,7 @@ public final class Columns {
   /** The parameters that have a column. */
   static final Set<Parameter> PARAMETERS = EnumSet.range(Parameter.PARTICLES, Parameter.DURATION);
 
-  /** The same in every row of a file. */
+  /** The columns that describe the run, and so are the same in every row of a file. */
   static final List<Column<RunHeader>> OF_RUN = ofRun();
 
   /** The columns of a sample that hold one number. */
@@ -88,9 +88,8 @@ public final class Columns {
   }
 
   /**
-   * Parameters that came after format 1 are kept in a run file's footer, under this key, unless
-   * they have their default. A new column would stop DuckDB from reading old and new files as one
-   * table.
+   * The footer key of a parameter added after format 1, written only when it differs from its
+   * default. A new column would stop DuckDB from reading old and new files as one table.
    */
   static String footerKey(Parameter parameter) {
     return "topoflock." + parameter.column();
@@ -113,12 +112,12 @@ public final class Columns {
         .toList();
   }
 
-  /** Such as {@code d_x} or {@code roll_cos_z}. */
+  /** The name of a per-axis column, such as {@code d_x} or {@code roll_cos_z}. */
   static String along(String quantity, Axis axis) {
     return quantity + "_" + axis.key();
   }
 
-  /** Such as {@code mode1_kx} for rank zero. */
+  /** The name of a twist mode's column, such as {@code mode1_kx} for rank zero. */
   static String mode(int rank, String part) {
     return "mode" + (rank + 1) + "_" + part;
   }

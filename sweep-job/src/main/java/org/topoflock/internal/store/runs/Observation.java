@@ -8,11 +8,11 @@ import org.topoflock.model.Sample;
 /**
  * What one observable measured in one run.
  *
- * @param rows for each sample its time, its GOP and then the values. The GOP ties a row to its
- *     trajectory, which another engine's copy of the run does not share.
+ * @param rows for each sample its time, its GOP and then the values. The GOP identifies the
+ *     trajectory, so rows from another engine's copy of the run can be detected.
  */
 public record Observation(String name, List<String> columns, List<double[]> rows) {
-  /** The entries of a row before its values. */
+  /** The number of leading entries in a row (time and GOP) before its values. */
   public static final int KEYS = 2;
 
   public static double[] row(Sample sample, double[] values) {
@@ -20,7 +20,7 @@ public record Observation(String name, List<String> columns, List<double[]> rows
         .toArray();
   }
 
-  /** The rows that belong to the first of these samples, up to the first that does not. */
+  /** Keeps the leading rows whose time and GOP match these samples, up to the first mismatch. */
   public Observation matching(List<Sample> samples) {
     int count = 0;
     while (count < Math.min(rows.size(), samples.size())

@@ -51,7 +51,7 @@ public final class ObservationFiles {
   }
 
   /**
-   * Tells from the names of the files alone whether a run has an observable. It lists each folder
+   * A test of whether a run has an observable, from file names alone. It lists each folder only
    * once.
    */
   public BiPredicate<String, Run> listing() {
@@ -80,8 +80,8 @@ public final class ObservationFiles {
   }
 
   /**
-   * Stores what was measured at these samples, unless the file has it all. Other values are set
-   * aside.
+   * Stores an observation, unless the existing file covers these samples. A file with conflicting
+   * values is copied to {@code set-aside/} first.
    */
   public void publish(String runId, Observation observation, List<Sample> samples) {
     String path = pathOf(observation.name(), runId);
@@ -91,7 +91,8 @@ public final class ObservationFiles {
     if (held.isPresent() && held.get().covers(samples)) {
       return;
     }
-    // A shorter run's last sample may lie between two of the longer run's.
+    // Allow the last row to differ: a shorter run's final sample may lie between two of the longer
+    // run's.
     boolean extended =
         held.isPresent()
             && held.get().matching(samples).rows().size()
@@ -102,7 +103,7 @@ public final class ObservationFiles {
     writeFile(path, runId, observation);
   }
 
-  /** Writes at any path, as a checkpoint needs. */
+  /** Writes an observation to any path, such as one in a checkpoint folder. */
   public void writeFile(String path, String runId, Observation observation) {
     List<String> numbers =
         Stream.concat(Stream.of(Columns.TIME, Columns.GOP), observation.columns().stream())

@@ -89,7 +89,7 @@ final class PlainColumns {
     }
   }
 
-  /** Takes a chunk of a single page. */
+  /** Decodes a column chunk, which must consist of a single page. */
   private double[] decode(ColumnMetaData chunk, boolean optional) throws IOException {
     InputStream in = streamFrom(bytes, Math.toIntExact(chunk.getData_page_offset() - start));
     PageHeader header = Util.readPageHeader(in);
@@ -125,7 +125,8 @@ final class PlainColumns {
   }
 
   /**
-   * Thrift reads one byte at a time, for which the JDK's stream takes a lock and copies an array.
+   * A stream that is fast for Thrift's one-byte reads, for which the JDK's takes a lock and copies
+   * an array.
    */
   public static InputStream streamFrom(byte[] bytes, int offset) {
     return new ByteArrayInputStream(bytes, offset, bytes.length - offset) {

@@ -20,17 +20,17 @@ public record Provenance(
     }
   }
 
-  /** One attempt by this release. */
+  /** The provenance of a single attempt by this release. */
   public static Provenance of(EngineKind engine, String device, double wallSeconds) {
     return new Provenance(engine, device, Release.VERSION, wallSeconds);
   }
 
-  /** The engine and the device, which together decide a run's bits. */
+  /** The engine and the device, which together determine a run's exact results. */
   public String maker() {
     return engine.key() + " on " + device;
   }
 
-  /** This attempt and a later one on the same engine, as one. */
+  /** Combines this attempt with a later one on the same engine. */
   public Provenance then(Provenance later) {
     return new Provenance(
         engine,

@@ -4,7 +4,7 @@ import java.util.Objects;
 
 /** This release of the program. */
 public final class Release {
-  /** "unpackaged" for classes that do not come from a jar. */
+  /** The version in the jar's manifest, or "unpackaged" when not running from a jar. */
   public static final String VERSION =
       Objects.requireNonNullElse(
           Release.class.getPackage().getImplementationVersion(), "unpackaged");

@@ -26,21 +26,27 @@ final class Replacements {
     this.runs = runs;
   }
 
-  /** Takes the draft of a run whose name is in use, and returns whether this call installed it. */
+  /**
+   * Offers a draft as the replacement of a stored run, and returns whether this call installed it.
+   */
   boolean offer(String draft, RunHeader header) {
-    // The bits of a positive double sort as its value does.
+    // Put the end time in the name so that offers sort by length: a positive double's bits sort as
+    // its value does.
     String length = HexFormat.of().toHexDigits(Double.doubleToLongBits(header.endTime()));
     String offer = String.join(".", header.run().id(), length, UUID.randomUUID().toString());
     folder.move(draft, pathOf(offer));
     return settle(header.run().id()).contains(offer);
   }
 
-  /** Finishes what killed writers have left. */
+  /** Completes the replacements that killed writers left unfinished. */
   void settleAll() {
     offers("").stream().map(offer -> offer.split("\\.", -1)[0]).distinct().forEach(this::settle);
   }
 
-  /** Returns the offers that it installed. */
+  /**
+   * Installs a run's longest offer if it improves on the stored file, and deletes the others.
+   * Returns those installed.
+   */
   private List<String> settle(String runId) {
     List<String> installed = new ArrayList<>();
     for (List<String> offers = offers(runId); !offers.isEmpty(); offers = offers(runId)) {
@@ -51,7 +57,7 @@ final class Replacements {
           installed.add(longest);
         }
       } catch (StoreException e) {
-        // An offer that has gone was installed or outdone by another writer.
+        // If the offer is gone, another writer installed it or had a longer one, which is no error.
         if (folder.entry(pathOf(longest)).isPresent()) {
           throw e;
         }
@@ -79,14 +85,15 @@ final class Replacements {
         folder.move(path, place);
         return false;
       }
-      // A copy, because another writer may have put a sound file there since.
+      // Copy rather than move, because another writer may have put a sound file there since we
+      // looked.
       folder.copyFrom(folder, path, place);
     }
     folder.move(pathOf(offer), path);
     return true;
   }
 
-  /** From the shortest to the longest. */
+  /** The pending offers of a run, from the shortest to the longest. */
   private List<String> offers(String runId) {
     return folder.list(FOLDER).stream()
         .map(Folder.Entry::name)

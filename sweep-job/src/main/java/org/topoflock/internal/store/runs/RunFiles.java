@@ -20,7 +20,7 @@ import org.topoflock.model.Sample;
 public final class RunFiles {
   public static final String FOLDER = "runs";
 
-  /** Where files go that must leave {@code runs/}, since nothing is deleted. */
+  /** The folder for files taken out of {@code runs/}, which are kept rather than deleted. */
   public static final String SET_ASIDE = "set-aside";
 
   /** Whether to read the roll outlines, which are most of a file, or leave them empty. */
@@ -53,7 +53,7 @@ public final class RunFiles {
     return runId + ".parquet";
   }
 
-  /** The id that a file's name promises. */
+  /** The run id in a file's name. */
   public static String idOf(String name) {
     return name.replaceFirst("\\.parquet$", "");
   }
@@ -192,7 +192,7 @@ public final class RunFiles {
     } catch (UnsoundFileException | BadInputException e) {
       throw e;
     } catch (IOException | RuntimeException e) {
-      // Parquet meets damage with exceptions of many kinds.
+      // Parquet throws many kinds of exception for a damaged file.
       String detail = String.valueOf(e.getMessage()).lines().findFirst().orElse("");
       throw new UnsoundFileException(name, "is damaged (" + detail + ")");
     }

@@ -25,8 +25,8 @@ import org.topoflock.model.Parameter;
 import org.topoflock.simulation.EngineKind;
 
 /**
- * Reads a run's header from the column statistics in a Parquet footer, where a constant is both the
- * least and the greatest value. That takes one small read and none of Hadoop.
+ * Reads a run's header from the column statistics in the Parquet footer: a constant column's
+ * minimum and maximum are its value. This takes one small read and does not use Hadoop.
  */
 final class RunFooter {
   private static final byte[] MAGIC = "PAR1".getBytes(UTF_8);
@@ -131,7 +131,7 @@ final class RunFooter {
     Statistics range = statistics(column);
     Number least = number(column, range.getMin_value());
     Number most = number(column, range.getMax_value());
-    // By value: Parquet writes the least of a column of zeros as -0.0.
+    // Compare numerically, because Parquet writes the minimum of a column of zeros as -0.0.
     if (least.doubleValue() != most.doubleValue()) {
       throw varies(column);
     }

@@ -21,7 +21,8 @@ import org.topoflock.model.Parameters;
 import org.topoflock.model.Sample;
 
 /**
- * Writes a run as Parquet, uncompressed: constants shrink to nothing anyway, and noise does not.
+ * Writes a run as Parquet. It is uncompressed, since constant columns take almost no space anyway
+ * and noisy values do not compress.
  */
 final class RunWriter {
   private static final List<Column<Sample>> OF_SAMPLE =
@@ -48,7 +49,7 @@ final class RunWriter {
             .withRowGroupSize(ROW_GROUP_BYTES)
             .withPageWriteChecksumEnabled(true)
             .withSizeStatisticsEnabled(false)
-            // RunFooter reads the constants from the statistics, so they must be whole.
+            // RunFooter reads the constants from the statistics, so they must not be truncated.
             .withStatisticsTruncateLength(Integer.MAX_VALUE)
             .withDictionaryEncoding(false);
     Columns.OF_RUN.forEach(column -> builder.withDictionaryEncoding(column.name(), true));

@@ -9,7 +9,7 @@ public final class StoreFormat {
 
   private StoreFormat() {}
 
-  /** The refusal of something that a later release wrote. */
+  /** The error for a store or file whose format is newer than this release reads. */
   public static BadInputException tooNew(String location, long format) {
     return new BadInputException(
         location

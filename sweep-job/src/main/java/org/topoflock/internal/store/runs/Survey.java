@@ -6,7 +6,7 @@ import org.topoflock.internal.design.Run;
 
 /** What {@code runs/} held at one moment: the sound runs by id, and the other files. */
 public record Survey(Map<String, RunHeader> sound, List<UnsoundFile> unsound) {
-  /** That of a store which does not exist yet. */
+  /** The survey of a store that does not exist yet. */
   public static final Survey EMPTY = new Survey(Map.of(), List.of());
 
   public Survey {

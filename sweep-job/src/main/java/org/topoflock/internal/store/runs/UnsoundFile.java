@@ -2,9 +2,11 @@ package org.topoflock.internal.store.runs;
 
 import java.io.Serializable;
 
-/** A file in {@code runs/} that holds no usable run, and why, in words that follow its name. */
+/**
+ * A file in {@code runs/} that holds no usable run. The reason is worded to follow the file's name.
+ */
 public record UnsoundFile(String name, String reason) implements Serializable {
-  /** What to tell the user of a command that goes on without it. */
+  /** The warning for a command that skips this file. */
   public String warning() {
     return this + ", and is left out";
   }

@@ -17,10 +17,12 @@ import org.topoflock.simulation.DeviceUnavailableException;
 public record Assignment(Store store, String sweepId, SweepSettings settings, int embeddedCores)
     implements Serializable {
 
-  /** The sweeps whose store this JVM has seen. */
+  /** The ids of the sweeps for which this JVM has already checked that it sees the store. */
   private static final Set<String> SEEN = ConcurrentHashMap.newKeySet();
 
-  /** An NFS client may be this far behind the driver. */
+  /**
+   * How often to look for the sweep's file, since an NFS client may see the driver's writes late.
+   */
   private static final int LOOKS = 6;
 
   private static final long LOOK_MILLIS = 500;

@@ -12,7 +12,7 @@ import org.topoflock.simulation.EngineKind;
 
 /** What the JVM of an executor, or of embedded Spark, has to offer its tasks. */
 public final class ExecutorResources {
-  /** Ahead of the hooks that stop Spark and close Hadoop's file systems. */
+  /** High enough to run before the hooks that stop Spark and close Hadoop's file systems. */
   public static final int SHUTDOWN_PRIORITY = 100;
 
   private static final long SAVING_SECONDS = 60;
@@ -29,7 +29,7 @@ public final class ExecutorResources {
 
   private ExecutorResources() {}
 
-  /** Whether Spark decides which tasks share the device. */
+  /** Whether Spark assigned this task a GPU, and so controls which tasks share it. */
   public static boolean assignsGpu(TaskContext task) {
     return task.resourcesJMap().containsKey(GpuAddresses.RESOURCE);
   }
@@ -43,8 +43,8 @@ public final class ExecutorResources {
   }
 
   /**
-   * The cores that this JVM may keep busy. An executor that was not told has only its task slots to
-   * go by, since the machine may be shared.
+   * The cores that this JVM may use. Without {@code spark.executor.cores} it counts only the task
+   * slots seen so far, since the machine may be shared.
    */
   static int cores(TaskContext task) {
     int declared = SparkEnv.get().conf().getInt("spark.executor.cores", 0);

@@ -12,7 +12,10 @@ import org.topoflock.simulation.EngineKind;
 public final class GpuAddresses {
   public static final String RESOURCE = "gpu";
 
-  /** Marks an address that is an index into this class's own list, whatever else is set. */
+  /**
+   * Prefix of our own addresses, which index {@link #candidates} regardless of
+   * CUDA_VISIBLE_DEVICES.
+   */
   private static final String OWN = "opencl:";
 
   private GpuAddresses() {}
@@ -45,7 +48,7 @@ public final class GpuAddresses {
   }
 
   /**
-   * Which of the devices that OpenCL shows has an address.
+   * The index, among the OpenCL devices, of the one that a Spark address refers to.
    *
    * @param visible the comma-separated addresses to which a scheduler has confined the process
    */

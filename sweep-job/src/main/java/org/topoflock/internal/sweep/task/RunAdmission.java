@@ -10,12 +10,14 @@ import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
 
 /**
- * Shares one JVM's heap, cores and GPU among the runs in it. Spark counts only task slots, so a
- * task waits here until its run fits, and the runs that are seated take the cores that it leaves
- * idle.
+ * Shares one JVM's heap, cores and GPU among its runs. Spark counts only task slots, so a task
+ * waits here until its run fits, and the admitted runs divide all the cores among themselves.
  */
 final class RunAdmission {
-  /** Longer than the gap between two tasks, which would otherwise look like a spare core. */
+  /**
+   * How long to wait before giving a run more cores, so that the gap between two tasks is not taken
+   * for a free core.
+   */
   static final Duration SETTLING = Duration.ofMillis(150);
 
   private static final long POLL_MILLIS = 100;
@@ -28,7 +30,7 @@ final class RunAdmission {
   private int mostTasks;
   private volatile boolean closing;
 
-  /** A run's claim, which it gives up by closing. */
+  /** The resources held by one admitted run. Closing it releases them. */
   final class Reservation implements AutoCloseable {
     private final long bytes;
     private final boolean alone;
@@ -39,7 +41,10 @@ final class RunAdmission {
       this.alone = alone;
     }
 
-    /** This run's share of the cores. It shrinks at once, and grows when the others stay away. */
+    /**
+     * This run's share of the cores. It shrinks at once, but grows only after no run has entered or
+     * left for {@link #SETTLING}.
+     */
     int threads(int cores) {
       synchronized (RunAdmission.this) {
         int extra = admitted.indexOf(this) < cores % admitted.size() ? 1 : 0;
@@ -111,7 +116,7 @@ final class RunAdmission {
     return closing;
   }
 
-  /** Turns new runs away, and waits until the seated ones have left. */
+  /** Stops admitting runs, and waits until the admitted ones have released their reservations. */
   synchronized void close() {
     closing = true;
     try {

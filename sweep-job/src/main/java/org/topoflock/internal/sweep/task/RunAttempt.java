@@ -28,10 +28,10 @@ import org.topoflock.simulation.Simulation;
  * store has the run and only lacks observables, the attempt repeats the stored run to measure them.
  */
 final class RunAttempt {
-  /** Less work than this is cheaper to repeat than to write a file about. */
+  /** Work shorter than this is not worth a heartbeat, or a checkpoint on stopping. */
   private static final Duration BRIEF = Duration.ofMillis(500);
 
-  /** What the task asks of the attempt and tells it, each time the simulation has advanced. */
+  /** The attempt's link to its Spark task, used after each advance of the simulation. */
   interface TaskControl {
     boolean mustStop();
 
@@ -58,7 +58,10 @@ final class RunAttempt {
   private boolean hasBeaten;
   private @Nullable Provenance earlier;
 
-  /** The end of the shorter run that the store holds, which this one must pass to replace it. */
+  /**
+   * The end time of a shorter stored copy of this run, or -1. An early stop must come after it, or
+   * the copy would not be replaced.
+   */
   private double storedEnd = -1;
 
   RunAttempt(Assignment assignment, Run asked, Device offered, TaskControl control) {
@@ -121,7 +124,7 @@ final class RunAttempt {
     return run.start(device, store.initialParticles()::read);
   }
 
-  /** False if somebody else finished the run meanwhile. */
+  /** Simulates to the end. Returns false if another task or sweep stored the run meanwhile. */
   private boolean advanceToEnd(Simulation simulation, double resumed) {
     int judged = 0;
     while (true) {
@@ -189,7 +192,8 @@ final class RunAttempt {
   }
 
   private CancellationException leave(Simulation simulation) {
-    // Spark interrupts the slower of two twins, and files cannot be read with the flag set.
+    // Clear the interrupt flag, which makes file reads fail. Spark sets it on the slower of two
+    // duplicate tasks.
     Thread.interrupted();
     if (unsaved().compareTo(BRIEF) > 0 && !isStored()) {
       save(simulation);
@@ -199,7 +203,7 @@ final class RunAttempt {
 
   private void publish(Simulation simulation) {
     Provenance provenance = provenance();
-    // The run comes last: once it is stored, no sweep would come back for its final state.
+    // Save the final state before storing the run: after that, no sweep would come back to save it.
     if (settings.checkpoint().keepFinal()) {
       save(simulation);
     }
@@ -209,7 +213,8 @@ final class RunAttempt {
     }
     store.failures().clear(run);
     if (!settings.checkpoint().keepFinal()) {
-      // A final state that an earlier sweep kept outlives a repeat.
+      // When repeating a stored run, stop one step short, to spare a final state that an earlier
+      // sweep kept.
       store
           .checkpoints()
           .removeUpTo(
@@ -228,7 +233,8 @@ final class RunAttempt {
   }
 
   private boolean isStored() {
-    // A twin's run may lack the observables, so an attempt that measures them always goes on.
+    // A copy stored by a duplicate task may lack the observables, so an attempt that measures them
+    // always continues.
     if (!settings.observables().isEmpty()) {
       storedEnd = store.runs().header(run.id(), Depth.FOOTERS).map(RunHeader::endTime).orElse(-1.0);
       return false;
@@ -249,7 +255,10 @@ final class RunAttempt {
     nextBeat = System.nanoTime() + Heartbeats.INTERVAL.toNanos();
   }
 
-  /** A heartbeat is not worth the run's progress, so a failure to write one only warns. */
+  /**
+   * Runs a heartbeat update. A failure only warns, since it is no reason to lose the run's
+   * progress.
+   */
   private void advise(Runnable bookkeeping) {
     try {
       bookkeeping.run();

@@ -27,10 +27,11 @@ final class RunObservations {
     observers.forEach(observer -> rows.put(observer, new ArrayList<>()));
   }
 
-  /** Takes up the values that were saved for a resumed simulation. False if some are missing. */
+  /** Loads the values saved for a resumed simulation. Returns false if some are missing. */
   boolean resume(Simulation simulation) {
     List<Sample> samples = simulation.samples();
-    // The last sample can be measured again while the particles are still there.
+    // If the simulation is still at its last sample, that one can be measured again and need not be
+    // saved.
     int needed =
         samples.size() - (samples.get(samples.size() - 1).time() == simulation.time() ? 1 : 0);
     Map<Observer, List<double[]>> saved = new HashMap<>();

@@ -22,12 +22,13 @@ import org.topoflock.simulation.Device;
 import org.topoflock.simulation.EngineKind;
 
 /**
- * A run as a Spark task. The run's own failure comes back as a value, since an exception would end
- * the whole job; trouble with the store or the executor is thrown, for Spark to try elsewhere.
+ * The Spark task that simulates one run. A failure of the run is returned as a value, since an
+ * exception would end the whole job. Store and executor failures are thrown, so that Spark retries
+ * elsewhere.
  *
- * @param patient whether to wait for a run that another sweep is working on, or hand it back
- * @param resumed carries the share of the run that its checkpoint held to the driver
- * @param gained carries the share simulated since
+ * @param patient whether to wait for a run that another sweep is working on, or return it as busy
+ * @param resumed reports to the driver the fraction of the run restored from a checkpoint
+ * @param gained reports the fraction simulated since
  */
 public record RunTask(
     Assignment assignment, boolean patient, DoubleAccumulator resumed, DoubleAccumulator gained)
@@ -127,7 +128,10 @@ public record RunTask(
     return String.format(Locale.ROOT, "%,d MB", Math.round(bytes / 1e6));
   }
 
-  /** A task that ended in a dying JVM would be sent back to it, and use up its attempts. */
+  /**
+   * Blocks if the JVM is exiting. If the task ended, Spark would retry it on this dying JVM and use
+   * up its attempts.
+   */
   private static void awaitExit() {
     while (ExecutorResources.ADMISSION.isClosing()) {
       Thread.interrupted();

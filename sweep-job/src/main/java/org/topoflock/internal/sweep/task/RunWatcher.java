@@ -12,12 +12,15 @@ public interface RunWatcher extends Serializable {
   RunWatcher NONE = (store, run, device, simulation, last) -> {};
 
   /**
-   * Called once a run has started or resumed, and after every slice, so at every sample. The last
-   * call is at the end of the run, early or not.
+   * Called when a run starts or resumes and after every {@link #advance}, so at least at every
+   * sample. {@code last} is true at the run's end, early or not.
    */
   void look(Store store, Run run, Device device, Simulation simulation, boolean last);
 
-  /** Advances by one slice. A watcher may shorten it, to look at a time between two samples. */
+  /**
+   * Advances the simulation once. A watcher may stop it sooner, to look at a time between two
+   * samples.
+   */
   default void advance(Run run, Simulation simulation) {
     simulation.advance();
   }

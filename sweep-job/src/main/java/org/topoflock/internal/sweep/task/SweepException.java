@@ -1,6 +1,6 @@
 package org.topoflock.internal.sweep.task;
 
-/** A sweep cannot go on, for a reason that is no single run's. The message is for the user. */
+/** A failure of the sweep as a whole, rather than of one run. The message is for the user. */
 public final class SweepException extends RuntimeException {
   private static final long serialVersionUID = 1;
 
