@@ -3,10 +3,14 @@ package org.topoflock.simulation;
 import com.sun.management.HotSpotDiagnosticMXBean;
 import java.lang.management.ManagementFactory;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.ToLongFunction;
 import org.topoflock.internal.engine.Engine;
 import org.topoflock.internal.engine.Population;
+import org.topoflock.internal.legacy.LegacyOpenClEngine;
+import org.topoflock.internal.legacy.LegacySimdEngine;
 import org.topoflock.internal.opencl.OpenClDevices;
 import org.topoflock.internal.opencl.OpenClEngine;
 import org.topoflock.internal.reference.ReferenceEngine;
@@ -27,18 +31,19 @@ public final class Device {
     Engine start(Parameters run, long key, Population population);
   }
 
-  private record Backend(
-      EngineKind engine,
-      String name,
-      boolean gpu,
-      Starter starter,
-      ToLongFunction<Parameters> memory) {}
+  /** One engine's code. */
+  private record Backend(Starter starter, ToLongFunction<Parameters> memory) {}
 
-  private final Backend backend;
+  private record Hardware(
+      EngineKind engine, String name, boolean gpu, Map<Arithmetic, Backend> backends) {}
+
+  private final Hardware hardware;
+  private final Arithmetic arithmetic;
   private final String reason;
 
-  private Device(Backend backend, String reason) {
-    this.backend = backend;
+  private Device(Hardware hardware, Arithmetic arithmetic, String reason) {
+    this.hardware = hardware;
+    this.arithmetic = arithmetic;
     this.reason = reason;
   }
 
@@ -51,19 +56,21 @@ public final class Device {
     return switch (kind) {
       case AUTO ->
           firstGpu()
-              .map(gpu -> new Device(gpu.backend, "it is a GPU"))
+              .map(gpu -> new Device(gpu.hardware, gpu.arithmetic, "it is a GPU"))
               .orElseGet(() -> simd("OpenCL shows no GPU"));
       case OPENCL ->
           firstGpu().or(() -> openCl().stream().findFirst()).orElseThrow(Device::noOpenCl);
       case SIMD -> simd(ASKED);
       case REFERENCE ->
           new Device(
-              new Backend(
+              new Hardware(
                   kind,
                   "CPU, double precision",
                   false,
-                  ReferenceEngine::new,
-                  ReferenceEngine::memoryBytes),
+                  Map.of(
+                      Arithmetic.DOUBLE,
+                      new Backend(ReferenceEngine::new, ReferenceEngine::memoryBytes))),
+              Arithmetic.DOUBLE,
               ASKED);
     };
   }
@@ -75,12 +82,31 @@ public final class Device {
 
   /** Never {@link EngineKind#AUTO}. */
   public EngineKind engine() {
-    return backend.engine;
+    return hardware.engine;
   }
 
-  /** The hardware. Runs repeat bit for bit on the same engine where this name is the same. */
+  /** {@link Arithmetic#PORTABLE} for a fast engine, unless another was asked for. */
+  public Arithmetic arithmetic() {
+    return arithmetic;
+  }
+
+  /**
+   * The same hardware with another arithmetic, such as the legacy one to repeat a run of release
+   * 0.1.0.
+   *
+   * @throws IllegalArgumentException if the engine does not have it
+   */
+  public Device with(Arithmetic other) {
+    if (!hardware.backends.containsKey(other)) {
+      throw new IllegalArgumentException(
+          "The " + engine().key() + " engine has no " + other.key() + " arithmetic");
+    }
+    return new Device(hardware, other, reason);
+  }
+
+  /** The hardware. It matters to the bits of a run only in the legacy arithmetic. */
   public String name() {
-    return backend.name;
+    return hardware.name;
   }
 
   /** Why this device was chosen, in words that can follow "because". */
@@ -89,12 +115,12 @@ public final class Device {
   }
 
   public boolean isGpu() {
-    return backend.gpu;
+    return hardware.gpu;
   }
 
   /** The heap that one run needs here, its samples included. */
   public long memoryBytes(Parameters run) {
-    return backend.memory.applyAsLong(run)
+    return backend().memory.applyAsLong(run)
         + SAMPLE_BYTES * new Schedule(run).samples()
         + FIXED_BYTES;
   }
@@ -105,7 +131,11 @@ public final class Device {
   }
 
   Engine start(Parameters run, long seed, Population population) {
-    return backend.starter.start(run, run.noiseKey(seed), population);
+    return backend().starter.start(run, run.noiseKey(seed), population);
+  }
+
+  private Backend backend() {
+    return Objects.requireNonNull(hardware.backends.get(arithmetic));
   }
 
   private static Optional<Device> firstGpu() {
@@ -113,10 +143,21 @@ public final class Device {
   }
 
   private static Device of(OpenClDevices.Handle handle) {
-    Starter starter = (run, key, population) -> new OpenClEngine(run, key, population, handle);
-    return new Device(
+    Backend portable =
         new Backend(
-            EngineKind.OPENCL, handle.name(), handle.isGpu(), starter, OpenClEngine::memoryBytes),
+            (run, key, start) -> new OpenClEngine(run, key, start, handle),
+            OpenClEngine::memoryBytes);
+    Backend legacy =
+        new Backend(
+            (run, key, start) -> new LegacyOpenClEngine(run, key, start, handle),
+            LegacyOpenClEngine::memoryBytes);
+    return new Device(
+        new Hardware(
+            EngineKind.OPENCL,
+            handle.name(),
+            handle.isGpu(),
+            Map.of(Arithmetic.PORTABLE, portable, Arithmetic.LEGACY, legacy)),
+        Arithmetic.PORTABLE,
         ASKED);
   }
 
@@ -132,9 +173,14 @@ public final class Device {
     }
     String name =
         System.getProperty("os.arch") + " CPU, " + SimdEngine.vectorBits() + "-bit vectors";
+    Map<Arithmetic, Backend> backends =
+        Map.of(
+            Arithmetic.PORTABLE,
+            new Backend(SimdEngine::new, SimdEngine::memoryBytes),
+            Arithmetic.LEGACY,
+            new Backend(LegacySimdEngine::new, LegacySimdEngine::memoryBytes));
     return new Device(
-        new Backend(EngineKind.SIMD, name, false, SimdEngine::new, SimdEngine::memoryBytes),
-        reason);
+        new Hardware(EngineKind.SIMD, name, false, backends), Arithmetic.PORTABLE, reason);
   }
 
   /** HotSpot would emulate it with BigDecimal, thousands of times slower. */

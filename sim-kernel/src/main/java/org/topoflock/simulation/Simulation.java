@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.checkpoint.Checkpoint;
 import org.topoflock.internal.engine.Batch;
 import org.topoflock.internal.engine.Engine;
+import org.topoflock.internal.engine.Population;
 import org.topoflock.internal.indicators.Direction;
 import org.topoflock.internal.indicators.Measurement;
 import org.topoflock.internal.initial.InitialPopulation;
@@ -21,12 +22,14 @@ import org.topoflock.model.Particles;
 import org.topoflock.model.Sample;
 
 /**
- * One run, from time zero to its duration. On one device the result depends on the parameters and
- * the seed alone, however the run is sliced, threaded, inspected or resumed. Not thread-safe.
+ * One run, from time zero to its duration. The result depends on the parameters, the seed and the
+ * {@link Arithmetic} alone, however the run is sliced, threaded, inspected or resumed. Not
+ * thread-safe.
  */
 public final class Simulation implements AutoCloseable {
   private final Parameters run;
   private final long seed;
+  private final Device device;
   private final Engine engine;
   private final Schedule schedule;
   private final Pace pace = new Pace();
@@ -38,11 +41,12 @@ public final class Simulation implements AutoCloseable {
   private @Nullable Direction reference;
   private boolean closed;
 
-  private Simulation(Parameters run, long seed, Engine engine) {
+  private Simulation(Parameters run, long seed, Device device, Population start) {
     this.run = run;
     this.seed = seed;
-    this.engine = engine;
+    this.device = device;
     schedule = new Schedule(run);
+    engine = device.start(run, seed, start);
   }
 
   /** Draws the initial state and takes the sample at time zero. */
@@ -50,8 +54,8 @@ public final class Simulation implements AutoCloseable {
     if (run.initial() == InitialState.FILE) {
       throw new IllegalArgumentException("A run with initial = file must be given its particles");
     }
-    Engine engine = device.start(run, seed, InitialPopulation.drawn(run, run.noiseKey(seed)));
-    return new Simulation(run, seed, engine).openAt(0);
+    return new Simulation(run, seed, device, InitialPopulation.drawn(run, run.noiseKey(seed)))
+        .openAt(0);
   }
 
   /** Starts from the particles that the parameters were built with. */
@@ -60,26 +64,32 @@ public final class Simulation implements AutoCloseable {
         || !initial.digest().equals(run.initialDigest().orElse(""))) {
       throw new IllegalArgumentException("These are not the particles that the parameters name");
     }
-    Engine engine =
-        device.start(run, seed, InitialPopulation.given(run, run.noiseKey(seed), initial));
-    return new Simulation(run, seed, engine).openAt(0);
+    return new Simulation(
+            run, seed, device, InitialPopulation.given(run, run.noiseKey(seed), initial))
+        .openAt(0);
   }
 
   /**
-   * Goes on from a checkpoint of the same run, whose duration may since have been raised.
+   * Goes on from a checkpoint of the same run, whose duration may since have been raised. A fast
+   * engine goes on in the portable arithmetic if that wrote the checkpoint, and otherwise in the
+   * legacy one.
    *
    * @throws IOException if the checkpoint is damaged, another run's, or past the duration
    */
   public static Simulation resume(Parameters run, long seed, Device device, InputStream checkpoint)
       throws IOException {
-    Checkpoint saved = Checkpoint.read(checkpoint, run.runId(seed), run.particles());
+    Checkpoint saved = Checkpoint.read(checkpoint, run, seed);
     if (saved.step() > run.steps()) {
       throw new IOException(
           "The checkpoint, at t = " + run.timeOf(saved.step()) + ", is past the duration");
     }
+    Device fitting =
+        device.arithmetic() == Arithmetic.DOUBLE
+            ? device
+            : device.with(saved.portable() ? Arithmetic.PORTABLE : Arithmetic.LEGACY);
     Simulation simulation;
     try {
-      simulation = new Simulation(run, seed, device.start(run, seed, saved.restart()));
+      simulation = new Simulation(run, seed, fitting, saved.restart());
     } catch (UncheckedIOException e) {
       throw e.getCause();
     }
@@ -93,8 +103,13 @@ public final class Simulation implements AutoCloseable {
   public void checkpoint(OutputStream out) throws IOException {
     List<Sample> regular = samples.subList(0, regularSamples);
     Direction last = Objects.requireNonNull(reference);
-    new Checkpoint(run.runId(seed), engine.step(), regular, last, openEngine().restartPoint())
-        .write(out);
+    new Checkpoint(isPortable(), engine.step(), regular, last, openEngine().restartPoint())
+        .write(out, run, seed);
+  }
+
+  /** What computes the run. After {@link #resume} its arithmetic is the checkpoint's. */
+  public Device device() {
+    return device;
   }
 
   public boolean finished() {
@@ -180,6 +195,10 @@ public final class Simulation implements AutoCloseable {
     }
   }
 
+  private boolean isPortable() {
+    return device.arithmetic() == Arithmetic.PORTABLE;
+  }
+
   private Engine openEngine() {
     if (closed) {
       throw new IllegalStateException("The simulation is closed");
@@ -208,7 +227,10 @@ public final class Simulation implements AutoCloseable {
   private void sampleIfDue() {
     boolean regular = engine.step() == schedule.stepOf(regularSamples);
     if (regular || (finished() && engine.step() != schedule.stepOf(regularSamples - 1))) {
-      Measurement.Result result = Measurement.of(run, engine.current(), reference);
+      Measurement.Result result =
+          isPortable()
+              ? Measurement.inAnyOrder(run, engine.current(), reference)
+              : Measurement.of(run, engine.current(), reference);
       samples.add(result.sample());
       if (regular) {
         regularSamples++;

@@ -71,7 +71,8 @@ class NoiseLawTest {
       List<Quaternion> jumped =
           IntStream.range(0, after.count())
               .mapToObj(after::orientation)
-              .filter(q -> sine(q) > 0)
+              // A particle that has not jumped is off only by the rounding of its parts.
+              .filter(q -> sine(q) > 0x1p-22)
               .toList();
       assertThat(jumped).hasSizeGreaterThan(10_000);
       return jumped;

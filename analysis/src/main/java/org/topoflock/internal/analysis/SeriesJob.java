@@ -179,7 +179,7 @@ final class SeriesJob {
             samples,
             RunScan.observations(
                 store,
-                new WatchedRun(run, now.engine(), now.stoppedEarly(), samples),
+                new WatchedRun(run, now.engine(), now.arithmetic(), now.stoppedEarly(), samples),
                 observables,
                 new ArrayList<>()));
     return IntStream.range(0, slices.size())

@@ -85,7 +85,7 @@ public final class Tally implements Serializable {
     Ending ending = new Ending(outcome.path(), outcome.persistence().time());
     endings.add(ending);
     lowestSeeds.merge(ending, run.seed(), Math::min);
-    engines.add(watched.engine());
+    engines.add(watched.rounding());
     durations.add(run.parameters().duration());
     stops.add(stopOf(watched, outcome, settings.thresholds().dwell(run.parameters())));
     traces.put(run.seed(), new GopTrace(watched.samples(), watched.stoppedEarly()));
@@ -97,7 +97,8 @@ public final class Tally implements Serializable {
     confirmableUntil = Math.max(confirmableUntil, outcome.confirmableUntil());
     samples += watched.samples().size();
     lapsedSamples += Math.round(outcome.lapsed() / run.parameters().get(Parameter.SAMPLE_EVERY));
-    return new RunOutcome(run, watched.engine(), watched.stoppedEarly(), outcome);
+    return new RunOutcome(
+        run, watched.engine(), watched.arithmetic(), watched.stoppedEarly(), outcome);
   }
 
   public Tally addAll(Tally other) {

@@ -8,13 +8,15 @@ import org.topoflock.internal.store.runs.RunHeader;
 import org.topoflock.internal.store.runs.StoredRun;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.Sample;
+import org.topoflock.simulation.Arithmetic;
 
 /**
  * A stored run, cut to the duration that an analysis asks for.
  *
  * @param run with the duration for which it is watched
  */
-public record WatchedRun(Run run, String engine, boolean stoppedEarly, List<Sample> samples) {
+public record WatchedRun(
+    Run run, String engine, Arithmetic arithmetic, boolean stoppedEarly, List<Sample> samples) {
 
   /**
    * Cuts a stored run to the duration asked for, so that another sweep's extending it changes no
@@ -28,10 +30,20 @@ public record WatchedRun(Run run, String engine, boolean stoppedEarly, List<Samp
     return new WatchedRun(
         new Run(watched, stored.run().seed()),
         stored.provenance().engine().key(),
+        stored.provenance().arithmetic(),
         stoppedEarly,
         stored.samples().stream()
             .takeWhile(sample -> watched.stepAt(sample.time()) <= watched.steps())
             .toList());
+  }
+
+  /** Runs that differ in this were rounded differently. */
+  String rounding() {
+    return switch (arithmetic) {
+      case PORTABLE -> arithmetic.key();
+      case LEGACY -> arithmetic.key() + " " + engine;
+      case DOUBLE -> engine;
+    };
   }
 
   public Outcome outcome(Thresholds thresholds) {

@@ -54,6 +54,7 @@ public final class RunTables {
           .real("transition_since", row -> row.outcome().transition().since())
           .real("next_state_time", row -> row.outcome().arrival().time())
           .flag("next_state_censored", row -> row.outcome().arrival().censored())
+          .text("arithmetic", row -> row.run().arithmetic().key())
           .noting(Entry::refusals);
 
   public static final TableDefinition<Curves.Survival> SURVIVAL =

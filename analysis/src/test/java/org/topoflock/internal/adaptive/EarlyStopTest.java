@@ -21,6 +21,7 @@ import org.topoflock.internal.outcome.Story;
 import org.topoflock.internal.outcome.Thresholds;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.Sample;
+import org.topoflock.simulation.Arithmetic;
 
 final class EarlyStopTest {
   @ParameterizedTest
@@ -53,7 +54,10 @@ final class EarlyStopTest {
     Tally tally = new Tally();
     Outcome outcome =
         tally
-            .add(new WatchedRun(new Run(run.parameters(), 1), "simd", true, kept), longer)
+            .add(
+                new WatchedRun(
+                    new Run(run.parameters(), 1), "simd", Arithmetic.PORTABLE, true, kept),
+                longer)
             .outcome();
     assertThat(outcome.path()).isEqualTo("mill(2) > flock");
     assertThat(figures(outcome))

@@ -21,8 +21,10 @@ import org.topoflock.internal.ensemble.AnalysisSettings;
 import org.topoflock.internal.spark.SparkOptions;
 import org.topoflock.internal.store.Store;
 import org.topoflock.internal.store.runs.Provenance;
+import org.topoflock.internal.store.runs.Release;
 import org.topoflock.internal.store.runs.StoredRun;
 import org.topoflock.model.Sample;
+import org.topoflock.simulation.Arithmetic;
 import org.topoflock.simulation.EngineKind;
 
 /** What the tests of whole stores share. */
@@ -35,7 +37,13 @@ public final class Fixtures {
   }
 
   public static void publish(Store store, Run run, EngineKind engine, List<Sample> samples) {
-    store.runs().publish(new StoredRun(run, Provenance.of(engine, "constructed", 1), samples));
+    store
+        .runs()
+        .publish(
+            new StoredRun(
+                run,
+                new Provenance(engine, Arithmetic.PORTABLE, "constructed", Release.VERSION, 1),
+                samples));
   }
 
   /** Analyses a whole store into its own folder, and returns what a terminal would show. */

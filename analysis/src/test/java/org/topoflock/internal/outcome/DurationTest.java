@@ -23,8 +23,10 @@ import org.topoflock.internal.statistics.Counts;
 import org.topoflock.internal.statistics.Lifetime;
 import org.topoflock.internal.statistics.LogRank;
 import org.topoflock.internal.store.runs.Provenance;
+import org.topoflock.internal.store.runs.Release;
 import org.topoflock.internal.store.runs.StoredRun;
 import org.topoflock.model.Parameter;
+import org.topoflock.simulation.Arithmetic;
 import org.topoflock.simulation.EngineKind;
 
 /** From recorded series to the p-value: how long a run was watched must not change what it says. */
@@ -169,7 +171,7 @@ final class DurationTest {
     StoredRun stored =
         new StoredRun(
             new Run(run.parameters(), 1),
-            Provenance.of(EngineKind.SIMD, "recorded", 1),
+            new Provenance(EngineKind.SIMD, Arithmetic.PORTABLE, "recorded", Release.VERSION, 1),
             run.samples());
     return WatchedRun.upTo(
         stored, run.parameters().toBuilder().set(Parameter.DURATION, duration).build());

@@ -19,6 +19,7 @@ import org.topoflock.internal.point.Coordinate;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.Sample;
+import org.topoflock.simulation.Arithmetic;
 
 /** A finding needs an interval that bears it out. */
 final class FindingsTest {
@@ -72,7 +73,8 @@ final class FindingsTest {
         List<Sample> samples = series.apply(particles, seed);
         point.set(Parameter.DURATION, samples.get(samples.size() - 1).time());
         tally.add(
-            new WatchedRun(new Run(point.build(), seed), "simd", false, samples),
+            new WatchedRun(
+                new Run(point.build(), seed), "simd", Arithmetic.PORTABLE, false, samples),
             AnalysisSettings.DEFAULT);
       }
       ensembles.add(Ensemble.of(point.build(), tally, null));

@@ -10,14 +10,19 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import org.topoflock.internal.arithmetic.Flight;
 import org.topoflock.internal.engine.Batch;
 import org.topoflock.internal.engine.Population;
 import org.topoflock.internal.indicators.Direction;
+import org.topoflock.model.Parameters;
 import org.topoflock.model.Sample;
 
 /**
  * Everything that a run needs to go on. Nothing in it belongs to one engine, so any engine and any
  * later release can read it.
+ *
+ * <p>* @param portable whether the portable arithmetic made it, whose positions are stored as its
+ * ints
  *
  * @param step the step that the run had reached
  * @param samples the regular samples so far
@@ -25,15 +30,20 @@ import org.topoflock.model.Sample;
  * @param restart the particles at or shortly before the step
  */
 public record Checkpoint(
-    String runId, int step, List<Sample> samples, Direction reference, Population restart) {
+    boolean portable, int step, List<Sample> samples, Direction reference, Population restart) {
 
   private static final byte[] MAGIC = "topoflock checkpoint\n".getBytes(StandardCharsets.US_ASCII);
-  private static final int FORMAT = 1;
+  private static final int PLAIN_FORMAT = 1;
+  private static final int PORTABLE_FORMAT = 2;
 
-  public void write(OutputStream out) throws IOException {
+  public void write(OutputStream out, Parameters run, long seed) throws IOException {
     out.write(MAGIC);
     Frames frames = new Frames();
-    ByteBuffer header = frames.begin().putInt(FORMAT).putLong(HexFormat.fromHexDigitsToLong(runId));
+    ByteBuffer header =
+        frames
+            .begin()
+            .putInt(portable ? PORTABLE_FORMAT : PLAIN_FORMAT)
+            .putLong(HexFormat.fromHexDigitsToLong(run.runId(seed)));
     header.putInt(step).putInt(restart.step()).putInt(samples.size());
     header.putDouble(reference.x()).putDouble(reference.y()).putDouble(reference.z());
     frames.write(out);
@@ -42,7 +52,7 @@ public record Checkpoint(
       frames.write(out);
     }
     try {
-      restart.source().read(batch -> writeBatch(batch, frames, out));
+      restart.source().read(batch -> writeBatch(batch, sides(run, portable), frames, out));
     } catch (UncheckedIOException e) {
       throw e.getCause();
     }
@@ -53,23 +63,25 @@ public record Checkpoint(
    */
   public static boolean isNewer(InputStream in) throws IOException {
     return Arrays.equals(in.readNBytes(MAGIC.length), MAGIC)
-        && new Frames().read(in).getInt() > FORMAT;
+        && new Frames().read(in).getInt() > PORTABLE_FORMAT;
   }
 
   /**
    * Reads up to the particles. They follow from the stream when the population is read, once, which
    * reports damage as an {@link UncheckedIOException}.
    */
-  public static Checkpoint read(InputStream in, String runId, int particles) throws IOException {
+  public static Checkpoint read(InputStream in, Parameters run, long seed) throws IOException {
+    String runId = run.runId(seed);
     if (!Arrays.equals(in.readNBytes(MAGIC.length), MAGIC)) {
       throw new IOException("This is not a topoflock checkpoint");
     }
     Frames frames = new Frames();
     ByteBuffer header = frames.read(in);
     int format = header.getInt();
-    if (format != FORMAT) {
+    boolean portable = format == PORTABLE_FORMAT;
+    if (!portable && format != PLAIN_FORMAT) {
       throw new IOException(
-          "The checkpoint has format " + format + "; this release reads " + FORMAT);
+          "The checkpoint has format " + format + "; this release reads up to " + PORTABLE_FORMAT);
     }
     String owner = HexFormat.of().toHexDigits(header.getLong());
     if (!owner.equals(runId)) {
@@ -86,23 +98,32 @@ public record Checkpoint(
     Population.Source source =
         reader -> {
           Batch batch = new Batch();
-          for (int read = 0; read < particles; read += batch.size) {
-            readBatch(batch, frames, in);
+          for (int read = 0; read < run.particles(); read += batch.size) {
+            readBatch(batch, sides(run, portable), frames, in);
             reader.accept(batch);
           }
         };
-    return new Checkpoint(runId, step, samples, reference, new Population(restartStep, source));
+    return new Checkpoint(portable, step, samples, reference, new Population(restartStep, source));
   }
 
-  private static void writeBatch(Batch batch, Frames frames, OutputStream out) {
+  /** The side of each of a particle's first fields that is stored as an int. */
+  private static double[] sides(Parameters run, boolean portable) {
+    return portable ? new double[] {run.box().x(), run.box().y(), run.box().z()} : new double[0];
+  }
+
+  private static void writeBatch(Batch batch, double[] sides, Frames frames, OutputStream out) {
     int count = Batch.FIELDS * batch.size;
-    boolean single = Arrays.stream(batch.values, 0, count).allMatch(v -> (double) (float) v == v);
+    boolean single =
+        sides.length > 0
+            || Arrays.stream(batch.values, 0, count).allMatch(v -> (double) (float) v == v);
     ByteBuffer to = frames.begin().putInt(batch.size).putInt(single ? Float.BYTES : Double.BYTES);
     for (int row = 0; row < batch.size; row++) {
       to.putInt(batch.id[row]).putInt(batch.nextJump[row]);
     }
     for (int i = 0; i < count; i++) {
-      if (single) {
+      if (i % Batch.FIELDS < sides.length) {
+        to.putInt(Flight.coordinate(batch.values[i], sides[i % Batch.FIELDS]));
+      } else if (single) {
         to.putFloat((float) batch.values[i]);
       } else {
         to.putDouble(batch.values[i]);
@@ -115,7 +136,7 @@ public record Checkpoint(
     }
   }
 
-  private static void readBatch(Batch batch, Frames frames, InputStream in) {
+  private static void readBatch(Batch batch, double[] sides, Frames frames, InputStream in) {
     ByteBuffer from;
     try {
       from = frames.read(in);
@@ -129,7 +150,11 @@ public record Checkpoint(
       batch.nextJump[row] = from.getInt();
     }
     for (int i = 0; i < Batch.FIELDS * batch.size; i++) {
-      batch.values[i] = single ? from.getFloat() : from.getDouble();
+      if (i % Batch.FIELDS < sides.length) {
+        batch.values[i] = Flight.position(from.getInt(), sides[i % Batch.FIELDS]);
+      } else {
+        batch.values[i] = single ? from.getFloat() : from.getDouble();
+      }
     }
   }
 }

@@ -5,30 +5,15 @@ import org.topoflock.model.Parameters;
 
 /**
  * How a fast engine sorts its particles: into rows along x that are cut into short cells, once in
- * each epoch of several steps. The grid follows from the parameters alone, never from a timing, and
- * it changes a result only through the order of additions.
- *
- * @param margin what a search adds to its reach to cover rounding in single precision
+ * each epoch of several steps. It is a matter of speed alone, and changes no bit of a run.
  */
-public record CellGrid(
-    int cellsX,
-    int cellsY,
-    int cellsZ,
-    float sideX,
-    float sideY,
-    float sideZ,
-    int epochSteps,
-    float margin) {
-
-  /** Divisors of the default sampling interval, so that samples tend to fall between epochs. */
+public record CellGrid(int cellsX, int cellsY, int cellsZ, int epochSteps) {
   private static final int[] EPOCH_STEPS = {
     1, 2, 4, 5, 8, 10, 16, 20, 25, 40, 50, 80, 100, 200, 400
   };
 
   /** Keeps a cell's number along an axis exact in single precision, with room to spare. */
   private static final int MOST_CELLS_ON_AXIS = 1 << 16;
-
-  private static final double PARTICLES_PER_CELL = 2;
 
   /**
    * An engine's costs, in any one unit.
@@ -37,31 +22,51 @@ public record CellGrid(
    * @param row reading a row that the ball touches
    * @param stencilRow finding out whether the ball touches a row
    * @param sort sorting one particle
+   * @param particlesACell the least that is worth a cell
+   * @param mostRows what the engine can afford
    */
-  public record Costs(double candidate, double row, double stencilRow, double sort) {}
+  public record Costs(
+      double candidate,
+      double row,
+      double stencilRow,
+      double sort,
+      double particlesACell,
+      int mostRows) {}
 
   /** The grid with the least cost for a jump at uniform density. */
   public static CellGrid cheapest(Parameters run, Costs costs) {
     Box box = run.box();
-    CellGrid best = of(run, 1, box.longestSide());
+    CellGrid best = of(run, costs, 1, box.longestSide());
+    double least = best.cost(run, costs);
     for (int steps : EPOCH_STEPS) {
-      boolean crossesBox = steps * run.stride() > box.shortestSide() / 2;
-      if (steps > 1 && (crossesBox || steps * run.jumpProbability() > 1)) {
+      if (steps > 1 && steps * run.jumpProbability() > 2) {
         break;
       }
       for (double width = box.longestSide(); width > run.radius() / 4; width /= 1.02) {
-        CellGrid grid = of(run, steps, width);
-        boolean fits = (long) grid.cellsY * grid.cellsZ <= mostCells(run);
-        if (fits && grid.cost(run, costs) < best.cost(run, costs)) {
+        CellGrid grid = of(run, costs, steps, width);
+        if ((long) grid.cellsY * grid.cellsZ <= costs.mostRows && grid.cost(run, costs) < least) {
           best = grid;
+          least = grid.cost(run, costs);
         }
       }
     }
     return best;
   }
 
+  public int rows() {
+    return cellsY * cellsZ;
+  }
+
   public int cells() {
-    return cellsX * cellsY * cellsZ;
+    return cellsX * rows();
+  }
+
+  /**
+   * How far from a ball's centre its particles may be listed, so many steps after a sort. Each is
+   * at most its flight since then away from its cell, and a margin covers rounding.
+   */
+  public static double reach(Parameters run, int steps) {
+    return run.radius() + 1.001 * steps * run.stride() + 2e-6 * run.box().longestSide();
   }
 
   /** The most rows along an axis that an interval of twice the reach can touch. */
@@ -69,19 +74,18 @@ public record CellGrid(
     return (int) Math.min(rows, Math.ceil(2 * reach * rows / side) + 1);
   }
 
-  private static CellGrid of(Parameters run, int steps, double rowWidth) {
+  private static CellGrid of(Parameters run, Costs costs, int steps, double rowWidth) {
     Box box = run.box();
     int cellsY = cellsOnAxis(box.y() / rowWidth);
     int cellsZ = cellsOnAxis(box.z() / rowWidth);
-    int cellsX =
-        cellsOnAxis(Math.min(mostCells(run) / cellsY / cellsZ, 8 * box.x() / run.radius()));
-    float margin = (float) (2e-6 * box.longestSide());
     return new CellGrid(
-        cellsX, cellsY, cellsZ, (float) box.x(), (float) box.y(), (float) box.z(), steps, margin);
-  }
-
-  private static double mostCells(Parameters run) {
-    return run.particles() / PARTICLES_PER_CELL;
+        cellsOnAxis(
+            Math.min(
+                run.particles() / costs.particlesACell / cellsY / cellsZ,
+                8 * box.x() / run.radius())),
+        cellsY,
+        cellsZ,
+        steps);
   }
 
   private static int cellsOnAxis(double wanted) {
@@ -89,21 +93,29 @@ public record CellGrid(
   }
 
   private double cost(Parameters run, Costs costs) {
-    double reach = run.radius() + run.stride() * (epochSteps + 1) / 2;
-    double farthest = run.radius() + run.stride() * epochSteps + margin;
-    double height = (double) sideY / cellsY;
-    double depth = (double) sideZ / cellsZ;
-    // The searched region is the ball widened by a cell.
+    Box box = run.box();
+    double reach = reach(run, (epochSteps + 1) / 2);
+    double height = box.y() / cellsY;
+    double depth = box.z() / cellsZ;
+    // The searched region is the ball widened by a cell, or as much of that as the box holds.
     double disc = Math.PI * reach * reach;
     double area = disc + 2 * reach * (height + depth) + height * depth;
     double volume =
         disc * (4 * reach / 3 + height + depth)
             + 2 * reach * height * depth
-            + area * sideX / cellsX;
-    double stencil = rowsSpanned(farthest, cellsY, sideY) * rowsSpanned(farthest, cellsZ, sideZ);
-    return costs.candidate * volume * run.particles() / run.box().volume()
-        + costs.row * area / (height * depth)
-        + costs.stencilRow * stencil
+            + area * box.x() / cellsX;
+    double rows =
+        Math.min(
+            area / (height * depth),
+            Math.min(cellsY, 1 + 2 * reach / height) * Math.min(cellsZ, 1 + 2 * reach / depth));
+    double candidates =
+        rows * height * depth * Math.min(box.x(), volume / area) * run.particles() / box.volume();
+    double farthest = reach(run, epochSteps * 3 / 4);
+    return costs.candidate * candidates
+        + costs.row * rows
+        + costs.stencilRow
+            * rowsSpanned(farthest, cellsY, box.y())
+            * rowsSpanned(farthest, cellsZ, box.z())
         + costs.sort / (epochSteps * run.jumpProbability());
   }
 }

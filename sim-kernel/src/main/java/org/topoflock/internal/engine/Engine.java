@@ -17,7 +17,9 @@ public interface Engine extends AutoCloseable {
    * The particles at this step or shortly before, from which a new engine of the same kind goes on
    * with the same bits. Valid until the engine is next called.
    */
-  Population restartPoint();
+  default Population restartPoint() {
+    return current();
+  }
 
   /** Offers CPU threads, which an engine may leave unused. */
   default void useThreads(int threads) {}

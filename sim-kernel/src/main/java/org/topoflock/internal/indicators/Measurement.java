@@ -29,7 +29,13 @@ public final class Measurement {
   private final TwistGrid twist;
   private double sumOfPositions;
 
-  private Measurement(Parameters run) {
+  /**
+   * Adding this to a term and taking it away rounds the term to a grid; zero leaves it as it is.
+   */
+  private final double rounder;
+
+  private Measurement(Parameters run, double rounder) {
+    this.rounder = rounder;
     int slices = (int) run.get(Parameter.SLICES);
     slicesX = new RollSlices(slices, run.box().x());
     slicesY = new RollSlices(slices, run.box().y());
@@ -38,15 +44,30 @@ public final class Measurement {
   }
 
   /**
-   * Measures a population.
+   * Measures a population, adding its particles as they come.
    *
    * @param lastReference the previous sample's p, which is carried over by projection
    * @throws IllegalStateException if a particle holds a value that is not finite
    */
   public static Result of(
       Parameters run, Population population, @Nullable Direction lastReference) {
+    return measure(run, population, lastReference, 0);
+  }
+
+  /**
+   * As {@link #of}, with the same bits for any order of the particles. Each term is rounded to a
+   * grid so coarse that a double holds the sum of N of them exactly.
+   */
+  public static Result inAnyOrder(
+      Parameters run, Population population, @Nullable Direction lastReference) {
+    int bits = Integer.SIZE - Integer.numberOfLeadingZeros(run.particles());
+    return measure(run, population, lastReference, Math.scalb(1.5, bits));
+  }
+
+  private static Result measure(
+      Parameters run, Population population, @Nullable Direction lastReference, double rounder) {
     long began = System.nanoTime();
-    Measurement measurement = new Measurement(run);
+    Measurement measurement = new Measurement(run, rounder);
     population
         .source()
         .read(
@@ -61,24 +82,41 @@ public final class Measurement {
     return result;
   }
 
+  private double rounded(double term) {
+    return term + rounder - rounder;
+  }
+
   private void addMoments(Batch batch) {
     double[] values = batch.values;
-    for (int a = 0; a < 4; a++) {
-      double withW = 0;
-      double withX = 0;
-      double withY = 0;
-      double withZ = 0;
-      for (int at = 0; at < FIELDS * batch.size; at += FIELDS) {
-        double part = values[at + QW + a];
-        withW += part * values[at + QW];
-        withX += part * values[at + QX];
-        withY += part * values[at + QY];
-        withZ += part * values[at + QZ];
-      }
-      moments[a][0] += withW;
-      moments[a][1] += withX;
-      moments[a][2] += withY;
-      moments[a][3] += withZ;
+    double ww = 0;
+    double wx = 0;
+    double wy = 0;
+    double wz = 0;
+    double xx = 0;
+    double xy = 0;
+    double xz = 0;
+    double yy = 0;
+    double yz = 0;
+    double zz = 0;
+    for (int at = 0; at < FIELDS * batch.size; at += FIELDS) {
+      double w = values[at + QW];
+      double x = values[at + QX];
+      double y = values[at + QY];
+      double z = values[at + QZ];
+      ww += rounded(w * w);
+      wx += rounded(w * x);
+      wy += rounded(w * y);
+      wz += rounded(w * z);
+      xx += rounded(x * x);
+      xy += rounded(x * y);
+      xz += rounded(x * z);
+      yy += rounded(y * y);
+      yz += rounded(y * z);
+      zz += rounded(z * z);
+    }
+    double[][] sums = {{ww, wx, wy, wz}, {wx, xx, xy, xz}, {wy, xy, yy, yz}, {wz, xz, yz, zz}};
+    for (int entry = 0; entry < 16; entry++) {
+      moments[entry / 4][entry % 4] += sums[entry / 4][entry % 4];
     }
   }
 
@@ -91,9 +129,11 @@ public final class Measurement {
       double sin = values[at + QY] * values[at + QZ] + values[at + QW] * values[at + QX];
       double length = Math.sqrt(cos * cos + sin * sin);
       double scale = length > 0 ? 1 / length : 0;
-      slicesX.add(values[at + X], cos * scale, sin * scale);
-      slicesY.add(values[at + Y], cos * scale, sin * scale);
-      slicesZ.add(values[at + Z], cos * scale, sin * scale);
+      double unitCos = rounded(cos * scale);
+      double unitSin = rounded(sin * scale);
+      slicesX.add(values[at + X], unitCos, unitSin);
+      slicesY.add(values[at + Y], unitCos, unitSin);
+      slicesZ.add(values[at + Z], unitCos, unitSin);
       positions += values[at + X] + values[at + Y] + values[at + Z];
     }
     sumOfPositions += positions;
@@ -108,12 +148,12 @@ public final class Measurement {
       double y = values[at + QY];
       double z = values[at + QZ];
       int bin = twist.offsetOf(values[at + X], values[at + Y], values[at + Z]);
-      sums[bin] += 2 * (x * y - w * z);
-      sums[bin + 1] += 1 - 2 * (x * x + z * z);
-      sums[bin + 2] += 2 * (y * z + w * x);
-      sums[bin + 3] += 2 * (x * z + w * y);
-      sums[bin + 4] += 2 * (y * z - w * x);
-      sums[bin + 5] += 1 - 2 * (x * x + y * y);
+      sums[bin] += rounded(2 * (x * y - w * z));
+      sums[bin + 1] += rounded(1 - 2 * (x * x + z * z));
+      sums[bin + 2] += rounded(2 * (y * z + w * x));
+      sums[bin + 3] += rounded(2 * (x * z + w * y));
+      sums[bin + 4] += rounded(2 * (y * z - w * x));
+      sums[bin + 5] += rounded(1 - 2 * (x * x + y * y));
     }
   }
 

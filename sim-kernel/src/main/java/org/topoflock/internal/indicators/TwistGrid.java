@@ -1,8 +1,9 @@
 package org.topoflock.internal.indicators;
 
-import java.util.Comparator;
+import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.topoflock.model.Axis;
 import org.topoflock.model.InitialState;
 import org.topoflock.model.Parameters;
@@ -45,6 +46,9 @@ final class TwistGrid {
     }
   }
 
+  /** By reach. Working them out took longer than all else in a sample of a small run. */
+  private static final Map<Integer, double[]> FACTORS = new ConcurrentHashMap<>();
+
   private final Ruler alongX;
   private final Ruler alongY;
   private final Ruler alongZ;
@@ -74,11 +78,17 @@ final class TwistGrid {
       psi[2 * bin + 1] = (u.dot(q) - v.dot(p)) / 2 / particles;
     }
     double[] spectrum = transform(transform(transform(psi, alongX), alongY), alongZ);
-    return IntStream.range(0, spectrum.length / 2)
-        .boxed()
-        .sorted(Comparator.comparingDouble(mode -> -power(spectrum, mode)))
-        .limit(Sample.MODES)
-        .map(mode -> describe(spectrum, mode))
+    // The strongest so far, in order. Of equal ones the first stays ahead.
+    int[] leaders = new int[Sample.MODES + 1];
+    for (int mode = 0; 2 * mode < spectrum.length; mode++) {
+      int place = Math.min(mode, Sample.MODES);
+      for (; place > 0 && power(spectrum, mode) > power(spectrum, leaders[place - 1]); place--) {
+        leaders[place] = leaders[place - 1];
+      }
+      leaders[place] = mode;
+    }
+    return Arrays.stream(leaders, 0, Sample.MODES)
+        .mapToObj(mode -> describe(spectrum, mode))
         .toList();
   }
 
@@ -98,25 +108,60 @@ final class TwistGrid {
 
   /**
    * Fourier-transforms the fastest index of complex values and makes it the slowest, so that three
-   * calls restore the order. Dividing by sinc undoes the averaging over a bin's width.
+   * calls restore the order.
    */
   private static double[] transform(double[] values, Ruler ruler) {
     int lines = values.length / 2 / ruler.bins;
+    double[] factors = FACTORS.computeIfAbsent(ruler.reach, reach -> factors(ruler));
+    // By bin and then by line, the innermost loop runs over plain arrays, which the compiler
+    // vectorises.
+    double[][] real = new double[ruler.bins][lines];
+    double[][] imaginary = new double[ruler.bins][lines];
+    for (int line = 0, at = 0; line < lines; line++) {
+      for (int bin = 0; bin < ruler.bins; bin++, at += 2) {
+        real[bin][line] = values[at];
+        imaginary[bin][line] = values[at + 1];
+      }
+    }
     double[] result = new double[2 * lines * ruler.modes()];
     for (int mode = 0; mode < ruler.modes(); mode++) {
-      double halfBin = Math.PI * (mode - ruler.reach) / ruler.bins;
-      double gain = halfBin == 0 ? 1 : halfBin / StrictMath.sin(halfBin);
+      double[] realSum = new double[lines];
+      double[] imaginarySum = new double[lines];
       for (int bin = 0; bin < ruler.bins; bin++) {
-        double cos = gain * StrictMath.cos(halfBin * (2 * bin + 1));
-        double sin = gain * StrictMath.sin(halfBin * (2 * bin + 1));
-        for (int line = 0; line < lines; line++) {
-          int from = 2 * (line * ruler.bins + bin);
-          int to = 2 * (mode * lines + line);
-          result[to] += values[from] * cos + values[from + 1] * sin;
-          result[to + 1] += values[from + 1] * cos - values[from] * sin;
-        }
+        double cos = factors[2 * (mode * ruler.bins + bin)];
+        double sin = factors[2 * (mode * ruler.bins + bin) + 1];
+        addScaled(realSum, real[bin], cos, imaginary[bin], sin);
+        addScaled(imaginarySum, imaginary[bin], cos, real[bin], -sin);
+      }
+      for (int line = 0; line < lines; line++) {
+        result[2 * (mode * lines + line)] = realSum[line];
+        result[2 * (mode * lines + line) + 1] = imaginarySum[line];
       }
     }
     return result;
+  }
+
+  private static void addScaled(
+      double[] sum, double[] one, double first, double[] other, double second) {
+    for (int i = 0; i < sum.length; i++) {
+      sum[i] += one[i] * first + other[i] * second;
+    }
+  }
+
+  /**
+   * A cosine and a sine for each mode and bin. Dividing by sinc undoes the averaging over a bin's
+   * width.
+   */
+  private static double[] factors(Ruler ruler) {
+    double[] factors = new double[2 * ruler.modes() * ruler.bins];
+    for (int mode = 0, at = 0; mode < ruler.modes(); mode++) {
+      double halfBin = Math.PI * (mode - ruler.reach) / ruler.bins;
+      double gain = halfBin == 0 ? 1 : halfBin / StrictMath.sin(halfBin);
+      for (int bin = 0; bin < ruler.bins; bin++) {
+        factors[at++] = gain * StrictMath.cos(halfBin * (2 * bin + 1));
+        factors[at++] = gain * StrictMath.sin(halfBin * (2 * bin + 1));
+      }
+    }
+    return factors;
   }
 }

@@ -74,12 +74,14 @@ public final class RotationNoise {
     return table[at] + u * (table[at + 1] + u * (table[at + 2] + u * table[at + 3]));
   }
 
-  private static int cubicIndex(int word, int zeros) {
+  /** Where the four coefficients of a word's cubic start in the table. */
+  public static int cubicIndex(int word, int zeros) {
     int octave = ((word >> 31) & OCTAVES) + zeros - 1;
     return 4 * (octave * PIECES + (((tailLevel(word) << (zeros - 1)) >> 26) & (PIECES - 1)));
   }
 
-  private static int cubicOffset(int word, int zeros) {
+  /** The place of a word within its cubic, from 0 to 2²⁶. */
+  public static int cubicOffset(int word, int zeros) {
     return (tailLevel(word) << (zeros - 1)) & ((1 << 26) - 1);
   }
 

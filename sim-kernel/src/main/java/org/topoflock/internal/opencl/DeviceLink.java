@@ -36,18 +36,18 @@ final class DeviceLink implements AutoCloseable {
         throw new IllegalStateException(
             handle.name() + " cannot build the kernel: " + e.getMessage(), e);
       }
-      // The first call uploads every buffer. Disposing of a kernel that never ran can crash.
-      execute(StepKernel.passesFor(0), kernel.settled, kernel.settledTags);
     }
   }
 
-  /** Runs passes, then fetches one copy of the particles. */
-  void execute(int count, float[] state, int[] tags) {
+  /** Runs the first passes of the kernel's program, and then fetches the settled particles. */
+  void execute(int count) {
+    float[] state = kernel.settledParts;
+    int[] tags = kernel.settledWholes;
     kernel.stamp = kernel.stamp % STAMPS + 1;
     synchronized (OpenClDevices.LOCK) {
       allowOnlyThisDevice();
       try {
-        kernel.execute(range, count);
+        kernel.put(kernel.program).execute(range, count);
       } catch (AssertionError e) {
         // Aparapi strikes a failed device off its list, retries, and finds the range's device gone.
         throw new IllegalStateException(handle.name() + " failed to run the kernel", e);

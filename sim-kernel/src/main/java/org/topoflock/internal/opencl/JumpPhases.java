@@ -1,17 +1,10 @@
 package org.topoflock.internal.opencl;
 
-import static org.topoflock.internal.engine.Batch.FIELDS;
-import static org.topoflock.internal.engine.Batch.QW;
-import static org.topoflock.internal.engine.Batch.QX;
-import static org.topoflock.internal.engine.Batch.QY;
-import static org.topoflock.internal.engine.Batch.QZ;
-import static org.topoflock.internal.engine.Batch.X;
-import static org.topoflock.internal.engine.Batch.Y;
-import static org.topoflock.internal.engine.Batch.Z;
+import static org.topoflock.internal.arithmetic.Portable.MIXED_BASE;
+import static org.topoflock.internal.arithmetic.Portable.SQUARE_BASE;
 
+import org.topoflock.internal.arithmetic.Portable;
 import org.topoflock.internal.engine.CellGrid;
-import org.topoflock.internal.engine.Flight;
-import org.topoflock.internal.engine.Squaring;
 import org.topoflock.internal.noise.Draws;
 import org.topoflock.internal.noise.JumpClock;
 import org.topoflock.internal.noise.Philox;
@@ -27,194 +20,151 @@ abstract class JumpPhases extends SortPhases {
     super(run, key, grid, onCpu);
   }
 
-  /** Draws a jumper's words, books its next jump, and holds its new orientation back. */
-  void prepareJump(int jumper, int stepInEpoch, int firstStep) {
+  /** Draws a jumper's words, books its next jump, and holds its new attitude back. */
+  void prepareJump(int jumper, int step, int stepInEpoch) {
     int slot = agenda[stepInEpoch * mostJumpers + jumper];
-    int step = firstStep + stepInEpoch;
     long key = (long) keyHigh * 0x100000000L + (keyLow & 0xFFFFFFFFL);
     // Aparapi makes a buffer read-only unless it sees a store to the field itself.
     words[Draws.WORDS * jumper] = 0;
-    Philox.philox(key, sortedTags[TAGS * slot + ID], step, Draws.JUMP, words, Draws.WORDS * jumper);
-    int next =
-        step + JumpClock.stepsToNextJump(clockTable, words[Draws.WORDS * jumper + Draws.WAIT]);
-    sortedTags[TAGS * slot + NEXT_JUMP] = next;
-    book(slot, next - firstStep);
-
-    int at = FIELDS * slot;
-    float travel = (float) (stepInEpoch + 1) * stride;
-    float w = sorted[at + QW];
-    float x = sorted[at + QX];
-    float y = sorted[at + QY];
-    float z = sorted[at + QZ];
+    heldParts[PARTS * jumper] = 0f;
+    Philox.philox(key, wholes[WHOLES * slot + ID], step, Draws.JUMP, words, Draws.WORDS * jumper);
+    int wait = JumpClock.stepsToNextJump(clockTable, words[Draws.WORDS * jumper + Draws.WAIT]);
+    wholes[WHOLES * slot + NEXT_JUMP] = step + wait;
+    book(slot, stepInEpoch + wait);
     sumNeighbours(
-        jumper,
-        Flight.intoBox(sorted[at + X] + travel * Flight.headingX(y, z), sideX),
-        Flight.intoBox(sorted[at + Y] + travel * Flight.headingY(w, x, y, z), sideY),
-        Flight.intoBox(sorted[at + Z] + travel * Flight.headingZ(w, x, y, z), sideZ),
-        travel);
+        jumper, slot, step % anchorSteps, reachAtSort + (float) (stepInEpoch + 1) * reachAStep);
   }
 
-  void commitJump(int jumper, int stepInEpoch) {
-    Flight.reorient(
-        sorted,
-        FIELDS * agenda[stepInEpoch * mostJumpers + jumper],
-        1,
-        (float) (stepInEpoch + 1) * stride,
-        heldOrientations[4 * jumper],
-        heldOrientations[4 * jumper + 1],
-        heldOrientations[4 * jumper + 2],
-        heldOrientations[4 * jumper + 3]);
+  /** Gives a jumper its new attitude, and anchors it anew so that it stays where it is. */
+  void commitJump(int jumper, int step, int stepInEpoch) {
+    int slot = agenda[stepInEpoch * mostJumpers + jumper];
+    moveAnchor(slot, step % anchorSteps);
+    for (int part = 0; part < PARTS; part++) {
+      parts[PARTS * slot + part] = heldParts[PARTS * jumper + part];
+    }
+    moveAnchor(slot, -(step % anchorSteps));
   }
 
-  /** Σ q qᵀ over the ball, searched once for each of its periodic images that meets the box. */
-  private void sumNeighbours(int jumper, float homeX, float homeY, float homeZ, float travel) {
-    // A particle is at most the travelled distance away from the cell that lists it.
-    float reach = radius + travel + margin;
-    float ww = 0f;
-    float wx = 0f;
-    float wy = 0f;
-    float wz = 0f;
-    float xx = 0f;
-    float xy = 0f;
-    float xz = 0f;
-    float yy = 0f;
-    float yz = 0f;
-    float zz = 0f;
-    int imagesX = imageCount(homeX, reach, sideX);
-    int imagesY = imageCount(homeY, reach, sideY);
-    int images = imagesX * imagesY * imageCount(homeZ, reach, sideZ);
-    for (int image = 0; image < images; image++) {
-      float atX = imageOf(homeX, reach, sideX, image % imagesX);
-      float atY = imageOf(homeY, reach, sideY, image / imagesX % imagesY);
-      float atZ = imageOf(homeZ, reach, sideZ, image / (imagesX * imagesY));
-      int lastY = cellAt(atY + reach, sideY, cellsY);
-      int lastZ = cellAt(atZ + reach, sideZ, cellsZ);
-      for (int rowZ = cellAt(atZ - reach, sideZ, cellsZ); rowZ <= lastZ; rowZ++) {
-        float leftAfterZ = reach * reach - squaredGap(atZ, rowZ, sideZ / (float) cellsZ);
-        for (int rowY = cellAt(atY - reach, sideY, cellsY); rowY <= lastY; rowY++) {
-          float left = leftAfterZ - squaredGap(atY, rowY, sideY / (float) cellsY);
-          if (left > 0f) {
-            float chord = sqrt(left);
-            int row = (rowZ * cellsY + rowY) * cellsX;
-            int end = FIELDS * cellStart[row + cellAt(atX + chord, sideX, cellsX) + 1];
-            int first = FIELDS * cellStart[row + cellAt(atX - chord, sideX, cellsX)];
-            for (int at = first; at < end; at += FIELDS) {
-              float w = sorted[at + QW];
-              float x = sorted[at + QX];
-              float y = sorted[at + QY];
-              float z = sorted[at + QZ];
-              float dx = sorted[at + X] - (atX - travel) - 2f * travel * (y * y + z * z);
-              float dy = sorted[at + Y] - atY + 2f * travel * (x * y + w * z);
-              float dz = sorted[at + Z] - atZ + 2f * travel * (x * z - w * y);
-              if (radius * radius > dx * dx + dy * dy + dz * dz) {
-                ww += w * w;
-                wx += w * x;
-                wy += w * y;
-                wz += w * z;
-                xx += x * x;
-                xy += x * y;
-                xz += x * z;
-                yy += y * y;
-                yz += y * z;
-                zz += z * z;
+  /** Σ q qᵀ over the ball. */
+  private void sumNeighbours(int jumper, int slot, int age, float reach) {
+    float ow = parts[PARTS * slot];
+    float ox = parts[PARTS * slot + 1];
+    float oy = parts[PARTS * slot + 2];
+    float oz = parts[PARTS * slot + 3];
+    int atX = flownX(wholes[WHOLES * slot], age, oy, oz);
+    int atY = flownY(wholes[WHOLES * slot + 1], age, ow, ox, oy, oz);
+    int atZ = flownZ(wholes[WHOLES * slot + 2], age, ow, ox, oy, oz);
+    float travel = (float) age * stride;
+    float placeX = inCells(atX, cellsX);
+    float placeY = inCells(atY, cellsY);
+    float placeZ = inCells(atZ, cellsZ);
+    float widthY = sideY / (float) cellsY;
+    float widthZ = sideZ / (float) cellsZ;
+    int firstY = lowestCell(placeY, reach / widthY, cellsY);
+    int firstZ = lowestCell(placeZ, reach / widthZ, cellsZ);
+    int rowsY = cellsCovered(firstY, placeY, reach / widthY, cellsY);
+    int rowsZ = cellsCovered(firstZ, placeZ, reach / widthZ, cellsZ);
+    long ww = 0L;
+    long wx = 0L;
+    long wy = 0L;
+    long wz = 0L;
+    long xx = 0L;
+    long xy = 0L;
+    long xz = 0L;
+    long yy = 0L;
+    long yz = 0L;
+    long zz = 0L;
+
+    for (int stepZ = 0; stepZ < rowsZ; stepZ++) {
+      int layer = intoRing(firstZ + stepZ, cellsZ);
+      float leftAfterZ = reach * reach - squaredGap(placeZ, layer, cellsZ, widthZ);
+      for (int stepY = 0; stepY < rowsY; stepY++) {
+        int rowY = intoRing(firstY + stepY, cellsY);
+        float left = leftAfterZ - squaredGap(placeY, rowY, cellsY, widthY);
+        if (left > 0f) {
+          float chord = sqrt(left) * ((float) cellsX / sideX);
+          int row = (layer * cellsY + rowY) * cellsX;
+          int lowest = lowestCell(placeX, chord, cellsX);
+          int from = intoRing(lowest, cellsX);
+          int to = from + cellsCovered(lowest, placeX, chord, cellsX);
+          // A stretch that crosses the face of the box goes on at the start of its row.
+          for (int lap = 0; lap < to; lap += cellsX) {
+            int end = cellStart[row + min(to - lap, cellsX)];
+            for (int other = cellStart[row + max(0, from - lap)]; other < end; other++) {
+              float w = parts[PARTS * other];
+              float x = parts[PARTS * other + 1];
+              float y = parts[PARTS * other + 2];
+              float z = parts[PARTS * other + 3];
+              int at = WHOLES * other;
+              float beyond =
+                  Portable.beyondBall(
+                      Portable.apart(wholes[at], atX),
+                      Portable.apart(atY, wholes[at + 1]),
+                      Portable.apart(atZ, wholes[at + 2]),
+                      unitX,
+                      unitY,
+                      unitZ,
+                      travel,
+                      w,
+                      x,
+                      y,
+                      z);
+              if (0f > beyond) {
+                ww = ww + (long) Portable.units(w, w, SQUARE_BASE);
+                wx = wx + (long) Portable.units(w, x, MIXED_BASE);
+                wy = wy + (long) Portable.units(w, y, MIXED_BASE);
+                wz = wz + (long) Portable.units(w, z, MIXED_BASE);
+                xx = xx + (long) Portable.units(x, x, SQUARE_BASE);
+                xy = xy + (long) Portable.units(x, y, MIXED_BASE);
+                xz = xz + (long) Portable.units(x, z, MIXED_BASE);
+                yy = yy + (long) Portable.units(y, y, SQUARE_BASE);
+                yz = yz + (long) Portable.units(y, z, MIXED_BASE);
+                zz = zz + (long) Portable.units(z, z, SQUARE_BASE);
               }
             }
           }
         }
       }
     }
-    findMean(jumper, ww, wx, wy, wz, xx, xy, xz, yy, yz, zz);
+    int angleWord = words[Draws.WORDS * jumper + Draws.ANGLE];
+    Portable.jump(
+        Portable.entry(ww, ow, ow, SQUARE_BASE),
+        Portable.entry(wx, ow, ox, MIXED_BASE),
+        Portable.entry(wy, ow, oy, MIXED_BASE),
+        Portable.entry(wz, ow, oz, MIXED_BASE),
+        Portable.entry(xx, ox, ox, SQUARE_BASE),
+        Portable.entry(xy, ox, oy, MIXED_BASE),
+        Portable.entry(xz, ox, oz, MIXED_BASE),
+        Portable.entry(yy, oy, oy, SQUARE_BASE),
+        Portable.entry(yz, oy, oz, MIXED_BASE),
+        Portable.entry(zz, oz, oz, SQUARE_BASE),
+        Portable.noiseTangent(angleTable, angleWord, clz(RotationNoise.tailLevel(angleWord))),
+        words[Draws.WORDS * jumper + Draws.HEIGHT],
+        words[Draws.WORDS * jumper + Draws.AZIMUTH],
+        heldParts,
+        PARTS * jumper);
   }
 
-  private static int imageCount(float home, float reach, float side) {
-    int below = home + reach > side ? 1 : 0;
-    int above = reach > home ? 1 : 0;
-    return 1 + below + above;
+  /**
+   * The first cell within a distance of a place, both in cells. It may lie a lap before the first.
+   */
+  private int lowestCell(float place, float distance, int cells) {
+    return (int) floor(place - min(distance, (float) cells));
   }
 
-  private static float imageOf(float home, float reach, float side, int image) {
-    int below = home + reach > side ? 1 : 0;
-    return home + (float) (image - below) * side;
+  private int cellsCovered(int lowest, float place, float distance, int cells) {
+    return min(cells, (int) floor(place + min(distance, (float) cells)) - lowest + 1);
   }
 
-  private float squaredGap(float centre, int row, float width) {
-    float gap = max(0f, abs(centre - ((float) row + 0.5f) * width) - 0.5f * width);
+  private static int intoRing(int cell, int cells) {
+    int raised = cell < 0 ? cell + cells : cell;
+    return raised >= cells ? raised - cells : raised;
+  }
+
+  /** From a place to a row, the shorter way round. */
+  private float squaredGap(float place, int row, int rows, float width) {
+    float direct = abs(place - ((float) row + 0.5f));
+    float gap = max(0f, min(direct, (float) rows - direct) - 0.5f) * width;
     return gap * gap;
-  }
-
-  /** The leading eigenvector, by squaring the matrix until it is of rank one. */
-  private void findMean(
-      int jumper,
-      float ww,
-      float wx,
-      float wy,
-      float wz,
-      float xx,
-      float xy,
-      float xz,
-      float yy,
-      float yz,
-      float zz) {
-    int roundsLeft = Squaring.MOST_ROUNDS;
-    while (roundsLeft > 0) {
-      float before = ww + xx + yy + zz;
-      float ww2 = ww * ww + wx * wx + wy * wy + wz * wz;
-      float wx2 = ww * wx + wx * xx + wy * xy + wz * xz;
-      float wy2 = ww * wy + wx * xy + wy * yy + wz * yz;
-      float wz2 = ww * wz + wx * xz + wy * yz + wz * zz;
-      float xx2 = wx * wx + xx * xx + xy * xy + xz * xz;
-      float xy2 = wx * wy + xx * xy + xy * yy + xz * yz;
-      float xz2 = wx * wz + xx * xz + xy * yz + xz * zz;
-      float yy2 = wy * wy + xy * xy + yy * yy + yz * yz;
-      float yz2 = wy * wz + xy * xz + yy * yz + yz * zz;
-      float zz2 = wz * wz + xz * xz + yz * yz + zz * zz;
-      float after = ww2 + xx2 + yy2 + zz2;
-      float scale = 1f / after;
-      ww = ww2 * scale;
-      wx = wx2 * scale;
-      wy = wy2 * scale;
-      wz = wz2 * scale;
-      xx = xx2 * scale;
-      xy = xy2 * scale;
-      xz = xz2 * scale;
-      yy = yy2 * scale;
-      yz = yz2 * scale;
-      zz = zz2 * scale;
-      roundsLeft = Squaring.SETTLED_TRACE * before * before > after ? roundsLeft - 1 : 0;
-    }
-    // Every column is now a multiple of the eigenvector; the longest is the most accurate.
-    float longest = max(max(ww, xx), max(yy, zz));
-    if (ww == longest) {
-      perturb(jumper, ww, wx, wy, wz);
-    } else if (xx == longest) {
-      perturb(jumper, wx, xx, xy, xz);
-    } else if (yy == longest) {
-      perturb(jumper, wy, xy, yy, yz);
-    } else {
-      perturb(jumper, wz, xz, yz, zz);
-    }
-  }
-
-  /** Holds mean × noise, with the noise as {@link RotationNoise#rotation} defines it. */
-  private void perturb(int jumper, float mw, float mx, float my, float mz) {
-    int word = words[Draws.WORDS * jumper + Draws.ANGLE];
-    float t = RotationNoise.quarterTangent(angleTable, word, clz(RotationNoise.tailLevel(word)));
-    float height = (float) words[Draws.WORDS * jumper + Draws.HEIGHT] * 0x1p-31f;
-    float azimuth =
-        (float) words[Draws.WORDS * jumper + Draws.AZIMUTH] * (float) (Math.PI * 0x1p-31);
-    float ring = 2f * t * sqrt((1f - height) * (1f + height));
-    float rw = 1f - t * t;
-    float rx = ring * cos(azimuth);
-    float ry = ring * sin(azimuth);
-    float rz = 2f * t * height;
-    float w = mw * rw - mx * rx - my * ry - mz * rz;
-    float x = mw * rx + mx * rw + my * rz - mz * ry;
-    float y = mw * ry - mx * rz + my * rw + mz * rx;
-    float z = mw * rz + mx * ry - my * rx + mz * rw;
-    float length = sqrt(w * w + x * x + y * y + z * z);
-    heldOrientations[4 * jumper] = w / length;
-    heldOrientations[4 * jumper + 1] = x / length;
-    heldOrientations[4 * jumper + 2] = y / length;
-    heldOrientations[4 * jumper + 3] = z / length;
   }
 }

@@ -10,16 +10,16 @@ import java.util.logging.Logger;
 /** The OpenCL devices of this machine, and the lock that every call into Aparapi must hold. */
 public final class OpenClDevices {
   /** Aparapi's listing, kernel creation and disposal are not thread-safe. */
-  static final Object LOCK = new Object();
+  public static final Object LOCK = new Object();
 
   /** A field, because the level of a logger is lost when the logger is collected. */
   private static final Logger APARAPI_LOG = Logger.getLogger(com.aparapi.Config.getLoggerName());
 
   private OpenClDevices() {}
 
-  /** A device, by a handle that keeps Aparapi's types inside this package. */
+  /** A device, by a handle that spares other packages Aparapi's types. */
   public static final class Handle {
-    final OpenCLDevice device;
+    public final OpenCLDevice device;
 
     private Handle(OpenCLDevice device) {
       this.device = device;

@@ -1,49 +1,60 @@
 package org.topoflock.internal.opencl;
 
-import static org.topoflock.internal.engine.Batch.FIELDS;
-import static org.topoflock.internal.opencl.DeviceState.ID;
-import static org.topoflock.internal.opencl.DeviceState.NEXT_JUMP;
-import static org.topoflock.internal.opencl.DeviceState.TAGS;
-
+import org.topoflock.internal.arithmetic.Flight;
+import org.topoflock.internal.engine.Batch;
 import org.topoflock.internal.engine.CellGrid;
 import org.topoflock.internal.engine.Engine;
-import org.topoflock.internal.engine.Flight;
 import org.topoflock.internal.engine.Population;
 import org.topoflock.model.Parameters;
 
 /**
- * The host's side of the device engine. It advances by whole epochs. To show the particles within
- * an epoch it runs the first steps of it without settling, which leaves no trace on the run.
+ * The host's side of the device engine. It puts steps off until they fill an epoch or are looked
+ * at.
  */
 public final class OpenClEngine implements Engine {
   /** Aparapi counts a buffer's bytes in an int. */
-  private static final int MOST_PARTICLES = Integer.MAX_VALUE / (4 * FIELDS) - 1;
+  private static final int MOST_PARTICLES = Integer.MAX_VALUE / (4 * DeviceState.WHOLES) - 1;
 
-  private static final CellGrid.Costs COSTS = new CellGrid.Costs(5, 40, 5, 45);
-
-  private final CellGrid grid;
+  private final Flight flight;
   private final StepKernel kernel;
   private final DeviceLink link;
+  private int settledAt;
   private int step;
 
   public OpenClEngine(Parameters run, long key, Population start, OpenClDevices.Handle device) {
-    this(run, key, start, device, device.isCpu());
+    this(run, key, start, device, gridFor(run), device.isCpu());
   }
 
-  OpenClEngine(
-      Parameters run, long key, Population start, OpenClDevices.Handle device, boolean cpuOrder) {
-    grid = gridFor(run);
+  /** With any cells and either order of work, which change only the speed. */
+  public OpenClEngine(
+      Parameters run,
+      long key,
+      Population start,
+      OpenClDevices.Handle device,
+      CellGrid grid,
+      boolean cpuOrder) {
     checkFits(run, device);
+    flight = Flight.of(run);
     kernel = new StepKernel(run, key, grid, cpuOrder);
     step = start.step();
-    kernel.settledAt = step;
+    settledAt = step;
+    int[] fields = new int[Batch.FIELDS];
     start.forEach(
         (index, batch, row) -> {
-          Flight.load(batch, row, grid, kernel.settled, FIELDS * index, 1);
-          kernel.settledTags[TAGS * index + ID] = batch.id[row];
-          kernel.settledTags[TAGS * index + NEXT_JUMP] = batch.nextJump[row];
+          flight.load(batch, row, step, fields, 0, 1);
+          System.arraycopy(
+              fields, Batch.X, kernel.settledWholes, DeviceState.WHOLES * index, Batch.QW);
+          kernel.settledWholes[DeviceState.WHOLES * index + DeviceState.ID] = batch.id[row];
+          kernel.settledWholes[DeviceState.WHOLES * index + DeviceState.NEXT_JUMP] =
+              batch.nextJump[row];
+          for (int part = 0; part < DeviceState.PARTS; part++) {
+            kernel.settledParts[DeviceState.PARTS * index + part] =
+                Float.intBitsToFloat(fields[Batch.QW + part]);
+          }
         });
     link = new DeviceLink(device, kernel);
+    // The first call uploads every buffer. Disposing of a kernel that never ran can crash.
+    link.execute(kernel.listEpoch(0, step, 0));
   }
 
   /** The heap that a run needs. The device holds as much again. */
@@ -52,7 +63,7 @@ public final class OpenClEngine implements Engine {
   }
 
   public static CellGrid gridFor(Parameters run) {
-    return CellGrid.cheapest(run, COSTS);
+    return CellGrid.cheapest(run, new CellGrid.Costs(5, 40, 5, 30, 2, run.particles() / 2));
   }
 
   @Override
@@ -62,28 +73,30 @@ public final class OpenClEngine implements Engine {
 
   @Override
   public void advanceTo(int target) {
-    int epochs = (target - kernel.settledAt) / grid.epochSteps();
-    if (epochs > 0) {
-      link.execute(
-          Math.multiplyExact(epochs, kernel.passesPerEpoch()), kernel.settled, kernel.settledTags);
-      kernel.settledAt += epochs * grid.epochSteps();
-    }
     step = Math.max(step, target);
+    settleAt(step - (step - settledAt) % kernel.epochSteps);
   }
 
   @Override
   public Population current() {
-    int steps = step - kernel.settledAt;
-    if (steps == 0) {
-      return restartPoint();
-    }
-    link.execute(StepKernel.passesFor(steps), kernel.sorted, kernel.sortedTags);
-    return view(step, kernel.sorted, kernel.sortedTags, (float) steps * kernel.stride);
-  }
-
-  @Override
-  public Population restartPoint() {
-    return view(kernel.settledAt, kernel.settled, kernel.settledTags, 0);
+    settleAt(step);
+    int age = flight.age(step);
+    int[] fields = new int[Batch.FIELDS];
+    return Population.of(
+        step,
+        kernel.particles,
+        (index, batch, row) -> {
+          System.arraycopy(
+              kernel.settledWholes, DeviceState.WHOLES * index, fields, Batch.X, Batch.QW);
+          for (int part = 0; part < DeviceState.PARTS; part++) {
+            fields[Batch.QW + part] =
+                Float.floatToRawIntBits(kernel.settledParts[DeviceState.PARTS * index + part]);
+          }
+          flight.export(fields, 0, 1, age, batch, row);
+          batch.id[row] = kernel.settledWholes[DeviceState.WHOLES * index + DeviceState.ID];
+          batch.nextJump[row] =
+              kernel.settledWholes[DeviceState.WHOLES * index + DeviceState.NEXT_JUMP];
+        });
   }
 
   @Override
@@ -91,19 +104,23 @@ public final class OpenClEngine implements Engine {
     link.close();
   }
 
-  private Population view(int at, float[] state, int[] tags, float travel) {
-    return Population.of(
-        at,
-        kernel.particles,
-        (index, batch, row) -> {
-          Flight.export(state, FIELDS * index, 1, travel, grid, batch, row);
-          batch.id[row] = tags[TAGS * index + ID];
-          batch.nextJump[row] = tags[TAGS * index + NEXT_JUMP];
-        });
+  private void settleAt(int target) {
+    while (settledAt < target) {
+      int passes = 0;
+      int reached = settledAt;
+      while (reached < target && passes + kernel.passesPerEpoch() <= StepKernel.MOST_PASSES) {
+        int steps = Math.min(kernel.epochSteps, target - reached);
+        passes = kernel.listEpoch(passes, reached, steps);
+        reached += steps;
+      }
+      link.execute(passes);
+      settledAt = reached;
+    }
   }
 
   private static void checkFits(Parameters run, OpenClDevices.Handle device) {
-    long most = Math.min(MOST_PARTICLES, device.device.getMaxMemAllocSize() / (4 * FIELDS) - 1);
+    long most =
+        Math.min(MOST_PARTICLES, device.device.getMaxMemAllocSize() / (4 * DeviceState.WHOLES) - 1);
     long needed = memoryBytes(run);
     if (run.particles() > most || needed > device.memoryBytes()) {
       throw new IllegalStateException(

@@ -1,35 +1,26 @@
 package org.topoflock.internal.opencl;
 
-import static org.topoflock.internal.engine.Batch.FIELDS;
-import static org.topoflock.internal.engine.Batch.QW;
-import static org.topoflock.internal.engine.Batch.QX;
-import static org.topoflock.internal.engine.Batch.QY;
-import static org.topoflock.internal.engine.Batch.QZ;
-import static org.topoflock.internal.engine.Batch.X;
-import static org.topoflock.internal.engine.Batch.Y;
-import static org.topoflock.internal.engine.Batch.Z;
-
 import org.topoflock.internal.engine.CellGrid;
-import org.topoflock.internal.engine.Flight;
 import org.topoflock.model.Parameters;
 
-/** The passes that open an epoch with a counting sort, and the one that closes it. */
+/**
+ * The passes over all the particles: a counting sort, the move of the anchors, and the copy that
+ * ends an epoch.
+ */
 abstract class SortPhases extends DeviceState {
   SortPhases(Parameters run, long key, CellGrid grid, boolean onCpu) {
     super(run, key, grid, onCpu);
   }
 
-  /** The cell along one axis; a place outside the box counts as the nearest cell inside. */
-  int cellAt(float place, float side, int cells) {
-    float scaled = place * ((float) cells / side);
-    return min(cells - 1, max(0, (int) scaled));
-  }
-
-  void countCell(int particle) {
-    int at = FIELDS * particle;
-    int row =
-        cellAt(settled[at + Z], sideZ, cellsZ) * cellsY + cellAt(settled[at + Y], sideY, cellsY);
-    int cell = row * cellsX + cellAt(settled[at + X], sideX, cellsX);
+  void countCell(int particle, int age) {
+    int at = WHOLES * particle;
+    float w = settledParts[PARTS * particle];
+    float x = settledParts[PARTS * particle + 1];
+    float y = settledParts[PARTS * particle + 2];
+    float z = settledParts[PARTS * particle + 3];
+    int layer = cellAt(flownZ(settledWholes[at + 2], age, w, x, y, z), cellsZ);
+    int row = layer * cellsY + cellAt(flownY(settledWholes[at + 1], age, w, x, y, z), cellsY);
+    int cell = row * cellsX + cellAt(flownX(settledWholes[at], age, y, z), cellsX);
     cellOf[particle] = cell;
     atomicAdd(cellCount, cell, 1);
   }
@@ -56,44 +47,42 @@ abstract class SortPhases extends DeviceState {
     }
   }
 
-  /** Counts each cell back down to zero, ready for the next sort. */
-  void joinCell(int particle) {
-    int cell = cellOf[particle];
-    int remaining = atomicAdd(cellCount, cell, -1);
-    cellMembers[cellStart[cell] + remaining - 1] = particle;
-  }
-
-  /** Atomics fill a cell in any order, so its members are ranked: sums must repeat bit for bit. */
+  /** Counts each cell back down to zero, ready for the next sort. Its members come in any order. */
   void moveToSlot(int particle, int firstStep) {
     int cell = cellOf[particle];
-    int slot = cellStart[cell];
-    int end = cellStart[cell + 1];
-    for (int member = cellStart[cell]; member < end; member++) {
-      slot += ((cellMembers[member] - particle) >> 31) & 1;
+    int remaining = atomicAdd(cellCount, cell, -1);
+    int slot = cellStart[cell] + remaining - 1;
+    for (int field = 0; field < WHOLES; field++) {
+      wholes[WHOLES * slot + field] = settledWholes[WHOLES * particle + field];
     }
-    for (int field = 0; field < FIELDS; field++) {
-      sorted[FIELDS * slot + field] = settled[FIELDS * particle + field];
+    for (int part = 0; part < PARTS; part++) {
+      parts[PARTS * slot + part] = settledParts[PARTS * particle + part];
     }
-    sortedTags[TAGS * slot + ID] = settledTags[TAGS * particle + ID];
-    sortedTags[TAGS * slot + NEXT_JUMP] = settledTags[TAGS * particle + NEXT_JUMP];
-    book(slot, settledTags[TAGS * particle + NEXT_JUMP] - firstStep);
+    book(slot, settledWholes[WHOLES * particle + NEXT_JUMP] - firstStep);
+  }
+
+  /** Moves a particle's anchor along its heading by so many steps, or back if they are negative. */
+  void moveAnchor(int slot, int steps) {
+    int at = WHOLES * slot;
+    float w = parts[PARTS * slot];
+    float x = parts[PARTS * slot + 1];
+    float y = parts[PARTS * slot + 2];
+    float z = parts[PARTS * slot + 3];
+    wholes[at] = flownX(wholes[at], steps, y, z);
+    wholes[at + 1] = flownY(wholes[at + 1], steps, w, x, y, z);
+    wholes[at + 2] = flownZ(wholes[at + 2], steps, w, x, y, z);
   }
 
   void settle(int slot) {
-    int at = FIELDS * slot;
-    float travel = (float) epochSteps * stride;
-    float w = sorted[at + QW];
-    float x = sorted[at + QX];
-    float y = sorted[at + QY];
-    float z = sorted[at + QZ];
-    settled[at + X] = Flight.intoBox(sorted[at + X] + travel * Flight.headingX(y, z), sideX);
-    settled[at + Y] = Flight.intoBox(sorted[at + Y] + travel * Flight.headingY(w, x, y, z), sideY);
-    settled[at + Z] = Flight.intoBox(sorted[at + Z] + travel * Flight.headingZ(w, x, y, z), sideZ);
-    settled[at + QW] = w;
-    settled[at + QX] = x;
-    settled[at + QY] = y;
-    settled[at + QZ] = z;
-    settledTags[TAGS * slot + ID] = sortedTags[TAGS * slot + ID];
-    settledTags[TAGS * slot + NEXT_JUMP] = sortedTags[TAGS * slot + NEXT_JUMP];
+    for (int at = WHOLES * slot; at < WHOLES * slot + WHOLES; at++) {
+      settledWholes[at] = wholes[at];
+    }
+    for (int at = PARTS * slot; at < PARTS * slot + PARTS; at++) {
+      settledParts[at] = parts[at];
+    }
+  }
+
+  private int cellAt(int coordinate, int cells) {
+    return min(cells - 1, (int) inCells(coordinate, cells));
   }
 }

@@ -131,9 +131,4 @@ public final class ReferenceEngine implements Engine {
           batch.nextJump[row] = nextJump[id];
         });
   }
-
-  @Override
-  public Population restartPoint() {
-    return current();
-  }
 }

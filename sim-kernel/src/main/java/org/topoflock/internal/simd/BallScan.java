@@ -2,10 +2,20 @@ package org.topoflock.internal.simd;
 
 import static jdk.incubator.vector.FloatVector.broadcast;
 import static jdk.incubator.vector.FloatVector.fromArray;
+import static jdk.incubator.vector.IntVector.broadcast;
+import static jdk.incubator.vector.IntVector.fromArray;
 import static jdk.incubator.vector.VectorOperators.ASHR;
+import static jdk.incubator.vector.VectorOperators.I2F;
+import static jdk.incubator.vector.VectorOperators.LT;
+import static org.topoflock.internal.arithmetic.Portable.MIXED_BASE;
+import static org.topoflock.internal.arithmetic.Portable.SQUARE_BASE;
+import static org.topoflock.internal.simd.LaneSums.MOST_TERMS;
+import static org.topoflock.internal.simd.Lanes.BLOCK;
 import static org.topoflock.internal.simd.Lanes.FLOAT;
 import static org.topoflock.internal.simd.Lanes.FLOATS;
 import static org.topoflock.internal.simd.Lanes.INT;
+import static org.topoflock.internal.simd.Lanes.INTS;
+import static org.topoflock.internal.simd.Lanes.ORIGIN;
 import static org.topoflock.internal.simd.Lanes.QW;
 import static org.topoflock.internal.simd.Lanes.QX;
 import static org.topoflock.internal.simd.Lanes.QY;
@@ -14,102 +24,186 @@ import static org.topoflock.internal.simd.Lanes.WIDTH;
 import static org.topoflock.internal.simd.Lanes.X;
 import static org.topoflock.internal.simd.Lanes.Y;
 import static org.topoflock.internal.simd.Lanes.Z;
-import static org.topoflock.internal.simd.LeadingVectors.WW;
-import static org.topoflock.internal.simd.LeadingVectors.WX;
-import static org.topoflock.internal.simd.LeadingVectors.WY;
-import static org.topoflock.internal.simd.LeadingVectors.WZ;
-import static org.topoflock.internal.simd.LeadingVectors.XX;
-import static org.topoflock.internal.simd.LeadingVectors.XY;
-import static org.topoflock.internal.simd.LeadingVectors.XZ;
-import static org.topoflock.internal.simd.LeadingVectors.YY;
-import static org.topoflock.internal.simd.LeadingVectors.YZ;
-import static org.topoflock.internal.simd.LeadingVectors.ZZ;
 
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
+import org.topoflock.internal.arithmetic.Flight;
 
-/** The innermost loop: Σ q qᵀ over the particles of some blocks that are inside a ball. */
+/**
+ * The innermost loops: Σ q qᵀ over the particles of some blocks that are inside a ball. They are
+ * two, because each then fits in the registers, and the second skips the blocks with nobody inside.
+ * Neither calls anything, since a call would spill every vector.
+ */
 final class BallScan {
-  private final float squaredRadius;
-  private final float[] laneSums = new float[LeadingVectors.ENTRIES * WIDTH];
+  /**
+   * Changes no block's number, but tells the compiler that the fields' addresses cannot overflow.
+   */
+  private static final int BLOCK_BITS = (1 << 28) / WIDTH - 1;
 
-  BallScan(float radius) {
-    squaredRadius = radius * radius;
+  private final float unitX;
+  private final float unitY;
+  private final float unitZ;
+  private final LaneSums sums;
+
+  /** For each block of a scan, all bits set in the lanes that are inside the ball. */
+  private final int[] masks = new int[(MOST_TERMS + 1) * WIDTH];
+
+  /** The places in the list of the blocks that have anybody inside. */
+  private final int[] kept = new int[MOST_TERMS + 1];
+
+  BallScan(Flight flight, LaneSums sums) {
+    unitX = flight.x().unit();
+    unitY = flight.y().unit();
+    unitZ = flight.z().unit();
+    this.sums = sums;
   }
 
-  /** The sign bit of distance² − R² masks each particle. */
-  void sum(float[] state, int[] blocks, int count, float atX, float atY, float atZ, float travel) {
-    FloatVector twice = FLOAT.cast(broadcast(FLOATS, 2 * travel));
-    FloatVector centreX = FLOAT.cast(broadcast(FLOATS, atX - travel));
-    FloatVector centreY = FLOAT.cast(broadcast(FLOATS, atY));
-    FloatVector centreZ = FLOAT.cast(broadcast(FLOATS, atZ));
-    FloatVector limit = FLOAT.cast(broadcast(FLOATS, -squaredRadius));
-    FloatVector ww = FLOAT.cast(broadcast(FLOATS, 0f));
-    FloatVector wx = ww;
-    FloatVector wy = ww;
-    FloatVector wz = ww;
-    FloatVector xx = ww;
-    FloatVector xy = ww;
-    FloatVector xz = ww;
-    FloatVector yy = ww;
-    FloatVector yz = ww;
-    FloatVector zz = ww;
+  /** Fills a jumper's row of the lane sums. */
+  void sum(
+      int[] state, int[] blocks, int count, int atX, int atY, int atZ, float travel, int jumper) {
+    int out = LaneSums.offsetOf(jumper);
+    int first = 0;
+    for (; count - first > MOST_TERMS; first += MOST_TERMS) {
+      add(
+          state,
+          blocks,
+          keep(state, blocks, first, first + MOST_TERMS, atX, atY, atZ, travel, out),
+          out);
+      sums.carry(jumper);
+    }
+    add(state, blocks, keep(state, blocks, first, count, atX, atY, atZ, travel, out), out);
+  }
+
+  /**
+   * The vector twin of {@link Portable#beyondBall}, whose sign bit masks each particle. Returns the
+   * number of blocks kept.
+   */
+  private int keep(
+      int[] state,
+      int[] blocks,
+      int from,
+      int to,
+      int atX,
+      int atY,
+      int atZ,
+      float travel,
+      int out) {
+    IntVector centreX = INT.cast(broadcast(INTS, atX));
+    IntVector centreY = INT.cast(broadcast(INTS, atY));
+    IntVector centreZ = INT.cast(broadcast(INTS, atZ));
+    FloatVector perX = FLOAT.cast(broadcast(FLOATS, unitX));
+    FloatVector perY = FLOAT.cast(broadcast(FLOATS, unitY));
+    FloatVector perZ = FLOAT.cast(broadcast(FLOATS, unitZ));
+    FloatVector twice = FLOAT.cast(broadcast(FLOATS, 2f * travel));
+    FloatVector back = FLOAT.cast(broadcast(FLOATS, -travel));
+    FloatVector limit = FLOAT.cast(broadcast(FLOATS, -1f));
+    // After a carry the count starts above MOST_TERMS, so that the carry is added.
+    IntVector count = INT.cast(broadcast(INTS, from));
+    int[] inBall = masks;
+    int[] places = kept;
+    int next = 0;
+    for (int i = from; i < to; i++) {
+      int at = ORIGIN + (blocks[i] & BLOCK_BITS) * BLOCK;
+      FloatVector w = FLOAT.cast(INT.cast(fromArray(INTS, state, at + QW)).reinterpretAsFloats());
+      FloatVector x = FLOAT.cast(INT.cast(fromArray(INTS, state, at + QX)).reinterpretAsFloats());
+      FloatVector y = FLOAT.cast(INT.cast(fromArray(INTS, state, at + QY)).reinterpretAsFloats());
+      FloatVector z = FLOAT.cast(INT.cast(fromArray(INTS, state, at + QZ)).reinterpretAsFloats());
+      FloatVector ty = y.mul(twice);
+      FloatVector tz = z.mul(twice);
+      FloatVector dx =
+          ty.fma(
+              y,
+              tz.fma(
+                  z,
+                  FLOAT
+                      .cast(
+                          centreX
+                              .sub(INT.cast(fromArray(INTS, state, at + X)))
+                              .convertShape(I2F, FLOATS, 0))
+                      .fma(perX, back)));
+      FloatVector dy =
+          ty.fma(
+              x,
+              tz.fma(
+                  w,
+                  FLOAT
+                      .cast(
+                          INT.cast(fromArray(INTS, state, at + Y))
+                              .sub(centreY)
+                              .convertShape(I2F, FLOATS, 0))
+                      .mul(perY)));
+      FloatVector dz =
+          ty.neg()
+              .fma(
+                  w,
+                  tz.fma(
+                      x,
+                      FLOAT
+                          .cast(
+                              INT.cast(fromArray(INTS, state, at + Z))
+                                  .sub(centreZ)
+                                  .convertShape(I2F, FLOATS, 0))
+                          .mul(perZ)));
+      IntVector beyond = INT.cast(dx.fma(dx, dy.fma(dy, dz.fma(dz, limit))).reinterpretAsInts());
+      IntVector inside = beyond.lanewise(ASHR, 31);
+      count = INT.cast(count).sub(inside);
+      inside.intoArray(inBall, (i & MOST_TERMS) * WIDTH);
+      places[next & MOST_TERMS] = i;
+      next += beyond.compare(LT, 0).anyTrue() ? 1 : 0;
+    }
+    INT.cast(count).intoArray(sums.lanes, out + LaneSums.COUNT);
+    return next;
+  }
+
+  /** The vector twin of {@link Portable#units}. */
+  private void add(int[] state, int[] blocks, int count, int out) {
+    FloatVector square = FLOAT.cast(broadcast(FLOATS, SQUARE_BASE));
+    FloatVector mixed = FLOAT.cast(broadcast(FLOATS, MIXED_BASE));
+    // Every block adds the bits of a base, so each sum starts that much below zero.
+    IntVector ww = INT.cast(broadcast(INTS, -count * Float.floatToRawIntBits(SQUARE_BASE)));
+    IntVector wx = INT.cast(broadcast(INTS, -count * Float.floatToRawIntBits(MIXED_BASE)));
+    IntVector wy = wx;
+    IntVector wz = wx;
+    IntVector xx = ww;
+    IntVector xy = wx;
+    IntVector xz = wx;
+    IntVector yy = ww;
+    IntVector yz = wx;
+    IntVector zz = ww;
+    int[] inBall = masks;
+    int[] places = kept;
     for (int i = 0; i < count; i++) {
-      int at = blocks[i];
-      FloatVector w = FLOAT.cast(fromArray(FLOATS, state, at + QW));
-      FloatVector x = FLOAT.cast(fromArray(FLOATS, state, at + QX));
-      FloatVector y = FLOAT.cast(fromArray(FLOATS, state, at + QY));
-      FloatVector z = FLOAT.cast(fromArray(FLOATS, state, at + QZ));
-      FloatVector dx = centreX.sub(FLOAT.cast(fromArray(FLOATS, state, at + X)));
-      FloatVector dy = FLOAT.cast(fromArray(FLOATS, state, at + Y)).sub(centreY);
-      FloatVector dz = FLOAT.cast(fromArray(FLOATS, state, at + Z)).sub(centreZ);
-      dx = y.fma(y, z.mul(z)).fma(twice, dx);
-      dy = x.fma(y, w.mul(z)).fma(twice, dy);
-      dz = x.mul(z).sub(w.mul(y)).fma(twice, dz);
-      FloatVector beyond = dx.fma(dx, dy.fma(dy, dz.fma(dz, limit)));
-      IntVector inside = INT.cast(beyond.reinterpretAsInts()).lanewise(ASHR, 31);
-      w = FLOAT.cast(INT.cast(w.reinterpretAsInts()).and(inside).reinterpretAsFloats());
-      x = FLOAT.cast(INT.cast(x.reinterpretAsInts()).and(inside).reinterpretAsFloats());
-      y = FLOAT.cast(INT.cast(y.reinterpretAsInts()).and(inside).reinterpretAsFloats());
-      z = FLOAT.cast(INT.cast(z.reinterpretAsInts()).and(inside).reinterpretAsFloats());
-      ww = w.fma(w, FLOAT.cast(ww));
-      wx = w.fma(x, FLOAT.cast(wx));
-      wy = w.fma(y, FLOAT.cast(wy));
-      wz = w.fma(z, FLOAT.cast(wz));
-      xx = x.fma(x, FLOAT.cast(xx));
-      xy = x.fma(y, FLOAT.cast(xy));
-      xz = x.fma(z, FLOAT.cast(xz));
-      yy = y.fma(y, FLOAT.cast(yy));
-      yz = y.fma(z, FLOAT.cast(yz));
-      zz = z.fma(z, FLOAT.cast(zz));
+      int at = ORIGIN + (blocks[places[i]] & BLOCK_BITS) * BLOCK;
+      IntVector inside = INT.cast(fromArray(INTS, inBall, (places[i] & MOST_TERMS) * WIDTH));
+      FloatVector w =
+          FLOAT.cast(inside.and(INT.cast(fromArray(INTS, state, at + QW))).reinterpretAsFloats());
+      FloatVector x =
+          FLOAT.cast(inside.and(INT.cast(fromArray(INTS, state, at + QX))).reinterpretAsFloats());
+      FloatVector y =
+          FLOAT.cast(inside.and(INT.cast(fromArray(INTS, state, at + QY))).reinterpretAsFloats());
+      FloatVector z =
+          FLOAT.cast(inside.and(INT.cast(fromArray(INTS, state, at + QZ))).reinterpretAsFloats());
+      ww = INT.cast(ww).add(INT.cast(w.fma(w, square).reinterpretAsInts()));
+      wx = INT.cast(wx).add(INT.cast(w.fma(x, mixed).reinterpretAsInts()));
+      wy = INT.cast(wy).add(INT.cast(w.fma(y, mixed).reinterpretAsInts()));
+      wz = INT.cast(wz).add(INT.cast(w.fma(z, mixed).reinterpretAsInts()));
+      xx = INT.cast(xx).add(INT.cast(x.fma(x, square).reinterpretAsInts()));
+      xy = INT.cast(xy).add(INT.cast(x.fma(y, mixed).reinterpretAsInts()));
+      xz = INT.cast(xz).add(INT.cast(x.fma(z, mixed).reinterpretAsInts()));
+      yy = INT.cast(yy).add(INT.cast(y.fma(y, square).reinterpretAsInts()));
+      yz = INT.cast(yz).add(INT.cast(y.fma(z, mixed).reinterpretAsInts()));
+      zz = INT.cast(zz).add(INT.cast(z.fma(z, square).reinterpretAsInts()));
     }
-    FLOAT.cast(ww).intoArray(laneSums, WW);
-    FLOAT.cast(wx).intoArray(laneSums, WX);
-    FLOAT.cast(wy).intoArray(laneSums, WY);
-    FLOAT.cast(wz).intoArray(laneSums, WZ);
-    FLOAT.cast(xx).intoArray(laneSums, XX);
-    FLOAT.cast(xy).intoArray(laneSums, XY);
-    FLOAT.cast(xz).intoArray(laneSums, XZ);
-    FLOAT.cast(yy).intoArray(laneSums, YY);
-    FLOAT.cast(yz).intoArray(laneSums, YZ);
-    FLOAT.cast(zz).intoArray(laneSums, ZZ);
-  }
-
-  /** Adds the last sum to a matrix. reduceLanes would not do: its order is unspecified. */
-  void addTo(float[] matrices, int at) {
-    for (int entry = 0; entry < laneSums.length; entry += WIDTH) {
-      float total = fourLanes(entry);
-      if (WIDTH > 4) {
-        total += fourLanes(entry + 4);
-      }
-      for (int lane = 8; lane < WIDTH; lane += 8) {
-        total += fourLanes(entry + lane) + fourLanes(entry + lane + 4);
-      }
-      matrices[at + entry] += total;
-    }
-  }
-
-  private float fourLanes(int at) {
-    return (laneSums[at] + laneSums[at + 1]) + (laneSums[at + 2] + laneSums[at + 3]);
+    int[] lanes = sums.lanes;
+    INT.cast(ww).intoArray(lanes, out + LeadingVectors.WW);
+    INT.cast(wx).intoArray(lanes, out + LeadingVectors.WX);
+    INT.cast(wy).intoArray(lanes, out + LeadingVectors.WY);
+    INT.cast(wz).intoArray(lanes, out + LeadingVectors.WZ);
+    INT.cast(xx).intoArray(lanes, out + LeadingVectors.XX);
+    INT.cast(xy).intoArray(lanes, out + LeadingVectors.XY);
+    INT.cast(xz).intoArray(lanes, out + LeadingVectors.XZ);
+    INT.cast(yy).intoArray(lanes, out + LeadingVectors.YY);
+    INT.cast(yz).intoArray(lanes, out + LeadingVectors.YZ);
+    INT.cast(zz).intoArray(lanes, out + LeadingVectors.ZZ);
   }
 }

@@ -4,16 +4,15 @@ import static jdk.incubator.vector.FloatVector.broadcast;
 import static jdk.incubator.vector.FloatVector.fromArray;
 import static jdk.incubator.vector.IntVector.broadcast;
 import static jdk.incubator.vector.IntVector.fromArray;
+import static jdk.incubator.vector.VectorOperators.ASHR;
+import static jdk.incubator.vector.VectorOperators.I2F;
+import static org.topoflock.internal.arithmetic.Portable.ROUNDER;
 import static org.topoflock.internal.simd.Lanes.BLOCK;
 import static org.topoflock.internal.simd.Lanes.FLOAT;
 import static org.topoflock.internal.simd.Lanes.FLOATS;
 import static org.topoflock.internal.simd.Lanes.INT;
 import static org.topoflock.internal.simd.Lanes.INTS;
 import static org.topoflock.internal.simd.Lanes.QW;
-import static org.topoflock.internal.simd.Lanes.QX;
-import static org.topoflock.internal.simd.Lanes.QY;
-import static org.topoflock.internal.simd.Lanes.QZ;
-import static org.topoflock.internal.simd.Lanes.ROUNDER;
 import static org.topoflock.internal.simd.Lanes.ROUNDER_BITS;
 import static org.topoflock.internal.simd.Lanes.SHIFT;
 import static org.topoflock.internal.simd.Lanes.WIDTH;
@@ -25,160 +24,179 @@ import java.util.Arrays;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorOperators;
+import org.topoflock.internal.arithmetic.Flight;
 import org.topoflock.internal.engine.CellGrid;
+import org.topoflock.internal.engine.WorkerThreads;
 
 /**
- * A stable counting sort by cell. Each thread owns a range of cells and reads its sources in order,
- * so the result is the same for any number of threads.
+ * A counting sort by cell, in which each thread owns some rows. Every row starts a block, so that
+ * no block is read twice for two rows. Cells count from the middle of the box, where coordinates
+ * change sign.
  */
 final class CellSorter {
-  private static final int CHUNK = 2048;
+  /** The slots that a thread takes at once. */
+  static final int CHUNK = 1024;
+
+  private static final int PLACES = 3 * WIDTH;
 
   private final CellGrid grid;
+  private final Flight flight;
   private final int[] cellOf;
   private final int[] lowestCell;
   private final int[] highestCell;
 
-  /** After a sort, cell c holds the slots from cellStart[c] up to cellStart[c + 1]. */
+  /** The entries of a row in {@link #cellStart}: one for each cell, and one for its end. */
+  final int pitch;
+
+  /** After a sort, a cell holds the slots from its entry up to the next. */
   final int[] cellStart;
 
-  CellSorter(CellGrid grid, int particles) {
+  CellSorter(CellGrid grid, Flight flight, int capacity) {
     this.grid = grid;
-    cellOf = new int[Lanes.padded(particles)];
-    lowestCell = new int[(particles + CHUNK - 1) / CHUNK];
+    this.flight = flight;
+    cellOf = new int[capacity];
+    lowestCell = new int[(capacity + CHUNK - 1) / CHUNK];
     highestCell = new int[lowestCell.length];
-    cellStart = new int[grid.cells() + 1];
+    pitch = grid.cellsX() + 1;
+    cellStart = new int[grid.rows() * pitch];
   }
 
-  /** Moves the anchors of one swarm to where its particles are, and sorts it into the other. */
-  void sort(Swarm from, float travel, Swarm to, WorkerThreads workers) {
-    workers.forEach(lowestCell.length, (member, chunk) -> settle(from, travel, chunk));
+  /** Sorts one swarm into the other, by where its particles are at an age. */
+  void sort(Swarm from, int age, Swarm to, WorkerThreads workers) {
     int parts = workers.size();
+    int[][] places = new int[parts][3 * CHUNK];
+    workers.forEach(
+        (from.slots + CHUNK - 1) / CHUNK,
+        (member, chunk) -> findCells(from, age, chunk, places[member]));
     int[] totals = new int[parts];
     workers.forEach(
         parts,
         (member, part) -> totals[part] = count(from, edge(part, parts), edge(part + 1, parts)));
     workers.forEach(
         parts,
-        (member, part) -> {
-          int firstSlot = Arrays.stream(totals, 0, part).sum();
-          scatter(from, to, edge(part, parts), edge(part + 1, parts), firstSlot);
-        });
+        (member, part) ->
+            scatter(
+                from,
+                to,
+                edge(part, parts),
+                edge(part + 1, parts),
+                Arrays.stream(totals, 0, part).sum()));
+    to.slots = Arrays.stream(totals).sum();
   }
 
   private int edge(int part, int parts) {
-    return (int) ((long) grid.cells() * part / parts);
+    return (int) ((long) grid.rows() * part / parts) * pitch;
   }
 
-  private void settle(Swarm swarm, float travel, int chunk) {
+  private void findCells(Swarm swarm, int age, int chunk, int[] places) {
     int from = chunk * CHUNK;
-    int to = Math.min(swarm.count, from + CHUNK);
-    fly(swarm.state, from, to, travel);
-    Arrays.fill(cellOf, from, Lanes.padded(to), 0);
-    wrapAndBin(swarm.state, from, to, Z, grid.sideZ(), grid.cellsZ());
-    wrapAndBin(swarm.state, from, to, Y, grid.sideY(), grid.cellsY());
-    wrapAndBin(swarm.state, from, to, X, grid.sideX(), grid.cellsX());
-    Arrays.fill(cellOf, to, Lanes.padded(to), cellOf[from]);
-    recordCellRange(chunk, from, to);
+    int blocks = (Math.min(swarm.slots, from + CHUNK) - from) >> SHIFT;
+    Anchors.fly(swarm.state, Lanes.offsetOf(from), blocks, flight, age, places, 0, PLACES);
+    Arrays.fill(cellOf, from, from + blocks * WIDTH, 0);
+    appendDigit(places, Z, grid.cellsZ(), 0, from, blocks);
+    appendDigit(places, Y, grid.cellsY(), grid.cellsY(), from, blocks);
+    appendDigit(places, X, grid.cellsX(), pitch, from, blocks);
+    markPaddingAndRange(swarm.state, chunk, from, blocks);
   }
 
-  private static void fly(float[] state, int from, int to, float travel) {
-    FloatVector twice = FLOAT.cast(broadcast(FLOATS, 2 * travel));
-    for (int slot = from; slot < to; slot += WIDTH) {
-      int at = (slot >> SHIFT) * BLOCK;
-      FloatVector w = FLOAT.cast(fromArray(FLOATS, state, at + QW));
-      FloatVector x = FLOAT.cast(fromArray(FLOATS, state, at + QX));
-      FloatVector y = FLOAT.cast(fromArray(FLOATS, state, at + QY));
-      FloatVector z = FLOAT.cast(fromArray(FLOATS, state, at + QZ));
-      FLOAT
-          .cast(broadcast(FLOATS, 0.5f))
-          .sub(y.fma(y, z.mul(z)))
-          .fma(twice, FLOAT.cast(fromArray(FLOATS, state, at + X)))
-          .intoArray(state, at + X);
-      x.fma(y, w.mul(z))
-          .fma(twice, FLOAT.cast(fromArray(FLOATS, state, at + Y)))
-          .intoArray(state, at + Y);
-      x.mul(z)
-          .sub(w.mul(y))
-          .fma(twice, FLOAT.cast(fromArray(FLOATS, state, at + Z)))
-          .intoArray(state, at + Z);
-    }
-  }
-
-  /** Wraps one coordinate into the box, and appends its cell as the next digit of the index. */
-  private void wrapAndBin(float[] state, int from, int to, int field, float side, int cells) {
-    float perLength = cells / side;
-    for (int slot = from; slot < to; slot += WIDTH) {
-      int at = (slot >> SHIFT) * BLOCK + field;
-      FloatVector place = FLOAT.cast(fromArray(FLOATS, state, at));
-      place = place.blend(place.add(side), place.lt(0f));
-      place = place.blend(place.sub(side), place.compare(VectorOperators.GE, side));
-      place.intoArray(state, at);
-      IntVector cell =
-          INT.cast(place.mul(perLength).sub(0.5f).add(ROUNDER).reinterpretAsInts())
-              .sub(ROUNDER_BITS);
-      INT.cast(fromArray(INTS, cellOf, slot))
-          .mul(cells)
+  /** Appends the cell along one axis as the next digit of the index. */
+  private void appendDigit(int[] places, int field, int cells, int base, int from, int blocks) {
+    FloatVector perUnit = FLOAT.cast(broadcast(FLOATS, cells * 0x1p-32f));
+    FloatVector middle = FLOAT.cast(broadcast(FLOATS, cells * 0.5f - 0.5f));
+    for (int block = 0; block < blocks; block++) {
+      FloatVector place =
+          FLOAT
+              .cast(
+                  INT.cast(fromArray(INTS, places, block * PLACES + field))
+                      .convertShape(I2F, FLOATS, 0))
+              .fma(perUnit, middle);
+      IntVector cell = INT.cast(place.add(ROUNDER).reinterpretAsInts()).sub(ROUNDER_BITS);
+      INT.cast(fromArray(INTS, cellOf, from + block * WIDTH))
+          .mul(base)
           .add(cell.max(0).min(cells - 1))
-          .intoArray(cellOf, slot);
+          .intoArray(cellOf, from + block * WIDTH);
     }
   }
 
-  private void recordCellRange(int chunk, int from, int to) {
+  /** Padding gets the cell −1. It is told by its zero, which no particle's part can be. */
+  private void markPaddingAndRange(int[] state, int chunk, int from, int blocks) {
     IntVector lowest = INT.cast(broadcast(INTS, Integer.MAX_VALUE));
     IntVector highest = INT.cast(broadcast(INTS, 0));
-    for (int slot = from; slot < to; slot += WIDTH) {
-      IntVector cell = INT.cast(fromArray(INTS, cellOf, slot));
-      lowest = cell.min(INT.cast(lowest));
+    for (int slot = from; slot < from + blocks * WIDTH; slot += WIDTH) {
+      IntVector padding =
+          INT.cast(fromArray(INTS, state, Lanes.offsetOf(slot) + QW))
+              .and(Integer.MAX_VALUE)
+              .sub(1)
+              .lanewise(ASHR, 31);
+      IntVector cell = INT.cast(INT.cast(fromArray(INTS, cellOf, slot)).or(padding));
+      cell.intoArray(cellOf, slot);
+      lowest = cell.and(Integer.MAX_VALUE).min(INT.cast(lowest));
       highest = cell.max(INT.cast(highest));
     }
     lowestCell[chunk] = INT.cast(lowest).reduceLanes(VectorOperators.MIN);
     highestCell[chunk] = INT.cast(highest).reduceLanes(VectorOperators.MAX);
   }
 
-  /** Counts each cell c of a range into cellStart[c + 1], and returns the range's total. */
+  /**
+   * Counts each cell of some rows into the entry after its own, and returns the slots that they
+   * need.
+   */
   private int count(Swarm swarm, int firstCell, int endCell) {
-    Arrays.fill(cellStart, firstCell + 1, endCell + 1, 0);
-    int total = 0;
-    for (int chunk = 0; chunk < lowestCell.length; chunk++) {
-      if (highestCell[chunk] >= firstCell && lowestCell[chunk] < endCell) {
-        total += countChunk(chunk * CHUNK, swarm.count, firstCell, endCell);
+    Arrays.fill(cellStart, firstCell, endCell, 0);
+    for (int first = 0; first < swarm.slots; first += CHUNK) {
+      if (touches(first / CHUNK, firstCell, endCell)) {
+        countChunk(first, Math.min(swarm.slots, first + CHUNK), firstCell, endCell);
       }
+    }
+    int total = 0;
+    for (int row = firstCell; row < endCell; row += pitch) {
+      for (int entry = row; entry < row + pitch; entry++) {
+        total += cellStart[entry];
+      }
+      total = Lanes.padded(total);
     }
     return total;
   }
 
-  private int countChunk(int from, int count, int firstCell, int endCell) {
-    int total = 0;
-    for (int slot = from; slot < Math.min(count, from + CHUNK); slot++) {
+  private boolean touches(int chunk, int firstCell, int endCell) {
+    return highestCell[chunk] >= firstCell && lowestCell[chunk] < endCell;
+  }
+
+  private void countChunk(int from, int to, int firstCell, int endCell) {
+    for (int slot = from; slot < to; slot++) {
       int cell = cellOf[slot];
       if (cell >= firstCell && cell < endCell) {
         cellStart[cell + 1]++;
-        total++;
       }
     }
-    return total;
   }
 
-  /** Uses cellStart[c + 1] as the cursor of cell c, which leaves it at the start of the next. */
+  /**
+   * Uses the entry after a cell's own as its cursor, which leaves that entry at the start of the
+   * next.
+   */
   private void scatter(Swarm from, Swarm to, int firstCell, int endCell, int firstSlot) {
     int next = firstSlot;
-    for (int cell = firstCell; cell < endCell; cell++) {
-      int members = cellStart[cell + 1];
-      cellStart[cell + 1] = next;
-      next += members;
+    for (int row = firstCell; row < endCell; row += pitch) {
+      for (int entry = row; entry < row + pitch; entry++) {
+        int members = cellStart[entry];
+        cellStart[entry] = next;
+        next += members;
+      }
+      to.padFrom(next);
+      next = Lanes.padded(next);
     }
-    for (int chunk = 0; chunk < lowestCell.length; chunk++) {
-      if (highestCell[chunk] >= firstCell && lowestCell[chunk] < endCell) {
-        scatterChunk(from, to, chunk * CHUNK, firstCell, endCell);
+    for (int first = 0; first < from.slots; first += CHUNK) {
+      if (touches(first / CHUNK, firstCell, endCell)) {
+        scatterChunk(from, to, first, firstCell, endCell);
       }
     }
   }
 
   private void scatterChunk(Swarm from, Swarm to, int first, int firstCell, int endCell) {
-    float[] source = from.state;
-    float[] target = to.state;
-    for (int slot = first; slot < Math.min(from.count, first + CHUNK); slot++) {
+    int[] source = from.state;
+    int[] target = to.state;
+    for (int slot = first; slot < Math.min(from.slots, first + CHUNK); slot++) {
       int cell = cellOf[slot];
       if (cell >= firstCell && cell < endCell) {
         int newSlot = cellStart[cell + 1]++;

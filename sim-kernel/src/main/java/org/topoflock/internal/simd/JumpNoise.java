@@ -2,60 +2,165 @@ package org.topoflock.internal.simd;
 
 import static jdk.incubator.vector.FloatVector.broadcast;
 import static jdk.incubator.vector.FloatVector.fromArray;
+import static jdk.incubator.vector.IntVector.broadcast;
+import static jdk.incubator.vector.IntVector.fromArray;
+import static jdk.incubator.vector.VectorOperators.ASHR;
+import static jdk.incubator.vector.VectorOperators.I2F;
+import static jdk.incubator.vector.VectorOperators.LSHL;
+import static org.topoflock.internal.arithmetic.Portable.PART_LEVELS;
+import static org.topoflock.internal.arithmetic.Portable.ROUNDER;
 import static org.topoflock.internal.simd.Lanes.FLOAT;
 import static org.topoflock.internal.simd.Lanes.FLOATS;
+import static org.topoflock.internal.simd.Lanes.GROUP;
+import static org.topoflock.internal.simd.Lanes.INT;
+import static org.topoflock.internal.simd.Lanes.INTS;
+import static org.topoflock.internal.simd.Lanes.QW;
+import static org.topoflock.internal.simd.Lanes.ROUNDER_BITS;
 import static org.topoflock.internal.simd.Lanes.WIDTH;
 
 import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.VectorOperators;
+import org.topoflock.internal.arithmetic.Portable;
 import org.topoflock.internal.noise.Draws;
 import org.topoflock.internal.noise.RotationNoise;
 
-/** The von Mises noise of one block of jumpers, as {@link RotationNoise#rotation} defines it. */
+/**
+ * The noise of a group of jumpers, and their new attitudes, as {@link Portable#jump} makes them.
+ */
 final class JumpNoise {
   private final float[] table;
-  private final float[] tangent = new float[WIDTH];
-  private final float[] height = new float[WIDTH];
-  private final float[] halfAzimuth = new float[WIDTH];
+  private final float[] tangent = new float[GROUP];
+  private final int[] height = new int[GROUP];
+  private final int[] azimuth = new int[GROUP];
   private final float[] rotation = new float[4 * WIDTH];
+  private final float[] product = new float[4 * WIDTH];
+  private final float[] radicand = new float[WIDTH];
+  private final float[] root = new float[WIDTH];
 
   JumpNoise(float[] table) {
     this.table = table;
   }
 
-  /** Takes a lane's noise from the words of its jump. */
-  void draw(int lane, int[] words, int at) {
+  /** Takes a jumper's noise from the words of its jump. */
+  void draw(int jumper, int[] words, int at) {
     int word = words[at + Draws.ANGLE];
-    int zeros = Integer.numberOfLeadingZeros(RotationNoise.tailLevel(word));
-    tangent[lane] = RotationNoise.quarterTangent(table, word, zeros);
-    height[lane] = (float) words[at + Draws.HEIGHT] * 0x1p-31f;
-    halfAzimuth[lane] = (float) words[at + Draws.AZIMUTH] * (float) (Math.PI * 0x1p-32);
+    tangent[jumper] =
+        Portable.noiseTangent(
+            table, word, Integer.numberOfLeadingZeros(RotationNoise.tailLevel(word)));
+    height[jumper] = words[at + Draws.HEIGHT];
+    azimuth[jumper] = words[at + Draws.AZIMUTH];
   }
 
-  /** Writes mean × noise, at unit length, as four vectors from {@code turned[at]} on. */
-  void apply(float[] means, float[] turned, int at) {
-    buildRotations();
-    multiply(means, turned, at);
+  /** Writes mean × noise of the jumpers from one on, as the quaternions of a block. */
+  void apply(int jumper, float[] means, int[] block, int at) {
+    squareRing(jumper);
+    inverseRoot();
+    sineAndCosine(jumper);
+    buildRotation(jumper);
+    multiply(means);
+    inverseRoot();
+    snap(block, at);
   }
 
-  /** Taylor series, exact to rounding up to π/2; the JVM's vector sine varies in its last bit. */
-  private void buildRotations() {
-    FloatVector angle = FLOAT.cast(fromArray(FLOATS, halfAzimuth, 0));
+  private void squareRing(int jumper) {
+    IntVector word = INT.cast(fromArray(INTS, height, jumper));
+    IntVector level =
+        INT.cast(
+            INT.cast(broadcast(INTS, Integer.MAX_VALUE))
+                .sub(word.lanewise(VectorOperators.XOR, word.lanewise(ASHR, 31))));
+    FloatVector gap =
+        FLOAT
+            .cast(level.convertShape(I2F, FLOATS, 0))
+            .fma(FLOAT.cast(broadcast(FLOATS, 0x1p-31f)), FLOAT.cast(broadcast(FLOATS, 0x1p-32f)));
+    FLOAT.cast(gap.mul(FLOAT.cast(broadcast(FLOATS, 2f)).sub(gap))).intoArray(radicand, 0);
+  }
+
+  /**
+   * The vector twin of {@link Portable#inverseRoot}, which scales by powers of two in the exponent.
+   */
+  private void inverseRoot() {
+    IntVector bits = INT.cast(FLOAT.cast(fromArray(FLOATS, radicand, 0)).reinterpretAsInts());
+    IntVector halfExponent = bits.sub(127 << 23).lanewise(ASHR, 24);
+    FloatVector reduced =
+        FLOAT.cast(bits.sub(halfExponent.lanewise(LSHL, 24)).reinterpretAsFloats());
+    FloatVector lessHalf = reduced.mul(-0.5f);
+    FloatVector guess =
+        reduced.fma(FLOAT.cast(broadcast(FLOATS, -0.16f)), FLOAT.cast(broadcast(FLOATS, 1.1f)));
+    for (int step = 0; step < Portable.NEWTON_STEPS; step++) {
+      guess =
+          FLOAT
+              .cast(guess)
+              .fma(
+                  lessHalf
+                      .mul(FLOAT.cast(guess))
+                      .fma(FLOAT.cast(guess), FLOAT.cast(broadcast(FLOATS, 0.5f))),
+                  FLOAT.cast(guess));
+    }
+    FLOAT
+        .cast(
+            INT.cast(FLOAT.cast(guess).reinterpretAsInts())
+                .sub(halfExponent.lanewise(LSHL, 23))
+                .reinterpretAsFloats())
+        .intoArray(root, 0);
+  }
+
+  /** Leaves the cosine and the sine of the azimuth where the rotation's x and y go. */
+  private void sineAndCosine(int jumper) {
+    FloatVector angle =
+        FLOAT
+            .cast(INT.cast(fromArray(INTS, azimuth, jumper)).convertShape(I2F, FLOATS, 0))
+            .mul((float) (Math.PI * 0x1p-32));
     FloatVector a2 = angle.mul(angle);
-    FloatVector sin = a2.mul(1f / 6227020800f).sub(1f / 39916800).mul(a2).add(1f / 362880).mul(a2);
-    sin = sin.sub(1f / 5040).mul(a2).add(1f / 120).mul(a2).sub(1f / 6).mul(a2).fma(angle, angle);
-    FloatVector cos = a2.mul(1f / 479001600).sub(1f / 3628800).mul(a2).add(1f / 40320).mul(a2);
-    cos = cos.sub(1f / 720).mul(a2).add(1f / 24).mul(a2).sub(0.5f).mul(a2).add(1f);
-    FloatVector one = FLOAT.cast(broadcast(FLOATS, 1f));
-    FloatVector t = FLOAT.cast(fromArray(FLOATS, tangent, 0));
-    FloatVector h = FLOAT.cast(fromArray(FLOATS, height, 0));
-    FloatVector ring = one.sub(h).mul(one.add(h)).sqrt().mul(t.add(t));
-    FLOAT.cast(one.sub(t.mul(t))).intoArray(rotation, 0);
-    FLOAT.cast(cos.sub(sin).mul(cos.add(sin)).mul(ring)).intoArray(rotation, WIDTH);
-    FLOAT.cast(sin.add(sin).mul(cos).mul(ring)).intoArray(rotation, 2 * WIDTH);
-    FLOAT.cast(t.add(t).mul(h)).intoArray(rotation, 3 * WIDTH);
+    FloatVector odd =
+        a2.fma(
+                FLOAT.cast(broadcast(FLOATS, 1f / 6227020800f)),
+                FLOAT.cast(broadcast(FLOATS, -1f / 39916800)))
+            .fma(a2, FLOAT.cast(broadcast(FLOATS, 1f / 362880)))
+            .fma(a2, FLOAT.cast(broadcast(FLOATS, -1f / 5040)));
+    FloatVector sine =
+        odd.fma(a2, FLOAT.cast(broadcast(FLOATS, 1f / 120)))
+            .fma(a2, FLOAT.cast(broadcast(FLOATS, -1f / 6)))
+            .mul(a2)
+            .fma(angle, angle);
+    FloatVector even =
+        a2.fma(
+                FLOAT.cast(broadcast(FLOATS, 1f / 479001600)),
+                FLOAT.cast(broadcast(FLOATS, -1f / 3628800)))
+            .fma(a2, FLOAT.cast(broadcast(FLOATS, 1f / 40320)))
+            .fma(a2, FLOAT.cast(broadcast(FLOATS, -1f / 720)));
+    FloatVector cosine =
+        even.fma(a2, FLOAT.cast(broadcast(FLOATS, 1f / 24)))
+            .fma(a2, FLOAT.cast(broadcast(FLOATS, -0.5f)))
+            .fma(a2, FLOAT.cast(broadcast(FLOATS, 1f)));
+    FLOAT
+        .cast(sine.mul(-2f).fma(sine, FLOAT.cast(broadcast(FLOATS, 1f))))
+        .intoArray(rotation, WIDTH);
+    FLOAT.cast(sine.mul(2f).mul(cosine)).intoArray(rotation, 2 * WIDTH);
   }
 
-  private void multiply(float[] means, float[] turned, int at) {
+  private void buildRotation(int jumper) {
+    FloatVector t = FLOAT.cast(fromArray(FLOATS, tangent, jumper));
+    FloatVector ring =
+        FLOAT
+            .cast(fromArray(FLOATS, radicand, 0))
+            .mul(FLOAT.cast(fromArray(FLOATS, root, 0)))
+            .mul(t.add(t));
+    FLOAT.cast(t.neg().fma(t, FLOAT.cast(broadcast(FLOATS, 1f)))).intoArray(rotation, 0);
+    FLOAT.cast(FLOAT.cast(fromArray(FLOATS, rotation, WIDTH)).mul(ring)).intoArray(rotation, WIDTH);
+    FLOAT
+        .cast(FLOAT.cast(fromArray(FLOATS, rotation, 2 * WIDTH)).mul(ring))
+        .intoArray(rotation, 2 * WIDTH);
+    FLOAT
+        .cast(
+            FLOAT
+                .cast(INT.cast(fromArray(INTS, height, jumper)).convertShape(I2F, FLOATS, 0))
+                .mul(0x1p-31f)
+                .mul(t.add(t)))
+        .intoArray(rotation, 3 * WIDTH);
+  }
+
+  private void multiply(float[] means) {
     FloatVector mw = FLOAT.cast(fromArray(FLOATS, means, 0));
     FloatVector mx = FLOAT.cast(fromArray(FLOATS, means, WIDTH));
     FloatVector my = FLOAT.cast(fromArray(FLOATS, means, 2 * WIDTH));
@@ -64,14 +169,41 @@ final class JumpNoise {
     FloatVector rx = FLOAT.cast(fromArray(FLOATS, rotation, WIDTH));
     FloatVector ry = FLOAT.cast(fromArray(FLOATS, rotation, 2 * WIDTH));
     FloatVector rz = FLOAT.cast(fromArray(FLOATS, rotation, 3 * WIDTH));
-    FloatVector w = mw.mul(rw).sub(mx.fma(rx, my.fma(ry, mz.mul(rz))));
-    FloatVector x = mw.fma(rx, mx.fma(rw, my.mul(rz))).sub(mz.mul(ry));
-    FloatVector y = mw.fma(ry, my.fma(rw, mz.mul(rx))).sub(mx.mul(rz));
-    FloatVector z = mw.fma(rz, mz.fma(rw, mx.mul(ry))).sub(my.mul(rx));
-    FloatVector length = w.fma(w, x.fma(x, y.fma(y, z.mul(z)))).sqrt();
-    FLOAT.cast(w.div(length)).intoArray(turned, at);
-    FLOAT.cast(x.div(length)).intoArray(turned, at + WIDTH);
-    FLOAT.cast(y.div(length)).intoArray(turned, at + 2 * WIDTH);
-    FLOAT.cast(z.div(length)).intoArray(turned, at + 3 * WIDTH);
+    FloatVector w = FLOAT.cast(mw.fma(rw, mx.fma(rx, my.fma(ry, mz.mul(rz))).neg()));
+    FloatVector x = FLOAT.cast(mw.fma(rx, mx.fma(rw, my.fma(rz, mz.mul(ry).neg()))));
+    FloatVector y = FLOAT.cast(mw.fma(ry, mx.neg().fma(rz, my.fma(rw, mz.mul(rx)))));
+    FloatVector z = FLOAT.cast(mw.fma(rz, mx.fma(ry, my.neg().fma(rx, mz.mul(rw)))));
+    w.intoArray(product, 0);
+    x.intoArray(product, WIDTH);
+    y.intoArray(product, 2 * WIDTH);
+    z.intoArray(product, 3 * WIDTH);
+    FLOAT.cast(w.fma(w, x.fma(x, y.fma(y, z.mul(z))))).intoArray(radicand, 0);
+  }
+
+  /** The vector twin of {@link Portable#snap}. */
+  private void snap(int[] block, int at) {
+    int most = (int) PART_LEVELS;
+    for (int part = 0; part < 4 * WIDTH; part += WIDTH) {
+      FloatVector level =
+          FLOAT
+              .cast(fromArray(FLOATS, product, part))
+              .fma(
+                  FLOAT.cast(fromArray(FLOATS, root, 0)).mul(PART_LEVELS),
+                  FLOAT.cast(broadcast(FLOATS, -0.5f)));
+      IntVector whole =
+          INT.cast(
+              INT.cast(level.add(ROUNDER).reinterpretAsInts())
+                  .sub(ROUNDER_BITS)
+                  .max(-most)
+                  .min(most - 1));
+      INT.cast(
+              FLOAT
+                  .cast(whole.convertShape(I2F, FLOATS, 0))
+                  .fma(
+                      FLOAT.cast(broadcast(FLOATS, 1f / PART_LEVELS)),
+                      FLOAT.cast(broadcast(FLOATS, 0.5f / PART_LEVELS)))
+                  .reinterpretAsInts())
+          .intoArray(block, at + QW + part);
+    }
   }
 }

@@ -1,10 +1,19 @@
 package org.topoflock.internal.simd;
 
+import static org.topoflock.internal.simd.Lanes.BLOCK;
+import static org.topoflock.internal.simd.Lanes.GROUP;
+import static org.topoflock.internal.simd.Lanes.ORIGIN;
+import static org.topoflock.internal.simd.Lanes.QW;
+import static org.topoflock.internal.simd.Lanes.SHIFT;
 import static org.topoflock.internal.simd.Lanes.WIDTH;
+import static org.topoflock.internal.simd.Lanes.X;
+import static org.topoflock.internal.simd.Lanes.Y;
+import static org.topoflock.internal.simd.Lanes.Z;
 
 import java.util.Arrays;
+import org.topoflock.internal.arithmetic.Flight;
+import org.topoflock.internal.engine.Batch;
 import org.topoflock.internal.engine.CellGrid;
-import org.topoflock.internal.engine.Flight;
 import org.topoflock.internal.noise.Draws;
 import org.topoflock.internal.noise.JumpClock;
 import org.topoflock.internal.noise.Philox;
@@ -13,97 +22,106 @@ import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 
 /**
- * One thread's share of a step's jumps. New orientations are held back until every thread has read
- * the old ones.
+ * One thread's share of a step's jumps. New attitudes are held back until every thread has read the
+ * old ones.
  */
 final class Jumpers {
-  private static final int GROUP = NeighbourSums.MOST_JUMPERS;
   private static final int NOBODY = -1;
-
-  private final int[] scratch = Agenda.newScratch();
 
   private final long key;
   private final int[] clock;
+  private final Flight flight;
   private final Tiles tiles;
   private final Agenda agenda;
-  private final ReadAhead ahead = new ReadAhead();
-  private final float radius;
-  private final NeighbourSums neighbours;
+  private final RowRanges rows;
+  private final BallScan scan;
+  private final JumpNoise noise;
+
   private final LeadingVectors leading = new LeadingVectors();
-  private final JumpNoise turns;
+  private final int[] scratch = Agenda.newScratch();
   private final long[] tags = new long[GROUP];
   private final int[] words = new int[Draws.WORDS * GROUP];
-  private final float[] matrices = new float[LeadingVectors.ENTRIES * GROUP];
+
+  /** The group's particles in blocks of their own, with positions in place of anchors. */
+  private final int[] own = new int[Batch.FIELDS * GROUP];
+
+  private final LaneSums lanes = new LaneSums();
+  private final float[] sums = new float[LeadingVectors.ENTRIES * WIDTH];
   private final float[] means = new float[4 * WIDTH];
   private int[] heldSlots = new int[GROUP];
-  private float[] heldOrientations = new float[4 * GROUP];
+  private int[] heldBlocks = new int[Batch.FIELDS * GROUP];
   private int held;
 
-  Jumpers(Parameters run, long key, CellGrid grid, int[] cellStart, Tiles tiles, Agenda agenda) {
-    this.tiles = tiles;
-    radius = (float) run.radius();
+  Jumpers(Parameters run, long key, CellGrid grid, CellSorter sorter, Tiles tiles, Agenda agenda) {
     this.key = key;
+    this.tiles = tiles;
     this.agenda = agenda;
+    flight = Flight.of(run);
     clock = JumpClock.tabulate(run.get(Parameter.NU_DT));
-    neighbours = new NeighbourSums(grid, radius, cellStart, ahead);
-    turns = new JumpNoise(RotationNoise.of(run.kappa()).singlePrecisionTable());
+    rows = new RowRanges(run.box(), grid, sorter);
+    scan = new BallScan(flight, lanes);
+    noise = new JumpNoise(RotationNoise.of(run.kappa()).singlePrecisionTable());
   }
 
   void enter(Swarm swarm, int tile) {
     agenda.enterTile(tile, tiles.firstSlot(tile), tiles.endSlot(tile), swarm.tags, scratch);
   }
 
-  void jump(Swarm swarm, int tile, int step, float travel) {
+  void jump(Swarm swarm, int tile, int step, float reach) {
     int[] slots = agenda.slots(tile, step);
     int total = agenda.count(tile, step);
-    tiles.aim(ahead, tile, radius + travel);
-    ahead.pace(Math.max(1, total));
+    int age = flight.age(step);
+
     for (int first = 0; first < total; first += GROUP) {
       int count = Math.min(GROUP, total - first);
-      hold(slots, first, count);
+      int blocks = Lanes.padded(count) >> SHIFT;
+      gather(swarm, slots, first, count);
       draw(swarm, tile, slots, first, count, step);
-      neighbours.compute(swarm.state, travel, slots, first, count, matrices);
-      for (int jumper = 0; jumper < count; jumper += WIDTH) {
-        turn(jumper, Math.min(WIDTH, count - jumper));
+      Anchors.fly(own, 0, blocks, flight, age, own, 0, BLOCK);
+      rows.find(own, count, reach);
+      hold(slots, first, count);
+      for (int block = 0; block < blocks; block++) {
+        sumNeighbours(
+            swarm.state,
+            block,
+            Math.min(WIDTH, count - block * WIDTH),
+            (float) age * flight.stride());
+        turn(block);
       }
     }
   }
 
-  void commit(float[] state, float travel) {
-    float[] q = heldOrientations;
+  /**
+   * Anchors each held jumper anew, so that it stays where it is with its new heading, and writes
+   * it.
+   */
+  void commit(int[] state, int step) {
+    Anchors.fly(heldBlocks, 0, held >> SHIFT, flight, -flight.age(step), heldBlocks, 0, BLOCK);
     for (int i = 0; i < held; i++) {
       if (heldSlots[i] != NOBODY) {
-        int at = 4 * (i & -WIDTH) + (i & (WIDTH - 1));
-        int particle = Lanes.offsetOf(heldSlots[i]);
-        Flight.reorient(
-            state,
-            particle,
-            WIDTH,
-            travel,
-            q[at],
-            q[at + WIDTH],
-            q[at + 2 * WIDTH],
-            q[at + 3 * WIDTH]);
+        copy(heldBlocks, Lanes.offsetOf(i) - ORIGIN, state, Lanes.offsetOf(heldSlots[i]));
       }
     }
     held = 0;
   }
 
-  private void hold(int[] slots, int first, int count) {
-    if (held + GROUP > heldSlots.length) {
-      heldSlots = Arrays.copyOf(heldSlots, 2 * heldSlots.length);
-      heldOrientations = Arrays.copyOf(heldOrientations, 4 * heldSlots.length);
+  /** A loop without branches lets these cache misses overlap. */
+  private void gather(Swarm swarm, int[] slots, int first, int count) {
+    for (int jumper = 0; jumper < count; jumper++) {
+      int slot = slots[first + jumper];
+      tags[jumper] = swarm.tags[slot];
+      copy(swarm.state, Lanes.offsetOf(slot), own, Lanes.offsetOf(jumper) - ORIGIN);
     }
-    System.arraycopy(slots, first, heldSlots, held, count);
-    Arrays.fill(heldSlots, held + count, held + Lanes.padded(count), NOBODY);
+  }
+
+  private static void copy(int[] from, int read, int[] to, int write) {
+    for (int field = 0; field < BLOCK; field += WIDTH) {
+      to[write + field] = from[read + field];
+    }
   }
 
   /** Draws each jumper's words, and books its next jump. */
   private void draw(Swarm swarm, int tile, int[] slots, int first, int count, int step) {
-    // A loop of its own lets these cache misses overlap.
-    for (int jumper = 0; jumper < count; jumper++) {
-      tags[jumper] = swarm.tags[slots[first + jumper]];
-    }
     for (int jumper = 0; jumper < count; jumper++) {
       Philox.philox(key, Swarm.idOf(tags[jumper]), step, Draws.JUMP, words, Draws.WORDS * jumper);
     }
@@ -111,15 +129,33 @@ final class Jumpers {
       int next = step + JumpClock.stepsToNextJump(clock, words[Draws.WORDS * jumper + Draws.WAIT]);
       swarm.tags[slots[first + jumper]] = Swarm.tag(Swarm.idOf(tags[jumper]), next);
       agenda.enter(tile, slots[first + jumper], next);
+      noise.draw(jumper, words, Draws.WORDS * jumper);
     }
   }
 
-  private void turn(int firstJumper, int count) {
+  private void sumNeighbours(int[] state, int block, int count, float travel) {
     for (int lane = 0; lane < count; lane++) {
-      turns.draw(lane, words, Draws.WORDS * (firstJumper + lane));
+      int blocks = rows.listBlocks(block * WIDTH + lane);
+      int at = block * BLOCK + lane;
+      scan.sum(state, rows.blocks(), blocks, own[at + X], own[at + Y], own[at + Z], travel, lane);
     }
-    leading.solve(matrices, LeadingVectors.offsetOf(firstJumper), means);
-    turns.apply(means, heldOrientations, 4 * held);
+    lanes.total(count, sums);
+  }
+
+  private void hold(int[] slots, int first, int count) {
+    if (held + GROUP > heldSlots.length) {
+      heldSlots = Arrays.copyOf(heldSlots, held + held / 2 + GROUP);
+      heldBlocks = Arrays.copyOf(heldBlocks, Batch.FIELDS * heldSlots.length);
+    }
+    System.arraycopy(slots, first, heldSlots, held, count);
+    Arrays.fill(heldSlots, held + count, held + Lanes.padded(count), NOBODY);
+  }
+
+  /** Spare lanes hold an earlier jumper's values or zeros, and nothing is made of their results. */
+  private void turn(int block) {
+    leading.solve(sums, own, block * BLOCK, means);
+    System.arraycopy(own, block * BLOCK, heldBlocks, Batch.FIELDS * held, QW);
+    noise.apply(block * WIDTH, means, heldBlocks, Batch.FIELDS * held);
     held += WIDTH;
   }
 }

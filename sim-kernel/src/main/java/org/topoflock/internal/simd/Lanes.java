@@ -3,6 +3,7 @@ package org.topoflock.internal.simd;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorSpecies;
+import org.topoflock.internal.arithmetic.Portable;
 import org.topoflock.internal.engine.Batch;
 
 /**
@@ -38,18 +39,25 @@ final class Lanes {
   static final int QZ = Batch.QZ * WIDTH;
 
   /**
-   * Adding this rounds a float to a whole number, which its low bits then hold. Java 17 has no fast
-   * vector conversion from float to int.
+   * A float with {@link Portable#ROUNDER} added holds a whole number in its bits above these. Java
+   * 17 has no fast vector conversion from float to int.
    */
-  static final float ROUNDER = 0x1.8p23f;
+  static final int ROUNDER_BITS = Float.floatToRawIntBits(Portable.ROUNDER);
 
-  static final int ROUNDER_BITS = Float.floatToRawIntBits(ROUNDER);
+  /**
+   * Where the first block starts. A large array's data begin 16 bytes into a page, so blocks then
+   * fill whole cache lines.
+   */
+  static final int ORIGIN = 12;
+
+  /** The jumpers that go through each stage together. */
+  static final int GROUP = 64;
 
   private Lanes() {}
 
   /** The index of the first field of the particle in a slot. */
   static int offsetOf(int slot) {
-    return (slot >> SHIFT) * BLOCK + (slot & (WIDTH - 1));
+    return ORIGIN + (slot >> SHIFT) * BLOCK + (slot & (WIDTH - 1));
   }
 
   /** A number of slots, rounded up to whole blocks. */

@@ -2,18 +2,28 @@ package org.topoflock.internal.simd;
 
 import static jdk.incubator.vector.FloatVector.broadcast;
 import static jdk.incubator.vector.FloatVector.fromArray;
+import static jdk.incubator.vector.IntVector.broadcast;
+import static jdk.incubator.vector.IntVector.fromArray;
+import static jdk.incubator.vector.VectorOperators.ASHR;
+import static org.topoflock.internal.arithmetic.Portable.MIXED_BASE;
+import static org.topoflock.internal.arithmetic.Portable.SQUARE_BASE;
+import static org.topoflock.internal.arithmetic.Portable.TERM_UNIT;
 import static org.topoflock.internal.simd.Lanes.FLOAT;
 import static org.topoflock.internal.simd.Lanes.FLOATS;
-import static org.topoflock.internal.simd.Lanes.SHIFT;
+import static org.topoflock.internal.simd.Lanes.INT;
+import static org.topoflock.internal.simd.Lanes.INTS;
+import static org.topoflock.internal.simd.Lanes.QW;
 import static org.topoflock.internal.simd.Lanes.WIDTH;
 
 import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorMask;
-import org.topoflock.internal.engine.Squaring;
+import jdk.incubator.vector.VectorOperators;
+import org.topoflock.internal.arithmetic.Portable;
 
 /**
- * The leading eigenvectors of a block of symmetric 4×4 matrices, one in each lane, by repeated
- * squaring. A block holds the upper triangle, row by row.
+ * The leading eigenvectors of a block of symmetric 4×4 matrices, one in each lane, as {@link
+ * Portable#jump} finds them. A block holds the upper triangle, row by row.
  */
 final class LeadingVectors {
   static final int ENTRIES = 10;
@@ -30,42 +40,77 @@ final class LeadingVectors {
   static final int YZ = 8 * WIDTH;
   static final int ZZ = 9 * WIDTH;
 
-  /** For each row and column, where the entry is in a block. */
-  private static final int[] ENTRY = entryOffsets();
+  private static final int[] ROW = {0, 0, 0, 0, 1, 1, 1, 2, 2, 3};
+  private static final int[] COLUMN = {0, 1, 2, 3, 1, 2, 3, 2, 3, 3};
 
+  /** For each row and column, where the entry is in a block. */
+  private static final int[] ENTRY = {
+    WW, WX, WY, WZ, WX, XX, XY, XZ, WY, XY, YY, YZ, WZ, XZ, YZ, ZZ
+  };
+
+  private static final int EXPONENT = 0x7f800000;
+
+  private final float[] matrix = new float[ENTRIES * WIDTH];
   private final float[] square = new float[ENTRIES * WIDTH];
 
-  /** The index of the first entry of a jumper's matrix. */
-  static int offsetOf(int jumper) {
-    return (jumper >> SHIFT) * ENTRIES * WIDTH + (jumper & (WIDTH - 1));
+  /** All bits are set in the lanes that are still being squared. */
+  private final int[] unsettled = new int[WIDTH];
+
+  static float baseOf(int entry) {
+    return ROW[entry] == COLUMN[entry] ? SQUARE_BASE : MIXED_BASE;
   }
 
-  /** Writes four vectors, not yet of unit length, and leaves the matrices overwritten. */
-  void solve(float[] matrices, int at, float[] vectors) {
-    for (int round = 0; round < Squaring.MOST_ROUNDS; round++) {
-      square(matrices, at);
-      if (rescale(matrices, at)) {
+  /**
+   * Writes four vectors, not yet of unit length, from the sums and the block of the jumpers
+   * themselves.
+   */
+  void solve(float[] sums, int[] own, int ownAt, float[] vectors) {
+    fill(sums, own, ownAt);
+    INT.cast(broadcast(INTS, -1)).intoArray(unsettled, 0);
+    for (int round = 0; round < Portable.MOST_SQUARINGS; round++) {
+      square();
+      if (rescale()) {
         break;
       }
     }
     FLOAT.cast(broadcast(FLOATS, -1f)).intoArray(square, 0);
     for (int column = 0; column < 4; column++) {
-      keepIfLongest(matrices, at, column, vectors);
+      keepIfLongest(column, vectors);
     }
   }
 
-  private void square(float[] matrices, int at) {
-    FloatVector ww = FLOAT.cast(fromArray(FLOATS, matrices, at));
-    FloatVector wx = FLOAT.cast(fromArray(FLOATS, matrices, at + WX));
-    FloatVector wy = FLOAT.cast(fromArray(FLOATS, matrices, at + WY));
-    FloatVector wz = FLOAT.cast(fromArray(FLOATS, matrices, at + WZ));
-    FloatVector xx = FLOAT.cast(fromArray(FLOATS, matrices, at + XX));
-    FloatVector xy = FLOAT.cast(fromArray(FLOATS, matrices, at + XY));
-    FloatVector xz = FLOAT.cast(fromArray(FLOATS, matrices, at + XZ));
-    FloatVector yy = FLOAT.cast(fromArray(FLOATS, matrices, at + YY));
-    FloatVector yz = FLOAT.cast(fromArray(FLOATS, matrices, at + YZ));
-    FloatVector zz = FLOAT.cast(fromArray(FLOATS, matrices, at + ZZ));
-    FLOAT.cast(ww.fma(ww, wx.fma(wx, wy.fma(wy, wz.mul(wz))))).intoArray(square, 0);
+  /** The vector twin of {@link Portable#entry}. */
+  private void fill(float[] sums, int[] own, int ownAt) {
+    for (int entry = 0; entry < ENTRIES; entry++) {
+      FloatVector a =
+          FLOAT.cast(
+              INT.cast(fromArray(INTS, own, ownAt + QW + ROW[entry] * WIDTH))
+                  .reinterpretAsFloats());
+      FloatVector b =
+          FLOAT.cast(
+              INT.cast(fromArray(INTS, own, ownAt + QW + COLUMN[entry] * WIDTH))
+                  .reinterpretAsFloats());
+      FloatVector base = FLOAT.cast(broadcast(FLOATS, baseOf(entry)));
+      FloatVector lessRounded = base.sub(a.fma(b, base));
+      FLOAT
+          .cast(fromArray(FLOATS, sums, entry * WIDTH))
+          .fma(FLOAT.cast(broadcast(FLOATS, TERM_UNIT)), a.fma(b, lessRounded))
+          .intoArray(matrix, entry * WIDTH);
+    }
+  }
+
+  private void square() {
+    FloatVector ww = FLOAT.cast(fromArray(FLOATS, matrix, WW));
+    FloatVector wx = FLOAT.cast(fromArray(FLOATS, matrix, WX));
+    FloatVector wy = FLOAT.cast(fromArray(FLOATS, matrix, WY));
+    FloatVector wz = FLOAT.cast(fromArray(FLOATS, matrix, WZ));
+    FloatVector xx = FLOAT.cast(fromArray(FLOATS, matrix, XX));
+    FloatVector xy = FLOAT.cast(fromArray(FLOATS, matrix, XY));
+    FloatVector xz = FLOAT.cast(fromArray(FLOATS, matrix, XZ));
+    FloatVector yy = FLOAT.cast(fromArray(FLOATS, matrix, YY));
+    FloatVector yz = FLOAT.cast(fromArray(FLOATS, matrix, YZ));
+    FloatVector zz = FLOAT.cast(fromArray(FLOATS, matrix, ZZ));
+    FLOAT.cast(ww.fma(ww, wx.fma(wx, wy.fma(wy, wz.mul(wz))))).intoArray(square, WW);
     FLOAT.cast(ww.fma(wx, wx.fma(xx, wy.fma(xy, wz.mul(xz))))).intoArray(square, WX);
     FLOAT.cast(ww.fma(wy, wx.fma(xy, wy.fma(yy, wz.mul(yz))))).intoArray(square, WY);
     FLOAT.cast(ww.fma(wz, wx.fma(xz, wy.fma(yz, wz.mul(zz))))).intoArray(square, WZ);
@@ -77,52 +122,62 @@ final class LeadingVectors {
     FLOAT.cast(wz.fma(wz, xz.fma(xz, yz.fma(yz, zz.mul(zz))))).intoArray(square, ZZ);
   }
 
-  /** Replaces the matrices by their squares at unit trace, and tells whether all have settled. */
-  private boolean rescale(float[] matrices, int at) {
+  /**
+   * Replaces the unsettled matrices by their scaled squares, and tells whether all have now
+   * settled.
+   */
+  private boolean rescale() {
     FloatVector before =
         FLOAT
-            .cast(fromArray(FLOATS, matrices, at))
-            .add(FLOAT.cast(fromArray(FLOATS, matrices, at + XX)))
-            .add(FLOAT.cast(fromArray(FLOATS, matrices, at + YY)))
-            .add(FLOAT.cast(fromArray(FLOATS, matrices, at + ZZ)));
+            .cast(fromArray(FLOATS, matrix, WW))
+            .add(FLOAT.cast(fromArray(FLOATS, matrix, XX)))
+            .add(FLOAT.cast(fromArray(FLOATS, matrix, YY)))
+            .add(FLOAT.cast(fromArray(FLOATS, matrix, ZZ)));
     FloatVector after =
         FLOAT
-            .cast(fromArray(FLOATS, square, 0))
+            .cast(fromArray(FLOATS, square, WW))
             .add(FLOAT.cast(fromArray(FLOATS, square, XX)))
             .add(FLOAT.cast(fromArray(FLOATS, square, YY)))
             .add(FLOAT.cast(fromArray(FLOATS, square, ZZ)));
-    FloatVector scale = FLOAT.cast(broadcast(FLOATS, 1f)).div(after);
+    FloatVector scale =
+        FLOAT.cast(
+            INT.cast(broadcast(INTS, EXPONENT - (2 << 23)))
+                .sub(INT.cast(after.reinterpretAsInts()).and(EXPONENT))
+                .reinterpretAsFloats());
+    IntVector changing = INT.cast(fromArray(INTS, unsettled, 0));
+    IntVector keeping = INT.cast(INT.cast(broadcast(INTS, -1)).sub(changing));
     for (int entry = 0; entry < ENTRIES * WIDTH; entry += WIDTH) {
-      FLOAT.cast(fromArray(FLOATS, square, entry)).mul(scale).intoArray(matrices, at + entry);
+      FLOAT
+          .cast(
+              INT.cast(FLOAT.cast(fromArray(FLOATS, square, entry)).mul(scale).reinterpretAsInts())
+                  .and(changing)
+                  .or(
+                      INT.cast(FLOAT.cast(fromArray(FLOATS, matrix, entry)).reinterpretAsInts())
+                          .and(keeping))
+                  .reinterpretAsFloats())
+          .intoArray(matrix, entry);
     }
-    // A lane without a jumper holds zero or NaN, so it never asks for another round.
-    return !after.lt(before.mul(before).mul(Squaring.SETTLED_TRACE)).anyTrue();
+    // Positive floats compare as their bits do.
+    IntVector still =
+        INT.cast(
+            INT.cast(after.reinterpretAsInts())
+                .sub(INT.cast(before.mul(before).mul(Portable.SETTLED_TRACE).reinterpretAsInts()))
+                .lanewise(ASHR, 31)
+                .and(changing));
+    still.intoArray(unsettled, 0);
+    return still.reduceLanes(VectorOperators.OR) == 0;
   }
 
-  /** Every column is now a multiple of the eigenvector; the longest is the most accurate. */
-  private void keepIfLongest(float[] matrices, int at, int column, float[] vectors) {
+  private void keepIfLongest(int column, float[] vectors) {
     FloatVector longest = FLOAT.cast(fromArray(FLOATS, square, 0));
-    FloatVector length = FLOAT.cast(fromArray(FLOATS, matrices, at + ENTRY[5 * column]));
+    FloatVector length = FLOAT.cast(fromArray(FLOATS, matrix, ENTRY[5 * column]));
     VectorMask<Float> longer = longest.lt(length);
     longest.blend(length, longer).intoArray(square, 0);
     for (int row = 0; row < 4; row++) {
       FLOAT
           .cast(fromArray(FLOATS, vectors, row * WIDTH))
-          .blend(FLOAT.cast(fromArray(FLOATS, matrices, at + ENTRY[4 * row + column])), longer)
+          .blend(FLOAT.cast(fromArray(FLOATS, matrix, ENTRY[4 * row + column])), longer)
           .intoArray(vectors, row * WIDTH);
     }
-  }
-
-  private static int[] entryOffsets() {
-    int[] offsets = new int[16];
-    int entry = 0;
-    for (int row = 0; row < 4; row++) {
-      for (int column = row; column < 4; column++) {
-        offsets[4 * row + column] = entry;
-        offsets[4 * column + row] = entry;
-        entry += WIDTH;
-      }
-    }
-    return offsets;
   }
 }

@@ -2,177 +2,217 @@ package org.topoflock.internal.simd;
 
 import static jdk.incubator.vector.FloatVector.broadcast;
 import static jdk.incubator.vector.FloatVector.fromArray;
+import static jdk.incubator.vector.IntVector.broadcast;
 import static jdk.incubator.vector.IntVector.fromArray;
-import static org.topoflock.internal.simd.Lanes.BLOCK;
+import static jdk.incubator.vector.VectorOperators.ASHR;
+import static jdk.incubator.vector.VectorOperators.I2F;
+import static org.topoflock.internal.arithmetic.Portable.ROUNDER;
 import static org.topoflock.internal.simd.Lanes.FLOAT;
 import static org.topoflock.internal.simd.Lanes.FLOATS;
+import static org.topoflock.internal.simd.Lanes.GROUP;
 import static org.topoflock.internal.simd.Lanes.INT;
 import static org.topoflock.internal.simd.Lanes.INTS;
-import static org.topoflock.internal.simd.Lanes.ROUNDER;
 import static org.topoflock.internal.simd.Lanes.ROUNDER_BITS;
 import static org.topoflock.internal.simd.Lanes.SHIFT;
 import static org.topoflock.internal.simd.Lanes.WIDTH;
+import static org.topoflock.internal.simd.Lanes.X;
+import static org.topoflock.internal.simd.Lanes.Y;
+import static org.topoflock.internal.simd.Lanes.Z;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
-import jdk.incubator.vector.VectorOperators;
+import org.topoflock.internal.engine.Batch;
 import org.topoflock.internal.engine.CellGrid;
+import org.topoflock.model.Box;
 
-/** For many probes at once, the stretch of each nearby row that lies within reach. */
+/** For a group of jumpers, the stretch of each nearby row that lies within reach. */
 final class RowRanges {
-  static final int MOST_PROBES = 112;
+  private static final int[] LANE = IntStream.range(0, WIDTH).toArray();
 
-  private static final int[] BLOCK_STEPS = IntStream.range(0, WIDTH).map(i -> i * BLOCK).toArray();
-
-  final float[] centreX = new float[MOST_PROBES];
-  final float[] centreY = new float[MOST_PROBES];
-  final float[] centreZ = new float[MOST_PROBES];
-
-  private final CellGrid grid;
+  private final int cellsX;
+  private final float cellsALength;
   private final int[] cellStart;
-  private final Side alongY = new Side();
-  private final Side alongZ = new Side();
+  private final Side alongY;
+  private final Side alongZ;
   private int stencil;
 
   /**
-   * By stencil row, then by probe. The two hold a range of cells, then of slots, and in the end the
-   * offset of its first block and the number of its blocks.
+   * By stencil row, then by jumper: the row's entry in cellStart, and the cells from and before
+   * which to read. Those may lie beyond the row's ends.
    */
-  private int[] from = new int[0];
+  private int[] row = new int[0];
 
+  private int[] from = new int[0];
   private int[] to = new int[0];
-  private final int[] unlisted = new int[MOST_PROBES];
   private int[] blocks = new int[16 * WIDTH];
 
-  RowRanges(CellGrid grid, int[] cellStart) {
-    this.grid = grid;
-    this.cellStart = cellStart;
+  RowRanges(Box box, CellGrid grid, CellSorter sorter) {
+    cellsX = grid.cellsX();
+    cellsALength = (float) (cellsX / box.x());
+    cellStart = sorter.cellStart;
+    alongY = new Side(Y, grid.cellsY(), box.y(), sorter.pitch);
+    alongZ = new Side(Z, grid.cellsZ(), box.z(), sorter.pitch * grid.cellsY());
   }
 
-  void find(int probes, float reach) {
-    alongY.measure(centreY, probes, reach, grid.cellsY(), grid.sideY(), grid.cellsX());
-    alongZ.measure(
-        centreZ, probes, reach, grid.cellsZ(), grid.sideZ(), grid.cellsX() * grid.cellsY());
+  /** The centres are the coordinates in some blocks. */
+  void find(int[] centres, int jumpers, float reach) {
+    alongY.measure(centres, jumpers, reach);
+    alongZ.measure(centres, jumpers, reach);
     stencil = alongY.rows * alongZ.rows;
-    if (from.length < stencil * MOST_PROBES) {
-      from = new int[stencil * MOST_PROBES];
-      to = new int[from.length];
+    if (row.length < stencil * GROUP) {
+      row = new int[stencil * GROUP];
+      from = new int[row.length];
+      to = new int[row.length];
     }
-    Arrays.fill(unlisted, 0);
-    for (int row = 0; row < stencil; row++) {
-      int at = row * MOST_PROBES;
-      clip(row % alongY.rows * MOST_PROBES, row / alongY.rows * MOST_PROBES, at, probes, reach);
-      // A loop of its own lets many of these cache misses overlap.
-      for (int i = at; i < at + probes; i++) {
-        from[i] = cellStart[from[i]];
-        to[i] = cellStart[to[i]];
+    for (int z = 0, at = 0; z < alongZ.rows; z++) {
+      for (int y = 0; y < alongY.rows; y++, at += GROUP) {
+        clip(centres, y * GROUP, z * GROUP, at, jumpers, reach);
       }
-      toBlocks(at, probes);
     }
   }
 
-  /** Lists each block that a probe must read, once, and returns their number. */
-  int listBlocks(int probe) {
+  /** Lists each block that a jumper must read, once, and returns their number. */
+  int listBlocks(int jumper) {
     int count = 0;
-    for (int at = probe; at < stencil * MOST_PROBES; at += MOST_PROBES) {
-      int first = from[at];
-      int length = to[at];
-      if (count + length + WIDTH > blocks.length) {
-        blocks = Arrays.copyOf(blocks, 2 * (count + length + WIDTH));
+    for (int at = jumper; at < stencil * GROUP; at += GROUP) {
+      int low = from[at];
+      int high = to[at];
+      if ((low | (cellsX - high)) < 0) {
+        count = listAcrossTheFace(row[at], low, high, count);
+      } else {
+        count =
+            list(
+                cellStart[row[at] + low] >> SHIFT,
+                (cellStart[row[at] + high] + WIDTH - 1) >> SHIFT,
+                count);
       }
-      INT.cast(fromArray(INTS, BLOCK_STEPS, 0)).add(first).intoArray(blocks, count);
-      for (int extra = WIDTH; extra < length; extra++) {
-        blocks[count + extra] = first + extra * BLOCK;
-      }
-      count += length;
     }
     return count;
-  }
-
-  /** Turns ranges of slots into runs of blocks, without the block that an earlier row ended in. */
-  private void toBlocks(int at, int probes) {
-    for (int probe = 0; probe < probes; probe += WIDTH) {
-      IntVector firstSlot = INT.cast(fromArray(INTS, from, at + probe));
-      IntVector endSlot = INT.cast(fromArray(INTS, to, at + probe));
-      IntVector earliest = INT.cast(fromArray(INTS, unlisted, probe));
-      IntVector occupied = firstSlot.sub(endSlot).lanewise(VectorOperators.ASHR, 31);
-      IntVector first = firstSlot.lanewise(VectorOperators.ASHR, SHIFT).max(earliest);
-      IntVector end = endSlot.add(WIDTH - 1).lanewise(VectorOperators.ASHR, SHIFT);
-      first.mul(BLOCK).intoArray(from, at + probe);
-      end.sub(first).and(occupied).intoArray(to, at + probe);
-      end.and(occupied).max(earliest).intoArray(unlisted, probe);
-    }
   }
 
   int[] blocks() {
     return blocks;
   }
 
-  private void clip(int atY, int atZ, int at, int probes, float reach) {
-    float perLength = grid.cellsX() / grid.sideX();
-    int cells = grid.cellsX();
-    for (int probe = 0; probe < probes; probe += WIDTH) {
+  private int listAcrossTheFace(int entry, int low, int high, int count) {
+    int first = cellStart[entry] >> SHIFT;
+    int end = (cellStart[entry + cellsX] + WIDTH - 1) >> SHIFT;
+    if (high - low >= cellsX) {
+      return list(first, end, count);
+    }
+    int headEnd = (cellStart[entry + (low < 0 ? high : high - cellsX)] + WIDTH - 1) >> SHIFT;
+    int tailStart = cellStart[entry + (low < 0 ? low + cellsX : low)] >> SHIFT;
+    return list(Math.max(headEnd, tailStart), end, list(first, headEnd, count));
+  }
+
+  private int list(int first, int end, int count) {
+    if (end - first > WIDTH || count + WIDTH > blocks.length) {
+      return listMany(first, end, count);
+    }
+    INT.cast(fromArray(INTS, LANE, 0)).add(first).intoArray(blocks, count);
+    return count + end - first;
+  }
+
+  private int listMany(int first, int end, int count) {
+    if (count + end - first + WIDTH > blocks.length) {
+      blocks = Arrays.copyOf(blocks, 2 * (count + end - first + WIDTH));
+    }
+    for (int block = first; block < end; block++) {
+      blocks[count + block - first] = block;
+    }
+    return count + end - first;
+  }
+
+  private void clip(int[] centres, int atY, int atZ, int at, int jumpers, float reach) {
+    FloatVector perUnit = FLOAT.cast(broadcast(FLOATS, cellsX * 0x1p-32f));
+    FloatVector middle = FLOAT.cast(broadcast(FLOATS, cellsX * 0.5f));
+    for (int jumper = 0; jumper < jumpers; jumper += WIDTH) {
       FloatVector left =
           FLOAT
               .cast(broadcast(FLOATS, reach * reach))
-              .sub(FLOAT.cast(fromArray(FLOATS, alongY.squaredGap, atY + probe)))
-              .sub(FLOAT.cast(fromArray(FLOATS, alongZ.squaredGap, atZ + probe)));
-      FloatVector chord = left.abs().sqrt().mul(perLength);
-      FloatVector centre = FLOAT.cast(fromArray(FLOATS, centreX, probe)).mul(perLength);
-      IntVector touched =
-          INT.cast(left.neg().reinterpretAsInts()).lanewise(VectorOperators.ASHR, 31);
-      IntVector row =
-          INT.cast(fromArray(INTS, alongY.firstCell, atY + probe))
-              .add(INT.cast(fromArray(INTS, alongZ.firstCell, atZ + probe)));
-      IntVector low =
-          INT.cast(centre.sub(chord).sub(0.5f).add(ROUNDER).reinterpretAsInts()).sub(ROUNDER_BITS);
-      IntVector high =
-          INT.cast(centre.add(chord).add(0.5f).add(ROUNDER).reinterpretAsInts()).sub(ROUNDER_BITS);
-      low.max(0).min(cells).add(row).and(touched).intoArray(from, at + probe);
-      high.max(0).min(cells).add(row).and(touched).intoArray(to, at + probe);
+              .sub(FLOAT.cast(fromArray(FLOATS, alongY.squaredGap, atY + jumper)))
+              .sub(FLOAT.cast(fromArray(FLOATS, alongZ.squaredGap, atZ + jumper)));
+      FloatVector chord = left.abs().sqrt().mul(Math.min(cellsALength, cellsX * 0x1p4f / reach));
+      FloatVector centre =
+          FLOAT
+              .cast(
+                  INT.cast(fromArray(INTS, centres, Batch.FIELDS * jumper + X))
+                      .convertShape(I2F, FLOATS, 0))
+              .fma(perUnit, middle);
+      IntVector touched = INT.cast(left.neg().reinterpretAsInts()).lanewise(ASHR, 31);
+      INT.cast(fromArray(INTS, alongY.entry, atY + jumper))
+          .add(INT.cast(fromArray(INTS, alongZ.entry, atZ + jumper)))
+          .intoArray(row, at + jumper);
+      INT.cast(
+              INT.cast(centre.sub(chord).sub(0.5f).add(ROUNDER).reinterpretAsInts())
+                  .sub(ROUNDER_BITS)
+                  .and(touched))
+          .intoArray(from, at + jumper);
+      INT.cast(
+              INT.cast(centre.add(chord).add(0.5f).add(ROUNDER).reinterpretAsInts())
+                  .sub(ROUNDER_BITS)
+                  .and(touched))
+          .intoArray(to, at + jumper);
     }
   }
 
-  /** The stencil along y or z: for each of its rows and each probe, where the row is. */
+  /**
+   * The stencil along y or z: for each of its rows and each jumper, which row that is and how far
+   * away.
+   */
   private static final class Side {
+    private final int field;
+    private final int cells;
+    private final double side;
+    private final int entriesApart;
     int rows;
     float[] squaredGap = new float[0];
-    int[] firstCell = new int[0];
+    int[] entry = new int[0];
 
-    void measure(float[] centres, int probes, float reach, int count, float side, int cellsApart) {
-      rows = CellGrid.rowsSpanned(reach, count, side);
-      if (firstCell.length < rows * MOST_PROBES) {
-        squaredGap = new float[rows * MOST_PROBES];
-        firstCell = new int[rows * MOST_PROBES];
+    Side(int field, int cells, double side, int entriesApart) {
+      this.field = field;
+      this.cells = cells;
+      this.side = side;
+      this.entriesApart = entriesApart;
+    }
+
+    void measure(int[] centres, int jumpers, float reach) {
+      rows = CellGrid.rowsSpanned(reach, cells, side);
+      if (entry.length < rows * GROUP) {
+        squaredGap = new float[rows * GROUP];
+        entry = new int[rows * GROUP];
       }
+      // A stencil of all the rows may start at any.
+      float back = rows == cells ? 0 : (float) (reach * cells / side);
       for (int row = 0; row < rows; row++) {
-        measureRow(centres, probes, reach, count, side / count, cellsApart, row);
+        measureRow(centres, jumpers, back, row);
       }
     }
 
-    private void measureRow(
-        float[] centres, int probes, float reach, int count, float width, int cellsApart, int row) {
-      for (int probe = 0; probe < probes; probe += WIDTH) {
-        FloatVector centre = FLOAT.cast(fromArray(FLOATS, centres, probe));
-        // Near a face the stencil slides back into the box; its extra rows are out of reach.
-        IntVector index =
-            INT.cast(centre.sub(reach).mul(1 / width).sub(0.5f).add(ROUNDER).reinterpretAsInts())
-                .sub(ROUNDER_BITS)
-                .max(0)
-                .min(count - rows)
-                .add(row);
-        FloatVector middle =
+    private void measureRow(int[] centres, int jumpers, float back, int row) {
+      FloatVector perUnit = FLOAT.cast(broadcast(FLOATS, cells * 0x1p-32f));
+      FloatVector middle = FLOAT.cast(broadcast(FLOATS, cells * 0.5f - 0.5f));
+      float width = (float) (side / cells);
+      for (int jumper = 0; jumper < jumpers; jumper += WIDTH) {
+        FloatVector centre =
             FLOAT
-                .cast(index.add(ROUNDER_BITS).reinterpretAsFloats())
-                .sub(ROUNDER)
-                .add(0.5f)
-                .mul(width);
-        FloatVector beyond = centre.sub(middle).abs().sub(width / 2);
-        FloatVector gap = beyond.add(beyond.abs()).mul(0.5f);
-        gap.mul(gap).intoArray(squaredGap, row * MOST_PROBES + probe);
-        index.mul(cellsApart).intoArray(firstCell, row * MOST_PROBES + probe);
+                .cast(
+                    INT.cast(fromArray(INTS, centres, Batch.FIELDS * jumper + field))
+                        .convertShape(I2F, FLOATS, 0))
+                .fma(perUnit, middle);
+        FloatVector index = centre.sub(back).add(ROUNDER).add((float) row);
+        FloatVector direct = index.sub(ROUNDER).sub(centre).abs();
+        // The distance the shorter way round, less half a row.
+        FloatVector beyond =
+            FLOAT.cast(broadcast(FLOATS, cells * 0.5f - 0.5f)).sub(direct.sub(cells * 0.5f).abs());
+        FloatVector gap = beyond.add(beyond.abs()).mul(0.5f * width);
+        FLOAT.cast(gap.mul(gap)).intoArray(squaredGap, row * GROUP + jumper);
+        IntVector whole = INT.cast(index.reinterpretAsInts()).sub(ROUNDER_BITS + cells);
+        whole = whole.add(whole.lanewise(ASHR, 31).and(cells));
+        INT.cast(whole.add(whole.lanewise(ASHR, 31).and(cells)).mul(entriesApart))
+            .intoArray(entry, row * GROUP + jumper);
       }
     }
   }

@@ -1,50 +1,65 @@
 package org.topoflock.internal.simd;
 
+import static org.topoflock.internal.simd.Lanes.BLOCK;
+import static org.topoflock.internal.simd.Lanes.SHIFT;
+import static org.topoflock.internal.simd.Lanes.WIDTH;
+
 import java.util.ArrayList;
 import java.util.List;
+import org.topoflock.internal.arithmetic.Flight;
 import org.topoflock.internal.engine.CellGrid;
 import org.topoflock.internal.engine.Engine;
 import org.topoflock.internal.engine.Population;
+import org.topoflock.internal.engine.WorkerThreads;
 import org.topoflock.model.Parameters;
 
 /** Sorts the particles once an epoch, and between sorts works on the jumpers alone. */
 public final class SimdEngine implements Engine {
-  /** With fewer in a step, waiting for each other costs threads more than they gain. */
-  private static final int LEAST_JUMPERS_FOR_A_THREAD = 32;
+
+  /** Enough to fill the vectors, and few enough to share among threads. */
+  private static final int JUMPERS_A_TILE = 120;
 
   private final Parameters run;
   private final long key;
+  private final Flight flight;
   private final CellGrid grid;
   private final CellSorter sorter;
   private final Tiles tiles;
   private final Agenda agenda;
   private final List<Jumpers> shares = new ArrayList<>();
   private WorkerThreads workers = new WorkerThreads(1);
-
-  /** The particles as they were just before the last sort. */
-  private Swarm settled;
-
-  private Swarm sorted;
+  private Swarm swarm;
+  private Swarm spare;
   private int sortedAt;
   private int step;
 
   public SimdEngine(Parameters run, long key, Population start) {
+    this(
+        run,
+        key,
+        start,
+        gridFor(run),
+        (int) (run.particles() * run.jumpProbability() / JUMPERS_A_TILE));
+  }
+
+  /** With any cells and tiles, which change only the speed. */
+  public SimdEngine(Parameters run, long key, Population start, CellGrid grid, int tileCount) {
     this.run = run;
     this.key = key;
-    grid = gridFor(run);
-    sorter = new CellSorter(grid, run.particles());
-    tiles = new Tiles(run, grid, sorter.cellStart);
+    this.grid = grid;
+    flight = Flight.of(run);
+    sorter = new CellSorter(grid, flight, capacity(run, grid));
+    tiles = new Tiles(tileCount, grid, sorter);
     agenda = new Agenda(tiles.count(), grid.epochSteps(), run.particles() * run.jumpProbability());
-    settled = new Swarm(run.particles());
-    sorted = new Swarm(run.particles());
+    swarm = new Swarm(capacity(run, grid));
+    spare = new Swarm(capacity(run, grid));
     step = start.step();
-    sortedAt = step;
-    sorted.load(start, grid);
+    swarm.load(start, run.particles(), flight);
     useThreads(1);
     sort();
   }
 
-  /** The width of this CPU's vectors, on which the last bits of a result depend. */
+  /** The width of this CPU's vectors. */
   public static int vectorBits() {
     return Lanes.FLOATS.vectorBitSize();
   }
@@ -52,14 +67,20 @@ public final class SimdEngine implements Engine {
   /** The heap that a run needs: two swarms, the sorter, the agenda and the held jumps. */
   public static long memoryBytes(Parameters run) {
     CellGrid grid = gridFor(run);
-    double perParticle = 2 * 36 + 4 + (7 * grid.epochSteps() + 50) * run.jumpProbability();
-    return (long) (run.particles() * perParticle) + 4L * grid.cells();
+    double jumpers = run.particles() * run.jumpProbability();
+    return (2 * 36 + 4L) * capacity(run, grid)
+        + (long) ((7 * grid.epochSteps() + 90) * jumpers)
+        + 4L * (grid.cells() + grid.rows());
   }
 
   public static CellGrid gridFor(Parameters run) {
-    // Nanoseconds, from profiles. A row also wastes about one block, which it shares with others.
-    double block = 25;
-    return CellGrid.cheapest(run, new CellGrid.Costs(block / Lanes.WIDTH, block + 3, 6, 25));
+    // Nanoseconds, from profiles. A row also wastes about one block.
+    double block = 6;
+    // Each row is padded to whole blocks, which must not add much to a large run's memory.
+    int mostRows =
+        Math.max(1, Math.max(run.particles() / 128, Math.min(run.particles() / 16, 1024)));
+    return CellGrid.cheapest(
+        run, new CellGrid.Costs(block / WIDTH, block, 2.5, 12, 4, Math.min(mostRows, 1 << 20)));
   }
 
   @Override
@@ -70,37 +91,34 @@ public final class SimdEngine implements Engine {
   @Override
   public void advanceTo(int target) {
     while (step < target) {
-      step++;
-      float travel = travel();
-      workers.forEach(
-          tiles.count(), (member, tile) -> shares.get(member).jump(sorted, tile, step, travel));
-      workers.everyone(member -> shares.get(member).commit(sorted.state, travel));
       if (step - sortedAt == grid.epochSteps()) {
         sort();
       }
+      step++;
+      if (flight.age(step) == 0) {
+        moveAnchors();
+      }
+      float reach = (float) CellGrid.reach(run, step - sortedAt);
+      workers.forEach(
+          tiles.count(), (member, tile) -> shares.get(member).jump(swarm, tile, step, reach));
+      workers.everyone(member -> shares.get(member).commit(swarm.state, step));
     }
   }
 
   @Override
   public Population current() {
-    return sorted.view(step, travel(), grid);
-  }
-
-  @Override
-  public Population restartPoint() {
-    return settled.view(sortedAt, 0, grid);
+    return swarm.view(step, flight);
   }
 
   @Override
   public void useThreads(int threads) {
-    double busy = run.particles() * run.jumpProbability() / LEAST_JUMPERS_FOR_A_THREAD;
-    int useful = (int) Math.max(1, Math.min(busy, Math.min(threads, tiles.count())));
+    int useful = Math.min(threads, tiles.count());
     if (useful != workers.size()) {
       workers.close();
       workers = new WorkerThreads(useful);
     }
     while (shares.size() < useful) {
-      shares.add(new Jumpers(run, key, grid, sorter.cellStart, tiles, agenda));
+      shares.add(new Jumpers(run, key, grid, sorter, tiles, agenda));
     }
   }
 
@@ -109,17 +127,34 @@ public final class SimdEngine implements Engine {
     workers.close();
   }
 
-  private float travel() {
-    return (float) ((step - sortedAt) * run.stride());
+  private static int capacity(Parameters run, CellGrid grid) {
+    return Lanes.padded(run.particles() + (WIDTH - 1) * grid.rows());
+  }
+
+  private void moveAnchors() {
+    workers.forEach(
+        tiles.count(),
+        (member, tile) -> {
+          int at = Lanes.offsetOf(tiles.firstSlot(tile));
+          Anchors.fly(
+              swarm.state,
+              at,
+              (tiles.endSlot(tile) - tiles.firstSlot(tile)) >> SHIFT,
+              flight,
+              flight.anchorSteps(),
+              swarm.state,
+              at,
+              BLOCK);
+        });
   }
 
   private void sort() {
-    Swarm stale = settled;
-    settled = sorted;
-    sorted = stale;
-    sorter.sort(settled, travel(), sorted, workers);
+    Swarm unsorted = swarm;
+    swarm = spare;
+    spare = unsorted;
+    sorter.sort(unsorted, flight.age(step), swarm, workers);
     sortedAt = step;
     agenda.beginEpoch(step + 1);
-    workers.forEach(tiles.count(), (member, tile) -> shares.get(member).enter(sorted, tile));
+    workers.forEach(tiles.count(), (member, tile) -> shares.get(member).enter(swarm, tile));
   }
 }

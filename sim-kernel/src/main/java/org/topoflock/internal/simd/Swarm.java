@@ -1,29 +1,37 @@
 package org.topoflock.internal.simd;
 
+import static org.topoflock.internal.simd.Lanes.BLOCK;
+import static org.topoflock.internal.simd.Lanes.ORIGIN;
+import static org.topoflock.internal.simd.Lanes.QW;
+import static org.topoflock.internal.simd.Lanes.WIDTH;
+
+import org.topoflock.internal.arithmetic.Flight;
 import org.topoflock.internal.engine.Batch;
-import org.topoflock.internal.engine.CellGrid;
-import org.topoflock.internal.engine.Flight;
 import org.topoflock.internal.engine.Population;
 
 /**
- * One copy of all the particles, in blocks. The slots that pad the last block hold zero
- * quaternions, which add nothing to any sum.
+ * One copy of all the particles, in blocks. A slot that pads a block holds a zero quaternion, which
+ * adds nothing to any sum, and never jumps.
  */
 final class Swarm {
-  final int count;
-  final float[] state;
+  private static final long NOBODY = tag(-1, Integer.MAX_VALUE);
+
+  /** Anchors, and the bits of the quaternions' parts. */
+  final int[] state;
 
   /** Each slot's identity and next jump, together because they are always read together. */
   final long[] tags;
 
-  Swarm(int count) {
-    this.count = count;
-    state = new float[Batch.FIELDS * Lanes.padded(count)];
-    tags = new long[count];
+  /** The slots in use, padding included. */
+  int slots;
+
+  Swarm(int capacity) {
+    state = new int[ORIGIN + Batch.FIELDS * capacity];
+    tags = new long[capacity];
   }
 
   static long tag(int id, int nextJump) {
-    return (long) nextJump << 32 | id;
+    return (long) nextJump << 32 | Integer.toUnsignedLong(id);
   }
 
   static int idOf(long tag) {
@@ -34,22 +42,43 @@ final class Swarm {
     return (int) (tag >> 32);
   }
 
-  void load(Population population, CellGrid grid) {
-    population.forEach(
-        (slot, batch, row) -> {
-          Flight.load(batch, row, grid, state, Lanes.offsetOf(slot), Lanes.WIDTH);
-          tags[slot] = tag(batch.id[row], batch.nextJump[row]);
-        });
+  /** Fills the rest of a slot's block, unless the slot is the first of it. */
+  void padFrom(int first) {
+    for (int slot = first; slot < Lanes.padded(first); slot++) {
+      for (int part = QW; part < BLOCK; part += WIDTH) {
+        state[Lanes.offsetOf(slot) + part] = 0;
+      }
+      tags[slot] = NOBODY;
+    }
   }
 
-  Population view(int step, float travel, CellGrid grid) {
-    return Population.of(
-        step,
-        count,
+  void load(Population population, int count, Flight flight) {
+    population.forEach(
         (slot, batch, row) -> {
-          Flight.export(state, Lanes.offsetOf(slot), Lanes.WIDTH, travel, grid, batch, row);
-          batch.id[row] = idOf(tags[slot]);
-          batch.nextJump[row] = nextJumpOf(tags[slot]);
+          flight.load(batch, row, population.step(), state, Lanes.offsetOf(slot), WIDTH);
+          tags[slot] = tag(batch.id[row], batch.nextJump[row]);
+        });
+    padFrom(count);
+    slots = Lanes.padded(count);
+  }
+
+  Population view(int step, Flight flight) {
+    int age = flight.age(step);
+    return new Population(
+        step,
+        reader -> {
+          Batch batch = new Batch();
+          for (int slot = 0; slot < slots; slot++) {
+            if (tags[slot] != NOBODY) {
+              flight.export(state, Lanes.offsetOf(slot), WIDTH, age, batch, batch.size);
+              batch.id[batch.size] = idOf(tags[slot]);
+              batch.nextJump[batch.size++] = nextJumpOf(tags[slot]);
+            }
+            if (batch.size == Batch.CAPACITY || (slot == slots - 1 && batch.size > 0)) {
+              reader.accept(batch);
+              batch.size = 0;
+            }
+          }
         });
   }
 }

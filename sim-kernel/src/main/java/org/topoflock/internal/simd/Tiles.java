@@ -1,53 +1,29 @@
 package org.topoflock.internal.simd;
 
 import org.topoflock.internal.engine.CellGrid;
-import org.topoflock.model.Parameters;
 
-/**
- * The units of work in a step, which do not depend on the number of threads. A tile is a few
- * adjacent rows of one layer. Tiles are numbered up through the layers first, so the rows that a
- * tile reads are still cached from the tiles before it, all but those of the highest layer.
- */
+/** The units of work in a step: runs of consecutive rows. */
 final class Tiles {
-  /** A few layers of tiles this size fit in a second-level cache. */
-  private static final int PARTICLES_PER_TILE = 4000;
+  private final int rows;
+  private final CellSorter sorter;
+  private final int count;
 
-  private final CellGrid grid;
-  private final int[] cellStart;
-  private final int columns;
-
-  Tiles(Parameters run, CellGrid grid, int[] cellStart) {
-    this.grid = grid;
-    this.cellStart = cellStart;
-    double wanted = (double) run.particles() / grid.cellsZ() / PARTICLES_PER_TILE;
-    columns = (int) Math.max(1, Math.min(grid.cellsY(), Math.round(wanted)));
+  Tiles(int wanted, CellGrid grid, CellSorter sorter) {
+    this.sorter = sorter;
+    rows = grid.rows();
+    count = Math.max(1, Math.min(rows, wanted));
   }
 
   int count() {
-    return columns * grid.cellsZ();
+    return count;
   }
 
   int firstSlot(int tile) {
-    return cellStart[cellAt(tile, 0, 0, 0)];
+    int entry = (int) ((long) rows * tile / count) * sorter.pitch;
+    return entry == 0 ? 0 : Lanes.padded(sorter.cellStart[entry - 1]);
   }
 
   int endSlot(int tile) {
-    return cellStart[cellAt(tile, 1, 0, 0)];
-  }
-
-  /** Points the read-ahead at the rows that the tile after this one is the first to need. */
-  void aim(ReadAhead ahead, int tile, float reach) {
-    int layers = 1 + (int) Math.ceil(reach * grid.cellsZ() / grid.sideZ() - 0.5);
-    int rows = Math.round(reach * grid.cellsY() / grid.sideY());
-    int firstCell = cellAt(tile, 0, layers, -rows);
-    int endCell = cellAt(tile, 1, layers, rows);
-    ahead.aim(cellStart, firstCell, endCell);
-  }
-
-  /** The first cell of a row near a tile's lower edge (0) or its upper edge (1). */
-  private int cellAt(int tile, int edge, int layersUp, int rowsOn) {
-    int row = (int) ((long) (tile / grid.cellsZ() + edge) * grid.cellsY() / columns) + rowsOn;
-    int layer = (tile + layersUp) % grid.cellsZ();
-    return (layer * grid.cellsY() + Math.max(0, Math.min(grid.cellsY(), row))) * grid.cellsX();
+    return firstSlot(tile + 1);
   }
 }

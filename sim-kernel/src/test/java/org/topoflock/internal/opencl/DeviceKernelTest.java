@@ -6,8 +6,6 @@ import static org.topoflock.testing.Fixtures.parameters;
 import com.aparapi.Kernel;
 import com.aparapi.Range;
 import com.aparapi.device.OpenCLDevice;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -44,13 +42,8 @@ class DeviceKernelTest {
   }
 
   @Test
-  void theGpusOrderOfWorkGivesTheSameBits() {
-    assertThat(valuesAfter(false)).isEqualTo(valuesAfter(true));
-  }
-
-  @Test
   void oneCallTakesManyStepsAndFetchesOnce() {
-    try (Engine engine = start(true)) {
+    try (Engine engine = new OpenClEngine(run, 5, InitialPopulation.drawn(run, 5), handle)) {
       Meters.DEVICE_CALLS.reset();
       Meters.DEVICE_BYTES.reset();
       engine.advanceTo(400);
@@ -58,19 +51,6 @@ class DeviceKernelTest {
       assertThat(Meters.DEVICE_CALLS.sum()).isEqualTo(1);
       assertThat(Meters.DEVICE_BYTES.sum()).isBetween(36L * 3000, 37L * 3000);
     }
-  }
-
-  private Engine start(boolean cpuOrder) {
-    return new OpenClEngine(run, 5, InitialPopulation.drawn(run, 5), handle, cpuOrder);
-  }
-
-  private List<Double> valuesAfter(boolean cpuOrder) {
-    List<Double> values = new ArrayList<>();
-    try (Engine engine = start(cpuOrder)) {
-      engine.advanceTo(133);
-      engine.current().forEach((index, batch, row) -> values.add(batch.orientation(row).x()));
-    }
-    return values;
   }
 
   static final class Generator extends Kernel {

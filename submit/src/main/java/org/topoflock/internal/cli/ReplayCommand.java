@@ -24,6 +24,7 @@ import org.topoflock.internal.store.runs.StoredRun;
 import org.topoflock.internal.store.runs.UnsoundFileException;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
+import org.topoflock.simulation.Arithmetic;
 import org.topoflock.simulation.Device;
 import org.topoflock.simulation.EngineKind;
 import picocli.CommandLine.Command;
@@ -36,8 +37,7 @@ import picocli.CommandLine.Spec;
     name = "replay",
     description = {
       "Simulates a stored run again with snapshots on, and checks it.",
-      "It records 20000 particles unless told otherwise, and uses the engine that computed the"
-          + " run. Every sample must equal the stored one, bit for bit."
+      "It records 20000 particles unless told otherwise. Every sample must equal the stored one, bit for bit, as it does on either fast engine of any machine."
     },
     footer = {
       "  topoflock replay results 3fa9",
@@ -86,9 +86,7 @@ final class ReplayCommand implements Callable<Integer> {
           "error: the replay departs from the stored run: "
               + result.departure().get()
               + ". That run was computed by "
-              + then.engine().key()
-              + " on "
-              + then.device()
+              + then.maker()
               + " with topoflock "
               + then.programVersion()
               + ", and repeats only on the same. The store keeps "
@@ -156,17 +154,16 @@ final class ReplayCommand implements Callable<Integer> {
     Provenance then = stored.provenance();
     Device device =
         engine.kind() == EngineKind.AUTO || engine.kind() == then.engine()
-            ? Devices.toRepeat(then, Device.choose(then.engine()))
+            ? Devices.toRepeat(
+                then,
+                Device.choose(
+                    then.arithmetic() == Arithmetic.PORTABLE ? engine.kind() : then.engine()))
             : Device.choose(engine.kind());
     EngineOptions.requireRoom(device, stored.run());
-    if (!device.toString().equals(then.maker())) {
+    if (!Provenance.of(device, 0).maker().equals(then.maker())) {
       Warnings.of(command)
           .accept(
-              "the run was computed by "
-                  + then.engine().key()
-                  + " on "
-                  + then.device()
-                  + ", so this replay may depart from it");
+              "the run was computed by " + then.maker() + ", so this replay may depart from it");
     }
     return device;
   }

@@ -29,13 +29,14 @@ class ArchitectureTest {
 
   @ParameterizedTest
   @CsvSource({
-    "com.aparapi.., opencl",
-    "jdk.incubator.vector.., simd",
+    "com.aparapi.., opencl arithmetic legacy",
+    "jdk.incubator.vector.., simd legacy",
     "com.typesafe.config.., config design",
     "picocli.., cli",
     "org.apache.spark.., spark sweep store analysis adaptive cli",
     "org.topoflock.internal.simd.., simd simulation bench",
-    "org.topoflock.internal.opencl.., opencl simulation bench",
+    "org.topoflock.internal.opencl.., opencl legacy simulation bench",
+    "org.topoflock.internal.legacy.., legacy simulation",
     "org.topoflock.internal.reference.., reference simulation"
   })
   void onlyItsOwnersUse(String used, String owners) {
@@ -70,7 +71,7 @@ class ArchitectureTest {
                                         .getPackageName()
                                         .equals(type.getPackageName())))
                 .map(type -> type.getSimpleName()))
-        .isSubsetOf("Main", "Gpus", "Limits", "Draws", "Squaring");
+        .isSubsetOf("Main", "Gpus", "Limits", "Draws");
   }
 
   @Test

@@ -39,7 +39,7 @@ public final class Merge {
 
   /**
    * Prepares a merge. {@code passedOver} gets a message for everything left uncopied, except runs
-   * that the target already has from the same device.
+   * that the target already has with the same bits.
    */
   public Merge(Store target, Store source, Consumer<String> passedOver) {
     this.target = target;
@@ -90,10 +90,7 @@ public final class Merge {
     return Fate.UNUSABLE;
   }
 
-  /**
-   * Whether the same engine and device computed both. If not, rounding differs and so do the
-   * trajectories.
-   */
+  /** Copies that were rounded differently have different trajectories. */
   private static boolean isSameMake(RunHeader one, RunHeader other) {
     return one.provenance().maker().equals(other.provenance().maker());
   }

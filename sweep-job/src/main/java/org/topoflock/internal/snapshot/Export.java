@@ -134,7 +134,7 @@ public final class Export {
     List<String> devices = chosen.stream().map(shot -> shot.header.device()).distinct().toList();
     boolean foreign =
         run.map(RunHeader::provenance)
-            .map(made -> devices.stream().anyMatch(each -> !each.startsWith(made.engine().key())))
+            .map(made -> devices.stream().anyMatch(each -> !each.startsWith(made.lineage())))
             .orElse(false);
     if (devices.size() > 1 || foreign) {
       warnings.add(

@@ -2,17 +2,17 @@ package org.topoflock.internal.snapshot;
 
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.store.Store;
+import org.topoflock.internal.store.runs.Provenance;
 import org.topoflock.internal.sweep.task.RunWatcher;
 import org.topoflock.model.Parameters;
-import org.topoflock.simulation.Device;
 import org.topoflock.simulation.Simulation;
 
 /** Takes the snapshots of a running simulation, whose result it does not change. */
 public record Recorder(SnapshotSettings settings) implements RunWatcher {
   @Override
-  public void look(Store store, Run run, Device device, Simulation simulation, boolean last) {
+  public void look(Store store, Run run, Simulation simulation, boolean last) {
     if (last || isDue(run.parameters(), simulation)) {
-      take(store, run, device, simulation);
+      take(store, run, simulation);
     }
   }
 
@@ -22,21 +22,21 @@ public record Recorder(SnapshotSettings settings) implements RunWatcher {
   }
 
   /** Takes a snapshot now, unless an adequate one exists. Returns whether it wrote a file. */
-  boolean take(Store store, Run run, Device device, Simulation simulation) {
+  boolean take(Store store, Run run, Simulation simulation) {
     Parameters point = run.parameters();
     Snapshots snapshots = new Snapshots(store, run.id());
     long step = point.stepAt(simulation.time());
     int count = settings.count(point);
-    // Keep an existing snapshot from this device that is at least as large: it may have cost hours.
+    String maker = Provenance.of(simulation.device(), 0).maker();
+    // Keep an existing snapshot of this make that is at least as large: it may have cost hours.
     if (snapshots
         .sound(step)
-        .filter(held -> held.count() >= count && held.device().equals(device.toString()))
+        .filter(held -> held.count() >= count && held.device().equals(maker))
         .isPresent()) {
       return false;
     }
     Frame.Header header =
-        new Frame.Header(
-            run.id(), device.toString(), simulation.time(), point.box(), point.speed(), count);
+        new Frame.Header(run.id(), maker, simulation.time(), point.box(), point.speed(), count);
     snapshots.write(step, Frame.of(simulation, point, header));
     return true;
   }

@@ -65,7 +65,7 @@ public final class Replay {
             || step == last
             || (step > first && step < last && recorder.isDue(run, simulation))) {
           recorded++;
-          if (recorder.take(store, stored.run(), device, simulation)) {
+          if (recorder.take(store, stored.run(), simulation)) {
             writtenSinceMatch.add(step);
           }
         }

@@ -22,13 +22,15 @@ import org.topoflock.internal.store.files.Folder;
 import org.topoflock.internal.store.files.StoreException;
 import org.topoflock.internal.store.runs.Provenance;
 import org.topoflock.internal.store.runs.StoreFormat;
+import org.topoflock.simulation.Arithmetic;
 import org.topoflock.simulation.Device;
 import org.topoflock.simulation.EngineKind;
 import org.topoflock.simulation.Simulation;
 
 /**
- * The checkpoints of a store, as {@code checkpoints/RUN_ID/STEP.ENGINE}. The step is in the name so
- * that a slower duplicate task, or a sweep with a shorter duration, never overwrites a later state.
+ * The checkpoints of a store, as {@code checkpoints/RUN_ID/STEP.LINEAGE}. The step is in the name
+ * so that a slower duplicate task, or a sweep with a shorter duration, never overwrites a later
+ * state.
  */
 public final class Checkpoints {
   public static final String FOLDER = "checkpoints";
@@ -37,7 +39,7 @@ public final class Checkpoints {
   private static final String OBSERVED = ".parquet";
 
   /** A saved state of a run. */
-  public record Saved(String path, long step, String engine) {}
+  public record Saved(String path, long step, String lineage) {}
 
   /** A simulation restored from a checkpoint, and the provenance of the work before it. */
   public record Resumed(Simulation simulation, Provenance earlier) {}
@@ -67,11 +69,11 @@ public final class Checkpoints {
     return found;
   }
 
-  /** Saves the present state, and only then removes the earlier ones of its engine. */
+  /** Saves the present state, and only then removes the earlier ones of its lineage. */
   public void save(Run run, Simulation simulation, Provenance soFar) {
     long step = run.parameters().stepAt(simulation.time());
-    String engine = soFar.engine().key();
-    String path = String.format(Locale.ROOT, "%s/%010d.%s", folderOf(run), step, engine);
+    String lineage = soFar.lineage();
+    String path = String.format(Locale.ROOT, "%s/%010d.%s", folderOf(run), step, lineage);
     if (isNewer(path)) {
       return;
     }
@@ -88,13 +90,13 @@ public final class Checkpoints {
           simulation.checkpoint(out);
         });
     within(run).stream()
-        .filter(saved -> saved.step() < step && saved.engine().equals(engine))
+        .filter(saved -> saved.step() < step && saved.lineage().equals(lineage))
         .forEach(this::delete);
   }
 
   /**
-   * Resumes from the latest undamaged, usable checkpoint of the device's engine. Other engines'
-   * checkpoints are skipped, so that one engine computes the whole run.
+   * Resumes from the latest undamaged, usable checkpoint that the device can continue exactly. The
+   * others are skipped, so that one arithmetic computes the whole run.
    */
   public Optional<Resumed> resume(
       Run run, Device device, Predicate<Simulation> usable, Consumer<String> warnings) {
@@ -103,12 +105,19 @@ public final class Checkpoints {
         warnings.accept(saved.path() + " is a newer release's checkpoint, and was left alone");
         continue;
       }
-      if (!saved.engine().equals(device.engine().key())) {
+      boolean portable = saved.lineage().equals(Arithmetic.PORTABLE.key());
+      if (portable
+          ? device.arithmetic() != Arithmetic.PORTABLE
+          : !saved.lineage().equals(device.engine().key())) {
         warnings.accept(saved.path() + " is another engine's checkpoint, and was not used");
         continue;
       }
       try (InputStream in = folder.read(saved.path())) {
-        Provenance earlier = readHead(in, device.engine());
+        Provenance earlier =
+            readHead(
+                in,
+                device.engine(),
+                portable ? Arithmetic.PORTABLE : Provenance.unnamedArithmetic(device.engine()));
         Simulation simulation = Simulation.resume(run.parameters(), run.seed(), device, in);
         if (usable.test(simulation)) {
           return Optional.of(new Resumed(simulation, earlier));
@@ -168,7 +177,7 @@ public final class Checkpoints {
         return true;
       }
       in.reset();
-      readHead(in, EngineKind.REFERENCE);
+      readHead(in, EngineKind.REFERENCE, Arithmetic.DOUBLE);
       return Checkpoint.isNewer(in);
     } catch (IOException damaged) {
       return false;
@@ -180,11 +189,13 @@ public final class Checkpoints {
     }
   }
 
-  private static Provenance readHead(InputStream in, EngineKind engine) throws IOException {
+  private static Provenance readHead(InputStream in, EngineKind engine, Arithmetic arithmetic)
+      throws IOException {
     CheckedInputStream summed = new CheckedInputStream(in, new CRC32());
     DataInputStream head = new DataInputStream(summed);
     head.readInt();
-    Provenance earlier = new Provenance(engine, head.readUTF(), head.readUTF(), head.readDouble());
+    Provenance earlier =
+        new Provenance(engine, arithmetic, head.readUTF(), head.readUTF(), head.readDouble());
     long sum = summed.getChecksum().getValue();
     if (head.readLong() != sum) {
       throw new IOException("Its checksum is wrong");

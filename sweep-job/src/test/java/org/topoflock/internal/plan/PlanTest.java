@@ -136,13 +136,9 @@ class PlanTest {
               .build();
       Run run = new Run(point, 1);
       try (Simulation simulation = Simulation.start(point, 1, device)) {
-        new Recorder(settings).look(store, run, device, simulation, false);
-        store
-            .runs()
-            .publish(
-                new StoredRun(
-                    run, Provenance.of(device.engine(), device.name(), 1), simulation.run()));
-        new Recorder(settings).look(store, run, device, simulation, true);
+        new Recorder(settings).look(store, run, simulation, false);
+        store.runs().publish(new StoredRun(run, Provenance.of(device, 1), simulation.run()));
+        new Recorder(settings).look(store, run, simulation, true);
       }
       long stored = store.folder().entry("runs/" + run.id() + ".parquet").orElseThrow().bytes();
       assertThat(Cost.fileBytes(point)).isCloseTo((double) stored, withinPercentage(10));

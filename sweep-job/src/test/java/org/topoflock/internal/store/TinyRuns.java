@@ -44,7 +44,7 @@ public final class TinyRuns {
   }
 
   public static Provenance provenance() {
-    return Provenance.of(DEVICE.engine(), DEVICE.name(), 1.5);
+    return Provenance.of(DEVICE, 1.5);
   }
 
   public static StoredRun finished(Run run) {

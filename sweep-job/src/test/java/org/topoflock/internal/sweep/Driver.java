@@ -37,8 +37,7 @@ final class Driver implements SweepListener {
   }
 
   static SweepSettings with(SweepSettings settings, Meddler meddler) {
-    return settings.withWatcher(
-        (store, run, device, simulation, last) -> meddler.accept(run, simulation));
+    return settings.withWatcher((store, run, simulation, last) -> meddler.accept(run, simulation));
   }
 
   /** Waits for what another thread will bring about; the test's time-out ends a wait in vain. */

@@ -26,8 +26,10 @@ import org.topoflock.internal.design.Run;
 import org.topoflock.internal.store.Checkpoints.Saved;
 import org.topoflock.internal.store.TinyRuns;
 import org.topoflock.internal.store.runs.Provenance;
+import org.topoflock.internal.store.runs.Release;
 import org.topoflock.internal.sweep.task.CheckpointSettings;
 import org.topoflock.internal.sweep.task.SweepSettings;
+import org.topoflock.simulation.Arithmetic;
 import org.topoflock.simulation.Device;
 import org.topoflock.simulation.EngineKind;
 import org.topoflock.simulation.Simulation;
@@ -140,7 +142,9 @@ class ResumeTest {
 
   @Test
   void aChangeOfDeviceIsRecorded() {
-    Provenance elsewhere = Provenance.of(EngineKind.REFERENCE, "another CPU", 1000);
+    Provenance elsewhere =
+        new Provenance(
+            EngineKind.REFERENCE, Arithmetic.DOUBLE, "another CPU", Release.VERSION, 1000);
     TinyRuns.checkpoint(driver.store, RUN, 0.3, elsewhere);
 
     assertThat(startOf(RUN, REFERENCE)).isEqualTo(0.3);

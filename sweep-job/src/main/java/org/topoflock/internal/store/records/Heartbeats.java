@@ -51,7 +51,7 @@ public final class Heartbeats {
     }
   }
 
-  private static final class ExecutorResources {
+  private static final class HostName {
     static final String NAME = read();
 
     /**
@@ -78,7 +78,7 @@ public final class Heartbeats {
 
   /** The name of this machine. */
   public static String thisHost() {
-    return ExecutorResources.NAME;
+    return HostName.NAME;
   }
 
   public void record(Heartbeat beat) {

@@ -27,6 +27,10 @@ public final class Columns {
   public static final String INITIAL_FILE = "initial_file";
   static final String FORMAT_VERSION = "format_version";
   static final String ENGINE = "engine";
+
+  /** A key of the footer, for the reason given at {@link #footerKey}. */
+  static final String ARITHMETIC_KEY = "topoflock.arithmetic";
+
   static final String DEVICE = "device";
   static final String PROGRAM_VERSION = "program_version";
   static final String WALL_TIME = "wall_time";

@@ -1,16 +1,24 @@
 package org.topoflock.internal.store.runs;
 
 import java.io.Serializable;
+import org.topoflock.simulation.Arithmetic;
+import org.topoflock.simulation.Device;
 import org.topoflock.simulation.EngineKind;
 
 /**
  * What computed a run.
  *
+ * <p>* @param engine the one that finished the run
+ *
  * @param device the device's name, or several joined by " then " if the run was resumed on another
  * @param wallSeconds the time spent simulating, over all the attempts that the result rests on
  */
 public record Provenance(
-    EngineKind engine, String device, String programVersion, double wallSeconds)
+    EngineKind engine,
+    Arithmetic arithmetic,
+    String device,
+    String programVersion,
+    double wallSeconds)
     implements Serializable {
   private static final String THEN = " then ";
 
@@ -21,19 +29,31 @@ public record Provenance(
   }
 
   /** The provenance of a single attempt by this release. */
-  public static Provenance of(EngineKind engine, String device, double wallSeconds) {
-    return new Provenance(engine, device, Release.VERSION, wallSeconds);
+  public static Provenance of(Device device, double wallSeconds) {
+    return new Provenance(
+        device.engine(), device.arithmetic(), device.name(), Release.VERSION, wallSeconds);
   }
 
-  /** The engine and the device, which together determine a run's exact results. */
+  /** Where a file names no arithmetic, it follows from the engine. */
+  public static Arithmetic unnamedArithmetic(EngineKind engine) {
+    return engine == EngineKind.REFERENCE ? Arithmetic.DOUBLE : Arithmetic.LEGACY;
+  }
+
+  /** What a run can be resumed with: the portable arithmetic, or else one engine. */
+  public String lineage() {
+    return arithmetic == Arithmetic.PORTABLE ? arithmetic.key() : engine.key();
+  }
+
+  /** All that decides a run's bits besides its parameters and its seed. */
   public String maker() {
-    return engine.key() + " on " + device;
+    return lineage() + (arithmetic == Arithmetic.PORTABLE ? " arithmetic" : " on " + device);
   }
 
-  /** Combines this attempt with a later one on the same engine. */
+  /** Combines this attempt with a later one of the same lineage. */
   public Provenance then(Provenance later) {
     return new Provenance(
-        engine,
+        later.engine,
+        arithmetic,
         join(device, later.device),
         join(programVersion, later.programVersion),
         wallSeconds + later.wallSeconds);

@@ -22,6 +22,7 @@ import org.topoflock.internal.design.Run;
 import org.topoflock.internal.store.files.Folder;
 import org.topoflock.internal.store.files.OpenFile;
 import org.topoflock.model.Parameter;
+import org.topoflock.simulation.Arithmetic;
 import org.topoflock.simulation.EngineKind;
 
 /**
@@ -102,9 +103,13 @@ final class RunFooter {
     if (!name.equals(RunFiles.nameOf(id))) {
       throw new UnsoundFileException(name, "holds run " + id + " under another name");
     }
+    EngineKind engine = EngineKind.valueOf(text(Columns.ENGINE).toUpperCase(Locale.ROOT));
     Provenance provenance =
         new Provenance(
-            EngineKind.valueOf(text(Columns.ENGINE).toUpperCase(Locale.ROOT)),
+            engine,
+            entry(Columns.ARITHMETIC_KEY)
+                .map(key -> Arithmetic.valueOf(key.toUpperCase(Locale.ROOT)))
+                .orElse(Provenance.unnamedArithmetic(engine)),
             text(Columns.DEVICE),
             text(Columns.PROGRAM_VERSION),
             constant(Columns.WALL_TIME).doubleValue());
@@ -120,11 +125,15 @@ final class RunFooter {
     if (columns.containsKey(parameter.column())) {
       return Optional.of(constant(parameter.column()).doubleValue());
     }
+    return entry(Columns.footerKey(parameter)).map(Double::valueOf);
+  }
+
+  private Optional<String> entry(String key) {
     return Stream.ofNullable(metadata.getKey_value_metadata())
         .flatMap(List::stream)
-        .filter(entry -> entry.getKey().equals(Columns.footerKey(parameter)))
+        .filter(entry -> entry.getKey().equals(key))
         .findAny()
-        .map(entry -> Double.valueOf(entry.getValue()));
+        .map(entry -> entry.getValue());
   }
 
   private Number constant(String column) {

@@ -2,11 +2,10 @@ package org.topoflock.internal.store.runs;
 
 import java.io.IOException;
 import java.io.OutputStream;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
-import java.util.stream.Collectors;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.apache.parquet.hadoop.ParquetWriter;
 import org.apache.parquet.io.api.RecordConsumer;
@@ -45,7 +44,7 @@ final class RunWriter {
         Columns.OF_RUN.stream().<@Nullable Object>map(c -> c.value().apply(header)).toList();
     ParquetIo.Writer<Sample> builder =
         ParquetIo.<Sample>writer(out, SCHEMA, (sample, row) -> writeRow(constants, sample, row))
-            .withExtraMetaData(laterParameters(run.run().parameters()))
+            .withExtraMetaData(footer(run))
             .withRowGroupSize(ROW_GROUP_BYTES)
             .withPageWriteChecksumEnabled(true)
             .withSizeStatisticsEnabled(false)
@@ -60,15 +59,18 @@ final class RunWriter {
     }
   }
 
-  private static Map<String, String> laterParameters(Parameters point) {
-    return Arrays.stream(Parameter.values())
-        .filter(
-            parameter ->
-                !Columns.PARAMETERS.contains(parameter)
-                    && !parameter.defaultValue().equals(OptionalDouble.of(point.get(parameter))))
-        .collect(
-            Collectors.toMap(
-                Columns::footerKey, parameter -> Decimals.exact(point.get(parameter))));
+  /** What was added after the columns were fixed. */
+  private static Map<String, String> footer(StoredRun run) {
+    Parameters point = run.run().parameters();
+    Map<String, String> footer =
+        new TreeMap<>(Map.of(Columns.ARITHMETIC_KEY, run.provenance().arithmetic().key()));
+    for (Parameter parameter : Parameter.values()) {
+      if (!Columns.PARAMETERS.contains(parameter)
+          && !parameter.defaultValue().equals(OptionalDouble.of(point.get(parameter)))) {
+        footer.put(Columns.footerKey(parameter), Decimals.exact(point.get(parameter)));
+      }
+    }
+    return footer;
   }
 
   private static void writeRow(

@@ -70,7 +70,14 @@ final class RunAttempt {
     this.settings = assignment.settings();
     repeated = settings.observables().isEmpty() ? null : storedFor(asked);
     run = repeated == null ? asked : repeated.run();
-    device = repeated == null ? offered : Devices.toRepeat(repeated.provenance(), offered);
+    device =
+        repeated == null
+            ? store
+                .runs()
+                .header(asked.id(), Depth.FOOTERS)
+                .map(shorter -> Devices.toExtend(shorter.provenance(), offered))
+                .orElse(offered)
+            : Devices.toRepeat(repeated.provenance(), offered);
     observations =
         new RunObservations(
             store.observations(),
@@ -115,7 +122,9 @@ final class RunAttempt {
             .resume(
                 run,
                 device,
-                observations::resume,
+                simulation ->
+                    (repeated == null || simulation.device().arithmetic() == device.arithmetic())
+                        && observations.resume(simulation),
                 repeated == null ? warnings::add : expected -> {});
     if (resumed.isPresent()) {
       earlier = resumed.get().earlier();
@@ -137,7 +146,7 @@ final class RunAttempt {
           repeated != null
               ? samples.size() >= repeated.samples().size()
               : simulation.finished() || (samples.size() > judged && stopsAt(samples));
-      settings.watcher().look(store, run, device, simulation, last);
+      settings.watcher().look(store, run, simulation, last);
       if (last) {
         return true;
       }
@@ -202,7 +211,7 @@ final class RunAttempt {
   }
 
   private void publish(Simulation simulation) {
-    Provenance provenance = provenance();
+    Provenance provenance = provenance(simulation);
     // Save the final state before storing the run: after that, no sweep would come back to save it.
     if (settings.checkpoint().keepFinal()) {
       save(simulation);
@@ -224,7 +233,7 @@ final class RunAttempt {
 
   private void save(Simulation simulation) {
     observations.save();
-    store.checkpoints().save(run, simulation, provenance());
+    store.checkpoints().save(run, simulation, provenance(simulation));
     lastSave = System.nanoTime();
   }
 
@@ -270,9 +279,9 @@ final class RunAttempt {
     }
   }
 
-  private Provenance provenance() {
+  private Provenance provenance(Simulation simulation) {
     double seconds = (System.nanoTime() - began) * 1e-9;
-    Provenance now = Provenance.of(device.engine(), device.name(), seconds);
+    Provenance now = Provenance.of(simulation.device(), seconds);
     return earlier == null ? now : earlier.then(now);
   }
 }

@@ -1,16 +1,14 @@
-package org.topoflock.internal.simd;
+package org.topoflock.internal.legacy;
 
-import static org.topoflock.internal.simd.Lanes.QW;
-import static org.topoflock.internal.simd.Lanes.QX;
-import static org.topoflock.internal.simd.Lanes.QY;
-import static org.topoflock.internal.simd.Lanes.QZ;
-import static org.topoflock.internal.simd.Lanes.X;
-import static org.topoflock.internal.simd.Lanes.Y;
-import static org.topoflock.internal.simd.Lanes.Z;
+import static org.topoflock.internal.legacy.Lanes.QW;
+import static org.topoflock.internal.legacy.Lanes.QX;
+import static org.topoflock.internal.legacy.Lanes.QY;
+import static org.topoflock.internal.legacy.Lanes.QZ;
+import static org.topoflock.internal.legacy.Lanes.X;
+import static org.topoflock.internal.legacy.Lanes.Y;
+import static org.topoflock.internal.legacy.Lanes.Z;
 
 import java.util.Arrays;
-import org.topoflock.internal.engine.CellGrid;
-import org.topoflock.internal.engine.Flight;
 
 /**
  * Σ q qᵀ over the ball of each jumper in a group. A ball that crosses a face of the box is searched

@@ -1,10 +1,10 @@
-package org.topoflock.internal.engine;
+package org.topoflock.internal.legacy;
 
 /**
  * When the fast engines stop squaring a matrix in search of its leading eigenvector. With the trace
  * scaled to one, the square's trace tends to one as all but the largest eigenvalue vanish.
  */
-public final class Squaring {
+final class Squaring {
   /** A square with this trace has its second eigenvalue below 1e-8 of its first. */
   public static final float SETTLED_TRACE = 1 - 2e-4f;
 

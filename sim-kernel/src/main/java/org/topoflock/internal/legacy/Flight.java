@@ -1,4 +1,4 @@
-package org.topoflock.internal.engine;
+package org.topoflock.internal.legacy;
 
 import static org.topoflock.internal.engine.Batch.FIELDS;
 import static org.topoflock.internal.engine.Batch.QW;
@@ -9,6 +9,8 @@ import static org.topoflock.internal.engine.Batch.X;
 import static org.topoflock.internal.engine.Batch.Y;
 import static org.topoflock.internal.engine.Batch.Z;
 
+import org.topoflock.internal.engine.Batch;
+
 /**
  * Straight flight in single precision, for both fast engines; Aparapi translates it for the device.
  *
@@ -16,7 +18,7 @@ import static org.topoflock.internal.engine.Batch.Z;
  * travel is the distance flown since the last sort, so one that does not jump is never written. A
  * particle's fields start at {@code state[at]} and lie {@code pitch} apart.
  */
-public final class Flight {
+final class Flight {
   private Flight() {}
 
   public static float headingX(float y, float z) {

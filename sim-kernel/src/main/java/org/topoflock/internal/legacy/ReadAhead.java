@@ -1,4 +1,4 @@
-package org.topoflock.internal.simd;
+package org.topoflock.internal.legacy;
 
 /**
  * Pulls particles into the cache before they are needed. Java has no prefetch instruction, but a

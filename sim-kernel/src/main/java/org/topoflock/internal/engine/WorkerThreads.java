@@ -1,4 +1,4 @@
-package org.topoflock.internal.simd;
+package org.topoflock.internal.engine;
 
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
@@ -10,12 +10,12 @@ import org.jspecify.annotations.Nullable;
  * The calling thread and its helpers. A step can be shorter than the time that waking a thread
  * takes, so they spin for a moment before they sleep, which no executor in the JDK does.
  */
-final class WorkerThreads implements AutoCloseable {
+public final class WorkerThreads implements AutoCloseable {
   private static final long SPIN_NANOS = 200_000;
 
   /** Work on one item, by the thread with the given number. */
   @FunctionalInterface
-  interface Task {
+  public interface Task {
     void run(int member, int item);
   }
 
@@ -26,7 +26,7 @@ final class WorkerThreads implements AutoCloseable {
   private volatile @Nullable Throwable failure;
   private volatile boolean closed;
 
-  WorkerThreads(int size) {
+  public WorkerThreads(int size) {
     helpers = new Thread[size - 1];
     for (int i = 0; i < helpers.length; i++) {
       int member = i + 1;
@@ -36,7 +36,7 @@ final class WorkerThreads implements AutoCloseable {
     }
   }
 
-  int size() {
+  public int size() {
     return helpers.length + 1;
   }
 
@@ -44,7 +44,7 @@ final class WorkerThreads implements AutoCloseable {
    * Runs a task on every item. A member works through its own stretch of items, which keeps its
    * cache warm from call to call, and then helps with the others'.
    */
-  void forEach(int items, Task task) {
+  public void forEach(int items, Task task) {
     int size = size();
     AtomicInteger[] next = new AtomicInteger[size];
     for (int member = 0; member < size; member++) {
@@ -65,7 +65,7 @@ final class WorkerThreads implements AutoCloseable {
   }
 
   /** Runs the work once for each member's number, and waits for them all. */
-  void everyone(IntConsumer work) {
+  public void everyone(IntConsumer work) {
     Round begun = new Round(work, Thread.currentThread(), new AtomicInteger(helpers.length));
     round = begun;
     wakeHelpers();

@@ -1,0 +1,25 @@
+package org.topoflock.internal.arithmetic;
+
+import com.aparapi.Kernel;
+
+/**
+ * Holds what Aparapi must replace by an OpenCL built-in. It extends Kernel only to see the
+ * annotation, and is never initialised.
+ */
+abstract class Mapped extends Kernel {
+  private Mapped() {}
+
+  /** Aparapi looks for the annotation among the ancestors of the class that makes a call. */
+  abstract static class BuiltIns {
+
+    @OpenCLMapping(mapTo = "fma")
+    static float fma(float a, float b, float c) {
+      return Math.fma(a, b, c);
+    }
+
+    @OpenCLMapping(mapTo = "as_int")
+    static int bits(float value) {
+      return Float.floatToRawIntBits(value);
+    }
+  }
+}

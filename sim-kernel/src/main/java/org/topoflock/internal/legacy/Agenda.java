@@ -1,0 +1,70 @@
+package org.topoflock.internal.legacy;
+
+import java.util.Arrays;
+
+/** The slots that jump in each step of the present epoch, listed for each tile. */
+final class Agenda {
+  private static final int SIFTED_AT_ONCE = 1024;
+
+  private final int steps;
+  private final int[][] slots;
+  private final int[] counts;
+  private int firstStep;
+
+  Agenda(int tiles, int steps, double jumpersPerStep) {
+    this.steps = steps;
+    counts = new int[tiles * steps];
+    slots = new int[counts.length][(int) (1.25 * jumpersPerStep / tiles) + 4];
+  }
+
+  void beginEpoch(int firstStep) {
+    this.firstStep = firstStep;
+    Arrays.fill(counts, 0);
+  }
+
+  /** Lists the first jump of each slot in a tile. */
+  void enterTile(int tile, int firstSlot, int endSlot, long[] tags, int[] scratch) {
+    int nextEpoch = firstStep + steps;
+    for (int first = firstSlot; first < endSlot; first += SIFTED_AT_ONCE) {
+      int end = Math.min(endSlot, first + SIFTED_AT_ONCE);
+      int due = 0;
+      // Counting by the sign bit spares a branch that no predictor can learn.
+      for (int slot = first; slot < end; slot++) {
+        scratch[due] = slot;
+        due += (Swarm.nextJumpOf(tags[slot]) - nextEpoch) >>> 31;
+      }
+      for (int i = 0; i < due; i++) {
+        enter(tile, scratch[i], Swarm.nextJumpOf(tags[scratch[i]]));
+      }
+    }
+  }
+
+  /** Room for {@link #enterTile} to work in; each thread needs its own. */
+  static int[] newScratch() {
+    return new int[SIFTED_AT_ONCE];
+  }
+
+  /** Lists a jump, unless it falls in a later epoch. */
+  void enter(int tile, int slot, int step) {
+    if (step - firstStep < steps) {
+      int list = listOf(tile, step);
+      int count = counts[list]++;
+      if (count == slots[list].length) {
+        slots[list] = Arrays.copyOf(slots[list], count + count / 4 + 4);
+      }
+      slots[list][count] = slot;
+    }
+  }
+
+  int count(int tile, int step) {
+    return counts[listOf(tile, step)];
+  }
+
+  int[] slots(int tile, int step) {
+    return slots[listOf(tile, step)];
+  }
+
+  private int listOf(int tile, int step) {
+    return tile * steps + step - firstStep;
+  }
+}

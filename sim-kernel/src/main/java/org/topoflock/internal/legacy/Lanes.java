@@ -1,0 +1,59 @@
+package org.topoflock.internal.legacy;
+
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.VectorSpecies;
+import org.topoflock.internal.engine.Batch;
+
+/**
+ * The CPU's vector shape, and the layout that follows from it: a block holds one vector of
+ * particles, field after field.
+ *
+ * <p>No method in this package takes or returns a vector. Java 17 boxes vectors at every call that
+ * it fails to inline, and it stops inlining in a method that is large already.
+ *
+ * <p>Every vector that is loaded, broadcast, reinterpreted or carried round a loop is cast to its
+ * own class, as is one that a long method stores. That costs nothing. Otherwise Java 17 learns the
+ * class from a profile; now and then it has none, and the code then stays several times slower.
+ */
+final class Lanes {
+  static final VectorSpecies<Float> FLOATS = FloatVector.SPECIES_PREFERRED;
+  static final VectorSpecies<Integer> INTS = IntVector.SPECIES_PREFERRED;
+
+  // The vectors' own classes, to cast to.
+  static final Class<? extends FloatVector> FLOAT = FloatVector.zero(FLOATS).getClass();
+  static final Class<? extends IntVector> INT = IntVector.zero(INTS).getClass();
+
+  static final int WIDTH = FLOATS.length();
+  static final int SHIFT = Integer.numberOfTrailingZeros(WIDTH);
+  static final int BLOCK = Batch.FIELDS * WIDTH;
+
+  // Where each field starts within a block.
+  static final int X = Batch.X * WIDTH;
+  static final int Y = Batch.Y * WIDTH;
+  static final int Z = Batch.Z * WIDTH;
+  static final int QW = Batch.QW * WIDTH;
+  static final int QX = Batch.QX * WIDTH;
+  static final int QY = Batch.QY * WIDTH;
+  static final int QZ = Batch.QZ * WIDTH;
+
+  /**
+   * Adding this rounds a float to a whole number, which its low bits then hold. Java 17 has no fast
+   * vector conversion from float to int.
+   */
+  static final float ROUNDER = 0x1.8p23f;
+
+  static final int ROUNDER_BITS = Float.floatToRawIntBits(ROUNDER);
+
+  private Lanes() {}
+
+  /** The index of the first field of the particle in a slot. */
+  static int offsetOf(int slot) {
+    return (slot >> SHIFT) * BLOCK + (slot & (WIDTH - 1));
+  }
+
+  /** A number of slots, rounded up to whole blocks. */
+  static int padded(int slots) {
+    return (slots + WIDTH - 1) & -WIDTH;
+  }
+}

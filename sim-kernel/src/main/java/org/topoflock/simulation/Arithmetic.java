@@ -1,0 +1,21 @@
+package org.topoflock.simulation;
+
+import java.util.Locale;
+
+/**
+ * How a run's numbers are rounded. Chaos parts runs that round differently, so they agree only
+ * statistically.
+ */
+public enum Arithmetic {
+  /** That of both fast engines, which gives the same bits on every machine. */
+  PORTABLE,
+  /** That of the fast engines of release 0.1.0, whose bits depend on the engine and the device. */
+  LEGACY,
+  /** That of the reference engine. */
+  DOUBLE;
+
+  /** The name in stores and tables. */
+  public String key() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}
