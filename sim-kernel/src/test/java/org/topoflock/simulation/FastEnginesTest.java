@@ -12,6 +12,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.topoflock.testing.ChildJvm;
 import org.topoflock.testing.Tools;
 
 /** Each run has about one jump for each particle, spans several sorts and ends between two. */

@@ -12,6 +12,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.topoflock.model.Parameters;
+import org.topoflock.testing.ChildJvm;
 
 /**
  * A vector operation that the compiler fails to translate allocates, so bytes show it, not time.

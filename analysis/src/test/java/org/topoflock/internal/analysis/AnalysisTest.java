@@ -73,7 +73,13 @@ final class AnalysisTest {
         for (int seed = 1; seed <= 4; seed++) {
           Run run = new Run(point(kappa, particles), seed);
           boolean other = kappa == 20 && particles == 50_000 && seed == 1;
-          Fixtures.publish(store, run, other ? EngineKind.OPENCL : EngineKind.SIMD, series(run));
+          Fixtures.publish(
+              store,
+              run,
+              other
+                  ? EngineKind.REFERENCE
+                  : run.seed() % 2 == 0 ? EngineKind.OPENCL : EngineKind.SIMD,
+              series(run));
           planned.add(run);
         }
       }
@@ -171,7 +177,7 @@ final class AnalysisTest {
   void theTerminalShowsWhatVariesAndSaysWhatIsAmiss() {
     assertThat(printed)
         .contains("persistence:", "transitions:", "convergence:", "particles  kappa", "5 [2, -]")
-        .contains("mixes engines (1 opencl, 3 simd)", "mill(1) throughout")
+        .contains("mixes engines (3 portable, 1 reference)", "mill(1) throughout")
         .doesNotContain("radius", "NaN");
   }
 

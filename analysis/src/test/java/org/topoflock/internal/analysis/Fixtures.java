@@ -42,7 +42,12 @@ public final class Fixtures {
         .publish(
             new StoredRun(
                 run,
-                new Provenance(engine, Arithmetic.PORTABLE, "constructed", Release.VERSION, 1),
+                new Provenance(
+                    engine,
+                    engine == EngineKind.REFERENCE ? Arithmetic.DOUBLE : Arithmetic.PORTABLE,
+                    "constructed",
+                    Release.VERSION,
+                    1),
                 samples));
   }
 

@@ -1,4 +1,4 @@
-package org.topoflock.simulation;
+package org.topoflock.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -11,15 +11,26 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
 /** Runs a main class where the machine looks different: other vectors, other OpenCL drivers. */
-final class ChildJvm {
+public final class ChildJvm {
   private ChildJvm() {}
 
   /** Everything that the child printed. */
-  static String output(
+  public static String output(
       Path folder, List<String> wrapper, Map<String, String> environment, String... arguments)
       throws IOException, InterruptedException {
+    return output(
+        Path.of(System.getProperty("java.home")), folder, wrapper, environment, arguments);
+  }
+
+  public static String output(
+      Path javaHome,
+      Path folder,
+      List<String> wrapper,
+      Map<String, String> environment,
+      String... arguments)
+      throws IOException, InterruptedException {
     List<String> command = new ArrayList<>(wrapper);
-    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.add(javaHome.resolve("bin/java").toString());
     command.addAll(
         List.of(
             "--add-modules=jdk.incubator.vector", "-cp", System.getProperty("java.class.path")));
