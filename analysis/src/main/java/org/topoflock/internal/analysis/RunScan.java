@@ -50,6 +50,7 @@ final class RunScan implements AutoCloseable {
    * @param run the run, with the duration up to which it is analysed
    * @param checksum a hash of its series, which differs for another engine's copy of the run
    * @param observed the columns of observables that it has
+   * @param observedUntil where the first of them ends before the run does; infinite if none does
    */
   record Covered(
       Run run,
@@ -57,7 +58,8 @@ final class RunScan implements AutoCloseable {
       double end,
       boolean stoppedEarly,
       long checksum,
-      List<Quantities.Observed> observed)
+      List<Quantities.Observed> observed,
+      double observedUntil)
       implements Serializable {}
 
   /** What one task tells the driver. The headers are those of all its sound files, by run id. */
@@ -269,7 +271,12 @@ final class RunScan implements AutoCloseable {
                 each ->
                     each.columns().stream()
                         .map(column -> new Quantities.Observed(each.name(), column)))
-            .toList());
+            .toList(),
+        observations.stream()
+            .filter(each -> !each.covers(samples))
+            .mapToDouble(Observation::end)
+            .min()
+            .orElse(Double.POSITIVE_INFINITY));
   }
 
   private static Iterator<Packed<Ensemble[]>> merge(

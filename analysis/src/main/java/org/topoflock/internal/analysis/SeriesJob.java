@@ -125,7 +125,11 @@ final class SeriesJob {
                 .distinct()
                 .sorted(Comparator.comparing(Quantities.Observed::toString))
                 .toList(),
-            firstStop);
+            firstStop,
+            runs.stream()
+                .mapToDouble(RunScan.Covered::observedUntil)
+                .min()
+                .orElse(Double.POSITIVE_INFINITY));
     Layout layout = new Layout(points.size(), blocks, new ArrayList<>());
     for (int left = runs.stream().mapToInt(RunScan.Covered::samples).max().orElse(0);
         left > 0;

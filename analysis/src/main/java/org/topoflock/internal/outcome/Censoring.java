@@ -2,7 +2,10 @@ package org.topoflock.internal.outcome;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import org.topoflock.internal.statistics.Lifetime;
+import org.topoflock.model.Parameter;
+import org.topoflock.model.Parameters;
 import org.topoflock.model.Sample;
 
 /**
@@ -18,10 +21,19 @@ final class Censoring {
    * Finds the censoring time. {@code plannedEnd} is when the run would have ended without an early
    * stop.
    */
-  Censoring(List<Sample> samples, double plannedEnd, double dwell) {
+  Censoring(Parameters run, List<Sample> samples, double plannedEnd, double dwell) {
     times = samples.stream().mapToDouble(Sample::time).toArray();
+    // A stopped run lacks the samples near its planned end.
+    double every = run.get(Parameter.SAMPLE_EVERY);
+    DoubleStream spared =
+        DoubleStream.of(-1, 0, 1)
+            .map(
+                near ->
+                    run.timeOf(
+                        run.stepAt((Math.floor((plannedEnd - dwell) / every) + near) * every)))
+            .filter(time -> time > times[times.length - 1]);
     limit =
-        Arrays.stream(times)
+        DoubleStream.concat(Arrays.stream(times), spared)
             .filter(time -> PathTracer.spans(time, plannedEnd, dwell))
             .max()
             .orElse(0);

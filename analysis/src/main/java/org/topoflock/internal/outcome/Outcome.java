@@ -73,7 +73,7 @@ public record Outcome(
     Episode last = path.get(path.size() - 1);
     boolean flocked = last.state().equals(State.FLOCK);
     double plannedEnd = stoppedEarly && flocked ? run.timeOf(run.steps()) : last.end();
-    Censoring censoring = new Censoring(samples, plannedEnd, thresholds.dwell(run));
+    Censoring censoring = new Censoring(run, samples, plannedEnd, thresholds.dwell(run));
     double left = path.size() > 1 ? first.end() : Double.POSITIVE_INFINITY;
     double changed =
         first.state().equals(State.UNCLASSIFIED) ? Math.min(left, tracer.openingLostAt()) : left;

@@ -77,7 +77,11 @@ public record Coordinate(String column, @Nullable Parameter parameter) implement
           ? text
           : text.substring(0, Math.min(text.length(), DIGEST_SHOWN));
     }
-    return Decimals.rounded(point.get(parameter), parameter.isWholeNumber() ? 10 : 6);
+    // A value as short as one that somebody typed keeps its digits, which may be all that tells two
+    // points apart.
+    double value = point.get(parameter);
+    return Decimals.rounded(
+        value, Double.parseDouble(Decimals.rounded(value, 10)) == value ? 10 : 6);
   }
 
   /** The value with all its digits. */

@@ -18,13 +18,15 @@ import org.topoflock.model.Sample;
  *
  * @param length the samples in a block
  * @param firstStop when the first of the runs stopped early; infinite if none did
+ * @param firstGap likewise, when the first observable ends before its run
  */
 public record SeriesBlocks(
     Point point,
     List<Quantities.Observed> observed,
     List<String> quantities,
     int length,
-    double firstStop)
+    double firstStop,
+    double firstGap)
     implements Serializable {
   private static final int MOST_VALUES = 2_000_000;
   private static final int LONGEST = 1000;
@@ -33,7 +35,8 @@ public record SeriesBlocks(
    * Lays out a point's blocks. Its cautions are dropped, since they depend on thresholds and a
    * series does not.
    */
-  public static SeriesBlocks of(Point point, List<Quantities.Observed> observed, double firstStop) {
+  public static SeriesBlocks of(
+      Point point, List<Quantities.Observed> observed, double firstStop, double firstGap) {
     List<String> quantities = Quantities.names(observed);
     int length =
         Math.max(1, Math.min(LONGEST, MOST_VALUES / quantities.size() / Math.max(1, point.runs())));
@@ -42,7 +45,8 @@ public record SeriesBlocks(
         observed,
         quantities,
         length,
-        firstStop);
+        firstStop,
+        firstGap);
   }
 
   /**
@@ -98,6 +102,16 @@ public record SeriesBlocks(
       count += Double.isNaN(values[count]) ? 0 : 1;
     }
     String name = quantities.get(quantity);
+    // Such an observable often ends at an early stop, so the runs that go on were chosen by their
+    // fate.
+    if (time > firstGap && quantity >= quantities.size() - observed.size()) {
+      return SeriesRow.without(
+          point,
+          name,
+          time,
+          count,
+          "no estimate: a run's observable ends before this time; a sweep with it completes them");
+    }
     return time > firstStop
         ? SeriesRow.without(
             point,

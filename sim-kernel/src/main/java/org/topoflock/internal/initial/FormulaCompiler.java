@@ -120,8 +120,14 @@ record FormulaCompiler(Map<String, Double> constants) {
     if (text.matches("(?s).*\\^\\s*[-+].*")) {
       throw new IllegalArgumentException("needs brackets around a signed exponent, as in x^(-2)");
     }
+    // The parser would take an operator after its two operands, as in "x y +".
+    if (text.matches("(?s).*[-+*/%^<>=]\\s*([),*/%^].*)?")
+        || text.matches("(?s).*[\\w.]\\s+[\\w.].*")) {
+      throw new IllegalArgumentException(
+          "cannot be read: an operator must stand between two values");
+    }
     try {
-      return compile(new Expression(text, GRAMMAR).getAbstractSyntaxTree());
+      return compile(new Expression(text.replace('−', '-'), GRAMMAR).getAbstractSyntaxTree());
     } catch (ParseException e) {
       throw new IllegalArgumentException(
           "cannot be read at character "
@@ -136,7 +142,10 @@ record FormulaCompiler(Map<String, Double> constants) {
     Token token = node.getToken();
     String name = token.getValue();
     List<Formula> operands = node.getParameters().stream().map(this::compile).toList();
-    if (token.getType() == Token.TokenType.FUNCTION) {
+    if (isComparison(node)
+        && node.getParameters().stream().anyMatch(FormulaCompiler::isComparison)) {
+      throw refusal(token, "chains two comparisons; multiply them, as in (0.2 < z) * (z < 0.8)");
+    } else if (token.getType() == Token.TokenType.FUNCTION) {
       return call(token, operands);
     } else if (token.getType() == Token.TokenType.VARIABLE_OR_CONSTANT) {
       return variable(token);
@@ -149,6 +158,10 @@ record FormulaCompiler(Map<String, Double> constants) {
       return apply(OPERATORS.get(name), List.of(constant(0), operands.get(0)));
     }
     throw refusal(token, "is no arithmetic");
+  }
+
+  private static boolean isComparison(ASTNode node) {
+    return node.getToken().getValue().matches("[<>]=?");
   }
 
   private Formula variable(Token token) {

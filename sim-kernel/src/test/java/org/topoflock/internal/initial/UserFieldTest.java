@@ -59,6 +59,8 @@ class UserFieldTest {
     roll = 2z              | field.roll = "2z" cannot be read
     roll = (z              | cannot be read
     roll = z+              | cannot be read
+    roll = x y +           | an operator must stand between two values
+    density = 0.2<z<0.8    | chains two comparisons
     roll =                 | cannot be read
     roll = 3*2^-x          | brackets around a signed exponent
     pitch = sqrt(0.5 - y)  | field.pitch = "sqrt(0.5-y)" is NaN at x = 1.000e-09, y = 0.5625

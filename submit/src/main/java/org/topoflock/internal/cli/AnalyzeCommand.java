@@ -46,6 +46,8 @@ import picocli.CommandLine.Spec;
       "band, sensitivity, horizon, resamples, bootstrap-seed."
     })
 final class AnalyzeCommand implements Callable<Integer> {
+  private static final String MARK = ".topoflock-tables";
+
   @Spec private CommandSpec command;
 
   @Parameters(index = "0", paramLabel = "DIR", description = "The store that a sweep wrote.")
@@ -108,13 +110,33 @@ final class AnalyzeCommand implements Callable<Integer> {
       throw new BadInputException(
           "--out must not be among the runs, where its tables would be read as runs");
     }
+    if (out != null && destination.entry(MARK).isEmpty()) {
+      requireNoTables(destination);
+    }
     try {
       destination.requireWritable();
+      if (out != null) {
+        destination.writeText(MARK, "topoflock analyze replaces the tables in this folder.\n");
+      }
     } catch (StoreException e) {
       throw new BadInputException(
           e.getMessage() + ". Name another folder for the tables with --out FOLDER.");
     }
     return destination;
+  }
+
+  private static void requireNoTables(Folder destination) {
+    destination.list("").stream()
+        .filter(entry -> !entry.isFolder())
+        .map(Folder.Entry::name)
+        .filter(name -> name.matches("settings\\.conf|report\\.html|.*\\.(csv|parquet|tex)"))
+        .findFirst()
+        .ifPresent(
+            name -> {
+              throw new BadInputException(
+                  destination.locate(name)
+                      + " is not from analyze --out, which might overwrite such files. Name a new folder.");
+            });
   }
 
   /**

@@ -68,7 +68,7 @@ final class PlanCommand implements Callable<Integer> {
         new PlanText(
             study,
             survey,
-            existing.map(found -> found.observations().listing()).orElse((name, run) -> false),
+            (name, run) -> existing.orElseThrow().observations().reachesTheEnd(name, run),
             out);
     if (csv) {
       text.printRuns();

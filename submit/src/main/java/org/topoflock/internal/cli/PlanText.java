@@ -16,10 +16,12 @@ import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.plan.Cost;
 import org.topoflock.internal.plan.Machine;
 import org.topoflock.internal.store.runs.Columns;
+import org.topoflock.internal.store.runs.RunHeader;
 import org.topoflock.internal.store.runs.Survey;
 
 /** What {@code plan} prints. */
-record PlanText(Study study, Survey survey, BiPredicate<String, Run> observed, PrintWriter out) {
+record PlanText(
+    Study study, Survey survey, BiPredicate<String, RunHeader> observed, PrintWriter out) {
   private static final List<String> UNITS = List.of("B", "kB", "MB", "GB", "TB", "PB");
 
   List<Run> toDo() {

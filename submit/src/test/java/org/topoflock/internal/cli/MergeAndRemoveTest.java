@@ -6,7 +6,9 @@ import static org.topoflock.internal.cli.CommandRunner.topoflock;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.FileTime;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
@@ -90,6 +92,32 @@ class MergeAndRemoveTest {
         .as("from the initial particles")
         .contains("All 3 samples equal");
     assertThat(topoflock("merge", first.resolve("."), first).refusal()).contains("never changes");
+  }
+
+  @Test
+  void aDamagedFileNeverReplacesASoundOne() throws IOException {
+    Files.writeString(conf, ", observables = [density]", StandardOpenOption.APPEND);
+    Path sound = sweep("sound", "1", 0.2);
+    Path damaged = sweep("damaged", "1", 0.2);
+    List<Path> files =
+        runner.files(damaged).keySet().stream()
+            .map(file -> damaged.relativize(damaged.resolve(file)))
+            .filter(file -> file.toString().matches("(observables|snapshots|initial)/.*\\..*"))
+            .toList();
+    assertThat(files).hasSize(4);
+    for (Path file : files) {
+      Files.write(damaged.resolve(file), new byte[50_000]);
+    }
+    assertThat(
+            topoflock("merge", sound, damaged)
+                .err()
+                .lines()
+                .filter(line -> line.contains("is damaged")))
+        .hasSize(4);
+    files.forEach(file -> assertThat(sound.resolve(file).toFile().length()).isLessThan(50_000));
+    topoflock("merge", damaged, sound).output();
+    files.forEach(
+        file -> assertThat(damaged.resolve(file)).hasSameBinaryContentAs(sound.resolve(file)));
   }
 
   /** A file in the way ends the merge between a run's belongings and the run, as a kill might. */

@@ -112,6 +112,10 @@ class StudiesTest {
     sweep(runner.write("a.conf", CommandRunner.SMALL), "--no-analysis").output();
     Files.createFile(runner.store().resolve("analysis"));
     assertThat(topoflock("analyze", runner.store()).refusal()).contains("--out");
+    Path mine = runner.write("series.csv", "mine");
+    assertThat(topoflock("analyze", runner.store(), "--out", runner.folder()).refusal())
+        .contains("might overwrite");
+    assertThat(mine).hasContent("mine");
     Path run = runner.store().resolve("runs/0123456789abcdef.parquet");
     Files.createSymbolicLink(run, run);
     Path tables =

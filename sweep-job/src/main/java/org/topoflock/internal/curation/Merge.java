@@ -107,13 +107,30 @@ public final class Merge {
                 + " is missing, and run "
                 + run.run().id()
                 + " needs it for a replay");
+      } else if (theirs.isPresent()
+          && (ours.isEmpty() || replace || ours.get().bytes() != theirs.get().bytes())) {
+        copyIfBetter(
+            path,
+            replace || ours.isEmpty(),
+            ours.isPresent() && ours.get().bytes() < theirs.get().bytes());
       }
-      // For the same trajectory, the larger file contains everything in the smaller, so keep the
-      // larger.
-      else if (theirs.isPresent()
-          && (ours.isEmpty() || replace || ours.get().bytes() < theirs.get().bytes())) {
-        target.folder().copyFrom(source.folder(), path, path);
-      }
+    }
+  }
+
+  /**
+   * Of two sound files of one trajectory and one kind, the larger contains everything in the
+   * smaller.
+   */
+  private void copyIfBetter(String path, boolean wanted, boolean larger) {
+    Optional<List<String>> theirs = Belongings.contents(source, path);
+    Optional<List<String>> ours = wanted ? Optional.empty() : Belongings.contents(target, path);
+    if (theirs.isEmpty()) {
+      passedOver.accept(source.folder().locate(path) + " is damaged, and is left out");
+    } else if (ours.isPresent() && !ours.equals(theirs)) {
+      passedOver.accept(
+          source.folder().locate(path) + " has other columns than the file that stays");
+    } else if (ours.isEmpty() || larger) {
+      target.folder().copyFrom(source.folder(), path, path);
     }
   }
 

@@ -86,6 +86,9 @@ final class SettingReader {
 
   private Setting ofScalars(String key, Origin origin, List<Scalar> scalars) {
     if (Keys.OF_A_FIELD.contains(key)) {
+      if (scalars.stream().anyMatch(one -> one.text().contains(";"))) {
+        problems.add(origin, key + " takes one formula, without a semicolon");
+      }
       return new Setting.Texts(origin, scalars.stream().map(Scalar::text).toList());
     }
     return switch (key) {

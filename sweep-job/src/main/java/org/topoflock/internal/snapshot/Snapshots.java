@@ -71,6 +71,10 @@ public final class Snapshots {
     }
   }
 
+  public boolean isSound(long step) {
+    return sound(step).isPresent();
+  }
+
   void write(long step, Frame frame) {
     store.folder().write(pathOf(step), out -> FrameFile.write(frame, out));
   }

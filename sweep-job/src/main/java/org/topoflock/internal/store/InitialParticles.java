@@ -47,7 +47,8 @@ public final class InitialParticles {
                         + " is missing or damaged. A sweep from that particle file restores it."));
   }
 
-  private Optional<Particles> find(String digest) {
+  /** Empty if the file is missing or damaged. */
+  public Optional<Particles> find(String digest) {
     Optional<Folder.Entry> file = folder.entry(pathOf(digest));
     if (file.isEmpty()) {
       return Optional.empty();

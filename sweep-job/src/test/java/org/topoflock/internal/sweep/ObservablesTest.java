@@ -64,6 +64,24 @@ class ObservablesTest {
   }
 
   @Test
+  void aRunThatWasExtendedWithoutItStillLacksIt() {
+    driver.sweep(List.of(RUN), OBSERVING);
+    assertThat(
+            driver
+                .store
+                .observations()
+                .reachesTheEnd("density", TinyRuns.read(driver.store, RUN).header()))
+        .isTrue();
+    driver.sweep(List.of(TinyRuns.run(0.8, 1)), Driver.REFERENCE);
+    assertThat(
+            driver
+                .store
+                .observations()
+                .reachesTheEnd("density", TinyRuns.read(driver.store, RUN).header()))
+        .isFalse();
+  }
+
+  @Test
   void aRunThatDoesNotRepeatFailsAndStaysAsItWas() {
     StoredRun other =
         new StoredRun(RUN, TinyRuns.provenance(), TinyRuns.samplesOf(TinyRuns.run(0.5, 2)));

@@ -17,9 +17,9 @@ public record PlannedRun(Run run, boolean earlyStop, List<String> observables) {
    *
    * @param observed tests whether a run has the named observable
    */
-  public boolean isMetBy(@Nullable RunHeader stored, BiPredicate<String, Run> observed) {
+  public boolean isMetBy(@Nullable RunHeader stored, BiPredicate<String, RunHeader> observed) {
     return stored != null
         && stored.covers(run.parameters(), earlyStop)
-        && observables.stream().allMatch(name -> observed.test(name, run));
+        && observables.stream().allMatch(name -> observed.test(name, stored));
   }
 }

@@ -34,4 +34,9 @@ public record Observation(String name, List<String> columns, List<double[]> rows
   public boolean covers(List<Sample> samples) {
     return matching(samples).rows.size() == samples.size();
   }
+
+  /** The time of the last row. */
+  public double end() {
+    return rows.isEmpty() ? Double.NEGATIVE_INFINITY : rows.get(rows.size() - 1)[0];
+  }
 }

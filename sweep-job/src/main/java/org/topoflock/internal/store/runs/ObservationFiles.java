@@ -2,14 +2,9 @@ package org.topoflock.internal.store.runs;
 
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.UUID;
-import java.util.function.BiPredicate;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.parquet.column.ColumnReadStore;
@@ -17,7 +12,6 @@ import org.apache.parquet.column.page.PageReadStore;
 import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.hadoop.ParquetWriter;
 import org.apache.parquet.schema.MessageType;
-import org.topoflock.internal.design.Run;
 import org.topoflock.internal.store.files.Folder;
 import org.topoflock.internal.store.files.OpenFile;
 import org.topoflock.internal.store.files.StoreException;
@@ -50,21 +44,9 @@ public final class ObservationFiles {
         .toList();
   }
 
-  /**
-   * A test of whether a run has an observable, from file names alone. It lists each folder only
-   * once.
-   */
-  public BiPredicate<String, Run> listing() {
-    Map<String, Set<String>> files = new HashMap<>();
-    return (name, run) ->
-        files
-            .computeIfAbsent(
-                name,
-                each ->
-                    folder.list(FOLDER + "/" + each).stream()
-                        .map(Folder.Entry::name)
-                        .collect(Collectors.toSet()))
-            .contains(RunFiles.nameOf(run.id()));
+  /** Whether a stored run has an observable up to its end. */
+  public boolean reachesTheEnd(String name, RunHeader run) {
+    return read(name, run.run().id()).filter(held -> held.end() >= run.endTime()).isPresent();
   }
 
   /** Empty if the file is missing or damaged. */
