@@ -21,9 +21,7 @@ import org.topoflock.model.Sample;
  * Everything that a run needs to go on. Nothing in it belongs to one engine, so any engine and any
  * later release can read it.
  *
- * <p>* @param portable whether the portable arithmetic made it, whose positions are stored as its
- * ints
- *
+ * @param portable whether the portable arithmetic made it, whose positions are stored as its ints
  * @param step the step that the run had reached
  * @param samples the regular samples so far
  * @param reference the last of these samples' reference direction

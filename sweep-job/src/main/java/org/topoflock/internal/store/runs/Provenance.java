@@ -8,8 +8,7 @@ import org.topoflock.simulation.EngineKind;
 /**
  * What computed a run.
  *
- * <p>* @param engine the one that finished the run
- *
+ * @param engine the one that finished the run
  * @param device the device's name, or several joined by " then " if the run was resumed on another
  * @param wallSeconds the time spent simulating, over all the attempts that the result rests on
  */
