@@ -59,7 +59,7 @@ final class Jumpers {
     flight = Flight.of(run);
     clock = JumpClock.tabulate(run.get(Parameter.NU_DT));
     rows = new RowRanges(run.box(), grid, sorter);
-    scan = new BallScan(flight, lanes);
+    scan = BallScan.forThisCpu(flight, lanes);
     noise = new JumpNoise(RotationNoise.of(run.kappa()).singlePrecisionTable());
   }
 

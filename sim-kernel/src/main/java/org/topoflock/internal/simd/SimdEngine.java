@@ -19,6 +19,11 @@ public final class SimdEngine implements Engine {
   /** Enough to fill the vectors, and few enough to share among threads. */
   private static final int JUMPERS_A_TILE = 120;
 
+  /** A large run is fastest with whole layers as tiles, until they hold more than this. */
+  private static final int PARTICLES_A_TILE = 45_000;
+
+  private static final int TILES_TO_SHARE = 64;
+
   private final Parameters run;
   private final long key;
   private final Flight flight;
@@ -34,12 +39,7 @@ public final class SimdEngine implements Engine {
   private int step;
 
   public SimdEngine(Parameters run, long key, Population start) {
-    this(
-        run,
-        key,
-        start,
-        gridFor(run),
-        (int) (run.particles() * run.jumpProbability() / JUMPERS_A_TILE));
+    this(run, key, start, gridFor(run), tilesFor(run));
   }
 
   /** With any cells and tiles, which change only the speed. */
@@ -125,6 +125,13 @@ public final class SimdEngine implements Engine {
   @Override
   public void close() {
     workers.close();
+  }
+
+  private static int tilesFor(Parameters run) {
+    return (int)
+        Math.min(
+            run.particles() * run.jumpProbability() / JUMPERS_A_TILE,
+            Math.max(TILES_TO_SHARE, run.particles() / PARTICLES_A_TILE));
   }
 
   private static int capacity(Parameters run, CellGrid grid) {
