@@ -4,6 +4,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiPredicate;
 import java.util.function.BinaryOperator;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.store.records.FailedRuns.Failure;
@@ -20,11 +21,23 @@ import org.topoflock.internal.store.runs.RunHeader;
 public record Backlog(List<Failure> failed, List<Run> toDo) {
   /** Compares the planned runs with {@code stored}, the headers of the store's sound runs by id. */
   public static Backlog of(Store store, List<PlannedRun> planned, Map<String, RunHeader> stored) {
+    boolean observes = planned.stream().anyMatch(each -> !each.observables().isEmpty());
+    return of(
+        store,
+        planned,
+        stored,
+        observes ? store.runs().inventory()::reachesTheEnd : (observable, run) -> false);
+  }
 
+  static Backlog of(
+      Store store,
+      List<PlannedRun> planned,
+      Map<String, RunHeader> stored,
+      BiPredicate<String, RunHeader> observed) {
     Map<String, Run> open = new LinkedHashMap<>();
     for (PlannedRun each : planned) {
       String id = each.run().id();
-      if (!each.isMetBy(stored.get(id), store.observations()::reachesTheEnd)) {
+      if (!each.isMetBy(stored.get(id), observed)) {
         open.merge(
             id,
             each.run(),

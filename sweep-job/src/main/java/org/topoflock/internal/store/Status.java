@@ -8,6 +8,7 @@ import org.topoflock.internal.design.Run;
 import org.topoflock.internal.store.records.FailedRuns.Failure;
 import org.topoflock.internal.store.records.Heartbeats;
 import org.topoflock.internal.store.records.Heartbeats.Heartbeat;
+import org.topoflock.internal.store.runs.Inventory;
 import org.topoflock.internal.store.runs.RunFiles;
 import org.topoflock.internal.store.runs.Survey;
 import org.topoflock.internal.store.runs.UnsoundFile;
@@ -34,10 +35,17 @@ public record Status(
   public record Resumable(Run run, double time) {}
 
   public static Status of(Store store) {
+    return of(store, RunFiles.Depth.FOOTERS);
+  }
+
+  /** The depth is that of {@link RunFiles#survey}. */
+  public static Status of(Store store, RunFiles.Depth depth) {
     // A run that ends meanwhile publishes before it drops its heartbeat, so this order misses none.
     Map<Heartbeat, Heartbeats.Reading> beats = store.heartbeats().read();
-    Survey survey = store.runs().survey(RunFiles.Depth.FOOTERS);
-    Backlog backlog = Backlog.of(store, store.plans().all(), survey.sound());
+    Inventory inventory = store.runs().inventory(depth);
+    Survey survey = inventory.survey(depth);
+    Backlog backlog =
+        Backlog.of(store, store.plans().all(), survey.sound(), inventory::reachesTheEnd);
     Set<String> counted = new HashSet<>();
     List<Heartbeat> inProgress =
         having(beats, Heartbeats.Reading.ALIVE).stream()

@@ -2,6 +2,7 @@ package org.topoflock.internal.store;
 
 import java.io.Serializable;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.topoflock.internal.input.BadInputException;
@@ -21,6 +22,16 @@ public final class Store implements Serializable {
   private static final String MARKER = "store.properties";
   private static final Pattern FORMAT_LINE =
       Pattern.compile("(?m)^\\s*format_version\\s*=\\s*(\\d{1,9})\\s*$");
+
+  private static final Set<String> WRITTEN_BY_TASKS =
+      Set.of(
+          RunFiles.FOLDER,
+          Checkpoints.FOLDER,
+          "running",
+          "failures",
+          "replacing",
+          "observables",
+          "snapshots");
 
   private final Folder folder;
 
@@ -59,6 +70,16 @@ public final class Store implements Serializable {
   /** The absolute path or URI. */
   public String location() {
     return folder.location();
+  }
+
+  /** Throws unless this process may write wherever a run's task does. */
+  public void requireWritable() {
+    folder.requireWritable();
+    for (Folder.Entry entry : folder.list("")) {
+      if (entry.isFolder() && WRITTEN_BY_TASKS.contains(entry.name())) {
+        folder.sub(entry.name()).requireWritable();
+      }
+    }
   }
 
   public RunFiles runs() {

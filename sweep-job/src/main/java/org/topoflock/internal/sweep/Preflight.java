@@ -1,22 +1,15 @@
 package org.topoflock.internal.sweep;
 
-import java.io.Serializable;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.BiConsumer;
-import java.util.stream.IntStream;
 import org.apache.spark.SparkException;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.api.java.function.Function;
-import org.topoflock.internal.store.Store;
-import org.topoflock.internal.store.runs.RunFiles;
-import org.topoflock.internal.store.runs.UnsoundFile;
-import org.topoflock.internal.store.runs.UnsoundFileException;
 import org.topoflock.internal.sweep.task.Assignment;
 import org.topoflock.internal.sweep.task.ExecutorResources;
 import org.topoflock.simulation.Device;
@@ -25,7 +18,6 @@ import org.topoflock.simulation.EngineKind;
 /** What the executors check before anything is simulated. */
 final class Preflight {
   private static final Duration PATIENCE = Duration.ofSeconds(30);
-  private static final int FILES_A_TASK = 200;
 
   private final JavaSparkContext spark;
   private final Assignment assignment;
@@ -63,33 +55,6 @@ final class Preflight {
     devices.forEach(device -> listener.note("Using " + device + "."));
   }
 
-  /**
-   * What the executors found in some run files: those that are damaged, and those that lack an
-   * observable.
-   */
-  record Faults(List<UnsoundFile> damaged, List<String> unobserved) implements Serializable {}
-
-  /** Reads the run files in full on the executors, to find damage and missing observables. */
-  Faults inspect(List<String> names) {
-    Assignment shared = assignment;
-    List<List<String>> batches =
-        IntStream.iterate(0, from -> from < names.size(), from -> from + FILES_A_TASK)
-            .mapToObj(from -> names.subList(from, Math.min(names.size(), from + FILES_A_TASK)))
-            .map(List::copyOf)
-            .toList();
-    Faults all = new Faults(new ArrayList<>(), new ArrayList<>());
-    if (!batches.isEmpty()) {
-      run(
-          batches,
-          batch -> faultsIn(shared, batch),
-          (batch, found) -> {
-            all.damaged.addAll(found.damaged);
-            all.unobserved.addAll(found.unobserved);
-          });
-    }
-    return all;
-  }
-
   private static String describe(Assignment assignment) throws InterruptedException {
     TaskContext task = TaskContext.get();
     Device device = assignment.prepare(task);
@@ -97,25 +62,11 @@ final class Preflight {
     return device + ", because " + (assigned ? "Spark assigned it" : device.reason());
   }
 
-  private static Faults faultsIn(Assignment assignment, List<String> names) {
-    Store store = assignment.store();
-    Faults faults = new Faults(new ArrayList<>(), new ArrayList<>());
-    for (String name : names) {
-      try {
-        if (!assignment
-            .settings()
-            .lacking(store, store.runs().read(name, RunFiles.Outlines.READ))
-            .isEmpty()) {
-          faults.unobserved.add(name);
-        }
-      } catch (UnsoundFileException e) {
-        faults.damaged.add(e.file());
-      }
+  /** Runs a task for each item, and passes on the results as they come. */
+  <T, R> void run(List<T> items, Function<T, R> task, BiConsumer<T, R> consumer) {
+    if (items.isEmpty()) {
+      return;
     }
-    return faults;
-  }
-
-  private <T, R> void run(List<T> items, Function<T, R> task, BiConsumer<T, R> consumer) {
     try {
       new StreamingJob<>(spark, items, task).await(consumer, this::explainDelay);
       answered = true;
@@ -130,7 +81,7 @@ final class Preflight {
       listener.note(
           "Waiting for an executor. If none comes, check that "
               + spark.master()
-              + " has the cores, memory and GPUs that are asked for.");
+              + " has the cores, memory and GPUs that are asked for, and that its nodes see the store.");
     }
   }
 }

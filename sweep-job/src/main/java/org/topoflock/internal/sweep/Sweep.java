@@ -1,20 +1,14 @@
 package org.topoflock.internal.sweep;
 
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import org.apache.hadoop.util.ShutdownHookManager;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.topoflock.internal.design.Run;
-import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.store.Store;
-import org.topoflock.internal.store.runs.RunFiles;
-import org.topoflock.internal.store.runs.Survey;
-import org.topoflock.internal.store.runs.UnsoundFile;
 import org.topoflock.internal.sweep.task.Assignment;
 import org.topoflock.internal.sweep.task.ExecutorResources;
 import org.topoflock.internal.sweep.task.SweepSettings;
@@ -37,8 +31,7 @@ public final class Sweep {
   private final String name;
   private final Assignment assignment;
   private final SweepListener listener;
-  private final Preflight preflight;
-  private final Survey atStart;
+  private final StoredRuns stored;
   private final Set<Run> planned = new LinkedHashSet<>();
   private final Set<Run> finished = new HashSet<>();
   private final Set<Run> failed = new LinkedHashSet<>();
@@ -60,14 +53,13 @@ public final class Sweep {
     this.name = name;
     this.listener = listener;
     store.runs().finishReplacements();
-    atStart = store.runs().survey(RunFiles.Depth.FOOTERS);
-    atStart.unsound().forEach(this::warnOf);
     store.folder().removeAbandonedDrafts();
     store.heartbeats().removeDead();
     int cores = spark.isLocal() ? spark.sc().schedulerBackend().defaultParallelism() : 0;
     assignment = new Assignment(store, store.plans().begin(configuration), settings, cores);
-    preflight = new Preflight(spark, assignment, listener);
+    Preflight preflight = new Preflight(spark, assignment, listener);
     preflight.checkExecutors();
+    stored = new StoredRuns(store, settings, preflight, listener);
   }
 
   /**
@@ -91,14 +83,15 @@ public final class Sweep {
         .plans()
         .record(
             name, planned, assignment.settings().stopsEarly(), assignment.settings().observables());
-    finished.addAll(soundlyStored(fresh));
+    finished.addAll(stored.finishedAmong(fresh));
     List<Run> wanted = runs.stream().distinct().filter(run -> !failed.contains(run)).toList();
     List<Run> toDo = RunOrder.of(wanted, run -> !finished.contains(run), Preflight.slots(spark));
     if (toDo.isEmpty()) {
       return new Result(0, List.of());
     }
     ProgressMeter meter = new ProgressMeter(wanted, toDo, System::nanoTime);
-    Result result = new FanOut(spark, assignment, toDo, meter, listener).complete();
+    Result result =
+        stored.whileIndexing(new FanOut(spark, assignment, toDo, meter, listener)::complete);
     failed.addAll(result.failed());
     toDo.stream().filter(run -> !failed.contains(run)).forEach(finished::add);
     return result;
@@ -107,31 +100,5 @@ public final class Sweep {
   /** The runs that have failed in this sweep. */
   public List<Run> failed() {
     return List.copyOf(failed);
-  }
-
-  private List<Run> soundlyStored(List<Run> runs) {
-    Map<String, Run> byFile = new HashMap<>();
-    for (Run run : runs) {
-      if (atStart.covers(run, assignment.settings().stopsEarly())) {
-        byFile.put(RunFiles.nameOf(run.id()), run);
-      }
-    }
-    Preflight.Faults faults = preflight.inspect(List.copyOf(byFile.keySet()));
-    if (!faults.unobserved().isEmpty()) {
-      listener.note(
-          "Repeating "
-              + Messages.count(faults.unobserved().size(), "stored run")
-              + " to add observables.");
-    }
-    faults.unobserved().forEach(byFile::remove);
-    for (UnsoundFile damaged : faults.damaged()) {
-      warnOf(damaged);
-      byFile.remove(damaged.name());
-    }
-    return List.copyOf(byFile.values());
-  }
-
-  private void warnOf(UnsoundFile file) {
-    listener.warn(file.warning());
   }
 }

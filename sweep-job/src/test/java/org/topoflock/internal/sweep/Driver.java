@@ -33,7 +33,11 @@ final class Driver implements SweepListener {
   final List<Progress> progress = new CopyOnWriteArrayList<>();
 
   Driver(Path folder) {
-    store = Store.create(folder.toString());
+    this(Store.create(folder.toString()));
+  }
+
+  Driver(Store store) {
+    this.store = store;
   }
 
   static SweepSettings with(SweepSettings settings, Meddler meddler) {

@@ -37,8 +37,13 @@ public final class Folder implements Serializable {
    */
   private static final Duration ABANDONED = Duration.ofHours(1);
 
-  /** A file or folder in a listing. */
-  public record Entry(String name, boolean isFolder, long bytes, Instant modified) {}
+  /**
+   * A file or folder in a listing.
+   *
+   * @param version changes whenever the file is written to or replaced
+   */
+  public record Entry(
+      String name, boolean isFolder, long bytes, Instant modified, String version) {}
 
   /** Writes a file's contents to a stream, and leaves the stream open. */
   @FunctionalInterface
@@ -74,6 +79,16 @@ public final class Folder implements Serializable {
 
   /** Writes a file so that a reader sees the old contents or the new, never a part. */
   public void write(String path, Content content) {
+    if (volume.createsAtomically()) {
+      attempt(
+          "write",
+          path,
+          files -> {
+            files.create(path, content);
+            return true;
+          });
+      return;
+    }
     withDraft(
         path,
         content,
@@ -172,7 +187,10 @@ public final class Folder implements Serializable {
 
   /** Removes the half-written files that killed processes have left. */
   public void removeAbandonedDrafts() {
-    removeDrafts("", Instant.now().minus(ABANDONED), 2);
+    Instant before = Instant.now().minus(ABANDONED);
+    attempt("list", "", files -> files.filesWithin("", 2)).stream()
+        .filter(file -> isDraft(file.name()) && file.modified().isBefore(before))
+        .forEach(draft -> delete(draft.name()));
   }
 
   @Override
@@ -218,6 +236,11 @@ public final class Folder implements Serializable {
         });
   }
 
+  /** False if {@link #move} deletes the old file first, so that for a moment there is neither. */
+  public boolean movesAtomically() {
+    return attempt("read", "", Volume::renamesOverAtomically);
+  }
+
   /** Opens a file that must be there, for reading at any position. */
   public OpenFile open(String path) {
     return attempt("read", path, files -> files.open(path));
@@ -241,23 +264,8 @@ public final class Folder implements Serializable {
     }
   }
 
-  private void removeDrafts(String folder, Instant before, int depth) {
-    for (Entry entry : attempt("list", folder, files -> files.list(folder))) {
-      String path = folder.isEmpty() ? entry.name() : folder + "/" + entry.name();
-      if (isDraft(entry.name()) && entry.modified().isBefore(before)) {
-        delete(path);
-      } else if (entry.isFolder() && depth > 0) {
-        try {
-          removeDrafts(path, before, depth - 1);
-        } catch (StoreException e) {
-          // A folder that is closed to us, such as lost+found, holds no draft of ours.
-        }
-      }
-    }
-  }
-
-  private static boolean isDraft(String name) {
-    return name.startsWith(".") && name.endsWith(DRAFT);
+  private static boolean isDraft(String path) {
+    return path.endsWith(DRAFT) && path.charAt(path.lastIndexOf('/') + 1) == '.';
   }
 
   private void discard(String draft) {

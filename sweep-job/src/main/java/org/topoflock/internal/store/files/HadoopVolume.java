@@ -6,9 +6,10 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.EtagSource;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FSDataOutputStream;
+import org.apache.hadoop.fs.FileAlreadyExistsException;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Options;
@@ -16,23 +17,15 @@ import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.PathIsNotEmptyDirectoryException;
 import org.apache.hadoop.fs.StreamCapabilities;
 import org.apache.hadoop.hdfs.DistributedFileSystem;
-import org.apache.spark.SparkConf;
-import org.apache.spark.SparkEnv;
-import scala.Tuple2;
 
 /** Any file system that Hadoop has a client for. */
-record HadoopVolume(String root) implements Volume {
-  /** Hadoop's own files, overlaid with Spark's {@code spark.hadoop.*} settings, read once. */
-  private static final class Settings {
-    static final Configuration HADOOP = new Configuration();
+sealed class HadoopVolume implements Volume permits S3Volume {
+  private static final long serialVersionUID = 1;
 
-    static {
-      SparkEnv running = SparkEnv.get();
-      SparkConf spark = running == null ? new SparkConf() : running.conf();
-      for (Tuple2<String, String> setting : spark.getAllWithPrefix("spark.hadoop.")) {
-        HADOOP.set(setting._1(), setting._2());
-      }
-    }
+  private final String root;
+
+  HadoopVolume(String root) {
+    this.root = root;
   }
 
   /**
@@ -40,8 +33,11 @@ record HadoopVolume(String root) implements Volume {
    * another host.
    */
   static Volume at(String uri) throws IOException {
+    HadoopClients.readSparkSettings();
     Path root = new Path(uri);
-    return new HadoopVolume(root.getFileSystem(Settings.HADOOP).makeQualified(root).toString());
+    FileSystem files = HadoopClients.of(root);
+    String qualified = files.makeQualified(root).toString();
+    return HadoopClients.isS3(files) ? new S3Volume(qualified) : new HadoopVolume(qualified);
   }
 
   @Override
@@ -56,17 +52,15 @@ record HadoopVolume(String root) implements Volume {
 
   @Override
   public Optional<Folder.Entry> entry(String path) throws IOException {
-    try {
-      return Optional.of(entryOf(files().getFileStatus(resolve(path))));
-    } catch (FileNotFoundException e) {
-      return Optional.empty();
-    }
+    return status(path).map(found -> entryOf(found.getPath().getName(), found));
   }
 
   @Override
   public List<Folder.Entry> list(String folder) throws IOException {
     try {
-      return Arrays.stream(files().listStatus(resolve(folder))).map(HadoopVolume::entryOf).toList();
+      return Arrays.stream(files().listStatus(resolve(folder)))
+          .map(found -> entryOf(found.getPath().getName(), found))
+          .toList();
     } catch (FileNotFoundException e) {
       return List.of();
     }
@@ -98,14 +92,23 @@ record HadoopVolume(String root) implements Volume {
   public boolean renameIfFree(String from, String to) throws IOException {
     Path target = resolve(to);
     files().mkdirs(target.getParent());
-    // HDFS and S3A refuse a name that is taken; others overwrite it, hence the first test.
-    if (!files().exists(target) && files().rename(resolve(from), target)) {
-      return true;
+    try {
+      // Onto a name that is taken, HDFS returns false, S3A throws, and others overwrite.
+      if (!files().exists(target) && files().rename(resolve(from), target)) {
+        return true;
+      }
+    } catch (FileAlreadyExistsException taken) {
+      return false;
     }
     if (files().exists(target)) {
       return false;
     }
     throw new IOException("the file system refused to rename " + locate(from));
+  }
+
+  @Override
+  public boolean renamesOverAtomically() throws IOException {
+    return files() instanceof DistributedFileSystem;
   }
 
   @Override
@@ -131,19 +134,30 @@ record HadoopVolume(String root) implements Volume {
     }
   }
 
-  private FileSystem files() throws IOException {
-    return new Path(root).getFileSystem(Settings.HADOOP);
+  final FileSystem files() throws IOException {
+    return HadoopClients.of(new Path(root));
   }
 
-  private Path resolve(String path) {
+  final Path resolve(String path) {
     return path.isEmpty() ? new Path(root) : new Path(root, new Path(null, null, path));
   }
 
-  private static Folder.Entry entryOf(FileStatus status) {
+  final Optional<FileStatus> status(String path) throws IOException {
+    try {
+      return Optional.of(files().getFileStatus(resolve(path)));
+    } catch (FileNotFoundException e) {
+      return Optional.empty();
+    }
+  }
+
+  static Folder.Entry entryOf(String name, FileStatus status) {
+    long modified = status.getModificationTime();
+    String etag = status instanceof EtagSource source ? source.getEtag() : null;
     return new Folder.Entry(
-        status.getPath().getName(),
+        name,
         status.isDirectory(),
         status.getLen(),
-        Instant.ofEpochMilli(status.getModificationTime()));
+        Instant.ofEpochMilli(modified),
+        status.getLen() + " " + modified + (etag == null ? "" : " " + etag));
   }
 }

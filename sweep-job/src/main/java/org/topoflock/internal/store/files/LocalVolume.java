@@ -1,5 +1,7 @@
 package org.topoflock.internal.store.files;
 
+import static java.util.concurrent.TimeUnit.MICROSECONDS;
+
 import java.io.BufferedOutputStream;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -10,13 +12,15 @@ import java.nio.file.DirectoryNotEmptyException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.nio.file.attribute.BasicFileAttributes;
+import java.nio.file.attribute.FileTime;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 
@@ -25,6 +29,12 @@ import java.util.Optional;
  * .crc} files.
  */
 record LocalVolume(String root) implements Volume {
+  /** A program can set a file's modification time back, but not its ctime. */
+  private static final String ATTRIBUTES =
+      FileSystems.getDefault().supportedFileAttributeViews().contains("unix")
+          ? "unix:isDirectory,size,lastModifiedTime,ctime"
+          : "isDirectory,size,lastModifiedTime";
+
   @Override
   public Volume sub(String path) {
     return new LocalVolume(locate(path));
@@ -92,6 +102,11 @@ record LocalVolume(String root) implements Volume {
   }
 
   @Override
+  public boolean renamesOverAtomically() {
+    return true;
+  }
+
+  @Override
   public void renameOver(String from, String to) throws IOException {
     Files.move(resolve(from), withFolder(to), StandardCopyOption.ATOMIC_MOVE);
   }
@@ -120,13 +135,17 @@ record LocalVolume(String root) implements Volume {
 
   private static Optional<Folder.Entry> entryOf(Path file) throws IOException {
     try {
-      BasicFileAttributes found = Files.readAttributes(file, BasicFileAttributes.class);
+      Map<String, Object> found = Files.readAttributes(file, ATTRIBUTES);
+      long bytes = (Long) Objects.requireNonNull(found.get("size"));
+      FileTime modified = (FileTime) Objects.requireNonNull(found.get("lastModifiedTime"));
+      FileTime changed = (FileTime) found.getOrDefault("ctime", modified);
       return Optional.of(
           new Folder.Entry(
               String.valueOf(file.getFileName()),
-              found.isDirectory(),
-              found.size(),
-              found.lastModifiedTime().toInstant()));
+              Boolean.TRUE.equals(found.get("isDirectory")),
+              bytes,
+              modified.toInstant(),
+              bytes + " " + modified.to(MICROSECONDS) + " " + changed.to(MICROSECONDS)));
     } catch (NoSuchFileException e) {
       return Optional.empty();
     }

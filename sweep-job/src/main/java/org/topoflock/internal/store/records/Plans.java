@@ -47,7 +47,9 @@ public final class Plans {
    * driver's store.
    */
   public boolean hasBegun(String sweepId) {
-    return folder.entry(pathOf(sweepId)).isPresent();
+    // An NFS client remembers that a name was missing, but asks the server again to list a folder.
+    return folder.entry(pathOf(sweepId)).isPresent()
+        || folder.list(SWEEPS).stream().anyMatch(file -> file.name().equals(sweepId + ".conf"));
   }
 
   /** The configuration of the sweep that began last. */

@@ -1,6 +1,8 @@
 package org.topoflock.internal.store.runs;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -9,6 +11,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.parquet.column.ColumnReadStore;
 import org.apache.parquet.column.page.PageReadStore;
+import org.apache.parquet.format.ColumnChunk;
 import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.hadoop.ParquetWriter;
 import org.apache.parquet.schema.MessageType;
@@ -44,9 +47,29 @@ public final class ObservationFiles {
         .toList();
   }
 
-  /** Whether a stored run has an observable up to its end. */
+  /** The files of one observable. */
+  List<Folder.Entry> list(String name) {
+    return folder.list(FOLDER + "/" + name);
+  }
+
+  /** Whether a stored run has an observable up to its end, going by the file's footer alone. */
   public boolean reachesTheEnd(String name, RunHeader run) {
-    return read(name, run.run().id()).filter(held -> held.end() >= run.endTime()).isPresent();
+    String path = pathOf(name, run.run().id());
+    if (folder.entry(path).isEmpty()) {
+      return false;
+    }
+    try (OpenFile file = folder.open(path)) {
+      return RunFooter.parse(path, file).getRow_groups().stream()
+          .flatMap(group -> group.getColumns().stream())
+          .map(ColumnChunk::getMeta_data)
+          .filter(column -> column.getPath_in_schema().equals(List.of(Columns.TIME)))
+          .map(column -> ByteBuffer.wrap(column.getStatistics().getMax_value()))
+          .anyMatch(last -> last.order(ByteOrder.LITTLE_ENDIAN).getDouble() >= run.endTime());
+    } catch (StoreException e) {
+      throw e;
+    } catch (IOException | RuntimeException damaged) {
+      return false;
+    }
   }
 
   /** Empty if the file is missing or damaged. */

@@ -12,11 +12,21 @@ import org.topoflock.internal.store.files.StoreException;
  * Replaces a stored run by a longer one without a lock, which a killed writer would leave behind.
  *
  * <p>A writer first offers its finished file in {@code replacing/}. It then deletes every offer of
- * that run but the longest, and only after that compares the longest with the stored run. So a
- * writer that was overtaken while it paused finds its offer gone, and cannot rename it.
+ * that run that is shorter than the longest, and only after that compares the longest with the
+ * stored run. So a writer that was overtaken while it paused finds its offer gone, and cannot
+ * rename it.
+ *
+ * <p>Where a rename cannot replace a file, the stored one is not deleted to make room, since by
+ * then it might be another writer's longer copy. It moves to {@code replacing/} and becomes an
+ * offer too.
  */
 final class Replacements {
   private static final String FOLDER = "replacing";
+
+  /**
+   * Stands for the length in the name of a file that has left {@code runs/} and is not yet read.
+   */
+  private static final String UNREAD = "f".repeat(16);
 
   private final Folder folder;
   private final RunFiles runs;
@@ -30,10 +40,7 @@ final class Replacements {
    * Offers a draft as the replacement of a stored run, and returns whether this call installed it.
    */
   boolean offer(String draft, RunHeader header) {
-    // Put the end time in the name so that offers sort by length: a positive double's bits sort as
-    // its value does.
-    String length = HexFormat.of().toHexDigits(Double.doubleToLongBits(header.endTime()));
-    String offer = String.join(".", header.run().id(), length, UUID.randomUUID().toString());
+    String offer = offerOf(header);
     folder.move(draft, pathOf(offer));
     return settle(header.run().id()).contains(offer);
   }
@@ -51,8 +58,15 @@ final class Replacements {
     List<String> installed = new ArrayList<>();
     for (List<String> offers = offers(runId); !offers.isEmpty(); offers = offers(runId)) {
       String longest = offers.get(offers.size() - 1);
-      offers.subList(0, offers.size() - 1).forEach(shorter -> folder.delete(pathOf(shorter)));
       try {
+        if (lengthOf(longest).equals(UNREAD)) {
+          reoffer(longest, runId);
+          continue;
+        }
+        // Equal ones stay for now, or two writers could each delete the copy that the other keeps.
+        offers.stream()
+            .filter(offer -> !lengthOf(offer).equals(lengthOf(longest)))
+            .forEach(shorter -> folder.delete(pathOf(shorter)));
         if (install(longest, runId)) {
           installed.add(longest);
         }
@@ -73,24 +87,64 @@ final class Replacements {
       return folder.moveIfFree(pathOf(offer), path);
     }
     Optional<RunHeader> held = runs.header(runId, RunFiles.Depth.CONTENTS);
-    double offered =
-        Double.longBitsToDouble(HexFormat.fromHexDigitsToLong(offer.split("\\.", -1)[1]));
+    double offered = Double.longBitsToDouble(HexFormat.fromHexDigitsToLong(lengthOf(offer)));
     if (held.isPresent() && held.get().endTime() >= offered) {
       folder.delete(pathOf(offer));
       return false;
     }
+    if (taken.get().isFolder()) {
+      folder.move(path, aside(runId));
+      return false;
+    }
+    if (!folder.movesAtomically()) {
+      displace(path, runId);
+      return false;
+    }
     if (held.isEmpty()) {
-      String place = RunFiles.SET_ASIDE + "/" + RunFiles.nameOf(runId) + "." + UUID.randomUUID();
-      if (taken.get().isFolder()) {
-        folder.move(path, place);
-        return false;
-      }
       // Copy rather than move, because another writer may have put a sound file there since we
       // looked.
-      folder.copyFrom(folder, path, place);
+      folder.copyFrom(folder, path, aside(runId));
     }
     folder.move(pathOf(offer), path);
     return true;
+  }
+
+  private void displace(String path, String runId) {
+    try {
+      folder.move(path, pathOf(offerOf(runId, UNREAD)));
+    } catch (StoreException e) {
+      // If the file is gone, another writer has displaced it.
+      if (folder.entry(path).isPresent()) {
+        throw e;
+      }
+    }
+  }
+
+  /** Names a displaced file by its length, or sets it aside if it is unsound. */
+  private void reoffer(String displaced, String runId) {
+    folder.move(
+        pathOf(displaced),
+        runs.headerAt(pathOf(displaced), runId)
+            .map(header -> pathOf(offerOf(header)))
+            .orElseGet(() -> aside(runId)));
+  }
+
+  /** Offers sort by length, because a positive double's bits sort as its value does. */
+  private static String offerOf(RunHeader header) {
+    long bits = Double.doubleToLongBits(header.endTime());
+    return offerOf(header.run().id(), HexFormat.of().toHexDigits(bits));
+  }
+
+  private static String offerOf(String runId, String length) {
+    return String.join(".", runId, length, UUID.randomUUID().toString());
+  }
+
+  private static String lengthOf(String offer) {
+    return offer.split("\\.", -1)[1];
+  }
+
+  private static String aside(String runId) {
+    return RunFiles.SET_ASIDE + "/" + RunFiles.nameOf(runId) + "." + UUID.randomUUID();
   }
 
   /** The pending offers of a run, from the shortest to the longest. */

@@ -2,13 +2,9 @@ package org.topoflock.internal.store.runs;
 
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Queue;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Predicate;
 import org.topoflock.internal.input.BadInputException;
 import org.topoflock.internal.store.files.Folder;
@@ -22,6 +18,8 @@ public final class RunFiles {
 
   /** The folder for files taken out of {@code runs/}, which are kept rather than deleted. */
   public static final String SET_ASIDE = "set-aside";
+
+  private static final String ENDING = ".parquet";
 
   /** Whether to read the roll outlines, which are most of a file, or leave them empty. */
   public enum Outlines {
@@ -50,12 +48,12 @@ public final class RunFiles {
 
   /** The name of a run's file. */
   public static String nameOf(String runId) {
-    return runId + ".parquet";
+    return runId + ENDING;
   }
 
   /** The run id in a file's name. */
   public static String idOf(String name) {
-    return name.replaceFirst("\\.parquet$", "");
+    return name.endsWith(ENDING) ? name.substring(0, name.length() - ENDING.length()) : name;
   }
 
   /** The names in the folder, sound or not, in order. */
@@ -112,22 +110,27 @@ public final class RunFiles {
     }
   }
 
-  /** Sorts all the files into sound and unsound. */
+  /** Lists the files, and looks them up in the index. */
+  public Inventory inventory() {
+    return new Inventory(folder, RunIndex.read(folder));
+  }
+
+  /**
+   * Sorts all the files into sound and unsound. For {@link Depth#FOOTERS} it takes the index's word
+   * for those that have not changed.
+   */
   public Survey survey(Depth depth) {
-    Map<String, RunHeader> sound = new ConcurrentHashMap<>();
-    Queue<UnsoundFile> unsound = new ConcurrentLinkedQueue<>();
-    files().parallelStream()
-        .forEach(
-            name -> {
-              try {
-                RunHeader header = check(name, depth);
-                sound.put(header.run().id(), header);
-              } catch (UnsoundFileException e) {
-                unsound.add(e.file());
-              }
-            });
-    return new Survey(
-        sound, unsound.stream().sorted(Comparator.comparing(UnsoundFile::name)).toList());
+    return inventory(depth).survey(depth);
+  }
+
+  /** For {@link Depth#CONTENTS}, an inventory in which no file counts as checked. */
+  public Inventory inventory(Depth depth) {
+    return depth == Depth.CONTENTS ? new Inventory(folder, Map.of()) : inventory();
+  }
+
+  /** Deletes the index, so that the next sweep reads every file in full. */
+  public void forgetChecks() {
+    folder.delete(RunIndex.PATH);
   }
 
   /**
@@ -180,11 +183,26 @@ public final class RunFiles {
     return new StoredRun(footer.header().run(), footer.header().provenance(), samples);
   }
 
+  /** The header of a run's file that lies outside {@code runs/}, if every page is sound. */
+  Optional<RunHeader> headerAt(String path, String runId) {
+    try {
+      return Optional.of(
+          inspect(nameOf(runId), path, (footer, file) -> whole(footer, file, Outlines.READ))
+              .header());
+    } catch (UnsoundFileException e) {
+      return Optional.empty();
+    }
+  }
+
   private <T> T inspect(String name, Reading<T> reading) {
-    try (OpenFile file = folder.open(pathOf(name))) {
+    return inspect(name, pathOf(name), reading);
+  }
+
+  private <T> T inspect(String name, String path, Reading<T> reading) {
+    try (OpenFile file = folder.open(path)) {
       return reading.of(RunFooter.read(folder, name, file), file);
     } catch (StoreException e) {
-      Optional<Folder.Entry> entry = folder.entry(pathOf(name));
+      Optional<Folder.Entry> entry = folder.entry(path);
       if (entry.isPresent() && !entry.get().isFolder()) {
         throw e;
       }

@@ -70,7 +70,8 @@ final class RunFooter {
     return metadata;
   }
 
-  private static FileMetaData parse(String name, OpenFile file) throws IOException {
+  /** Reads the footer of any Parquet file. */
+  static FileMetaData parse(String name, OpenFile file) throws IOException {
     if (!Arrays.equals(file.readNBytes(MAGIC.length), MAGIC)) {
       throw new UnsoundFileException(name, file.length() == 0 ? "is empty" : "is not Parquet");
     }
@@ -84,7 +85,8 @@ final class RunFooter {
       throw new IOException("Its footer has an impossible length");
     }
     file.seek(file.length() - TAIL - length);
-    return Util.readFileMetaData(PlainColumns.streamFrom(file.readNBytes(length), 0), length);
+    // The overload that takes a length is missing from the Parquet of Spark 4.0 and 4.1.
+    return Util.readFileMetaData(PlainColumns.streamFrom(file.readNBytes(length), 0));
   }
 
   private RunHeader readHeader() {

@@ -21,20 +21,13 @@ public record Assignment(Store store, String sweepId, SweepSettings settings, in
   private static final Set<String> SEEN = ConcurrentHashMap.newKeySet();
 
   /**
-   * How often to look for the sweep's file, since an NFS client may see the driver's writes late.
-   */
-  private static final int LOOKS = 6;
-
-  private static final long LOOK_MILLIS = 500;
-
-  /**
    * Checks that this executor can do the sweep's work, and returns the task's device.
    *
    * @throws SweepException if it lacks the store or the engine
    */
   public Device prepare(TaskContext task) throws InterruptedException {
     if (!SEEN.contains(sweepId)) {
-      requireSharedStore();
+      SharedStore.require(store, sweepId);
       SEEN.add(sweepId);
     }
     try {
@@ -46,21 +39,5 @@ public record Assignment(Store store, String sweepId, SweepSettings settings, in
 
   int cores(TaskContext task) {
     return embeddedCores > 0 ? embeddedCores : ExecutorResources.cores(task);
-  }
-
-  private void requireSharedStore() throws InterruptedException {
-    for (int look = 0; look < LOOKS; look++) {
-      if (store.plans().hasBegun(sweepId)) {
-        return;
-      }
-      Thread.sleep(LOOK_MILLIS);
-    }
-    throw new SweepException(
-        "The executor on "
-            + Heartbeats.thisHost()
-            + " does not see the store "
-            + store
-            + " that the driver wrote. Give --out a folder that every node mounts at the same"
-            + " path, or a URI such as hdfs://…");
   }
 }
