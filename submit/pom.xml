@@ -116,7 +116,7 @@
             <configuration>
               <outputDirectory>${project.build.directory}/spark/jars</outputDirectory>
               <includeScope>compile</includeScope>
-              <excludeGroupIds>org.topoflock,com.aparapi,com.ezylang,org.apache.bcel,com.typesafe,info.picocli,org.webjars</excludeGroupIds>
+              <excludeGroupIds>org.topoflock,com.aparapi,com.ezylang,org.apache.bcel,com.typesafe,info.picocli,org.webjars,org.lwjgl</excludeGroupIds>
               <!-- RocksDB, a quarter of the bytes, serves only streaming and the history server. -->
               <excludeArtifactIds>commons-csv,rocksdbjni</excludeArtifactIds>
               <silent>true</silent>

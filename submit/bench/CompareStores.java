@@ -1,7 +1,7 @@
 import java.util.List;
-import org.topoflock.internal.store.RunFiles;
+import org.topoflock.internal.store.runs.RunFiles;
 import org.topoflock.internal.store.Store;
-import org.topoflock.internal.store.StoredRun;
+import org.topoflock.internal.store.runs.StoredRun;
 
 /** Exits with status 1 unless two stores hold the same runs with the same samples, bit for bit. */
 final class CompareStores {

@@ -1,14 +1,16 @@
 #!/usr/bin/env bash
-# Takes a sweep of 2,000 runs through 20 SIGKILLs at random moments, and compares the finished store
-# with an undisturbed one. Takes a folder to work in, which it keeps, and goes on there if run again.
+# Takes a sweep through SIGKILLs at random moments, and compares the finished store with an
+# undisturbed one. It keeps the folder that it works in, and goes on there if run again.
 set -euo pipefail
 
 submit=$(dirname "${BASH_SOURCE[0]}")/..
-work=${1:?usage: kill-sweep.sh FOLDER}
+work=${1:?usage: kill-sweep.sh FOLDER [RUNS [KILLS]]}
+runs=${2:-2000}
+kills=${3:-20}
 mkdir -p "$work"
 touch "$work/kills.txt"
-cat >"$work/kills.conf" <<'CONF'
-particles = [100, 200], radius = 0.2, nu-dt = 0.1, slices = 10, duration = 0.3, seeds = 1000
+cat >"$work/kills.conf" <<CONF
+particles = [100, 200], radius = 0.2, nu-dt = 0.1, slices = 10, duration = 0.3, seeds = $((runs / 2))
 # So often that many kills fall in the middle of a checkpoint.
 checkpoint.every = 1ms
 CONF
@@ -17,14 +19,14 @@ sweep=("$submit/topoflock" sweep "$work/kills.conf" --engine simd --no-analysis)
 stored() { compgen -G "$work/killed/runs/*.parquet" | wc -l; }
 
 "$submit/topoflock" --version
-for ((round = $(wc -l <"$work/kills.txt") + 1; round <= 20; round++)); do
-  target=$(($(stored || true) + 1 + RANDOM % 120))
+for ((round = $(wc -l <"$work/kills.txt") + 1; round <= kills; round++)); do
+  target=$(($(stored || true) + 1 + RANDOM % (runs * 6 / 5 / kills)))
   "${sweep[@]}" --out "$work/killed" 2>>"$work/killed.log" &
   # Every fifth kill falls somewhere in the start-up, and the others among the runs.
   if ((round % 5 == 0)); then
     sleep "$((RANDOM % 8))"
   else
-    while (($(stored) < target)) && kill -0 $!; do sleep 0.1; done
+    while (($(stored) < target)) && kill -0 $!; do sleep 0.3; done
   fi
   sleep "0.$((RANDOM % 3))$((RANDOM % 10))"
   kill -KILL $!

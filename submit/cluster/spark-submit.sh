@@ -21,13 +21,36 @@ shift
 # Builds the jar if it is missing or stale.
 "$here/../topoflock" --version >/dev/null
 
-if [[ -x ${SPARK_HOME:-}/bin/spark-submit && -n ${SPARK_HOME:-} ]]; then
-  submit=("$SPARK_HOME/bin/spark-submit")
-elif command -v spark-submit >/dev/null; then
-  submit=(spark-submit)
-else
-  submit=("$here/spark-class.sh" org.apache.spark.deploy.SparkSubmit)
-fi
+arguments=(--class org.topoflock.internal.cli.Main ${spark_options[@]+"${spark_options[@]}"})
+arguments+=("${here%/*}/target/topoflock.jar" "$@")
 
-exec "${submit[@]}" --class org.topoflock.internal.cli.Main \
-  ${spark_options[@]+"${spark_options[@]}"} "${here%/*}/target/topoflock.jar" "$@"
+fail() {
+  echo "error: $*" >&2
+  exit 2
+}
+
+if [[ -z ${SPARK_HOME:-} ]] && command -v spark-submit >/dev/null; then
+  exec spark-submit "${arguments[@]}"
+fi
+export SPARK_HOME=${SPARK_HOME:-${here%/*}/target/spark}
+
+# The program says the same, but only if Java is new enough to start it.
+for core in "$SPARK_HOME"/jars/spark-core_*-[0-3].*.jar; do
+  [[ ! -f $core ]] || fail "topoflock needs Spark 4.0 or later, on Java 17 or later, and $SPARK_HOME" \
+    "has ${core##*/}. Unpack a newer Spark in a folder of your own, and point SPARK_HOME at it."
+done
+if [[ -x $SPARK_HOME/bin/spark-submit ]]; then
+  exec "$SPARK_HOME/bin/spark-submit" "${arguments[@]}"
+fi
+[[ -d $SPARK_HOME/jars ]] || fail "SPARK_HOME is $SPARK_HOME, which holds no Spark."
+
+# This Spark is only jars. Its launcher prints the driver's command, with the heap that the settings
+# ask for, as words that end in a zero byte, after a line with only that byte.
+export SPARK_SCALA_VERSION=2.13 SPARK_SUBMIT_OPTS="${SPARK_SUBMIT_OPTS:-} ${TOPOFLOCK_JAVA_OPTS:-}"
+command=()
+while IFS= read -r -d '' word; do
+  [[ -z $word && ${#command[@]} == 0 ]] || command+=("${word#$'\n'}")
+done < <("${JAVA_HOME:+$JAVA_HOME/bin/}java" -XX:TieredStopAtLevel=1 -cp "$SPARK_HOME/jars/*" \
+  org.apache.spark.launcher.Main org.apache.spark.deploy.SparkSubmit "${arguments[@]}")
+((${#command[@]} > 1)) || fail "Spark did not take these options."
+exec "${command[0]}" "@${here%/*}/jvm.options" "${command[@]:1}"

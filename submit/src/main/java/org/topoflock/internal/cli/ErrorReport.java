@@ -12,6 +12,7 @@ import org.topoflock.internal.store.runs.UnsoundFileException;
 import org.topoflock.internal.sweep.task.SweepException;
 import org.topoflock.simulation.DeviceUnavailableException;
 import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.UnmatchedArgumentException;
 
 /** Tells the user what went wrong, and picks the exit status. Only a bug gets a stack trace. */
@@ -33,6 +34,12 @@ final class ErrorReport {
     }
     err.println("error: " + mistake.getMessage());
     UnmatchedArgumentException.printSuggestions(mistake, err);
+    ParseResult parsed = mistake.getCommandLine().getParseResult();
+    if (mistake instanceof UnmatchedArgumentException
+        && parsed != null
+        && parsed.originalArgs().contains("--slurm")) {
+      err.println("Options for sbatch go last, after --, as in: --slurm -- --nodes=4");
+    }
     err.println("See: " + mistake.getCommandLine().getCommandSpec().qualifiedName() + " --help");
     return Main.BAD_INPUT;
   }

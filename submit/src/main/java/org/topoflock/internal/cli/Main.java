@@ -9,6 +9,8 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import org.topoflock.internal.cli.options.Converters;
 import org.topoflock.internal.cli.terminal.Terminal;
+import org.topoflock.internal.input.BadInputException;
+import org.topoflock.internal.spark.SiteSpark;
 import org.topoflock.internal.store.runs.Release;
 import org.topoflock.simulation.EngineKind;
 import picocli.CommandLine;
@@ -65,7 +67,15 @@ public final class Main {
     // Picocli would search every jar of Spark for Groovy, and load converters that no option needs.
     System.setProperty("picocli.disable.closures", "true");
     System.setProperty("picocli.converters.excludes", "java\\.(sql|time|net)\\..*");
-    System.exit(execute(writer(FileDescriptor.out), writer(FileDescriptor.err), arguments));
+    int status = execute(writer(FileDescriptor.out), writer(FileDescriptor.err), arguments);
+    if (!SiteSpark.inYarnContainer()) {
+      System.exit(status);
+    }
+    // YARN takes any exit for a failure. It goes by whether this method returns or throws.
+    if (status != DONE) {
+      throw new IllegalStateException(
+          "topoflock ended with status " + status + "; the driver's stderr says why");
+    }
   }
 
   /** Runs one command, and returns its exit status. */
@@ -88,8 +98,9 @@ public final class Main {
     // Restore the class loader afterwards, since --jar replaces it on this thread.
     ClassLoader classes = Thread.currentThread().getContextClassLoader();
     try {
+      SiteSpark.requireSupported();
       status = line.execute(arguments);
-    } catch (OutOfMemoryError e) {
+    } catch (BadInputException | OutOfMemoryError e) {
       status = ErrorReport.report(e, err);
     } finally {
       Thread.currentThread().setContextClassLoader(classes);

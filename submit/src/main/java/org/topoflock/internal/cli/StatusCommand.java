@@ -5,12 +5,15 @@ import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
+import org.topoflock.internal.cli.options.SparkSettings;
 import org.topoflock.internal.cli.terminal.Warnings;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.store.Status;
 import org.topoflock.internal.store.Store;
+import org.topoflock.internal.store.runs.RunFiles.Depth;
 import org.topoflock.internal.store.runs.UnsoundFile;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -32,9 +35,17 @@ final class StatusCommand implements Runnable {
   @Option(names = "--all", description = "List more than " + MOST_LISTED + " runs of each kind.")
   private boolean all;
 
+  @Option(
+      names = "--verify",
+      description = "Read every page of every run, even of those that a sweep has checked.")
+  private boolean verify;
+
+  @Mixin private SparkSettings settings;
+
   @Override
   public void run() {
-    Status status = Status.of(Store.open(location));
+    settings.apply();
+    Status status = Status.of(Store.open(location), verify ? Depth.CONTENTS : Depth.FOOTERS);
     PrintWriter out = command.commandLine().getOut();
     out.printf(
         Locale.ROOT,

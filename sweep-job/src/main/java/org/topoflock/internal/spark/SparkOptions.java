@@ -15,6 +15,7 @@ import org.apache.spark.SparkConf;
 import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.topoflock.internal.input.BadInputException;
+import org.topoflock.internal.spark.slurm.SlurmClusterManager;
 import org.topoflock.internal.store.Store;
 
 /**
@@ -32,7 +33,7 @@ public record SparkOptions(Optional<String> master, Map<String, String> settings
       DateTimeFormatter.ofPattern("uuuuMMdd'T'HHmmss'Z'").withZone(ZoneOffset.UTC);
   private static final Pattern MASTER =
       Pattern.compile(
-          "local(\\[(\\*|[1-9]\\d{0,4})(,\\s*[1-9]\\d*)?])?|spark://\\S+:\\d+|yarn|k8s://\\S+");
+          "local(\\[(\\*|[1-9]\\d{0,4})(,\\s*[1-9]\\d*)?])?|spark://\\S+:\\d+|slurm|yarn|k8s://\\S+");
 
   /**
    * JVM options for executors. The Vector API module is not listed, because Spark adds it itself.
@@ -45,22 +46,24 @@ public record SparkOptions(Optional<String> master, Map<String, String> settings
     settings = Map.copyOf(settings);
     if (master.isPresent() && !MASTER.matcher(master.get()).matches()) {
       throw new BadInputException(
-          "--master must be local[CORES], spark://HOST:PORT, yarn or k8s://URL, not "
+          "--master must be local[CORES], spark://HOST:PORT, slurm, yarn or k8s://URL, not "
               + master.get());
     }
-    for (String key : settings.keySet()) {
-      if (!key.startsWith("spark.")) {
-        throw new BadInputException("--spark-conf takes keys that start with spark., not " + key);
-      }
-    }
-    if (isEmbedded(master, settings)) {
+    String chosen = masterOf(master, settings);
+    if (chosen.startsWith("local")) {
       checkEmbedded(settings);
+    } else if (chosen.equals(SlurmClusterManager.MASTER)) {
+      SlurmClusterManager.requireJob();
+    } else if (chosen.equals("yarn")) {
+      requireManager("YARN", "yarn", "YarnClusterManager");
+    } else if (chosen.startsWith("k8s:")) {
+      requireManager("Kubernetes", "kubernetes", "k8s/KubernetesClusterManager");
     }
   }
 
   /** Whether the runs are simulated in this JVM. */
   public boolean isEmbedded() {
-    return isEmbedded(master, settings);
+    return masterOf(master, settings).startsWith("local");
   }
 
   /**
@@ -89,6 +92,8 @@ public record SparkOptions(Optional<String> master, Map<String, String> settings
     master.ifPresent(conf::setMaster);
     conf.setIfMissing("spark.master", "local[*]")
         .setIfMissing("spark.app.name", "topoflock")
+        // Its pages would be open to every user of the machine or the cluster.
+        .setIfMissing("spark.ui.enabled", "false")
         .set("spark.ui.showConsoleProgress", "false")
         // Our only SQL query sets its own partitions, so adaptive planning would just add time.
         .setIfMissing("spark.sql.adaptive.enabled", "false")
@@ -100,7 +105,8 @@ public record SparkOptions(Optional<String> master, Map<String, String> settings
       distribute(conf);
     }
     try {
-      return JavaSparkContext.fromSparkContext(SparkContext.getOrCreate(conf));
+      SparkContext spark = SparkContext.getOrCreate(conf);
+      return isEmbedded() ? new JavaSparkContext(spark) : new PatientContext(spark);
     } catch (Exception e) { // Scala throws checked exceptions without declaring them.
       String why = String.valueOf(e.getMessage()).lines().findFirst().orElse("");
       throw new UncheckedIOException(
@@ -108,8 +114,21 @@ public record SparkOptions(Optional<String> master, Map<String, String> settings
     }
   }
 
-  private static boolean isEmbedded(Optional<String> master, Map<String, String> settings) {
-    return master.orElse(setting(settings, "spark.master", "local")).startsWith("local");
+  private static String masterOf(Optional<String> master, Map<String, String> settings) {
+    return master.orElse(setting(settings, "spark.master", "local"));
+  }
+
+  private static void requireManager(String cluster, String template, String manager) {
+    String file = "/org/apache/spark/scheduler/cluster/" + manager + ".class";
+    if (SparkOptions.class.getResource(file) == null) {
+      throw new BadInputException(
+          "This Spark cannot run on "
+              + cluster
+              + ". Point SPARK_HOME at the site's own, and use submit/cluster/spark-submit.sh as"
+              + " submit/cluster/"
+              + template
+              + ".properties shows.");
+    }
   }
 
   /** Spark takes system properties too, which is how spark-submit passes its settings on. */
@@ -134,7 +153,8 @@ public record SparkOptions(Optional<String> master, Map<String, String> settings
   private static void embed(SparkConf conf) {
     conf.setIfMissing("spark.driver.host", LOOPBACK)
         .setIfMissing("spark.driver.bindAddress", LOOPBACK)
-        .setIfMissing("spark.ui.enabled", "false")
+        // Other users of this machine can reach loopback too. Spark makes up the secret.
+        .setIfMissing("spark.authenticate", "true")
         // Otherwise a task that runs out of memory would kill the JVM with no message.
         .setIfMissing("spark.executor.killOnFatalError.depth", "0")
         // After a pause (a laptop's sleep, Ctrl-Z) Spark would give its own executor up for dead.
@@ -148,7 +168,9 @@ public record SparkOptions(Optional<String> master, Map<String, String> settings
         .setIfMissing("spark.task.maxFailures", "10")
         // Without a locale, Java cannot open a path that has a letter beyond ASCII.
         .setIfMissing("spark.executorEnv.LC_ALL", "C.UTF-8");
-    if (!conf.contains("spark.submit.deployMode")) {
+    if (conf.get("spark.master").equals(SlurmClusterManager.MASTER)) {
+      SlurmClusterManager.configure(conf);
+    } else if (!SiteSpark.submitted()) {
       String others = conf.get("spark.jars", "");
       ownJar()
           .ifPresent(jar -> conf.set("spark.jars", others.isEmpty() ? jar : others + "," + jar));

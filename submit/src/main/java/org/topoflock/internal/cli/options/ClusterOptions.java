@@ -1,10 +1,9 @@
 package org.topoflock.internal.cli.options;
 
-import java.util.LinkedHashMap;
-import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.spark.SparkOptions;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options of a command that starts Spark. */
@@ -13,17 +12,14 @@ public final class ClusterOptions {
       names = "--master",
       paramLabel = "URL",
       description =
-          "A Spark master, such as spark://host:7077, or local[4] for four cores of this machine."
+          "A Spark master, such as spark://host:7077, local[4] for four cores of this machine, or"
+              + " slurm for the nodes of the Slurm job that this is in."
               + " The default is embedded Spark on every core.")
   private @Nullable String master;
 
-  @Option(
-      names = "--spark-conf",
-      paramLabel = "KEY=VALUE",
-      description = "A setting of Spark's own, such as spark.ui.enabled=true. May be repeated.")
-  private Map<String, String> settings = new LinkedHashMap<>();
+  @Mixin private SparkSettings settings;
 
   public SparkOptions options() {
-    return new SparkOptions(Optional.ofNullable(master), settings);
+    return new SparkOptions(Optional.ofNullable(master), settings.apply());
   }
 }

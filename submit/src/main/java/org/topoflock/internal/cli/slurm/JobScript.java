@@ -1,0 +1,46 @@
+package org.topoflock.internal.cli.slurm;
+
+import static java.util.stream.Collectors.joining;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * The batch script of a sweep. {@code slurm-job.sh} does the work.
+ *
+ * @param folder the one from which relative paths start
+ * @param installation the folder {@code submit/}
+ */
+record JobScript(
+    String name, SbatchOptions sbatch, Path folder, Path installation, List<String> arguments) {
+  private static final String PLAIN = "[\\w@%+=:,./-]+";
+
+  String text() {
+    Stream<List<String>> ours =
+        Stream.of(
+                "--job-name=" + name.replaceAll("\\s", " "),
+                "--requeue",
+                "--open-mode=append",
+                "--signal=B:USR1@" + sbatch.warning().toSeconds())
+            .map(List::of);
+    // The user's come last, and so prevail.
+    return Stream.concat(ours, sbatch.options().stream())
+            .map(option -> option.stream().map(JobScript::forSbatch).collect(joining(" ")))
+            .collect(joining("\n#SBATCH ", "#!/usr/bin/env bash\n#SBATCH ", "\n\n"))
+        + ("cd " + forShell(folder.toString()) + " || exit\n")
+        + Stream.concat(
+                Stream.of(installation.resolve("cluster/slurm-job.sh").toString()),
+                arguments.stream())
+            .map(JobScript::forShell)
+            .collect(joining(" ", "exec ", "\n"));
+  }
+
+  static String forShell(String word) {
+    return word.matches(PLAIN) ? word : "'" + word.replace("'", "'\\''") + "'";
+  }
+
+  private static String forSbatch(String word) {
+    return word.matches(PLAIN) ? word : '"' + word.replaceAll("[\"\\\\]", "\\\\$0") + '"';
+  }
+}
