@@ -2,10 +2,17 @@ package org.topoflock.internal.plan;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.topoflock.internal.input.Decimals;
+import org.topoflock.internal.stability.Forecast;
+import org.topoflock.internal.stability.Stability;
+import org.topoflock.internal.stability.Twist;
 import org.topoflock.model.InitialState;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
@@ -21,6 +28,12 @@ public final class PhysicsWarnings {
   private static final double FEWEST_SLICES_A_TURN = 8;
   private static final double LARGEST_TURN_A_SAMPLE = 0.8 * Math.PI;
   private static final double LARGEST_NU_DT = 0.05;
+
+  /** Single runs scatter about the expected lifetime, but few end before this share of it. */
+  private static final double SHARE_OF_THE_LIFETIME = 0.7;
+
+  /** The stability of each takes up to a fifth of a second to work out. */
+  private static final int MOST_SETTINGS = 40;
 
   /**
    * One check: {@code excess} is above 1 at a point that fails it, and {@code words} gives the
@@ -76,27 +89,93 @@ public final class PhysicsWarnings {
                       + " radians within the radius or the flight between two jumps. Lower"
                       + " winding or radius, or raise jump-rate"));
 
+  /** For points that start from an exact solution. */
+  private static final List<Check> STABILITY_CHECKS =
+      List.of(
+          new Check(
+              run ->
+                  run.duration() == 0 ? 0 : SHARE_OF_THE_LIFETIME * breakup(run) / run.duration(),
+              run ->
+                  "duration is well short of the expected lifetime: the "
+                      + stability(run).twist().name()
+                      + " should last about "
+                      + show(breakup(run))
+                      + ", so most runs of duration "
+                      + show(run.duration())
+                      + " will be censored. Raise duration to see it end"),
+          new Check(
+              PhysicsWarnings::narrowness,
+              run ->
+                  "the box has no growing wave: the "
+                      + stability(run).twist().name()
+                      + " will last far longer than in a wide box. To let it break up, raise"
+                      + " box-x or box-y well above "
+                      + show(stability(run).criticalWidth())));
+
   private PhysicsWarnings() {}
 
   /** One warning for each check that fails, with the figures of its worst point. */
   public static List<String> about(List<Parameters> points) {
     List<String> warnings = new ArrayList<>();
-    for (Check check : CHECKS) {
-      List<Parameters> doubtful =
-          points.stream().filter(point -> check.excess.applyAsDouble(point) > 1).toList();
-      doubtful.stream()
-          .max(Comparator.comparingDouble(check.excess))
-          .ifPresent(
-              worst ->
-                  warnings.add(check.words.apply(worst) + "." + where(doubtful, points, worst)));
+    CHECKS.forEach(check -> warning(check, points, points.size(), "").ifPresent(warnings::add));
+
+    List<Parameters> exact =
+        points.stream()
+            .filter(point -> Twist.startOf(point).filter(twist -> !twist.isFlock()).isPresent())
+            .toList();
+    List<Parameters> examined = someSettings(exact);
+    List<Parameters> inRange =
+        examined.stream().filter(point -> stability(point).objection().isEmpty()).toList();
+    boolean all = examined.size() == exact.size();
+    for (Check check : STABILITY_CHECKS) {
+      warning(check, inRange, all ? points.size() : examined.size(), all ? "" : " examined")
+          .ifPresent(warnings::add);
     }
     return warnings;
   }
 
-  private static String where(List<Parameters> doubtful, List<Parameters> all, Parameters worst) {
-    return all.size() == 1
-        ? ""
-        : " (" + doubtful.size() + " of " + all.size() + " points; the worst is " + worst + ")";
+  private static Optional<String> warning(
+      Check check, List<Parameters> points, int outOf, String which) {
+    List<Parameters> doubtful =
+        points.stream().filter(point -> check.excess.applyAsDouble(point) > 1).toList();
+    String where = " (" + doubtful.size() + " of " + outOf + " points" + which + "; the worst is ";
+    return doubtful.stream()
+        .max(Comparator.comparingDouble(check.excess))
+        .map(worst -> check.words.apply(worst) + "." + (outOf == 1 ? "" : where + worst + ")"));
+  }
+
+  /** The points of evenly spread settings. Those that differ in N or duration share a setting. */
+  private static List<Parameters> someSettings(List<Parameters> points) {
+    List<List<Parameters>> settings =
+        List.copyOf(
+            points.stream()
+                .collect(
+                    Collectors.groupingBy(
+                        Stability::setting, LinkedHashMap::new, Collectors.toList()))
+                .values());
+    int count = Math.min(settings.size(), MOST_SETTINGS);
+    return IntStream.range(0, count)
+        .mapToObj(i -> settings.get(i * (settings.size() - 1) / Math.max(1, count - 1)))
+        .flatMap(List::stream)
+        .toList();
+  }
+
+  private static Stability stability(Parameters run) {
+    return Stability.ofStart(run).orElseThrow();
+  }
+
+  /** When growing waves should end the twist; NaN if none grows. */
+  private static double breakup(Parameters run) {
+    double time = stability(run).forecast().breakup(run.particles(), Forecast.USUAL_BAND);
+    return Double.isFinite(time) ? time : Double.NaN;
+  }
+
+  /** Above 1 where a wider box would hold a growing wave and this one holds none. */
+  private static double narrowness(Parameters run) {
+    Stability stability = stability(run);
+    return stability.fastest().isPresent()
+        ? 0
+        : 1 + stability.criticalWidth() / Math.max(run.box().x(), run.box().y());
   }
 
   private static double inASlice(Parameters run) {
