@@ -48,6 +48,10 @@ for (name in names(cases)) {
     put("exponential", wald(coef(e), sqrt(vcov(e)[1, 1])))
     w <- survreg(between ~ 1, control = exact)
     put("weibull", c(wald(-log(w$scale), sqrt(vcov(w)[2, 2])), wald(coef(w), sqrt(vcov(w)[1, 1]))))
+    x <- rep_len(0:2, length(time))
+    l <- survreg(Surv(since, ifelse(kind > 0, time, NA), type = "interval2") ~ x, dist = "gaussian",
+                 control = exact)
+    put("line", c(coef(l), sqrt(vcov(l)[2, 2])))
   }
   if (any(kind > 0)) {
     aj <- survfit(Surv(time, factor(kind, 0:2)) ~ 1, conf.type = "log-log")

@@ -7,6 +7,7 @@ import org.topoflock.internal.ensemble.AnalysisSettings;
 import org.topoflock.internal.ensemble.Comparison;
 import org.topoflock.internal.ensemble.Convergence;
 import org.topoflock.internal.ensemble.Ensemble;
+import org.topoflock.internal.ensemble.LifetimeLaw;
 import org.topoflock.internal.ensemble.PointSummary;
 import org.topoflock.internal.ensemble.Results;
 import org.topoflock.internal.point.Coordinate;
@@ -23,7 +24,11 @@ final class Summaries {
     List<Coordinate> varying =
         Coordinate.varying(points.stream().map(each -> each.point().parameters()).toList());
     return new Results(
-        varying, points, comparisons(ensembles, varying), convergence(ensembles, settings));
+        varying,
+        points,
+        comparisons(ensembles, varying),
+        convergence(ensembles, settings),
+        lifetimes(ensembles, settings));
   }
 
   private static List<Comparison> comparisons(
@@ -40,6 +45,18 @@ final class Summaries {
             Comparator.comparingInt((Comparison test) -> varying.indexOf(test.coordinate()))
                 .thenComparing(test -> test.side().point().parameters(), Coordinate.ORDER)
                 .thenComparing(test -> test.other().point().parameters(), Coordinate.ORDER))
+        .toList();
+  }
+
+  private static List<LifetimeLaw> lifetimes(
+      JavaRDD<Ensemble> ensembles, AnalysisSettings settings) {
+    return ensembles
+        .map(LifetimeLaw.Member::of)
+        .groupBy(member -> Coordinate.PARTICLES.lineThrough(member.point().parameters()))
+        .map(family -> LifetimeLaw.of(family._2(), settings))
+        .collect()
+        .stream()
+        .sorted(Comparator.comparing(row -> row.family().parameters(), Coordinate.ORDER))
         .toList();
   }
 

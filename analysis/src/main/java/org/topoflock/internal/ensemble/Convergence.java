@@ -90,7 +90,7 @@ public record Convergence(
         alike.stream().map(Member::excess).filter(level -> !level.values().isEmpty()).toList();
     Measurements rates = new Measurements();
     alike.forEach(member -> rates.addAll(member.rates()));
-    Point pooled = pooled(members);
+    Point pooled = Point.pooled(members.stream().map(Member::point).toList());
     List<String> notes = new ArrayList<>(rates.refusals());
     if (state.isEmpty()) {
       notes.add("no regression: runs that do not begin as a mill have no yaw rate in theory");
@@ -177,21 +177,5 @@ public record Convergence(
 
   private static int count(List<Level> levels) {
     return levels.stream().mapToInt(level -> level.values().size()).sum();
-  }
-
-  private static Point pooled(List<Member> members) {
-    List<Point> points = members.stream().map(Member::point).toList();
-    return new Point(
-        points.get(0).parameters(),
-        points.stream().mapToInt(Point::runs).sum(),
-        points.stream().mapToInt(Point::failed).sum(),
-        points.stream().mapToInt(Point::missing).sum(),
-        points.stream()
-            .flatMap(
-                point ->
-                    point.cautions().stream()
-                        .map(
-                            caution -> "at N = " + point.parameters().particles() + ", " + caution))
-            .toList());
   }
 }

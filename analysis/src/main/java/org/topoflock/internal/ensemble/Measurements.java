@@ -56,8 +56,12 @@ final class Measurements implements Serializable {
     return Arrays.stream(predictions).sorted().average().orElse(Double.NaN);
   }
 
-  /** One note for each reason why runs were not measured, with the number of such runs. */
   List<String> refusals() {
+    return explain(refusals);
+  }
+
+  /** One note for each reason why runs were not measured, with the number of such runs. */
+  static List<String> explain(Counts<String> refusals) {
     return refusals.values(Comparator.naturalOrder()).stream()
         .map(reason -> Messages.count(refusals.get(reason), "run") + " not measured: " + reason)
         .toList();

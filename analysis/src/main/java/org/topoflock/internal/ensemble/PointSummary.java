@@ -11,6 +11,7 @@ public record PointSummary(
     TimeSummary transition,
     List<PathFrequency> paths,
     List<Agreement> agreement,
+    Instability instability,
     List<Sensitivity> sensitivity)
     implements Serializable {
 
@@ -21,6 +22,7 @@ public record PointSummary(
         TimeSummary.of(ensemble, Clock.TRANSITION, settings),
         PathFrequency.of(ensemble),
         Agreement.of(ensemble),
+        Instability.of(ensemble),
         Sensitivity.of(ensemble));
   }
 }

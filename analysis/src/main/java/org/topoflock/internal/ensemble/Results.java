@@ -15,7 +15,8 @@ public record Results(
     List<Coordinate> varying,
     List<PointSummary> points,
     List<Comparison> comparisons,
-    List<Convergence> convergence) {
+    List<Convergence> convergence,
+    List<LifetimeLaw> lifetimes) {
 
   /** The rows of every point, one point after another. */
   public <R> List<R> rows(Function<PointSummary, List<R>> ofPoint) {

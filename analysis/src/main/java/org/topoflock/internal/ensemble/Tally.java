@@ -9,10 +9,12 @@ import java.util.TreeMap;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.outcome.Episode;
 import org.topoflock.internal.outcome.Outcome;
+import org.topoflock.internal.outcome.SideModes;
 import org.topoflock.internal.outcome.State;
 import org.topoflock.internal.statistics.Counts;
 import org.topoflock.internal.statistics.Lifetime;
 import org.topoflock.model.Parameter;
+import org.topoflock.model.Parameters;
 
 /**
  * All that the statistics need of the runs at one point. Executors add runs to tallies of their own
@@ -52,6 +54,7 @@ public final class Tally implements Serializable {
   final Counts<Double> durations = new Counts<>();
   final Counts<Stop> stops = new Counts<>();
   final NavigableMap<Long, GopTrace> traces = new TreeMap<>();
+  final Map<State, Growths> growths = new HashMap<>();
   private final Map<Measured, Measurements> measurements = new HashMap<>();
 
   /** The latest time at which one of the runs could have confirmed an event. */
@@ -94,6 +97,9 @@ public final class Tally implements Serializable {
         .forEach(
             (measured, rate) ->
                 measurements.computeIfAbsent(measured, m -> new Measurements()).add(rate));
+    if (outcome.firstState().isTwisted()) {
+      growths.merge(outcome.firstState(), growthsOf(watched, outcome, settings), Growths::addAll);
+    }
     confirmableUntil = Math.max(confirmableUntil, outcome.confirmableUntil());
     samples += watched.samples().size();
     lapsedSamples += Math.round(outcome.lapsed() / run.parameters().get(Parameter.SAMPLE_EVERY));
@@ -118,6 +124,7 @@ public final class Tally implements Serializable {
     dropSpareTraces();
     other.measurements.forEach(
         (key, values) -> measurements.merge(key, values, Measurements::addAll));
+    other.growths.forEach((state, more) -> growths.merge(state, more, Growths::addAll));
     confirmableUntil = Math.max(confirmableUntil, other.confirmableUntil);
     samples += other.samples;
     lapsedSamples += other.lapsedSamples;
@@ -126,6 +133,14 @@ public final class Tally implements Serializable {
 
   Measurements measurements(String quantity, State state) {
     return measurements.getOrDefault(new Measured(quantity, state), new Measurements());
+  }
+
+  private static Growths growthsOf(WatchedRun watched, Outcome outcome, AnalysisSettings settings) {
+    Parameters run = watched.run().parameters();
+    return new Growths(
+        watched.run().seed(),
+        SideModes.nearestTwist(run, watched.samples().get(0), outcome.firstState()),
+        SideModes.of(run, watched.samples(), outcome.episodes().get(0), settings.thresholds()));
   }
 
   private static Stop stopOf(WatchedRun watched, Outcome outcome, double dwell) {

@@ -3,6 +3,7 @@ package org.topoflock.internal.outcome;
 import java.io.Serializable;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
+import org.topoflock.internal.stability.Forecast;
 import org.topoflock.model.Box;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
@@ -27,7 +28,8 @@ public record Thresholds(
     double angle,
     double band)
     implements Serializable {
-  public static final Thresholds DEFAULT = new Thresholds(null, null, 0.3, 0.75, 2, 15, 0.1);
+  public static final Thresholds DEFAULT =
+      new Thresholds(null, null, 0.3, 0.75, 2, 15, Forecast.USUAL_BAND);
 
   private static final double LONGEST_DWELL_IN_JUMPS = 200;
   private static final double RELAXATION_IN_JUMPS = 20;

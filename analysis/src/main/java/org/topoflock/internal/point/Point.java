@@ -24,4 +24,20 @@ public record Point(Parameters parameters, int runs, int failed, int missing, Li
   public static Parameters key(Parameters run) {
     return run.toBuilder().set(Parameter.DURATION, 0).build();
   }
+
+  /** The first of some points that differ in N, with the counts and cautions of them all. */
+  public static Point pooled(List<Point> points) {
+    return new Point(
+        points.get(0).parameters(),
+        points.stream().mapToInt(Point::runs).sum(),
+        points.stream().mapToInt(Point::failed).sum(),
+        points.stream().mapToInt(Point::missing).sum(),
+        points.stream()
+            .flatMap(
+                point ->
+                    point.cautions().stream()
+                        .map(
+                            caution -> "at N = " + point.parameters().particles() + ", " + caution))
+            .toList());
+  }
 }

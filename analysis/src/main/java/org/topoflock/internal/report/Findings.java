@@ -17,6 +17,7 @@ import org.topoflock.internal.ensemble.Results;
 import org.topoflock.internal.ensemble.Sensitivity;
 import org.topoflock.internal.ensemble.TimeSummary;
 import org.topoflock.internal.input.Messages;
+import org.topoflock.internal.outcome.State;
 import org.topoflock.internal.point.Coordinate;
 import org.topoflock.internal.point.Point;
 import org.topoflock.internal.statistics.Estimate;
@@ -46,6 +47,7 @@ final class Findings {
       findings.paths();
       findings.persistence();
       findings.comparisons();
+      findings.sentences.addAll(StabilityFindings.of(results, labels));
       findings.convergence();
       findings.agreement(Agreement.YAW_RATE, "yaw rate");
       findings.agreement(Agreement.WAVE_SPEED, "wave speed");
@@ -78,21 +80,24 @@ final class Findings {
                     "."));
   }
 
+  /** A path that ends unclassified was cut off between two states, so that entry is no route. */
   private void paths() {
-    Map<String, Integer> counts =
-        results.rows(PointSummary::paths).stream()
-            .filter(path -> !path.inFirstState())
-            .collect(
-                Collectors.toMap(
-                    PathFrequency::path, PathFrequency::count, Integer::sum, TreeMap::new));
-    int runs = results.total(Point::runs);
-    if (counts.isEmpty()) {
+    Map<String, Integer> routes = new TreeMap<>();
+    int moved = 0;
+    for (PathFrequency path : results.rows(PointSummary::paths)) {
+      String route = path.path().replaceFirst(" > " + State.UNCLASSIFIED.label() + "$", "");
+      if (route.contains(">")) {
+        routes.merge(route, path.count(), Integer::sum);
+      }
+      moved += path.inFirstState() ? 0 : path.count();
+    }
+    if (moved == 0) {
       say("No run was seen to leave its first state", watched(), ".");
       return;
     }
-    int moved = counts.values().stream().mapToInt(Integer::intValue).sum();
+    int cutOff = moved - routes.values().stream().mapToInt(Integer::intValue).sum();
     String commonest =
-        counts.entrySet().stream()
+        routes.entrySet().stream()
             .sorted(Comparator.comparingInt(path -> -path.getValue()))
             .limit(MOST_OF_A_KIND)
             .map(
@@ -102,16 +107,15 @@ final class Findings {
                         + Messages.count(path.getValue(), "run")
                         + ")")
             .collect(Collectors.joining(" and "));
+    String lead = routes.size() > MOST_OF_A_KIND ? routes.size() + " paths led by " : "";
     say(
         moved,
         " of ",
-        Messages.count(runs, "run"),
+        Messages.count(results.total(Point::runs), "run"),
         " left the first state",
         watched(),
-        ", ",
-        counts.size() > MOST_OF_A_KIND ? "by " + counts.size() + " paths led by " : "by ",
-        commonest,
-        ".");
+        routes.isEmpty() ? "" : ", by " + lead + commonest,
+        cutOff == 0 ? "." : "; " + cutOff + " of them ended before reaching another.");
   }
 
   /**

@@ -33,7 +33,15 @@ public final class Report {
   private static final String ECHARTS =
       "/META-INF/resources/webjars/echarts/5.3.1/dist/echarts.min.js";
   private static final List<String> SCRIPTS =
-      List.of("page.js", "charts.js", "curves.js", "paths.js", "theory.js", "runs.js", "main.js");
+      List.of(
+          "page.js",
+          "charts.js",
+          "curves.js",
+          "paths.js",
+          "theory.js",
+          "stability.js",
+          "runs.js",
+          "main.js");
   private static final Pattern SLOT = Pattern.compile("/\\*(style|echarts|data|scripts)\\*/");
 
   private Report() {}

@@ -8,12 +8,15 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.ensemble.Agreement;
 import org.topoflock.internal.ensemble.Convergence;
+import org.topoflock.internal.ensemble.Instability;
+import org.topoflock.internal.ensemble.LifetimeLaw;
 import org.topoflock.internal.ensemble.PathFrequency;
 import org.topoflock.internal.ensemble.PointSummary;
 import org.topoflock.internal.ensemble.Results;
 import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.point.Coordinate;
 import org.topoflock.internal.point.Point;
+import org.topoflock.internal.statistics.CensoredLine;
 import org.topoflock.internal.statistics.Estimate;
 import org.topoflock.internal.statistics.SizeScaling.OffsetLaw;
 import org.topoflock.internal.statistics.SizeScaling.PowerLaw;
@@ -32,11 +35,14 @@ record ReportData(
     List<Dot> points,
     int pointsInAll,
     List<Family> convergence,
+    List<Law> lifetimes,
+    List<GrowthMap> growthMaps,
     List<Shown> runs,
     Map<String, Sheet> tables,
     String settings) {
 
   private static final int MOST_ROWS = 400;
+  private static final int MOST_LAWS = 40;
   private static final int MOST_DOTS = 3000;
 
   record Swept(String symbol, boolean numeric) {}
@@ -53,6 +59,7 @@ record ReportData(
       List<Share> paths,
       Estimate never,
       List<Measure> agreement,
+      @Nullable Measure growth,
       @Nullable PointFigure figure) {}
 
   record Share(String path, int count, Estimate frequency) {}
@@ -65,6 +72,8 @@ record ReportData(
       List<Convergence.Size> sizes,
       PowerLaw law,
       OffsetLaw offset) {}
+
+  record Law(String label, List<LifetimeLaw.Size> sizes, CensoredLine line) {}
 
   record Shown(
       String id,
@@ -115,6 +124,12 @@ record ReportData(
             .limit(MOST_ROWS)
             .map(row -> family(row, labels.without(Coordinate.PARTICLES)))
             .toList(),
+        results.lifetimes().stream()
+            .filter(row -> row.sizes().size() > 1 && row.events() > 0)
+            .limit(MOST_LAWS)
+            .map(row -> law(row, labels.without(Coordinate.PARTICLES)))
+            .toList(),
+        GrowthMap.of(results, labels),
         runs,
         sheets(results),
         settings);
@@ -142,6 +157,7 @@ record ReportData(
   private static Dot dot(PointSummary summary, Labels labels, @Nullable PointFigure figure) {
     Parameters point = summary.point().parameters();
     Theory theory = Theory.of(point);
+    Instability growth = summary.instability();
     return new Dot(
         labels.of(point),
         labels.coordinates().stream().map(each -> each.show(point)).toList(),
@@ -156,6 +172,9 @@ record ReportData(
             .filter(row -> row.measured().isDefined())
             .map((Agreement row) -> new Measure(row.quantity(), row.measured(), row.predicted()))
             .toList(),
+        growth.measured().isDefined() && !Double.isNaN(growth.predicted())
+            ? new Measure("growth_rate", growth.measured(), growth.predicted())
+            : null,
         figure);
   }
 
@@ -175,6 +194,10 @@ record ReportData(
   private static Family family(Convergence row, Labels labels) {
     String label = labels.of(row.family().parameters());
     return new Family(label, row.quantity(), row.sizes(), row.law(), row.offset());
+  }
+
+  private static Law law(LifetimeLaw row, Labels labels) {
+    return new Law(labels.of(row.family().parameters()), row.sizes(), row.line());
   }
 
   private static Map<String, Sheet> sheets(Results results) {

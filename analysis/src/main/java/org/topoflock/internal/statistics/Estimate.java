@@ -1,6 +1,7 @@
 package org.topoflock.internal.statistics;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.commons.math3.distribution.ChiSquaredDistribution;
@@ -41,6 +42,15 @@ public record Estimate(double value, double low, double high) implements Seriali
     return values.length < 2
         ? withoutInterval(mean)
         : student(mean, Math.sqrt(StatUtils.variance(values) / values.length), values.length - 1);
+  }
+
+  /** The ratio of two totals over the same runs, with Student's interval by the delta method. */
+  public static Estimate ratio(double[] tops, double[] bottoms) {
+    double ratio = StatUtils.sum(tops) / StatUtils.sum(bottoms);
+    double bottom = StatUtils.mean(bottoms);
+    double[] linearised = new double[tops.length];
+    Arrays.setAll(linearised, i -> ratio + (tops[i] - ratio * bottoms[i]) / bottom);
+    return mean(linearised);
   }
 
   /** The standard deviation of two or more values, with the χ² interval of normal data. */

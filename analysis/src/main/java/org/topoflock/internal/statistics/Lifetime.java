@@ -10,7 +10,7 @@ import java.util.Comparator;
  * @param time the first sample with the event or, for a censored run, the same as {@code since}
  */
 public record Lifetime(double since, double time, boolean censored) implements Serializable {
-  static final Comparator<Lifetime> ORDER =
+  public static final Comparator<Lifetime> ORDER =
       Comparator.comparingDouble(Lifetime::time).thenComparingDouble(Lifetime::since);
 
   public Lifetime {

@@ -4,8 +4,6 @@ import java.util.List;
 import java.util.Optional;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.ArrayRealVector;
-import org.apache.commons.math3.linear.DecompositionSolver;
-import org.apache.commons.math3.linear.LUDecomposition;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.RealVector;
 
@@ -15,10 +13,6 @@ import org.apache.commons.math3.linear.RealVector;
  * shape is b, and b = 1 is the exponential law.
  */
 final class WeibullLikelihood {
-  private static final int MOST_STEPS = 200;
-  private static final int MOST_HALVINGS = 60;
-  private static final double TOLERANCE = 1e-10;
-
   /** The maximum, with the covariance of (a, b). Times are in the given unit. */
   record Maximum(double unit, double a, double b, RealMatrix covariance) {
     Estimate shape() {
@@ -31,8 +25,6 @@ final class WeibullLikelihood {
           unit * Math.exp(-a / b), Math.sqrt(slope.dotProduct(covariance.operate(slope))));
     }
   }
-
-  private record Evaluation(double logLikelihood, RealVector score, RealMatrix information) {}
 
   private final Counts<Lifetime> counts;
   private final List<Lifetime> lifetimes;
@@ -48,38 +40,17 @@ final class WeibullLikelihood {
 
   /** Empty if the search does not converge, as when the likelihood has no maximum. */
   Optional<Maximum> maximize(boolean freeShape) {
-    RealVector at = new ArrayRealVector(new double[] {0, 1});
-    for (int step = 0; step < MOST_STEPS; step++) {
-      Evaluation here = evaluate(at);
-      RealMatrix covariance =
-          new Array2DRowRealMatrix(
-              new double[][] {{1 / here.information.getEntry(0, 0), 0}, {0, 0}});
-      if (freeShape) {
-        DecompositionSolver solver =
-            new LUDecomposition(here.information, Double.MIN_NORMAL).getSolver();
-        if (!solver.isNonSingular()) {
-          break;
-        }
-        covariance = solver.getInverse();
-      }
-      RealVector move = covariance.operate(here.score);
-      if (move.getLInfNorm() <= TOLERANCE * at.getLInfNorm()) {
-        return Optional.of(new Maximum(unit, at.getEntry(0), at.getEntry(1), covariance));
-      }
-      double floor = here.logLikelihood - TOLERANCE * Math.abs(here.logLikelihood);
-      for (int i = 0; i < MOST_HALVINGS && !(evaluate(at.add(move)).logLikelihood >= floor); i++) {
-        move = move.mapDivide(2);
-      }
-      at = at.add(move);
-    }
-    return Optional.empty();
+    return Newton.maximize(
+            this::evaluate, new ArrayRealVector(new double[] {0, 1}), freeShape ? 2 : 1)
+        .map(
+            top -> new Maximum(unit, top.at().getEntry(0), top.at().getEntry(1), top.covariance()));
   }
 
   /**
    * With cumulative hazards u and v at its two ends, an event adds −u + log(1 − exp(u − v)). A
    * censored run adds −u.
    */
-  private Evaluation evaluate(RealVector at) {
+  private Newton.Evaluation evaluate(RealVector at) {
     double sum = 0;
     RealVector score = new ArrayRealVector(2);
     RealMatrix information = new Array2DRowRealMatrix(2, 2);
@@ -108,7 +79,7 @@ final class WeibullLikelihood {
                     .scalarMultiply(count * odds));
       }
     }
-    return new Evaluation(sum, score, information);
+    return new Newton.Evaluation(sum, score, information);
   }
 
   private RealVector regressors(double time) {

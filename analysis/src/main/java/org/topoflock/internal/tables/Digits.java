@@ -14,6 +14,10 @@ public final class Digits {
 
   private Digits() {}
 
+  public static String two(double value) {
+    return significant(value, 2);
+  }
+
   public static String three(double value) {
     return significant(value, 3);
   }

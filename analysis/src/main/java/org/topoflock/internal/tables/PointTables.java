@@ -2,15 +2,19 @@ package org.topoflock.internal.tables;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.topoflock.internal.ensemble.Agreement;
 import org.topoflock.internal.ensemble.Comparison;
 import org.topoflock.internal.ensemble.Convergence;
+import org.topoflock.internal.ensemble.Instability;
+import org.topoflock.internal.ensemble.LifetimeLaw;
 import org.topoflock.internal.ensemble.PathFrequency;
 import org.topoflock.internal.ensemble.PointSummary;
 import org.topoflock.internal.ensemble.Results;
 import org.topoflock.internal.ensemble.Sensitivity;
 import org.topoflock.internal.ensemble.TimeSummary;
 import org.topoflock.internal.point.Coordinate;
+import org.topoflock.internal.stability.Disturbance;
 import org.topoflock.internal.statistics.Estimate;
 import org.topoflock.internal.statistics.KaplanMeier.RestrictedMean;
 
@@ -84,6 +88,52 @@ public final class PointTables {
           .shownAs("relative error", row -> Digits.interval(row.relativeError(), Digits::percent))
           .noting(Agreement::notes);
 
+  private static final TableDefinition<Instability> INSTABILITY =
+      new TableDefinition<Instability>(
+              "instability",
+              "Instability",
+              "The growth rate of the leading side mode against the linear theory (95% intervals)",
+              Instability::point)
+          .hiding(Coordinate.DURATION)
+          .wholeIfAny("kx", row -> wave(row).map(Disturbance::x))
+          .wholeIfAny("ky", row -> wave(row).map(Disturbance::y))
+          .wholeIfAny("kz", row -> wave(row).map(Disturbance::z))
+          .shownAs("wave", row -> wave(row).map(Disturbance::toString).orElse(Digits.NOTHING))
+          .whole("runs", Instability::used)
+          .shown()
+          .mainEstimate("measured", Instability::measured)
+          .shownAs("measured", row -> three(row.measured()))
+          .real("predicted", Instability::predicted)
+          .shown()
+          .real("predicted_local", Instability::predictedLocal)
+          .shown()
+          .estimate("relative_error", Instability::relativeError)
+          .shownAs("relative error", row -> Digits.interval(row.relativeError(), Digits::percent))
+          .noting(Instability::notes);
+
+  private static final TableDefinition<LifetimeLaw> LIFETIME =
+      new TableDefinition<LifetimeLaw>(
+              "lifetime",
+              "Lifetime",
+              "The slope of the persistence time against ln N, under censoring (95% intervals)",
+              LifetimeLaw::family)
+          .pooling(Coordinate.PARTICLES, Coordinate.DURATION)
+          .blankWhen(row -> row.sizes().size() < 2)
+          .whole("sizes", row -> row.sizes().size())
+          .shown()
+          .whole("runs", row -> row.family().runs())
+          .shown()
+          .whole("events", LifetimeLaw::events)
+          .shown()
+          .mainEstimate("slope", row -> row.line().slope())
+          .shownAs("slope", row -> three(row.line().slope()))
+          .real("intercept", row -> row.line().intercept())
+          .real("predicted", LifetimeLaw::predicted)
+          .shown()
+          .real("predicted_local", LifetimeLaw::predictedLocal)
+          .shown()
+          .noting(LifetimeLaw::notes);
+
   private static final TableDefinition<Comparison> COMPARISONS =
       new TableDefinition<Comparison>(
               "comparisons",
@@ -151,6 +201,8 @@ public final class PointTables {
     all.add(fill(TRANSITION_TIMES, results.rows(point -> List.of(point.transition())), results));
     all.add(fill(COMPARISONS, results.comparisons(), results));
     all.add(fill(AGREEMENT, results.rows(PointSummary::agreement), results));
+    all.add(fill(INSTABILITY, results.rows(point -> List.of(point.instability())), results));
+    all.add(fill(LIFETIME, results.lifetimes(), results));
     all.add(fill(SENSITIVITY, results.rows(PointSummary::sensitivity), results));
     return all;
   }
@@ -194,6 +246,10 @@ public final class PointTables {
         .estimate("weibull_scale", row -> row.fits().weibullScale())
         .noting(TimeSummary::notes)
         .notingOnPaper(row -> row.fits().notes());
+  }
+
+  private static Optional<Disturbance> wave(Instability row) {
+    return Optional.ofNullable(row.wave());
   }
 
   private static String three(Estimate estimate) {

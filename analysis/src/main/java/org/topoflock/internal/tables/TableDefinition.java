@@ -3,6 +3,7 @@ package org.topoflock.internal.tables;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
@@ -165,6 +166,10 @@ public final class TableDefinition<R> {
 
   TableDefinition<R> whole(String field, ToLongFunction<R> value) {
     return store(field, ColumnType.LONG, value::applyAsLong);
+  }
+
+  TableDefinition<R> wholeIfAny(String field, Function<R, Optional<Integer>> value) {
+    return store(field, ColumnType.LONG, r -> value.apply(r).map(Long::valueOf).orElse(null));
   }
 
   TableDefinition<R> flag(String field, Predicate<R> value) {

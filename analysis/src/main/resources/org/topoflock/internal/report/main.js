@@ -10,6 +10,7 @@ for (const heading of document.querySelectorAll('h2')) {
 if (data.points.length) {
   drawCurves();
   drawPaths();
+  drawStability();
   drawConvergence();
   drawAgreement();
   drawRuns();
@@ -18,6 +19,8 @@ table(section('persistence'), 'persistence', true);
 table(section('persistence'), 'transition_times', false);
 table(section('persistence'), 'comparisons', false);
 table(section('transitions'), 'transitions', false);
+table(section('stability'), 'instability', true);
+table(section('stability'), 'lifetime', true);
 table(section('convergence'), 'convergence', true);
 table(section('agreement'), 'agreement', false);
 table(section('sensitivity'), 'sensitivity', false);

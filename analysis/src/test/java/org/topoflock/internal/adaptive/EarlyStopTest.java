@@ -1,6 +1,7 @@
 package org.topoflock.internal.adaptive;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.topoflock.internal.outcome.Story.flock;
 import static org.topoflock.internal.outcome.Story.helix;
 import static org.topoflock.internal.outcome.Story.mill;
@@ -13,12 +14,15 @@ import org.topoflock.internal.config.Configuration;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.ensemble.AnalysisSettings;
 import org.topoflock.internal.ensemble.Ensemble;
+import org.topoflock.internal.ensemble.PointSummary;
 import org.topoflock.internal.ensemble.Tally;
+import org.topoflock.internal.ensemble.TimeSummary;
 import org.topoflock.internal.ensemble.WatchedRun;
 import org.topoflock.internal.outcome.Outcome;
 import org.topoflock.internal.outcome.RecordedRun;
 import org.topoflock.internal.outcome.Story;
 import org.topoflock.internal.outcome.Thresholds;
+import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.Sample;
 import org.topoflock.simulation.Arithmetic;
@@ -66,6 +70,25 @@ final class EarlyStopTest {
         .singleElement()
         .asString()
         .contains("had not yet lasted a dwell time");
+  }
+
+  /** They are taken to last, so an event could have been confirmed until a dwell time before 12. */
+  @Test
+  void stoppedRunsHaveTheHorizonOfTheirDuration() {
+    Parameters run = Story.RUN.toBuilder().set(Parameter.DURATION, 12).build();
+    Tally tally = new Tally();
+    for (int seed = 1; seed <= 6; seed++) {
+      List<Sample> kept =
+          stopped(run, new Story().until(1 + seed, mill(1)).through(12, flock()), 2);
+      assertThat(kept.get(kept.size() - 1).time()).isLessThan(10);
+      tally.add(
+          new WatchedRun(new Run(run, seed), "simd", Arithmetic.PORTABLE, true, kept),
+          AnalysisSettings.DEFAULT);
+    }
+    TimeSummary persistence =
+        PointSummary.of(Ensemble.of(run, tally, null), AnalysisSettings.DEFAULT).persistence();
+    assertThat(persistence.restricted().horizon()).isEqualTo(11);
+    assertThat(persistence.restricted().mean()).isCloseTo(4.5, within(1e-9));
   }
 
   @Test

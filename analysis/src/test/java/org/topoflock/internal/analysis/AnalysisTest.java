@@ -41,7 +41,8 @@ import org.topoflock.testing.Tools;
 
 /**
  * One constructed and untidy store, analysed once. At each of two κ and three N, four mills turn
- * 10⁴/N faster than at κ = 10 in theory. Three of them end, at 2, 4 and 6 times κ/10.
+ * 10⁴/N faster than at κ = 10 in theory. Three of them end, at 2, 4 and 6 times κ/10. A side mode
+ * grows on each at the rate 0.3.
  */
 final class AnalysisTest {
   private static final String NAME = "<img src=x onerror=alert(1)> & $1 100%";
@@ -53,6 +54,8 @@ final class AnalysisTest {
           "transitions",
           "convergence",
           "agreement",
+          "instability",
+          "lifetime",
           "comparisons",
           "sensitivity",
           "survival",
@@ -160,6 +163,26 @@ final class AnalysisTest {
     Map<String, String> yaw = first("agreement").get(0);
     assertThat(yaw).containsEntry("quantity", "yaw_rate");
     assertThat(Double.valueOf(yaw.get("relative_error"))).isCloseTo(0.2 / 0.3048528, within(1e-6));
+  }
+
+  /** The times do not depend on N. The predictions are those of {@code stability}. */
+  @Test
+  void instabilityAndLifetimeStandBesideTheLinearTheory() throws IOException {
+    Map<String, String> growth = first("instability").get(0);
+    assertThat(List.of(growth))
+        .extracting("kx", "ky", "kz", "runs")
+        .contains(tuple("1", "0", "0", "3"));
+    assertThat(Double.valueOf(growth.get("measured"))).isCloseTo(0.3, within(1e-6));
+    assertThat(growth.get("note")).contains("1 run not measured: the twist faded");
+    assertThat(rows("instability", "30.0", "50000"))
+        .extracting("kx", "measured", "note")
+        .containsExactly(tuple("", "", "no run has finished"));
+
+    Map<String, String> law = rows("lifetime", "10.0", "").get(0);
+    assertThat(law).containsEntry("runs", "12").containsEntry("events", "9");
+    assertThat(Double.valueOf(law.get("slope"))).isCloseTo(0, within(1e-6));
+    assertThat(Double.valueOf(law.get("predicted")))
+        .isCloseTo(0.5 / Double.parseDouble(growth.get("predicted")), within(1e-9));
   }
 
   @Test
@@ -282,6 +305,9 @@ final class AnalysisTest {
                     "frequencies",
                     "map",
                     "incidence",
+                    "growth-rate",
+                    "lifetime",
+                    "growth-map",
                     "bias",
                     "spread",
                     "yaw-rate",
@@ -307,7 +333,9 @@ final class AnalysisTest {
     double particles = run.parameters().particles();
     double rate = -0.3048528 - 1e4 / particles - (run.seed() - 2.5) / Math.sqrt(particles);
     double end = run.seed() == 4 ? 15.05 : run.seed() * run.parameters().kappa() / 5;
-    return new Story().until(end, mill(1, rate)).through(15, run.seed() == 3 ? helix(1) : flock());
+    return new Story()
+        .until(end, Story.growing(mill(1, rate), 0.3))
+        .through(15, run.seed() == 3 ? helix(1) : flock());
   }
 
   private static List<Map<String, String>> first(String table) throws IOException {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.function.DoubleFunction;
+import java.util.function.DoubleUnaryOperator;
 import org.topoflock.internal.statistics.Lifetime;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
@@ -17,7 +18,7 @@ public final class Story {
       Parameters.builder().set(Parameter.PARTICLES, 1e6).set(Parameter.DURATION, 30).build();
 
   /** c₁ at κ = 10. */
-  static final double ORDER = 0.897;
+  public static final double ORDER = 0.897;
 
   private static final float[] OUTLINE = {0.9f, 0, -0.9f, 0};
   private static final RollCurve NOISE = curve(0.01, 0.03, OptionalInt.empty());
@@ -106,6 +107,32 @@ public final class Story {
           s.rollZ(),
           s.modes());
     };
+  }
+
+  /** A twisted scene whose own mode and runner-up have the given amplitudes. */
+  public static DoubleFunction<Sample> withSideMode(
+      DoubleFunction<Sample> scene,
+      Wave side,
+      DoubleUnaryOperator own,
+      DoubleUnaryOperator amplitude) {
+    return t -> {
+      Sample s = scene.apply(t);
+      TwistMode twist = s.modes().get(0);
+      List<TwistMode> modes =
+          modes(
+              Wave.of(twist),
+              own.applyAsDouble(t),
+              twist.phase(),
+              side,
+              amplitude.applyAsDouble(t));
+      return new Sample(
+          t, s.gop(), s.yaw(), s.pitch(), s.polarization(), s.rollX(), s.rollY(), s.rollZ(), modes);
+    };
+  }
+
+  /** A mill of one turn, on which a wave of one turn along x grows at a steady rate. */
+  public static DoubleFunction<Sample> growing(DoubleFunction<Sample> mill, double rate) {
+    return withSideMode(mill, new Wave(1, 0, 1), t -> ORDER, t -> 0.002 * Math.exp(rate * t));
   }
 
   static DoubleFunction<Sample> withRollZ(DoubleFunction<Sample> scene, double order, RollCurve z) {

@@ -10,6 +10,7 @@ import org.topoflock.internal.design.Run;
 import org.topoflock.internal.ensemble.AnalysisSettings;
 import org.topoflock.internal.ensemble.Convergence;
 import org.topoflock.internal.ensemble.Ensemble;
+import org.topoflock.internal.ensemble.LifetimeLaw;
 import org.topoflock.internal.ensemble.PointSummary;
 import org.topoflock.internal.ensemble.Results;
 import org.topoflock.internal.ensemble.Tally;
@@ -59,6 +60,41 @@ final class FindingsTest {
             "No run was seen to leave its first state in runs of unequal length (5 to 20 time units).");
   }
 
+  @Test
+  void aRunThatIsCutOffBetweenTwoStatesTookNoRoute() {
+    BiFunction<Double, Integer, List<Sample>> series =
+        (particles, seed) ->
+            new Story()
+                .until(5, Story.mill(1))
+                .through(9, seed < 3 ? Story.turmoil() : Story.flock());
+    assertThat(findings(3, series).get(0))
+        .endsWith("by mill(1) > flock (3 runs); 6 of them ended before reaching another.");
+    assertThat(findings(2, series).get(0))
+        .endsWith("time units; 6 of them ended before reaching another.");
+  }
+
+  /** The linear theory gives 0.48 at these parameters, and so a slope of 1. */
+  @Test
+  void growthAndLifetimeAreHeldAgainstTheTheory() {
+    assertThat(findings(3, (particles, seed) -> unstable(0.46 + seed / 100.0, particles, seed, 1)))
+        .anyMatch(sentence -> sentence.contains("lies within the interval at 3 of 3"))
+        .anyMatch(sentence -> sentence.matches(".*grows with ln N: the slope is 1 .*consistent.*"));
+    assertThat(findings(3, (particles, seed) -> unstable(0.28 + seed / 100.0, particles, seed, 2)))
+        .anyMatch(
+            sentence -> sentence.matches(".*at 0 of 3.*0.3 .*differs from the theory's 0.48.*"))
+        .anyMatch(sentence -> sentence.matches(".*the slope is 2 .*differs.*"));
+    assertThat(findings(3, (particles, seed) -> unstable(0, particles, seed, 0)))
+        .noneMatch(sentence -> sentence.contains("grows"))
+        .anyMatch(sentence -> sentence.contains("no clear trend with ln N"));
+  }
+
+  private static List<Sample> unstable(double rate, double particles, int seed, double slope) {
+    return new Story()
+        .until(
+            5 + slope * Math.log(particles / 5e4) + seed / 5.0, Story.growing(Story.mill(1), rate))
+        .through(15, Story.flock());
+  }
+
   private static List<Sample> mill(double yawRate, double end) {
     return new Story().until(end, Story.mill(1, yawRate)).through(15, Story.flock());
   }
@@ -88,7 +124,11 @@ final class FindingsTest {
                 .toList(),
             List.of(),
             Convergence.of(
-                ensembles.stream().map(Convergence.Member::of).toList(), AnalysisSettings.DEFAULT)),
+                ensembles.stream().map(Convergence.Member::of).toList(), AnalysisSettings.DEFAULT),
+            List.of(
+                LifetimeLaw.of(
+                    ensembles.stream().map(LifetimeLaw.Member::of).toList(),
+                    AnalysisSettings.DEFAULT))),
         new Labels(varying));
   }
 }

@@ -7,9 +7,11 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
 import java.util.Properties;
+import java.util.TreeMap;
 import java.util.function.DoublePredicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.distribution.TDistribution;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.Parameter;
@@ -85,6 +87,28 @@ final class SurvivalAgainstRTest {
     }
   }
 
+  /** R's standard error lacks the factor for small samples, which is taken out here. */
+  @Test
+  void intervalCensoredLine() {
+    TreeMap<Double, Counts<Lifetime>> levels = new TreeMap<>();
+    for (int i = 0; i < answer(name, "time").length; i++) {
+      levels.computeIfAbsent(i % 3.0, x -> new Counts<>()).add(lifetime(name, i));
+    }
+    CensoredLine line = CensoredLine.of(levels);
+    double[] expected = answer(name, "line");
+    assertThat(line.slope().isDefined()).isEqualTo(expected.length > 0);
+    if (expected.length > 0) {
+      assertThat(new double[] {line.intercept(), line.slope().value()})
+          .containsExactly(Arrays.copyOf(expected, 2), within(1e-7));
+      double events = Arrays.stream(answer(name, "kind")).filter(kind -> kind > 0).count();
+      if (events > 2) {
+        double t = new TDistribution(null, events - 2).inverseCumulativeProbability(0.975);
+        assertThat(line.slope().width() / 2 / t * Math.sqrt((events - 2) / events))
+            .isCloseTo(expected[2], within(1e-7));
+      }
+    }
+  }
+
   @Test
   void cumulativeIncidence() {
     Counts<Lifetime> all = lifetimes(name, kind -> true);
@@ -124,18 +148,19 @@ final class SurvivalAgainstRTest {
   }
 
   private static Counts<Lifetime> lifetimes(String data, DoublePredicate wanted) {
-    double[] times = answer(data, "time");
     double[] kinds = answer(data, "kind");
-    double grid = answer(data, "grid")[0];
     return Counts.of(
-        IntStream.range(0, times.length)
+        IntStream.range(0, kinds.length)
             .filter(i -> wanted.test(kinds[i]))
-            .mapToObj(
-                i ->
-                    kinds[i] == 0
-                        ? Lifetime.censoredAt(times[i])
-                        : Lifetime.endedBetween(times[i] - grid, times[i]))
+            .mapToObj(i -> lifetime(data, i))
             .toList());
+  }
+
+  private static Lifetime lifetime(String data, int run) {
+    double time = answer(data, "time")[run];
+    return answer(data, "kind")[run] == 0
+        ? Lifetime.censoredAt(time)
+        : Lifetime.endedBetween(time - answer(data, "grid")[0], time);
   }
 
   /** Empty where R has no such fit. */

@@ -1,5 +1,7 @@
 package org.topoflock.internal.cli;
 
+import static org.topoflock.internal.tables.Digits.two;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -118,10 +120,6 @@ record StabilityText(Parameters point, Stability stability, Thresholds threshold
 
   private static String line(Object... cells) {
     return String.format(Locale.ROOT, "%4s%4s%4s%13s%10s  %s", cells).stripTrailing();
-  }
-
-  private static String two(double value) {
-    return Digits.significant(value, 2);
   }
 
   private static String cell(double value) {
