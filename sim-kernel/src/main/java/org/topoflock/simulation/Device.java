@@ -2,15 +2,22 @@ package org.topoflock.simulation;
 
 import com.sun.management.HotSpotDiagnosticMXBean;
 import java.lang.management.ManagementFactory;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.ToLongFunction;
+import org.jspecify.annotations.Nullable;
+import org.topoflock.internal.arithmetic.ScalarEngine;
 import org.topoflock.internal.engine.Engine;
 import org.topoflock.internal.engine.Population;
 import org.topoflock.internal.legacy.LegacyOpenClEngine;
 import org.topoflock.internal.legacy.LegacySimdEngine;
+import org.topoflock.internal.opencl.OpenClDevice;
 import org.topoflock.internal.opencl.OpenClDevices;
 import org.topoflock.internal.opencl.OpenClEngine;
 import org.topoflock.internal.reference.ReferenceEngine;
@@ -27,15 +34,24 @@ public final class Device {
   private static final long FIXED_BYTES = 2 << 20;
 
   @FunctionalInterface
-  private interface Starter {
+  interface Starter {
     Engine start(Parameters run, long key, Population population);
   }
 
   /** One engine's code. */
   private record Backend(Starter starter, ToLongFunction<Parameters> memory) {}
 
+  /**
+   * @param openCl null for the engines that run in the JVM
+   */
   private record Hardware(
-      EngineKind engine, String name, boolean gpu, Map<Arithmetic, Backend> backends) {}
+      EngineKind engine,
+      String name,
+      @Nullable OpenClDevice openCl,
+      Map<Arithmetic, Backend> backends) {}
+
+  /** The OpenCL devices that have passed {@link #check} in this process. */
+  private static final Set<OpenClDevice> TRUSTED = ConcurrentHashMap.newKeySet();
 
   private final Hardware hardware;
   private final Arithmetic arithmetic;
@@ -54,19 +70,18 @@ public final class Device {
    */
   public static Device choose(EngineKind kind) {
     return switch (kind) {
-      case AUTO ->
-          firstGpu()
-              .map(gpu -> new Device(gpu.hardware, gpu.arithmetic, "it is a GPU"))
-              .orElseGet(() -> simd("OpenCL shows no GPU"));
+      case AUTO -> firstSoundGpu();
       case OPENCL ->
-          firstGpu().or(() -> openCl().stream().findFirst()).orElseThrow(Device::noOpenCl);
+          openCl().stream()
+              .min(Comparator.comparing(device -> !device.isGpu()))
+              .orElseThrow(Device::noOpenCl);
       case SIMD -> simd(ASKED);
       case REFERENCE ->
           new Device(
               new Hardware(
                   kind,
                   "CPU, double precision",
-                  false,
+                  null,
                   Map.of(
                       Arithmetic.DOUBLE,
                       new Backend(ReferenceEngine::new, ReferenceEngine::memoryBytes))),
@@ -75,9 +90,12 @@ public final class Device {
     };
   }
 
-  /** Every OpenCL device, in the drivers' order. Empty on a machine without OpenCL. */
+  /**
+   * The OpenCL devices that this process may use, in the drivers' order and each GPU once. Empty on
+   * a machine without OpenCL.
+   */
   public static List<Device> openCl() {
-    return OpenClDevices.list().stream().map(Device::of).toList();
+    return OpenClDevices.list().devices().stream().map(Device::of).toList();
   }
 
   /** Never {@link EngineKind#AUTO}. */
@@ -109,16 +127,56 @@ public final class Device {
     return hardware.name;
   }
 
+  /** The version of an OpenCL device's driver, and otherwise empty. */
+  public String driver() {
+    return hardware.openCl == null ? "" : hardware.openCl.driverVersion();
+  }
+
   /** Why this device was chosen, in words that can follow "because". */
   public String reason() {
     return reason;
   }
 
   public boolean isGpu() {
-    return hardware.gpu;
+    return hardware.openCl != null && hardware.openCl.kind() == OpenClDevice.Kind.GPU;
   }
 
-  /** The heap that one run needs here, its samples included. */
+  /**
+   * How many runs like this one keep the device busy, each advanced by a thread of its own. It is
+   * zero if an OpenCL device's memory cannot hold one.
+   */
+  public int runsAtOnce(Parameters run) {
+    return hardware.openCl == null
+        ? Runtime.getRuntime().availableProcessors()
+        : hardware.openCl.runsAtOnce(run);
+  }
+
+  /**
+   * Makes sure that an OpenCL device gives the CPU's bits on a short case. A device does this by
+   * itself before its first run.
+   *
+   * @throws DeviceUnavailableException if it fails, or gives other bits
+   */
+  public void check() {
+    OpenClDevice device = hardware.openCl;
+    if (device == null) {
+      return;
+    }
+    synchronized (device) {
+      try {
+        Starter trusted = whyNoSimd().isEmpty() ? SimdEngine::new : ScalarEngine::new;
+        if (!TRUSTED.contains(device) && !BitCheck.agree(starter(device), trusted)) {
+          throw new DeviceUnavailableException(
+              name() + ", driver " + driver() + ", gives other bits than the CPU on a short case");
+        }
+      } catch (IllegalStateException e) {
+        throw new DeviceUnavailableException(String.valueOf(e.getMessage()));
+      }
+      TRUSTED.add(device);
+    }
+  }
+
+  /** The memory that one run needs of the host, its samples included. */
   public long memoryBytes(Parameters run) {
     return backend().memory.applyAsLong(run)
         + SAMPLE_BYTES * new Schedule(run).samples()
@@ -131,6 +189,9 @@ public final class Device {
   }
 
   Engine start(Parameters run, long seed, Population population) {
+    if (arithmetic == Arithmetic.PORTABLE) {
+      check();
+    }
     return backend().starter.start(run, run.noiseKey(seed), population);
   }
 
@@ -138,15 +199,26 @@ public final class Device {
     return Objects.requireNonNull(hardware.backends.get(arithmetic));
   }
 
-  private static Optional<Device> firstGpu() {
-    return openCl().stream().filter(Device::isGpu).findFirst();
+  private static Device firstSoundGpu() {
+    List<String> faults = new ArrayList<>();
+    for (Device gpu : openCl().stream().filter(Device::isGpu).toList()) {
+      try {
+        gpu.check();
+        faults.add(0, "it is a GPU");
+        return new Device(gpu.hardware, gpu.arithmetic, String.join(", and ", faults));
+      } catch (DeviceUnavailableException e) {
+        faults.add(e.getMessage());
+      }
+    }
+    return simd(faults.isEmpty() ? "OpenCL shows no GPU" : String.join(", and ", faults));
   }
 
-  private static Device of(OpenClDevices.Handle handle) {
-    Backend portable =
-        new Backend(
-            (run, key, start) -> new OpenClEngine(run, key, start, handle),
-            OpenClEngine::memoryBytes);
+  private static Starter starter(OpenClDevice device) {
+    return (run, key, start) -> new OpenClEngine(run, key, start, device);
+  }
+
+  private static Device of(OpenClDevice handle) {
+    Backend portable = new Backend(starter(handle), OpenClEngine::memoryBytes);
     Backend legacy =
         new Backend(
             (run, key, start) -> new LegacyOpenClEngine(run, key, start, handle),
@@ -155,21 +227,16 @@ public final class Device {
         new Hardware(
             EngineKind.OPENCL,
             handle.name(),
-            handle.isGpu(),
+            handle,
             Map.of(Arithmetic.PORTABLE, portable, Arithmetic.LEGACY, legacy)),
         Arithmetic.PORTABLE,
         ASKED);
   }
 
   private static Device simd(String reason) {
-    if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
-      throw new DeviceUnavailableException(
-          "The simd engine needs the Vector API: start Java with --add-modules=jdk.incubator.vector");
-    }
-    if (lacksFusedMultiplyAdd()) {
-      throw new DeviceUnavailableException(
-          "The simd engine needs a CPU with fused multiply-add (AVX2 or 64-bit ARM), which this JVM"
-              + " does not see. Use the opencl or the reference engine.");
+    Optional<String> obstacle = whyNoSimd();
+    if (obstacle.isPresent()) {
+      throw new DeviceUnavailableException(obstacle.get());
     }
     String name =
         System.getProperty("os.arch") + " CPU, " + SimdEngine.vectorBits() + "-bit vectors";
@@ -180,7 +247,20 @@ public final class Device {
             Arithmetic.LEGACY,
             new Backend(LegacySimdEngine::new, LegacySimdEngine::memoryBytes));
     return new Device(
-        new Hardware(EngineKind.SIMD, name, false, backends), Arithmetic.PORTABLE, reason);
+        new Hardware(EngineKind.SIMD, name, null, backends), Arithmetic.PORTABLE, reason);
+  }
+
+  private static Optional<String> whyNoSimd() {
+    if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
+      return Optional.of(
+          "The simd engine needs the Vector API: start Java with --add-modules=jdk.incubator.vector");
+    }
+    if (lacksFusedMultiplyAdd()) {
+      return Optional.of(
+          "The simd engine needs a CPU with fused multiply-add (AVX2 or 64-bit ARM), which this JVM"
+              + " does not see. Use the opencl or the reference engine.");
+    }
+    return Optional.empty();
   }
 
   /** HotSpot would emulate it with BigDecimal, thousands of times slower. */
@@ -190,10 +270,12 @@ public final class Device {
   }
 
   private static DeviceUnavailableException noOpenCl() {
+    String trouble = OpenClDevices.list().trouble();
     return new DeviceUnavailableException(
-        "The opencl engine found no OpenCL device. Install your GPU's OpenCL driver and the loader"
-            + " (Debian, Ubuntu: ocl-icd-libopencl1), or pocl-opencl-icd to run on the CPU. Aparapi"
-            + " also needs an x86-64 machine and a temporary folder that may hold executables"
-            + " (java.io.tmpdir). The simd engine needs none of these.");
+        "The opencl engine found no OpenCL device"
+            + (trouble.isEmpty() ? "" : " (" + trouble + ")")
+            + ". Install your GPU's OpenCL driver and the loader (Debian, Ubuntu:"
+            + " ocl-icd-libopencl1), or pocl-opencl-icd to run on the CPU. It also needs a temporary"
+            + " folder that may hold executables (java.io.tmpdir). The simd engine needs none of these.");
   }
 }

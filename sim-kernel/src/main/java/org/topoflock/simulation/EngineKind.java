@@ -4,7 +4,7 @@ import java.util.Locale;
 
 /** The ways to compute a run. All of them compute the same process from the same noise. */
 public enum EngineKind {
-  /** A GPU if there is one, else {@link #SIMD}. */
+  /** A GPU that passes its check, else {@link #SIMD}. A sweep takes all such GPUs and the cores. */
   AUTO,
   /** An OpenCL device, in single precision. */
   OPENCL,

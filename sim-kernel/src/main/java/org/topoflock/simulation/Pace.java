@@ -3,8 +3,8 @@ package org.topoflock.simulation;
 import org.topoflock.internal.engine.Engine;
 
 /**
- * Cuts a run into calls of about half a second. That is short enough to answer an interrupt and to
- * let the collector run, which a device call blocks, and long enough to make transfers rare.
+ * Cuts a run into calls of about half a second. That is short enough to answer an interrupt, and
+ * long enough to make transfers from a device rare.
  */
 final class Pace {
   private static final double TARGET_NANOS = 0.5e9;
@@ -12,13 +12,18 @@ final class Pace {
 
   private int steps = 1;
 
+  /** Where the next call from a step will end, unless a limit comes first. */
+  long nextStop(int step) {
+    return (long) step + steps;
+  }
+
   /** Makes one call, which ends at the limit or before it. */
-  public void advance(Engine engine, int limit) {
+  void advance(Engine engine, int limit) {
     int taken = Math.min(steps, limit - engine.step());
     long began = System.nanoTime();
     engine.advanceTo(engine.step() + taken);
     double affordable = taken * TARGET_NANOS / Math.max(1, System.nanoTime() - began);
-    // Growth is gradual, because a call within an epoch can cost a device nothing.
+    // Growth is gradual, because a device may have done the work before it was asked.
     steps =
         (int) Math.max(1, Math.min(affordable, Math.min(Math.max(steps, 2 * taken), MOST_STEPS)));
   }

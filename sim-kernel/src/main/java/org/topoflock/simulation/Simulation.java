@@ -29,11 +29,12 @@ import org.topoflock.model.Sample;
 public final class Simulation implements AutoCloseable {
   private final Parameters run;
   private final long seed;
-  private final Device device;
-  private final Engine engine;
   private final Schedule schedule;
-  private final Pace pace = new Pace();
   private final List<Sample> samples = new ArrayList<>();
+
+  private Device device;
+  private Engine engine;
+  private Pace pace = new Pace();
 
   /** All the samples but a last one off the regular grid, which a longer run would not have. */
   private int regularSamples;
@@ -110,6 +111,23 @@ public final class Simulation implements AutoCloseable {
   /** What computes the run. After {@link #resume} its arithmetic is the checkpoint's. */
   public Device device() {
     return device;
+  }
+
+  /**
+   * Goes on with another fast engine or device, which changes no bit of the run. This also works
+   * after the present device has failed. If it throws, the run stays where it was.
+   *
+   * @throws IllegalArgumentException unless both have the portable arithmetic
+   */
+  public void moveTo(Device other) {
+    if (!isPortable() || other.arithmetic() != Arithmetic.PORTABLE) {
+      throw new IllegalArgumentException("A run can move only in the portable arithmetic");
+    }
+    Engine left = openEngine();
+    engine = other.start(run, seed, left.current());
+    device = other;
+    pace = new Pace();
+    left.close();
   }
 
   public boolean finished() {
@@ -220,6 +238,12 @@ public final class Simulation implements AutoCloseable {
   private void advanceTowards(long limit) {
     if (engine.step() < limit) {
       pace.advance(openEngine(), (int) Math.min(limit, schedule.stepOf(regularSamples)));
+      int step = engine.step();
+      long sample =
+          schedule.stepOf(regularSamples + (step == schedule.stepOf(regularSamples) ? 1 : 0));
+      engine.expect(
+          (int)
+              Math.min(Math.min(step < limit ? limit : run.steps(), sample), pace.nextStop(step)));
       sampleIfDue();
     }
   }

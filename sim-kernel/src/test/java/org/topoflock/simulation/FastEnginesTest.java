@@ -2,6 +2,7 @@ package org.topoflock.simulation;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -61,11 +62,19 @@ class FastEnginesTest {
   @Test
   void oclgrindFindsNoRaceAndNoStrayAccess() throws Exception {
     Tools.device(EngineKind.OPENCL);
-    List<String> oclgrind =
-        List.of(Tools.program("oclgrind").toString(), "--data-races", "--check-api");
+    Path driver = Path.of("/usr/lib/oclgrind/liboclgrind-rt-icd.so");
+    Tools.require(Files.exists(driver), "oclgrind");
+    Map<String, String> oclgrind =
+        Map.of(
+            "OCL_ICD_VENDORS",
+            driver.toString(),
+            "OCLGRIND_DATA_RACES",
+            "1",
+            "OCLGRIND_CHECK_API",
+            "1");
     String run = "particles=700 radius=0.15 nu-dt=0.1 speed=4 duration=0.0275";
     String output =
-        ChildJvm.output(folder, oclgrind, Map.of(), Following.class.getName(), "OPENCL", run);
+        ChildJvm.output(folder, List.of(), oclgrind, Following.class.getName(), "OPENCL", run);
     assertThat(output)
         .contains("Followed the reference with opencl on Oclgrind")
         .doesNotContain(

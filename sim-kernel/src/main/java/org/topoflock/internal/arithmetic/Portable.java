@@ -148,7 +148,12 @@ public final class Portable extends Mapped.BuiltIns {
    * tail level.
    */
   public static float noiseTangent(float[] table, int word, int zeros) {
-    int at = RotationNoise.cubicIndex(word, zeros);
+    return lookUpTangent(table, 0, word, zeros);
+  }
+
+  /** The same for a table that starts at {@code table[first]}, as it does on a device. */
+  public static float lookUpTangent(float[] table, int first, int word, int zeros) {
+    int at = first + RotationNoise.cubicIndex(word, zeros);
     float u = (float) RotationNoise.cubicOffset(word, zeros) * 0x1p-26f;
     return fma(fma(fma(table[at + 3], u, table[at + 2]), u, table[at + 1]), u, table[at]);
   }

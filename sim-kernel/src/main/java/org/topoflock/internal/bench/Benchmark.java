@@ -4,53 +4,64 @@ import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.Arrays;
 import org.topoflock.internal.engine.Meters;
-import org.topoflock.internal.opencl.OpenClEngine;
+import org.topoflock.internal.opencl.Tuning;
 import org.topoflock.internal.simd.SimdEngine;
 import org.topoflock.model.InitialState;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 import org.topoflock.simulation.Device;
-import org.topoflock.simulation.EngineKind;
 import org.topoflock.simulation.Simulation;
 
-/** Measures what a run costs in its steady state. Nothing else in the process may simulate. */
+/** Measures what runs cost in their steady state. Nothing else in the process may simulate. */
 public final class Benchmark {
   private static final int TIMED_SAMPLES = 9;
 
+  /** What passes between the host and a device, for each time unit of each run. */
+  public record Traffic(
+      double passes, double launches, double waits, double fetches, double bytes) {}
+
   /**
-   * The cost of the dynamics, without indicators.
+   * The cost of the dynamics, without indicators. Times are wall times, divided among the runs.
    *
-   * @param passes on a device, for each simulated time unit; likewise calls and bytes
+   * @param workItems the mean over launches
+   * @param neighbourWorkItems the mean over one run's passes that sum neighbours
    */
   public record Steps(
-      double nanosPerJump, double nanosPerStep, double passes, double calls, double bytes) {}
+      double nanosPerJump,
+      double nanosPerStep,
+      Traffic traffic,
+      double workItems,
+      double neighbourWorkItems) {}
 
-  /** The cost of the dynamics, of one sample, and the heap that the run held. */
+  /** The cost of the dynamics, of one sample, and the heap that a run held. */
   public record Report(Steps steps, double nanosPerSample, long heapBytes) {}
 
   private Benchmark() {}
 
-  /** The wall-clock cost of a jump. Half of the budget goes to warming up. */
-  public static double nanosPerJump(Parameters run, Device device, int threads, Duration budget) {
-    try (Simulation simulation = endless(run, device, Parameters.MAX_STEPS)) {
-      return timeSteps(simulation, run, device, threads, budget).nanosPerJump;
+  /** The wall-clock cost of a jump in one run. Half of the budget goes to warming up. */
+  public static double nanosPerJump(
+      Parameters run, Device device, int threads, Duration budget, double startTime) {
+    try (Runs runs =
+        new Runs(1, seed -> endless(run, seed, device, Parameters.MAX_STEPS), threads)) {
+      runs.advanceTo(startTime);
+      return timeSteps(runs, run, device, budget).nanosPerJump;
     }
   }
 
-  /** Everything, after the run has first been advanced to a given time. */
+  /** Everything, for so many runs at once that have first been advanced to a given time. */
   public static Report report(
-      Parameters run, Device device, int threads, Duration budget, double startTime) {
+      Parameters run, Device device, int count, int threads, Duration budget, double startTime) {
     double nanosPerSample = nanosPerSample(run, device);
     long before = liveHeap();
-    try (Simulation simulation = endless(run, device, Parameters.MAX_STEPS)) {
-      simulation.useThreads(threads);
-      simulation.advanceTo(startTime);
-      Steps steps = timeSteps(simulation, run, device, threads, budget);
-      return new Report(steps, nanosPerSample, liveHeap() - before);
+    try (Runs runs =
+        new Runs(count, seed -> endless(run, seed, device, Parameters.MAX_STEPS), threads)) {
+      runs.advanceTo(startTime);
+      Steps steps = timeSteps(runs, run, device, budget);
+      return new Report(steps, nanosPerSample, (liveHeap() - before) / count);
     }
   }
 
-  private static Simulation endless(Parameters run, Device device, int stepsPerSample) {
+  private static Simulation endless(Parameters run, int seed, Device device, int stepsPerSample) {
     double steps = Math.min(Parameters.MAX_STEPS / 2.0, 1000.0 * stepsPerSample);
     Parameters timed =
         run.toBuilder()
@@ -58,45 +69,47 @@ public final class Benchmark {
             .set(Parameter.DURATION, Math.min(1e12, steps * run.timeStep()))
             .set(Parameter.SAMPLE_EVERY, Math.min(1e12, stepsPerSample * run.timeStep()))
             .build();
-    return Simulation.start(timed, 1, device);
+    return Simulation.start(timed, seed, device);
   }
 
-  private static Steps timeSteps(
-      Simulation simulation, Parameters run, Device device, int threads, Duration budget) {
-    simulation.useThreads(threads);
-    int epoch = epochSteps(run, device.engine());
+  private static Steps timeSteps(Runs runs, Parameters run, Device device, Duration budget) {
+    int epoch = epochSteps(run, device);
     long nanos = budget.toNanos() / 2;
+    double nanosEach = (double) nanos / runs.count();
     long began = System.nanoTime();
-    Steps warming = timeEpochs(simulation, run, epoch, 1);
+    Steps warming = timeEpochs(runs, run, epoch, 1);
     while (System.nanoTime() - began < nanos) {
-      warming = timeEpochs(simulation, run, epoch, nanos / 4.0 / warming.nanosPerStep);
+      warming = timeEpochs(runs, run, epoch, nanosEach / 4 / warming.nanosPerStep);
     }
-    return timeEpochs(simulation, run, epoch, nanos / warming.nanosPerStep);
+    return timeEpochs(runs, run, epoch, nanosEach / warming.nanosPerStep);
   }
 
   /** Whole epochs, so that the sorts count in their true proportion. */
-  private static Steps timeEpochs(Simulation simulation, Parameters run, int epoch, double wanted) {
-    long first = Math.floorDiv(run.stepAt(simulation.time()) + epoch - 1, epoch) * epoch;
+  private static Steps timeEpochs(Runs runs, Parameters run, int epoch, double wanted) {
+    long first = Math.floorDiv(run.stepAt(runs.time()) + epoch - 1, epoch) * epoch;
     long steps = Math.max(1, Math.round(wanted / epoch)) * epoch;
-    simulation.advanceTo(run.timeOf(first));
-    Meters.DEVICE_PASSES.reset();
-    Meters.DEVICE_CALLS.reset();
-    Meters.DEVICE_BYTES.reset();
+    runs.advanceTo(run.timeOf(first));
+    Meters.resetDeviceCounts();
     long began = System.nanoTime();
-    simulation.advanceTo(run.timeOf(first + steps));
-    double nanosPerStep = (double) (System.nanoTime() - began) / steps;
-    double time = steps * run.timeStep();
+    runs.advanceTo(run.timeOf(first + steps));
+    double nanosPerStep = (double) (System.nanoTime() - began) / steps / runs.count();
+    double time = steps * run.timeStep() * runs.count();
     return new Steps(
         nanosPerStep / (run.particles() * run.jumpProbability()),
         nanosPerStep,
-        Meters.DEVICE_PASSES.doubleValue() / time,
-        Meters.DEVICE_CALLS.doubleValue() / time,
-        Meters.DEVICE_BYTES.doubleValue() / time);
+        new Traffic(
+            Meters.PASSES.doubleValue() / time,
+            Meters.LAUNCHES.doubleValue() / time,
+            Meters.WAITS.doubleValue() / time,
+            Meters.FETCHES.doubleValue() / time,
+            Meters.FETCHED_BYTES.doubleValue() / time),
+        Meters.WORK_ITEMS.doubleValue() / Meters.LAUNCHES.doubleValue(),
+        Meters.NEIGHBOUR_WORK_ITEMS.doubleValue() / Meters.NEIGHBOUR_PASSES.doubleValue());
   }
 
   /** The median over a run that is sampled at every step, after a warm-up. */
   private static double nanosPerSample(Parameters run, Device device) {
-    try (Simulation simulation = endless(run, device, 1)) {
+    try (Simulation simulation = endless(run, 1, device, 1)) {
       simulation.advanceTo(run.timeOf(Math.min(200, 3_000_000 / run.particles())));
       long[] nanos = new long[TIMED_SAMPLES];
       for (int sample = 0; sample < nanos.length; sample++) {
@@ -109,10 +122,10 @@ public final class Benchmark {
     }
   }
 
-  private static int epochSteps(Parameters run, EngineKind engine) {
-    return switch (engine) {
+  private static int epochSteps(Parameters run, Device device) {
+    return switch (device.engine()) {
       case SIMD -> SimdEngine.gridFor(run).epochSteps();
-      case OPENCL -> OpenClEngine.gridFor(run).epochSteps();
+      case OPENCL -> Tuning.of(run, device.isGpu()).grid().epochSteps();
       case AUTO, REFERENCE -> 1;
     };
   }

@@ -21,6 +21,9 @@ public interface Engine extends AutoCloseable {
     return current();
   }
 
+  /** Tells of the likely next target, so that a device can go on while the host is busy. */
+  default void expect(int step) {}
+
   /** Offers CPU threads, which an engine may leave unused. */
   default void useThreads(int threads) {}
 

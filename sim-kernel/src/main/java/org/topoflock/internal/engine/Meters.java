@@ -1,15 +1,41 @@
 package org.topoflock.internal.engine;
 
 import java.util.concurrent.atomic.LongAdder;
+import java.util.stream.Stream;
 
 /** Running totals over the whole process, which only the benchmark reads. */
 public final class Meters {
   public static final LongAdder MEASURING_NANOS = new LongAdder();
-  public static final LongAdder DEVICE_CALLS = new LongAdder();
-  public static final LongAdder DEVICE_PASSES = new LongAdder();
 
-  /** Bytes fetched from a device. Nothing is sent to it after a run's first call. */
-  public static final LongAdder DEVICE_BYTES = new LongAdder();
+  /** One run's share of a launch. */
+  public static final LongAdder PASSES = new LongAdder();
+
+  public static final LongAdder LAUNCHES = new LongAdder();
+  public static final LongAdder WORK_ITEMS = new LongAdder();
+
+  /** The passes in which a run sums its jumpers' neighbours, and their work items. */
+  public static final LongAdder NEIGHBOUR_PASSES = new LongAdder();
+
+  public static final LongAdder NEIGHBOUR_WORK_ITEMS = new LongAdder();
+
+  /** The times that the host has waited for a device. */
+  public static final LongAdder WAITS = new LongAdder();
+
+  public static final LongAdder FETCHES = new LongAdder();
+  public static final LongAdder FETCHED_BYTES = new LongAdder();
 
   private Meters() {}
+
+  public static void resetDeviceCounts() {
+    Stream.of(
+            PASSES,
+            LAUNCHES,
+            WORK_ITEMS,
+            NEIGHBOUR_PASSES,
+            NEIGHBOUR_WORK_ITEMS,
+            WAITS,
+            FETCHES,
+            FETCHED_BYTES)
+        .forEach(LongAdder::reset);
+  }
 }

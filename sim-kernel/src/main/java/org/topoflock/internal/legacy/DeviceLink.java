@@ -8,23 +8,23 @@ import com.aparapi.exception.QueryFailedException;
 import com.aparapi.internal.kernel.KernelManager;
 import java.util.LinkedHashSet;
 import java.util.List;
-import org.topoflock.internal.engine.Meters;
-import org.topoflock.internal.opencl.OpenClDevices;
+import org.topoflock.internal.opencl.OpenClDevice;
 
 /** Runs a kernel on one device, and turns Aparapi's quiet failures into exceptions. */
 final class DeviceLink implements AutoCloseable {
   private static final int GROUP_SIZE = 64;
   private static final int STAMPS = 1 << 20;
 
-  private final OpenClDevices.Handle handle;
+  private final OpenClDevice handle;
+  private final OpenCLDevice device;
   private final StepKernel kernel;
   private final Range range;
 
-  DeviceLink(OpenClDevices.Handle handle, StepKernel kernel) {
+  DeviceLink(OpenClDevice handle, StepKernel kernel) {
     this.handle = handle;
     this.kernel = kernel;
-    OpenCLDevice device = handle.device;
-    synchronized (OpenClDevices.LOCK) {
+    device = AparapiDevices.of(handle);
+    synchronized (AparapiDevices.LOCK) {
       // Shared memory can keep a pointer to an array that the collector has moved.
       device.setSharedMemory(false);
       kernel.setExplicit(true);
@@ -45,7 +45,7 @@ final class DeviceLink implements AutoCloseable {
   /** Runs passes, then fetches one copy of the particles. */
   void execute(int count, float[] state, int[] tags) {
     kernel.stamp = kernel.stamp % STAMPS + 1;
-    synchronized (OpenClDevices.LOCK) {
+    synchronized (AparapiDevices.LOCK) {
       allowOnlyThisDevice();
       try {
         kernel.execute(range, count);
@@ -62,14 +62,11 @@ final class DeviceLink implements AutoCloseable {
       throw new IllegalStateException(
           "More than " + kernel.mostJumpers + " particles jumped at once");
     }
-    Meters.DEVICE_CALLS.increment();
-    Meters.DEVICE_PASSES.add(count);
-    Meters.DEVICE_BYTES.add(4L * (state.length + tags.length + kernel.overflows.length));
   }
 
   @Override
   public void close() {
-    synchronized (OpenClDevices.LOCK) {
+    synchronized (AparapiDevices.LOCK) {
       kernel.dispose();
     }
   }
@@ -77,7 +74,7 @@ final class DeviceLink implements AutoCloseable {
   /** The list belongs to the kernel's class, and by default ends in Aparapi's thread pool. */
   @SuppressWarnings("NonApiType")
   private void allowOnlyThisDevice() {
-    LinkedHashSet<Device> only = new LinkedHashSet<>(List.of(handle.device));
+    LinkedHashSet<Device> only = new LinkedHashSet<>(List.of(device));
     KernelManager.instance().setPreferredDevices(kernel, only);
   }
 }

@@ -7,7 +7,7 @@ import static org.topoflock.internal.legacy.DeviceState.TAGS;
 
 import org.topoflock.internal.engine.Engine;
 import org.topoflock.internal.engine.Population;
-import org.topoflock.internal.opencl.OpenClDevices;
+import org.topoflock.internal.opencl.OpenClDevice;
 import org.topoflock.model.Parameters;
 
 /**
@@ -25,13 +25,12 @@ public final class LegacyOpenClEngine implements Engine {
   private final DeviceLink link;
   private int step;
 
-  public LegacyOpenClEngine(
-      Parameters run, long key, Population start, OpenClDevices.Handle device) {
-    this(run, key, start, device, device.isCpu());
+  public LegacyOpenClEngine(Parameters run, long key, Population start, OpenClDevice device) {
+    this(run, key, start, device, device.kind() == OpenClDevice.Kind.CPU);
   }
 
   LegacyOpenClEngine(
-      Parameters run, long key, Population start, OpenClDevices.Handle device, boolean cpuOrder) {
+      Parameters run, long key, Population start, OpenClDevice device, boolean cpuOrder) {
     grid = gridFor(run);
     checkFits(run, device);
     kernel = new StepKernel(run, key, grid, cpuOrder);
@@ -102,8 +101,8 @@ public final class LegacyOpenClEngine implements Engine {
         });
   }
 
-  private static void checkFits(Parameters run, OpenClDevices.Handle device) {
-    long most = Math.min(MOST_PARTICLES, device.device.getMaxMemAllocSize() / (4 * FIELDS) - 1);
+  private static void checkFits(Parameters run, OpenClDevice device) {
+    long most = Math.min(MOST_PARTICLES, device.largestBufferBytes() / (4 * FIELDS) - 1);
     long needed = memoryBytes(run);
     if (run.particles() > most || needed > device.memoryBytes()) {
       throw new IllegalStateException(

@@ -29,11 +29,16 @@ public final class JumpClock {
     return table;
   }
 
-  /** The wait, of one step or more, that a random word stands for. Also runs on the device. */
+  /** The wait, of one step or more, that a random word stands for. */
   public static int stepsToNextJump(int[] table, int word) {
+    return lookUpWait(table, 0, word);
+  }
+
+  /** The same for a table that starts at {@code memory[table]}, as it does on a device. */
+  public static int lookUpWait(int[] memory, int table, int word) {
     int level = word & Integer.MAX_VALUE;
-    int entry = table[level >> GUIDE_SHIFT];
-    while (level < table[entry]) {
+    int entry = memory[table + (level >> GUIDE_SHIFT)];
+    while (level < memory[table + entry]) {
       entry++;
     }
     return entry - GUIDE + 1;

@@ -2,64 +2,88 @@ package org.topoflock.internal.opencl;
 
 import static org.topoflock.internal.arithmetic.Portable.MIXED_BASE;
 import static org.topoflock.internal.arithmetic.Portable.SQUARE_BASE;
+import static org.topoflock.internal.engine.Batch.QW;
+import static org.topoflock.internal.engine.Batch.QX;
+import static org.topoflock.internal.engine.Batch.QY;
+import static org.topoflock.internal.engine.Batch.QZ;
+import static org.topoflock.internal.engine.Batch.X;
+import static org.topoflock.internal.engine.Batch.Y;
+import static org.topoflock.internal.engine.Batch.Z;
+import static org.topoflock.internal.opencl.RunLayout.AGENDA;
+import static org.topoflock.internal.opencl.RunLayout.AGENDA_COUNT;
+import static org.topoflock.internal.opencl.RunLayout.ANGLE_TABLE;
+import static org.topoflock.internal.opencl.RunLayout.CELLS;
+import static org.topoflock.internal.opencl.RunLayout.CELL_START;
+import static org.topoflock.internal.opencl.RunLayout.CLOCK_TABLE;
+import static org.topoflock.internal.opencl.RunLayout.FIELD_PITCH;
+import static org.topoflock.internal.opencl.RunLayout.HELD;
+import static org.topoflock.internal.opencl.RunLayout.ID;
+import static org.topoflock.internal.opencl.RunLayout.KEY_HIGH;
+import static org.topoflock.internal.opencl.RunLayout.KEY_LOW;
+import static org.topoflock.internal.opencl.RunLayout.LANES;
+import static org.topoflock.internal.opencl.RunLayout.MOST_JUMPERS;
+import static org.topoflock.internal.opencl.RunLayout.NEXT_JUMP;
+import static org.topoflock.internal.opencl.RunLayout.REACH_AT_SORT;
+import static org.topoflock.internal.opencl.RunLayout.REACH_A_STEP;
+import static org.topoflock.internal.opencl.RunLayout.SIDE;
+import static org.topoflock.internal.opencl.RunLayout.SLOT_PITCH;
+import static org.topoflock.internal.opencl.RunLayout.STRIDE;
+import static org.topoflock.internal.opencl.RunLayout.UNIT;
+import static org.topoflock.internal.opencl.RunLayout.WORDS;
 
 import org.topoflock.internal.arithmetic.Portable;
-import org.topoflock.internal.engine.CellGrid;
 import org.topoflock.internal.noise.Draws;
 import org.topoflock.internal.noise.JumpClock;
 import org.topoflock.internal.noise.Philox;
 import org.topoflock.internal.noise.RotationNoise;
-import org.topoflock.model.Parameters;
 
 /**
- * The two passes of a step, with one work item for each jumper. Aparapi has no structs, so values
- * travel as lists of scalars.
+ * The phases of a step. A jumper's lanes each sum a share of its neighbours, one work item then
+ * adds up the shares and jumps, and a second pass commits the new attitudes. Aparapi has no
+ * structs, so values travel as lists of scalars.
  */
 abstract class JumpPhases extends SortPhases {
-  JumpPhases(Parameters run, long key, CellGrid grid, boolean onCpu) {
-    super(run, key, grid, onCpu);
+  static final int GROUP_SIZE = 64;
+
+  /** The entries of the upper triangle of Σ q qᵀ. */
+  static final int SUMS = 10;
+
+  /** Each entry of the sum, for each work item of the group. */
+  @Local final long[] shares = {};
+
+  int jumpers(int run, int stepInEpoch) {
+    return min(ints[run + MOST_JUMPERS], ints[array(run, AGENDA_COUNT) + stepInEpoch]);
   }
 
-  /** Draws a jumper's words, books its next jump, and holds its new attitude back. */
-  void prepareJump(int jumper, int step, int stepInEpoch) {
-    int slot = agenda[stepInEpoch * mostJumpers + jumper];
-    long key = (long) keyHigh * 0x100000000L + (keyLow & 0xFFFFFFFFL);
-    // Aparapi makes a buffer read-only unless it sees a store to the field itself.
-    words[Draws.WORDS * jumper] = 0;
-    heldParts[PARTS * jumper] = 0f;
-    Philox.philox(key, wholes[WHOLES * slot + ID], step, Draws.JUMP, words, Draws.WORDS * jumper);
-    int wait = JumpClock.stepsToNextJump(clockTable, words[Draws.WORDS * jumper + Draws.WAIT]);
-    wholes[WHOLES * slot + NEXT_JUMP] = step + wait;
-    book(slot, stepInEpoch + wait);
-    sumNeighbours(
-        jumper, slot, step % anchorSteps, reachAtSort + (float) (stepInEpoch + 1) * reachAStep);
+  int slotOf(int run, int stepInEpoch, int jumper) {
+    return ints[array(run, AGENDA) + stepInEpoch * ints[run + MOST_JUMPERS] + jumper];
   }
 
-  /** Gives a jumper its new attitude, and anchors it anew so that it stays where it is. */
-  void commitJump(int jumper, int step, int stepInEpoch) {
-    int slot = agenda[stepInEpoch * mostJumpers + jumper];
-    moveAnchor(slot, step % anchorSteps);
-    for (int part = 0; part < PARTS; part++) {
-      parts[PARTS * slot + part] = heldParts[PARTS * jumper + part];
-    }
-    moveAnchor(slot, -(step % anchorSteps));
-  }
-
-  /** Σ q qᵀ over the ball. */
-  private void sumNeighbours(int jumper, int slot, int age, float reach) {
-    float ow = parts[PARTS * slot];
-    float ox = parts[PARTS * slot + 1];
-    float oy = parts[PARTS * slot + 2];
-    float oz = parts[PARTS * slot + 3];
-    int atX = flownX(wholes[WHOLES * slot], age, oy, oz);
-    int atY = flownY(wholes[WHOLES * slot + 1], age, ow, ox, oy, oz);
-    int atZ = flownZ(wholes[WHOLES * slot + 2], age, ow, ox, oy, oz);
-    float travel = (float) age * stride;
+  /** One lane's share of Σ q qᵀ over the ball about a slot. Adjacent lanes read adjacent slots. */
+  void sumNeighbours(int run, int copy, int slot, int lane, int age, int stepInEpoch) {
+    int own = particle(run, copy, slot);
+    int atX = coordinate(run, own, X, age);
+    int atY = coordinate(run, own, Y, age);
+    int atZ = coordinate(run, own, Z, age);
+    int cellsX = ints[run + CELLS + X];
+    int cellsY = ints[run + CELLS + Y];
+    int cellsZ = ints[run + CELLS + Z];
+    int starts = array(run, CELL_START);
+    int slotPitch = ints[run + SLOT_PITCH];
+    int pitch = ints[run + FIELD_PITCH];
+    int stride = ints[run + LANES] * slotPitch;
+    float unitX = floats[run + UNIT + X];
+    float unitY = floats[run + UNIT + Y];
+    float unitZ = floats[run + UNIT + Z];
+    float travel = (float) age * floats[run + STRIDE];
+    float reach =
+        floats[run + REACH_AT_SORT] + (float) (stepInEpoch + 1) * floats[run + REACH_A_STEP];
     float placeX = inCells(atX, cellsX);
     float placeY = inCells(atY, cellsY);
     float placeZ = inCells(atZ, cellsZ);
-    float widthY = sideY / (float) cellsY;
-    float widthZ = sideZ / (float) cellsZ;
+    float cellsARadius = (float) cellsX / floats[run + SIDE + X];
+    float widthY = floats[run + SIDE + Y] / (float) cellsY;
+    float widthZ = floats[run + SIDE + Z] / (float) cellsZ;
     int firstY = lowestCell(placeY, reach / widthY, cellsY);
     int firstZ = lowestCell(placeZ, reach / widthZ, cellsZ);
     int rowsY = cellsCovered(firstY, placeY, reach / widthY, cellsY);
@@ -82,25 +106,25 @@ abstract class JumpPhases extends SortPhases {
         int rowY = intoRing(firstY + stepY, cellsY);
         float left = leftAfterZ - squaredGap(placeY, rowY, cellsY, widthY);
         if (left > 0f) {
-          float chord = sqrt(left) * ((float) cellsX / sideX);
-          int row = (layer * cellsY + rowY) * cellsX;
+          float chord = sqrt(left) * cellsARadius;
+          int row = starts + (layer * cellsY + rowY) * cellsX;
           int lowest = lowestCell(placeX, chord, cellsX);
           int from = intoRing(lowest, cellsX);
           int to = from + cellsCovered(lowest, placeX, chord, cellsX);
           // A stretch that crosses the face of the box goes on at the start of its row.
           for (int lap = 0; lap < to; lap += cellsX) {
-            int end = cellStart[row + min(to - lap, cellsX)];
-            for (int other = cellStart[row + max(0, from - lap)]; other < end; other++) {
-              float w = parts[PARTS * other];
-              float x = parts[PARTS * other + 1];
-              float y = parts[PARTS * other + 2];
-              float z = parts[PARTS * other + 3];
-              int at = WHOLES * other;
+            int first = copy + (ints[row + max(0, from - lap)] + lane) * slotPitch;
+            int end = copy + ints[row + min(to - lap, cellsX)] * slotPitch;
+            for (int at = first; at < end; at += stride) {
+              float w = floats[at + QW * pitch];
+              float x = floats[at + QX * pitch];
+              float y = floats[at + QY * pitch];
+              float z = floats[at + QZ * pitch];
               float beyond =
                   Portable.beyondBall(
-                      Portable.apart(wholes[at], atX),
-                      Portable.apart(atY, wholes[at + 1]),
-                      Portable.apart(atZ, wholes[at + 2]),
+                      Portable.apart(ints[at], atX),
+                      Portable.apart(atY, ints[at + Y * pitch]),
+                      Portable.apart(atZ, ints[at + Z * pitch]),
                       unitX,
                       unitY,
                       unitZ,
@@ -126,23 +150,78 @@ abstract class JumpPhases extends SortPhases {
         }
       }
     }
-    int angleWord = words[Draws.WORDS * jumper + Draws.ANGLE];
+    leaveShare(0, ww);
+    leaveShare(1, wx);
+    leaveShare(2, wy);
+    leaveShare(3, wz);
+    leaveShare(4, xx);
+    leaveShare(5, xy);
+    leaveShare(6, xz);
+    leaveShare(7, yy);
+    leaveShare(8, yz);
+    leaveShare(9, zz);
+  }
+
+  /**
+   * Draws a jumper's words, books its next jump, and holds its new attitude back.
+   *
+   * @param first the work item that was the jumper's first lane
+   */
+  void prepareJump(int run, int copy, int jumper, int first, int step, int stepInEpoch) {
+    int slot = slotOf(run, stepInEpoch, jumper);
+    int at = particle(run, copy, slot);
+    int words = array(run, WORDS) + Draws.WORDS * jumper;
+    long key = (long) ints[run + KEY_HIGH] * 0x100000000L + (ints[run + KEY_LOW] & 0xFFFFFFFFL);
+    Philox.philox(key, ints[field(run, at, ID)], step, Draws.JUMP, ints, words);
+    int wait = JumpClock.lookUpWait(ints, array(run, CLOCK_TABLE), ints[words + Draws.WAIT]);
+    ints[field(run, at, NEXT_JUMP)] = step + wait;
+    book(run, slot, stepInEpoch + wait);
+    int lanes = ints[run + LANES];
+    int angle = ints[words + Draws.ANGLE];
+    float w = floats[field(run, at, QW)];
+    float x = floats[field(run, at, QX)];
+    float y = floats[field(run, at, QY)];
+    float z = floats[field(run, at, QZ)];
     Portable.jump(
-        Portable.entry(ww, ow, ow, SQUARE_BASE),
-        Portable.entry(wx, ow, ox, MIXED_BASE),
-        Portable.entry(wy, ow, oy, MIXED_BASE),
-        Portable.entry(wz, ow, oz, MIXED_BASE),
-        Portable.entry(xx, ox, ox, SQUARE_BASE),
-        Portable.entry(xy, ox, oy, MIXED_BASE),
-        Portable.entry(xz, ox, oz, MIXED_BASE),
-        Portable.entry(yy, oy, oy, SQUARE_BASE),
-        Portable.entry(yz, oy, oz, MIXED_BASE),
-        Portable.entry(zz, oz, oz, SQUARE_BASE),
-        Portable.noiseTangent(angleTable, angleWord, clz(RotationNoise.tailLevel(angleWord))),
-        words[Draws.WORDS * jumper + Draws.HEIGHT],
-        words[Draws.WORDS * jumper + Draws.AZIMUTH],
-        heldParts,
-        PARTS * jumper);
+        Portable.entry(addShares(0, first, lanes), w, w, SQUARE_BASE),
+        Portable.entry(addShares(1, first, lanes), w, x, MIXED_BASE),
+        Portable.entry(addShares(2, first, lanes), w, y, MIXED_BASE),
+        Portable.entry(addShares(3, first, lanes), w, z, MIXED_BASE),
+        Portable.entry(addShares(4, first, lanes), x, x, SQUARE_BASE),
+        Portable.entry(addShares(5, first, lanes), x, y, MIXED_BASE),
+        Portable.entry(addShares(6, first, lanes), x, z, MIXED_BASE),
+        Portable.entry(addShares(7, first, lanes), y, y, SQUARE_BASE),
+        Portable.entry(addShares(8, first, lanes), y, z, MIXED_BASE),
+        Portable.entry(addShares(9, first, lanes), z, z, SQUARE_BASE),
+        Portable.lookUpTangent(
+            floats, array(run, ANGLE_TABLE), angle, clz(RotationNoise.tailLevel(angle))),
+        ints[words + Draws.HEIGHT],
+        ints[words + Draws.AZIMUTH],
+        floats,
+        array(run, HELD) + 4 * jumper);
+  }
+
+  /** Gives a jumper its new attitude, and anchors it anew so that it stays where it is. */
+  void commitJump(int run, int copy, int jumper, int age, int stepInEpoch) {
+    int at = particle(run, copy, slotOf(run, stepInEpoch, jumper));
+    int held = array(run, HELD) + 4 * jumper;
+    moveAnchor(run, at, age);
+    for (int part = 0; part < 4; part++) {
+      floats[field(run, at, QW + part)] = floats[held + part];
+    }
+    moveAnchor(run, at, -age);
+  }
+
+  private void leaveShare(int entry, long units) {
+    shares[entry * GROUP_SIZE + getLocalId()] = units;
+  }
+
+  private long addShares(int entry, int first, int lanes) {
+    long units = 0L;
+    for (int lane = 0; lane < lanes; lane++) {
+      units = units + shares[entry * GROUP_SIZE + first + lane];
+    }
+    return units;
   }
 
   /**

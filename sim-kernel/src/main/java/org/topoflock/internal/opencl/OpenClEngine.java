@@ -1,69 +1,80 @@
 package org.topoflock.internal.opencl;
 
-import org.topoflock.internal.arithmetic.Flight;
+import java.nio.IntBuffer;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.lwjgl.system.MemoryUtil;
 import org.topoflock.internal.engine.Batch;
-import org.topoflock.internal.engine.CellGrid;
+import org.topoflock.internal.engine.DeviceFailedException;
 import org.topoflock.internal.engine.Engine;
 import org.topoflock.internal.engine.Population;
 import org.topoflock.model.Parameters;
 
 /**
- * The host's side of the device engine. It puts steps off until they fill an epoch or are looked
- * at.
+ * The host's side of a run on a device. The host always holds the particles of the step reached, so
+ * a checkpoint never needs the device, and a failed device loses one call's work.
  */
 public final class OpenClEngine implements Engine {
-  /** Aparapi counts a buffer's bytes in an int. */
-  private static final int MOST_PARTICLES = Integer.MAX_VALUE / (4 * DeviceState.WHOLES) - 1;
+  private final OpenClDevice device;
+  private final RunLayout layout;
+  private final Resident resident;
+  private final IntBuffer constants;
 
-  private final Flight flight;
-  private final StepKernel kernel;
-  private final DeviceLink link;
-  private int settledAt;
+  /**
+   * The particles at {@link #step}. Both buffers lie outside the heap, where nothing moves them.
+   */
+  private IntBuffer present;
+
+  private IntBuffer incoming;
   private int step;
 
-  public OpenClEngine(Parameters run, long key, Population start, OpenClDevices.Handle device) {
-    this(run, key, start, device, gridFor(run), device.isCpu());
+  /** Null until the run first needs the device. */
+  private @Nullable Dispatcher dispatcher;
+
+  /** Whether the device can go on from its own particles. */
+  private boolean uploaded;
+
+  /** The order for the expected target, which the device is working on. */
+  private @Nullable Order ahead;
+
+  private int expected = -1;
+  private boolean predictable = true;
+
+  public OpenClEngine(Parameters run, long key, Population start, OpenClDevice device) {
+    this(run, key, start, device, device.tuningFor(run));
   }
 
-  /** With any cells and either order of work, which change only the speed. */
   public OpenClEngine(
-      Parameters run,
-      long key,
-      Population start,
-      OpenClDevices.Handle device,
-      CellGrid grid,
-      boolean cpuOrder) {
-    checkFits(run, device);
-    flight = Flight.of(run);
-    kernel = new StepKernel(run, key, grid, cpuOrder);
+      Parameters run, long key, Population start, OpenClDevice device, Tuning tuning) {
+    this.device = device;
+    layout = new RunLayout(run, key, tuning);
+    if (layout.words > device.capacityWords()) {
+      throw new DeviceFailedException(
+          "%d particles need %d MiB, but runs may take %d MiB of %s"
+              .formatted(
+                  run.particles(),
+                  layout.words >> 18,
+                  device.capacityWords() >> 18,
+                  device.name()));
+    }
+    resident = new Resident(layout);
     step = start.step();
-    settledAt = step;
-    int[] fields = new int[Batch.FIELDS];
-    start.forEach(
-        (index, batch, row) -> {
-          flight.load(batch, row, step, fields, 0, 1);
-          System.arraycopy(
-              fields, Batch.X, kernel.settledWholes, DeviceState.WHOLES * index, Batch.QW);
-          kernel.settledWholes[DeviceState.WHOLES * index + DeviceState.ID] = batch.id[row];
-          kernel.settledWholes[DeviceState.WHOLES * index + DeviceState.NEXT_JUMP] =
-              batch.nextJump[row];
-          for (int part = 0; part < DeviceState.PARTS; part++) {
-            kernel.settledParts[DeviceState.PARTS * index + part] =
-                Float.intBitsToFloat(fields[Batch.QW + part]);
-          }
-        });
-    link = new DeviceLink(device, kernel);
-    // The first call uploads every buffer. Disposing of a kernel that never ran can crash.
-    link.execute(kernel.listEpoch(0, step, 0));
+    constants = MemoryUtil.memCallocInt(layout.copy(0));
+    present = MemoryUtil.memCallocInt((int) layout.copyWords);
+    incoming = MemoryUtil.memCallocInt((int) layout.copyWords);
+    try {
+      layout.putConstants(constants);
+      load(start);
+    } catch (RuntimeException e) {
+      free();
+      throw e;
+    }
   }
 
-  /** The heap that a run needs. The device holds as much again. */
+  /** What a run needs of the host's memory. */
   public static long memoryBytes(Parameters run) {
-    return DeviceState.bufferBytes(run, gridFor(run));
-  }
-
-  public static CellGrid gridFor(Parameters run) {
-    return CellGrid.cheapest(run, new CellGrid.Costs(5, 40, 5, 30, 2, run.particles() / 2));
+    return 2L * Integer.BYTES * RunLayout.FIELDS * run.particles();
   }
 
   @Override
@@ -73,60 +84,113 @@ public final class OpenClEngine implements Engine {
 
   @Override
   public void advanceTo(int target) {
-    step = Math.max(step, target);
-    settleAt(step - (step - settledAt) % kernel.epochSteps);
+    if (target <= step) {
+      return;
+    }
+    predictable = expected < 0 || expected <= target;
+    expected = -1;
+    Order early = ahead;
+    ahead = null;
+    if (early != null && early.target() <= target) {
+      receive(early);
+    } else if (early != null) {
+      // The device has gone too far, and starts again from the host's particles.
+      uploaded = false;
+      dispatcher().await(early);
+    }
+    if (step < target) {
+      receive(post(target));
+    }
+  }
+
+  /**
+   * A caller that stopped short of the last guess gets no work in advance, which would be wasted.
+   */
+  @Override
+  public void expect(int target) {
+    if (target > step && ahead == null) {
+      expected = target;
+      ahead = predictable ? post(target) : null;
+    }
   }
 
   @Override
   public Population current() {
-    settleAt(step);
-    int age = flight.age(step);
+    int age = layout.flight.age(step);
     int[] fields = new int[Batch.FIELDS];
     return Population.of(
         step,
-        kernel.particles,
+        layout.run.particles(),
         (index, batch, row) -> {
-          System.arraycopy(
-              kernel.settledWholes, DeviceState.WHOLES * index, fields, Batch.X, Batch.QW);
-          for (int part = 0; part < DeviceState.PARTS; part++) {
-            fields[Batch.QW + part] =
-                Float.floatToRawIntBits(kernel.settledParts[DeviceState.PARTS * index + part]);
+          for (int field = 0; field < fields.length; field++) {
+            fields[field] = present.get(layout.at(index, field));
           }
-          flight.export(fields, 0, 1, age, batch, row);
-          batch.id[row] = kernel.settledWholes[DeviceState.WHOLES * index + DeviceState.ID];
-          batch.nextJump[row] =
-              kernel.settledWholes[DeviceState.WHOLES * index + DeviceState.NEXT_JUMP];
+          layout.flight.export(fields, 0, 1, age, batch, row);
+          batch.id[row] = present.get(layout.at(index, RunLayout.ID));
+          batch.nextJump[row] = present.get(layout.at(index, RunLayout.NEXT_JUMP));
         });
   }
 
   @Override
   public void close() {
-    link.close();
-  }
-
-  private void settleAt(int target) {
-    while (settledAt < target) {
-      int passes = 0;
-      int reached = settledAt;
-      while (reached < target && passes + kernel.passesPerEpoch() <= StepKernel.MOST_PASSES) {
-        int steps = Math.min(kernel.epochSteps, target - reached);
-        passes = kernel.listEpoch(passes, reached, steps);
-        reached += steps;
-      }
-      link.execute(passes);
-      settledAt = reached;
+    if (dispatcher == null) {
+      free();
+    } else {
+      dispatcher.drop(resident, this::free);
     }
   }
 
-  private static void checkFits(Parameters run, OpenClDevices.Handle device) {
-    long most =
-        Math.min(MOST_PARTICLES, device.device.getMaxMemAllocSize() / (4 * DeviceState.WHOLES) - 1);
-    long needed = memoryBytes(run);
-    if (run.particles() > most || needed > device.memoryBytes()) {
+  private void load(Population start) {
+    int[] fields = new int[RunLayout.FIELDS];
+    start.forEach(
+        (index, batch, row) -> {
+          layout.flight.load(batch, row, step, fields, 0, 1);
+          fields[RunLayout.ID] = batch.id[row];
+          fields[RunLayout.NEXT_JUMP] = batch.nextJump[row];
+          for (int field = 0; field < fields.length; field++) {
+            present.put(layout.at(index, field), fields[field]);
+          }
+        });
+  }
+
+  private Order post(int target) {
+    // What an earlier order left here must not pass for this one's answer.
+    incoming.put(layout.counter(RunLayout.PASSES), -1);
+    Order.Upload upload = uploaded ? null : new Order.Upload(constants, present, step);
+    Order order = new Order(resident, upload, target, incoming, new CompletableFuture<>());
+    dispatcher().post(order);
+    uploaded = true;
+    return order;
+  }
+
+  private void receive(Order order) {
+    uploaded = false;
+    int passes = dispatcher().await(order);
+    if (incoming.get(layout.counter(RunLayout.PASSES)) != passes) {
+      throw dispatcher()
+          .fail(
+              new DeviceFailedException(
+                  device.name() + " dropped a launch or a read without an error"));
+    }
+    if (incoming.get(layout.counter(RunLayout.OVERFLOWS)) != 0) {
       throw new IllegalStateException(
-          "%s particles need %s MB, but %s has %s MB and buffers for %s particles at most"
-              .formatted(
-                  run.particles(), needed >> 20, device.name(), device.memoryBytes() >> 20, most));
+          "More than " + layout.mostJumpers + " particles jumped at once");
     }
+    IntBuffer received = incoming;
+    incoming = present;
+    present = received;
+    step = order.target();
+    uploaded = true;
+  }
+
+  private Dispatcher dispatcher() {
+    if (dispatcher == null) {
+      dispatcher = Dispatcher.of(device);
+    }
+    return dispatcher;
+  }
+
+  private void free() {
+    Stream.of(constants, present, incoming).forEach(MemoryUtil::memFree);
   }
 }

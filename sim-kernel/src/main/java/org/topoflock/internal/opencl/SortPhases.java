@@ -1,88 +1,78 @@
 package org.topoflock.internal.opencl;
 
-import org.topoflock.internal.engine.CellGrid;
-import org.topoflock.model.Parameters;
+import static org.topoflock.internal.engine.Batch.X;
+import static org.topoflock.internal.engine.Batch.Y;
+import static org.topoflock.internal.engine.Batch.Z;
+import static org.topoflock.internal.opencl.RunLayout.BLOCK_TOTAL;
+import static org.topoflock.internal.opencl.RunLayout.CELLS;
+import static org.topoflock.internal.opencl.RunLayout.CELLS_A_BLOCK;
+import static org.topoflock.internal.opencl.RunLayout.CELL_COUNT;
+import static org.topoflock.internal.opencl.RunLayout.CELL_OF;
+import static org.topoflock.internal.opencl.RunLayout.CELL_START;
+import static org.topoflock.internal.opencl.RunLayout.FIELDS;
+import static org.topoflock.internal.opencl.RunLayout.FIELD_PITCH;
+import static org.topoflock.internal.opencl.RunLayout.NEXT_JUMP;
 
-/**
- * The passes over all the particles: a counting sort, the move of the anchors, and the copy that
- * ends an epoch.
- */
-abstract class SortPhases extends DeviceState {
-  SortPhases(Parameters run, long key, CellGrid grid, boolean onCpu) {
-    super(run, key, grid, onCpu);
-  }
-
-  void countCell(int particle, int age) {
-    int at = WHOLES * particle;
-    float w = settledParts[PARTS * particle];
-    float x = settledParts[PARTS * particle + 1];
-    float y = settledParts[PARTS * particle + 2];
-    float z = settledParts[PARTS * particle + 3];
-    int layer = cellAt(flownZ(settledWholes[at + 2], age, w, x, y, z), cellsZ);
-    int row = layer * cellsY + cellAt(flownY(settledWholes[at + 1], age, w, x, y, z), cellsY);
-    int cell = row * cellsX + cellAt(flownX(settledWholes[at], age, y, z), cellsX);
-    cellOf[particle] = cell;
-    atomicAdd(cellCount, cell, 1);
+/** The four passes of the counting sort that starts an epoch. */
+abstract class SortPhases extends DeviceMemory {
+  void countCell(int run, int copy, int slot, int age) {
+    int at = particle(run, copy, slot);
+    int row = cellAlong(run, at, Z, age) * ints[run + CELLS + Y] + cellAlong(run, at, Y, age);
+    int cell = row * ints[run + CELLS + X] + cellAlong(run, at, X, age);
+    ints[array(run, CELL_OF) + slot] = cell;
+    atomicAdd(ints, array(run, CELL_COUNT) + cell, 1);
   }
 
   /** The prefix sum has two levels: √cells blocks of √cells cells. */
-  void totalBlock(int block) {
-    int end = min(cellsX * cellsY * cellsZ, (block + 1) * cellsPerBlock);
+  void totalBlock(int run, int block) {
+    int counts = array(run, CELL_COUNT);
+    int end = endOfBlock(run, block);
     int total = 0;
-    for (int cell = block * cellsPerBlock; cell < end; cell++) {
-      total += cellCount[cell];
+    for (int cell = block * ints[run + CELLS_A_BLOCK]; cell < end; cell++) {
+      total += ints[counts + cell];
     }
-    blockTotal[block] = total;
+    ints[array(run, BLOCK_TOTAL) + block] = total;
   }
 
-  void startCells(int block) {
+  void startCells(int run, int block) {
+    int totals = array(run, BLOCK_TOTAL);
+    int counts = array(run, CELL_COUNT);
+    int starts = array(run, CELL_START);
     int start = 0;
     for (int earlier = 0; earlier < block; earlier++) {
-      start += blockTotal[earlier];
+      start += ints[totals + earlier];
     }
-    int end = min(cellsX * cellsY * cellsZ, (block + 1) * cellsPerBlock);
-    for (int cell = block * cellsPerBlock; cell < end; cell++) {
-      start += cellCount[cell];
-      cellStart[cell + 1] = start;
-    }
-  }
-
-  /** Counts each cell back down to zero, ready for the next sort. Its members come in any order. */
-  void moveToSlot(int particle, int firstStep) {
-    int cell = cellOf[particle];
-    int remaining = atomicAdd(cellCount, cell, -1);
-    int slot = cellStart[cell] + remaining - 1;
-    for (int field = 0; field < WHOLES; field++) {
-      wholes[WHOLES * slot + field] = settledWholes[WHOLES * particle + field];
-    }
-    for (int part = 0; part < PARTS; part++) {
-      parts[PARTS * slot + part] = settledParts[PARTS * particle + part];
-    }
-    book(slot, settledWholes[WHOLES * particle + NEXT_JUMP] - firstStep);
-  }
-
-  /** Moves a particle's anchor along its heading by so many steps, or back if they are negative. */
-  void moveAnchor(int slot, int steps) {
-    int at = WHOLES * slot;
-    float w = parts[PARTS * slot];
-    float x = parts[PARTS * slot + 1];
-    float y = parts[PARTS * slot + 2];
-    float z = parts[PARTS * slot + 3];
-    wholes[at] = flownX(wholes[at], steps, y, z);
-    wholes[at + 1] = flownY(wholes[at + 1], steps, w, x, y, z);
-    wholes[at + 2] = flownZ(wholes[at + 2], steps, w, x, y, z);
-  }
-
-  void settle(int slot) {
-    for (int at = WHOLES * slot; at < WHOLES * slot + WHOLES; at++) {
-      settledWholes[at] = wholes[at];
-    }
-    for (int at = PARTS * slot; at < PARTS * slot + PARTS; at++) {
-      settledParts[at] = parts[at];
+    int end = endOfBlock(run, block);
+    for (int cell = block * ints[run + CELLS_A_BLOCK]; cell < end; cell++) {
+      start += ints[counts + cell];
+      ints[starts + cell + 1] = start;
     }
   }
 
-  private int cellAt(int coordinate, int cells) {
-    return min(cells - 1, (int) inCells(coordinate, cells));
+  /**
+   * Moves a particle to its place in the other copy. Each cell is counted back down to zero, ready
+   * for the next sort, and its members come in any order.
+   */
+  void moveToCell(int run, int copy, int other, int slot, int firstStep) {
+    int cell = ints[array(run, CELL_OF) + slot];
+    int remaining = atomicAdd(ints, array(run, CELL_COUNT) + cell, -1);
+    int sorted = ints[array(run, CELL_START) + cell] + remaining - 1;
+    int from = particle(run, copy, slot);
+    int to = particle(run, other, sorted);
+    int pitch = ints[run + FIELD_PITCH];
+    for (int which = 0; which < FIELDS; which++) {
+      ints[to + which * pitch] = ints[from + which * pitch];
+    }
+    book(run, sorted, ints[from + NEXT_JUMP * pitch] - firstStep);
+  }
+
+  private int endOfBlock(int run, int block) {
+    int cells = ints[run + CELLS + X] * ints[run + CELLS + Y] * ints[run + CELLS + Z];
+    return min(cells, (block + 1) * ints[run + CELLS_A_BLOCK]);
+  }
+
+  private int cellAlong(int run, int at, int axis, int age) {
+    int cells = ints[run + CELLS + axis];
+    return min(cells - 1, (int) inCells(coordinate(run, at, axis, age), cells));
   }
 }

@@ -1,132 +1,166 @@
 package org.topoflock.internal.opencl;
 
-import org.topoflock.internal.engine.CellGrid;
-import org.topoflock.model.Parameters;
+import static org.topoflock.internal.opencl.RunLayout.AGENDA_COUNT;
+import static org.topoflock.internal.opencl.RunLayout.ANCHOR_STEPS;
+import static org.topoflock.internal.opencl.RunLayout.CELLS_A_BLOCK;
+import static org.topoflock.internal.opencl.RunLayout.EPOCH_STEPS;
+import static org.topoflock.internal.opencl.RunLayout.LANES;
+import static org.topoflock.internal.opencl.RunLayout.OVERFLOWS;
+import static org.topoflock.internal.opencl.RunLayout.PARTICLES;
+import static org.topoflock.internal.opencl.RunLayout.PASSES;
+import static org.topoflock.internal.opencl.RunLayout.PASS_MASK;
+import static org.topoflock.internal.opencl.RunLayout.SLOT_PITCH;
+import static org.topoflock.internal.opencl.RunLayout.TAIL;
 
 /**
- * The whole step loop. The host lists what each pass of a call does, and the end of a pass is the
- * only barrier: four passes sort, two make each step, and one settles the epoch.
+ * The one kernel. A launch makes the next pass of every run on the device, whatever its phase, and
+ * each work group serves one run. Four passes sort, and two make a step.
  */
-final class StepKernel extends JumpPhases {
-  static final int MOST_PASSES = 1 << 13;
+abstract class StepKernel extends JumpPhases {
+  // The phases.
+  static final int COUNT = 0;
+  static final int TOTAL = 1;
+  static final int START = 2;
+  static final int MOVE = 3;
+  static final int ANCHOR = 4;
+  static final int SUM = 5;
+  static final int COMMIT = 6;
 
-  private static final int COUNT = 0;
-  private static final int TOTAL = 1;
-  private static final int START = 2;
-  private static final int MOVE = 3;
-  private static final int ANCHOR = 4;
-  private static final int PREPARE = 5;
-  private static final int COMMIT = 6;
-  private static final int SETTLE = 7;
+  // What the host lists for a pass.
+  static final int FIRST_GROUP = 0;
+  static final int RUN = 1;
+  static final int COPY = 2;
+  static final int OTHER_COPY = 3;
+  static final int PHASE = 4;
+  static final int STEP = 5;
+  static final int STEP_IN_EPOCH = 6;
+  static final int PARTICLES_EACH = 7;
+  static final int PASS_INTS = 8;
 
-  /** For each pass its phase, its step, and that step's place in its epoch. */
-  final int[] program = new int[3 * MOST_PASSES];
+  final int[] passes = {};
 
-  /** The number of the call, small enough to be exact as a float. */
-  int stamp;
+  /** This launch makes {@code passCount} of the listed passes, from {@code firstPass} on. */
+  int firstPass;
 
-  StepKernel(Parameters run, long key, CellGrid grid, boolean onCpu) {
-    super(run, key, grid, onCpu);
-  }
-
-  /** The most passes that an epoch takes. */
-  int passesPerEpoch() {
-    return 5 + 3 * epochSteps;
-  }
-
-  /** Lists an epoch of some steps after a given one, from a pass on, and returns the next pass. */
-  int listEpoch(int firstPass, int after, int steps) {
-    int pass = firstPass;
-    for (int phase = COUNT; phase <= MOVE; phase++) {
-      list(pass++, phase, after, 0);
-    }
-    for (int place = 0; place < steps; place++) {
-      int step = after + place + 1;
-      for (int phase = step % anchorSteps == 0 ? ANCHOR : PREPARE; phase <= COMMIT; phase++) {
-        list(pass++, phase, step, place);
-      }
-    }
-    list(pass++, SETTLE, after + steps, 0);
-    return pass;
-  }
-
-  /** Aparapi answers from its preferences, and skips transfers in silence when it says no. */
-  @Override
-  public boolean isRunningCL() {
-    return true;
-  }
+  int passCount;
 
   @Override
   public void run() {
-    int phase = program[3 * getPassId()];
-    int step = program[3 * getPassId() + 1];
-    if (getPassId() + getGlobalId() == 0) {
-      settledParts[PARTS * particles] = (float) stamp;
-      settledWholes[WHOLES * particles] = stamp;
+    int pass = passOfGroup();
+    work(pass);
+    // Every work item must reach a barrier, so it stands outside the phases.
+    localBarrier();
+    if (passes[pass + PHASE] == SUM) {
+      jump(pass);
     }
-    if (phase == TOTAL) {
-      clearAgenda();
+  }
+
+  /** The last pass of the launch that starts at this work group or before it. */
+  private int passOfGroup() {
+    int found = firstPass;
+    for (int left = passCount; left > 1; left -= left / 2) {
+      if (passes[PASS_INTS * (found + left / 2) + FIRST_GROUP] <= getGroupId()) {
+        found += left / 2;
+      }
     }
-    if (phase == PREPARE || phase == COMMIT) {
-      passOverJumpers(phase, step, program[3 * getPassId() + 2]);
+    return PASS_INTS * found;
+  }
+
+  private void work(int pass) {
+    int run = passes[pass + RUN];
+    int phase = passes[pass + PHASE];
+    int item = groupInPass(pass) * GROUP_SIZE + getLocalId();
+    if (item == 0) {
+      countPass(run, passes[pass + COPY], phase);
+    }
+    if (phase == SUM || phase == COMMIT) {
+      passOverJumpers(pass, item);
     } else if (phase == TOTAL || phase == START) {
-      passOverBlocks(phase);
+      passOverBlocks(run, phase, item);
     } else {
-      passOverParticles(phase, step);
+      passOverParticles(pass);
     }
   }
 
-  private void list(int pass, int phase, int step, int place) {
-    program[3 * pass] = phase;
-    program[3 * pass + 1] = step;
-    program[3 * pass + 2] = place;
+  private int groupInPass(int pass) {
+    return getGroupId() - passes[pass + FIRST_GROUP];
   }
 
-  private void clearAgenda() {
-    for (int step = getGlobalId(); step < epochSteps; step += getGlobalSize()) {
-      agendaCount[step] = 0;
+  /** Lets the host tell that no launch was lost, and that what it has read is fresh. */
+  private void countPass(int run, int copy, int phase) {
+    int count = (ints[run + PASSES] + 1) & PASS_MASK;
+    ints[run + PASSES] = count;
+    if (phase == COMMIT) {
+      ints[copy + ints[run + TAIL] + PASSES] = count;
+      ints[copy + ints[run + TAIL] + OVERFLOWS] = ints[run + OVERFLOWS];
     }
   }
 
-  private void passOverBlocks(int phase) {
-    for (int block = getGlobalId(); block < cellsPerBlock; block += getGlobalSize()) {
+  private void passOverJumpers(int pass, int item) {
+    int run = passes[pass + RUN];
+    int copy = passes[pass + COPY];
+    int stepInEpoch = passes[pass + STEP_IN_EPOCH];
+    int age = passes[pass + STEP] % ints[run + ANCHOR_STEPS];
+    int lanes = passes[pass + PHASE] == SUM ? ints[run + LANES] : 1;
+    int jumper = item / lanes;
+    if (jumper < jumpers(run, stepInEpoch)) {
+      if (passes[pass + PHASE] == SUM) {
+        sumNeighbours(run, copy, slotOf(run, stepInEpoch, jumper), item % lanes, age, stepInEpoch);
+      } else {
+        commitJump(run, copy, jumper, age, stepInEpoch);
+      }
+    }
+  }
+
+  /** The group's first work items each take one of its jumpers, so that they share a wavefront. */
+  private void jump(int pass) {
+    int run = passes[pass + RUN];
+    int stepInEpoch = passes[pass + STEP_IN_EPOCH];
+    int lanes = ints[run + LANES];
+    int first = getLocalId() * lanes;
+    int jumper = groupInPass(pass) * (GROUP_SIZE / lanes) + getLocalId();
+    if (first < GROUP_SIZE && jumper < jumpers(run, stepInEpoch)) {
+      prepareJump(run, passes[pass + COPY], jumper, first, passes[pass + STEP], stepInEpoch);
+    }
+  }
+
+  /** There are work items enough to clear the agenda too. */
+  private void passOverBlocks(int run, int phase, int item) {
+    if (phase == TOTAL && item < ints[run + EPOCH_STEPS]) {
+      ints[array(run, AGENDA_COUNT) + item] = 0;
+    }
+    if (item < ints[run + CELLS_A_BLOCK]) {
       if (phase == TOTAL) {
-        totalBlock(block);
+        totalBlock(run, item);
       } else {
-        startCells(block);
+        startCells(run, item);
       }
     }
   }
 
-  private void passOverParticles(int phase, int step) {
-    int turns = particlesEach();
-    for (int turn = 0; turn < turns; turn++) {
-      int particle = particleOfTurn(turn);
-      if (particle < particles) {
-        visit(phase, particle, step);
-      }
+  private void passOverParticles(int pass) {
+    int run = passes[pass + RUN];
+    int each = passes[pass + PARTICLES_EACH];
+    int coalesced = ints[run + SLOT_PITCH] == 1 ? 1 : 0;
+    int stride = coalesced == 1 ? GROUP_SIZE : 1;
+    int first = groupInPass(pass) * GROUP_SIZE * each + getLocalId() * (coalesced == 1 ? 1 : each);
+    int end = min(ints[run + PARTICLES], first + each * stride);
+    for (int slot = first; slot < end; slot += stride) {
+      visit(pass, slot);
     }
   }
 
-  private void visit(int phase, int particle, int step) {
+  private void visit(int pass, int slot) {
+    int run = passes[pass + RUN];
+    int copy = passes[pass + COPY];
+    int phase = passes[pass + PHASE];
+    int step = passes[pass + STEP];
     if (phase == COUNT) {
-      countCell(particle, step % anchorSteps);
+      countCell(run, copy, slot, (step - 1) % ints[run + ANCHOR_STEPS]);
     } else if (phase == MOVE) {
-      moveToSlot(particle, step + 1);
-    } else if (phase == ANCHOR) {
-      moveAnchor(particle, anchorSteps);
+      moveToCell(run, copy, passes[pass + OTHER_COPY], slot, step);
     } else {
-      settle(particle);
-    }
-  }
-
-  private void passOverJumpers(int phase, int step, int stepInEpoch) {
-    if (getGlobalId() < min(mostJumpers, agendaCount[stepInEpoch])) {
-      if (phase == PREPARE) {
-        prepareJump(getGlobalId(), step, stepInEpoch);
-      } else {
-        commitJump(getGlobalId(), step, stepInEpoch);
-      }
+      moveAnchor(run, particle(run, copy, slot), ints[run + ANCHOR_STEPS]);
     }
   }
 }

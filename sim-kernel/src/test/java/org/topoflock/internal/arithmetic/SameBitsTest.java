@@ -18,8 +18,10 @@ import org.topoflock.internal.engine.Engine;
 import org.topoflock.internal.engine.Population;
 import org.topoflock.internal.indicators.Measurement;
 import org.topoflock.internal.initial.InitialPopulation;
+import org.topoflock.internal.opencl.OpenClDevice;
 import org.topoflock.internal.opencl.OpenClDevices;
 import org.topoflock.internal.opencl.OpenClEngine;
+import org.topoflock.internal.opencl.Tuning;
 import org.topoflock.internal.simd.SimdEngine;
 import org.topoflock.model.Parameters;
 import org.topoflock.simulation.EngineKind;
@@ -66,17 +68,14 @@ class SameBitsTest {
       assertThat(finish(run, engine)).as("simd with %s", grid).isEqualTo(expected);
     }
     Tools.device(EngineKind.OPENCL);
-    OpenClDevices.Handle device = OpenClDevices.list().get(0);
+    OpenClDevice device = OpenClDevices.list().devices().get(0);
     assertThat(finish(run, new OpenClEngine(run, 7, InitialPopulation.drawn(run, 7), device)))
         .as("opencl")
         .isEqualTo(expected);
-    for (CellGrid grid : grids.subList(0, 2)) {
-      assertThat(
-              finish(
-                  run,
-                  new OpenClEngine(
-                      run, 7, shuffled(run, random), device, grid, /* cpuOrder= */ false)))
-          .as("opencl with %s", grid)
+    for (CellGrid grid : grids.subList(0, 3)) {
+      Tuning tuning = new Tuning(grid, 1 << random.nextInt(7), random.nextInt(3) > 0);
+      assertThat(finish(run, new OpenClEngine(run, 7, shuffled(run, random), device, tuning)))
+          .as("opencl with %s", tuning)
           .isEqualTo(expected);
     }
   }

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
-import org.topoflock.internal.opencl.OpenClEngine;
+import org.topoflock.internal.opencl.Tuning;
 import org.topoflock.internal.simd.SimdEngine;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
@@ -26,7 +26,10 @@ class CellGridTest {
               .set(Parameter.SPEED, between(1e-3, 10))
               .set(Parameter.NU_DT, between(1e-4, 1))
               .build();
-      for (CellGrid grid : new CellGrid[] {SimdEngine.gridFor(run), OpenClEngine.gridFor(run)}) {
+      for (CellGrid grid :
+          new CellGrid[] {
+            SimdEngine.gridFor(run), Tuning.of(run, false).grid(), Tuning.of(run, true).grid()
+          }) {
         assertThat((long) grid.cellsX() * grid.cellsY() * grid.cellsZ())
             .isBetween(1L, (long) run.particles());
       }

@@ -17,7 +17,7 @@ import org.topoflock.model.Parameters;
 /**
  * A run in the portable arithmetic and nothing more: every pair is tested, and no sum has an order.
  */
-final class ScalarEngine implements Engine {
+public final class ScalarEngine implements Engine {
   private final long key;
   private final Flight flight;
   private final int[] clock;
@@ -29,7 +29,7 @@ final class ScalarEngine implements Engine {
   private final int[] nextJump;
   private int step;
 
-  ScalarEngine(Parameters run, long key, Population start) {
+  public ScalarEngine(Parameters run, long key, Population start) {
     this.key = key;
     flight = Flight.of(run);
     clock = JumpClock.tabulate(run.get(Parameter.NU_DT));

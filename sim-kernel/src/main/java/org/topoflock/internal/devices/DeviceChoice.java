@@ -1,0 +1,123 @@
+package org.topoflock.internal.devices;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.topoflock.simulation.Device;
+import org.topoflock.simulation.DeviceUnavailableException;
+import org.topoflock.simulation.EngineKind;
+
+/**
+ * What {@code --engine} and {@code --device} ask for.
+ *
+ * @param numbers places in {@link Device#openCl}; empty to let the engine choose
+ */
+public record DeviceChoice(EngineKind engine, List<Integer> numbers) implements Serializable {
+  /** The number of the device that stands for the cores. */
+  public static final int CORES = -1;
+
+  /** A device to use, and why, in words that can follow "because". */
+  public record Chosen(int number, Device device, String reason) {
+    @Override
+    public String toString() {
+      return (number == CORES
+              ? device.toString()
+              : "opencl on device " + number + ", " + describe(device))
+          + ", because "
+          + reason;
+    }
+  }
+
+  /**
+   * What a choice comes to on this machine.
+   *
+   * @param chosen the cores first, if they are used
+   * @param leftOut a warning for each device that failed its check
+   */
+  public record Selection(List<Chosen> chosen, List<String> leftOut) {}
+
+  public DeviceChoice {
+    numbers = numbers.stream().distinct().toList();
+  }
+
+  public static DeviceChoice of(EngineKind engine) {
+    return new DeviceChoice(engine, List.of());
+  }
+
+  /** A device's name, with its driver's version if it has one. */
+  public static String describe(Device device) {
+    return device.name() + (device.driver().isEmpty() ? "" : ", driver " + device.driver());
+  }
+
+  public boolean allowsOpenCl() {
+    return engine == EngineKind.AUTO || engine == EngineKind.OPENCL;
+  }
+
+  /**
+   * All that a sweep should use on this machine.
+   *
+   * @throws DeviceUnavailableException if that is nothing, or not all that was asked for by number
+   */
+  public Selection select() {
+    if (!allowsOpenCl()) {
+      return selectAmong(List.of(), "");
+    }
+    if (!numbers.isEmpty()) {
+      return selectAmong(numbers, "it was asked for");
+    }
+    List<Device> all = Device.openCl();
+    List<Integer> gpus =
+        IntStream.range(0, all.size()).filter(number -> all.get(number).isGpu()).boxed().toList();
+    return gpus.isEmpty() && engine == EngineKind.OPENCL
+        ? selectAmong(List.of(0), "OpenCL shows no GPU")
+        : selectAmong(gpus, "it is a GPU");
+  }
+
+  /** As {@link #select}, but with only these OpenCL devices on offer, and for this reason. */
+  public Selection selectAmong(List<Integer> offered, String reason) {
+    List<Chosen> chosen = new ArrayList<>();
+    List<String> leftOut = new ArrayList<>();
+    for (int number : offered) {
+      Device device = numbered(number);
+      try {
+        device.check();
+        chosen.add(new Chosen(number, device, reason));
+      } catch (DeviceUnavailableException e) {
+        if (numbers.contains(number)
+            || (engine == EngineKind.OPENCL && leftOut.size() + 1 == offered.size())) {
+          throw e;
+        }
+        leftOut.add("OpenCL device " + number + " is left out: " + e.getMessage());
+      }
+    }
+    if (engine != EngineKind.OPENCL) {
+      try {
+        Device cores = Device.choose(engine == EngineKind.AUTO ? EngineKind.SIMD : engine);
+        String why = offered.isEmpty() ? "OpenCL shows no GPU" : "auto also uses the cores";
+        chosen.add(0, new Chosen(CORES, cores, engine == EngineKind.AUTO ? why : cores.reason()));
+      } catch (DeviceUnavailableException e) {
+        if (chosen.isEmpty()) {
+          throw e;
+        }
+        leftOut.add("the cores are left out: " + e.getMessage());
+      }
+    }
+    return new Selection(chosen, leftOut);
+  }
+
+  /** The device with a number in {@code topoflock devices}. */
+  public static Device numbered(int number) {
+    // With no device at all, this says what to install.
+    Device.choose(EngineKind.OPENCL);
+    List<Device> all = Device.openCl();
+    if (number >= all.size()) {
+      throw new DeviceUnavailableException(
+          "There is no OpenCL device "
+              + number
+              + ": 'topoflock devices' lists "
+              + (all.size() == 1 ? "only device 0" : "0 to " + (all.size() - 1)));
+    }
+    return all.get(number);
+  }
+}

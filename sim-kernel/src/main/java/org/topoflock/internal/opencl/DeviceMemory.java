@@ -1,0 +1,93 @@
+package org.topoflock.internal.opencl;
+
+import static org.topoflock.internal.engine.Batch.QW;
+import static org.topoflock.internal.engine.Batch.QX;
+import static org.topoflock.internal.engine.Batch.QY;
+import static org.topoflock.internal.engine.Batch.QZ;
+import static org.topoflock.internal.engine.Batch.X;
+import static org.topoflock.internal.engine.Batch.Y;
+import static org.topoflock.internal.engine.Batch.Z;
+import static org.topoflock.internal.opencl.RunLayout.AGENDA;
+import static org.topoflock.internal.opencl.RunLayout.AGENDA_COUNT;
+import static org.topoflock.internal.opencl.RunLayout.EPOCH_STEPS;
+import static org.topoflock.internal.opencl.RunLayout.FIELD_PITCH;
+import static org.topoflock.internal.opencl.RunLayout.FLIGHT;
+import static org.topoflock.internal.opencl.RunLayout.GRAIN;
+import static org.topoflock.internal.opencl.RunLayout.MOST_JUMPERS;
+import static org.topoflock.internal.opencl.RunLayout.OVERFLOWS;
+import static org.topoflock.internal.opencl.RunLayout.SLOT_PITCH;
+
+import com.aparapi.Kernel;
+import org.topoflock.internal.arithmetic.Portable;
+
+/**
+ * What the kernel's phases share. They are subclasses of this class because Aparapi translates one
+ * object. It is never instantiated: {@link Launcher} binds the fields by their names.
+ *
+ * <p>In all the phases, {@code run} is the address of a run's {@link RunLayout}, {@code copy} that
+ * of a copy of its particles, and {@code at} that of one particle.
+ */
+abstract class DeviceMemory extends Kernel {
+  /** Two views of the one buffer that holds every run. */
+  final int[] ints = {};
+
+  final float[] floats = {};
+
+  /** The address of one of a run's arrays. */
+  int array(int run, int entry) {
+    return run + ints[run + entry];
+  }
+
+  int particle(int run, int copy, int slot) {
+    return copy + slot * ints[run + SLOT_PITCH];
+  }
+
+  int field(int run, int at, int which) {
+    return at + which * ints[run + FIELD_PITCH];
+  }
+
+  /** A particle's coordinate along an axis, so many steps from its anchor. */
+  int coordinate(int run, int at, int axis, int steps) {
+    float w = floats[field(run, at, QW)];
+    float x = floats[field(run, at, QX)];
+    float y = floats[field(run, at, QY)];
+    float z = floats[field(run, at, QZ)];
+    float heading = Portable.headingX(y, z);
+    if (axis == Y) {
+      heading = Portable.headingY(w, x, y, z);
+    }
+    if (axis == Z) {
+      heading = Portable.headingZ(w, x, y, z);
+    }
+    float reach = (float) steps * floats[run + FLIGHT + axis];
+    return Portable.flown(ints[field(run, at, axis)], heading, reach, ints[run + GRAIN + axis]);
+  }
+
+  /** Moves a particle's anchor along its heading by so many steps, or back if they are negative. */
+  void moveAnchor(int run, int at, int steps) {
+    int x = coordinate(run, at, X, steps);
+    int y = coordinate(run, at, Y, steps);
+    int z = coordinate(run, at, Z, steps);
+    ints[field(run, at, X)] = x;
+    ints[field(run, at, Y)] = y;
+    ints[field(run, at, Z)] = z;
+  }
+
+  /** Lists a slot's next jump, unless it falls in a later epoch. */
+  void book(int run, int slot, int stepInEpoch) {
+    if (stepInEpoch < ints[run + EPOCH_STEPS]) {
+      int place = atomicAdd(ints, array(run, AGENDA_COUNT) + stepInEpoch, 1);
+      int most = ints[run + MOST_JUMPERS];
+      if (place < most) {
+        ints[array(run, AGENDA) + stepInEpoch * most + place] = slot;
+      } else {
+        atomicAdd(ints, run + OVERFLOWS, 1);
+      }
+    }
+  }
+
+  /** A coordinate in cells, which count from the middle of the box. */
+  float inCells(int coordinate, int cells) {
+    return ((float) coordinate * 0x1p-32f + 0.5f) * (float) cells;
+  }
+}

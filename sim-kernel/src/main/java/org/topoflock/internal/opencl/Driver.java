@@ -1,0 +1,69 @@
+package org.topoflock.internal.opencl;
+
+import static org.lwjgl.opencl.CL10.CL_SUCCESS;
+
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import org.jspecify.annotations.Nullable;
+import org.lwjgl.PointerBuffer;
+import org.lwjgl.opencl.CL;
+import org.lwjgl.opencl.CL10;
+import org.lwjgl.opencl.CL11;
+import org.lwjgl.opencl.CL12;
+import org.lwjgl.system.APIUtil;
+import org.lwjgl.system.Configuration;
+import org.lwjgl.system.Platform;
+
+/** Loads the OpenCL library, and reads its answers. */
+final class Driver {
+  /** One of OpenCL's queries, which gives the size of its answer or else the answer. */
+  @FunctionalInterface
+  interface Query {
+    int ask(@Nullable ByteBuffer value, @Nullable PointerBuffer size);
+  }
+
+  private Driver() {}
+
+  /**
+   * @throws LinkageError if there is no OpenCL, or LWJGL's own library cannot be loaded
+   */
+  static void load() {
+    // Having no OpenCL is ordinary, and the caller explains it where it matters.
+    if (!Configuration.DEBUG.get(false)) {
+      Configuration.DEBUG_STREAM.set(
+          new PrintStream(OutputStream.nullOutputStream(), false, StandardCharsets.UTF_8));
+    }
+    // The name without a version belongs to the developers' package, which few nodes have.
+    if (Platform.get() == Platform.LINUX) {
+      Configuration.OPENCL_LIBRARY_NAME.set(
+          Configuration.OPENCL_LIBRARY_NAME.get("libOpenCL.so.1"));
+    }
+    CL.getICD();
+  }
+
+  /** Empty where the driver does not know the question. */
+  static ByteBuffer bytes(Query query) {
+    PointerBuffer size = PointerBuffer.allocateDirect(1);
+    boolean known = query.ask(null, size) == CL_SUCCESS;
+    ByteBuffer value =
+        ByteBuffer.allocateDirect(known ? (int) size.get(0) : 0).order(ByteOrder.nativeOrder());
+    return value.hasRemaining() && query.ask(value, null) == CL_SUCCESS ? value : value.limit(0);
+  }
+
+  static String text(Query query) {
+    return StandardCharsets.UTF_8.decode(bytes(query)).toString().replace("\0", "").strip();
+  }
+
+  static String errorName(int code) {
+    return APIUtil.apiClassTokens(
+            (field, value) -> !field.getName().matches("CL_BUILD_(NONE|ERROR|IN_PROGRESS)"),
+            null,
+            CL10.class,
+            CL11.class,
+            CL12.class)
+        .getOrDefault(code, "OpenCL error " + code);
+  }
+}
