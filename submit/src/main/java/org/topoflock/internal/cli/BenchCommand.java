@@ -1,6 +1,5 @@
 package org.topoflock.internal.cli;
 
-import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,9 +11,11 @@ import org.topoflock.internal.cli.options.OverrideOptions;
 import org.topoflock.internal.cli.options.ThreadOptions;
 import org.topoflock.internal.config.Configuration;
 import org.topoflock.internal.design.Design;
+import org.topoflock.internal.input.Messages;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 import org.topoflock.simulation.Device;
+import org.topoflock.simulation.DeviceUnavailableException;
 import org.topoflock.simulation.EngineKind;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -28,16 +29,24 @@ import picocli.CommandLine.Spec;
     description = "Measures the steady-state cost of a run: a single mill, unless --set says else.",
     footer = {
       "  topoflock bench --particles 1e5 --threads 2",
-      "  topoflock bench --engine opencl",
+      "  topoflock bench --engine opencl --particles 5e4 --runs 32",
       "  topoflock bench --particles 3e6 --set box-z=2 --set winding=2"
     })
 final class BenchCommand implements Callable<Integer> {
+  private static final int MOST_RUNS = 1024;
+
   @Spec private CommandSpec command;
   @Mixin private EngineOptions engine = new EngineOptions();
   @Mixin private OverrideOptions overrides = new OverrideOptions();
 
   @Option(names = "--particles", paramLabel = "N", description = "The default is 1.5e6.")
   private int particles = 1_500_000;
+
+  @Option(
+      names = "--runs",
+      paramLabel = "K",
+      description = "Runs at once, as a sweep would have them. Times are then divided among all K.")
+  private int runs = 1;
 
   @Mixin private ThreadOptions threads = new ThreadOptions(1);
 
@@ -57,11 +66,22 @@ final class BenchCommand implements Callable<Integer> {
   public Integer call() {
     int threadCount = threads.count();
     require(seconds > 0 && seconds <= 3600, "--seconds must be above 0 and at most 3600");
+    require(runs >= 1 && runs <= MOST_RUNS, "--runs must be between 1 and " + MOST_RUNS);
     Parameters run = point();
     require(from >= 0 && run.stepAt(from) < 100_000_000, "--from must be within 1e8 steps of 0");
     Device device = engine.device();
     Duration budget = Duration.ofNanos((long) (2e9 * seconds));
-    print(run, device, Benchmark.report(run, device, threadCount, budget, from));
+    EngineOptions.requireRoom(device, run, runs);
+    Benchmark.Report report = Benchmark.report(run, device, runs, threadCount, budget, from);
+    print(run, device, report);
+    if (device.engine() == EngineKind.OPENCL) {
+      printDevice(run, device, report.steps(), budget);
+    }
+    line(
+        "%.1f ns/jump, %.3f ms/step, %.1f s a time unit",
+        report.steps().nanosPerJump(),
+        report.steps().nanosPerStep() / 1e6,
+        report.steps().nanosPerStep() / 1e9 / run.timeStep());
     return Main.DONE;
   }
 
@@ -76,40 +96,51 @@ final class BenchCommand implements Callable<Integer> {
   }
 
   private void print(Parameters run, Device device, Benchmark.Report report) {
-    PrintWriter out = command.commandLine().getOut();
-    Benchmark.Steps steps = report.steps();
     double every = run.get(Parameter.SAMPLE_EVERY);
-    double between = steps.nanosPerStep() * every / run.timeStep();
-    out.printf(Locale.ROOT, "engine      %s%n", device);
-    out.printf(
-        Locale.ROOT,
-        "particles   %d, with %.1f neighbours each%n",
-        run.particles(),
-        run.meanNeighbours());
-    out.printf(
-        Locale.ROOT,
-        "heap        %.1f bytes a particle%n",
-        (double) report.heapBytes() / run.particles());
-    out.printf(
-        Locale.ROOT,
-        "indicators  %.2f ms a sample, %.1f%% of a run sampled every %s%n",
+    double between = report.steps().nanosPerStep() * every / run.timeStep();
+    line("engine      %s", device);
+    line(
+        "particles   %d, with %.1f neighbours each%s",
+        run.particles(), run.meanNeighbours(), runs > 1 ? ", in each of " + runs + " runs" : "");
+    line(
+        "heap        %.1f bytes a particle%s",
+        (double) report.heapBytes() / run.particles(),
+        device.engine() == EngineKind.OPENCL
+            ? ", and about " + device.memoryBytes(run) / run.particles() + " outside it"
+            : "");
+    line(
+        "indicators  %.2f ms a sample, %.1f%% of a run sampled every %s",
         report.nanosPerSample() / 1e6,
         100 * report.nanosPerSample() / (report.nanosPerSample() + between),
         every);
-    if (device.engine() == EngineKind.OPENCL) {
-      out.printf(
-          Locale.ROOT,
-          "device      %.0f passes and %.0f bytes, in %.1f transfers, for each time unit%n",
-          steps.passes(),
-          steps.bytes(),
-          steps.calls());
+  }
+
+  private void printDevice(Parameters run, Device device, Benchmark.Steps steps, Duration budget) {
+    Benchmark.Traffic traffic = steps.traffic();
+    line(
+        "device      %.0f passes and %.0f bytes, in %.1f transfers, for each time unit",
+        traffic.passes(), traffic.bytes(), traffic.fetches());
+    line("launches    %.0f for each run's time unit", traffic.launches());
+    line("host waits  %.1f for each run's time unit", traffic.waits());
+    line(
+        "work items  %.0f a launch, and %.0f in a run's neighbour phase",
+        steps.workItems(), steps.neighbourWorkItems());
+    line(
+        "batch       a sweep would give it up to %s at once",
+        Messages.count(device.runsAtOnce(run), "such run"));
+    try {
+      double core = Benchmark.nanosPerJump(run, Device.choose(EngineKind.SIMD), 1, budget, from);
+      line(
+          "worth       %.1f cores of simd, which takes %.1f ns a jump on one",
+          core / steps.nanosPerJump(), core);
+    } catch (DeviceUnavailableException e) {
+      line("worth       unknown. %s", String.valueOf(e.getMessage()));
     }
-    out.printf(
-        Locale.ROOT,
-        "%.1f ns/jump, %.3f ms/step, %.1f s a time unit%n",
-        steps.nanosPerJump(),
-        steps.nanosPerStep() / 1e6,
-        steps.nanosPerStep() / 1e9 / run.timeStep());
+  }
+
+  @SuppressWarnings("AnnotateFormatMethod")
+  private void line(String format, Object... values) {
+    command.commandLine().getOut().printf(Locale.ROOT, format, values).println();
   }
 
   private void require(boolean condition, String mistake) {

@@ -2,45 +2,88 @@ package org.topoflock.internal.cli;
 
 import java.io.PrintWriter;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
+import java.util.stream.Stream;
+import org.topoflock.internal.devices.DeviceChoice;
+import org.topoflock.internal.devices.DeviceTrial;
 import org.topoflock.simulation.Device;
 import org.topoflock.simulation.DeviceUnavailableException;
 import org.topoflock.simulation.EngineKind;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
 @Command(
     name = "devices",
     description = "Lists the engines and devices of this machine, and what auto would take.",
-    footer = "  topoflock devices")
+    footer = {"  topoflock devices", "  topoflock devices --check"})
 final class DevicesCommand implements Callable<Integer> {
   private static final String ROW = "%-10s %s%n";
 
   @Spec private CommandSpec command;
 
+  @Option(
+      names = "--check",
+      description =
+          "Run short cases on each OpenCL device and on simd, and exit 1 unless all bits agree.")
+  private boolean check;
+
   @Override
   public Integer call() {
     PrintWriter out = command.commandLine().getOut();
     List<Device> openCl = Device.openCl();
-    for (int index = 0; index < openCl.size(); index++) {
-      Device device = openCl.get(index);
+    for (int number = 0; number < openCl.size(); number++) {
+      Device device = openCl.get(number);
       String kind = device.isGpu() ? "a GPU" : "not a GPU";
-      out.printf(ROW, "opencl", index + ": " + device.name() + ", " + kind);
+      out.printf(
+          ROW,
+          "opencl",
+          number + ": " + device.name() + ", " + kind + ", driver " + device.driver());
     }
     if (openCl.isEmpty()) {
-      describe(out, EngineKind.OPENCL, Device::name);
+      describe(EngineKind.OPENCL, kind -> List.of(Device.choose(kind).name()));
     }
-    describe(out, EngineKind.SIMD, Device::name);
-    describe(out, EngineKind.REFERENCE, Device::name);
-    describe(out, EngineKind.AUTO, device -> device + ", because " + device.reason());
-    return Main.DONE;
+    describe(EngineKind.SIMD, kind -> List.of(Device.choose(kind).name()));
+    describe(EngineKind.REFERENCE, kind -> List.of(Device.choose(kind).name()));
+    describe(EngineKind.AUTO, DevicesCommand::inASweep);
+    return !check || agree(openCl) ? Main.DONE : Main.FAILED;
   }
 
-  private static void describe(PrintWriter out, EngineKind kind, Function<Device, String> words) {
+  private static List<String> inASweep(EngineKind kind) {
+    DeviceChoice.Selection selection = DeviceChoice.of(kind).select();
+    return Stream.concat(
+            selection.chosen().stream().map(Object::toString), selection.leftOut().stream())
+        .toList();
+  }
+
+  private boolean agree(List<Device> devices) {
+    PrintWriter out = command.commandLine().getOut();
+    if (devices.isEmpty()) {
+      out.printf(ROW, "check", "there is no OpenCL device to check");
+      return true;
+    }
+    out.flush();
+    DeviceTrial trial = new DeviceTrial();
+    boolean allAgree = true;
+    for (int number = 0; number < devices.size(); number++) {
+      Optional<String> fault = trial.faultOf(devices.get(number));
+      String verdict =
+          fault
+              .map(why -> "FAILED: " + why)
+              .orElse("the same bits as simd in " + trial.caseCount() + " cases");
+      out.printf(ROW, "check", number + ": " + verdict).flush();
+      allAgree &= fault.isEmpty();
+    }
+    return allAgree;
+  }
+
+  private void describe(EngineKind kind, Function<EngineKind, List<String>> lines) {
+    PrintWriter out = command.commandLine().getOut();
     try {
-      out.printf(ROW, kind.key(), words.apply(Device.choose(kind)));
+      lines.apply(kind).forEach(line -> out.printf(ROW, kind.key(), line));
     } catch (DeviceUnavailableException e) {
       out.printf(ROW, kind.key(), "unavailable. " + e.getMessage());
     }

@@ -15,6 +15,7 @@ import org.topoflock.internal.plan.Cost;
 import org.topoflock.internal.plan.Machine;
 import org.topoflock.internal.plan.PhysicsWarnings;
 import org.topoflock.internal.store.Store;
+import org.topoflock.internal.store.runs.Inventory;
 import org.topoflock.internal.store.runs.RunFiles;
 import org.topoflock.internal.store.runs.Survey;
 import org.topoflock.internal.store.runs.UnsoundFile;
@@ -59,17 +60,15 @@ final class PlanCommand implements Callable<Integer> {
     PrintWriter out = command.commandLine().getOut();
     String location = store == null ? study.defaultStore() : store;
     Optional<Store> existing = Store.find(location);
+    Optional<Inventory> inventory = existing.map(found -> found.runs().inventory());
     Survey survey =
-        existing.map(found -> found.runs().survey(RunFiles.Depth.FOOTERS)).orElse(Survey.EMPTY);
+        inventory.map(found -> found.survey(RunFiles.Depth.FOOTERS)).orElse(Survey.EMPTY);
     Consumer<String> warn = Warnings.of(command);
     survey.unsound().stream().map(UnsoundFile::warning).forEach(warn);
     PhysicsWarnings.about(study.design().points()).forEach(warn);
     PlanText text =
         new PlanText(
-            study,
-            survey,
-            (name, run) -> existing.orElseThrow().observations().reachesTheEnd(name, run),
-            out);
+            study, survey, (name, run) -> inventory.orElseThrow().reachesTheEnd(name, run), out);
     if (csv) {
       text.printRuns();
       return Main.DONE;
@@ -79,10 +78,18 @@ final class PlanCommand implements Callable<Integer> {
       text.printCounts(location);
       return Main.DONE;
     }
-    Machine machine =
-        new Machine(engine.device(), Runtime.getRuntime().availableProcessors(), Heap.forRuns());
+    List<Machine> machines =
+        engine.devices().stream()
+            .map(
+                device ->
+                    new Machine(device, Runtime.getRuntime().availableProcessors(), Heap.forRuns()))
+            .toList();
+    Machine machine = machines.get(0);
     List<Parameters> tooLarge =
-        toDo.stream().map(Run::parameters).filter(point -> !machine.holds(point)).toList();
+        toDo.stream()
+            .map(Run::parameters)
+            .filter(point -> machines.stream().noneMatch(each -> each.holds(point)))
+            .toList();
     if (!tooLarge.isEmpty()) {
       warn.accept(
           tooLarge.size()
@@ -90,11 +97,12 @@ final class PlanCommand implements Callable<Integer> {
               + tooLarge.get(0)
               + ", which needs "
               + PlanText.size((double) machine.device().memoryBytes(tooLarge.get(0)))
-              + " where the heap has "
-              + PlanText.size((double) machine.heapBytes()));
+              + (machine.device().runsAtOnce(tooLarge.get(0)) == 0
+                  ? " and is too large for " + machine.device().name()
+                  : " where the heap has " + PlanText.size((double) machine.heapBytes())));
     }
     text.printCounts(location);
-    text.printCost(Cost.measure(toDo, machine, study.checkpoint(), study.snapshots()), machine);
+    text.printCost(Cost.measure(toDo, machines, study.checkpoint(), study.snapshots()), machines);
     return Main.DONE;
   }
 }

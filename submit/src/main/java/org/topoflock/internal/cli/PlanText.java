@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.BiPredicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.topoflock.internal.cli.options.Study;
 import org.topoflock.internal.cli.terminal.ProgressDisplay;
@@ -18,6 +19,7 @@ import org.topoflock.internal.plan.Machine;
 import org.topoflock.internal.store.runs.Columns;
 import org.topoflock.internal.store.runs.RunHeader;
 import org.topoflock.internal.store.runs.Survey;
+import org.topoflock.simulation.EngineKind;
 
 /** What {@code plan} prints. */
 record PlanText(
@@ -48,14 +50,14 @@ record PlanText(
         "Still to do", toDo + (toDo < runs ? " (" + (runs - toDo) + " are in " + store + ")" : ""));
   }
 
-  void printCost(Cost cost, Machine machine) {
+  void printCost(Cost cost, List<Machine> machines) {
     line("Core-hours", rounded(cost.coreSeconds() / 3600));
     line(
         "Wall time",
         span(cost.wallSeconds())
-            + (machine.device().isGpu()
-                ? " on " + machine.device().name()
-                : " on " + Messages.count(machine.cores(), "core")));
+            + machines.stream()
+                .map(PlanText::nameOf)
+                .collect(Collectors.joining(" and ", " on ", "")));
     line("Longest run", span(cost.longestSeconds()));
     line("Peak memory", size(cost.memoryBytes()));
     line(
@@ -88,6 +90,12 @@ record PlanText(
       amount /= 1000;
     }
     return rounded(amount) + " " + UNITS.get(unit);
+  }
+
+  private static String nameOf(Machine machine) {
+    return machine.device().engine() == EngineKind.OPENCL
+        ? machine.device().name()
+        : Messages.count(machine.cores(), "core");
   }
 
   private void printRow(String id, List<String> point, Object seed, String done) {

@@ -156,10 +156,11 @@ final class ReplayCommand implements Callable<Integer> {
         engine.kind() == EngineKind.AUTO || engine.kind() == then.engine()
             ? Devices.toRepeat(
                 then,
-                Device.choose(
-                    then.arithmetic() == Arithmetic.PORTABLE ? engine.kind() : then.engine()))
-            : Device.choose(engine.kind());
-    EngineOptions.requireRoom(device, stored.run());
+                then.arithmetic() == Arithmetic.PORTABLE || engine.kind() == then.engine()
+                    ? engine.single()
+                    : Device.choose(then.engine()))
+            : engine.single();
+    EngineOptions.requireRoom(device, stored.run().parameters(), 1);
     if (!Provenance.of(device, 0).maker().equals(then.maker())) {
       Warnings.of(command)
           .accept(

@@ -9,11 +9,11 @@ import org.topoflock.internal.cli.options.ConfOptions;
 import org.topoflock.internal.cli.options.EngineOptions;
 import org.topoflock.internal.cli.options.Study;
 import org.topoflock.internal.cli.slurm.SlurmOptions;
+import org.topoflock.internal.devices.DeviceChoice;
 import org.topoflock.internal.input.BadInputException;
 import org.topoflock.internal.spark.SiteSpark;
 import org.topoflock.internal.spark.SparkOptions;
 import org.topoflock.internal.store.Store;
-import org.topoflock.simulation.Device;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -68,6 +68,7 @@ final class SweepCommand implements Callable<Integer> {
     slurm.check(sbatchOptions);
     Study study = conf.load();
     SparkOptions options = spark.options();
+    DeviceChoice devices = engine.choice();
     String location = out == null ? study.defaultStore() : out;
     if (slurm.submits()) {
       return slurm.submit(study, location, sbatchOptions);
@@ -81,13 +82,13 @@ final class SweepCommand implements Callable<Integer> {
     if (options.isEmbedded()) {
       // Fail on a missing engine before writing anything. On a cluster, only the executors need the
       // engine.
-      Device.choose(engine.kind());
+      devices.select();
     }
     Store store = Store.create(location);
     if (verify) {
       store.runs().forgetChecks();
     }
     return new SweepSession(study, store, command.commandLine())
-        .run(options, conf.jars(), engine.kind(), !noAnalysis);
+        .run(options, conf.jars(), devices, !noAnalysis);
   }
 }

@@ -15,6 +15,7 @@ import org.topoflock.internal.cli.terminal.ProgressDisplay;
 import org.topoflock.internal.cli.terminal.Terminal;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.design.Selection;
+import org.topoflock.internal.devices.DeviceChoice;
 import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.snapshot.Recorder;
 import org.topoflock.internal.snapshot.Snapshots;
@@ -25,7 +26,6 @@ import org.topoflock.internal.store.records.Plans;
 import org.topoflock.internal.sweep.Sweep;
 import org.topoflock.internal.sweep.task.RunWatcher;
 import org.topoflock.internal.sweep.task.SweepSettings;
-import org.topoflock.simulation.EngineKind;
 import picocli.CommandLine;
 
 /**
@@ -48,7 +48,7 @@ final class SweepSession {
   }
 
   /** Returns the exit status. */
-  int run(SparkOptions options, List<String> jars, EngineKind engine, boolean analyse) {
+  int run(SparkOptions options, List<String> jars, DeviceChoice devices, boolean analyse) {
     Runnable withdraw = Sweep.onExit(this::sayHowToResume);
     display.note("Store: " + store);
     try (JavaSparkContext spark = options.start(Optional.of(store))) {
@@ -64,7 +64,7 @@ final class SweepSession {
       }
       study.design().initialParticles().values().forEach(store.initialParticles()::add);
       Sweep sweep =
-          new Sweep(spark, store, name, study.configuration().text(), settings(engine), display);
+          new Sweep(spark, store, name, study.configuration().text(), settings(devices), display);
       int simulated = simulate(spark, sweep);
       display.note("Simulated " + Messages.count(simulated, "run") + ".");
       warnOfMissingSnapshots(sweep);
@@ -117,9 +117,9 @@ final class SweepSession {
     display.note("Tables of the whole store: " + whole);
   }
 
-  private SweepSettings settings(EngineKind engine) {
+  private SweepSettings settings(DeviceChoice devices) {
     SweepSettings settings =
-        SweepSettings.on(engine)
+        SweepSettings.on(devices)
             .withCheckpoint(study.checkpoint())
             .withObservables(study.observables())
             .withWatcher(study.snapshots().<RunWatcher>map(Recorder::new).orElse(RunWatcher.NONE));

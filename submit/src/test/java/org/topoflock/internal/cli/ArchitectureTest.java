@@ -30,6 +30,7 @@ class ArchitectureTest {
   @ParameterizedTest
   @CsvSource({
     "com.aparapi.., opencl arithmetic legacy",
+    "org.lwjgl.., opencl",
     "jdk.incubator.vector.., simd legacy",
     "com.typesafe.config.., config design",
     "picocli.., cli",

@@ -37,7 +37,9 @@ class KernelCommandsTest {
   void benchReportsADevicesTraffic() {
     Tools.device(EngineKind.OPENCL);
     // Two passes for each of 4000 steps, and a few for the sorts.
-    assertThat(bench("opencl")).containsPattern("device +[89]\\d{3} passes and [1-9]\\d+ bytes");
+    assertThat(bench("opencl"))
+        .containsPattern("device +[89]\\d{3} passes and [1-9]\\d+ bytes")
+        .containsPattern("worth +\\d+\\.\\d cores");
   }
 
   private static String bench(String engine) {

@@ -25,6 +25,7 @@ import org.topoflock.internal.store.Store;
 import org.topoflock.internal.store.records.Heartbeats.Heartbeat;
 import org.topoflock.simulation.Device;
 import org.topoflock.simulation.EngineKind;
+import org.topoflock.testing.MockGpu;
 import org.topoflock.testing.Tools;
 
 /** A real master and two workers on loopback, each with one of PoCL's two devices as its GPU. */
@@ -180,6 +181,40 @@ class StandaloneClusterIT {
         .contains("basic", " then ", "pthread");
     assertThat(CommandRunner.topoflock("status", store).output())
         .startsWith("5 done, 0 in progress, 0 failed, 0 to do");
+  }
+
+  @Test
+  void autoFillsTheAssignedGpuAndTheCoreOfEachExecutor() throws Exception {
+    Path conf = new CommandRunner(folder).write("many.conf", CommandRunner.SMALL + "seeds = 24");
+    List<Object> command =
+        new ArrayList<>(
+            List.of(
+                Child.LAUNCHER,
+                "sweep",
+                conf,
+                "--out",
+                "store",
+                "--no-analysis",
+                "--master",
+                master));
+    command.addAll(settings("--spark-conf"));
+    MockGpu.environment(folder)
+        .forEach(
+            (name, value) -> command.add("--spark-conf=spark.executorEnv." + name + "=" + value));
+    Reply reply = Child.run(folder, NODE, command.toArray());
+    assertThat(reply.status()).as(reply.err()).isZero();
+    assertThat(reply.err())
+        .contains("Spark assigned it", "auto also uses the cores")
+        .doesNotContain("left out");
+
+    Store store = Store.open(folder.resolve("store").toString());
+    Undisturbed.assertEqualTo(store, conf, Device.choose(EngineKind.SIMD));
+    assertThat(
+            Undisturbed.designOf(conf).runs().stream()
+                .map(run -> Undisturbed.read(store, run).provenance().device())
+                .toList()
+                .toString())
+        .contains("basic", "pthread", "CPU");
   }
 
   @Test

@@ -5,26 +5,24 @@ import org.topoflock.simulation.Device;
 import org.topoflock.simulation.EngineKind;
 
 /**
- * What a sweep on embedded Spark has to work with.
+ * One of the places where a sweep on embedded Spark computes: the cores, or an OpenCL device.
  *
  * @param heapBytes what all the runs together may take
  */
 public record Machine(Device device, int cores, long heapBytes) {
   public boolean holds(Parameters run) {
-    return device.memoryBytes(run) <= heapBytes;
+    return device.memoryBytes(run) <= heapBytes && device.runsAtOnce(run) > 0;
   }
 
   /** How many runs like this one can execute at once, in a sweep of {@code runs} runs. */
   int slots(Parameters run, long runs) {
-    // Aparapi executes one kernel at a time in a JVM.
-    long most = device.engine() == EngineKind.OPENCL ? 1 : Math.min(cores, runs);
+    long most =
+        Math.min(runs, device.engine() == EngineKind.OPENCL ? device.runsAtOnce(run) : cores);
     return (int) Math.max(1, Math.min(most, heapBytes / device.memoryBytes(run)));
   }
 
   /** The cores that each run uses when {@code slots} runs execute at once. */
   int threads(int slots) {
-    return device.engine() == EngineKind.REFERENCE || device.isGpu()
-        ? 1
-        : Math.max(1, cores / slots);
+    return device.engine() == EngineKind.SIMD ? Math.max(1, cores / slots) : 1;
   }
 }

@@ -4,12 +4,12 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
-import java.util.stream.IntStream;
+import java.util.function.ToDoubleFunction;
 import org.apache.commons.io.output.CountingOutputStream;
 import org.topoflock.internal.bench.Benchmark;
+import org.topoflock.internal.engine.Threads;
 import org.topoflock.model.Box;
 import org.topoflock.model.InitialState;
 import org.topoflock.model.Parameter;
@@ -59,29 +59,18 @@ record Probe(double start, double jump, double sample, double state) {
    */
   static Probe measure(Parameters point, Device device, int copies, int threads) {
     Parameters small = measured(point);
-    List<CompletableFuture<Probe>> started =
-        IntStream.range(0, copies)
-            .mapToObj(
-                copy ->
-                    CompletableFuture.supplyAsync(
-                        () -> alone(small, device, threads, JUMPING),
-                        task -> new Thread(task).start()))
-            .toList();
-    Probe mean = new Probe(0, 0, 0, 0);
-    for (CompletableFuture<Probe> copy : started) {
-      try {
-        Probe one = copy.join();
-        mean =
-            new Probe(
-                mean.start + one.start / copies,
-                mean.jump + one.jump / copies,
-                mean.sample + one.sample / copies,
-                one.state);
-      } catch (CompletionException e) {
-        throw e.getCause() instanceof RuntimeException cause ? cause : e;
-      }
-    }
-    return mean;
+    List<Probe> each =
+        Threads.map(
+            Collections.nCopies(copies, small), run -> alone(run, device, threads, JUMPING));
+    return new Probe(
+        mean(each, Probe::start),
+        mean(each, Probe::jump),
+        mean(each, Probe::sample),
+        mean(each, Probe::state));
+  }
+
+  private static double mean(List<Probe> probes, ToDoubleFunction<Probe> part) {
+    return probes.stream().mapToDouble(part).average().orElseThrow();
   }
 
   /** The wall time of a whole run. */
@@ -126,7 +115,7 @@ record Probe(double start, double jump, double sample, double state) {
   }
 
   private static Probe alone(Parameters run, Device device, int threads, Duration jumping) {
-    double jump = Benchmark.nanosPerJump(run, device, threads, jumping) * 1e-9;
+    double jump = Benchmark.nanosPerJump(run, device, threads, jumping, 0) * 1e-9;
     Parameters everyStep =
         run.toBuilder()
             .set(Parameter.SAMPLE_EVERY, run.timeStep())

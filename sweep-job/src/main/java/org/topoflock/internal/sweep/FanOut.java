@@ -10,18 +10,18 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.spark.SparkException;
 import org.apache.spark.api.java.JavaSparkContext;
-import org.apache.spark.util.DoubleAccumulator;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.store.records.FailedRuns.Failure;
 import org.topoflock.internal.store.records.Heartbeats;
 import org.topoflock.internal.sweep.task.Assignment;
+import org.topoflock.internal.sweep.task.RunReports;
 import org.topoflock.internal.sweep.task.RunTask;
 import org.topoflock.internal.sweep.task.TaskResult;
 
 /** Sends runs to the executors until each is in the store or has failed. */
 final class FanOut {
   /** Limits the size of a Spark job, since the driver holds a few kilobytes for each task. */
-  private static final int TASKS_A_JOB = 50_000;
+  private static final int RUNS_A_JOB = 50_000;
 
   /**
    * If more runs than this in a row use up their Spark attempts, the cluster is at fault and the
@@ -36,8 +36,14 @@ final class FanOut {
   private final Assignment assignment;
   private final ProgressMeter meter;
   private final SweepListener listener;
+  private final int runsATask;
   private final Set<Run> waiting;
   private final Set<Run> busyElsewhere = new HashSet<>();
+
+  /** Runs that shared a task which crashed. They go singly, to find the one at fault. */
+  private final Set<Run> suspects = new HashSet<>();
+
+  private final Set<String> warned = new HashSet<>();
   private final List<Run> failed = new ArrayList<>();
   private int simulated;
   private int crashes;
@@ -46,10 +52,12 @@ final class FanOut {
       JavaSparkContext spark,
       Assignment assignment,
       List<Run> ordered,
+      int runsATask,
       ProgressMeter meter,
       SweepListener listener) {
     this.spark = spark;
     this.assignment = assignment;
+    this.runsATask = runsATask;
     this.meter = meter;
     this.listener = listener;
     waiting = new LinkedHashSet<>(ordered);
@@ -61,49 +69,62 @@ final class FanOut {
       if (patient) {
         listener.note("Waiting for another sweep, which is working on the remaining runs.");
       }
-      submit(
+      List<Run> next =
           waiting.stream()
               .filter(run -> patient || !busyElsewhere.contains(run))
-              .limit(TASKS_A_JOB)
-              .toList(),
-          patient);
+              .limit(RUNS_A_JOB)
+              .toList();
+      List<Run> doubtful = next.stream().filter(suspects::contains).toList();
+      submit(doubtful.isEmpty() ? next : doubtful, doubtful.isEmpty() ? runsATask : 1, patient);
     }
     listener.progress(meter.read());
     return new Sweep.Result(simulated, failed);
   }
 
-  private void submit(List<Run> runs, boolean patient) {
-    DoubleAccumulator resumed = spark.sc().doubleAccumulator();
-    DoubleAccumulator gained = spark.sc().doubleAccumulator();
-    TaskReports reports = new TaskReports(resumed, gained);
+  private void submit(List<Run> runs, int mostInATask, boolean patient) {
+    List<List<RunTask.Ranked>> bundles =
+        Bundles.of(runs, Preflight.plannedSlots(spark), mostInATask);
+    RunReports accumulator = new RunReports();
+    spark.sc().register(accumulator);
+    TaskReports reports = new TaskReports(accumulator);
     spark.sc().addSparkListener(reports);
     try {
-      new StreamingJob<>(spark, runs, new RunTask(assignment, patient, resumed, gained)::call)
-          .await(this::receive, () -> tick(runs, reports));
+      new StreamingJob<>(spark, bundles, new RunTask(assignment, patient, accumulator)::call)
+          .await(this::receiveAll, () -> tick(runs, reports));
     } catch (SparkException e) {
-      blame(runs, e);
+      blame(bundles, e);
     } finally {
       spark.sc().removeSparkListener(reports);
     }
   }
 
   private void tick(List<Run> runs, TaskReports reports) {
-    reports
-        .take()
-        .forEach(
-            (partition, report) -> {
-              if (waiting.contains(runs.get(partition))) {
-                meter.advanced(runs.get(partition), report.resumed(), report.gained());
-              }
-            });
+    for (RunReports.Report report : reports.take()) {
+      Run run = runs.get(report.rank());
+      if (report.result() != null) {
+        receive(run, report.result());
+      } else if (waiting.contains(run)) {
+        meter.advanced(run, report.resumed(), report.gained());
+      }
+    }
     if (!waiting.isEmpty()) {
       listener.progress(meter.read());
     }
   }
 
+  private void receiveAll(List<RunTask.Ranked> bundle, List<TaskResult> results) {
+    for (int index = 0; index < bundle.size(); index++) {
+      receive(bundle.get(index).run(), results.get(index));
+    }
+  }
+
+  /** A result can come twice: with a heartbeat, and when its task ends. */
   private void receive(Run run, TaskResult outcome) {
+    if (!waiting.contains(run)) {
+      return;
+    }
     crashes = 0;
-    outcome.warnings().forEach(listener::warn);
+    outcome.warnings().stream().filter(warned::add).forEach(listener::warn);
     if (outcome.kind() == TaskResult.Kind.BUSY) {
       busyElsewhere.add(run);
     } else {
@@ -128,12 +149,17 @@ final class FanOut {
    * Records as failed the run whose task aborted the job. A run that crashes every executor cannot
    * record that itself.
    */
-  private void blame(List<Run> runs, SparkException failure) {
+  private void blame(List<List<RunTask.Ranked>> bundles, SparkException failure) {
     Matcher culprit = CULPRIT.matcher(StreamingJob.firstLine(failure));
     if (StreamingJob.ownCause(failure).isPresent() || !culprit.find() || ++crashes > MOST_CRASHES) {
       throw StreamingJob.explain(failure);
     }
-    Run run = runs.get(Integer.parseInt(culprit.group(1)));
+    List<RunTask.Ranked> bundle = bundles.get(Integer.parseInt(culprit.group(1)));
+    Run run = bundle.get(0).run();
+    if (bundle.size() > 1 || !waiting.contains(run)) {
+      bundle.forEach(each -> suspects.add(each.run()));
+      return;
+    }
     String reason = StreamingJob.firstLine(failure).substring(culprit.start());
     Failure record = new Failure(run, reason, Heartbeats.thisHost(), Instant.now());
     assignment.store().failures().record(record);

@@ -1,7 +1,9 @@
 package org.topoflock.internal.sweep;
 
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
@@ -10,10 +12,9 @@ import org.apache.spark.SparkException;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.api.java.function.Function;
+import org.topoflock.internal.design.Run;
 import org.topoflock.internal.sweep.task.Assignment;
-import org.topoflock.internal.sweep.task.ExecutorResources;
-import org.topoflock.simulation.Device;
-import org.topoflock.simulation.EngineKind;
+import org.topoflock.model.Parameters;
 
 /** What the executors check before anything is simulated. */
 final class Preflight {
@@ -24,6 +25,7 @@ final class Preflight {
   private final SweepListener listener;
   private final long began = System.nanoTime();
   private boolean answered;
+  private boolean hasOpenCl;
 
   Preflight(JavaSparkContext spark, Assignment assignment, SweepListener listener) {
     this.spark = spark;
@@ -42,24 +44,59 @@ final class Preflight {
    */
   void checkExecutors() {
     Assignment shared = assignment;
-    Set<String> devices = new TreeSet<>();
+    Set<String> used = new TreeSet<>();
+    Set<String> leftOut = new TreeSet<>();
     int checked = 0;
     // On a cluster the first pass waits for an executor, and others may join meanwhile.
     for (int pass = 0; pass < 2 && checked < slots(spark); pass++) {
       checked = slots(spark);
       run(
           Collections.nCopies(checked, 0),
-          slot -> describe(shared),
-          (slot, device) -> devices.add(device));
+          slot -> shared.prepare(TaskContext.get()).describe(),
+          (slot, found) -> {
+            used.addAll(found.used());
+            leftOut.addAll(found.leftOut());
+            hasOpenCl |= found.hasOpenCl();
+          });
     }
-    devices.forEach(device -> listener.note("Using " + device + "."));
+    leftOut.forEach(listener::warn);
+    used.forEach(device -> listener.note("Using " + device + "."));
   }
 
-  private static String describe(Assignment assignment) throws InterruptedException {
-    TaskContext task = TaskContext.get();
-    Device device = assignment.prepare(task);
-    boolean assigned = ExecutorResources.assignsGpu(task) && device.engine() == EngineKind.OPENCL;
-    return device + ", because " + (assigned ? "Spark assigned it" : device.reason());
+  /**
+   * How many of these runs a task should carry to fill the cores and devices. It is twice what they
+   * hold, since on average half of a task's runs are over. The weakest executor decides, so that
+   * none is left with more than it can finish in time.
+   */
+  int runsATask(List<Run> runs) {
+    if (!hasOpenCl) {
+      return 1;
+    }
+    Assignment shared = assignment;
+    Parameters typical =
+        runs.stream()
+            .map(Run::parameters)
+            .sorted(Comparator.comparingInt(Parameters::particles))
+            .toList()
+            .get(runs.size() / 2);
+    List<Integer> held = new ArrayList<>();
+    run(
+        Collections.nCopies(slots(spark), 0),
+        slot -> shared.prepare(TaskContext.get()).runsAtOnce(typical),
+        (slot, count) -> held.add(count));
+    return Math.max(
+        1, (int) Math.ceil(2.0 * Collections.min(held) * executors(spark) / slots(spark)));
+  }
+
+  /** The slots once all the executors that were asked for have come. */
+  static int plannedSlots(JavaSparkContext spark) {
+    int asked = spark.isLocal() ? 1 : spark.getConf().getInt("spark.executor.instances", 1);
+    return Math.max(slots(spark), slots(spark) * asked / executors(spark));
+  }
+
+  private static int executors(JavaSparkContext spark) {
+    // The list includes the driver, which is the only executor of embedded Spark.
+    return Math.max(1, spark.sc().statusTracker().getExecutorInfos().length - 1);
   }
 
   /** Runs a task for each item, and passes on the results as they come. */

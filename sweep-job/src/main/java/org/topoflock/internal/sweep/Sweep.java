@@ -31,6 +31,7 @@ public final class Sweep {
   private final String name;
   private final Assignment assignment;
   private final SweepListener listener;
+  private final Preflight preflight;
   private final StoredRuns stored;
   private final Set<Run> planned = new LinkedHashSet<>();
   private final Set<Run> finished = new HashSet<>();
@@ -57,7 +58,7 @@ public final class Sweep {
     store.heartbeats().removeDead();
     int cores = spark.isLocal() ? spark.sc().schedulerBackend().defaultParallelism() : 0;
     assignment = new Assignment(store, store.plans().begin(configuration), settings, cores);
-    Preflight preflight = new Preflight(spark, assignment, listener);
+    preflight = new Preflight(spark, assignment, listener);
     preflight.checkExecutors();
     stored = new StoredRuns(store, settings, preflight, listener);
   }
@@ -90,8 +91,8 @@ public final class Sweep {
       return new Result(0, List.of());
     }
     ProgressMeter meter = new ProgressMeter(wanted, toDo, System::nanoTime);
-    Result result =
-        stored.whileIndexing(new FanOut(spark, assignment, toDo, meter, listener)::complete);
+    FanOut fanOut = new FanOut(spark, assignment, toDo, preflight.runsATask(toDo), meter, listener);
+    Result result = stored.whileIndexing(fanOut::complete);
     failed.addAll(result.failed());
     toDo.stream().filter(run -> !failed.contains(run)).forEach(finished::add);
     return result;

@@ -30,6 +30,7 @@ import org.topoflock.model.Parameters;
 import org.topoflock.simulation.Device;
 import org.topoflock.simulation.EngineKind;
 import org.topoflock.simulation.Simulation;
+import org.topoflock.testing.Tools;
 
 class PlanTest {
   private static final Device SIMD = Device.choose(EngineKind.SIMD);
@@ -102,7 +103,10 @@ class PlanTest {
     Machine roomy = new Machine(SIMD, 4, Long.MAX_VALUE);
     Cost cost =
         Cost.of(
-            Map.of(point, 1000L), calibration, roomy, CheckpointSettings.DEFAULT, Optional.empty());
+            Map.of(point, 1000L),
+            List.of(new Cost.Timed(roomy, calibration)),
+            CheckpointSettings.DEFAULT,
+            Optional.empty());
     assertThat(cost.coreSeconds()).isCloseTo(40_000, withinPercentage(1));
     assertThat(cost.wallSeconds()).isCloseTo(10_000, withinPercentage(1));
     Machine tight = new Machine(SIMD, 4, 2 * SIMD.memoryBytes(point));
@@ -112,12 +116,37 @@ class PlanTest {
             cost.memoryBytes()
                 - Cost.of(
                         Map.of(point, 1000L),
-                        calibration,
-                        tight,
+                        List.of(new Cost.Timed(tight, calibration)),
                         CheckpointSettings.DEFAULT,
                         Optional.empty())
                     .memoryBytes())
         .isEqualTo(2.0 * SIMD.memoryBytes(point));
+  }
+
+  /** The device takes one run in 20 s, and the cores four in 40 s: 0.15 runs a second together. */
+  @Test
+  void aDeviceAddsItsPaceToThatOfTheCores() {
+    Parameters point = paper().set(PARTICLES, 1e5).build();
+    Device device = Tools.device(EngineKind.OPENCL);
+    Cost.Timed cores = timed(new Machine(SIMD, 4, Long.MAX_VALUE), point, 1e-6);
+    Machine roomForOne = new Machine(device, 4, device.memoryBytes(point));
+    assertThat(wallSeconds(point, 1500, cores, timed(roomForOne, point, 0.5e-6)))
+        .isCloseTo(10_000, withinPercentage(1));
+    assertThat(wallSeconds(point, 1, cores, timed(roomForOne, point, 1e-4)))
+        .as("a slow device")
+        .isEqualTo(wallSeconds(point, 1, cores));
+  }
+
+  private static Cost.Timed timed(Machine machine, Parameters point, double secondsAJump) {
+    return new Cost.Timed(
+        machine,
+        new Calibration(List.of(new Calibration.Anchor(point, new Probe(0, secondsAJump, 0, 0)))));
+  }
+
+  private static double wallSeconds(Parameters point, long runs, Cost.Timed... places) {
+    return Cost.of(
+            Map.of(point, runs), List.of(places), CheckpointSettings.DEFAULT, Optional.empty())
+        .wallSeconds();
   }
 
   /** A tenth leaves most of the 30% that a plan may be out by to the timing. */

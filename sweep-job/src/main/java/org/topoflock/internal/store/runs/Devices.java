@@ -1,6 +1,7 @@
 package org.topoflock.internal.store.runs;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.topoflock.simulation.Arithmetic;
 import org.topoflock.simulation.Device;
@@ -28,9 +29,27 @@ public final class Devices {
         .with(made.arithmetic());
   }
 
-  /** A longer copy of a legacy run starts with the same samples wherever that is possible. */
-  public static Device toExtend(Provenance made, Device offered) {
-    return isTheOne(made, offered) ? offered.with(made.arithmetic()) : offered;
+  /**
+   * The first of the offered devices, unless a run has been begun in the legacy arithmetic. Its
+   * checkpoint needs the same engine, and a longer copy starts with the same samples on the same
+   * device.
+   *
+   * @param shorter of the copy that the store holds
+   * @param lineage of the furthest checkpoint
+   */
+  public static Device toContinue(
+      Optional<Provenance> shorter, Optional<String> lineage, List<Device> offered) {
+    Optional<Device> same =
+        shorter
+            .filter(made -> made.arithmetic() == Arithmetic.LEGACY)
+            .flatMap(made -> offered.stream().filter(each -> isTheOne(made, each)).findFirst())
+            .map(device -> device.with(Arithmetic.LEGACY));
+    return same.or(
+            () ->
+                offered.stream()
+                    .filter(each -> lineage.equals(Optional.of(each.engine().key())))
+                    .findFirst())
+        .orElse(offered.get(0));
   }
 
   private static boolean isTheOne(Provenance made, Device device) {

@@ -1,6 +1,7 @@
 package org.topoflock.internal.store.runs;
 
 import java.io.Serializable;
+import org.topoflock.internal.devices.DeviceChoice;
 import org.topoflock.simulation.Arithmetic;
 import org.topoflock.simulation.Device;
 import org.topoflock.simulation.EngineKind;
@@ -9,7 +10,7 @@ import org.topoflock.simulation.EngineKind;
  * What computed a run.
  *
  * @param engine the one that finished the run
- * @param device the device's name, or several joined by " then " if the run was resumed on another
+ * @param device the device's name and driver, or several joined by " then " if the run moved
  * @param wallSeconds the time spent simulating, over all the attempts that the result rests on
  */
 public record Provenance(
@@ -29,8 +30,10 @@ public record Provenance(
 
   /** The provenance of a single attempt by this release. */
   public static Provenance of(Device device, double wallSeconds) {
-    return new Provenance(
-        device.engine(), device.arithmetic(), device.name(), Release.VERSION, wallSeconds);
+    // A legacy run is matched to its device by the bare name, as release 0.1.0 stored it.
+    String name =
+        device.arithmetic() == Arithmetic.LEGACY ? device.name() : DeviceChoice.describe(device);
+    return new Provenance(device.engine(), device.arithmetic(), name, Release.VERSION, wallSeconds);
   }
 
   /** Where a file names no arithmetic, it follows from the engine. */

@@ -3,10 +3,10 @@ package org.topoflock.internal.sweep.task;
 import java.io.Serializable;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.IntSupplier;
 import org.apache.spark.TaskContext;
 import org.topoflock.internal.store.Store;
 import org.topoflock.internal.store.records.Heartbeats;
-import org.topoflock.simulation.Device;
 import org.topoflock.simulation.DeviceUnavailableException;
 
 /**
@@ -21,23 +21,20 @@ public record Assignment(Store store, String sweepId, SweepSettings settings, in
   private static final Set<String> SEEN = ConcurrentHashMap.newKeySet();
 
   /**
-   * Checks that this executor can do the sweep's work, and returns the task's device.
+   * Checks that this executor can do the sweep's work, and returns its devices.
    *
    * @throws SweepException if it lacks the store or the engine
    */
-  public Device prepare(TaskContext task) throws InterruptedException {
+  public ExecutorDevices prepare(TaskContext task) throws InterruptedException {
     if (!SEEN.contains(sweepId)) {
       SharedStore.require(store, sweepId);
       SEEN.add(sweepId);
     }
     try {
-      return ExecutorResources.deviceOf(task, settings.engine());
+      IntSupplier cores = embeddedCores > 0 ? () -> embeddedCores : ExecutorResources.cores(task);
+      return ExecutorDevices.of(sweepId, settings.devices(), task, cores);
     } catch (DeviceUnavailableException e) {
       throw new SweepException("On " + Heartbeats.thisHost() + ": " + e.getMessage());
     }
-  }
-
-  int cores(TaskContext task) {
-    return embeddedCores > 0 ? embeddedCores : ExecutorResources.cores(task);
   }
 }

@@ -1,14 +1,12 @@
 package org.topoflock.internal.sweep.task;
 
-import java.util.EnumMap;
-import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntSupplier;
 import org.apache.hadoop.util.ShutdownHookManager;
 import org.apache.spark.SparkEnv;
 import org.apache.spark.TaskContext;
-import org.apache.spark.resource.ResourceInformation;
-import org.topoflock.simulation.Device;
-import org.topoflock.simulation.EngineKind;
+import org.apache.spark.util.TaskCompletionListener;
 
 /** What the JVM of an executor, or of embedded Spark, has to offer its tasks. */
 public final class ExecutorResources {
@@ -17,9 +15,10 @@ public final class ExecutorResources {
 
   private static final long SAVING_SECONDS = 60;
 
-  static final RunAdmission ADMISSION = new RunAdmission(Heap.forRuns(), System::nanoTime);
+  static final RunAdmission ADMISSION = new RunAdmission(Heap.forRuns());
 
-  private static final Map<EngineKind, Device> UNASSIGNED = new EnumMap<>(EngineKind.class);
+  private static final AtomicInteger TASKS = new AtomicInteger();
+  private static final AtomicInteger MOST_TASKS = new AtomicInteger(1);
 
   static {
     // Ctrl-C, a scheduler's SIGTERM and the loss of the driver all end in this hook.
@@ -29,26 +28,20 @@ public final class ExecutorResources {
 
   private ExecutorResources() {}
 
-  /** Whether Spark assigned this task a GPU, and so controls which tasks share it. */
-  public static boolean assignsGpu(TaskContext task) {
-    return task.resourcesJMap().containsKey(GpuAddresses.RESOURCE);
-  }
-
-  static synchronized Device deviceOf(TaskContext task, EngineKind engine) {
-    ResourceInformation gpu = task.resourcesJMap().get(GpuAddresses.RESOURCE);
-    if (gpu == null || engine == EngineKind.SIMD || engine == EngineKind.REFERENCE) {
-      return UNASSIGNED.computeIfAbsent(engine, Device::choose);
-    }
-    return GpuAddresses.at(gpu.addresses()[0], engine);
+  /** Counts a task as running here until it completes. */
+  static void count(TaskContext task) {
+    MOST_TASKS.accumulateAndGet(TASKS.incrementAndGet(), Math::max);
+    task.addTaskCompletionListener((TaskCompletionListener) ended -> TASKS.decrementAndGet());
   }
 
   /**
    * The cores that this JVM may use. Without {@code spark.executor.cores} it counts only the task
    * slots seen so far, since the machine may be shared.
    */
-  static int cores(TaskContext task) {
+  static IntSupplier cores(TaskContext task) {
     int declared = SparkEnv.get().conf().getInt("spark.executor.cores", 0);
-    int granted = declared > 0 ? declared : ADMISSION.mostTasks() * task.cpus();
-    return Math.min(granted, Runtime.getRuntime().availableProcessors());
+    int present = Runtime.getRuntime().availableProcessors();
+    int aTask = task.cpus();
+    return () -> Math.min(present, declared > 0 ? declared : MOST_TASKS.get() * aTask);
   }
 }

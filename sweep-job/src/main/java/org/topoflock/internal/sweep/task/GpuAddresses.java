@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.topoflock.simulation.Device;
 import org.topoflock.simulation.EngineKind;
 
@@ -20,14 +21,20 @@ public final class GpuAddresses {
 
   private GpuAddresses() {}
 
-  /** The addresses of this machine's GPUs, as {@link #at} understands them. */
+  /** The addresses of this machine's GPUs, as {@link #numberOf} understands them. */
   public static List<String> ofThisMachine() {
     return IntStream.range(0, candidates().size()).mapToObj(index -> OWN + index).toList();
   }
 
-  static Device at(String address, EngineKind engine) {
-    List<Device> devices = candidates();
-    String visible = Objects.requireNonNullElse(System.getenv("CUDA_VISIBLE_DEVICES"), "");
+  /** The number, in {@link Device#openCl}, of the device at an address. */
+  static int numberOf(String address, EngineKind engine) {
+    List<Integer> devices = candidates();
+    String visible =
+        Stream.of("CUDA_VISIBLE_DEVICES", "ROCR_VISIBLE_DEVICES")
+            .map(System::getenv)
+            .filter(Objects::nonNull)
+            .findFirst()
+            .orElse("");
     OptionalInt index = indexOf(address, devices.size(), visible);
     if (index.isEmpty()) {
       throw new SweepException(
@@ -37,14 +44,15 @@ public final class GpuAddresses {
               + devices.size()
               + " OpenCL devices. Install the OpenCL driver there, and use discover-gpus.sh.");
     }
-    Device device = devices.get(index.getAsInt());
+    int number = devices.get(index.getAsInt());
+    Device device = Device.openCl().get(number);
     if (engine == EngineKind.AUTO && !device.isGpu()) {
       throw new SweepException(
           "Spark assigned a GPU, but the executor's OpenCL shows only "
               + device.name()
               + ". Install the GPU's OpenCL driver, or pass --engine opencl to use that device.");
     }
-    return device;
+    return number;
   }
 
   /**
@@ -68,11 +76,14 @@ public final class GpuAddresses {
     return index >= 0 && index < devices ? OptionalInt.of(index) : OptionalInt.empty();
   }
 
-  /** The GPUs, or on a machine without one, whatever OpenCL offers. */
-  private static List<Device> candidates() {
+  /** The numbers of the GPUs, or on a machine without one, whatever OpenCL offers. */
+  private static List<Integer> candidates() {
     List<Device> all = Device.openCl();
-    List<Device> gpus = all.stream().filter(Device::isGpu).toList();
-    return gpus.isEmpty() ? all : gpus;
+    boolean hasGpu = all.stream().anyMatch(Device::isGpu);
+    return IntStream.range(0, all.size())
+        .filter(number -> !hasGpu || all.get(number).isGpu())
+        .boxed()
+        .toList();
   }
 
   private static int numberIn(String text) {

@@ -5,9 +5,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.design.Run;
+import org.topoflock.internal.engine.DeviceFailedException;
 import org.topoflock.internal.extension.Observer;
+import org.topoflock.internal.store.Checkpoints;
 import org.topoflock.internal.store.Checkpoints.Resumed;
 import org.topoflock.internal.store.Store;
 import org.topoflock.internal.store.files.StoreException;
@@ -20,6 +23,7 @@ import org.topoflock.internal.store.runs.RunFiles.Depth;
 import org.topoflock.internal.store.runs.RunHeader;
 import org.topoflock.internal.store.runs.StoredRun;
 import org.topoflock.model.Sample;
+import org.topoflock.simulation.Arithmetic;
 import org.topoflock.simulation.Device;
 import org.topoflock.simulation.Simulation;
 
@@ -31,15 +35,6 @@ final class RunAttempt {
   /** Work shorter than this is not worth a heartbeat, or a checkpoint on stopping. */
   private static final Duration BRIEF = Duration.ofMillis(500);
 
-  /** The attempt's link to its Spark task, used after each advance of the simulation. */
-  interface TaskControl {
-    boolean mustStop();
-
-    int threads();
-
-    void report(double resumedShare, double gainedShare);
-  }
-
   private final Assignment assignment;
   private final Store store;
   private final SweepSettings settings;
@@ -50,7 +45,7 @@ final class RunAttempt {
   /** The stored run that this attempt repeats; null if it is to make the run itself. */
   private final @Nullable StoredRun repeated;
 
-  private final TaskControl control;
+  private final SeatedRun seat;
   private final List<String> warnings = new ArrayList<>();
   private final long began = System.nanoTime();
   private long lastSave = began;
@@ -58,13 +53,20 @@ final class RunAttempt {
   private boolean hasBeaten;
   private @Nullable Provenance earlier;
 
+  /** When the run came to its present device. {@link #earlier} covers all before that. */
+  private long arrived = began;
+
+  /** The device that the simulation is on; null after that has failed. */
+  private @Nullable Device placed;
+
   /**
    * The end time of a shorter stored copy of this run, or -1. An early stop must come after it, or
    * the copy would not be replaced.
    */
   private double storedEnd = -1;
 
-  RunAttempt(Assignment assignment, Run asked, Device offered, TaskControl control) {
+  RunAttempt(Assignment assignment, SeatedRun seat) {
+    Run asked = seat.run();
     this.assignment = assignment;
     this.store = assignment.store();
     this.settings = assignment.settings();
@@ -72,12 +74,14 @@ final class RunAttempt {
     run = repeated == null ? asked : repeated.run();
     device =
         repeated == null
-            ? store
-                .runs()
-                .header(asked.id(), Depth.FOOTERS)
-                .map(shorter -> Devices.toExtend(shorter.provenance(), offered))
-                .orElse(offered)
-            : Devices.toRepeat(repeated.provenance(), offered);
+            ? Devices.toContinue(
+                store.runs().header(asked.id(), Depth.FOOTERS).map(RunHeader::provenance),
+                store.checkpoints().within(asked).stream()
+                    .map(Checkpoints.Saved::lineage)
+                    .findFirst(),
+                seat.devices())
+            : Devices.toRepeat(repeated.provenance(), seat.device());
+    placed = device;
     observations =
         new RunObservations(
             store.observations(),
@@ -85,7 +89,7 @@ final class RunAttempt {
             repeated == null
                 ? settings.observables().stream().map(Observer::named).toList()
                 : settings.lacking(store, repeated));
-    this.control = control;
+    this.seat = seat;
   }
 
   /**
@@ -151,8 +155,8 @@ final class RunAttempt {
         return true;
       }
       judged = samples.size();
-      control.report(resumed, simulation.progress() - resumed);
-      if (control.mustStop()) {
+      seat.report(resumed, simulation.progress());
+      if (seat.mustStop()) {
         throw leave(simulation);
       }
       if (System.nanoTime() - nextBeat >= 0) {
@@ -164,8 +168,33 @@ final class RunAttempt {
       if (unsaved().compareTo(settings.checkpoint().every()) >= 0) {
         save(simulation);
       }
-      simulation.useThreads(control.threads());
+      advance(simulation);
+    }
+  }
+
+  /** Advances once, on whichever device is best now. Only the portable arithmetic can move. */
+  private void advance(Simulation simulation) {
+    boolean movable =
+        Stream.of(simulation.device(), seat.device())
+            .allMatch(each -> each.arithmetic() == Arithmetic.PORTABLE);
+    try {
+      Device best = movable ? seat.bestDevice() : seat.device();
+      if (movable && !best.equals(placed)) {
+        Provenance soFar = provenance(simulation);
+        simulation.moveTo(best);
+        earlier = soFar;
+        arrived = System.nanoTime();
+        placed = best;
+      }
+      simulation.useThreads(seat.threads());
       settings.watcher().advance(run, simulation);
+    } catch (DeviceFailedException e) {
+      placed = null;
+      save(simulation);
+      if (!movable || !seat.leaveFailedDevice()) {
+        throw e;
+      }
+      warnOnce(e.getMessage() + ". Its runs go on from where they were.");
     }
   }
 
@@ -272,15 +301,18 @@ final class RunAttempt {
     try {
       bookkeeping.run();
     } catch (StoreException e) {
-      String warning = String.valueOf(e.getMessage());
-      if (!warnings.contains(warning)) {
-        warnings.add(warning);
-      }
+      warnOnce(String.valueOf(e.getMessage()));
+    }
+  }
+
+  private void warnOnce(String warning) {
+    if (!warnings.contains(warning)) {
+      warnings.add(warning);
     }
   }
 
   private Provenance provenance(Simulation simulation) {
-    double seconds = (System.nanoTime() - began) * 1e-9;
+    double seconds = (System.nanoTime() - arrived) * 1e-9;
     Provenance now = Provenance.of(simulation.device(), seconds);
     return earlier == null ? now : earlier.then(now);
   }

@@ -2,105 +2,116 @@ package org.topoflock.internal.sweep.task;
 
 import java.io.Serializable;
 import java.time.Instant;
+import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 import org.apache.spark.TaskContext;
 import org.apache.spark.TaskKilledException;
-import org.apache.spark.util.DoubleAccumulator;
 import org.slf4j.LoggerFactory;
 import org.topoflock.internal.design.Run;
+import org.topoflock.internal.engine.Threads;
 import org.topoflock.internal.extension.Observer;
 import org.topoflock.internal.input.BadInputException;
 import org.topoflock.internal.store.files.StoreException;
 import org.topoflock.internal.store.records.FailedRuns.Failure;
 import org.topoflock.internal.store.records.HeartbeatWatch;
 import org.topoflock.internal.store.records.Heartbeats;
+import org.topoflock.internal.sweep.pool.DevicePool;
 import org.topoflock.simulation.Device;
-import org.topoflock.simulation.EngineKind;
 
 /**
- * The Spark task that simulates one run. A failure of the run is returned as a value, since an
- * exception would end the whole job. Store and executor failures are thrown, so that Spark retries
- * elsewhere.
+ * The Spark task that simulates a bundle of runs at once. A failure of a run is returned as a
+ * value, since an exception would end the whole job. Store and executor failures are thrown, so
+ * that Spark retries elsewhere.
  *
  * @param patient whether to wait for a run that another sweep is working on, or return it as busy
- * @param resumed reports to the driver the fraction of the run restored from a checkpoint
- * @param gained reports the fraction simulated since
  */
-public record RunTask(
-    Assignment assignment, boolean patient, DoubleAccumulator resumed, DoubleAccumulator gained)
+public record RunTask(Assignment assignment, boolean patient, RunReports reports)
     implements Serializable {
 
   private static final long POLL_MILLIS = 500;
   private static final HeartbeatWatch WATCH = new HeartbeatWatch(System::nanoTime);
 
-  public TaskResult call(Run run) {
+  /** A run and its place in the job, which is its turn on the executor. */
+  public record Ranked(int rank, Run run) implements Serializable {}
+
+  /** The result of each of the runs. */
+  public List<TaskResult> call(List<Ranked> bundle) {
     TaskContext task = TaskContext.get();
+    ExecutorResources.count(task);
+    // When one run throws, the task is lost, so its other runs save themselves and stop.
+    AtomicBoolean lost = new AtomicBoolean();
+    BooleanSupplier mustStop =
+        () -> task.isInterrupted() || ExecutorResources.ADMISSION.isClosing() || lost.get();
     try {
-      return attempt(run, task);
+      DevicePool<Device> pool = assignment.prepare(task).pool;
+      // All are queued first, so that the pool knows of the work that is to come.
+      List<SeatedRun> seated =
+          bundle.stream().map(each -> new SeatedRun(each, pool, reports, mustStop)).toList();
+      return Threads.map(
+          seated,
+          run -> {
+            try (run) {
+              return run.end(attempt(run));
+            } catch (InterruptedException e) {
+              throw new CancellationException();
+            }
+          },
+          () -> lost.set(true));
     } catch (CancellationException | InterruptedException e) {
+
       awaitExit();
       throw new TaskKilledException("the sweep no longer needs this task");
     }
   }
 
-  private TaskResult attempt(Run run, TaskContext task) throws InterruptedException {
-    Device device = assignment.prepare(task);
+  private TaskResult attempt(SeatedRun seated) throws InterruptedException {
+    Run run = seated.run();
     long bytes =
-        device.memoryBytes(run.parameters())
+        seated.memoryBytes()
             + (assignment.settings().observables().isEmpty()
                 ? 0
                 : Observer.BYTES_A_PARTICLE * run.parameters().particles());
     if (bytes > ExecutorResources.ADMISSION.capacity()) {
       return fail(run, "too large for the memory: it needs " + megabytes(bytes) + heapAdvice());
     }
-    boolean alone = device.engine() == EngineKind.OPENCL && !ExecutorResources.assignsGpu(task);
-    while (true) {
-      Optional<RunAdmission.Reservation> room =
-          ExecutorResources.ADMISSION.enter(bytes, alone, task::isInterrupted);
-      try (RunAdmission.Reservation reservation = room.orElseThrow(CancellationException::new)) {
+    while (seated.awaitDevice()) {
+      RunAdmission.Reservation memory =
+          ExecutorResources.ADMISSION
+              .enter(bytes, seated::mustStop)
+              .orElseThrow(CancellationException::new);
+      try (memory) {
         if (!WATCH.isBusyElsewhere(assignment.store().heartbeats(), run, assignment.sweepId())) {
-          return simulate(run, device, reservation, task);
+          return simulate(seated);
         }
       }
       if (!patient) {
         return TaskResult.of(TaskResult.Kind.BUSY);
       }
-      Thread.sleep(POLL_MILLIS);
+      seated.stepAside(POLL_MILLIS);
     }
+    if (seated.mustStop()) {
+      throw new CancellationException();
+    }
+    return fail(
+        run,
+        "too large for the memory of the OpenCL devices. With --engine auto the cores would take it");
   }
 
-  private TaskResult simulate(
-      Run run, Device device, RunAdmission.Reservation reservation, TaskContext task) {
-    RunAttempt.TaskControl control =
-        new RunAttempt.TaskControl() {
-          @Override
-          public boolean mustStop() {
-            return task.isInterrupted() || ExecutorResources.ADMISSION.isClosing();
-          }
-
-          @Override
-          public int threads() {
-            return reservation.threads(assignment.cores(task));
-          }
-
-          @Override
-          public void report(double resumedShare, double gainedShare) {
-            resumed.add(resumedShare - resumed.sum());
-            gained.add(gainedShare - gained.sum());
-          }
-        };
+  private TaskResult simulate(SeatedRun seated) {
+    Run run = seated.run();
     try {
-      return new RunAttempt(assignment, run, device, control).complete();
+      return new RunAttempt(assignment, seated).complete();
     } catch (StoreException | BadInputException | CancellationException e) {
       throw e;
     } catch (OutOfMemoryError e) {
       return fail(run, "ran out of memory (" + e.getMessage() + ")" + heapAdvice());
     } catch (RuntimeException e) {
-      if (control.mustStop()) {
+      if (seated.mustStop()) {
         throw new CancellationException();
       }
       LoggerFactory.getLogger(RunTask.class).warn("Run {} failed", run.id(), e);

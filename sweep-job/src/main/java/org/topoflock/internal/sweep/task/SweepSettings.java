@@ -3,6 +3,7 @@ package org.topoflock.internal.sweep.task;
 import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.topoflock.internal.devices.DeviceChoice;
 import org.topoflock.internal.extension.Observer;
 import org.topoflock.internal.store.Store;
 import org.topoflock.internal.store.runs.StoredRun;
@@ -14,7 +15,7 @@ import org.topoflock.simulation.EngineKind;
  * @param stopRule null to take every run to its duration
  */
 public record SweepSettings(
-    EngineKind engine,
+    DeviceChoice devices,
     CheckpointSettings checkpoint,
     @Nullable StopRule stopRule,
     RunWatcher watcher,
@@ -22,23 +23,27 @@ public record SweepSettings(
     implements Serializable {
 
   public static SweepSettings on(EngineKind engine) {
-    return new SweepSettings(engine, CheckpointSettings.DEFAULT, null, RunWatcher.NONE, List.of());
+    return on(DeviceChoice.of(engine));
+  }
+
+  public static SweepSettings on(DeviceChoice devices) {
+    return new SweepSettings(devices, CheckpointSettings.DEFAULT, null, RunWatcher.NONE, List.of());
   }
 
   public SweepSettings withCheckpoint(CheckpointSettings settings) {
-    return new SweepSettings(engine, settings, stopRule, watcher, observables);
+    return new SweepSettings(devices, settings, stopRule, watcher, observables);
   }
 
   public SweepSettings withStopRule(StopRule rule) {
-    return new SweepSettings(engine, checkpoint, rule, watcher, observables);
+    return new SweepSettings(devices, checkpoint, rule, watcher, observables);
   }
 
   public SweepSettings withWatcher(RunWatcher other) {
-    return new SweepSettings(engine, checkpoint, stopRule, other, observables);
+    return new SweepSettings(devices, checkpoint, stopRule, other, observables);
   }
 
   public SweepSettings withObservables(List<String> names) {
-    return new SweepSettings(engine, checkpoint, stopRule, watcher, List.copyOf(names));
+    return new SweepSettings(devices, checkpoint, stopRule, watcher, List.copyOf(names));
   }
 
   /** Those of the observables that a stored run lacks at one of its samples or more. */
