@@ -239,11 +239,11 @@ public final class Simulation implements AutoCloseable {
     if (engine.step() < limit) {
       pace.advance(openEngine(), (int) Math.min(limit, schedule.stepOf(regularSamples)));
       int step = engine.step();
-      long sample =
-          schedule.stepOf(regularSamples + (step == schedule.stepOf(regularSamples) ? 1 : 0));
-      engine.expect(
-          (int)
-              Math.min(Math.min(step < limit ? limit : run.steps(), sample), pace.nextStop(step)));
+      if (step < limit) {
+        // A device then computes the next stretch while the host measures this sample.
+        int next = regularSamples + (step == schedule.stepOf(regularSamples) ? 1 : 0);
+        engine.expect((int) Math.min(Math.min(limit, schedule.stepOf(next)), pace.nextStop(step)));
+      }
       sampleIfDue();
     }
   }

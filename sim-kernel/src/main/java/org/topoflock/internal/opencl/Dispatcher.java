@@ -9,6 +9,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.engine.DeviceFailedException;
@@ -134,14 +135,24 @@ final class Dispatcher {
 
   private void turn(Rounds rounds) throws InterruptedException {
     takeOrders(rounds.isIdle()).forEach(rounds::accept);
-    long began = System.nanoTime();
     if (rounds.canQueue()) {
       rounds.queue();
     } else if (!rounds.isIdle()) {
-      rounds.awaitOldest();
+      Rounds.Ended round = rounds.awaitOldest();
       roundsDone.incrementAndGet();
+      longestRoundNanos = Math.max(longestRoundNanos, round.nanos());
+      awaitNextOrders(round);
     }
-    longestRoundNanos = Math.max(longestRoundNanos, System.nanoTime() - began);
+  }
+
+  /**
+   * Runs that have been answered order again at once. A short wait gets them into the next round.
+   */
+  private synchronized void awaitNextOrders(Rounds.Ended round) throws InterruptedException {
+    long deadline = System.nanoTime() + round.nanos() / 4;
+    while (posted.size() < round.answered() && deadline - System.nanoTime() > 0) {
+      TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
+    }
   }
 
   private synchronized List<Order> takeOrders(boolean idle) throws InterruptedException {

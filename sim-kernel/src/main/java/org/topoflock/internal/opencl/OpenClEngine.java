@@ -38,9 +38,6 @@ public final class OpenClEngine implements Engine {
   /** The order for the expected target, which the device is working on. */
   private @Nullable Order ahead;
 
-  private int expected = -1;
-  private boolean predictable = true;
-
   public OpenClEngine(Parameters run, long key, Population start, OpenClDevice device) {
     this(run, key, start, device, device.tuningFor(run));
   }
@@ -87,8 +84,7 @@ public final class OpenClEngine implements Engine {
     if (target <= step) {
       return;
     }
-    predictable = expected < 0 || expected <= target;
-    expected = -1;
+
     Order early = ahead;
     ahead = null;
     if (early != null && early.target() <= target) {
@@ -109,8 +105,7 @@ public final class OpenClEngine implements Engine {
   @Override
   public void expect(int target) {
     if (target > step && ahead == null) {
-      expected = target;
-      ahead = predictable ? post(target) : null;
+      ahead = post(target);
     }
   }
 

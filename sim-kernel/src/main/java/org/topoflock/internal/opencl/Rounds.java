@@ -3,6 +3,7 @@ package org.topoflock.internal.opencl;
 import java.nio.IntBuffer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -14,16 +15,23 @@ import org.topoflock.internal.engine.DeviceFailedException;
 import org.topoflock.internal.engine.Meters;
 
 /**
- * Turns orders into launches. A round is a few dozen launches, each of which holds the next pass of
- * every run, and runs join and leave between two rounds. One round is queued while another is being
- * computed, so the device need not wait for the host.
+ * Turns orders into launches. A round is up to a few dozen launches, each of which holds the next
+ * pass of every run, and runs join and leave between two rounds. One round is queued while another
+ * is being computed, so the device need not wait for the host.
  */
 final class Rounds implements AutoCloseable {
   /** More would make runs wait longer to join, and fewer would make the host wait more often. */
-  private static final int LAUNCHES = 32;
+  private static final int MOST_LAUNCHES = 32;
+
+  /**
+   * A run sits out a round between two orders, so on a slow device rounds are cut to this length.
+   */
+  private static final long ROUND_NANOS = 50_000_000;
+
+  private static final int LEAST_LAUNCHES = 4;
 
   private static final int MOST_RUNS = 1024;
-  private static final int LIST_INTS = LAUNCHES * MOST_RUNS * StepKernel.PASS_INTS;
+  private static final int LIST_INTS = MOST_LAUNCHES * MOST_RUNS * StepKernel.PASS_INTS;
   private static final int IN_FLIGHT = 2;
   private static final long LEAST_NAP_NANOS = 20_000;
   private static final long MOST_NAP_NANOS = 1_000_000;
@@ -31,7 +39,11 @@ final class Rounds implements AutoCloseable {
   /**
    * @param endings what to do once the device has reached the mark
    */
-  private record Round(long mark, IntBuffer list, List<Runnable> endings) {}
+  private record Round(
+      long mark, long queuedAt, int launches, IntBuffer list, List<Runnable> endings) {}
+
+  /** How long the device took over a round, and how many orders that answered. */
+  record Ended(long nanos, int answered) {}
 
   private final Launcher launcher;
   private final Arena arena;
@@ -40,6 +52,8 @@ final class Rounds implements AutoCloseable {
   private final Deque<IntBuffer> spareLists = new ArrayDeque<>();
   private List<Runnable> endings = new ArrayList<>();
   private long passes;
+  private int launches = MOST_LAUNCHES;
+  private long lastEnd = System.nanoTime();
 
   Rounds(OpenClDevice device) {
     launcher = new Launcher(device);
@@ -94,9 +108,8 @@ final class Rounds implements AutoCloseable {
   void queue() {
     List<Order> orders = active.values().stream().limit(MOST_RUNS).toList();
     IntBuffer list = spareLists.remove().clear();
-    if (!orders.isEmpty()) {
-      launch(orders, list);
-    }
+    long began = System.nanoTime();
+    int launched = orders.isEmpty() ? 0 : launch(orders, list);
     for (Order order : orders) {
       Resident resident = order.resident();
       if (resident.step() == order.target()) {
@@ -106,12 +119,12 @@ final class Rounds implements AutoCloseable {
         endings.add(() -> order.done().complete(count));
       }
     }
-    queued.add(new Round(launcher.mark(), list, endings));
+    queued.add(new Round(launcher.mark(), began, launched, list, endings));
     endings = new ArrayList<>();
   }
 
   /** Waits for the oldest round. It polls, because NVIDIA's own wait keeps a core busy. */
-  void awaitOldest() {
+  Ended awaitOldest() {
     Round round = queued.element();
     Meters.WAITS.increment();
     long began = System.nanoTime();
@@ -120,7 +133,17 @@ final class Rounds implements AutoCloseable {
       LockSupport.parkNanos(Math.max(LEAST_NAP_NANOS, Math.min(MOST_NAP_NANOS, waited / 4)));
     }
     spareLists.add(queued.remove().list);
+    long now = System.nanoTime();
+    long nanos = Math.max(1, Math.min(now - round.queuedAt, now - lastEnd));
+    lastEnd = now;
+    if (round.launches > 0) {
+      launches =
+          (int)
+              Math.max(
+                  LEAST_LAUNCHES, Math.min(MOST_LAUNCHES, round.launches * ROUND_NANOS / nanos));
+    }
     round.endings.forEach(Runnable::run);
+    return new Ended(nanos, round.endings.size());
   }
 
   @Override
@@ -132,10 +155,11 @@ final class Rounds implements AutoCloseable {
     launcher.close();
   }
 
-  private void launch(List<Order> orders, IntBuffer list) {
-    int[] counts = new int[LAUNCHES];
-    int[] groups = new int[LAUNCHES];
-    for (int launch = 0; launch < LAUNCHES; launch++) {
+  /** Returns the number of launches. */
+  private int launch(List<Order> orders, IntBuffer list) {
+    int[] counts = new int[launches];
+    int[] groups = new int[launches];
+    for (int launch = 0; launch < launches; launch++) {
       for (Order order : orders) {
         if (order.resident().step() < order.target()) {
           groups[launch] += order.resident().listPass(list, groups[launch]);
@@ -147,9 +171,11 @@ final class Rounds implements AutoCloseable {
     launcher.bind("floats", arena.buffer());
     launcher.write(passes, 0, list.flip());
     int first = 0;
-    for (int launch = 0; launch < LAUNCHES && counts[launch] > 0; launch++) {
+    int needed = (int) Arrays.stream(counts).filter(count -> count > 0).count();
+    for (int launch = 0; launch < needed; launch++) {
       launcher.launch(first, counts[launch], groups[launch]);
       first += counts[launch];
     }
+    return needed;
   }
 }

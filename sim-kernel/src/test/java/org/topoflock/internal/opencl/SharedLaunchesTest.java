@@ -75,12 +75,13 @@ class SharedLaunchesTest {
     try (Simulation moving = Simulation.start(run, 1, device);
         Simulation still = Simulation.start(run, 1, simd)) {
       for (int stop = 1; !moving.finished(); stop++) {
-        // Such stops often fall short of where the device has gone in advance.
-        moving.advanceTo(moving.time() + run.timeStep() * random.nextInt(1, 40));
+        // After this the device goes on in advance, often past the next stop.
+        moving.advance();
+        moving.advanceTo(moving.time() + run.timeStep() * random.nextInt(1, 10));
         still.advanceTo(moving.time());
         assertThat(moving.particles().digest()).isEqualTo(still.particles().digest());
-        if (stop % 8 == 0) {
-          moving.moveTo(stop % 16 == 0 ? device : simd);
+        if (stop % 4 == 0) {
+          moving.moveTo(stop % 8 == 0 ? device : simd);
         }
       }
       assertThat(moving.samples()).isEqualTo(still.samples());
