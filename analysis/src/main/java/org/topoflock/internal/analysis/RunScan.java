@@ -207,7 +207,10 @@ final class RunScan implements AutoCloseable {
         }
       } catch (UnsoundFileException e) {
         index.headers.remove(RunFiles.idOf(request.file));
-        index.warnings.add(e.file() + ", so the analysis leaves it out");
+        index.warnings.add(
+            e.file()
+                + ", so the analysis leaves it out. 'topoflock sweep --verify' simulates damaged"
+                + " runs again");
       }
     }
     return new Batch(

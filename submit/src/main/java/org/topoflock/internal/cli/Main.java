@@ -55,6 +55,7 @@ public final class Main {
           ReplayCommand.class,
           ExportCommand.class,
           TheoryCommand.class,
+          StabilityCommand.class,
           DevicesCommand.class,
           BenchCommand.class,
           CompletionCommand.class,
