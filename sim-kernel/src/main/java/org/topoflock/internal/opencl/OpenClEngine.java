@@ -99,9 +99,6 @@ public final class OpenClEngine implements Engine {
     }
   }
 
-  /**
-   * A caller that stopped short of the last guess gets no work in advance, which would be wasted.
-   */
   @Override
   public void expect(int target) {
     if (target > step && ahead == null) {

@@ -57,6 +57,7 @@ final class Resident {
         .put(at + StepKernel.STEP, step + 1)
         .put(at + StepKernel.STEP_IN_EPOCH, stepInEpoch)
         .put(at + StepKernel.PARTICLES_EACH, layout.tuning.particlesEach())
+        .put(at + StepKernel.NUMBER, passes())
         .position(at + StepKernel.PASS_INTS);
     int groups = (int) ((workItems() + GROUP_SIZE - 1) / GROUP_SIZE);
     if (phase == StepKernel.SUM) {

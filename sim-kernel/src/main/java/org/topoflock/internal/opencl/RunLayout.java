@@ -40,38 +40,42 @@ final class RunLayout {
   /** The offset of a copy's tail, which takes the two counters below to the host. */
   static final int TAIL = 16;
 
-  static final int PASSES = 17;
-  static final int OVERFLOWS = 18;
+  static final int OVERFLOWS = 17;
+
+  /**
+   * The count of passes made. It has two entries, so that a pass reads one and writes the other.
+   */
+  static final int PASSES = 18;
 
   /** The count of passes wraps here, well before an int would. */
   static final int PASS_MASK = (1 << 30) - 1;
 
   // The header's offsets of the run's arrays.
-  static final int CLOCK_TABLE = 19;
-  static final int ANGLE_TABLE = 20;
-  static final int CELL_OF = 21;
-  static final int CELL_COUNT = 22;
-  static final int CELL_START = 23;
-  static final int BLOCK_TOTAL = 24;
+  static final int CLOCK_TABLE = 20;
+  static final int ANGLE_TABLE = 21;
+  static final int CELL_OF = 22;
+  static final int CELL_COUNT = 23;
+  static final int CELL_START = 24;
+  static final int BLOCK_TOTAL = 25;
 
   /** For each step of the epoch, the slots that jump in it. */
-  static final int AGENDA = 25;
+  static final int AGENDA = 26;
 
-  static final int AGENDA_COUNT = 26;
-  static final int WORDS = 27;
+  static final int AGENDA_COUNT = 27;
+  static final int WORDS = 28;
 
   /** The jumpers' new attitudes, held back until all of the step's sums are done. */
-  static final int HELD = 28;
+  static final int HELD = 29;
 
   // The header's floats. Lengths are in radii, but a flight along an axis is in its grains.
-  static final int SIDE = 29;
-  static final int UNIT = 32;
-  static final int FLIGHT = 35;
-  static final int STRIDE = 38;
-  static final int REACH_AT_SORT = 39;
-  static final int REACH_A_STEP = 40;
+  static final int SIDE = 30;
+  static final int UNIT = 33;
+  static final int FLIGHT = 36;
+  static final int STRIDE = 39;
+  static final int REACH_AT_SORT = 40;
+  static final int REACH_A_STEP = 41;
 
-  private static final int HEADER = 41;
+  private static final int HEADER = 42;
 
   /** Arrays start on a multiple of 128 bytes, which is what a GPU reads at once. */
   private static final int ALIGNMENT = 32;

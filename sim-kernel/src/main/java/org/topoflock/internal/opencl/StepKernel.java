@@ -35,7 +35,8 @@ abstract class StepKernel extends JumpPhases {
   static final int STEP = 5;
   static final int STEP_IN_EPOCH = 6;
   static final int PARTICLES_EACH = 7;
-  static final int PASS_INTS = 8;
+  static final int NUMBER = 8;
+  static final int PASS_INTS = 9;
 
   final int[] passes = {};
 
@@ -47,10 +48,12 @@ abstract class StepKernel extends JumpPhases {
   @Override
   public void run() {
     int pass = passOfGroup();
-    work(pass);
+    if (isDue(pass)) {
+      work(pass);
+    }
     // Every work item must reach a barrier, so it stands outside the phases.
     localBarrier();
-    if (passes[pass + PHASE] == SUM) {
+    if (isDue(pass) && passes[pass + PHASE] == SUM) {
       jump(pass);
     }
   }
@@ -66,12 +69,18 @@ abstract class StepKernel extends JumpPhases {
     return PASS_INTS * found;
   }
 
+  /** Once a driver has lost a launch, a run makes no more passes, which could write anywhere. */
+  private boolean isDue(int pass) {
+    int number = passes[pass + NUMBER];
+    return ints[passes[pass + RUN] + PASSES + number % 2] == number;
+  }
+
   private void work(int pass) {
     int run = passes[pass + RUN];
     int phase = passes[pass + PHASE];
     int item = groupInPass(pass) * GROUP_SIZE + getLocalId();
     if (item == 0) {
-      countPass(run, passes[pass + COPY], phase);
+      countPass(run, passes[pass + COPY], phase, (passes[pass + NUMBER] + 1) & PASS_MASK);
     }
     if (phase == SUM || phase == COMMIT) {
       passOverJumpers(pass, item);
@@ -87,9 +96,8 @@ abstract class StepKernel extends JumpPhases {
   }
 
   /** Lets the host tell that no launch was lost, and that what it has read is fresh. */
-  private void countPass(int run, int copy, int phase) {
-    int count = (ints[run + PASSES] + 1) & PASS_MASK;
-    ints[run + PASSES] = count;
+  private void countPass(int run, int copy, int phase, int count) {
+    ints[run + PASSES + count % 2] = count;
     if (phase == COMMIT) {
       ints[copy + ints[run + TAIL] + PASSES] = count;
       ints[copy + ints[run + TAIL] + OVERFLOWS] = ints[run + OVERFLOWS];
