@@ -103,14 +103,14 @@ final class Dispatcher {
     }
   }
 
-  /** Gives the device's context up, with all the runs on it. */
+  /** Gives the device's context up, with all the runs on it, and returns the first reason. */
   synchronized DeviceFailedException fail(DeviceFailedException reason) {
     if (failure == null) {
       failure = reason;
       unanswered.forEach(order -> order.completeExceptionally(reason));
       notifyAll();
     }
-    return reason;
+    return Objects.requireNonNull(failure);
   }
 
   private void serve() {

@@ -100,9 +100,10 @@ class GpuSweepTest {
     assertThat(driver.warnings).isEmpty();
     List<Provenance> makers =
         runs.stream().map(run -> read(driver.store, run).provenance()).toList();
-    assertThat(makers).extracting(Provenance::engine).contains(EngineKind.SIMD, EngineKind.OPENCL);
     assertThat(makers)
-        .anyMatch(maker -> maker.device().endsWith(", driver " + Device.openCl().get(0).driver()));
+        .anyMatch(maker -> maker.device().startsWith(Device.choose(EngineKind.SIMD).name()));
+    assertThat(makers)
+        .anyMatch(maker -> maker.device().contains(", driver " + Device.openCl().get(0).driver()));
   }
 
   private static void runsThatShareLaunchesStopAndFailByThemselves() {
@@ -164,11 +165,11 @@ class GpuSweepTest {
     }
   }
 
-  /** At 20 ms a launch the GPU would need over a quarter of an hour. */
+  /** At 20 ms a launch the GPU would need three minutes. */
   private static void aSlowGpuGivesUpTheLastRun() throws IOException {
     MockGpu.inject("slow");
     Driver driver = driver();
-    Run run = new Run(parameters("particles=20000 duration=6 sample-every=2").build(), 1);
+    Run run = new Run(parameters("particles=5000 duration=1").build(), 1);
     assertAllStored(driver, List.of(run), AUTO);
     assertThat(read(driver.store, run).provenance().device()).matches(".*driver.* then .*CPU.*");
     MockGpu.mend("slow");
@@ -210,7 +211,7 @@ class GpuSweepTest {
     return Driver.with(
         settings,
         (run, simulation) -> {
-          if (simulation.device().isGpu() && simulation.time() > 0.05 && ARMED.getAndSet(false)) {
+          if (simulation.device().isGpu() && simulation.time() > 0 && ARMED.getAndSet(false)) {
             Arrays.stream(faults.split(" ", -1)).forEach(MockGpu::inject);
           }
         });

@@ -45,8 +45,8 @@ public final class DevicePool<D> {
   private static final double HOPED_SPEED = 2;
 
   /**
-   * A run stays put for this long, and for what its particles add. Less work than that is not
-   * moved.
+   * A run stays put for this long, and for what its particles add. Nor does it move so near to its
+   * end.
    */
   private static final double LEAST_STAY_SECONDS = 1;
 
@@ -131,9 +131,9 @@ public final class DevicePool<D> {
     public void reconsider() {
       synchronized (DevicePool.this) {
         double stay = LEAST_STAY_SECONDS + STAY_SECONDS_A_PARTICLE * run.particles();
-        if (places.size() > 1
-            && (nanoClock.getAsLong() - seatedAt) * 1e-9 > stay
-            && workLeft > stay) {
+        Place<D> here = Objects.requireNonNull(place);
+        double secondsLeft = workLeft * here.seats.size() / speedOf(here);
+        if ((nanoClock.getAsLong() - seatedAt) * 1e-9 > stay && secondsLeft > stay) {
           betterPlaceFor(this).ifPresent(better -> sit(this, better));
         }
       }
