@@ -46,6 +46,12 @@ public final class WorkerThreads implements AutoCloseable {
    */
   public void forEach(int items, Task task) {
     int size = size();
+    if (size == 1) {
+      for (int item = 0; item < items; item++) {
+        task.run(0, item);
+      }
+      return;
+    }
     AtomicInteger[] next = new AtomicInteger[size];
     for (int member = 0; member < size; member++) {
       next[member] = new AtomicInteger((int) ((long) items * member / size));
@@ -66,6 +72,10 @@ public final class WorkerThreads implements AutoCloseable {
 
   /** Runs the work once for each member's number, and waits for them all. */
   public void everyone(IntConsumer work) {
+    if (helpers.length == 0) {
+      work.accept(0);
+      return;
+    }
     Round begun = new Round(work, Thread.currentThread(), new AtomicInteger(helpers.length));
     round = begun;
     wakeHelpers();

@@ -8,10 +8,11 @@ package org.topoflock.internal.noise;
  * are signed, and sums are taken in 64 bits.
  */
 public final class Philox {
-  private static final int MULTIPLIER_0 = 0xD2511F53;
-  private static final int MULTIPLIER_1 = 0xCD9E8D57;
-  private static final int WEYL_0 = 0x9E3779B9;
-  private static final int WEYL_1 = 0xBB67AE85;
+  public static final int ROUNDS = 10;
+  public static final int MULTIPLIER_0 = 0xD2511F53;
+  public static final int MULTIPLIER_1 = 0xCD9E8D57;
+  public static final int WEYL_0 = 0x9E3779B9;
+  public static final int WEYL_1 = 0xBB67AE85;
 
   private Philox() {}
 
@@ -23,7 +24,7 @@ public final class Philox {
     int c3 = 0;
     long key0 = key & 0x7FFFFFFFFFL;
     long key1 = key >> 32;
-    for (int turn = 0; turn < 10; turn++) {
+    for (int turn = 0; turn < ROUNDS; turn++) {
       long product0 = (c0 & 0xFFFFFFFFL) * MULTIPLIER_0;
       long product1 = (c2 & 0xFFFFFFFFL) * MULTIPLIER_1;
       // As ints, the multipliers are 2³² too small; the added word makes up for that.

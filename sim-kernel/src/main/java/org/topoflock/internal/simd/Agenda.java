@@ -24,18 +24,14 @@ final class Agenda {
 
   /** Lists the first jump of each slot in a tile. */
   void enterTile(int tile, int firstSlot, int endSlot, long[] tags, int[] scratch) {
-    int nextEpoch = firstStep + steps;
     for (int first = firstSlot; first < endSlot; first += SIFTED_AT_ONCE) {
       int end = Math.min(endSlot, first + SIFTED_AT_ONCE);
       int due = 0;
-      // Counting by the sign bit spares a branch that no predictor can learn.
       for (int slot = first; slot < end; slot++) {
         scratch[due] = slot;
-        due += (Swarm.nextJumpOf(tags[slot]) - nextEpoch) >>> 31;
+        due += dueInEpoch(Swarm.nextJumpOf(tags[slot]));
       }
-      for (int i = 0; i < due; i++) {
-        enter(tile, scratch[i], Swarm.nextJumpOf(tags[scratch[i]]));
-      }
+      enter(tile, scratch, due, tags);
     }
   }
 
@@ -44,15 +40,23 @@ final class Agenda {
     return new int[SIFTED_AT_ONCE];
   }
 
-  /** Lists a jump, unless it falls in a later epoch. */
-  void enter(int tile, int slot, int step) {
-    if (step - firstStep < steps) {
-      int list = listOf(tile, step);
+  /**
+   * 1 if a step lies before the epoch's end, and otherwise 0. Counting with this spares a branch
+   * that no predictor can learn.
+   */
+  int dueInEpoch(int step) {
+    return (step - firstStep - steps) >>> 31;
+  }
+
+  /** Lists the next jumps of some slots, which must be due in this epoch. */
+  void enter(int tile, int[] due, int dueCount, long[] tags) {
+    for (int i = 0; i < dueCount; i++) {
+      int list = listOf(tile, Swarm.nextJumpOf(tags[due[i]]));
       int count = counts[list]++;
       if (count == slots[list].length) {
         slots[list] = Arrays.copyOf(slots[list], count + count / 4 + 4);
       }
-      slots[list][count] = slot;
+      slots[list][count] = due[i];
     }
   }
 

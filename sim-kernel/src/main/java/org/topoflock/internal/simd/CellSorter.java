@@ -84,6 +84,11 @@ final class CellSorter {
     to.slots = Arrays.stream(totals).sum();
   }
 
+  /** Where a row starts after a sort. The number of rows stands for the end of the last. */
+  int firstSlot(int row) {
+    return row == 0 ? 0 : Lanes.padded(cellStart[row * pitch - 1]);
+  }
+
   private int edge(int part, int parts) {
     return (int) ((long) grid.rows() * part / parts) * pitch;
   }
@@ -111,9 +116,10 @@ final class CellSorter {
                       .convertShape(I2F, FLOATS, 0))
               .fma(perUnit, middle);
       IntVector cell = INT.cast(place.add(ROUNDER).reinterpretAsInts()).sub(ROUNDER_BITS);
-      INT.cast(fromArray(INTS, cellOf, from + block * WIDTH))
-          .mul(base)
-          .add(cell.max(0).min(cells - 1))
+      INT.cast(
+              INT.cast(fromArray(INTS, cellOf, from + block * WIDTH))
+                  .mul(base)
+                  .add(cell.max(0).min(cells - 1)))
           .intoArray(cellOf, from + block * WIDTH);
     }
   }

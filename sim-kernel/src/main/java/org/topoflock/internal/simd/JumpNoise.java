@@ -22,7 +22,6 @@ import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorOperators;
 import org.topoflock.internal.arithmetic.Portable;
-import org.topoflock.internal.noise.Draws;
 import org.topoflock.internal.noise.RotationNoise;
 
 /**
@@ -31,25 +30,25 @@ import org.topoflock.internal.noise.RotationNoise;
 final class JumpNoise {
   private final float[] table;
   private final float[] tangent = new float[GROUP];
-  private final int[] height = new int[GROUP];
-  private final int[] azimuth = new int[GROUP];
+  private final int[] words;
   private final float[] rotation = new float[4 * WIDTH];
   private final float[] product = new float[4 * WIDTH];
   private final float[] radicand = new float[WIDTH];
   private final float[] root = new float[WIDTH];
 
-  JumpNoise(float[] table) {
+  JumpNoise(float[] table, JumpWords drawn) {
     this.table = table;
+    words = drawn.words;
   }
 
-  /** Takes a jumper's noise from the words of its jump. */
-  void draw(int jumper, int[] words, int at) {
-    int word = words[at + Draws.ANGLE];
-    tangent[jumper] =
-        Portable.noiseTangent(
-            table, word, Integer.numberOfLeadingZeros(RotationNoise.tailLevel(word)));
-    height[jumper] = words[at + Draws.HEIGHT];
-    azimuth[jumper] = words[at + Draws.AZIMUTH];
+  /** Looks up the angles for the words that were last drawn. */
+  void findAngles(int jumpers) {
+    for (int jumper = 0; jumper < jumpers; jumper++) {
+      int word = words[JumpWords.ANGLE + jumper];
+      tangent[jumper] =
+          Portable.noiseTangent(
+              table, word, Integer.numberOfLeadingZeros(RotationNoise.tailLevel(word)));
+    }
   }
 
   /** Writes mean × noise of the jumpers from one on, as the quaternions of a block. */
@@ -64,7 +63,7 @@ final class JumpNoise {
   }
 
   private void squareRing(int jumper) {
-    IntVector word = INT.cast(fromArray(INTS, height, jumper));
+    IntVector word = INT.cast(fromArray(INTS, words, JumpWords.HEIGHT + jumper));
     IntVector level =
         INT.cast(
             INT.cast(broadcast(INTS, Integer.MAX_VALUE))
@@ -109,7 +108,9 @@ final class JumpNoise {
   private void sineAndCosine(int jumper) {
     FloatVector angle =
         FLOAT
-            .cast(INT.cast(fromArray(INTS, azimuth, jumper)).convertShape(I2F, FLOATS, 0))
+            .cast(
+                INT.cast(fromArray(INTS, words, JumpWords.AZIMUTH + jumper))
+                    .convertShape(I2F, FLOATS, 0))
             .mul((float) (Math.PI * 0x1p-32));
     FloatVector a2 = angle.mul(angle);
     FloatVector odd =
@@ -154,7 +155,9 @@ final class JumpNoise {
     FLOAT
         .cast(
             FLOAT
-                .cast(INT.cast(fromArray(INTS, height, jumper)).convertShape(I2F, FLOATS, 0))
+                .cast(
+                    INT.cast(fromArray(INTS, words, JumpWords.HEIGHT + jumper))
+                        .convertShape(I2F, FLOATS, 0))
                 .mul(0x1p-31f)
                 .mul(t.add(t)))
         .intoArray(rotation, 3 * WIDTH);

@@ -6,17 +6,13 @@ import static org.topoflock.internal.simd.Lanes.ORIGIN;
 import static org.topoflock.internal.simd.Lanes.QW;
 import static org.topoflock.internal.simd.Lanes.SHIFT;
 import static org.topoflock.internal.simd.Lanes.WIDTH;
-import static org.topoflock.internal.simd.Lanes.X;
-import static org.topoflock.internal.simd.Lanes.Y;
-import static org.topoflock.internal.simd.Lanes.Z;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.arithmetic.Flight;
 import org.topoflock.internal.engine.Batch;
 import org.topoflock.internal.engine.CellGrid;
-import org.topoflock.internal.noise.Draws;
 import org.topoflock.internal.noise.JumpClock;
-import org.topoflock.internal.noise.Philox;
 import org.topoflock.internal.noise.RotationNoise;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
@@ -28,49 +24,68 @@ import org.topoflock.model.Parameters;
 final class Jumpers {
   private static final int NOBODY = -1;
 
-  private final long key;
+  private final JumpWords drawn;
+  private final Candidates candidates;
   private final int[] clock;
   private final Flight flight;
   private final Tiles tiles;
   private final Agenda agenda;
   private final RowRanges rows;
-  private final BallScan scan;
+  private final Sketch sketch;
+  private final BallTest test;
+  private final NeighbourSums neighbours;
   private final JumpNoise noise;
 
   private final LeadingVectors leading = new LeadingVectors();
   private final int[] scratch = Agenda.newScratch();
-  private final long[] tags = new long[GROUP];
-  private final int[] words = new int[Draws.WORDS * GROUP];
+  private final int[] ids = new int[GROUP];
 
   /** The group's particles in blocks of their own, with positions in place of anchors. */
   private final int[] own = new int[Batch.FIELDS * GROUP];
 
-  private final LaneSums lanes = new LaneSums();
   private final float[] sums = new float[LeadingVectors.ENTRIES * WIDTH];
   private final float[] means = new float[4 * WIDTH];
   private int[] heldSlots = new int[GROUP];
   private int[] heldBlocks = new int[Batch.FIELDS * GROUP];
   private int held;
+  private long tested;
 
   Jumpers(Parameters run, long key, CellGrid grid, CellSorter sorter, Tiles tiles, Agenda agenda) {
-    this.key = key;
+    drawn = new JumpWords(key);
     this.tiles = tiles;
     this.agenda = agenda;
     flight = Flight.of(run);
     clock = JumpClock.tabulate(run.get(Parameter.NU_DT));
     rows = new RowRanges(run.box(), grid, sorter);
-    scan = BallScan.forThisCpu(flight, lanes);
-    noise = new JumpNoise(RotationNoise.of(run.kappa()).singlePrecisionTable());
+    candidates = new Candidates(rows, grid, sorter);
+    sketch = new Sketch(flight, grid, sorter);
+    test = new BallTest(flight, candidates);
+    neighbours = new NeighbourSums(candidates, test);
+    noise = new JumpNoise(RotationNoise.of(run.kappa()).singlePrecisionTable(), drawn);
   }
 
   void enter(Swarm swarm, int tile) {
     agenda.enterTile(tile, tiles.firstSlot(tile), tiles.endSlot(tile), swarm.tags, scratch);
   }
 
-  void jump(Swarm swarm, int tile, int step, float reach) {
+  /** The candidate blocks since this was last called. */
+  long takeTested() {
+    long count = tested;
+    tested = 0;
+    return count;
+  }
+
+  /**
+   * Works out the jumps of a tile, and holds them back.
+   *
+   * @param reach how far from a jumper the cells of its neighbours may be
+   * @param sketched the array for the step's {@link Sketch}, if it has one
+   */
+  void jump(Swarm swarm, int tile, int step, float reach, int @Nullable [] sketched) {
     int[] slots = agenda.slots(tile, step);
     int total = agenda.count(tile, step);
     int age = flight.age(step);
+    sketch.beginTile(step, tiles.stripOf(tile));
 
     for (int first = 0; first < total; first += GROUP) {
       int count = Math.min(GROUP, total - first);
@@ -80,12 +95,15 @@ final class Jumpers {
       Anchors.fly(own, 0, blocks, flight, age, own, 0, BLOCK);
       rows.find(own, count, reach);
       hold(slots, first, count);
+      if (sketched != null) {
+        sketch.cover(rows, count, swarm.state, age, sketched);
+      }
       for (int block = 0; block < blocks; block++) {
-        sumNeighbours(
-            swarm.state,
-            block,
-            Math.min(WIDTH, count - block * WIDTH),
-            (float) age * flight.stride());
+        int jumpers = Math.min(WIDTH, count - block * WIDTH);
+        candidates.find(block * WIDTH, jumpers);
+        tested += candidates.count();
+        test.begin(own, block * BLOCK, jumpers, (float) age * flight.stride(), sketched);
+        neighbours.sum(swarm.state, jumpers, sums);
         turn(block);
       }
     }
@@ -105,12 +123,15 @@ final class Jumpers {
     held = 0;
   }
 
-  /** A loop without branches lets these cache misses overlap. */
+  /** The loops are kept short, so that many of their cache misses overlap. */
   private void gather(Swarm swarm, int[] slots, int first, int count) {
+    long[] tags = swarm.tags;
     for (int jumper = 0; jumper < count; jumper++) {
-      int slot = slots[first + jumper];
-      tags[jumper] = swarm.tags[slot];
-      copy(swarm.state, Lanes.offsetOf(slot), own, Lanes.offsetOf(jumper) - ORIGIN);
+      ids[jumper] = Swarm.idOf(tags[slots[first + jumper]]);
+    }
+    int[] state = swarm.state;
+    for (int jumper = 0; jumper < count; jumper++) {
+      copy(state, Lanes.offsetOf(slots[first + jumper]), own, Lanes.offsetOf(jumper) - ORIGIN);
     }
   }
 
@@ -122,24 +143,18 @@ final class Jumpers {
 
   /** Draws each jumper's words, and books its next jump. */
   private void draw(Swarm swarm, int tile, int[] slots, int first, int count, int step) {
+    System.arraycopy(ids, 0, drawn.words, 0, count);
+    drawn.draw(count, step);
+    noise.findAngles(count);
+    int due = 0;
     for (int jumper = 0; jumper < count; jumper++) {
-      Philox.philox(key, Swarm.idOf(tags[jumper]), step, Draws.JUMP, words, Draws.WORDS * jumper);
+      int next = step + JumpClock.stepsToNextJump(clock, drawn.words[JumpWords.WAIT + jumper]);
+      int slot = slots[first + jumper];
+      swarm.tags[slot] = Swarm.tag(ids[jumper], next);
+      scratch[due] = slot;
+      due += agenda.dueInEpoch(next);
     }
-    for (int jumper = 0; jumper < count; jumper++) {
-      int next = step + JumpClock.stepsToNextJump(clock, words[Draws.WORDS * jumper + Draws.WAIT]);
-      swarm.tags[slots[first + jumper]] = Swarm.tag(Swarm.idOf(tags[jumper]), next);
-      agenda.enter(tile, slots[first + jumper], next);
-      noise.draw(jumper, words, Draws.WORDS * jumper);
-    }
-  }
-
-  private void sumNeighbours(int[] state, int block, int count, float travel) {
-    for (int lane = 0; lane < count; lane++) {
-      int blocks = rows.listBlocks(block * WIDTH + lane);
-      int at = block * BLOCK + lane;
-      scan.sum(state, rows.blocks(), blocks, own[at + X], own[at + Y], own[at + Z], travel, lane);
-    }
-    lanes.total(count, sums);
+    agenda.enter(tile, scratch, due, swarm.tags);
   }
 
   private void hold(int[] slots, int first, int count) {

@@ -1,5 +1,6 @@
 package org.topoflock.internal.simd;
 
+import java.util.stream.IntStream;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorSpecies;
@@ -53,11 +54,25 @@ final class Lanes {
   /** The jumpers that go through each stage together. */
   static final int GROUP = 64;
 
+  /** Each lane's number. */
+  static final int[] LANE = IntStream.range(0, WIDTH).toArray();
+
+  /**
+   * Masking a slot with this changes nothing. It tells the compiler that the addresses of the
+   * slot's fields cannot overflow, so that it works out one address for them all.
+   */
+  static final int SLOT_BITS = (1 << 28) - 1;
+
   private Lanes() {}
 
   /** The index of the first field of the particle in a slot. */
   static int offsetOf(int slot) {
-    return ORIGIN + (slot >> SHIFT) * BLOCK + (slot & (WIDTH - 1));
+    return blockOf(slot) + (slot & (WIDTH - 1));
+  }
+
+  /** The index at which a slot's block starts. */
+  static int blockOf(int slot) {
+    return ORIGIN + (slot & (SLOT_BITS & -WIDTH)) * Batch.FIELDS;
   }
 
   /** A number of slots, rounded up to whole blocks. */

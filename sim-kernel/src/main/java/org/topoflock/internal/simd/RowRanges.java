@@ -13,14 +13,12 @@ import static org.topoflock.internal.simd.Lanes.GROUP;
 import static org.topoflock.internal.simd.Lanes.INT;
 import static org.topoflock.internal.simd.Lanes.INTS;
 import static org.topoflock.internal.simd.Lanes.ROUNDER_BITS;
-import static org.topoflock.internal.simd.Lanes.SHIFT;
 import static org.topoflock.internal.simd.Lanes.WIDTH;
 import static org.topoflock.internal.simd.Lanes.X;
 import static org.topoflock.internal.simd.Lanes.Y;
 import static org.topoflock.internal.simd.Lanes.Z;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import org.topoflock.internal.engine.Batch;
@@ -29,31 +27,41 @@ import org.topoflock.model.Box;
 
 /** For a group of jumpers, the stretch of each nearby row that lies within reach. */
 final class RowRanges {
-  private static final int[] LANE = IntStream.range(0, WIDTH).toArray();
-
   private final int cellsX;
   private final float cellsALength;
   private final int[] cellStart;
   private final Side alongY;
   private final Side alongZ;
-  private int stencil;
 
-  /**
-   * By stencil row, then by jumper: the row's entry in cellStart, and the cells from and before
-   * which to read. Those may lie beyond the row's ends.
-   */
-  private int[] row = new int[0];
+  /** For each jumper, negative if one of its stretches goes beyond an end of its row. */
+  private final int[] crossing = new int[GROUP];
 
-  private int[] from = new int[0];
-  private int[] to = new int[0];
-  private int[] blocks = new int[16 * WIDTH];
+  /** The number of rows that are tried for each jumper. */
+  int stencil;
+
+  // The rest is by stencil row, then by jumper, with GROUP entries for each stencil row.
+
+  /** The row's number. */
+  int[] row = new int[0];
+
+  /** The stretch's first cell. It is negative if the stretch wraps round the row's start. */
+  int[] low = new int[0];
+
+  /** The cell after the stretch, which likewise may lie beyond the row's end. */
+  int[] high = new int[0];
+
+  /** The first slot of the stretch, without the part that wraps. */
+  int[] from = new int[0];
+
+  /** The slot after the stretch, without the part that wraps. */
+  int[] to = new int[0];
 
   RowRanges(Box box, CellGrid grid, CellSorter sorter) {
+    cellStart = sorter.cellStart;
     cellsX = grid.cellsX();
     cellsALength = (float) (cellsX / box.x());
-    cellStart = sorter.cellStart;
-    alongY = new Side(Y, grid.cellsY(), box.y(), sorter.pitch);
-    alongZ = new Side(Z, grid.cellsZ(), box.z(), sorter.pitch * grid.cellsY());
+    alongY = new Side(Y, grid.cellsY(), box.y(), 1);
+    alongZ = new Side(Z, grid.cellsZ(), box.z(), grid.cellsY());
   }
 
   /** The centres are the coordinates in some blocks. */
@@ -63,66 +71,33 @@ final class RowRanges {
     stencil = alongY.rows * alongZ.rows;
     if (row.length < stencil * GROUP) {
       row = new int[stencil * GROUP];
+      low = new int[row.length];
+      high = new int[row.length];
       from = new int[row.length];
       to = new int[row.length];
     }
+    Arrays.fill(crossing, 0);
     for (int z = 0, at = 0; z < alongZ.rows; z++) {
       for (int y = 0; y < alongY.rows; y++, at += GROUP) {
         clip(centres, y * GROUP, z * GROUP, at, jumpers, reach);
+        lookUp(at, at + jumpers);
       }
     }
   }
 
-  /** Lists each block that a jumper must read, once, and returns their number. */
-  int listBlocks(int jumper) {
-    int count = 0;
-    for (int at = jumper; at < stencil * GROUP; at += GROUP) {
-      int low = from[at];
-      int high = to[at];
-      if ((low | (cellsX - high)) < 0) {
-        count = listAcrossTheFace(row[at], low, high, count);
-      } else {
-        count =
-            list(
-                cellStart[row[at] + low] >> SHIFT,
-                (cellStart[row[at] + high] + WIDTH - 1) >> SHIFT,
-                count);
-      }
+  /** Turns cells into slots. The loop does nothing else, so that many cache misses overlap. */
+  private void lookUp(int first, int end) {
+    int[] starts = cellStart;
+    int[] firsts = from;
+    int[] ends = to;
+    for (int at = first; at < end; at++) {
+      firsts[at] = starts[firsts[at]];
+      ends[at] = starts[ends[at]];
     }
-    return count;
   }
 
-  int[] blocks() {
-    return blocks;
-  }
-
-  private int listAcrossTheFace(int entry, int low, int high, int count) {
-    int first = cellStart[entry] >> SHIFT;
-    int end = (cellStart[entry + cellsX] + WIDTH - 1) >> SHIFT;
-    if (high - low >= cellsX) {
-      return list(first, end, count);
-    }
-    int headEnd = (cellStart[entry + (low < 0 ? high : high - cellsX)] + WIDTH - 1) >> SHIFT;
-    int tailStart = cellStart[entry + (low < 0 ? low + cellsX : low)] >> SHIFT;
-    return list(Math.max(headEnd, tailStart), end, list(first, headEnd, count));
-  }
-
-  private int list(int first, int end, int count) {
-    if (end - first > WIDTH || count + WIDTH > blocks.length) {
-      return listMany(first, end, count);
-    }
-    INT.cast(fromArray(INTS, LANE, 0)).add(first).intoArray(blocks, count);
-    return count + end - first;
-  }
-
-  private int listMany(int first, int end, int count) {
-    if (count + end - first + WIDTH > blocks.length) {
-      blocks = Arrays.copyOf(blocks, 2 * (count + end - first + WIDTH));
-    }
-    for (int block = first; block < end; block++) {
-      blocks[count + block - first] = block;
-    }
-    return count + end - first;
+  boolean crossesFace(int jumper) {
+    return crossing[jumper] < 0;
   }
 
   private void clip(int[] centres, int atY, int atZ, int at, int jumpers, float reach) {
@@ -142,19 +117,26 @@ final class RowRanges {
                       .convertShape(I2F, FLOATS, 0))
               .fma(perUnit, middle);
       IntVector touched = INT.cast(left.neg().reinterpretAsInts()).lanewise(ASHR, 31);
-      INT.cast(fromArray(INTS, alongY.entry, atY + jumper))
-          .add(INT.cast(fromArray(INTS, alongZ.entry, atZ + jumper)))
-          .intoArray(row, at + jumper);
-      INT.cast(
-              INT.cast(centre.sub(chord).sub(0.5f).add(ROUNDER).reinterpretAsInts())
-                  .sub(ROUNDER_BITS)
-                  .and(touched))
-          .intoArray(from, at + jumper);
-      INT.cast(
-              INT.cast(centre.add(chord).add(0.5f).add(ROUNDER).reinterpretAsInts())
-                  .sub(ROUNDER_BITS)
-                  .and(touched))
-          .intoArray(to, at + jumper);
+      IntVector number =
+          INT.cast(fromArray(INTS, alongY.number, atY + jumper))
+              .add(INT.cast(fromArray(INTS, alongZ.number, atZ + jumper)))
+              .and(touched);
+      IntVector first =
+          INT.cast(centre.sub(chord).sub(0.5f).add(ROUNDER).reinterpretAsInts())
+              .sub(ROUNDER_BITS)
+              .and(touched);
+      IntVector end =
+          INT.cast(centre.add(chord).add(0.5f).add(ROUNDER).reinterpretAsInts())
+              .sub(ROUNDER_BITS)
+              .and(touched);
+      IntVector entry = number.mul(cellsX + 1);
+      INT.cast(number).intoArray(row, at + jumper);
+      INT.cast(first).intoArray(low, at + jumper);
+      INT.cast(end).intoArray(high, at + jumper);
+      INT.cast(entry.add(first.max(0).min(cellsX))).intoArray(from, at + jumper);
+      INT.cast(entry.add(end.max(0).min(cellsX))).intoArray(to, at + jumper);
+      INT.cast(INT.cast(fromArray(INTS, crossing, jumper)).or(first).or(end.neg().add(cellsX)))
+          .intoArray(crossing, jumper);
     }
   }
 
@@ -166,23 +148,23 @@ final class RowRanges {
     private final int field;
     private final int cells;
     private final double side;
-    private final int entriesApart;
+    private final int rowsApart;
     int rows;
     float[] squaredGap = new float[0];
-    int[] entry = new int[0];
+    int[] number = new int[0];
 
-    Side(int field, int cells, double side, int entriesApart) {
+    Side(int field, int cells, double side, int rowsApart) {
       this.field = field;
       this.cells = cells;
       this.side = side;
-      this.entriesApart = entriesApart;
+      this.rowsApart = rowsApart;
     }
 
     void measure(int[] centres, int jumpers, float reach) {
       rows = CellGrid.rowsSpanned(reach, cells, side);
-      if (entry.length < rows * GROUP) {
+      if (number.length < rows * GROUP) {
         squaredGap = new float[rows * GROUP];
-        entry = new int[rows * GROUP];
+        number = new int[rows * GROUP];
       }
       // A stencil of all the rows may start at any.
       float back = rows == cells ? 0 : (float) (reach * cells / side);
@@ -211,8 +193,8 @@ final class RowRanges {
         FLOAT.cast(gap.mul(gap)).intoArray(squaredGap, row * GROUP + jumper);
         IntVector whole = INT.cast(index.reinterpretAsInts()).sub(ROUNDER_BITS + cells);
         whole = whole.add(whole.lanewise(ASHR, 31).and(cells));
-        INT.cast(whole.add(whole.lanewise(ASHR, 31).and(cells)).mul(entriesApart))
-            .intoArray(entry, row * GROUP + jumper);
+        INT.cast(whole.add(whole.lanewise(ASHR, 31).and(cells)).mul(rowsApart))
+            .intoArray(number, row * GROUP + jumper);
       }
     }
   }

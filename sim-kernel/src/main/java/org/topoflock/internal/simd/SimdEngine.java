@@ -70,7 +70,7 @@ public final class SimdEngine implements Engine {
     double jumpers = run.particles() * run.jumpProbability();
     return (2 * 36 + 4L) * capacity(run, grid)
         + (long) ((7 * grid.epochSteps() + 90) * jumpers)
-        + 4L * (grid.cells() + grid.rows());
+        + 4L * (grid.cells() + 3L * grid.rows());
   }
 
   public static CellGrid gridFor(Parameters run) {
@@ -98,10 +98,7 @@ public final class SimdEngine implements Engine {
       if (flight.age(step) == 0) {
         moveAnchors();
       }
-      float reach = (float) CellGrid.reach(run, step - sortedAt);
-      workers.forEach(
-          tiles.count(), (member, tile) -> shares.get(member).jump(swarm, tile, step, reach));
-      workers.everyone(member -> shares.get(member).commit(swarm.state, step));
+      jump();
     }
   }
 
@@ -136,6 +133,19 @@ public final class SimdEngine implements Engine {
 
   private static int capacity(Parameters run, CellGrid grid) {
     return Lanes.padded(run.particles() + (WIDTH - 1) * grid.rows());
+  }
+
+  private void jump() {
+    float reach = (float) CellGrid.reach(run, step - sortedAt);
+    long tested = 0;
+    for (Jumpers share : shares) {
+      tested += share.takeTested();
+    }
+    // Between sorts the spare swarm is idle, so it lends its memory to the sketch.
+    int[] sketch = Sketch.pays(flight, tested, swarm.slots) ? spare.state : null;
+    workers.forEach(
+        tiles.count(), (member, tile) -> shares.get(member).jump(swarm, tile, step, reach, sketch));
+    workers.everyone(member -> shares.get(member).commit(swarm.state, step));
   }
 
   private void moveAnchors() {

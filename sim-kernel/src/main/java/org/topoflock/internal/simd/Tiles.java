@@ -3,13 +3,13 @@ package org.topoflock.internal.simd;
 import org.topoflock.internal.engine.CellGrid;
 
 /**
- * The units of work. The box is cut into bands of whole layers, and each band into parts of
- * consecutive rows. Tiles are numbered up through the bands first, so most rows that one reads are
- * still cached from the last.
+ * The units of work that threads share out. The box is cut along z into bands of whole layers, and
+ * each band into strips of consecutive rows. Tiles are numbered up through the bands first, so most
+ * rows that one reads are still cached from the last.
  */
 final class Tiles {
   private final int bands;
-  private final int parts;
+  private final int strips;
   private final CellGrid grid;
   private final CellSorter sorter;
 
@@ -17,11 +17,15 @@ final class Tiles {
     this.grid = grid;
     this.sorter = sorter;
     bands = Math.max(1, Math.min(grid.cellsZ(), wanted));
-    parts = Math.max(1, Math.min(grid.cellsY(), wanted / bands));
+    strips = Math.max(1, Math.min(grid.cellsY(), wanted / bands));
   }
 
   int count() {
-    return bands * parts;
+    return bands * strips;
+  }
+
+  int stripOf(int tile) {
+    return tile / bands;
   }
 
   int firstSlot(int tile) {
@@ -32,10 +36,9 @@ final class Tiles {
     return slotAt(tile % bands, tile / bands + 1);
   }
 
-  private int slotAt(int band, int part) {
+  private int slotAt(int band, int strip) {
     long firstRow = (long) grid.cellsZ() * band / bands * grid.cellsY();
     long endRow = grid.cellsZ() * (band + 1L) / bands * grid.cellsY();
-    int entry = (int) (firstRow + (endRow - firstRow) * part / parts) * sorter.pitch;
-    return entry == 0 ? 0 : Lanes.padded(sorter.cellStart[entry - 1]);
+    return sorter.firstSlot((int) (firstRow + (endRow - firstRow) * strip / strips));
   }
 }

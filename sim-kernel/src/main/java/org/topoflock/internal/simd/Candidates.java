@@ -1,0 +1,123 @@
+package org.topoflock.internal.simd;
+
+import static jdk.incubator.vector.IntVector.fromArray;
+import static org.topoflock.internal.simd.Lanes.GROUP;
+import static org.topoflock.internal.simd.Lanes.INT;
+import static org.topoflock.internal.simd.Lanes.INTS;
+import static org.topoflock.internal.simd.Lanes.LANE;
+import static org.topoflock.internal.simd.Lanes.SHIFT;
+import static org.topoflock.internal.simd.Lanes.WIDTH;
+
+import java.util.Arrays;
+import jdk.incubator.vector.IntVector;
+import org.topoflock.internal.engine.CellGrid;
+
+/**
+ * The blocks that each jumper of one vector must test, in one list, jumper after jumper. An entry
+ * is the block's first slot plus the jumper's lane. No block is listed twice for a jumper.
+ */
+final class Candidates {
+  private final RowRanges rows;
+  private final int[] cellStart;
+  private final int cellsX;
+  private final int[] ends = new int[WIDTH];
+  private int count;
+  private int[] list = new int[64 * WIDTH];
+
+  Candidates(RowRanges rows, CellGrid grid, CellSorter sorter) {
+    this.rows = rows;
+    cellStart = sorter.cellStart;
+    cellsX = grid.cellsX();
+  }
+
+  static int laneOf(int entry) {
+    return entry & (WIDTH - 1);
+  }
+
+  /** Lists the blocks of so many jumpers of the group, from one that starts a vector. */
+  void find(int first, int jumpers) {
+    count = 0;
+    for (int lane = 0; lane < jumpers; lane++) {
+      listStretches(first + lane);
+      if (rows.crossesFace(first + lane)) {
+        listWrappedParts(first + lane);
+      }
+      ends[lane] = count;
+    }
+  }
+
+  int[] list() {
+    return list;
+  }
+
+  int count() {
+    return count;
+  }
+
+  /** Where the entries of the jumper in a lane end. */
+  int end(int lane) {
+    return ends[lane];
+  }
+
+  private void listStretches(int jumper) {
+    int[] from = rows.from;
+    int[] to = rows.to;
+    int stencil = rows.stencil;
+    reserve(count + stencil * WIDTH);
+    int[] entries = list;
+    int listed = count;
+    IntVector ramp = INT.cast(INT.cast(fromArray(INTS, LANE, 0)).mul(WIDTH).add(laneOf(jumper)));
+    int at = jumper;
+    for (; at < stencil * GROUP; at += GROUP) {
+      int first = from[at] & -WIDTH;
+      int blocks = (to[at] - first + WIDTH - 1) >> SHIFT;
+      if (blocks > WIDTH) {
+        break;
+      }
+      // A whole vector of entries is written, and the next stretch overwrites those too many.
+      ramp.add(first).intoArray(entries, listed);
+      listed += blocks;
+    }
+    count = listed;
+    for (; at < stencil * GROUP; at += GROUP) {
+      append(from[at], to[at], jumper);
+    }
+  }
+
+  /** Lists what lies at the other end of each row, up to the blocks that are listed already. */
+  private void listWrappedParts(int jumper) {
+    for (int at = jumper; at < rows.stencil * GROUP; at += GROUP) {
+      int row = rows.row[at] * (cellsX + 1);
+      if (rows.low[at] < 0) {
+        int tail = cellStart[row + Math.max(0, rows.low[at] + cellsX)];
+        append(Math.max(tail, Lanes.padded(rows.to[at])), cellStart[row + cellsX], jumper);
+      }
+      if (rows.high[at] > cellsX) {
+        int head = cellStart[row + Math.min(cellsX, rows.high[at] - cellsX)];
+        append(cellStart[row], Math.min(head, rows.from[at] & -WIDTH), jumper);
+      }
+    }
+  }
+
+  /** Lists the blocks that hold some slots. */
+  private void append(int firstSlot, int endSlot, int jumper) {
+    int first = firstSlot & -WIDTH;
+    int blocks = (Lanes.padded(endSlot) - first) >> SHIFT;
+    reserve(count + blocks + WIDTH);
+    int done = 0;
+    do {
+      INT.cast(fromArray(INTS, LANE, 0))
+          .mul(WIDTH)
+          .add(first + done * WIDTH + laneOf(jumper))
+          .intoArray(list, count + done);
+      done += WIDTH;
+    } while (done < blocks);
+    count += blocks;
+  }
+
+  private void reserve(int length) {
+    if (length > list.length) {
+      list = Arrays.copyOf(list, length + length / 2);
+    }
+  }
+}
