@@ -25,22 +25,34 @@ final class DensitySampler {
   private static final int MOST_ATTEMPTS = 100_000;
 
   private final UserField field;
-  private final double[] sides;
+  private final Box box;
   private final int[] nodes = new int[3];
   private final int[] cells = new int[3];
   private final double[] bounds;
 
-  /** The share of all the bounds that each cell and those before it hold. */
+  /** The chance that an attempt falls in each cell or one before it. It follows the bounds. */
   private final double[] shares;
 
-  /** For each of as many equal steps of a share, the first cell that reaches it. */
+  /**
+   * Shortens the search in {@link #shares}: entry k of n is the first cell whose share is k / n or
+   * more.
+   */
   private final int[] guide;
 
-  private final int[] words = new int[Draws.WORDS];
+  private final int[] words = new int[Draws.WORDS * Places.CAPACITY];
+
+  // For each attempt of a round: its particle's row, its cell, its place and the density there.
+  private final int[] rows = new int[Places.CAPACITY];
+  private final int[] cellOf = new int[Places.CAPACITY];
+  private final Places tried = new Places();
+  private final double[] densities = new double[Places.CAPACITY];
+
+  /** An attempt is accepted if the density is above its level. */
+  private final double[] levels = new double[Places.CAPACITY];
 
   DensitySampler(UserField field, Box box) {
     this.field = field;
-    sides = new double[] {box.x(), box.y(), box.z()};
+    this.box = box;
     int varying = (int) Arrays.stream(Axis.values()).filter(field::densityMayVaryAlong).count();
     List<Axis> axes = List.of(Axis.values());
     Arrays.setAll(nodes, axis -> field.densityMayVaryAlong(axes.get(axis)) ? NODES[varying] : 1);
@@ -61,59 +73,88 @@ final class DensitySampler {
     }
   }
 
-  /** One of so many places along a side. The ends lie just inside, as every particle does. */
-  static double node(int index, int count, double side) {
-    return side * Math.max(1e-9, Math.min(1 - 1e-9, index / Math.max(1.0, count - 1)));
+  /**
+   * Draws the positions of so many particles with consecutive ids. Each round makes one attempt for
+   * every particle that has no position yet, stage by stage, so that the CPU can overlap their
+   * work.
+   */
+  void draw(long key, int firstId, int count, Places positions) {
+    positions.size = count;
+    tried.size = count;
+    Arrays.setAll(rows, row -> row);
+    for (int attempt = 0; tried.size > 0; attempt++) {
+      if (attempt > MOST_ATTEMPTS) {
+        throw new IllegalArgumentException(field.source("density") + " is zero nearly everywhere");
+      }
+      drawWords(key, firstId, attempt, Draws.CELL);
+      chooseCells();
+      drawWords(key, firstId, attempt, Draws.POSITION);
+      placeWithinCells();
+      field.densities(tried, densities);
+      accept(positions);
+    }
   }
 
-  /** Writes a particle's x, y and z. */
-  void draw(long key, int id, double[] position) {
-    for (int attempt = 0; ; attempt++) {
-      Philox.philox(key, id, attempt, Draws.CELL, words, 0);
-      double share = Draws.uniform(words[0]);
+  private void drawWords(long key, int firstId, int attempt, int purpose) {
+    for (int i = 0; i < tried.size; i++) {
+      Philox.philox(key, firstId + rows[i], attempt, purpose, words, Draws.WORDS * i);
+    }
+  }
+
+  private void chooseCells() {
+    for (int i = 0; i < tried.size; i++) {
+      double share = Draws.uniform(words[Draws.WORDS * i]);
       int cell = guide[(int) (share * guide.length)];
+      // The first step is needed about half of the time, so it is taken without a branch.
+      cell += (int) (Double.doubleToRawLongBits(shares[cell] - share) >>> 63);
       while (shares[cell] < share) {
         cell++;
       }
-      double level = bounds[cell] * Draws.uniform(words[1]);
-      Philox.philox(key, id, attempt, Draws.POSITION, words, 0);
-      for (int axis = 0, rest = cell; axis < 3; rest /= cells[axis++]) {
-        position[axis] =
-            sides[axis] * (rest % cells[axis] + Draws.uniform(words[axis])) / cells[axis];
-      }
-      double density = field.density(position[0], position[1], position[2]);
-      if (density > bounds[cell]) {
+      cellOf[i] = cell;
+      levels[i] = bounds[cell] * Draws.uniform(words[Draws.WORDS * i + 1]);
+    }
+  }
+
+  private void placeWithinCells() {
+    for (int i = 0; i < tried.size; i++) {
+      int row = cellOf[i] / cells[0];
+      int layer = row / cells[1];
+      int at = Draws.WORDS * i;
+      tried.set(
+          i,
+          box.x() * (cellOf[i] - row * cells[0] + Draws.uniform(words[at])) / cells[0],
+          box.y() * (row - layer * cells[1] + Draws.uniform(words[at + 1])) / cells[1],
+          box.z() * (layer + Draws.uniform(words[at + 2])) / cells[2]);
+    }
+  }
+
+  /** Writes every attempt's place, and keeps the rejected rows for a round that overwrites them. */
+  private void accept(Places positions) {
+    int rejected = 0;
+    for (int i = 0; i < tried.size; i++) {
+      if (densities[i] > bounds[cellOf[i]]) {
+        String grid = cells[0] + " x " + cells[1] + " x " + cells[2];
         throw field.mistake(
             "density",
             "peaks sharply",
-            position[0],
-            position[1],
-            position[2],
-            "a peak must be a few cells wide, in a grid of "
-                + cells[0]
-                + " x "
-                + cells[1]
-                + " x "
-                + cells[2]);
+            tried,
+            i,
+            "a peak must be a few cells wide, in a grid of " + grid);
       }
-      if (level < density) {
-        return;
-      }
-      if (attempt == MOST_ATTEMPTS) {
-        throw new IllegalArgumentException(field.source("density") + " is zero nearly everywhere");
-      }
+      positions.set(rows[i], tried.x[i], tried.y[i], tried.z[i]);
+      rows[rejected] = rows[i];
+      rejected += levels[i] < densities[i] ? 0 : 1;
     }
+    tried.size = rejected;
   }
 
   private double[] bounds() {
     double[] values = new double[nodes[0] * nodes[1] * nodes[2]];
-    Arrays.setAll(
-        values,
-        at ->
-            field.density(
-                node(at % nodes[0], nodes[0], sides[0]),
-                node(at / nodes[0] % nodes[1], nodes[1], sides[1]),
-                node(at / nodes[0] / nodes[1], nodes[2], sides[2])));
+    for (int first = 0; first < values.length; first += tried.size) {
+      tried.setToNodes(box, nodes, first);
+      field.densities(tried, densities);
+      System.arraycopy(densities, 0, values, first, tried.size);
+    }
     double[] highest = highestNearby(highestNearby(highestNearby(values, 0), 1), 2);
     double mean = Arrays.stream(highest).average().orElseThrow();
     if (!(mean > 0 && mean < Double.MAX_VALUE / highest.length)) {
@@ -125,8 +166,9 @@ final class DensitySampler {
   }
 
   /**
-   * Turns the fastest index from nodes into cells, each with the highest of the four nodes around
-   * it, and makes that index the slowest. Three calls restore the order.
+   * Gives each cell along an axis the highest value of the four nodes nearest to it. That axis must
+   * be the fastest index of the values, and is the slowest of the result, so that three calls, one
+   * for each axis, restore the order.
    */
   private double[] highestNearby(double[] values, int axis) {
     int lines = values.length / nodes[axis];

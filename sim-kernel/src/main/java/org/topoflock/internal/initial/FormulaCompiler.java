@@ -11,6 +11,7 @@ import com.ezylang.evalex.operators.OperatorIfc;
 import com.ezylang.evalex.parser.ASTNode;
 import com.ezylang.evalex.parser.ParseException;
 import com.ezylang.evalex.parser.Token;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -26,6 +27,7 @@ record FormulaCompiler(Map<String, Double> constants) {
   /** Keeps the recursion over the tree far from the end of the stack. */
   private static final int LONGEST = 2000;
 
+  // FastMath is plain Java, and so gives the same bits on every machine.
   private static final Map<String, DoubleUnaryOperator> OF_ONE =
       Map.ofEntries(
           Map.entry("sin", FastMath::sin),
@@ -59,28 +61,18 @@ record FormulaCompiler(Map<String, Double> constants) {
           FormulaCompiler::power);
 
   /** A comparison is 1 or 0, and NaN if either side is. */
-  private static final Map<String, DoubleBinaryOperator> OPERATORS =
-      Map.of(
-          "+",
-          (a, b) -> a + b,
-          "-",
-          (a, b) -> a - b,
-          "*",
-          (a, b) -> a * b,
-          "/",
-          (a, b) -> a / b,
-          "%",
-          (a, b) -> a - b * Math.floor(a / b),
-          "^",
-          FormulaCompiler::power,
-          "<",
-          (a, b) -> a < b ? 1 : a >= b ? 0 : Double.NaN,
-          "<=",
-          (a, b) -> a <= b ? 1 : a > b ? 0 : Double.NaN,
-          ">",
-          (a, b) -> a > b ? 1 : a <= b ? 0 : Double.NaN,
-          ">=",
-          (a, b) -> a >= b ? 1 : a < b ? 0 : Double.NaN);
+  private static final Map<String, Operation> OPERATORS =
+      Map.ofEntries(
+          Map.entry("+", FormulaCompiler::add),
+          Map.entry("*", FormulaCompiler::multiply),
+          Map.entry("-", each((a, b) -> a - b)),
+          Map.entry("/", each((a, b) -> a / b)),
+          Map.entry("%", each((a, b) -> a - b * Math.floor(a / b))),
+          Map.entry("^", each(FormulaCompiler::power)),
+          Map.entry("<", each((a, b) -> a < b ? 1 : a >= b ? 0 : Double.NaN)),
+          Map.entry("<=", each((a, b) -> a <= b ? 1 : a > b ? 0 : Double.NaN)),
+          Map.entry(">", each((a, b) -> a > b ? 1 : a <= b ? 0 : Double.NaN)),
+          Map.entry(">=", each((a, b) -> a >= b ? 1 : a < b ? 0 : Double.NaN)));
 
   private static final ExpressionConfiguration GRAMMAR =
       ExpressionConfiguration.builder()
@@ -91,6 +83,12 @@ record FormulaCompiler(Map<String, Double> constants) {
           // So that -x^2 is -(x^2), as in mathematics.
           .powerOfPrecedence(OperatorIfc.OPERATOR_PRECEDENCE_POWER_HIGHER)
           .build();
+
+  /** An operator on many pairs of values. Each result replaces its left operand. */
+  @FunctionalInterface
+  private interface Operation {
+    void apply(double[] left, double[] right, int count);
+  }
 
   /** Lets the parser accept every call, so that {@link #call} can say which functions there are. */
   @FunctionParameter(name = "arguments", isVarArg = true)
@@ -112,7 +110,9 @@ record FormulaCompiler(Map<String, Double> constants) {
     }
   }
 
-  Formula compile(String text) {
+  Formula compile(String written) {
+    // A formula that is copied from a paper has the typographic minus.
+    String text = written.replace('−', '-');
     if (text.length() > LONGEST) {
       throw new IllegalArgumentException("is longer than " + LONGEST + " characters");
     }
@@ -127,7 +127,7 @@ record FormulaCompiler(Map<String, Double> constants) {
           "cannot be read: an operator must stand between two values");
     }
     try {
-      return compile(new Expression(text.replace('−', '-'), GRAMMAR).getAbstractSyntaxTree());
+      return compile(new Expression(text, GRAMMAR).getAbstractSyntaxTree());
     } catch (ParseException e) {
       throw new IllegalArgumentException(
           "cannot be read at character "
@@ -166,9 +166,9 @@ record FormulaCompiler(Map<String, Double> constants) {
 
   private Formula variable(Token token) {
     return switch (token.getValue()) {
-      case "x" -> (x, y, z) -> x;
-      case "y" -> (x, y, z) -> y;
-      case "z" -> (x, y, z) -> z;
+      case "x" -> (places, values) -> System.arraycopy(places.x, 0, values, 0, places.size);
+      case "y" -> (places, values) -> System.arraycopy(places.y, 0, values, 0, places.size);
+      case "z" -> (places, values) -> System.arraycopy(places.z, 0, values, 0, places.size);
       default ->
           constant(
               Optional.ofNullable(constants.get(token.getValue()))
@@ -186,9 +186,14 @@ record FormulaCompiler(Map<String, Double> constants) {
     DoubleBinaryOperator ofTwo = OF_TWO.get(token.getValue());
     if (ofOne != null && arguments.size() == 1) {
       Formula argument = arguments.get(0);
-      return (x, y, z) -> ofOne.applyAsDouble(argument.at(x, y, z));
+      return (places, values) -> {
+        argument.evaluate(places, values);
+        for (int i = 0; i < places.size; i++) {
+          values[i] = ofOne.applyAsDouble(values[i]);
+        }
+      };
     } else if (ofTwo != null && arguments.size() == 2) {
-      return apply(ofTwo, arguments);
+      return apply(each(ofTwo), arguments);
     } else if (ofOne != null || ofTwo != null) {
       throw refusal(token, ofOne != null ? "takes one argument" : "takes two arguments");
     }
@@ -200,14 +205,41 @@ record FormulaCompiler(Map<String, Double> constants) {
                 .collect(Collectors.joining(", ")));
   }
 
-  private static Formula apply(DoubleBinaryOperator operator, List<Formula> operands) {
+  private static Formula apply(Operation operation, List<Formula> operands) {
     Formula left = operands.get(0);
     Formula right = operands.get(1);
-    return (x, y, z) -> operator.applyAsDouble(left.at(x, y, z), right.at(x, y, z));
+    double[] rightValues = new double[Places.CAPACITY];
+    return (places, values) -> {
+      left.evaluate(places, values);
+      right.evaluate(places, rightValues);
+      operation.apply(values, rightValues, places.size);
+    };
+  }
+
+  private static Operation each(DoubleBinaryOperator operator) {
+    return (left, right, count) -> {
+      for (int i = 0; i < count; i++) {
+        left[i] = operator.applyAsDouble(left[i], right[i]);
+      }
+    };
+  }
+
+  // The two commonest operators have loops of their own, which spare a call for each value.
+
+  private static void add(double[] left, double[] right, int count) {
+    for (int i = 0; i < count; i++) {
+      left[i] += right[i];
+    }
+  }
+
+  private static void multiply(double[] left, double[] right, int count) {
+    for (int i = 0; i < count; i++) {
+      left[i] *= right[i];
+    }
   }
 
   private static Formula constant(double value) {
-    return (x, y, z) -> value;
+    return (places, values) -> Arrays.fill(values, 0, places.size, value);
   }
 
   private static double power(double base, double exponent) {

@@ -82,17 +82,22 @@ public final class InitialPopulation {
     double roughness = Math.sqrt(run.get(Parameter.SIGMA));
     BrownianBridge bridge =
         roughness > 0 ? new BrownianBridge(key, run.box().z(), run.radius()) : null;
-    double[] place = new double[3];
+    Places places = new Places();
+    Quaternion[] means = new Quaternion[Places.CAPACITY];
     return Population.of(
         0,
         run.particles(),
         (id, batch, row) -> {
+          // The field is worked out for a whole batch when its first row is asked for.
+          if (row == 0) {
+            density.draw(key, id, batch.size, places);
+            field.attitudes(places, means);
+          }
           start.identify(id, batch, row);
-          density.draw(key, id, place);
-          start.locate(batch, row, place[0], place[1], place[2]);
-          Quaternion mean = field.attitude(place[0], place[1], place[2]);
+          start.locate(batch, row, places.x[row], places.y[row], places.z[row]);
+          Quaternion mean = means[row];
           if (bridge != null) {
-            mean = mean.times(Quaternion.about(Axis.X, roughness * bridge.at(place[2])));
+            mean = mean.times(Quaternion.about(Axis.X, roughness * bridge.at(places.z[row])));
           }
           batch.setOrientation(row, mean.times(noise.rotation(start.jump)));
         });

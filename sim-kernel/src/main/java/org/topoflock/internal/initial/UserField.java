@@ -1,5 +1,6 @@
 package org.topoflock.internal.initial;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -71,52 +72,66 @@ public final class UserField {
 
   /** Tries the field all over the box, so that most mistakes are found before any run starts. */
   public void check() {
-    Box box = run.box();
-    int count = PLACES_CHECKED;
-    for (int i = 0; i < count * count * count; i++) {
-      int row = i / count;
-      int layer = row / count;
-      attitude(
-          DensitySampler.node(i % count, count, box.x()),
-          DensitySampler.node(row % count, count, box.y()),
-          DensitySampler.node(layer, count, box.z()));
+    int[] nodes = {PLACES_CHECKED, PLACES_CHECKED, PLACES_CHECKED};
+    Places places = new Places();
+    Quaternion[] attitudes = new Quaternion[Places.CAPACITY];
+    for (int first = 0; first < nodes[0] * nodes[1] * nodes[2]; first += places.size) {
+      places.setToNodes(run.box(), nodes, first);
+      attitudes(places, attitudes);
     }
-    new DensitySampler(this, box);
+    new DensitySampler(this, run.box());
   }
 
-  /** Yaw about z, after pitch about y, after roll about x. */
-  Quaternion attitude(double x, double y, double z) {
+  /**
+   * Writes the mean attitude at each place: yaw about z, after pitch about y, after roll about x.
+   */
+  void attitudes(Places places, Quaternion[] attitudes) {
     if (named != null) {
-      return ownAttitude(named, x, y, z);
+      for (int i = 0; i < places.size; i++) {
+        attitudes[i] = ownAttitude(named, places, i);
+      }
+      return;
     }
-    Quaternion q = Quaternion.IDENTITY;
-    if (yaw != null) {
-      double half = value("yaw", yaw, x, y, z) / 2;
-      q = new Quaternion(FastMath.cos(half), 0, 0, FastMath.sin(half));
+    double[] yaws = angles("yaw", yaw, places);
+    double[] pitches = angles("pitch", pitch, places);
+    double[] rolls = angles("roll", roll, places);
+    for (int i = 0; i < places.size; i++) {
+      Quaternion q = Quaternion.IDENTITY;
+      if (yaws != null) {
+        q = new Quaternion(FastMath.cos(yaws[i] / 2), 0, 0, FastMath.sin(yaws[i] / 2));
+      }
+      if (pitches != null) {
+        double half = (pitches[i] - Math.PI / 2) / 2;
+        q = q.times(new Quaternion(FastMath.cos(half), 0, FastMath.sin(half), 0));
+      }
+      if (rolls != null) {
+        q = q.times(new Quaternion(FastMath.cos(rolls[i] / 2), FastMath.sin(rolls[i] / 2), 0, 0));
+      }
+      attitudes[i] = q;
     }
-    if (pitch != null) {
-      double half = (value("pitch", pitch, x, y, z) - Math.PI / 2) / 2;
-      q = q.times(new Quaternion(FastMath.cos(half), 0, FastMath.sin(half), 0));
-    }
-    if (roll != null) {
-      double half = value("roll", roll, x, y, z) / 2;
-      q = q.times(new Quaternion(FastMath.cos(half), FastMath.sin(half), 0, 0));
-    }
-    return q;
   }
 
-  double density(double x, double y, double z) {
-    double value;
-    try {
-      value =
-          named != null ? named.density(run, x, y, z) : density == null ? 1 : density.at(x, y, z);
-    } catch (RuntimeException | Error e) {
-      throw Extensions.failure(source("density"), e);
+  /** Writes the density at each place. */
+  void densities(Places places, double[] values) {
+    if (named != null) {
+      try {
+        for (int i = 0; i < places.size; i++) {
+          values[i] = named.density(run, places.x[i], places.y[i], places.z[i]);
+        }
+      } catch (RuntimeException | Error e) {
+        throw Extensions.failure(source("density"), e);
+      }
+    } else if (density != null) {
+      density.evaluate(places, values);
+    } else {
+      Arrays.fill(values, 1);
     }
-    if (!(value >= 0 && value < Double.POSITIVE_INFINITY)) {
-      throw mistake("density", "is " + value, x, y, z, "a density must be finite and not negative");
+    for (int i = 0; i < places.size; i++) {
+      if (!(values[i] >= 0 && values[i] < Double.POSITIVE_INFINITY)) {
+        throw mistake(
+            "density", "is " + values[i], places, i, "a density must be finite and not negative");
+      }
     }
-    return value;
   }
 
   /** False only if the density is certainly the same all along an axis. */
@@ -126,16 +141,16 @@ public final class UserField {
   }
 
   IllegalArgumentException mistake(
-      String part, String fault, double x, double y, double z, String rule) {
+      String part, String fault, Places places, int index, String rule) {
     return new IllegalArgumentException(
         String.format(
             Locale.ROOT,
             "%s %s at x = %.4g, y = %.4g, z = %.4g: %s",
             source(part),
             fault,
-            x,
-            y,
-            z,
+            places.x[index],
+            places.y[index],
+            places.z[index],
             rule));
   }
 
@@ -145,25 +160,34 @@ public final class UserField {
         : "field." + part + " = \"" + parts.get(part) + "\"";
   }
 
-  private Quaternion ownAttitude(InitialField field, double x, double y, double z) {
+  private Quaternion ownAttitude(InitialField field, Places places, int index) {
     Quaternion q;
     try {
-      q = Objects.requireNonNull(field.attitude(run, x, y, z));
+      q =
+          Objects.requireNonNull(
+              field.attitude(run, places.x[index], places.y[index], places.z[index]));
     } catch (RuntimeException | Error e) {
       throw Extensions.failure(source("attitude"), e);
     }
     if (!Particles.isNearUnit(q)) {
-      throw mistake("attitude", "is " + q, x, y, z, "it must have unit length");
+      throw mistake("attitude", "is " + q, places, index, "it must have unit length");
     }
     return q.normalized();
   }
 
-  private double value(String part, Formula formula, double x, double y, double z) {
-    double value = formula.at(x, y, z);
-    if (!Double.isFinite(value)) {
-      throw mistake(part, "is " + value, x, y, z, "an angle must be finite");
+  /** The angle at each place, or null if the user gave no formula for it. */
+  private double @Nullable [] angles(String part, @Nullable Formula formula, Places places) {
+    if (formula == null) {
+      return null;
     }
-    return value;
+    double[] angles = new double[places.size];
+    formula.evaluate(places, angles);
+    for (int i = 0; i < angles.length; i++) {
+      if (!Double.isFinite(angles[i])) {
+        throw mistake(part, "is " + angles[i], places, i, "an angle must be finite");
+      }
+    }
+    return angles;
   }
 
   private @Nullable Formula formula(String part) {

@@ -26,6 +26,7 @@ class UserFieldTest {
           """
     1 + 2*3 - 4/8          | 6.5
     -x^2                   | -4
+    −x^2 − 1e−1            | -4.1
     2^3^2                  | 512
     3*2^(-x)               | 0.75
     2*-x - -y              | -1
@@ -39,8 +40,12 @@ class UserFieldTest {
     sin(pi/x)^2            | 1
     """)
   void aFormulaIsOrdinaryArithmetic(String text, double expected) {
-    assertThat(Formula.parse(text, Map.of("pi", Math.PI)).at(2, 3, 5))
-        .isCloseTo(expected, within(1e-12));
+    Places places = new Places();
+    places.size = 2;
+    places.set(1, 2, 3, 5);
+    double[] values = new double[2];
+    Formula.parse(text, Map.of("pi", Math.PI)).evaluate(places, values);
+    assertThat(values[1]).isCloseTo(expected, within(1e-12));
   }
 
   @ParameterizedTest
@@ -66,6 +71,10 @@ class UserFieldTest {
     pitch = sqrt(0.5 - y)  | field.pitch = "sqrt(0.5-y)" is NaN at x = 1.000e-09, y = 0.5625
     density = 0.5 - z      | a density must be finite and not negative
     density = 0            | is zero all over the box
+    roll = 3*2^−x          | brackets around a signed exponent
+    roll = x y −           | an operator must stand between two values
+    roll = z −             | an operator must stand between two values
+    roll = atan2(y; x)     | a field needs key=value once for each key, not x)
     name = none            | there is no initial field none
     name = a; roll = z     | either a name or the formulas
     """)

@@ -33,6 +33,14 @@ class FieldKeysTest {
     assertThat(folder.design(text, "field.roll=z").points()).hasSize(2);
   }
 
+  /** Parts are joined by semicolons, so one inside a formula would set another key. */
+  @Test
+  void aSemicolonInAFormulaIsRefused() {
+    assertThat(
+            folder.mistakes("initial = field\nfield.roll = \"z; yaw = 1\"" + UserFolder.REQUIRED))
+        .contains("a.conf:2: field.roll takes one formula, without a semicolon");
+  }
+
   @Test
   void aMistakeHasItsLine() {
     assertThat(
