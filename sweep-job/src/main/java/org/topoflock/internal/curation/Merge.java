@@ -7,7 +7,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.topoflock.internal.input.BadInputException;
-import org.topoflock.internal.store.InitialParticles;
 import org.topoflock.internal.store.Store;
 import org.topoflock.internal.store.files.Folder;
 import org.topoflock.internal.store.runs.RunFiles;
@@ -35,6 +34,7 @@ public final class Merge {
 
   private final Store target;
   private final Store source;
+  private final Belongings belongings;
   private final Consumer<String> passedOver;
 
   /**
@@ -44,6 +44,7 @@ public final class Merge {
   public Merge(Store target, Store source, Consumer<String> passedOver) {
     this.target = target;
     this.source = source;
+    belongings = new Belongings(source);
     this.passedOver = passedOver;
   }
 
@@ -96,9 +97,10 @@ public final class Merge {
   }
 
   private void copyBelongings(RunHeader run, boolean replace) {
-    List<String> paths = new ArrayList<>(Belongings.of(source, run.run().id()));
-    run.run().parameters().initialDigest().map(InitialParticles::pathOf).ifPresent(paths::add);
-    for (String path : paths) {
+    List<Belongings.Item> items = new ArrayList<>(belongings.of(run.run().id()));
+    run.run().parameters().initialDigest().map(Belongings::initialParticles).ifPresent(items::add);
+    for (Belongings.Item item : items) {
+      String path = item.path();
       Optional<Folder.Entry> theirs = source.folder().entry(path);
       Optional<Folder.Entry> ours = target.folder().entry(path);
       if (theirs.isEmpty() && ours.isEmpty()) {
@@ -110,7 +112,7 @@ public final class Merge {
       } else if (theirs.isPresent()
           && (ours.isEmpty() || replace || ours.get().bytes() != theirs.get().bytes())) {
         copyIfBetter(
-            path,
+            item,
             replace || ours.isEmpty(),
             ours.isPresent() && ours.get().bytes() < theirs.get().bytes());
       }
@@ -121,9 +123,10 @@ public final class Merge {
    * Of two sound files of one trajectory and one kind, the larger contains everything in the
    * smaller.
    */
-  private void copyIfBetter(String path, boolean wanted, boolean larger) {
-    Optional<List<String>> theirs = Belongings.contents(source, path);
-    Optional<List<String>> ours = wanted ? Optional.empty() : Belongings.contents(target, path);
+  private void copyIfBetter(Belongings.Item item, boolean wanted, boolean larger) {
+    String path = item.path();
+    Optional<List<String>> theirs = item.check().apply(source);
+    Optional<List<String>> ours = wanted ? Optional.empty() : item.check().apply(target);
     if (theirs.isEmpty()) {
       passedOver.accept(source.folder().locate(path) + " is damaged, and is left out");
     } else if (ours.isPresent() && !ours.equals(theirs)) {

@@ -30,9 +30,11 @@ public final class Removal {
             + UUID.randomUUID().toString().substring(0, 4);
     Store aside = Store.create(store.folder().locate(place));
     Folder folder = store.folder();
+    Belongings belongings = new Belongings(store);
     for (String id : runIds) {
       // Move the run's own file last, so that an interrupted removal can be repeated.
-      List<String> paths = new ArrayList<>(Belongings.of(store, id));
+      List<String> paths = new ArrayList<>();
+      belongings.of(id).forEach(item -> paths.add(item.path()));
       paths.add(RunFiles.pathOf(RunFiles.nameOf(id)));
       paths.forEach(path -> folder.move(path, place + "/" + path));
       Belongings.folders(id).forEach(folder::delete);

@@ -97,7 +97,7 @@ public final class Snapshots {
     }
   }
 
-  private String pathOf(long step) {
+  public String pathOf(long step) {
     return String.format(Locale.ROOT, "%s/%s/%010d%s", FOLDER, runId, step, ENDING);
   }
 }
