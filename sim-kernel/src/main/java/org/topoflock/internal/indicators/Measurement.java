@@ -27,10 +27,13 @@ public final class Measurement {
   private final RollSlices slicesY;
   private final RollSlices slicesZ;
   private final TwistGrid twist;
+
+  /** Only there to show a position that is not finite. */
   private double sumOfPositions;
 
   /**
-   * Adding this to a term and taking it away rounds the term to a grid; zero leaves it as it is.
+   * A large number, or zero. Adding it to a term and taking it away again drops the term's last
+   * bits, after which sums of terms are exact.
    */
   private final double rounder;
 
@@ -40,7 +43,7 @@ public final class Measurement {
     slicesX = new RollSlices(slices, run.box().x());
     slicesY = new RollSlices(slices, run.box().y());
     slicesZ = new RollSlices(slices, run.box().z());
-    twist = new TwistGrid(run);
+    twist = TwistGrid.empty(run);
   }
 
   /**

@@ -55,8 +55,10 @@ final class RollSlices {
   }
 
   /**
-   * Rayleigh's statistic |Σ|² / n has mean 1 and variance 1 − 1/n for random rolls, and reaches n
-   * for equal ones. Slices too small ever to count as resolved do so at 70% of their maximum.
+   * Whether the slices' rolls are aligned enough for the turns to be counted. Rayleigh's statistic
+   * of a slice of n particles, |Σ|² / n, has mean 1 and variance 1 − 1/n for random rolls, and is n
+   * for equal ones. Slices with so few particles that they could never reach {@link #RESOLVED} need
+   * only 70% of that maximum.
    */
   private boolean standsOutFromNoise() {
     int occupied = 0;

@@ -2,8 +2,6 @@ package org.topoflock.internal.indicators;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import org.topoflock.model.Axis;
 import org.topoflock.model.InitialState;
 import org.topoflock.model.Parameters;
@@ -11,16 +9,17 @@ import org.topoflock.model.Sample;
 import org.topoflock.model.TwistMode;
 
 /**
- * The twist spectrum. ψ is linear in a particle's u and v, so these are binned in the one pass over
- * the particles, and projected once the mean direction is known.
+ * The twist spectrum: the Fourier modes of the roll about the mean direction. That direction is
+ * known only after the pass over the particles. But the roll's phasor ψ is linear in a particle's
+ * axes u and v, so those are summed in bins during the pass, and turned into ψ afterwards.
  */
 final class TwistGrid {
-  /** u, then v. */
+  /** A bin holds the three components of Σ u, then those of Σ v. */
   static final int COMPONENTS = 6;
 
   private static final int LEAST_REACH = 4;
 
-  /** A field may twist along any axis, and the bins grow with the cube of the reach. */
+  /** A user's field may twist along all three axes, so its bins grow with the cube of this. */
   private static final int MOST_TWIST_OF_A_FIELD = 14;
 
   private static final int BINS_PER_SHORTEST_WAVE = 4;
@@ -46,19 +45,48 @@ final class TwistGrid {
     }
   }
 
-  /** By reach. Working them out took longer than all else in a sample of a small run. */
-  private static final Map<Integer, double[]> FACTORS = new ConcurrentHashMap<>();
+  /** Larger grids are too rare to be worth their memory between samples. */
+  private static final int MOST_BINS_KEPT = 1 << 14;
+
+  /** Setting up a grid would take a small run longer than measuring its particles. */
+  private static final ThreadLocal<TwistGrid> LAST = new ThreadLocal<>();
 
   private final Ruler alongX;
   private final Ruler alongY;
   private final Ruler alongZ;
+  private final AxisTransform transformX;
+  private final AxisTransform transformY;
+  private final AxisTransform transformZ;
+  private final double[] psi;
   final double[] sums;
 
-  TwistGrid(Parameters run) {
-    alongX = Ruler.along(Axis.X, run);
-    alongY = Ruler.along(Axis.Y, run);
-    alongZ = Ruler.along(Axis.Z, run);
-    sums = new double[COMPONENTS * alongX.bins * alongY.bins * alongZ.bins];
+  private TwistGrid(Ruler alongX, Ruler alongY, Ruler alongZ) {
+    this.alongX = alongX;
+    this.alongY = alongY;
+    this.alongZ = alongZ;
+    int bins = alongX.bins * alongY.bins * alongZ.bins;
+    sums = new double[COMPONENTS * bins];
+    psi = new double[2 * bins];
+    transformX = new AxisTransform(alongX.bins, alongX.reach, alongY.bins * alongZ.bins);
+    transformY = new AxisTransform(alongY.bins, alongY.reach, alongZ.bins * alongX.modes());
+    transformZ = new AxisTransform(alongZ.bins, alongZ.reach, alongX.modes() * alongY.modes());
+  }
+
+  /** A grid of empty bins, which is this thread's until it next calls this. */
+  static TwistGrid empty(Parameters run) {
+    Ruler x = Ruler.along(Axis.X, run);
+    Ruler y = Ruler.along(Axis.Y, run);
+    Ruler z = Ruler.along(Axis.Z, run);
+    TwistGrid last = LAST.get();
+    if (last != null && last.alongX.equals(x) && last.alongY.equals(y) && last.alongZ.equals(z)) {
+      Arrays.fill(last.sums, 0);
+      return last;
+    }
+    TwistGrid grid = new TwistGrid(x, y, z);
+    if (x.bins * y.bins * z.bins <= MOST_BINS_KEPT) {
+      LAST.set(grid);
+    }
+    return grid;
   }
 
   /** Where in the sums the bin of a position starts. */
@@ -69,15 +97,18 @@ final class TwistGrid {
 
   /** The strongest modes, for the direct frame (mean direction, p, q). */
   List<TwistMode> leadingModes(Direction p, Direction q, int particles) {
-    double[] psi = new double[sums.length / COMPONENTS * 2];
     for (int bin = 0; 2 * bin < psi.length; bin++) {
       int at = COMPONENTS * bin;
       Direction u = new Direction(sums[at], sums[at + 1], sums[at + 2]);
       Direction v = new Direction(sums[at + 3], sums[at + 4], sums[at + 5]);
-      psi[2 * bin] = (u.dot(p) + v.dot(q)) / 2 / particles;
-      psi[2 * bin + 1] = (u.dot(q) - v.dot(p)) / 2 / particles;
+      psi[2 * bin] = (u.dot(p) + v.dot(q)) / 2;
+      psi[2 * bin + 1] = (u.dot(q) - v.dot(p)) / 2;
     }
-    double[] spectrum = transform(transform(transform(psi, alongX), alongY), alongZ);
+    // In a loop of its own, the compiler divides whole vectors.
+    for (int at = 0; at < psi.length; at++) {
+      psi[at] /= particles;
+    }
+    double[] spectrum = transformZ.of(transformY.of(transformX.of(psi)));
     // The strongest so far, in order. Of equal ones the first stays ahead.
     int[] leaders = new int[Sample.MODES + 1];
     for (int mode = 0; 2 * mode < spectrum.length; mode++) {
@@ -104,64 +135,5 @@ final class TwistGrid {
   private static double power(double[] spectrum, int mode) {
     return spectrum[2 * mode] * spectrum[2 * mode]
         + spectrum[2 * mode + 1] * spectrum[2 * mode + 1];
-  }
-
-  /**
-   * Fourier-transforms the fastest index of complex values and makes it the slowest, so that three
-   * calls restore the order.
-   */
-  private static double[] transform(double[] values, Ruler ruler) {
-    int lines = values.length / 2 / ruler.bins;
-    double[] factors = FACTORS.computeIfAbsent(ruler.reach, reach -> factors(ruler));
-    // By bin and then by line, the innermost loop runs over plain arrays, which the compiler
-    // vectorises.
-    double[][] real = new double[ruler.bins][lines];
-    double[][] imaginary = new double[ruler.bins][lines];
-    for (int line = 0, at = 0; line < lines; line++) {
-      for (int bin = 0; bin < ruler.bins; bin++, at += 2) {
-        real[bin][line] = values[at];
-        imaginary[bin][line] = values[at + 1];
-      }
-    }
-    double[] result = new double[2 * lines * ruler.modes()];
-    for (int mode = 0; mode < ruler.modes(); mode++) {
-      double[] realSum = new double[lines];
-      double[] imaginarySum = new double[lines];
-      for (int bin = 0; bin < ruler.bins; bin++) {
-        double cos = factors[2 * (mode * ruler.bins + bin)];
-        double sin = factors[2 * (mode * ruler.bins + bin) + 1];
-        addScaled(realSum, real[bin], cos, imaginary[bin], sin);
-        addScaled(imaginarySum, imaginary[bin], cos, real[bin], -sin);
-      }
-      for (int line = 0; line < lines; line++) {
-        result[2 * (mode * lines + line)] = realSum[line];
-        result[2 * (mode * lines + line) + 1] = imaginarySum[line];
-      }
-    }
-    return result;
-  }
-
-  private static void addScaled(
-      double[] sum, double[] one, double first, double[] other, double second) {
-    for (int i = 0; i < sum.length; i++) {
-      sum[i] += one[i] * first + other[i] * second;
-    }
-  }
-
-  /**
-   * A cosine and a sine for each mode and bin. Dividing by sinc undoes the averaging over a bin's
-   * width.
-   */
-  private static double[] factors(Ruler ruler) {
-    double[] factors = new double[2 * ruler.modes() * ruler.bins];
-    for (int mode = 0, at = 0; mode < ruler.modes(); mode++) {
-      double halfBin = Math.PI * (mode - ruler.reach) / ruler.bins;
-      double gain = halfBin == 0 ? 1 : halfBin / StrictMath.sin(halfBin);
-      for (int bin = 0; bin < ruler.bins; bin++) {
-        factors[at++] = gain * StrictMath.cos(halfBin * (2 * bin + 1));
-        factors[at++] = gain * StrictMath.sin(halfBin * (2 * bin + 1));
-      }
-    }
-    return factors;
   }
 }

@@ -4,7 +4,11 @@ import static org.topoflock.internal.simd.Lanes.BLOCK;
 import static org.topoflock.internal.simd.Lanes.ORIGIN;
 import static org.topoflock.internal.simd.Lanes.QW;
 import static org.topoflock.internal.simd.Lanes.WIDTH;
+import static org.topoflock.internal.simd.Lanes.X;
+import static org.topoflock.internal.simd.Lanes.Y;
+import static org.topoflock.internal.simd.Lanes.Z;
 
+import java.util.function.Consumer;
 import org.topoflock.internal.arithmetic.Flight;
 import org.topoflock.internal.engine.Batch;
 import org.topoflock.internal.engine.Population;
@@ -62,23 +66,46 @@ final class Swarm {
     slots = Lanes.padded(count);
   }
 
+  /** The particles at a step, with the values that {@link Flight#export} would give. */
   Population view(int step, Flight flight) {
-    int age = flight.age(step);
     return new Population(
         step,
         reader -> {
           Batch batch = new Batch();
-          for (int slot = 0; slot < slots; slot++) {
-            if (tags[slot] != NOBODY) {
-              flight.export(state, Lanes.offsetOf(slot), WIDTH, age, batch, batch.size);
-              batch.id[batch.size] = idOf(tags[slot]);
-              batch.nextJump[batch.size++] = nextJumpOf(tags[slot]);
-            }
-            if (batch.size == Batch.CAPACITY || (slot == slots - 1 && batch.size > 0)) {
-              reader.accept(batch);
-              batch.size = 0;
-            }
+          int[] places = new int[Batch.FIELDS * Batch.CAPACITY];
+          for (int first = 0; first < slots; first += Batch.CAPACITY) {
+            int count = Math.min(Batch.CAPACITY, slots - first);
+            Anchors.fly(
+                state, Lanes.blockOf(first), count / WIDTH, flight, flight.age(step), places, 0, BLOCK);
+            export(first, count, places, flight, batch, reader);
+          }
+          if (batch.size > 0) {
+            reader.accept(batch);
           }
         });
+  }
+
+  /** Adds some slots to a batch, and shows it when it is full. Their positions are in blocks too. */
+  private void export(int first, int count, int[] places, Flight flight, Batch batch, Consumer<Batch> reader) {
+    double[] values = batch.values;
+    for (int slot = first; slot < first + count; slot++) {
+      if (tags[slot] != NOBODY) {
+        int at = Lanes.offsetOf(slot);
+        int place = Lanes.offsetOf(slot - first) - ORIGIN;
+        int row = Batch.FIELDS * batch.size;
+        values[row + Batch.X] = flight.x().position(places[place + X]);
+        values[row + Batch.Y] = flight.y().position(places[place + Y]);
+        values[row + Batch.Z] = flight.z().position(places[place + Z]);
+        for (int part = Batch.QW; part < Batch.FIELDS; part++) {
+          values[row + part] = Float.intBitsToFloat(state[at + part * WIDTH]);
+        }
+        batch.id[batch.size] = idOf(tags[slot]);
+        batch.nextJump[batch.size++] = nextJumpOf(tags[slot]);
+        if (batch.size == Batch.CAPACITY) {
+          reader.accept(batch);
+          batch.size = 0;
+        }
+      }
+    }
   }
 }
