@@ -95,7 +95,11 @@ public final class Device {
    * a machine without OpenCL.
    */
   public static List<Device> openCl() {
-    return OpenClDevices.list().devices().stream().map(Device::of).toList();
+    try {
+      return OpenClDevices.list().devices().stream().map(Device::of).toList();
+    } catch (IllegalArgumentException badSetting) {
+      throw new DeviceUnavailableException(String.valueOf(badSetting.getMessage()));
+    }
   }
 
   /** Never {@link EngineKind#AUTO}. */
@@ -210,7 +214,8 @@ public final class Device {
         faults.add(e.getMessage());
       }
     }
-    return simd(faults.isEmpty() ? "OpenCL shows no GPU" : String.join(", and ", faults));
+    return simd(
+        faults.isEmpty() ? "OpenCL shows no GPU" + trouble() : String.join(", and ", faults));
   }
 
   private static Starter starter(OpenClDevice device) {
@@ -269,11 +274,15 @@ public final class Device {
     return vm != null && vm.getVMOption("UseFMA").getValue().equals("false");
   }
 
-  private static DeviceUnavailableException noOpenCl() {
+  private static String trouble() {
     String trouble = OpenClDevices.list().trouble();
+    return trouble.isEmpty() ? "" : " (" + trouble + ")";
+  }
+
+  private static DeviceUnavailableException noOpenCl() {
     return new DeviceUnavailableException(
         "The opencl engine found no OpenCL device"
-            + (trouble.isEmpty() ? "" : " (" + trouble + ")")
+            + trouble()
             + ". Install your GPU's OpenCL driver and the loader (Debian, Ubuntu:"
             + " ocl-icd-libopencl1), or pocl-opencl-icd to run on the CPU. It also needs a temporary"
             + " folder that may hold executables (java.io.tmpdir). The simd engine needs none of these.");

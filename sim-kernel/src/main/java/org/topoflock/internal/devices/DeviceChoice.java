@@ -93,9 +93,11 @@ public record DeviceChoice(EngineKind engine, List<Integer> numbers) implements 
     }
     if (engine != EngineKind.OPENCL) {
       try {
-        Device cores = Device.choose(engine == EngineKind.AUTO ? EngineKind.SIMD : engine);
-        String why = offered.isEmpty() ? "OpenCL shows no GPU" : "auto also uses the cores";
-        chosen.add(0, new Chosen(CORES, cores, engine == EngineKind.AUTO ? why : cores.reason()));
+        Device cores = Device.choose(offered.isEmpty() ? engine : EngineKind.SIMD);
+        chosen.add(
+            0,
+            new Chosen(
+                CORES, cores, offered.isEmpty() ? cores.reason() : "auto also uses the cores"));
       } catch (DeviceUnavailableException e) {
         if (chosen.isEmpty()) {
           throw e;

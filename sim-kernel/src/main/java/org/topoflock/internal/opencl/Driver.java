@@ -2,11 +2,17 @@ package org.topoflock.internal.opencl;
 
 import static org.lwjgl.opencl.CL10.CL_SUCCESS;
 
+import java.io.File;
+import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lwjgl.PointerBuffer;
 import org.lwjgl.opencl.CL;
@@ -30,7 +36,7 @@ final class Driver {
   /**
    * @throws LinkageError if there is no OpenCL, or LWJGL's own library cannot be loaded
    */
-  static void load() {
+  static void load() throws IOException {
     // Having no OpenCL is ordinary, and the caller explains it where it matters.
     if (!Configuration.DEBUG.get(false)) {
       Configuration.DEBUG_STREAM.set(
@@ -41,7 +47,17 @@ final class Driver {
       Configuration.OPENCL_LIBRARY_NAME.set(
           Configuration.OPENCL_LIBRARY_NAME.get("libOpenCL.so.1"));
     }
-    CL.getICD();
+    // LWJGL's own choice is a fixed name in the temporary folder, which another user could take.
+    Path folder = Files.createTempDirectory("topoflock-lwjgl");
+    try {
+      Configuration.SHARED_LIBRARY_EXTRACT_PATH.set(folder.toString());
+      CL.getICD();
+    } finally {
+      try (Stream<Path> files = Files.walk(folder)) {
+        // Windows keeps a loaded library, which is then left behind.
+        files.sorted(Comparator.reverseOrder()).map(Path::toFile).forEach(File::delete);
+      }
+    }
   }
 
   /** Empty where the driver does not know the question. */

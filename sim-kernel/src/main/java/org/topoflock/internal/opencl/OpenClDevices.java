@@ -19,6 +19,7 @@ import static org.lwjgl.opencl.CL10.clGetDeviceInfo;
 import static org.lwjgl.opencl.CL10.clGetPlatformIDs;
 import static org.lwjgl.opencl.CL10.clGetPlatformInfo;
 
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.IntBuffer;
 import java.util.ArrayList;
@@ -75,7 +76,7 @@ public final class OpenClDevices {
     return listing;
   }
 
-  private static List<OpenClDevice> askDrivers() {
+  private static List<OpenClDevice> askDrivers() throws IOException {
     Driver.load();
     List<OpenClDevice> devices = new ArrayList<>();
     for (long platform : ids((found, count) -> clGetPlatformIDs(found, count))) {

@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.UUID;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -51,10 +52,19 @@ final class VisibleGpus {
                     .add(gpu));
     List<OpenClDevice> kept = new ArrayList<>();
     for (List<OpenClDevice> group : groups.values()) {
+      int vendor = group.get(0).vendorId();
+      List<String> lists =
+          VARIABLES.getOrDefault(vendor, List.of()).stream()
+              .map(environment::get)
+              .filter(Objects::nonNull)
+              .toList();
+      // A second platform may number the cards differently, and so offer another job's.
+      if (!lists.isEmpty() && kept.stream().anyMatch(other -> other.vendorId() == vendor)) {
+        continue;
+      }
       List<OpenClDevice> allowed = group;
-      for (String variable : VARIABLES.getOrDefault(group.get(0).vendorId(), List.of())) {
-        String value = environment.get(variable);
-        allowed = value == null ? allowed : named(allowed, value);
+      for (String list : lists) {
+        allowed = named(allowed, list);
       }
       kept.addAll(
           allowed.stream()

@@ -89,6 +89,12 @@ class VisibleGpusTest {
     assertThat(kept(Map.of(), gpu("other", "rusticl", VisibleGpus.AMD, "", "0:4:0"), own))
         .isEqualTo("other own");
     assertThat(kept(Map.of(), gpu("intel", "rusticl", 0x8086, "", ""), own)).isEqualTo("intel own");
+    assertThat(
+            kept(
+                Map.of("ROCR_VISIBLE_DEVICES", "0"),
+                gpu("other", "rusticl", VisibleGpus.AMD, "", "0:4:0"),
+                own))
+        .isEqualTo("own");
   }
 
   @Test

@@ -36,7 +36,8 @@ public record SparkOptions(Optional<String> master, Map<String, String> settings
           "local(\\[(\\*|[1-9]\\d{0,4})(,\\s*[1-9]\\d*)?])?|spark://\\S+:\\d+|slurm|yarn|k8s://\\S+");
 
   /**
-   * JVM options for executors, as the launcher has them. The Vector API module is not listed, because Spark adds it itself.
+   * JVM options for executors, as the launcher has them. The Vector API module is not listed,
+   * because Spark adds it itself.
    */
   private static final String EXECUTOR_JVM =
       "-Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0"
