@@ -76,7 +76,14 @@ final class Swarm {
           for (int first = 0; first < slots; first += Batch.CAPACITY) {
             int count = Math.min(Batch.CAPACITY, slots - first);
             Anchors.fly(
-                state, Lanes.blockOf(first), count / WIDTH, flight, flight.age(step), places, 0, BLOCK);
+                state,
+                Lanes.blockOf(first),
+                count / WIDTH,
+                flight,
+                flight.age(step),
+                places,
+                0,
+                BLOCK);
             export(first, count, places, flight, batch, reader);
           }
           if (batch.size > 0) {
@@ -85,8 +92,11 @@ final class Swarm {
         });
   }
 
-  /** Adds some slots to a batch, and shows it when it is full. Their positions are in blocks too. */
-  private void export(int first, int count, int[] places, Flight flight, Batch batch, Consumer<Batch> reader) {
+  /**
+   * Adds some slots to a batch, and shows it when it is full. Their positions are in blocks too.
+   */
+  private void export(
+      int first, int count, int[] places, Flight flight, Batch batch, Consumer<Batch> reader) {
     double[] values = batch.values;
     for (int slot = first; slot < first + count; slot++) {
       if (tags[slot] != NOBODY) {

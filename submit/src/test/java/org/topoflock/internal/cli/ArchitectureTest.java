@@ -51,7 +51,8 @@ class ArchitectureTest {
   }
 
   /**
-   * Scripts start Main and Gpus, and the others are used through constants, which leave no trace.
+   * Scripts name Main, Gpus and ClosedPages, and the others are used through constants, which leave
+   * no trace.
    */
   @Test
   void anInternalTypeIsPublicOnlyIfAnotherPackageUsesIt() {
@@ -72,7 +73,7 @@ class ArchitectureTest {
                                         .getPackageName()
                                         .equals(type.getPackageName())))
                 .map(type -> type.getSimpleName()))
-        .isSubsetOf("Main", "Gpus", "Limits", "Draws");
+        .isSubsetOf("Main", "Gpus", "ClosedPages", "Limits", "Draws");
   }
 
   @Test

@@ -102,6 +102,7 @@ class StandaloneClusterIT {
             "spark.task.resource.gpu.amount=1",
             "spark.scheduler.minRegisteredResourcesRatio=1",
             "spark.cores.max=2",
+            "spark.topoflock.storeTimeout=3s",
             "spark.ui.enabled=false",
             "spark.executor.extraJavaOptions=" + Child.QUICK_JVM)
         .flatMap(setting -> Stream.of(flag, setting))
