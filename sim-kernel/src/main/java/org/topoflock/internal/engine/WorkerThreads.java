@@ -7,8 +7,9 @@ import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The calling thread and its helpers. A step can be shorter than the time that waking a thread
- * takes, so they spin for a moment before they sleep, which no executor in the JDK does.
+ * A pool of the calling thread and some helpers. A step can be shorter than the time that waking a
+ * thread takes, so the helpers spin for a moment before they sleep, which no executor in the JDK
+ * does.
  */
 public final class WorkerThreads implements AutoCloseable {
   private static final long SPIN_NANOS = 200_000;

@@ -54,7 +54,8 @@ public final class Extensions {
           others.add(its);
         }
       } catch (ServiceConfigurationError | LinkageError | RuntimeException e) {
-        // One that cannot be loaded must not hide the rest. The same error twice means no progress.
+        // A class that cannot be loaded must not hide the others, so the search goes on. It ends if
+        // the same error comes twice, since the loader is then stuck.
         if (!broken.add(e + (e.getCause() == null ? "" : ": " + e.getCause()))) {
           break;
         }

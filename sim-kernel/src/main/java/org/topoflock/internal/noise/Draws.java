@@ -1,6 +1,9 @@
 package org.topoflock.internal.noise;
 
-/** Every use of randomness, so that no two share a counter. Changing one changes every run. */
+/**
+ * Numbers each use of randomness, so that no two uses draw the same words. Changing a number
+ * changes every run.
+ */
 public final class Draws {
   /** A particle's jump in a step. Step 0 draws its initial orientation and its first wait. */
   public static final int JUMP = 0;
@@ -11,7 +14,10 @@ public final class Draws {
   /** One increment of the Brownian bridge. */
   public static final int BRIDGE = 2;
 
-  /** Where a density is given: the cell of an attempt at a particle's position, and its chance. */
+  /**
+   * For a start with a density: the cell that an attempt at a position tries, and if it is
+   * accepted.
+   */
   public static final int CELL = 3;
 
   /** The number of words in a draw. */

@@ -7,10 +7,10 @@ import org.topoflock.model.Quaternion;
 /**
  * Von Mises rotations about the identity, by inverting the law of the angle.
  *
- * <p>A rejection sampler could accept in single precision what it rejects in double, and the
- * engines would part. The table holds t = tan(θ/4), for which the rotation is ∝ (1 − t², 2t ×
- * axis). Its cubic pieces shrink towards both ends, sixteen to each halving of the tail
- * probability, so neither tail is clipped.
+ * <p>A table is used because a rejection sampler could accept in single precision what it rejects
+ * in double, and the engines would then draw different noise. The table holds t = tan(θ/4), for
+ * which the rotation is ∝ (1 − t², 2t × axis). It is made of cubics, sixteen for each halving of
+ * the probability in a tail, so that even the rarest angles are drawn rightly.
  */
 public final class RotationNoise {
   private static final int OCTAVES = 31;

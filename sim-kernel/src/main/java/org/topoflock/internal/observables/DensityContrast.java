@@ -37,7 +37,8 @@ public final class DensityContrast implements Observable {
                   + Math.min(along - 1, (long) (particles.position(i, axis) / side * along)));
       cells *= (double) along;
     }
-    // Sorting counts the cells that hold a particle, where a small R makes far too many to list.
+    // A small R makes far too many cells for an array of counts, so equal cells are sorted
+    // together.
     Arrays.sort(cellOf);
     double squares = 0;
     for (int first = 0, next = 1; first < cellOf.length; next++) {

@@ -2,7 +2,10 @@ package org.topoflock.internal.simd;
 
 import java.util.Arrays;
 
-/** The slots that jump in each step of the present epoch, listed for each tile. */
+/**
+ * Who jumps when: for each tile and each step of the present epoch, the slots of its jumpers. So a
+ * step never looks at the particles that only fly on.
+ */
 final class Agenda {
   private static final int SIFTED_AT_ONCE = 1024;
 

@@ -81,9 +81,9 @@ final class BallTest {
   /**
    * Starts on the candidates of the jumpers in the block at {@code own[at]}.
    *
-   * @param sketch the {@link Sketch} of all the candidates, if there is one
+   * @param sketch the one with which the candidates were found, if there is one
    */
-  void begin(int[] own, int at, int jumpers, float travel, int @Nullable [] sketch) {
+  void begin(int[] own, int at, int jumpers, float travel, @Nullable Sketch sketch) {
     this.travel = travel;
     settledWords = 0;
     spreadCentres(own, at, jumpers);
@@ -102,7 +102,7 @@ final class BallTest {
         INT.cast(broadcast(INTS, 0)).intoArray(inside, offsetOf(word * WORD));
         doubtful[word] = -1 >>> ((word + 1) * WORD - end);
       } else {
-        doubtful[word] = testRoughly(sketch, word * WORD, end, error);
+        doubtful[word] = testRoughly(sketch.memory, word * WORD, end, error);
       }
     }
   }
@@ -147,7 +147,7 @@ final class BallTest {
     IntVector sign = INT.cast(broadcast(INTS, Integer.MIN_VALUE));
     IntVector perhaps = INT.cast(broadcast(INTS, 0));
     IntVector surely = perhaps;
-    int[] list = candidates.list();
+    int[] list = candidates.listInSketch();
     int[] centre = centres;
     for (int i = from; i < to; i++) {
       int at = Sketch.offsetOf(list[i]);

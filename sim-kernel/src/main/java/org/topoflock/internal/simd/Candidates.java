@@ -10,6 +10,7 @@ import static org.topoflock.internal.simd.Lanes.WIDTH;
 
 import java.util.Arrays;
 import jdk.incubator.vector.IntVector;
+import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.engine.CellGrid;
 
 /**
@@ -24,6 +25,11 @@ final class Candidates {
   private int count;
   private int[] list = new int[64 * WIDTH];
 
+  /** The same entries with the blocks' slots in the sketch, if there is one. */
+  private int[] listInSketch = new int[list.length];
+
+  private int @Nullable [] shifts;
+
   Candidates(RowRanges rows, CellGrid grid, CellSorter sorter) {
     this.rows = rows;
     cellStart = sorter.cellStart;
@@ -34,8 +40,13 @@ final class Candidates {
     return entry & (WIDTH - 1);
   }
 
-  /** Lists the blocks of so many jumpers of the group, from one that starts a vector. */
-  void find(int first, int jumpers) {
+  /**
+   * Lists the blocks of so many jumpers of the group, from one that starts a vector.
+   *
+   * @param sketch one that covers the group, if there is one
+   */
+  void find(int first, int jumpers, @Nullable Sketch sketch) {
+    shifts = sketch == null ? null : sketch.shifts;
     count = 0;
     for (int lane = 0; lane < jumpers; lane++) {
       listStretches(first + lane);
@@ -48,6 +59,10 @@ final class Candidates {
 
   int[] list() {
     return list;
+  }
+
+  int[] listInSketch() {
+    return listInSketch;
   }
 
   int count() {
@@ -65,6 +80,8 @@ final class Candidates {
     int stencil = rows.stencil;
     reserve(count + stencil * WIDTH);
     int[] entries = list;
+    int[] moved = listInSketch;
+    int[] shift = shifts;
     int listed = count;
     IntVector ramp = INT.cast(INT.cast(fromArray(INTS, LANE, 0)).mul(WIDTH).add(laneOf(jumper)));
     int at = jumper;
@@ -76,11 +93,14 @@ final class Candidates {
       }
       // A whole vector of entries is written, and the next stretch overwrites those too many.
       ramp.add(first).intoArray(entries, listed);
+      if (shift != null) {
+        ramp.add(first + shift[at]).intoArray(moved, listed);
+      }
       listed += blocks;
     }
     count = listed;
     for (; at < stencil * GROUP; at += GROUP) {
-      append(from[at], to[at], jumper);
+      append(from[at], to[at], at);
     }
   }
 
@@ -90,26 +110,28 @@ final class Candidates {
       int row = rows.row[at] * (cellsX + 1);
       if (rows.low[at] < 0) {
         int tail = cellStart[row + Math.max(0, rows.low[at] + cellsX)];
-        append(Math.max(tail, Lanes.padded(rows.to[at])), cellStart[row + cellsX], jumper);
+        append(Math.max(tail, Lanes.padded(rows.to[at])), cellStart[row + cellsX], at);
       }
       if (rows.high[at] > cellsX) {
         int head = cellStart[row + Math.min(cellsX, rows.high[at] - cellsX)];
-        append(cellStart[row], Math.min(head, rows.from[at] & -WIDTH), jumper);
+        append(cellStart[row], Math.min(head, rows.from[at] & -WIDTH), at);
       }
     }
   }
 
-  /** Lists the blocks that hold some slots. */
-  private void append(int firstSlot, int endSlot, int jumper) {
+  /** Lists the blocks that hold some slots of the row at an index of the {@link RowRanges}. */
+  private void append(int firstSlot, int endSlot, int at) {
     int first = firstSlot & -WIDTH;
     int blocks = (Lanes.padded(endSlot) - first) >> SHIFT;
     reserve(count + blocks + WIDTH);
+    int shift = shifts == null ? 0 : shifts[at];
     int done = 0;
     do {
-      INT.cast(fromArray(INTS, LANE, 0))
-          .mul(WIDTH)
-          .add(first + done * WIDTH + laneOf(jumper))
-          .intoArray(list, count + done);
+      IntVector entries =
+          INT.cast(
+              INT.cast(fromArray(INTS, LANE, 0)).mul(WIDTH).add(first + done * WIDTH + laneOf(at)));
+      entries.intoArray(list, count + done);
+      INT.cast(entries.add(shift)).intoArray(listInSketch, count + done);
       done += WIDTH;
     } while (done < blocks);
     count += blocks;
@@ -118,6 +140,7 @@ final class Candidates {
   private void reserve(int length) {
     if (length > list.length) {
       list = Arrays.copyOf(list, length + length / 2);
+      listInSketch = Arrays.copyOf(listInSketch, list.length);
     }
   }
 }

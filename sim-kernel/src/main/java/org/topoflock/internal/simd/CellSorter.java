@@ -29,9 +29,9 @@ import org.topoflock.internal.engine.CellGrid;
 import org.topoflock.internal.engine.WorkerThreads;
 
 /**
- * A counting sort by cell, in which each thread owns some rows. Every row starts a block, so that
- * no block is read twice for two rows. Cells count from the middle of the box, where coordinates
- * change sign.
+ * Sorts the particles by cell, with a counting sort in which each thread owns some rows. A row is
+ * padded to whole blocks, so no block belongs to two rows and none is summed twice. Cell 0 is at
+ * the middle of the box, where a coordinate read as a signed int is least.
  */
 final class CellSorter {
   /** The slots that a thread takes at once. */
@@ -44,6 +44,11 @@ final class CellSorter {
   private final int[] cellOf;
   private final int[] lowestCell;
   private final int[] highestCell;
+
+  /**
+   * Each row's first entry of {@link #cellStart} again, close together so that they stay cached.
+   */
+  private final int[] rowStart;
 
   /** The entries of a row in {@link #cellStart}: one for each cell, and one for its end. */
   final int pitch;
@@ -58,6 +63,7 @@ final class CellSorter {
     lowestCell = new int[(capacity + CHUNK - 1) / CHUNK];
     highestCell = new int[lowestCell.length];
     pitch = grid.cellsX() + 1;
+    rowStart = new int[grid.rows() + 1];
     cellStart = new int[grid.rows() * pitch];
   }
 
@@ -82,11 +88,12 @@ final class CellSorter {
                 edge(part + 1, parts),
                 Arrays.stream(totals, 0, part).sum()));
     to.slots = Arrays.stream(totals).sum();
+    rowStart[grid.rows()] = to.slots;
   }
 
   /** Where a row starts after a sort. The number of rows stands for the end of the last. */
   int firstSlot(int row) {
-    return row == 0 ? 0 : Lanes.padded(cellStart[row * pitch - 1]);
+    return rowStart[row];
   }
 
   private int edge(int part, int parts) {
@@ -104,7 +111,9 @@ final class CellSorter {
     markPaddingAndRange(swarm.state, chunk, from, blocks);
   }
 
-  /** Appends the cell along one axis as the next digit of the index. */
+  /**
+   * Builds up each slot's cell number: multiplies it by the base, and adds the cell along an axis.
+   */
   private void appendDigit(int[] places, int field, int cells, int base, int from, int blocks) {
     FloatVector perUnit = FLOAT.cast(broadcast(FLOATS, cells * 0x1p-32f));
     FloatVector middle = FLOAT.cast(broadcast(FLOATS, cells * 0.5f - 0.5f));
@@ -124,7 +133,10 @@ final class CellSorter {
     }
   }
 
-  /** Padding gets the cell −1. It is told by its zero, which no particle's part can be. */
+  /**
+   * Gives padding the cell −1, and notes the chunk's lowest and highest cell, by which a thread
+   * skips chunks that hold nothing for it. Padding has w = 0, which no particle has.
+   */
   private void markPaddingAndRange(int[] state, int chunk, int from, int blocks) {
     IntVector lowest = INT.cast(broadcast(INTS, Integer.MAX_VALUE));
     IntVector highest = INT.cast(broadcast(INTS, 0));
@@ -178,12 +190,13 @@ final class CellSorter {
   }
 
   /**
-   * Uses the entry after a cell's own as its cursor, which leaves that entry at the start of the
-   * next.
+   * Moves the particles of some rows to their new slots. The entry after a cell's own counts where
+   * its next particle goes, so when all are moved it has reached the start of the next cell.
    */
   private void scatter(Swarm from, Swarm to, int firstCell, int endCell, int firstSlot) {
     int next = firstSlot;
     for (int row = firstCell; row < endCell; row += pitch) {
+      rowStart[row / pitch] = next;
       for (int entry = row; entry < row + pitch; entry++) {
         int members = cellStart[entry];
         cellStart[entry] = next;
@@ -202,16 +215,21 @@ final class CellSorter {
   private void scatterChunk(Swarm from, Swarm to, int first, int firstCell, int endCell) {
     int[] source = from.state;
     int[] target = to.state;
-    for (int slot = first; slot < Math.min(from.slots, first + CHUNK); slot++) {
-      int cell = cellOf[slot];
+    long[] sourceTags = from.tags;
+    long[] targetTags = to.tags;
+    int[] cells = cellOf;
+    int[] cursors = cellStart;
+    int end = Math.min(from.slots, first + CHUNK);
+    for (int slot = first; slot < end; slot++) {
+      int cell = cells[slot];
       if (cell >= firstCell && cell < endCell) {
-        int newSlot = cellStart[cell + 1]++;
+        int newSlot = cursors[cell + 1]++;
         int read = Lanes.offsetOf(slot);
         int write = Lanes.offsetOf(newSlot);
         for (int field = 0; field < BLOCK; field += WIDTH) {
           target[write + field] = source[read + field];
         }
-        to.tags[newSlot] = from.tags[slot];
+        targetTags[newSlot] = sourceTags[slot];
       }
     }
   }

@@ -8,7 +8,6 @@ import static org.topoflock.internal.simd.Lanes.SHIFT;
 import static org.topoflock.internal.simd.Lanes.WIDTH;
 
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.arithmetic.Flight;
 import org.topoflock.internal.engine.Batch;
 import org.topoflock.internal.engine.CellGrid;
@@ -68,6 +67,10 @@ final class Jumpers {
     agenda.enterTile(tile, tiles.firstSlot(tile), tiles.endSlot(tile), swarm.tags, scratch);
   }
 
+  Sketch sketch() {
+    return sketch;
+  }
+
   /** The candidate blocks since this was last called. */
   long takeTested() {
     long count = tested;
@@ -79,13 +82,12 @@ final class Jumpers {
    * Works out the jumps of a tile, and holds them back.
    *
    * @param reach how far from a jumper the cells of its neighbours may be
-   * @param sketched the array for the step's {@link Sketch}, if it has one
+   * @param sketching whether the step has begun a sketch
    */
-  void jump(Swarm swarm, int tile, int step, float reach, int @Nullable [] sketched) {
+  void jump(Swarm swarm, int tile, int step, float reach, boolean sketching) {
     int[] slots = agenda.slots(tile, step);
     int total = agenda.count(tile, step);
     int age = flight.age(step);
-    sketch.beginTile(step, tiles.stripOf(tile));
 
     for (int first = 0; first < total; first += GROUP) {
       int count = Math.min(GROUP, total - first);
@@ -95,12 +97,10 @@ final class Jumpers {
       Anchors.fly(own, 0, blocks, flight, age, own, 0, BLOCK);
       rows.find(own, count, reach);
       hold(slots, first, count);
-      if (sketched != null) {
-        sketch.cover(rows, count, swarm.state, age, sketched);
-      }
+      Sketch sketched = sketching && sketch.cover(rows, count, swarm.state, age) ? sketch : null;
       for (int block = 0; block < blocks; block++) {
         int jumpers = Math.min(WIDTH, count - block * WIDTH);
-        candidates.find(block * WIDTH, jumpers);
+        candidates.find(block * WIDTH, jumpers, sketched);
         tested += candidates.count();
         test.begin(own, block * BLOCK, jumpers, (float) age * flight.stride(), sketched);
         neighbours.sum(swarm.state, jumpers, sums);
@@ -166,7 +166,10 @@ final class Jumpers {
     Arrays.fill(heldSlots, held + count, held + Lanes.padded(count), NOBODY);
   }
 
-  /** Spare lanes hold an earlier jumper's values or zeros, and nothing is made of their results. */
+  /**
+   * Gives a block of jumpers their new attitudes, and holds them. Unused lanes are worked on too,
+   * but are never committed.
+   */
   private void turn(int block) {
     leading.solve(sums, own, block * BLOCK, means);
     System.arraycopy(own, block * BLOCK, heldBlocks, Batch.FIELDS * held, QW);

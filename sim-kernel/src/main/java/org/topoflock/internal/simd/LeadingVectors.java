@@ -61,8 +61,8 @@ final class LeadingVectors {
   }
 
   /**
-   * Writes four vectors, not yet of unit length, from the sums and the block of the jumpers
-   * themselves.
+   * Writes the four parts of each eigenvector, not yet of unit length. The jumpers' own block is
+   * needed because each gets back the rounding error of its own term.
    */
   void solve(float[] sums, int[] own, int ownAt, float[] vectors) {
     fill(sums, own, ownAt);
@@ -168,6 +168,7 @@ final class LeadingVectors {
     return still.reduceLanes(VectorOperators.OR) == 0;
   }
 
+  /** Takes a column as the eigenvector in the lanes where it is the longest so far. */
   private void keepIfLongest(int column, float[] vectors) {
     FloatVector longest = FLOAT.cast(fromArray(FLOATS, square, 0));
     FloatVector length = FLOAT.cast(fromArray(FLOATS, matrix, ENTRY[5 * column]));

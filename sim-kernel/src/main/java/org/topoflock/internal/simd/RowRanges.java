@@ -25,9 +25,13 @@ import org.topoflock.internal.engine.Batch;
 import org.topoflock.internal.engine.CellGrid;
 import org.topoflock.model.Box;
 
-/** For a group of jumpers, the stretch of each nearby row that lies within reach. */
+/**
+ * For a group of jumpers, the stretch of each nearby row that lies within reach. Every jumper tries
+ * a rectangle of rows of the same size, the stencil, so that a vector of them goes in step.
+ */
 final class RowRanges {
   private final int cellsX;
+  private final int noRow;
   private final float cellsALength;
   private final int[] cellStart;
   private final Side alongY;
@@ -41,7 +45,7 @@ final class RowRanges {
 
   // The rest is by stencil row, then by jumper, with GROUP entries for each stencil row.
 
-  /** The row's number. */
+  /** The row's number, or the number of rows if it is out of reach. */
   int[] row = new int[0];
 
   /** The stretch's first cell. It is negative if the stretch wraps round the row's start. */
@@ -59,12 +63,13 @@ final class RowRanges {
   RowRanges(Box box, CellGrid grid, CellSorter sorter) {
     cellStart = sorter.cellStart;
     cellsX = grid.cellsX();
+    noRow = grid.rows();
     cellsALength = (float) (cellsX / box.x());
     alongY = new Side(Y, grid.cellsY(), box.y(), 1);
     alongZ = new Side(Z, grid.cellsZ(), box.z(), grid.cellsY());
   }
 
-  /** The centres are the coordinates in some blocks. */
+  /** Finds the stretches around a group of jumpers, given as blocks that hold their positions. */
   void find(int[] centres, int jumpers, float reach) {
     alongY.measure(centres, jumpers, reach);
     alongZ.measure(centres, jumpers, reach);
@@ -100,6 +105,7 @@ final class RowRanges {
     return crossing[jumper] < 0;
   }
 
+  /** For one stencil row, finds the chord that the sphere of reach cuts from it, in whole cells. */
   private void clip(int[] centres, int atY, int atZ, int at, int jumpers, float reach) {
     FloatVector perUnit = FLOAT.cast(broadcast(FLOATS, cellsX * 0x1p-32f));
     FloatVector middle = FLOAT.cast(broadcast(FLOATS, cellsX * 0.5f));
@@ -116,11 +122,11 @@ final class RowRanges {
                   INT.cast(fromArray(INTS, centres, Batch.FIELDS * jumper + X))
                       .convertShape(I2F, FLOATS, 0))
               .fma(perUnit, middle);
+      // All bits are set where the sphere meets the row. Elsewhere the stretch is empty.
       IntVector touched = INT.cast(left.neg().reinterpretAsInts()).lanewise(ASHR, 31);
       IntVector number =
           INT.cast(fromArray(INTS, alongY.number, atY + jumper))
-              .add(INT.cast(fromArray(INTS, alongZ.number, atZ + jumper)))
-              .and(touched);
+              .add(INT.cast(fromArray(INTS, alongZ.number, atZ + jumper)));
       IntVector first =
           INT.cast(centre.sub(chord).sub(0.5f).add(ROUNDER).reinterpretAsInts())
               .sub(ROUNDER_BITS)
@@ -129,8 +135,8 @@ final class RowRanges {
           INT.cast(centre.add(chord).add(0.5f).add(ROUNDER).reinterpretAsInts())
               .sub(ROUNDER_BITS)
               .and(touched);
-      IntVector entry = number.mul(cellsX + 1);
-      INT.cast(number).intoArray(row, at + jumper);
+      IntVector entry = number.mul(cellsX + 1).and(touched);
+      INT.cast(number.sub(noRow).and(touched).add(noRow)).intoArray(row, at + jumper);
       INT.cast(first).intoArray(low, at + jumper);
       INT.cast(end).intoArray(high, at + jumper);
       INT.cast(entry.add(first.max(0).min(cellsX))).intoArray(from, at + jumper);
@@ -166,7 +172,7 @@ final class RowRanges {
         squaredGap = new float[rows * GROUP];
         number = new int[rows * GROUP];
       }
-      // A stencil of all the rows may start at any.
+      // If the stencil takes in every row, it does not matter with which it starts.
       float back = rows == cells ? 0 : (float) (reach * cells / side);
       for (int row = 0; row < rows; row++) {
         measureRow(centres, jumpers, back, row);
@@ -186,7 +192,7 @@ final class RowRanges {
                 .fma(perUnit, middle);
         FloatVector index = centre.sub(back).add(ROUNDER).add((float) row);
         FloatVector direct = index.sub(ROUNDER).sub(centre).abs();
-        // The distance the shorter way round, less half a row.
+        // The distance to the row's middle by the shorter way round the box, less half a row.
         FloatVector beyond =
             FLOAT.cast(broadcast(FLOATS, cells * 0.5f - 0.5f)).sub(direct.sub(cells * 0.5f).abs());
         FloatVector gap = beyond.add(beyond.abs()).mul(0.5f * width);

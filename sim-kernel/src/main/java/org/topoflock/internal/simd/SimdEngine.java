@@ -19,10 +19,18 @@ public final class SimdEngine implements Engine {
   /** Enough to fill the vectors, and few enough to share among threads. */
   private static final int JUMPERS_A_TILE = 120;
 
-  /** A large run is fastest with whole layers as tiles, until they hold more than this. */
-  private static final int PARTICLES_A_TILE = 45_000;
-
   private static final int TILES_TO_SHARE = 64;
+
+  /** A jumper reads three layers of rows. Above this size they overflow a core's own cache. */
+  private static final int LARGE_LAYER = 16_000;
+
+  /** Large layers are cut into strips of so many rows. Narrower ones are mostly edge. */
+  private static final int ROWS_A_STRIP = 5;
+
+  private static final int LEAST_JUMPERS_A_STRIP = 32;
+
+  /** From this many particles on, the table of cells leaves the cache, so cells are made longer. */
+  private static final int LARGE_RUN = 400_000;
 
   private final Parameters run;
   private final long key;
@@ -39,7 +47,11 @@ public final class SimdEngine implements Engine {
   private int step;
 
   public SimdEngine(Parameters run, long key, Population start) {
-    this(run, key, start, gridFor(run), tilesFor(run));
+    this(run, key, start, gridFor(run));
+  }
+
+  private SimdEngine(Parameters run, long key, Population start, CellGrid grid) {
+    this(run, key, start, grid, tilesFor(run, grid));
   }
 
   /** With any cells and tiles, which change only the speed. */
@@ -70,17 +82,17 @@ public final class SimdEngine implements Engine {
     double jumpers = run.particles() * run.jumpProbability();
     return (2 * 36 + 4L) * capacity(run, grid)
         + (long) ((7 * grid.epochSteps() + 90) * jumpers)
-        + 4L * (grid.cells() + 3L * grid.rows());
+        + 4L * (grid.cells() + 4L * grid.rows());
   }
 
   public static CellGrid gridFor(Parameters run) {
-    // Nanoseconds, from profiles. A row also wastes about one block.
-    double block = 6;
     // Each row is padded to whole blocks, which must not add much to a large run's memory.
     int mostRows =
         Math.max(1, Math.max(run.particles() / 128, Math.min(run.particles() / 16, 1024)));
+    double particlesACell = run.particles() < LARGE_RUN ? 3 : 8;
+    // The costs are nanoseconds, from profiles.
     return CellGrid.cheapest(
-        run, new CellGrid.Costs(block / WIDTH, block, 2.5, 12, 4, Math.min(mostRows, 1 << 20)));
+        run, new CellGrid.Costs(0.375, 6, 2.5, 12, particlesACell, Math.min(mostRows, 1 << 20)));
   }
 
   @Override
@@ -124,11 +136,14 @@ public final class SimdEngine implements Engine {
     workers.close();
   }
 
-  private static int tilesFor(Parameters run) {
-    return (int)
-        Math.min(
-            run.particles() * run.jumpProbability() / JUMPERS_A_TILE,
-            Math.max(TILES_TO_SHARE, run.particles() / PARTICLES_A_TILE));
+  private static int tilesFor(Parameters run, CellGrid grid) {
+    double jumpers = run.particles() * run.jumpProbability();
+    double toShare = Math.min(jumpers / JUMPERS_A_TILE, TILES_TO_SHARE);
+    double toCache =
+        run.particles() / grid.cellsZ() > LARGE_LAYER
+            ? Math.min(jumpers / LEAST_JUMPERS_A_STRIP, (double) grid.rows() / ROWS_A_STRIP)
+            : 0;
+    return (int) Math.max(toShare, toCache);
   }
 
   private static int capacity(Parameters run, CellGrid grid) {
@@ -141,10 +156,14 @@ public final class SimdEngine implements Engine {
     for (Jumpers share : shares) {
       tested += share.takeTested();
     }
-    // Between sorts the spare swarm is idle, so it lends its memory to the sketch.
-    int[] sketch = Sketch.pays(flight, tested, swarm.slots) ? spare.state : null;
+    boolean sketching = Sketch.pays(flight, tested, swarm.slots);
+    for (int member = 0; sketching && member < workers.size(); member++) {
+      // Between sorts the spare swarm is idle, so it lends its memory.
+      shares.get(member).sketch().beginStep(spare.state, member, workers.size());
+    }
     workers.forEach(
-        tiles.count(), (member, tile) -> shares.get(member).jump(swarm, tile, step, reach, sketch));
+        tiles.count(),
+        (member, tile) -> shares.get(member).jump(swarm, tile, step, reach, sketching));
     workers.everyone(member -> shares.get(member).commit(swarm.state, step));
   }
 

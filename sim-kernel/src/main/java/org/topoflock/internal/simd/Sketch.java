@@ -35,8 +35,8 @@ import org.topoflock.internal.engine.CellGrid;
  * <p>A row is sketched when a step first needs it. That reads the row from end to end, which is
  * several times faster than the jumpers' scattered reads, and leaves it in the cache for them.
  *
- * <p>Threads share the sketch's array, but each sketches every row that it needs. Two may thus
- * write one row at once, which is harmless because they write the same values.
+ * <p>Each thread keeps its latest rows in a ring, which is small enough to stay in its cache. A row
+ * that is needed again after it has dropped out is sketched again.
  */
 final class Sketch {
   /** A block holds a vector of x, and one with y in the high 16 bits and z in the low. */
@@ -50,25 +50,50 @@ final class Sketch {
    * How often a step must test each block, on average, before sketching it costs less than it
    * saves.
    */
-  private static final double TESTS_TO_PAY = 2.5;
+  private static final double TESTS_TO_PAY = 3;
 
   /** In radii. A coarser sketch would leave too many blocks to the exact test. */
   private static final float MOST_ERROR = 0.01f;
 
+  /** The slots in a ring at first. Its 512 kB hold the rows around two tiles. */
+  private static final int FIRST_SIZE = 1 << 16;
+
   private final Flight flight;
   private final CellSorter sorter;
+  private final ReadAhead readAhead = new ReadAhead();
 
-  /** For each row, the pass in which this thread last sketched it. */
-  private final long[] sketchedIn;
+  /** For each row, what {@link #head} was when it was last sketched. */
+  private final long[] sketchedAt;
 
-  private long pass;
-  private int passStep = -1;
-  private int passStrip;
+  /** For each row, what to add to one of its slots to get the slot in the ring. */
+  private final int[] shiftOf;
+
+  /** The array that holds the ring. */
+  int[] memory = new int[0];
+
+  /** The shift of each row in the {@link RowRanges} that were last covered, in their order. */
+  int[] shifts = new int[0];
+
+  private int firstSlot;
+  private int mostSize;
+  private int size;
+
+  /** The slots written so far, over all turns of the ring. */
+  private long head = 1;
+
+  /** Rows that were sketched before this head are out of date. */
+  private long validFrom;
+
+  /** The next slot to write, counted from the ring's start. */
+  private int next;
 
   Sketch(Flight flight, CellGrid grid, CellSorter sorter) {
     this.flight = flight;
     this.sorter = sorter;
-    sketchedIn = new long[grid.rows()];
+    sketchedAt = new long[grid.rows() + 1];
+    shiftOf = new int[sketchedAt.length];
+    // The number after the last stands for a row out of reach, which needs no sketch.
+    sketchedAt[grid.rows()] = Long.MAX_VALUE;
   }
 
   /**
@@ -92,32 +117,77 @@ final class Sketch {
             + 0x1p-18 * (1 + travel));
   }
 
-  /**
-   * Starts on a tile. A pass goes up one strip of tiles in one step. The rows at a strip's edge are
-   * sketched again for the next strip, because they have left the cache by then.
-   */
-  void beginTile(int step, int strip) {
-    if (step != passStep || strip != passStrip) {
-      pass++;
-      passStep = step;
-      passStrip = strip;
-    }
+  /** Starts a step, with the ring in one of so many equal shares of an array. */
+  void beginStep(int[] memory, int share, int shares) {
+    this.memory = memory;
+    mostSize = Math.min(SLOT_BITS, (memory.length - ORIGIN) / 2) / shares & -WIDTH;
+    firstSlot = share * mostSize;
+    restart(Math.min(Math.max(size, FIRST_SIZE), mostSize));
   }
 
-  /** Sketches those rows around a group of jumpers that this pass has not needed yet. */
-  void cover(RowRanges rows, int jumpers, int[] state, int age, int[] sketch) {
+  /** Sketches the rows around a group of jumpers. Returns false if no ring can hold them. */
+  boolean cover(RowRanges rows, int jumpers, int[] state, int age) {
+    if (shifts.length < rows.row.length) {
+      shifts = new int[rows.row.length];
+    }
+    while (!coverWithinRing(rows, jumpers, state, age)) {
+      if (size == mostSize) {
+        return false;
+      }
+      restart(Math.min(2 * size, mostSize));
+    }
+    return true;
+  }
+
+  private void restart(int newSize) {
+    size = newSize;
+    validFrom = head;
+    next = 0;
+  }
+
+  /**
+   * Uses rows from the last half turn and writes at most half a turn, so it overwrites none of
+   * them.
+   */
+  private boolean coverWithinRing(RowRanges rows, int jumpers, int[] state, int age) {
+    long oldest = Math.max(validFrom, head - size / 2);
+    long mostHead = head + size / 2;
+    int[] numbers = rows.row;
     for (int first = 0; first < rows.stencil * GROUP; first += GROUP) {
       for (int at = first; at < first + jumpers; at++) {
-        int row = rows.row[at];
-        if (sketchedIn[row] != pass) {
-          sketchedIn[row] = pass;
-          write(state, sorter.firstSlot(row), sorter.firstSlot(row + 1), age, sketch);
+        int row = numbers[at];
+        if (sketchedAt[row] < oldest && !append(state, row, age, mostHead)) {
+          return false;
         }
+        shifts[at] = shiftOf[row];
       }
     }
+    return true;
   }
 
-  private void write(int[] state, int firstSlot, int endSlot, int age, int[] sketch) {
+  /** Sketches a row, unless that would take the head too far. */
+  private boolean append(int[] state, int row, int age, long mostHead) {
+    int from = sorter.firstSlot(row);
+    int to = sorter.firstSlot(row + 1);
+    // A row is never split over the ring's end.
+    boolean wraps = next + to - from > size;
+    // An empty row moves the head too, or it would pass for a row of the next step.
+    int advance = (wraps ? size - next : 0) + Math.max(1, to - from);
+    if (head + advance > mostHead) {
+      return false;
+    }
+    int place = wraps ? 0 : next;
+    sketchedAt[row] = head;
+    shiftOf[row] = firstSlot + place - from;
+    readAhead.stretch(state, Lanes.blockOf(from), Lanes.blockOf(to));
+    write(state, from, to, age, shiftOf[row]);
+    next = place + to - from;
+    head += advance;
+    return true;
+  }
+
+  private void write(int[] state, int from, int to, int age, int shift) {
+    int[] sketch = memory;
     FloatVector reachX = FLOAT.cast(broadcast(FLOATS, (float) age * flight.x().stride()));
     FloatVector reachY = FLOAT.cast(broadcast(FLOATS, 2f * age * flight.y().stride()));
     FloatVector reachZ = FLOAT.cast(broadcast(FLOATS, 2f * age * flight.z().stride()));
@@ -125,7 +195,7 @@ final class Sketch {
     int shiftY = Integer.numberOfTrailingZeros(flight.y().grain());
     int shiftZ = Integer.numberOfTrailingZeros(flight.z().grain());
     FloatVector rounder = FLOAT.cast(broadcast(FLOATS, ROUNDER));
-    for (int slot = firstSlot; slot < endSlot; slot += WIDTH) {
+    for (int slot = from; slot < to; slot += WIDTH) {
       int at = Lanes.blockOf(slot);
       FloatVector w = FLOAT.cast(INT.cast(fromArray(INTS, state, at + QW)).reinterpretAsFloats());
       FloatVector x = FLOAT.cast(INT.cast(fromArray(INTS, state, at + QX)).reinterpretAsFloats());
@@ -150,7 +220,7 @@ final class Sketch {
               .add(HALF_DIGIT)
               .sub(roughZ)
               .and(0xFFFF0000);
-      int out = offsetOf(slot);
+      int out = offsetOf(slot + shift);
       INT.cast(
               INT.cast(flownX.reinterpretAsInts())
                   .sub(ROUNDER_BITS)
@@ -161,7 +231,7 @@ final class Sketch {
     }
   }
 
-  /** Where the block of a slot starts in the sketch. */
+  /** Where the block of a slot in a ring starts in {@link #memory}. */
   static int offsetOf(int slot) {
     return ORIGIN + (slot & (SLOT_BITS & -WIDTH)) * (PITCH / WIDTH);
   }

@@ -20,7 +20,7 @@ import org.topoflock.internal.engine.Population;
 final class Swarm {
   private static final long NOBODY = tag(-1, Integer.MAX_VALUE);
 
-  /** Anchors, and the bits of the quaternions' parts. */
+  /** The blocks: three vectors of anchors, then four with the bits of the quaternions' floats. */
   final int[] state;
 
   /** Each slot's identity and next jump, together because they are always read together. */
@@ -46,7 +46,7 @@ final class Swarm {
     return (int) (tag >> 32);
   }
 
-  /** Fills the rest of a slot's block, unless the slot is the first of it. */
+  /** Makes padding of the slots from this one up to the next start of a block. */
   void padFrom(int first) {
     for (int slot = first; slot < Lanes.padded(first); slot++) {
       for (int part = QW; part < BLOCK; part += WIDTH) {

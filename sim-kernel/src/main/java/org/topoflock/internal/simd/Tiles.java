@@ -24,10 +24,6 @@ final class Tiles {
     return bands * strips;
   }
 
-  int stripOf(int tile) {
-    return tile / bands;
-  }
-
   int firstSlot(int tile) {
     return slotAt(tile % bands, tile / bands);
   }
