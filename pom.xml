@@ -23,6 +23,8 @@
     <maven.compiler.source>17</maven.compiler.source>
     <maven.compiler.target>17</maven.compiler.target>
     <spark.version>4.2.1</spark.version>
+    <!-- The Hadoop of that Spark. -->
+    <hadoop.version>3.5.0</hadoop.version>
     <!-- True turns a test that is skipped for a missing tool (OpenCL, say) into a failure. -->
     <topoflock.requireTools>false</topoflock.requireTools>
     <test.jvm.options>
@@ -202,6 +204,16 @@
       <properties>
         <excludedGroups>slow</excludedGroups>
       </properties>
+    </profile>
+    <!-- mvn verify -Pclusters adds the sweeps on Slurm, YARN, Spark 4.0 and S3. -->
+    <profile>
+      <id>clusters</id>
+      <modules>
+        <module>cluster-tests/spark-4.0</module>
+        <module>cluster-tests/spark-yarn</module>
+        <module>cluster-tests/s3proxy</module>
+        <module>cluster-tests</module>
+      </modules>
     </profile>
     <!-- Spotless and Error Prone on all code, NullAway on the main source. -->
     <profile>

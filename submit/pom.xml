@@ -35,7 +35,7 @@
     <dependency>
       <groupId>org.apache.hadoop</groupId>
       <artifactId>hadoop-client-minicluster</artifactId>
-      <version>3.5.0</version>
+      <version>${hadoop.version}</version>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -48,6 +48,17 @@
 
   <build>
     <plugins>
+      <!-- The cluster tests start commands with the helpers of these tests. -->
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <executions>
+          <execution>
+            <goals>
+              <goal>test-jar</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
       <!-- target/topoflock.jar: the application, without Spark. -->
       <plugin>
         <artifactId>maven-shade-plugin</artifactId>
@@ -68,6 +79,8 @@
                     <exclude>META-INF/MANIFEST.MF</exclude>
                     <exclude>META-INF/versions/*/module-info.class</exclude>
                     <exclude>module-info.class</exclude>
+                    <!-- This plugin cannot read classes so new, and LWJGL has older ones in their place. -->
+                    <exclude>META-INF/versions/27/**</exclude>
                   </excludes>
                 </filter>
                 <filter>

@@ -4,17 +4,17 @@
 set -euo pipefail
 
 submit=$(dirname "${BASH_SOURCE[0]}")/..
-work=${1:?usage: kill-sweep.sh FOLDER [RUNS [KILLS]]}
+work=${1:?usage: kill-sweep.sh FOLDER [RUNS [KILLS [ENGINE]]]}
 runs=${2:-2000}
 kills=${3:-20}
 mkdir -p "$work"
 touch "$work/kills.txt"
 cat >"$work/kills.conf" <<CONF
-particles = [100, 200], radius = 0.2, nu-dt = 0.1, slices = 10, duration = 0.3, seeds = $((runs / 2))
+particles = [20, 40], radius = 0.2, nu-dt = 0.1, slices = 10, duration = 0.2, seeds = $((runs / 2))
 # So often that many kills fall in the middle of a checkpoint.
 checkpoint.every = 1ms
 CONF
-sweep=("$submit/topoflock" sweep "$work/kills.conf" --engine simd --no-analysis)
+sweep=("$submit/topoflock" sweep "$work/kills.conf" --engine "${4:-simd}" --no-analysis)
 
 stored() { compgen -G "$work/killed/runs/*.parquet" | wc -l; }
 

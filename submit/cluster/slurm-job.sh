@@ -41,7 +41,8 @@ about_job() {
 
 requeue() {
   echo "$1 Queueing job $job again."
-  scontrol requeue "$job" && exit 0
+  # Slurm answers with SIGTERM, which may reach scontrol before its reply does.
+  (trap '' TERM && exec scontrol requeue "$job") && exit 0
   echo "error: Slurm did not queue the job again. Submit the same command to resume." >&2
   exit 1
 }

@@ -45,12 +45,18 @@ fi
 [[ -d $SPARK_HOME/jars ]] || fail "SPARK_HOME is $SPARK_HOME, which holds no Spark."
 
 # This Spark is only jars. Its launcher prints the driver's command, with the heap that the settings
-# ask for, as words that end in a zero byte, after a line with only that byte.
-export SPARK_SCALA_VERSION=2.13 SPARK_SUBMIT_OPTS="${SPARK_SUBMIT_OPTS:-} ${TOPOFLOCK_JAVA_OPTS:-}"
+# ask for: a line with a zero byte, and then words that each end in one.
+export SPARK_SCALA_VERSION=2.13
+main=org.apache.spark.deploy.SparkSubmit
+read -r -d '' -a own_options <<<"${TOPOFLOCK_JAVA_OPTS:-}" || true
 command=()
-while IFS= read -r -d '' word; do
-  [[ -z $word && ${#command[@]} == 0 ]] || command+=("${word#$'\n'}")
-done < <("${JAVA_HOME:+$JAVA_HOME/bin/}java" -XX:TieredStopAtLevel=1 -cp "$SPARK_HOME/jars/*" \
-  org.apache.spark.launcher.Main org.apache.spark.deploy.SparkSubmit "${arguments[@]}")
-((${#command[@]} > 1)) || fail "Spark did not take these options."
-exec "${command[0]}" "@${here%/*}/jvm.options" "${command[@]:1}"
+{
+  read -r _ || fail "Spark did not take these options."
+  while IFS= read -r -d '' word; do
+    [[ $word != "$main" ]] || command+=("@${here%/*}/jvm.options" ${own_options[@]+"${own_options[@]}"})
+    # If nothing sets the heap, Java's choice is better than Spark's 1g.
+    [[ $word == -Xmxunset ]] || command+=("$word")
+  done
+} < <(SPARK_DRIVER_MEMORY=${SPARK_DRIVER_MEMORY:-unset} "${JAVA_HOME:+$JAVA_HOME/bin/}java" \
+  -XX:TieredStopAtLevel=1 -cp "$SPARK_HOME/jars/*" org.apache.spark.launcher.Main "$main" "${arguments[@]}")
+exec "${command[@]}"

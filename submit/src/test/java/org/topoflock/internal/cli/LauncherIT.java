@@ -18,8 +18,11 @@ import org.apache.spark.launcher.JavaModuleOptions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.topoflock.internal.cli.CommandRunner.Reply;
 
 @Timeout(600)
@@ -98,6 +101,24 @@ class LauncherIT {
         .anyMatch(line -> line.startsWith("2 done"))
         .anyMatch(line -> line.contains(" org.topoflock.internal.store.runs.RunFooter "))
         .noneMatch(line -> line.matches(".* org\\.apache\\.(spark|hadoop|logging)\\..*"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "'', --spark-conf spark.driver.memory=700m, 700",
+    "'', --spark-conf=spark.driver.memory=1gb, 1024",
+    "TOPOFLOCK_JAVA_OPTS=-Dspark.driver.memory=600, '', 600",
+    "SLURMD_NODENAME=a SLURM_MEM_PER_NODE=800, '', 600",
+    "SLURMD_NODENAME=a SLURM_MEM_PER_CPU=200 SLURM_CPUS_ON_NODE=4, '', 600"
+  })
+  @EnabledOnOs(OS.LINUX)
+  void theHeapFollowsSparksSettingAndSlurmsLimit(String variables, String option, long mebibytes)
+      throws Exception {
+    String command =
+        variables + " JDK_JAVA_OPTIONS=-XX:+PrintFlagsFinal $0 sweep --version " + option;
+
+    assertThat(Child.run(folder, Map.of(), "bash", "-c", command, LAUNCHER).output())
+        .containsPattern(" MaxHeapSize += " + (mebibytes << 20) + " ");
   }
 
   @Test

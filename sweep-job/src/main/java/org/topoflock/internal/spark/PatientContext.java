@@ -12,7 +12,7 @@ import org.apache.spark.api.java.JavaSparkContext;
  * From then on, a standalone worker would allow them 10 s and YARN 250 ms.
  */
 final class PatientContext extends JavaSparkContext {
-  private static final Duration PATIENCE = Duration.ofSeconds(120);
+  private static final Duration PATIENCE = Duration.ofMinutes(2);
   private static final long LOOK_MILLIS = 100;
 
   /** High enough to run before the hook that stops Spark. */

@@ -42,7 +42,7 @@ public record SparkOptions(Optional<String> master, Map<String, String> settings
   private static final String EXECUTOR_JVM =
       "-Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0"
           + " -XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages"
-          + " -XX:G1HeapRegionSize=2m";
+          + " -XX:G1HeapRegionSize=1m";
 
   public SparkOptions {
     settings = Map.copyOf(settings);

@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -16,6 +17,7 @@ import org.topoflock.internal.design.Run;
 import org.topoflock.internal.store.Status;
 import org.topoflock.internal.store.Store;
 import org.topoflock.internal.store.TinyRuns;
+import org.topoflock.internal.store.runs.Inventory;
 import org.topoflock.internal.store.runs.PlainFileSystem;
 import org.topoflock.internal.store.runs.RunFiles;
 import org.topoflock.internal.store.runs.RunFiles.Depth;
@@ -43,6 +45,23 @@ class IndexTest {
     assertThat(PlainFileSystem.OPENED).isNotEmpty().noneMatch(path -> path.endsWith(".parquet"));
     assertThat(driver.store.runs().survey(Depth.FOOTERS))
         .isEqualTo(driver.store.runs().survey(Depth.CONTENTS));
+  }
+
+  @Test
+  void runsFromFormulasComeBackFromTheIndexAsTheyAre() {
+    Driver driver = new Driver(folder);
+    List<Run> runs =
+        Stream.of("roll = z", "roll = 2*z")
+            .map(field -> new Run(TinyRuns.point(0.1).toBuilder().field(field).build(), 1))
+            .toList();
+    driver.sweep(runs);
+
+    Inventory inventory = driver.store.runs().inventory();
+    assertThat(inventory.unchecked()).isEmpty();
+    assertThat(runs)
+        .allSatisfy(
+            run ->
+                assertThat(inventory.find(run.id()).orElseThrow().header().run()).isEqualTo(run));
   }
 
   @Test
