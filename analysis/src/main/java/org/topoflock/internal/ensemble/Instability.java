@@ -38,13 +38,23 @@ public record Instability(
   /** Picking the strongest of modes that are only noise gives a gain of up to about 0.3. */
   private static final double LEAST_GAIN = 0.5;
 
+  /** Noise builds up for a long time in a weakly damped wave, which then gains about 1. */
+  private static final double LEAST_GAIN_IF_DAMPED = 2;
+
   static final String NONE_GROWS = "by the linear theory, no wave that fits the box grows";
+
+  private static final String NONE_GREW = "no growth rate: no side mode grew clear of the noise";
 
   public Estimate relativeError() {
     return measured.relativeTo(predicted);
   }
 
-  /** Whether no wave grew, and the theory says that none should. */
+  /** Whether the side modes were followed, and none grew. */
+  public boolean isQuiet() {
+    return notes.contains(NONE_GREW);
+  }
+
+  /** Whether no growth was measured, and the theory expects none. */
   public boolean isStableInTheory() {
     return notes.contains(NONE_GROWS);
   }
@@ -69,8 +79,10 @@ public record Instability(
     Optional<Disturbance> leader = growths.leader();
     List<Stretch> stretches = leader.map(growths::of).orElse(List.of());
     double[] gains = stretches.stream().mapToDouble(Stretch::gain).toArray();
-    if (Arrays.stream(gains).average().orElse(0) < LEAST_GAIN) {
-      leader.ifPresent(k -> notes.add("no growth rate: no side mode grew clear of the noise"));
+    boolean damped =
+        leader.flatMap(k -> theory.map(found -> found.dampedRate(k) <= 0)).orElse(false);
+    if (Arrays.stream(gains).average().orElse(0) < (damped ? LEAST_GAIN_IF_DAMPED : LEAST_GAIN)) {
+      leader.ifPresent(k -> notes.add(NONE_GREW));
       return unmeasured(point, theory, notes);
     }
     Disturbance wave = leader.orElseThrow();

@@ -76,7 +76,9 @@ public record LifetimeLaw(
           theory
               .map(
                   found ->
-                      found.forecast().lifetime(particles, thresholds.band(), thresholds.angle()))
+                      found
+                          .forecast()
+                          .lifetime(particles, thresholds.band(), thresholds.heldAngle()))
               .orElse(Double.NaN);
       byLogSize.put(StrictMath.log(particles), member.times);
       sizes.add(

@@ -38,7 +38,7 @@ final class StateReader {
   private static final double LOPSIDED = 0.8;
 
   /** The factor by which the limits on angle and order are eased once a state has begun. */
-  private static final double HYSTERESIS = 4.0 / 3;
+  static final double HYSTERESIS = 4.0 / 3;
 
   /**
    * Few particles deviate from the mean direction by more than this multiple of the typical angle,
@@ -72,7 +72,7 @@ final class StateReader {
     this.thresholds = thresholds;
     box = run.box();
     lean = Lean.of(thresholds.angle());
-    widerLean = Lean.of(thresholds.angle() * HYSTERESIS);
+    widerLean = Lean.of(thresholds.heldAngle());
     narrowerLean = Lean.of(thresholds.angle() / HYSTERESIS);
     double fullOrder = Theory.of(run).order();
     leastOrder =

@@ -46,6 +46,11 @@ public record Thresholds(
     return relaxation == null ? crossingTime(run, 2 * RELAXATION_IN_JUMPS) / 2 : relaxation;
   }
 
+  /** How many degrees a mill or a helix may lean once it has begun. */
+  public double heldAngle() {
+    return angle * StateReader.HYSTERESIS;
+  }
+
   /** Stricter by a factor above 1, or more lenient by one below 1. */
   public Thresholds tightened(double factor, Parameters run) {
     return new Thresholds(

@@ -3,6 +3,8 @@ package org.topoflock.internal.report;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
 import org.topoflock.internal.ensemble.Instability;
 import org.topoflock.internal.ensemble.LifetimeLaw;
 import org.topoflock.internal.ensemble.PointSummary;
@@ -21,24 +23,35 @@ final class StabilityFindings {
   static List<String> of(Results results, Labels labels) {
     List<Instability> rows = results.points().stream().map(PointSummary::instability).toList();
     List<String> sentences = new ArrayList<>();
-    List<Instability> growing = rows.stream().filter(row -> row.measured().excludes(0)).toList();
-    if (!growing.isEmpty()) {
-      sentences.add(growth(growing, labels));
+    List<Instability> bounded =
+        rows.stream().filter(row -> !Double.isNaN(row.measured().width())).toList();
+    if (bounded.stream().anyMatch(row -> row.measured().low() > 0)) {
+      sentences.add(growth(bounded, labels));
     }
-    List<Instability> stable = rows.stream().filter(Instability::isStableInTheory).toList();
-    if (!stable.isEmpty()) {
-      sentences.add(
-          "By the linear theory no wave that fits the box grows at %s%s, and none was seen to."
-              .formatted(
-                  Messages.count(stable.size(), "point"),
-                  stable.size() == 1 ? labels.aside(stable.get(0).point().parameters()) : ""));
-    }
+    where(rows, row -> row.isQuiet() && row.predicted() > 0, labels)
+        .ifPresent(
+            at -> sentences.add("No wave grew at " + at + ", though the linear theory has one."));
+    where(rows, Instability::isStableInTheory, labels)
+        .ifPresent(at -> sentences.add("The linear theory has no growing wave at " + at + "."));
     results.lifetimes().stream()
         .filter(law -> !Double.isNaN(law.line().slope().width()))
         .sorted(Comparator.comparing(law -> !law.line().slope().excludes(0)))
         .limit(MOST_FAMILIES)
         .forEach(law -> sentences.add(lifetime(law, labels.without(Coordinate.PARTICLES))));
     return sentences;
+  }
+
+  /** The number of points that pass a test, with the first of them; empty if none does. */
+  private static Optional<String> where(
+      List<Instability> rows, Predicate<Instability> test, Labels labels) {
+    List<Instability> found = rows.stream().filter(test).toList();
+    return found.stream()
+        .findFirst()
+        .map(
+            first ->
+                Messages.count(found.size(), "point")
+                    + (found.size() > 1 ? ", among them" : "")
+                    + labels.aside(first.point().parameters()));
   }
 
   /** Names the point that is furthest from the theory, so that no disagreement is hidden. */
@@ -62,7 +75,7 @@ final class StabilityFindings {
     if (rows.size() == 1) {
       return "The twist is unstable: " + example;
     }
-    String opening = "A wave grows on the twist at " + rows.size() + " points";
+    String opening = "The growth rate of a side mode was measured at " + rows.size() + " points";
     return compared.isEmpty()
         ? opening + ". At one of them " + example
         : "%s, and the linear theory's rate lies within the interval at %s of %s. Where it is furthest off, %s"

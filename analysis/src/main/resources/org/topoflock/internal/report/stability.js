@@ -1,5 +1,12 @@
 // Figures of the linear theory: growth rates against it, lifetimes against ln N, and its map.
 
+/** A layout whose legend shows each series' own symbol. */
+function layoutWithSymbols(series, width, grid) {
+  const frame = layout(series.map(each => each.name), width, grid);
+  const data = series.map(({name, type}) => type === 'line' ? {name, icon: 'path://M0,0h18v3h-18z'} : name);
+  return {...frame, legend: {...frame.legend, data, icon: null, itemHeight: 10}};
+}
+
 function lifetimeOption(law, width) {
   const all = law.sizes.map(size => size.particles);
   const across = logarithmic(all);
@@ -20,7 +27,7 @@ function lifetimeOption(law, width) {
     .map(size => [across.at(size.particles), size.expected]), {type: 'dashed', width: 1.4}));
   const drawn = series.filter(each => each.data.length);
   return {
-    ...layout(drawn.map(each => each.name), width),
+    ...layoutWithSymbols(drawn, width),
     xAxis: xAxis('N', across.axis),
     yAxis: yAxis('persistence time', {min: 0}),
     series: drawn,
@@ -44,12 +51,12 @@ function growthMapOption(map, box, width) {
     waves('grew in the runs', true, {color: colour(0), symbol: 'diamond', symbolSize: 15})].filter(each => each.data.length);
   const range = count => ({min: 0, max: count * step, axisLabel: {color: SOFT, showMaxLabel: false, formatter: value => digits(value)}});
   return {
-    ...layout(marks.map(each => each.name), width, {right: 96, top: 39}),
+    ...layoutWithSymbols(marks, width, {right: 76, top: 39}),
     xAxis: xAxis('wave number across the twist / 2π', range(rates[0].length)),
     yAxis: yAxis('wave number along the twist / 2π', range(rates.length)),
     visualMap: {
       seriesIndex: 0, dimension: 2, min: -most, max: most, inRange: {color: shades}, right: 8, top: 'middle',
-      text: [`grows at ${most}`, `decays at ${most}\nor faster`], textStyle: {color: SOFT, fontSize: 11}, hoverLink: false,
+      text: [`${most}`, `≤ −${most}`], textStyle: {color: SOFT, fontSize: 11}, hoverLink: false,
     },
     series: [{
       type: 'custom', data: cells,

@@ -58,7 +58,7 @@ function agreementOption(measures, meaning, width) {
   const span = Math.max(most - least, most / 10, 1e-9);
   const step = [1, 2, 5, 10].map(m => m * 10 ** Math.floor(Math.log10(span / 4))).find(s => s >= span / 4);
   const range = {
-    min: Math.max(Math.min(0, least), step * Math.floor(least / step - 0.2)),
+    min: Math.max(least < 0 ? -Infinity : 0, step * Math.floor(least / step - 0.2)),
     max: step * Math.ceil(most / step + 0.2), interval: step,
   };
   const kappas = distinct(data.points.map(point => point.kappa)).sort((a, b) => a - b);

@@ -83,6 +83,13 @@ final class InstabilityTest {
     Parameters column =
         Story.RUN.toBuilder().set(Parameter.BOX_X, 0.2).set(Parameter.BOX_Y, 0.2).build();
     assertThat(assertRefused(column, rolled(SIDE, t -> 0.05), "no wave that fits").wave()).isNull();
+    assertRefused(column, rolled(SIDE, t -> 0.05 * Math.sqrt(t)), "no side mode grew");
+    assertThat(
+            measure(column, List.of(rolled(SIDE, t -> 0.02 * Math.exp(0.5 * t))))
+                .measured()
+                .value())
+        .as("growth that the theory denies")
+        .isCloseTo(0.5, within(0.003));
   }
 
   @Test

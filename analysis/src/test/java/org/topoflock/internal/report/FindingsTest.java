@@ -85,6 +85,7 @@ final class FindingsTest {
         .anyMatch(sentence -> sentence.matches(".*the slope is 2 .*differs.*"));
     assertThat(findings(3, (particles, seed) -> unstable(0, particles, seed, 0)))
         .noneMatch(sentence -> sentence.contains("grows"))
+        .anyMatch(sentence -> sentence.startsWith("No wave grew at 3 points"))
         .anyMatch(sentence -> sentence.contains("no clear trend with ln N"));
   }
 

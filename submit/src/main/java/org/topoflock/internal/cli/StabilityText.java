@@ -21,7 +21,7 @@ import org.topoflock.model.Parameters;
 record StabilityText(Parameters point, Stability stability, Thresholds thresholds) {
   private static final int SHOWN = 5;
 
-  /** Measured growth rates fall short of the theory's below this. */
+  /** As in the warning of {@code plan}. */
   private static final double FEWEST_NEIGHBOURS = 30;
 
   static String header() {
@@ -115,7 +115,9 @@ record StabilityText(Parameters point, Stability stability, Thresholds threshold
   private double lifetime() {
     return stability.objection().isPresent()
         ? Double.NaN
-        : stability.forecast().lifetime(point.particles(), thresholds.band(), thresholds.angle());
+        : stability
+            .forecast()
+            .lifetime(point.particles(), thresholds.band(), thresholds.heldAngle());
   }
 
   private static String line(Object... cells) {

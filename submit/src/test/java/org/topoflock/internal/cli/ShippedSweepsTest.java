@@ -59,6 +59,7 @@ class ShippedSweepsTest {
         "protection",
         "reproducibility",
         "robustness",
+        "stability",
         "rare-events"
       })
   void aLaptopSweepIncludesThePapers(String experiment) {
