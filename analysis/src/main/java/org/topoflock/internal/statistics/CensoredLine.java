@@ -64,10 +64,10 @@ public record CensoredLine(Estimate slope, double intercept, List<String> notes)
         estimate(line.getSlope(), line.getSlopeStdErr(), line.getN()), line.getIntercept(), notes);
   }
 
-  private static Estimate estimate(double slope, double error, double events) {
+  private static Estimate estimate(double slope, double error, long events) {
     return events < 3
         ? Estimate.withoutInterval(slope)
-        : Estimate.student(slope, error, events - 2);
+        : Estimate.student(slope, error, events - 2.0);
   }
 
   private static CensoredLine none(String why) {

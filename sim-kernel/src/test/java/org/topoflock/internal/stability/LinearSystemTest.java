@@ -151,8 +151,9 @@ class LinearSystemTest {
     Vector3D rotation = Vector3D.ZERO;
     for (int node = 0; node < 20 * 5 * 10; node++) {
       double angle = Math.PI * (1 + rule.getPoint(node % 20)) / 2;
+      int longitude = node / 100;
       Vector3D axis =
-          new Vector3D(0.2 * Math.PI * (node / 100), Math.asin(latitudes.getPoint(node / 20 % 5)));
+          new Vector3D(0.2 * Math.PI * longitude, Math.asin(latitudes.getPoint(node / 20 % 5)));
       double haar =
           rule.getWeight(node % 20) * latitudes.getWeight(node / 20 % 5) * (1 - Math.cos(angle));
       Rotation own = DisturbedTwist.turn(axis.scalarMultiply(angle)).applyTo(mean);

@@ -9,6 +9,7 @@ import static org.topoflock.model.Parameter.SIGMA;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.topoflock.model.InitialState;
 import org.topoflock.model.Parameters;
@@ -44,6 +45,7 @@ class StabilityWarningsTest {
     assertThat(about(slab(2).initial(InitialState.FLOCK))).isEmpty();
   }
 
+  @Tag("slow")
   @Test
   void aLargeDesignSaysHowManyPointsWereExamined() {
     List<Parameters> points =
