@@ -51,14 +51,17 @@ public final class Benchmark {
   /** Everything, for so many runs at once that have first been advanced to a given time. */
   public static Report report(
       Parameters run, Device device, int count, int threads, Duration budget, double startTime) {
-    double nanosPerSample = nanosPerSample(run, device);
     long before = liveHeap();
+    Steps steps;
+    long heapBytes;
     try (Runs runs =
         new Runs(count, seed -> endless(run, seed, device, Parameters.MAX_STEPS), threads)) {
       runs.advanceTo(startTime);
-      Steps steps = timeSteps(runs, run, device, budget);
-      return new Report(steps, nanosPerSample, (liveHeap() - before) / count);
+      steps = timeSteps(runs, run, device, budget);
+      heapBytes = (liveHeap() - before) / count;
     }
+    // Last, so that the compiler is no longer busy with the engine.
+    return new Report(steps, nanosPerSample(run, device), heapBytes);
   }
 
   private static Simulation endless(Parameters run, int seed, Device device, int stepsPerSample) {
@@ -110,7 +113,7 @@ public final class Benchmark {
   /** The median over a run that is sampled at every step, after a warm-up. */
   private static double nanosPerSample(Parameters run, Device device) {
     try (Simulation simulation = endless(run, 1, device, 1)) {
-      simulation.advanceTo(run.timeOf(Math.min(200, 3_000_000 / run.particles())));
+      simulation.advanceTo(run.timeOf(Math.min(900, 3_000_000 / run.particles())));
       long[] nanos = new long[TIMED_SAMPLES];
       for (int sample = 0; sample < nanos.length; sample++) {
         Meters.MEASURING_NANOS.reset();
