@@ -73,7 +73,7 @@ class ArchitectureTest {
                                         .getPackageName()
                                         .equals(type.getPackageName())))
                 .map(type -> type.getSimpleName()))
-        .isSubsetOf("Main", "Gpus", "ClosedPages", "Limits", "Draws");
+        .isSubsetOf("Main", "Gpus", "ClosedPages", "Limits", "Draws", "ExecutorResources");
   }
 
   @Test
