@@ -11,6 +11,7 @@ final class ReadAhead {
   private static final int PAGE = 1024;
 
   /** What was read. It is kept so that the compiler cannot drop the reads. */
+  @SuppressWarnings("unused")
   private int seen;
 
   /** Reads a stretch of an array. */

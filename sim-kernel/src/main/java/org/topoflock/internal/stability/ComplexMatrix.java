@@ -55,7 +55,7 @@ final class ComplexMatrix {
       try {
         return eigenvalues(matrix, SHIFTS[attempt]);
       } catch (MaxCountExceededException stalled) {
-        continue;
+        // Try the next shift.
       }
     }
     return eigenvalues(matrix, SHIFTS[SHIFTS.length - 1]);

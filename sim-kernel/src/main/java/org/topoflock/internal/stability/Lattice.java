@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.topoflock.model.Axis;
 import org.topoflock.model.Box;
 
 /**
@@ -26,9 +25,10 @@ final class Lattice {
   Lattice(Box box, double reach, int most) {
     this.box = box;
     this.reach = reach;
+    double[] sides = {box.x(), box.y(), box.z()};
     for (double ratio = 1; ratio == 1 || size() > most; ratio *= 1.1) {
       for (int i = 0; i < 3; i++) {
-        turns[i] = series(reach * box.side(Axis.values()[i]) / (2 * Math.PI), ratio, most);
+        turns[i] = series(reach * sides[i] / (2 * Math.PI), ratio, most);
       }
     }
   }

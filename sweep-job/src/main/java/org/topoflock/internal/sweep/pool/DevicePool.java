@@ -102,6 +102,7 @@ public final class DevicePool<D> {
       synchronized (DevicePool.this) {
         while (place == null && homeOf(this) != null && !cancelled.getAsBoolean()) {
           DevicePool.this.wait(POLL_MILLIS);
+          seatWaitingRunsIfDue();
         }
         return place != null;
       }
@@ -121,9 +122,7 @@ public final class DevicePool<D> {
         running = true;
         workLeft = left;
         reportedAt = now;
-        if (now - lastSeating > POLL_MILLIS * 1_000_000) {
-          seatWaitingRuns();
-        }
+        seatWaitingRunsIfDue();
       }
     }
 
@@ -146,7 +145,9 @@ public final class DevicePool<D> {
         failed.noteFailure(nanoClock.getAsLong());
         failures.merge(failed, 1, Integer::sum);
         Place<D> home = homeOf(this);
-        if (home != null && home.isCores) {
+        // A home's runs that have not started may be waiting for the memory that this one holds.
+        if (home != null
+            && (home.isCores || home.seats.stream().noneMatch(other -> other.running))) {
           sit(this, home);
         } else {
           sit(this, null);
@@ -221,6 +222,13 @@ public final class DevicePool<D> {
     waiting.add((int) waiting.stream().takeWhile(other -> other.rank <= rank).count(), seat);
     seatWaitingRuns();
     return seat;
+  }
+
+  /** Speeds change and rests end without any run coming or going. */
+  private void seatWaitingRunsIfDue() {
+    if (nanoClock.getAsLong() - lastSeating > POLL_MILLIS * 1_000_000) {
+      seatWaitingRuns();
+    }
   }
 
   private void seatWaitingRuns() {

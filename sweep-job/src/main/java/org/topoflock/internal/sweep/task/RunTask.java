@@ -63,7 +63,6 @@ public record RunTask(Assignment assignment, boolean patient, RunReports reports
           },
           () -> lost.set(true));
     } catch (CancellationException | InterruptedException e) {
-
       awaitExit();
       throw new TaskKilledException("the sweep no longer needs this task");
     }
