@@ -22,10 +22,11 @@ import static org.topoflock.internal.opencl.RunLayout.KEY_HIGH;
 import static org.topoflock.internal.opencl.RunLayout.KEY_LOW;
 import static org.topoflock.internal.opencl.RunLayout.LANES;
 import static org.topoflock.internal.opencl.RunLayout.MOST_JUMPERS;
-import static org.topoflock.internal.opencl.RunLayout.NEXT_JUMP;
+import static org.topoflock.internal.opencl.RunLayout.NEXT_JUMPS;
 import static org.topoflock.internal.opencl.RunLayout.REACH_AT_SORT;
 import static org.topoflock.internal.opencl.RunLayout.REACH_A_STEP;
 import static org.topoflock.internal.opencl.RunLayout.SIDE;
+import static org.topoflock.internal.opencl.RunLayout.SLOT_FIELDS;
 import static org.topoflock.internal.opencl.RunLayout.SLOT_PITCH;
 import static org.topoflock.internal.opencl.RunLayout.STRIDE;
 import static org.topoflock.internal.opencl.RunLayout.UNIT;
@@ -61,6 +62,26 @@ abstract class JumpPhases extends SortPhases {
 
   /** One lane's share of Σ q qᵀ over the ball about a slot. Adjacent lanes read adjacent slots. */
   void sumNeighbours(int run, int copy, int slot, int lane, int age, int stepInEpoch) {
+    int slotPitch = ints[run + SLOT_PITCH];
+    int lanes = ints[run + LANES];
+    if (slotPitch == SLOT_FIELDS && lanes == 1) {
+      // A CPU's compiler vectorises the loop only if these are constants.
+      sumBall(run, copy, slot, 0, age, stepInEpoch, SLOT_FIELDS, 1, 1);
+    } else {
+      sumBall(run, copy, slot, lane, age, stepInEpoch, slotPitch, ints[run + FIELD_PITCH], lanes);
+    }
+  }
+
+  private void sumBall(
+      int run,
+      int copy,
+      int slot,
+      int lane,
+      int age,
+      int stepInEpoch,
+      int slotPitch,
+      int pitch,
+      int lanes) {
     int own = particle(run, copy, slot);
     int atX = coordinate(run, own, X, age);
     int atY = coordinate(run, own, Y, age);
@@ -69,9 +90,6 @@ abstract class JumpPhases extends SortPhases {
     int cellsY = ints[run + CELLS + Y];
     int cellsZ = ints[run + CELLS + Z];
     int starts = array(run, CELL_START);
-    int slotPitch = ints[run + SLOT_PITCH];
-    int pitch = ints[run + FIELD_PITCH];
-    int stride = ints[run + LANES] * slotPitch;
     float unitX = floats[run + UNIT + X];
     float unitY = floats[run + UNIT + Y];
     float unitZ = floats[run + UNIT + Z];
@@ -113,9 +131,9 @@ abstract class JumpPhases extends SortPhases {
           int to = from + cellsCovered(lowest, placeX, chord, cellsX);
           // A stretch that crosses the face of the box goes on at the start of its row.
           for (int lap = 0; lap < to; lap += cellsX) {
-            int first = copy + (ints[row + max(0, from - lap)] + lane) * slotPitch;
-            int end = copy + ints[row + min(to - lap, cellsX)] * slotPitch;
-            for (int at = first; at < end; at += stride) {
+            int end = ints[row + min(to - lap, cellsX)];
+            for (int other = ints[row + max(0, from - lap)] + lane; other < end; other += lanes) {
+              int at = copy + other * slotPitch;
               float w = floats[at + QW * pitch];
               float x = floats[at + QX * pitch];
               float y = floats[at + QY * pitch];
@@ -174,7 +192,7 @@ abstract class JumpPhases extends SortPhases {
     long key = (long) ints[run + KEY_HIGH] * 0x100000000L + (ints[run + KEY_LOW] & 0xFFFFFFFFL);
     Philox.philox(key, ints[field(run, at, ID)], step, Draws.JUMP, ints, words);
     int wait = JumpClock.lookUpWait(ints, array(run, CLOCK_TABLE), ints[words + Draws.WAIT]);
-    ints[field(run, at, NEXT_JUMP)] = step + wait;
+    ints[copy + ints[run + NEXT_JUMPS] + slot] = step + wait;
     book(run, slot, stepInEpoch + wait);
     int lanes = ints[run + LANES];
     int angle = ints[words + Draws.ANGLE];

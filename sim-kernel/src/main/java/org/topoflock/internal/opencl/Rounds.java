@@ -34,7 +34,7 @@ final class Rounds implements AutoCloseable {
   private static final int LIST_INTS = MOST_LAUNCHES * MOST_RUNS * StepKernel.PASS_INTS;
   private static final int IN_FLIGHT = 2;
   private static final long LEAST_NAP_NANOS = 20_000;
-  private static final long MOST_NAP_NANOS = 1_000_000;
+  private static final long MOST_NAP_NANOS = 10_000_000;
 
   /**
    * @param endings what to do once the device has reached the mark

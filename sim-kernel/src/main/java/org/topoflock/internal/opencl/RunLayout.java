@@ -20,6 +20,11 @@ final class RunLayout {
   static final int NEXT_JUMP = ID + 1;
   static final int FIELDS = NEXT_JUMP + 1;
 
+  /**
+   * All but the next jump. Eight words are half a cache line, and as many as LLVM loads as a group.
+   */
+  static final int SLOT_FIELDS = NEXT_JUMP;
+
   // The header's ints. Those with three entries have one for each axis.
   static final int PARTICLES = 0;
   static final int CELLS = 1;
@@ -75,7 +80,10 @@ final class RunLayout {
   static final int REACH_AT_SORT = 40;
   static final int REACH_A_STEP = 41;
 
-  private static final int HEADER = 42;
+  /** The offset within a copy of the next jumps, which the neighbour sums do not read. */
+  static final int NEXT_JUMPS = 42;
+
+  private static final int HEADER = 43;
 
   /** Arrays start on a multiple of 128 bytes, which is what a GPU reads at once. */
   private static final int ALIGNMENT = 32;
@@ -138,7 +146,9 @@ final class RunLayout {
 
   /** The offset of a particle's field within a copy. */
   int at(int slot, int field) {
-    return slot * header[SLOT_PITCH] + field * header[FIELD_PITCH];
+    return field == NEXT_JUMP
+        ? header[NEXT_JUMPS] + slot
+        : slot * header[SLOT_PITCH] + field * header[FIELD_PITCH];
   }
 
   /** The offset within a copy of {@link #PASSES} or {@link #OVERFLOWS}. */
@@ -163,7 +173,8 @@ final class RunLayout {
     header[MOST_JUMPERS] = mostJumpers;
     header[CELLS_A_BLOCK] = cellsABlock;
     header[LANES] = tuning.lanes();
-    header[SLOT_PITCH] = tuning.coalesced() ? 1 : FIELDS;
+    header[SLOT_PITCH] = tuning.coalesced() ? 1 : SLOT_FIELDS;
+    header[NEXT_JUMPS] = (int) (SLOT_FIELDS * aligned(run.particles()));
     header[FIELD_PITCH] = tuning.coalesced() ? (int) aligned(run.particles()) : 1;
     header[TAIL] = (int) (copyWords - ALIGNMENT);
     putFloat(STRIDE, flight.stride());

@@ -9,9 +9,9 @@ import static org.topoflock.internal.opencl.RunLayout.CELLS_A_BLOCK;
 import static org.topoflock.internal.opencl.RunLayout.CELL_COUNT;
 import static org.topoflock.internal.opencl.RunLayout.CELL_OF;
 import static org.topoflock.internal.opencl.RunLayout.CELL_START;
-import static org.topoflock.internal.opencl.RunLayout.FIELDS;
 import static org.topoflock.internal.opencl.RunLayout.FIELD_PITCH;
-import static org.topoflock.internal.opencl.RunLayout.NEXT_JUMP;
+import static org.topoflock.internal.opencl.RunLayout.NEXT_JUMPS;
+import static org.topoflock.internal.opencl.RunLayout.SLOT_FIELDS;
 
 /** The four passes of the counting sort that starts an epoch. */
 abstract class SortPhases extends DeviceMemory {
@@ -60,10 +60,12 @@ abstract class SortPhases extends DeviceMemory {
     int from = particle(run, copy, slot);
     int to = particle(run, other, sorted);
     int pitch = ints[run + FIELD_PITCH];
-    for (int which = 0; which < FIELDS; which++) {
+    for (int which = 0; which < SLOT_FIELDS; which++) {
       ints[to + which * pitch] = ints[from + which * pitch];
     }
-    book(run, sorted, ints[from + NEXT_JUMP * pitch] - firstStep);
+    int nextJump = ints[copy + ints[run + NEXT_JUMPS] + slot];
+    ints[other + ints[run + NEXT_JUMPS] + sorted] = nextJump;
+    book(run, sorted, nextJump - firstStep);
   }
 
   private int endOfBlock(int run, int block) {

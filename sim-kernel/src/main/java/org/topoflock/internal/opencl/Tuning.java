@@ -20,8 +20,9 @@ public record Tuning(CellGrid grid, int lanes, boolean coalesced) {
     int wanted = gpu ? (int) Math.min(MOST_LANES, run.meanNeighbours() / NEIGHBOURS_A_LANE) : 1;
     int lanes = Integer.highestOneBit(Math.max(1, wanted));
     // Every lane works out each row's stretch, but tests only its share of the candidates.
-    CellGrid.Costs costs =
-        new CellGrid.Costs(5, 40.0 * lanes, 5.0 * lanes, 30, 2, run.particles() / 2);
+    // A CPU tests a vector of candidates at a time, which makes a row dear there too.
+    double row = gpu ? 40.0 * lanes : 200;
+    CellGrid.Costs costs = new CellGrid.Costs(5, row, 5.0 * lanes, 30, 2, run.particles() / 2);
     return new Tuning(CellGrid.cheapest(run, costs), lanes, gpu);
   }
 
