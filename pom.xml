@@ -38,6 +38,8 @@
       --add-opens=java.base/sun.nio.ch=ALL-UNNAMED
       --add-opens=java.base/sun.util.calendar=ALL-UNNAMED
     </test.jvm.options>
+    <!-- OpenCL compilers replace signal handlers that the JVM needs, and libjsig chains them. -->
+    <test.preload>${java.home}/lib/libjsig.so</test.preload>
     <errorprone.options>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode</errorprone.options>
   </properties>
 
@@ -165,6 +167,7 @@
             </systemPropertyVariables>
             <environmentVariables>
               <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
+              <LD_PRELOAD>${test.preload}</LD_PRELOAD>
             </environmentVariables>
           </configuration>
         </plugin>
