@@ -11,7 +11,10 @@ stop_sweep() {
 trap 'warned=1; stop_sweep' USR1
 trap 'terminated=1; stop_sweep' TERM
 
-topoflock=$(CDPATH='' cd -P -- "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)/topoflock
+here=$(CDPATH='' cd -P -- "$(dirname "${BASH_SOURCE[0]}")" && pwd)
+topoflock=${here%/*}/topoflock
+# shellcheck source=submit/cluster/work-folder.sh
+. "$here/work-folder.sh"
 job=${SLURM_JOB_ID:?This script runs inside a Slurm job}
 restarts=${SLURM_RESTART_COUNT:-0}
 
@@ -54,9 +57,7 @@ echo "Job $job, attempt $((restarts + 1)), on $SLURM_JOB_NODELIST with $SLURM_JO
 # The first two attempts may achieve nothing, as on a slow day. After that it would never end.
 ((restarts < 2)) || before=$(progress)
 
-SPARK_LOCAL_DIRS=$(mktemp -d "${TMPDIR:-/tmp}/topoflock-$job-XXXXXX") || exit
-export SPARK_LOCAL_DIRS
-trap 'rm -rf "$SPARK_LOCAL_DIRS"' EXIT
+make_work_folder
 
 status=143
 if [[ -z $interrupted ]]; then

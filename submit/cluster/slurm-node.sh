@@ -14,17 +14,19 @@ stop_executor() {
 }
 trap stop_executor TERM
 
-topoflock=$(CDPATH='' cd -P -- "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)/topoflock
+here=$(CDPATH='' cd -P -- "$(dirname "${BASH_SOURCE[0]}")" && pwd)
+topoflock=${here%/*}/topoflock
+# shellcheck source=submit/cluster/work-folder.sh
+. "$here/work-folder.sh"
 cores=$((SLURM_CPUS_ON_NODE < $3 ? SLURM_CPUS_ON_NODE : $3))
 
-SPARK_LOCAL_DIRS=$(mktemp -d "${TMPDIR:-/tmp}/topoflock-$SLURM_JOB_ID-XXXXXX") || exit
-export SPARK_LOCAL_DIRS
+make_work_folder
 (
   while read -r; do :; done
   kill -TERM $$
 ) <&0 &
 watcher=$!
-trap 'kill "$watcher" 2>/dev/null; rm -rf "$SPARK_LOCAL_DIRS"' EXIT
+trap 'kill "$watcher" 2>/dev/null; remove_work_folder' EXIT
 # An executor fetches jars into its working folder.
 cd "$SPARK_LOCAL_DIRS" || exit
 
