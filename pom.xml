@@ -38,8 +38,6 @@
       --add-opens=java.base/sun.nio.ch=ALL-UNNAMED
       --add-opens=java.base/sun.util.calendar=ALL-UNNAMED
     </test.jvm.options>
-    <!-- OpenCL compilers replace signal handlers that the JVM needs, and libjsig chains them. -->
-    <test.preload>${java.home}/lib/libjsig.so</test.preload>
     <errorprone.options>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode</errorprone.options>
   </properties>
 
@@ -167,7 +165,6 @@
             </systemPropertyVariables>
             <environmentVariables>
               <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
-              <LD_PRELOAD>${test.preload}</LD_PRELOAD>
             </environmentVariables>
           </configuration>
         </plugin>

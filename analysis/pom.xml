@@ -12,11 +12,6 @@
   <artifactId>topoflock-analysis</artifactId>
   <description>Spark jobs from the store to outcomes, tables and the report.</description>
 
-  <properties>
-    <!-- These tests use no OpenCL. -->
-    <test.preload></test.preload>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>org.topoflock</groupId>

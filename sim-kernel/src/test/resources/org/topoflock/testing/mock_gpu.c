@@ -4,6 +4,7 @@
 // folder MOCK_FAULTS: NAME strikes every call for as long as it is there, and NAME.once the next.
 #define CL_TARGET_OPENCL_VERSION 300
 #include <CL/cl_layer.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -20,8 +21,14 @@ static int strikes(const char *fault) {
 
 static cl_ulong setting(const char *name) { return strtoul(getenv(name), NULL, 0); }
 
+// As a driver's compiler does, but for a signal that only a test brings about.
+static void take_a_signal(void) {
+  if (strikes("signals")) signal(SIGFPE, _exit);
+}
+
 static cl_int device_info(cl_device_id device, cl_device_info name, size_t size, void *value,
                           size_t *size_out) {
+  take_a_signal();
   cl_int status = driver->clGetDeviceInfo(device, name, size, value, size_out);
   if (status != CL_SUCCESS || value == NULL) return status;
   if (name == CL_DEVICE_TYPE) *(cl_device_type *)value = CL_DEVICE_TYPE_GPU;
@@ -45,6 +52,7 @@ static cl_program create_program(cl_context context, cl_uint count, const char *
 
 static cl_int build(cl_program program, cl_uint count, const cl_device_id *devices,
                     const char *options, void (*notify)(cl_program, void *), void *data) {
+  take_a_signal();
   if (strikes("build")) return CL_BUILD_PROGRAM_FAILURE;
   return driver->clBuildProgram(program, count, devices, options, notify, data);
 }

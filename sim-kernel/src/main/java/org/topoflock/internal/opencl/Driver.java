@@ -12,6 +12,8 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
+import java.util.Objects;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lwjgl.PointerBuffer;
@@ -30,6 +32,8 @@ final class Driver {
   interface Query {
     int ask(@Nullable ByteBuffer value, @Nullable PointerBuffer size);
   }
+
+  private static volatile @Nullable SignalHandlers signalHandlers;
 
   private Driver() {}
 
@@ -51,13 +55,19 @@ final class Driver {
     Path folder = Files.createTempDirectory("topoflock-lwjgl");
     try {
       Configuration.SHARED_LIBRARY_EXTRACT_PATH.set(folder.toString());
-      CL.getICD();
+      signalHandlers = new SignalHandlers();
+      guarded(CL::getICD);
     } finally {
       try (Stream<Path> files = Files.walk(folder)) {
         // Windows keeps a loaded library, which is then left behind.
         files.sorted(Comparator.reverseOrder()).map(Path::toFile).forEach(File::delete);
       }
     }
+  }
+
+  /** For a call that may start a driver or its compiler. */
+  static <T> T guarded(Supplier<T> call) {
+    return Objects.requireNonNull(signalHandlers, "OpenCL is not loaded").keptDuring(call);
   }
 
   /** Empty where the driver does not know the question. */

@@ -75,7 +75,7 @@ final class Launcher implements AutoCloseable {
     long program =
         made(clCreateProgramWithSource(context, source.text(), status), "read the kernel");
     releases.push(() -> clReleaseProgram(program));
-    int built = clBuildProgram(program, device.id(), "", null, 0);
+    int built = Driver.guarded(() -> clBuildProgram(program, device.id(), "", null, 0));
     if (built != CL_SUCCESS) {
       throw failure("build the kernel", Driver.errorName(built) + buildLog(program));
     }

@@ -78,6 +78,10 @@ public final class OpenClDevices {
 
   private static List<OpenClDevice> askDrivers() throws IOException {
     Driver.load();
+    return Driver.guarded(OpenClDevices::describeAll);
+  }
+
+  private static List<OpenClDevice> describeAll() {
     List<OpenClDevice> devices = new ArrayList<>();
     for (long platform : ids((found, count) -> clGetPlatformIDs(found, count))) {
       for (long id :
