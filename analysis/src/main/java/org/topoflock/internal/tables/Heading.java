@@ -17,6 +17,8 @@ public record Heading(
 
   /** Where a column is shown. */
   public enum Prominence {
+    /** Tells the points apart. These columns come first. */
+    COORDINATE,
     ALWAYS,
     /** Shown in LaTeX and the report, but not in a terminal, which is too narrow. */
     ON_PAPER,

@@ -60,7 +60,8 @@ public final class TableDefinition<R> {
     stored.add(new Field("note", ColumnType.TEXT));
     List<Column> shown = new ArrayList<>();
     shown(varying)
-        .forEach(c -> shown.add(new Column(c.column(), c.parameter() != null, Prominence.ALWAYS)));
+        .forEach(
+            c -> shown.add(new Column(c.column(), c.parameter() != null, Prominence.COORDINATE)));
     shown.addAll(columns);
     shown.add(new Column("failed", true, Prominence.UNLESS_ALL_ZERO));
     shown.add(new Column("missing", true, Prominence.UNLESS_ALL_ZERO));

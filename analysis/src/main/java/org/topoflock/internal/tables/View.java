@@ -20,7 +20,7 @@ public record View(List<Column> columns, List<List<String>> rows, List<String> n
             .filter(
                 i ->
                     switch (heading.columns().get(i).prominence()) {
-                      case ALWAYS -> true;
+                      case COORDINATE, ALWAYS -> true;
                       case ON_PAPER -> onPaper;
                       case UNLESS_ALL_ZERO ->
                           rows.stream().anyMatch(r -> !r.cells().get(i).equals("0"));
