@@ -9,8 +9,9 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.topoflock.model.Parameters;
 import org.topoflock.testing.ChildJvm;
 
@@ -20,8 +21,10 @@ import org.topoflock.testing.ChildJvm;
 @Tag("slow")
 class VectorBoxingTest {
   /** Compiling in the foreground and without type profiles makes the worst case a certain one. */
-  @Test
-  void theSimdEngineBoxesNoVector(@TempDir Path folder) throws Exception {
+  @ParameterizedTest
+  @ValueSource(strings = {"box-x=1", "box-x=0.25 box-y=0.05"})
+  void theSimdEngineBoxesNoVectorWithFewNeighboursOrMany(String box, @TempDir Path folder)
+      throws Exception {
     String output =
         ChildJvm.output(
             folder,
@@ -29,7 +32,8 @@ class VectorBoxingTest {
             Map.of(),
             "-Xbatch",
             "-XX:TypeProfileWidth=0",
-            Probe.class.getName());
+            Probe.class.getName(),
+            box);
     double bytesPerJump = Double.parseDouble(output.lines().reduce("", (first, last) -> last));
     // A step allocates a few small objects. One boxed vector in each block of jumpers would add 8.
     assertThat(bytesPerJump).isLessThan(4);
@@ -39,7 +43,8 @@ class VectorBoxingTest {
     private Probe() {}
 
     public static void main(String[] arguments) {
-      Parameters run = parameters("particles=20000 duration=2 sample-every=9").build();
+      Parameters run =
+          parameters("particles=20000 duration=2 sample-every=9 " + arguments[0]).build();
       ThreadMXBean thread = (ThreadMXBean) ManagementFactory.getThreadMXBean();
       try (Simulation simulation = Simulation.start(run, 1, Device.choose(EngineKind.SIMD))) {
         // A method that is compiled anew allocates for a moment; a failed one does in every window.

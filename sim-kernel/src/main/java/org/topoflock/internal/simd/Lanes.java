@@ -17,6 +17,10 @@ import org.topoflock.internal.engine.Batch;
  * <p>Every vector that is loaded, broadcast, reinterpreted or carried round a loop is cast to its
  * own class, as is one that a long method stores. That costs nothing. Otherwise Java 17 learns the
  * class from a profile; now and then it has none, and the code then stays several times slower.
+ *
+ * <p>At about fifty operations a method reaches the compiler's NodeCountInliningCutoff. If that
+ * falls inside an operation on two int vectors, they are boxed. So split a method that ends near
+ * that size.
  */
 final class Lanes {
   static final VectorSpecies<Float> FLOATS = FloatVector.SPECIES_PREFERRED;

@@ -180,18 +180,37 @@ final class Sketch {
     sketchedAt[row] = head;
     shiftOf[row] = firstSlot + place - from;
     readAhead.stretch(state, Lanes.blockOf(from), Lanes.blockOf(to));
-    write(state, from, to, age, shiftOf[row]);
+    writeX(state, from, to, age, shiftOf[row]);
+    writeYz(state, from, to, age, shiftOf[row]);
     next = place + to - from;
     head += advance;
     return true;
   }
 
-  private void write(int[] state, int from, int to, int age, int shift) {
+  /** One method for all three axes would end just at the size where Java 17 may box a vector. */
+  private void writeX(int[] state, int from, int to, int age, int shift) {
     int[] sketch = memory;
     FloatVector reachX = FLOAT.cast(broadcast(FLOATS, (float) age * flight.x().stride()));
+    int shiftX = Integer.numberOfTrailingZeros(flight.x().grain());
+    FloatVector rounder = FLOAT.cast(broadcast(FLOATS, ROUNDER));
+    for (int slot = from; slot < to; slot += WIDTH) {
+      int at = Lanes.blockOf(slot);
+      FloatVector y = FLOAT.cast(INT.cast(fromArray(INTS, state, at + QY)).reinterpretAsFloats());
+      FloatVector z = FLOAT.cast(INT.cast(fromArray(INTS, state, at + QZ)).reinterpretAsFloats());
+      FloatVector flownX = y.fma(y, z.mul(z)).mul(-2f).add(1f).fma(reachX, rounder);
+      INT.cast(
+              INT.cast(flownX.reinterpretAsInts())
+                  .sub(ROUNDER_BITS)
+                  .lanewise(LSHL, shiftX)
+                  .add(INT.cast(fromArray(INTS, state, at + X))))
+          .intoArray(sketch, offsetOf(slot + shift));
+    }
+  }
+
+  private void writeYz(int[] state, int from, int to, int age, int shift) {
+    int[] sketch = memory;
     FloatVector reachY = FLOAT.cast(broadcast(FLOATS, 2f * age * flight.y().stride()));
     FloatVector reachZ = FLOAT.cast(broadcast(FLOATS, 2f * age * flight.z().stride()));
-    int shiftX = Integer.numberOfTrailingZeros(flight.x().grain());
     int shiftY = Integer.numberOfTrailingZeros(flight.y().grain());
     int shiftZ = Integer.numberOfTrailingZeros(flight.z().grain());
     FloatVector rounder = FLOAT.cast(broadcast(FLOATS, ROUNDER));
@@ -201,7 +220,6 @@ final class Sketch {
       FloatVector x = FLOAT.cast(INT.cast(fromArray(INTS, state, at + QX)).reinterpretAsFloats());
       FloatVector y = FLOAT.cast(INT.cast(fromArray(INTS, state, at + QY)).reinterpretAsFloats());
       FloatVector z = FLOAT.cast(INT.cast(fromArray(INTS, state, at + QZ)).reinterpretAsFloats());
-      FloatVector flownX = y.fma(y, z.mul(z)).mul(-2f).add(1f).fma(reachX, rounder);
       FloatVector flownY = x.fma(y, w.mul(z)).fma(reachY, rounder);
       FloatVector flownZ = x.mul(z).sub(w.mul(y)).fma(reachZ, rounder);
       IntVector roughZ =
@@ -220,14 +238,7 @@ final class Sketch {
               .add(HALF_DIGIT)
               .sub(roughZ)
               .and(0xFFFF0000);
-      int out = offsetOf(slot + shift);
-      INT.cast(
-              INT.cast(flownX.reinterpretAsInts())
-                  .sub(ROUNDER_BITS)
-                  .lanewise(LSHL, shiftX)
-                  .add(INT.cast(fromArray(INTS, state, at + X))))
-          .intoArray(sketch, out);
-      INT.cast(roughY.or(roughZ)).intoArray(sketch, out + YZ);
+      INT.cast(roughY.or(roughZ)).intoArray(sketch, offsetOf(slot + shift) + YZ);
     }
   }
 
