@@ -66,12 +66,21 @@ public record DeviceChoice(EngineKind engine, List<Integer> numbers) implements 
     if (!numbers.isEmpty()) {
       return selectAmong(numbers, "it was asked for");
     }
+    List<Integer> preferred = preferredNumbers();
+    if (preferred.stream().anyMatch(number -> numbered(number).isGpu())) {
+      return selectAmong(preferred, "it is a GPU");
+    }
+    return selectAmong(engine == EngineKind.OPENCL ? List.of(0) : List.of(), "OpenCL shows no GPU");
+  }
+
+  /** The numbers of the GPUs, or on a machine without one, of whatever OpenCL offers. */
+  public static List<Integer> preferredNumbers() {
     List<Device> all = Device.openCl();
-    List<Integer> gpus =
-        IntStream.range(0, all.size()).filter(number -> all.get(number).isGpu()).boxed().toList();
-    return gpus.isEmpty() && engine == EngineKind.OPENCL
-        ? selectAmong(List.of(0), "OpenCL shows no GPU")
-        : selectAmong(gpus, "it is a GPU");
+    boolean hasGpu = all.stream().anyMatch(Device::isGpu);
+    return IntStream.range(0, all.size())
+        .filter(number -> !hasGpu || all.get(number).isGpu())
+        .boxed()
+        .toList();
   }
 
   /** As {@link #select}, but with only these OpenCL devices on offer, and for this reason. */

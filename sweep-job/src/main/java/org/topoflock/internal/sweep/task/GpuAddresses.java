@@ -6,6 +6,7 @@ import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.topoflock.internal.devices.DeviceChoice;
 import org.topoflock.simulation.Device;
 import org.topoflock.simulation.EngineKind;
 
@@ -14,7 +15,7 @@ public final class GpuAddresses {
   public static final String RESOURCE = "gpu";
 
   /**
-   * Prefix of our own addresses, which index {@link #candidates} regardless of
+   * Prefix of our own addresses, which index {@link DeviceChoice#preferredNumbers} regardless of
    * CUDA_VISIBLE_DEVICES.
    */
   private static final String OWN = "opencl:";
@@ -23,12 +24,14 @@ public final class GpuAddresses {
 
   /** The addresses of this machine's GPUs, as {@link #numberOf} understands them. */
   public static List<String> ofThisMachine() {
-    return IntStream.range(0, candidates().size()).mapToObj(index -> OWN + index).toList();
+    return IntStream.range(0, DeviceChoice.preferredNumbers().size())
+        .mapToObj(index -> OWN + index)
+        .toList();
   }
 
   /** The number, in {@link Device#openCl}, of the device at an address. */
   static int numberOf(String address, EngineKind engine) {
-    List<Integer> devices = candidates();
+    List<Integer> devices = DeviceChoice.preferredNumbers();
     String visible =
         Stream.of("CUDA_VISIBLE_DEVICES", "ROCR_VISIBLE_DEVICES")
             .map(System::getenv)
@@ -74,16 +77,6 @@ public final class GpuAddresses {
       index = numberIn(address);
     }
     return index >= 0 && index < devices ? OptionalInt.of(index) : OptionalInt.empty();
-  }
-
-  /** The numbers of the GPUs, or on a machine without one, whatever OpenCL offers. */
-  private static List<Integer> candidates() {
-    List<Device> all = Device.openCl();
-    boolean hasGpu = all.stream().anyMatch(Device::isGpu);
-    return IntStream.range(0, all.size())
-        .filter(number -> !hasGpu || all.get(number).isGpu())
-        .boxed()
-        .toList();
   }
 
   private static int numberIn(String text) {

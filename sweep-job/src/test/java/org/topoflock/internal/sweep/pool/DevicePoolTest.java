@@ -154,6 +154,20 @@ class DevicePoolTest {
     assertThat(pool.request(POINT, 1, 100).device()).as("a later run").contains("gpu");
   }
 
+  /** It holds memory, for which the other device's first run may be waiting. */
+  @Test
+  void aRunFromAFailedDeviceNeverWaitsBehindOneThatHasNotStarted() {
+    pool.addDevice("one", run -> 1);
+    pool.addDevice("other", run -> 1);
+    DevicePool<Object>.Seat started = running();
+    DevicePool<Object>.Seat unstarted = pool.request(POINT, 1, 100);
+    assertThat(unstarted.device()).isPresent().isNotEqualTo(started.device());
+
+    started.leaveFailedDevice();
+
+    assertThat(started.device()).isEqualTo(unstarted.device());
+  }
+
   @Test
   void spareCoresGoToTheRunsThatRemainAndComeBackAtOnce() {
     pool.addCores(CORES, () -> 5);
