@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.topoflock.internal.input.CsvLine;
@@ -54,7 +55,11 @@ record StabilityText(Parameters point, Stability stability, Thresholds threshold
   String summary() {
     List<String> lines = new ArrayList<>();
     lines.add(line("kx", "ky", "kz", "growth rate", "damped", ""));
-    for (Disturbance k : stability.disturbances().subList(0, SHOWN)) {
+    List<Disturbance> shown = stability.disturbances().subList(0, SHOWN);
+    List<String> notes =
+        shown.stream().flatMap(k -> stability.cautions(k).stream()).distinct().toList();
+    UnaryOperator<String> mark = note -> "(" + (notes.indexOf(note) + 1) + ")";
+    for (Disturbance k : shown) {
       lines.add(
           line(
               k.x(),
@@ -62,8 +67,9 @@ record StabilityText(Parameters point, Stability stability, Thresholds threshold
               k.z(),
               Digits.three(stability.idealRate(k)),
               Digits.three(stability.dampedRate(k)),
-              String.join("; ", stability.cautions(k))));
+              stability.cautions(k).stream().map(mark).collect(Collectors.joining())));
     }
+    notes.forEach(note -> lines.add(mark.apply(note) + " " + note));
     if (stability.objection().isPresent()) {
       lines.add("No prediction, since " + stability.objection().get() + ".");
       return String.join("\n", lines);
