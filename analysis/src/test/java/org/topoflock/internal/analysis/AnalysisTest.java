@@ -287,7 +287,7 @@ final class AnalysisTest {
 
   @Test
   void theReportDrawsEveryFigureOfflineAndSavesIt(@TempDir Path work) throws Exception {
-    JsonNode seen = Browser.probe(store, work);
+    JsonNode seen = ReportProbe.probe(store, work);
     assertThat(seen.get("errors")).isEmpty();
     assertThat(seen.get("requests")).isEmpty();
     assertThat(seen.get("title").asText()).isEqualTo(NAME);

@@ -32,7 +32,7 @@ final class FirstCurvesTest {
       Fixtures.publish(store, new Run(point, 1), EngineKind.SIMD, series);
     }
     Fixtures.analyse(store, AnalysisSettings.DEFAULT, warning -> {});
-    JsonNode seen = Browser.probe(store, work);
+    JsonNode seen = ReportProbe.probe(store, work);
     assertThat(seen.get("errors")).isEmpty();
     assertThat(seen.get("firstCurves"))
         .extracting(JsonNode::asText)

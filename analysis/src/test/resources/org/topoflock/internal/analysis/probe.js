@@ -1,4 +1,4 @@
-// Uses the report as a reader would, then replaces the page with what it saw, as JSON in Base64.
+// Uses the report as a reader would, and answers with what it saw, as JSON.
 {
   const seen = {errors: [], saved: {}};
   addEventListener('error', event => seen.errors.push(event.error?.stack ?? event.message));
@@ -38,6 +38,6 @@
     seen.findings = all('#findings')[0].textContent;
     seen.images = all('img').length;
     seen.requests = performance.getEntriesByType('resource').map(entry => entry.name);
-    document.body.textContent = btoa(String.fromCharCode(...new TextEncoder().encode(JSON.stringify(seen))));
+    answer(JSON.stringify(seen));
   });
 }

@@ -19,11 +19,7 @@ final class DocumentedExample {
   /** Leaves vortex.conf and vortex.jar in the folder. The edit is applied to each file. */
   static void build(Path folder, UnaryOperator<String> edit)
       throws IOException, InterruptedException {
-    String page = Files.readString(Child.SUBMIT.resolveSibling("docs/extending.md"));
-    Matcher file = Pattern.compile("(?s)`([\\w.]+)`:\\n\\n```\\w+\\n(.*?)```").matcher(page);
-    while (file.find()) {
-      Files.writeString(folder.resolve(file.group(1)), edit.apply(file.group(2)));
-    }
+    String page = writeFiles("extending.md", folder, edit);
     String commands =
         page.substring(page.indexOf("javac -cp"), page.indexOf("```", page.indexOf("javac -cp")));
     Map<String, String> environment =
@@ -33,6 +29,17 @@ final class DocumentedExample {
             "PATH",
             Path.of(System.getProperty("java.home"), "bin") + ":" + System.getenv("PATH"));
     Child.run(folder, environment, "bash", "-ec", commands).output();
+  }
+
+  /** Writes each file that a page of the docs names and then lists, and returns the page. */
+  static String writeFiles(String name, Path folder, UnaryOperator<String> edit)
+      throws IOException {
+    String page = Files.readString(Child.SUBMIT.resolveSibling("docs").resolve(name));
+    Matcher file = Pattern.compile("(?s)`([\\w.]+)`:\\n\\n```\\w+\\n(.*?)```").matcher(page);
+    while (file.find()) {
+      Files.writeString(folder.resolve(file.group(1)), edit.apply(file.group(2)));
+    }
+    return page;
   }
 
   /** The mean of a quantity at time zero, from a store's series table. */
