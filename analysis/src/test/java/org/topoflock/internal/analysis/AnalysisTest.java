@@ -22,6 +22,7 @@ import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.hadoop.ParquetReader;
 import org.apache.parquet.hadoop.example.GroupReadSupport;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.topoflock.internal.config.Configuration;
@@ -44,6 +45,7 @@ import org.topoflock.testing.Tools;
  * 10⁴/N faster than at κ = 10 in theory. Three of them end, at 2, 4 and 6 times κ/10. A side mode
  * grows on each at the rate 0.3.
  */
+@Tag("slow")
 final class AnalysisTest {
   private static final String NAME = "<img src=x onerror=alert(1)> & $1 100%";
   private static final List<String> TABLES =

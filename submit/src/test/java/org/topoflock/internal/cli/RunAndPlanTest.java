@@ -8,12 +8,14 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.topoflock.internal.cli.CommandRunner.Reply;
 import org.topoflock.internal.store.runs.StoredRun;
 import org.topoflock.simulation.EngineKind;
 
+@Tag("slow")
 class RunAndPlanTest {
   private CommandRunner runner;
 
