@@ -83,22 +83,22 @@ final class JumpNoise {
     IntVector halfExponent = bits.sub(127 << 23).lanewise(ASHR, 24);
     FloatVector reduced =
         FLOAT.cast(bits.sub(halfExponent.lanewise(LSHL, 24)).reinterpretAsFloats());
-    FloatVector lessHalf = reduced.mul(-0.5f);
-    FloatVector guess =
-        reduced.fma(FLOAT.cast(broadcast(FLOATS, -0.16f)), FLOAT.cast(broadcast(FLOATS, 1.1f)));
+    FloatVector lessHalf = FLOAT.cast(reduced.mul(-0.5f));
+    FLOAT
+        .cast(
+            reduced.fma(FLOAT.cast(broadcast(FLOATS, -0.16f)), FLOAT.cast(broadcast(FLOATS, 1.1f))))
+        .intoArray(root, 0);
+    // The guess goes through memory: carried from turn to turn, Java 17 can make an object of it.
     for (int step = 0; step < Portable.NEWTON_STEPS; step++) {
-      guess =
-          FLOAT
-              .cast(guess)
-              .fma(
-                  lessHalf
-                      .mul(FLOAT.cast(guess))
-                      .fma(FLOAT.cast(guess), FLOAT.cast(broadcast(FLOATS, 0.5f))),
-                  FLOAT.cast(guess));
+      FloatVector guess = FLOAT.cast(fromArray(FLOATS, root, 0));
+      FloatVector error =
+          FLOAT.cast(
+              FLOAT.cast(lessHalf.mul(guess)).fma(guess, FLOAT.cast(broadcast(FLOATS, 0.5f))));
+      FLOAT.cast(guess.fma(error, guess)).intoArray(root, 0);
     }
     FLOAT
         .cast(
-            INT.cast(FLOAT.cast(guess).reinterpretAsInts())
+            INT.cast(FLOAT.cast(fromArray(FLOATS, root, 0)).reinterpretAsInts())
                 .sub(halfExponent.lanewise(LSHL, 23))
                 .reinterpretAsFloats())
         .intoArray(root, 0);
