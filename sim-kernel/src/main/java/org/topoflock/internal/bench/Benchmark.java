@@ -10,6 +10,7 @@ import org.topoflock.model.InitialState;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 import org.topoflock.simulation.Device;
+import org.topoflock.simulation.EngineKind;
 import org.topoflock.simulation.Simulation;
 
 /** Measures what runs cost in their steady state. Nothing else in the process may simulate. */
@@ -25,20 +26,22 @@ public final class Benchmark {
    *
    * @param workItems the mean over launches
    * @param neighbourWorkItems the mean over one run's passes that sum neighbours
+   * @param uncompiled whether vector code ran that the JIT compiler had not translated
    */
   public record Steps(
       double nanosPerJump,
       double nanosPerStep,
       Traffic traffic,
       double workItems,
-      double neighbourWorkItems) {}
+      double neighbourWorkItems,
+      boolean uncompiled) {}
 
   /** The cost of the dynamics, of one sample, and the heap that a run held. */
   public record Report(Steps steps, double nanosPerSample, long heapBytes) {}
 
   private Benchmark() {}
 
-  /** The wall-clock cost of a jump in one run. Half of the budget goes to warming up. */
+  /** The wall-clock cost of a jump in one run. */
   public static double nanosPerJump(
       Parameters run, Device device, int threads, Duration budget, double startTime) {
     try (Runs runs =
@@ -75,30 +78,41 @@ public final class Benchmark {
     return Simulation.start(timed, seed, device);
   }
 
+  /** Half of the budget goes to warming up, and more time if the compiler needs it. */
   private static Steps timeSteps(Runs runs, Parameters run, Device device, Duration budget) {
-    int epoch = epochSteps(run, device);
     long nanos = budget.toNanos() / 2;
     double nanosEach = (double) nanos / runs.count();
     long began = System.nanoTime();
-    Steps warming = timeEpochs(runs, run, epoch, 1);
-    while (System.nanoTime() - began < nanos) {
-      warming = timeEpochs(runs, run, epoch, nanosEach / 4 / warming.nanosPerStep);
-    }
-    return timeEpochs(runs, run, epoch, nanosEach / warming.nanosPerStep);
+    Steps steps = timeEpochs(runs, run, device, 1);
+    do {
+      while (System.nanoTime() - began < nanos || awaitsCompiler(steps, began)) {
+        steps = timeEpochs(runs, run, device, nanosEach / 4 / steps.nanosPerStep);
+      }
+      steps = timeEpochs(runs, run, device, nanosEach / steps.nanosPerStep);
+    } while (awaitsCompiler(steps, began));
+    return steps;
+  }
+
+  private static boolean awaitsCompiler(Steps last, long began) {
+    return last.uncompiled && VectorCompilation.worthWaiting(System.nanoTime() - began);
   }
 
   /** Whole epochs, so that the sorts count in their true proportion. */
-  private static Steps timeEpochs(Runs runs, Parameters run, int epoch, double wanted) {
+  private static Steps timeEpochs(Runs runs, Parameters run, Device device, double wanted) {
+    int epoch = epochSteps(run, device);
     long first = Math.floorDiv(run.stepAt(runs.time()) + epoch - 1, epoch) * epoch;
     long steps = Math.max(1, Math.round(wanted / epoch)) * epoch;
     runs.advanceTo(run.timeOf(first));
     Meters.resetDeviceCounts();
+    long allocated = VectorCompilation.allocatedBytes();
     long began = System.nanoTime();
     runs.advanceTo(run.timeOf(first + steps));
     double nanosPerStep = (double) (System.nanoTime() - began) / steps / runs.count();
+    allocated = VectorCompilation.allocatedBytes() - allocated;
+    double jumpsAStep = run.particles() * run.jumpProbability();
     double time = steps * run.timeStep() * runs.count();
     return new Steps(
-        nanosPerStep / (run.particles() * run.jumpProbability()),
+        nanosPerStep / jumpsAStep,
         nanosPerStep,
         new Traffic(
             Meters.PASSES.doubleValue() / time,
@@ -107,7 +121,9 @@ public final class Benchmark {
             Meters.FETCHES.doubleValue() / time,
             Meters.FETCHED_BYTES.doubleValue() / time),
         Meters.WORK_ITEMS.doubleValue() / Meters.LAUNCHES.doubleValue(),
-        Meters.NEIGHBOUR_WORK_ITEMS.doubleValue() / Meters.NEIGHBOUR_PASSES.doubleValue());
+        Meters.NEIGHBOUR_WORK_ITEMS.doubleValue() / Meters.NEIGHBOUR_PASSES.doubleValue(),
+        device.engine() == EngineKind.SIMD
+            && VectorCompilation.unfinished(allocated, steps, jumpsAStep));
   }
 
   /** The median over a run that is sampled at every step, after a warm-up. */

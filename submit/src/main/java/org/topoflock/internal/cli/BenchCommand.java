@@ -6,9 +6,11 @@ import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
 import org.topoflock.internal.bench.Benchmark;
+import org.topoflock.internal.bench.VectorCompilation;
 import org.topoflock.internal.cli.options.EngineOptions;
 import org.topoflock.internal.cli.options.OverrideOptions;
 import org.topoflock.internal.cli.options.ThreadOptions;
+import org.topoflock.internal.cli.terminal.Warnings;
 import org.topoflock.internal.config.Configuration;
 import org.topoflock.internal.design.Design;
 import org.topoflock.internal.input.Messages;
@@ -53,7 +55,8 @@ final class BenchCommand implements Callable<Integer> {
   @Option(
       names = "--seconds",
       paramLabel = "S",
-      description = "How long to time the steps, after as long a warm-up. The default is 4.")
+      description =
+          "How long to time the steps, after a warm-up at least as long. The default is 4.")
   private double seconds = 4;
 
   @Option(
@@ -82,6 +85,7 @@ final class BenchCommand implements Callable<Integer> {
         report.steps().nanosPerJump(),
         report.steps().nanosPerStep() / 1e6,
         report.steps().nanosPerStep() / 1e9 / run.timeStep());
+    VectorCompilation.warning().ifPresent(Warnings.of(command));
     return Main.DONE;
   }
 

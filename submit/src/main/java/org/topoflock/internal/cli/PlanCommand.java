@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.topoflock.internal.bench.VectorCompilation;
 import org.topoflock.internal.cli.options.ConfOptions;
 import org.topoflock.internal.cli.options.EngineOptions;
 import org.topoflock.internal.cli.options.Study;
@@ -103,6 +104,7 @@ final class PlanCommand implements Callable<Integer> {
     }
     text.printCounts(location);
     text.printCost(Cost.measure(toDo, machines, study.checkpoint(), study.snapshots()), machines);
+    VectorCompilation.warning().ifPresent(warn);
     return Main.DONE;
   }
 }

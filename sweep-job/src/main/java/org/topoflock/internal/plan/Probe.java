@@ -38,9 +38,7 @@ record Probe(double start, double jump, double sample, double state) {
   private static final Duration JUMPING = Duration.ofMillis(900);
   private static final Duration SAMPLING = Duration.ofMillis(100);
 
-  /**
-   * Runs until the JIT compiler has finished, since vector code is many times slower before that.
-   */
+  /** Repeats all that is timed, at a small size, until the JIT compiler gains no more on it. */
   static void warmUp(Parameters point, Device device) {
     Parameters small = shrunk(point, WARM_UP_PARTICLES);
     double previous = Double.POSITIVE_INFINITY;
