@@ -6,8 +6,6 @@ import static org.topoflock.testing.Fixtures.parameters;
 import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
-import java.util.List;
-import java.util.Map;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -20,20 +18,11 @@ import org.topoflock.testing.ChildJvm;
  */
 @Tag("slow")
 class VectorBoxingTest {
-  /** Compiling in the foreground and without type profiles makes the worst case a certain one. */
   @ParameterizedTest
   @ValueSource(strings = {"box-x=1", "box-x=0.25 box-y=0.05"})
   void theSimdEngineBoxesNoVectorWithFewNeighboursOrMany(String box, @TempDir Path folder)
       throws Exception {
-    String output =
-        ChildJvm.output(
-            folder,
-            List.of(),
-            Map.of(),
-            "-Xbatch",
-            "-XX:TypeProfileWidth=0",
-            Probe.class.getName(),
-            box);
+    String output = ChildJvm.outputCompiledAtWorst(folder, Probe.class, box);
     double bytesPerJump = Double.parseDouble(output.lines().reduce("", (first, last) -> last));
     // A step allocates a few small objects. One boxed vector in each block of jumpers would add 8.
     assertThat(bytesPerJump).isLessThan(4);

@@ -14,6 +14,18 @@ import java.util.concurrent.TimeUnit;
 public final class ChildJvm {
   private ChildJvm() {}
 
+  /**
+   * The output of a child that compiles in the foreground and without type profiles. That makes the
+   * JIT compiler's worst case a certain one.
+   */
+  public static String outputCompiledAtWorst(Path folder, Class<?> main, String... arguments)
+      throws IOException, InterruptedException {
+    List<String> all =
+        new ArrayList<>(List.of("-Xbatch", "-XX:TypeProfileWidth=0", main.getName()));
+    all.addAll(List.of(arguments));
+    return output(folder, List.of(), Map.of(), all.toArray(String[]::new));
+  }
+
   /** Everything that the child printed. */
   public static String output(
       Path folder, List<String> wrapper, Map<String, String> environment, String... arguments)

@@ -5,8 +5,6 @@ import static org.topoflock.testing.Fixtures.parameters;
 
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.List;
-import java.util.Map;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -20,15 +18,7 @@ class BenchmarkTest {
   /** A millisecond allows a few steps, far fewer than a new JVM takes before it compiles them. */
   @Test
   void theShortestBudgetStillTimesCompiledCode(@TempDir Path folder) throws Exception {
-    // These options make the compiler's result the same in every run.
-    String output =
-        ChildJvm.output(
-            folder,
-            List.of(),
-            Map.of(),
-            "-Xbatch",
-            "-XX:TypeProfileWidth=0",
-            Brief.class.getName());
+    String output = ChildJvm.outputCompiledAtWorst(folder, Brief.class);
 
     assertThat(output).contains("uncompiled=false").doesNotContain("has not compiled");
   }
