@@ -3,7 +3,6 @@ package org.topoflock.internal.simd;
 import static jdk.incubator.vector.FloatVector.broadcast;
 import static jdk.incubator.vector.IntVector.broadcast;
 import static jdk.incubator.vector.IntVector.fromArray;
-import static jdk.incubator.vector.VectorOperators.ASHR;
 import static jdk.incubator.vector.VectorOperators.I2F;
 import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
@@ -18,14 +17,12 @@ import static org.topoflock.internal.simd.Lanes.QW;
 import static org.topoflock.internal.simd.Lanes.QX;
 import static org.topoflock.internal.simd.Lanes.QY;
 import static org.topoflock.internal.simd.Lanes.QZ;
-import static org.topoflock.internal.simd.Lanes.SHIFT;
 import static org.topoflock.internal.simd.Lanes.SLOT_BITS;
 import static org.topoflock.internal.simd.Lanes.WIDTH;
 import static org.topoflock.internal.simd.Lanes.X;
 import static org.topoflock.internal.simd.Lanes.Y;
 import static org.topoflock.internal.simd.Lanes.Z;
 
-import java.util.Arrays;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import org.jspecify.annotations.Nullable;
@@ -41,20 +38,16 @@ import org.topoflock.internal.arithmetic.Flight;
 final class BallTest {
   private static final int WORD = Integer.SIZE;
 
-  /** For each bit of a word, a vector with only that bit set in every lane. */
-  private static final int[] BIT = new int[ORIGIN + WORD * WIDTH];
-
   private static final int CENTRE = 4 * WIDTH;
-
-  static {
-    Arrays.setAll(BIT, at -> 1 << ((at - ORIGIN) >> SHIFT));
-  }
 
   private final Flight flight;
   private final Candidates candidates;
 
   /** For each jumper, its x, y and z in every lane. */
   private final int[] centres = new int[ORIGIN + WIDTH * CENTRE];
+
+  /** The same with the sketch's bias. */
+  private final int[] roughCentres = new int[centres.length];
 
   /** For each word, its vector of results. */
   int[] inside = new int[0];
@@ -65,6 +58,7 @@ final class BallTest {
   /** For each word, a bit for each block that needs the exact test. */
   private int[] doubtful = new int[0];
 
+  private final int[] lastFound = new int[WIDTH];
   private float travel;
   private int settledWords;
 
@@ -86,7 +80,12 @@ final class BallTest {
   void begin(int[] own, int at, int jumpers, float travel, @Nullable Sketch sketch) {
     this.travel = travel;
     settledWords = 0;
-    spreadCentres(own, at, jumpers);
+    for (int axis = X; axis <= Z; axis += WIDTH) {
+      spread(own, at + axis, jumpers, 0, centres, ORIGIN + axis);
+      if (sketch != null) {
+        spread(own, at + axis, jumpers, sketch.bias(axis), roughCentres, ORIGIN + axis);
+      }
+    }
     int total = candidates.count();
     int words = (total + WORD - 1) / WORD;
     // occupiedAmong reads up to two words too many.
@@ -110,7 +109,17 @@ final class BallTest {
   /** Makes the results final for the candidates before the given one. */
   void settle(int[] state, int end) {
     for (; settledWords * WORD < Math.min(end, candidates.count()); settledWords++) {
-      occupied[settledWords] = testExactly(state, settledWords * WORD, doubtful[settledWords]);
+      int first = settledWords * WORD;
+      for (long left = Integer.toUnsignedLong(doubtful[settledWords]); left != 0; ) {
+        // Adding the lowest bit carries it to just after the first run of set bits.
+        long carried = left + Long.lowestOneBit(left);
+        testExactly(
+            state,
+            first + Long.numberOfTrailingZeros(left),
+            first + Long.numberOfTrailingZeros(carried));
+        left &= carried;
+      }
+      occupied[settledWords] = INT.cast(fromArray(INTS, inside, offsetOf(first))).reduceLanes(OR);
     }
   }
 
@@ -123,12 +132,9 @@ final class BallTest {
     return (low >>> skipped | high << (WORD - skipped)) & -1L >>> (Long.SIZE - to + from);
   }
 
-  private void spreadCentres(int[] own, int at, int jumpers) {
+  private static void spread(int[] own, int at, int jumpers, int bias, int[] centres, int to) {
     for (int jumper = 0; jumper < jumpers; jumper++) {
-      int to = ORIGIN + jumper * CENTRE;
-      INT.cast(broadcast(INTS, own[at + X + jumper])).intoArray(centres, to + X);
-      INT.cast(broadcast(INTS, own[at + Y + jumper])).intoArray(centres, to + Y);
-      INT.cast(broadcast(INTS, own[at + Z + jumper])).intoArray(centres, to + Z);
+      INT.cast(broadcast(INTS, own[at + jumper] + bias)).intoArray(centres, to + jumper * CENTRE);
     }
   }
 
@@ -148,7 +154,7 @@ final class BallTest {
     IntVector perhaps = INT.cast(broadcast(INTS, 0));
     IntVector surely = perhaps;
     int[] list = candidates.listInSketch();
-    int[] centre = centres;
+    int[] centre = roughCentres;
     for (int i = from; i < to; i++) {
       int at = Sketch.offsetOf(list[i]);
       int own = ORIGIN + Candidates.laneOf(list[i]) * CENTRE;
@@ -173,26 +179,21 @@ final class BallTest {
     return INT.cast(perhaps).lanewise(XOR, INT.cast(surely)).reduceLanes(OR) >>> unused;
   }
 
-  /**
-   * The vector twin of {@link Portable#beyondBall}, for some blocks of a word. Returns a bit for
-   * each block of the word that has anybody inside.
-   */
-  private int testExactly(int[] state, int first, int blocks) {
+  /** The vector twin of {@link Portable#beyondBall}, for consecutive candidates of one word. */
+  private void testExactly(int[] state, int from, int to) {
     FloatVector perX = FLOAT.cast(broadcast(FLOATS, flight.x().unit()));
     FloatVector perY = FLOAT.cast(broadcast(FLOATS, flight.y().unit()));
     FloatVector perZ = FLOAT.cast(broadcast(FLOATS, flight.z().unit()));
     FloatVector twice = FLOAT.cast(broadcast(FLOATS, 2f * travel));
     FloatVector back = FLOAT.cast(broadcast(FLOATS, -travel));
     FloatVector limit = FLOAT.cast(broadcast(FLOATS, -1f));
-    IntVector found = INT.cast(fromArray(INTS, inside, offsetOf(first)));
+    IntVector sign = INT.cast(broadcast(INTS, Integer.MIN_VALUE));
+    IntVector found = INT.cast(broadcast(INTS, 0));
     int[] list = candidates.list();
     int[] centre = centres;
-    int left = blocks;
-    for (int count = Integer.bitCount(blocks); count > 0; count--) {
-      int bit = Integer.numberOfTrailingZeros(left) & (WORD - 1);
-      left &= left - 1;
-      int at = Lanes.blockOf(list[first + bit]);
-      int own = ORIGIN + Candidates.laneOf(list[first + bit]) * CENTRE;
+    for (int i = from; i < to; i++) {
+      int at = Lanes.blockOf(list[i]);
+      int own = ORIGIN + Candidates.laneOf(list[i]) * CENTRE;
       FloatVector w = FLOAT.cast(INT.cast(fromArray(INTS, state, at + QW)).reinterpretAsFloats());
       FloatVector x = FLOAT.cast(INT.cast(fromArray(INTS, state, at + QX)).reinterpretAsFloats());
       FloatVector y = FLOAT.cast(INT.cast(fromArray(INTS, state, at + QY)).reinterpretAsFloats());
@@ -213,11 +214,19 @@ final class BallTest {
           ty.neg().fma(w, tz.fma(x, FLOAT.cast(outZ.convertShape(I2F, FLOATS, 0)).mul(perZ)));
       found =
           INT.cast(dx.fma(dx, dy.fma(dy, dz.fma(dz, limit))).reinterpretAsInts())
-              .lanewise(ASHR, 31)
-              .and(INT.cast(fromArray(INTS, BIT, ORIGIN + bit * WIDTH)))
-              .or(INT.cast(found));
+              .and(sign)
+              .or(INT.cast(found).lanewise(LSHR, 1));
     }
-    INT.cast(found).intoArray(inside, offsetOf(first));
-    return INT.cast(found).reduceLanes(OR);
+    INT.cast(found).intoArray(lastFound, 0);
+    keep(from, to);
+  }
+
+  /** Moves the bits of the last exact test from the top to their place in the word. */
+  private void keep(int from, int to) {
+    INT.cast(
+            INT.cast(fromArray(INTS, lastFound, 0))
+                .lanewise(LSHR, -to)
+                .or(INT.cast(fromArray(INTS, inside, offsetOf(from)))))
+        .intoArray(inside, offsetOf(from));
   }
 }

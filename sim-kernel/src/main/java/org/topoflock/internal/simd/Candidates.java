@@ -46,7 +46,7 @@ final class Candidates {
    * @param sketch one that covers the group, if there is one
    */
   void find(int first, int jumpers, @Nullable Sketch sketch) {
-    shifts = sketch == null ? null : sketch.shifts;
+    shifts = sketch == null ? null : sketch.shiftOf;
     count = 0;
     for (int lane = 0; lane < jumpers; lane++) {
       listStretches(first + lane);
@@ -77,8 +77,11 @@ final class Candidates {
   private void listStretches(int jumper) {
     int[] from = rows.from;
     int[] to = rows.to;
+    int[] row = rows.row;
     int stencil = rows.stencil;
-    reserve(count + stencil * WIDTH);
+    // Where a sketch pays, stretches are long, and one narrow vector seldom lists them whole.
+    int atOnce = shifts != null && WIDTH < 16 ? 2 * WIDTH : WIDTH;
+    reserve(count + stencil * atOnce);
     int[] entries = list;
     int[] moved = listInSketch;
     int[] shift = shifts;
@@ -88,13 +91,19 @@ final class Candidates {
     for (; at < stencil * GROUP; at += GROUP) {
       int first = from[at] & -WIDTH;
       int blocks = (to[at] - first + WIDTH - 1) >> SHIFT;
-      if (blocks > WIDTH) {
+      if (blocks > atOnce) {
         break;
       }
-      // A whole vector of entries is written, and the next stretch overwrites those too many.
-      ramp.add(first).intoArray(entries, listed);
+      // Whole vectors of entries are written, and the next stretch overwrites those too many.
+      IntVector own = INT.cast(ramp.add(first));
+      own.intoArray(entries, listed);
       if (shift != null) {
-        ramp.add(first + shift[at]).intoArray(moved, listed);
+        IntVector sketched = INT.cast(own.add(shift[row[at]]));
+        sketched.intoArray(moved, listed);
+        if (WIDTH < 16) {
+          INT.cast(own.add(WIDTH * WIDTH)).intoArray(entries, listed + WIDTH);
+          INT.cast(sketched.add(WIDTH * WIDTH)).intoArray(moved, listed + WIDTH);
+        }
       }
       listed += blocks;
     }
@@ -124,7 +133,7 @@ final class Candidates {
     int first = firstSlot & -WIDTH;
     int blocks = (Lanes.padded(endSlot) - first) >> SHIFT;
     reserve(count + blocks + WIDTH);
-    int shift = shifts == null ? 0 : shifts[at];
+    int shift = shifts == null ? 0 : shifts[rows.row[at]];
     int done = 0;
     do {
       IntVector entries =

@@ -66,13 +66,10 @@ final class Sketch {
   private final long[] sketchedAt;
 
   /** For each row, what to add to one of its slots to get the slot in the ring. */
-  private final int[] shiftOf;
+  final int[] shiftOf;
 
   /** The array that holds the ring. */
   int[] memory = new int[0];
-
-  /** The shift of each row in the {@link RowRanges} that were last covered, in their order. */
-  int[] shifts = new int[0];
 
   private int firstSlot;
   private int mostSize;
@@ -117,6 +114,19 @@ final class Sketch {
             + 0x1p-18 * (1 + travel));
   }
 
+  /**
+   * What a coordinate in the sketch exceeds the true one by, on average: the bits of the rounder,
+   * and the loss from cutting to 16 bits. Moving a ball's centre by as much is cheaper than taking
+   * it from every particle.
+   *
+   * @param axis a block's field
+   */
+  int bias(int axis) {
+    return axis == X
+        ? ROUNDER_BITS * flight.x().grain()
+        : ROUNDER_BITS * (axis == Y ? flight.y() : flight.z()).grain() - HALF_DIGIT;
+  }
+
   /** Starts a step, with the ring in one of so many equal shares of an array. */
   void beginStep(int[] memory, int share, int shares) {
     this.memory = memory;
@@ -127,9 +137,6 @@ final class Sketch {
 
   /** Sketches the rows around a group of jumpers. Returns false if no ring can hold them. */
   boolean cover(RowRanges rows, int jumpers, int[] state, int age) {
-    if (shifts.length < rows.row.length) {
-      shifts = new int[rows.row.length];
-    }
     while (!coverWithinRing(rows, jumpers, state, age)) {
       if (size == mostSize) {
         return false;
@@ -152,17 +159,27 @@ final class Sketch {
   private boolean coverWithinRing(RowRanges rows, int jumpers, int[] state, int age) {
     long oldest = Math.max(validFrom, head - size / 2);
     long mostHead = head + size / 2;
-    int[] numbers = rows.row;
     for (int first = 0; first < rows.stencil * GROUP; first += GROUP) {
-      for (int at = first; at < first + jumpers; at++) {
-        int row = numbers[at];
-        if (sketchedAt[row] < oldest && !append(state, row, age, mostHead)) {
+      int end = first + jumpers;
+      for (int at = firstStale(rows.row, first, end, oldest);
+          at < end;
+          at = firstStale(rows.row, at + 1, end, oldest)) {
+        if (!append(state, rows.row[at], age, mostHead)) {
           return false;
         }
-        shifts[at] = shiftOf[row];
       }
     }
     return true;
+  }
+
+  /** Nearly every row is sketched already. A loop without a call passes those much faster. */
+  private int firstStale(int[] rows, int from, int to, long oldest) {
+    long[] heads = sketchedAt;
+    int at = from;
+    while (at < to && heads[rows[at]] >= oldest) {
+      at++;
+    }
+    return at;
   }
 
   /** Sketches a row, unless that would take the head too far. */
@@ -190,17 +207,17 @@ final class Sketch {
   /** One method for all three axes would end just at the size where Java 17 may box a vector. */
   private void writeX(int[] state, int from, int to, int age, int shift) {
     int[] sketch = memory;
-    FloatVector reachX = FLOAT.cast(broadcast(FLOATS, (float) age * flight.x().stride()));
+    float reach = (float) age * flight.x().stride();
+    FloatVector ahead = FLOAT.cast(broadcast(FLOATS, ROUNDER + reach));
+    FloatVector turned = FLOAT.cast(broadcast(FLOATS, -2f * reach));
     int shiftX = Integer.numberOfTrailingZeros(flight.x().grain());
-    FloatVector rounder = FLOAT.cast(broadcast(FLOATS, ROUNDER));
     for (int slot = from; slot < to; slot += WIDTH) {
       int at = Lanes.blockOf(slot);
       FloatVector y = FLOAT.cast(INT.cast(fromArray(INTS, state, at + QY)).reinterpretAsFloats());
       FloatVector z = FLOAT.cast(INT.cast(fromArray(INTS, state, at + QZ)).reinterpretAsFloats());
-      FloatVector flownX = y.fma(y, z.mul(z)).mul(-2f).add(1f).fma(reachX, rounder);
+      FloatVector flownX = y.fma(y, z.mul(z)).fma(turned, ahead);
       INT.cast(
               INT.cast(flownX.reinterpretAsInts())
-                  .sub(ROUNDER_BITS)
                   .lanewise(LSHL, shiftX)
                   .add(INT.cast(fromArray(INTS, state, at + X))))
           .intoArray(sketch, offsetOf(slot + shift));
@@ -224,18 +241,14 @@ final class Sketch {
       FloatVector flownZ = x.mul(z).sub(w.mul(y)).fma(reachZ, rounder);
       IntVector roughZ =
           INT.cast(flownZ.reinterpretAsInts())
-              .sub(ROUNDER_BITS)
               .lanewise(LSHL, shiftZ)
               .add(INT.cast(fromArray(INTS, state, at + Z)))
-              .add(HALF_DIGIT)
               .lanewise(LSHR, 16);
       // The test reads the whole word as y, so y is rounded with z's bits counted in.
       IntVector roughY =
           INT.cast(flownY.reinterpretAsInts())
-              .sub(ROUNDER_BITS)
               .lanewise(LSHL, shiftY)
               .add(INT.cast(fromArray(INTS, state, at + Y)))
-              .add(HALF_DIGIT)
               .sub(roughZ)
               .and(0xFFFF0000);
       INT.cast(roughY.or(roughZ)).intoArray(sketch, offsetOf(slot + shift) + YZ);
