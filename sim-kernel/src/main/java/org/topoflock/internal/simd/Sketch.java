@@ -105,13 +105,14 @@ final class Sketch {
 
   /**
    * The most by which a distance from the sketch can differ from that of the exact test, in radii.
-   * The second term is a generous bound on what single precision loses in either.
+   * Each rounding of a flight costs half a grain, and there are two along x. The last term is a
+   * generous bound on what single precision loses in either test.
    */
   static float error(Flight flight, float travel) {
-    return (float)
-        ((HALF_DIGIT + 2) * Math.hypot(flight.y().unit(), flight.z().unit())
-            + 2 * flight.x().unit()
-            + 0x1p-18 * (1 + travel));
+    double x = flight.x().grain() * flight.x().unit();
+    double y = (HALF_DIGIT + flight.y().grain() / 2.0) * flight.y().unit();
+    double z = (HALF_DIGIT + flight.z().grain() / 2.0) * flight.z().unit();
+    return (float) (Math.sqrt(x * x + y * y + z * z) + 0x1p-18 * (1 + travel));
   }
 
   /**
