@@ -20,7 +20,7 @@ import org.topoflock.simulation.Simulation;
 final class Driver implements SweepListener {
   static final SweepSettings REFERENCE = SweepSettings.on(EngineKind.REFERENCE);
 
-  private static final JavaSparkContext SPARK =
+  static final JavaSparkContext SPARK =
       new SparkOptions(Optional.of("local[3]"), Map.of("spark.executor.heartbeatInterval", "100ms"))
           .start(Path.of("target/spark.log"));
 

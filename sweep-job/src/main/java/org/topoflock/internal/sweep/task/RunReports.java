@@ -2,6 +2,7 @@ package org.topoflock.internal.sweep.task;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.spark.util.AccumulatorV2;
 import org.jspecify.annotations.Nullable;
@@ -21,36 +22,47 @@ public final class RunReports extends AccumulatorV2<RunReports.Report, List<RunR
   public record Report(int rank, double resumed, double gained, @Nullable TaskResult result)
       implements Serializable {}
 
-  private final ConcurrentHashMap<Integer, Report> latest = new ConcurrentHashMap<>();
+  private @Nullable ConcurrentHashMap<Integer, Report> latest;
 
   @Override
   public void add(Report report) {
-    latest.put(report.rank, report);
+    latest().put(report.rank, report);
   }
 
   @Override
   public List<Report> value() {
-    return List.copyOf(latest.values());
+    return List.copyOf(latest().values());
   }
 
   @Override
   public boolean isZero() {
-    return latest.isEmpty();
+    return latest().isEmpty();
   }
 
   @Override
   public void reset() {
-    latest.clear();
+    latest().clear();
   }
 
   @Override
   public RunReports copy() {
     RunReports copy = new RunReports();
-    copy.latest.putAll(latest);
+    copy.latest().putAll(latest());
     return copy;
   }
 
   /** A task that has ended returns its results itself, so the driver's copy stays empty. */
   @Override
   public void merge(AccumulatorV2<Report, List<Report>> other) {}
+
+  /**
+   * A heartbeat can read this accumulator before deserialisation has set its field, and an
+   * exception there ends the executor's heartbeats for good.
+   */
+  private synchronized Map<Integer, Report> latest() {
+    if (latest == null) {
+      latest = new ConcurrentHashMap<>();
+    }
+    return latest;
+  }
 }
