@@ -6,6 +6,7 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.spark.SparkException;
@@ -94,7 +95,8 @@ final class FanOut {
     } catch (SparkException e) {
       blame(bundles, e);
     } finally {
-      spark.sc().removeSparkListener(reports);
+      // Not on this thread: an interrupt would leave Spark's listener queue stuck for later jobs.
+      CompletableFuture.runAsync(() -> spark.sc().removeSparkListener(reports)).join();
     }
   }
 

@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import org.apache.spark.TaskContext;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -37,6 +38,8 @@ import org.topoflock.simulation.Simulation;
 class SweepTest {
   /** Static, for the tasks to reach. */
   private static Driver driver;
+
+  private static Thread sweeping;
 
   @TempDir Path folder;
 
@@ -195,6 +198,27 @@ class SweepTest {
 
     assertThat(result.join().simulated()).isEqualTo(2);
     assertStored(runs);
+  }
+
+  @Test
+  void anInterruptedSweepSaysSoAndLeavesSparkFitForTheNext() {
+    sweeping = Thread.currentThread();
+    SweepSettings interrupting =
+        Driver.with(
+            REFERENCE,
+            (run, simulation) -> {
+              if (simulation.time() == 0) {
+                sweeping.interrupt();
+                Driver.await(TaskContext.get()::isInterrupted);
+              }
+            });
+
+    assertThatThrownBy(() -> driver.sweep(runs(0.2, 1), interrupting))
+        .hasMessage("The sweep was interrupted");
+    assertThat(Thread.interrupted()).isTrue();
+
+    assertThat(driver.sweep(runs(0.2, 2)).failed()).isEmpty();
+    assertStored(runs(0.2, 2));
   }
 
   @Test
