@@ -37,6 +37,8 @@
       --add-opens=java.base/java.util.concurrent=ALL-UNNAMED
       --add-opens=java.base/sun.nio.ch=ALL-UNNAMED
       --add-opens=java.base/sun.util.calendar=ALL-UNNAMED
+      -Djunit.jupiter.execution.timeout.default=10m
+      -Djunit.jupiter.execution.timeout.threaddump.enabled=true
     </test.jvm.options>
     <errorprone.options>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode</errorprone.options>
   </properties>
