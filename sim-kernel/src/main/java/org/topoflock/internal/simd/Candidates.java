@@ -18,6 +18,9 @@ import org.topoflock.internal.engine.CellGrid;
  * is the block's first slot plus the jumper's lane. No block is listed twice for a jumper.
  */
 final class Candidates {
+  /** Where a sketch pays, stretches are long, and one narrow vector seldom lists them whole. */
+  private static final boolean TWO_VECTORS_IF_SKETCHED = WIDTH < 16;
+
   private final RowRanges rows;
   private final int[] cellStart;
   private final int cellsX;
@@ -79,8 +82,7 @@ final class Candidates {
     int[] to = rows.to;
     int[] row = rows.row;
     int stencil = rows.stencil;
-    // Where a sketch pays, stretches are long, and one narrow vector seldom lists them whole.
-    int atOnce = shifts != null && WIDTH < 16 ? 2 * WIDTH : WIDTH;
+    int atOnce = shifts != null && TWO_VECTORS_IF_SKETCHED ? 2 * WIDTH : WIDTH;
     reserve(count + stencil * atOnce);
     int[] entries = list;
     int[] moved = listInSketch;
@@ -100,7 +102,7 @@ final class Candidates {
       if (shift != null) {
         IntVector sketched = INT.cast(own.add(shift[row[at]]));
         sketched.intoArray(moved, listed);
-        if (WIDTH < 16) {
+        if (TWO_VECTORS_IF_SKETCHED) {
           INT.cast(own.add(WIDTH * WIDTH)).intoArray(entries, listed + WIDTH);
           INT.cast(sketched.add(WIDTH * WIDTH)).intoArray(moved, listed + WIDTH);
         }
