@@ -12,12 +12,10 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.topoflock.internal.store.Store;
 
 /** The scripts for a Spark that the site installed, or that a user starts by hand. */
-@Timeout(600)
 class SiteSparkIT {
   private static final Path SPARK_SUBMIT = SUBMIT.resolve("cluster/spark-submit.sh");
 

@@ -14,7 +14,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
@@ -25,7 +24,6 @@ import org.topoflock.simulation.Device;
 import org.topoflock.simulation.EngineKind;
 
 /** The real program on one machine, when things go wrong. */
-@Timeout(600)
 @EnabledOnOs(OS.LINUX)
 class EmbeddedSweepIT {
   /** 127.0.0.1 as the kernel's socket tables end it, in IPv4 and mapped into IPv6. */

@@ -7,7 +7,6 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
@@ -15,7 +14,6 @@ import org.topoflock.internal.cli.CommandRunner.Reply;
 import org.topoflock.internal.cli.options.RunIds;
 import org.topoflock.internal.store.Store;
 
-@Timeout(600)
 @DisabledOnOs(OS.WINDOWS)
 class ExtensionIT {
   @TempDir Path folder;

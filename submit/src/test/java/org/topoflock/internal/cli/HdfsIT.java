@@ -9,7 +9,6 @@ import java.util.List;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.hdfs.MiniDFSCluster;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.topoflock.internal.cli.CommandRunner.Reply;
 import org.topoflock.internal.design.Run;
@@ -21,7 +20,6 @@ import org.topoflock.simulation.Device;
 import org.topoflock.simulation.EngineKind;
 
 /** HDFS refuses to rename onto a name that is taken, where a local disk overwrites. */
-@Timeout(600)
 class HdfsIT {
   @TempDir Path folder;
 

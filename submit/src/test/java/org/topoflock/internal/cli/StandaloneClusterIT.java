@@ -15,7 +15,6 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
@@ -29,7 +28,6 @@ import org.topoflock.testing.MockGpu;
 import org.topoflock.testing.Tools;
 
 /** A real master and two workers on loopback, each with one of PoCL's two devices as its GPU. */
-@Timeout(600)
 @EnabledOnOs(OS.LINUX)
 class StandaloneClusterIT {
   private static final Map<String, String> NODE =

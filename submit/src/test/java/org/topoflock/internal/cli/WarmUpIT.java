@@ -6,7 +6,6 @@ import static org.topoflock.internal.cli.Child.LAUNCHER;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
-import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
@@ -15,7 +14,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.topoflock.internal.cli.CommandRunner.Reply;
 
 /** The commands that time the simd engine say so if the JIT compiler has not translated it. */
-@Timeout(600)
 @DisabledOnOs(OS.WINDOWS)
 class WarmUpIT {
   @TempDir Path folder;

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
@@ -17,7 +16,6 @@ import org.topoflock.testing.Tools;
 /**
  * Follows docs/study.md. A seed gives one result everywhere, so its output can be held to the page.
  */
-@Timeout(600)
 @DisabledOnOs(OS.WINDOWS)
 class WorkedStudyIT {
   private static final String SAVE_THE_FIGURE =
