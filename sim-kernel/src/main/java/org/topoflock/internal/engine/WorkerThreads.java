@@ -46,11 +46,17 @@ public final class WorkerThreads implements AutoCloseable {
    * cache warm from call to call, and then helps with the others'.
    */
   public void forEach(int items, Task task) {
+    forEach(items, task, member -> {});
+  }
+
+  /** The same, and each member does some last work once no item is left for it. */
+  public void forEach(int items, Task task, IntConsumer last) {
     int size = size();
     if (size == 1) {
       for (int item = 0; item < items; item++) {
         task.run(0, item);
       }
+      last.accept(0);
       return;
     }
     AtomicInteger[] next = new AtomicInteger[size];
@@ -68,6 +74,7 @@ public final class WorkerThreads implements AutoCloseable {
               task.run(member, item);
             }
           }
+          last.accept(member);
         });
   }
 

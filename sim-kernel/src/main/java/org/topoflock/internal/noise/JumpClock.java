@@ -38,6 +38,8 @@ public final class JumpClock {
   public static int lookUpWait(int[] memory, int table, int word) {
     int level = word & Integer.MAX_VALUE;
     int entry = memory[table + (level >> GUIDE_SHIFT)];
+    // The first step is taken too often, and too irregularly, to leave to a branch.
+    entry = entry - ((level - memory[table + entry]) >> 31);
     while (level < memory[table + entry]) {
       entry++;
     }

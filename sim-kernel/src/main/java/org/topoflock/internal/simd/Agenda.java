@@ -10,32 +10,21 @@ final class Agenda {
   private static final int SIFTED_AT_ONCE = 1024;
 
   private final int steps;
+  private final double jumpProbability;
+
+  /**
+   * For each tile, the lists of all its steps. They have equal room, so none has a header to read.
+   */
   private final int[][] slots;
+
   private final int[] counts;
   private int firstStep;
 
-  Agenda(int tiles, int steps, double jumpersPerStep) {
+  Agenda(int tiles, int steps, double jumpProbability) {
     this.steps = steps;
+    this.jumpProbability = jumpProbability;
     counts = new int[tiles * steps];
-    slots = new int[counts.length][(int) (1.25 * jumpersPerStep / tiles) + 4];
-  }
-
-  void beginEpoch(int firstStep) {
-    this.firstStep = firstStep;
-    Arrays.fill(counts, 0);
-  }
-
-  /** Lists the first jump of each slot in a tile. */
-  void enterTile(int tile, int firstSlot, int endSlot, long[] tags, int[] scratch) {
-    for (int first = firstSlot; first < endSlot; first += SIFTED_AT_ONCE) {
-      int end = Math.min(endSlot, first + SIFTED_AT_ONCE);
-      int due = 0;
-      for (int slot = first; slot < end; slot++) {
-        scratch[due] = slot;
-        due += dueInEpoch(Swarm.nextJumpOf(tags[slot]));
-      }
-      enter(tile, scratch, due, tags);
-    }
+    slots = new int[tiles][0];
   }
 
   /** Room for {@link #enterTile} to work in; each thread needs its own. */
@@ -43,35 +32,96 @@ final class Agenda {
     return new int[SIFTED_AT_ONCE];
   }
 
-  /**
-   * 1 if a step lies before the epoch's end, and otherwise 0. Counting with this spares a branch
-   * that no predictor can learn.
-   */
-  int dueInEpoch(int step) {
-    return (step - firstStep - steps) >>> 31;
+  /** 1 or 0. Counting with this spares a branch that no predictor can learn. */
+  static int isBefore(int step, int other) {
+    return (step - other) >>> 31;
+  }
+
+  void beginEpoch(int firstStep) {
+    this.firstStep = firstStep;
+    Arrays.fill(counts, 0);
+  }
+
+  /** The first step after the epoch. */
+  int endStep() {
+    return firstStep + steps;
+  }
+
+  /** Lists the first jump of each slot in a tile. */
+  void enterTile(int tile, int firstSlot, int endSlot, long[] tags, int[] scratch) {
+    int wanted = withSlack((int) (jumpProbability * (endSlot - firstSlot)));
+    // A cluster that moves through the tiles must not leave large lists in them all.
+    if (room(tile) < wanted || room(tile) > 3 * wanted) {
+      slots[tile] = new int[steps * wanted];
+    }
+    for (int first = firstSlot; first < endSlot; first += SIFTED_AT_ONCE) {
+      enter(
+          tile,
+          scratch,
+          sift(tags, first, Math.min(endSlot, first + SIFTED_AT_ONCE), scratch),
+          tags);
+    }
   }
 
   /** Lists the next jumps of some slots, which must be due in this epoch. */
   void enter(int tile, int[] due, int dueCount, long[] tags) {
-    for (int i = 0; i < dueCount; i++) {
-      int list = listOf(tile, Swarm.nextJumpOf(tags[due[i]]));
-      int count = counts[list]++;
-      if (count == slots[list].length) {
-        slots[list] = Arrays.copyOf(slots[list], count + count / 4 + 4);
-      }
-      slots[list][count] = due[i];
+    int done = 0;
+    while ((done = enterWhileRoom(tile, due, done, dueCount, tags)) < dueCount) {
+      grow(tile);
     }
   }
 
   int count(int tile, int step) {
-    return counts[listOf(tile, step)];
+    return counts[tile * steps + step - firstStep];
   }
 
-  int[] slots(int tile, int step) {
-    return slots[listOf(tile, step)];
+  /** Copies some of the slots that jump in a tile in a step. */
+  void copySlots(int tile, int step, int first, int count, int[] target, int at) {
+    System.arraycopy(slots[tile], (step - firstStep) * room(tile) + first, target, at, count);
   }
 
-  private int listOf(int tile, int step) {
-    return tile * steps + step - firstStep;
+  private int sift(long[] tags, int firstSlot, int endSlot, int[] due) {
+    int end = endStep();
+    int count = 0;
+    for (int slot = firstSlot; slot < endSlot; slot++) {
+      due[count] = slot;
+      count += isBefore(Swarm.nextJumpOf(tags[slot]), end);
+    }
+    return count;
+  }
+
+  /** Returns how far it came. A loop without a call keeps its registers. */
+  private int enterWhileRoom(int tile, int[] due, int from, int to, long[] tags) {
+    int[] lists = slots[tile];
+    int[] filled = counts;
+    int room = room(tile);
+    int first = firstStep;
+    for (int i = from; i < to; i++) {
+      int list = Swarm.nextJumpOf(tags[due[i]]) - first;
+      int count = filled[tile * steps + list];
+      if (count == room) {
+        return i;
+      }
+      filled[tile * steps + list] = count + 1;
+      lists[list * room + count] = due[i];
+    }
+    return to;
+  }
+
+  private void grow(int tile) {
+    int room = room(tile);
+    int[] lists = new int[Math.multiplyExact(steps, withSlack(room))];
+    for (int list = 0; list < steps; list++) {
+      System.arraycopy(slots[tile], list * room, lists, list * withSlack(room), room);
+    }
+    slots[tile] = lists;
+  }
+
+  private int room(int tile) {
+    return slots[tile].length / steps;
+  }
+
+  private static int withSlack(int jumpers) {
+    return jumpers + jumpers / 4 + 4;
   }
 }

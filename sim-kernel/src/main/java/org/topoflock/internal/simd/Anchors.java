@@ -48,8 +48,8 @@ final class Anchors {
     int shiftZ = Integer.numberOfTrailingZeros(flight.z().grain());
     FloatVector rounder = FLOAT.cast(broadcast(FLOATS, ROUNDER));
     for (int block = 0; block < blocks; block++) {
-      int at = from + block * BLOCK;
-      int out = to + block * pitch;
+      int at = Lanes.blockBefore(from + (block + 1) * BLOCK);
+      int out = Lanes.blockBefore(to + block * pitch + BLOCK);
       FloatVector w = FLOAT.cast(INT.cast(fromArray(INTS, source, at + QW)).reinterpretAsFloats());
       FloatVector x = FLOAT.cast(INT.cast(fromArray(INTS, source, at + QX)).reinterpretAsFloats());
       FloatVector y = FLOAT.cast(INT.cast(fromArray(INTS, source, at + QY)).reinterpretAsFloats());

@@ -1,13 +1,14 @@
 package org.topoflock.internal.simd;
 
 import static jdk.incubator.vector.FloatVector.broadcast;
+import static jdk.incubator.vector.FloatVector.fromArray;
 import static jdk.incubator.vector.IntVector.broadcast;
 import static jdk.incubator.vector.IntVector.fromArray;
 import static jdk.incubator.vector.VectorOperators.I2F;
-import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
+import static jdk.incubator.vector.VectorOperators.MIN;
 import static jdk.incubator.vector.VectorOperators.OR;
-import static jdk.incubator.vector.VectorOperators.XOR;
+import static org.topoflock.internal.simd.Lanes.BLOCK;
 import static org.topoflock.internal.simd.Lanes.FLOAT;
 import static org.topoflock.internal.simd.Lanes.FLOATS;
 import static org.topoflock.internal.simd.Lanes.INT;
@@ -17,7 +18,7 @@ import static org.topoflock.internal.simd.Lanes.QW;
 import static org.topoflock.internal.simd.Lanes.QX;
 import static org.topoflock.internal.simd.Lanes.QY;
 import static org.topoflock.internal.simd.Lanes.QZ;
-import static org.topoflock.internal.simd.Lanes.SLOT_BITS;
+import static org.topoflock.internal.simd.Lanes.SHIFT;
 import static org.topoflock.internal.simd.Lanes.WIDTH;
 import static org.topoflock.internal.simd.Lanes.X;
 import static org.topoflock.internal.simd.Lanes.Y;
@@ -25,185 +26,186 @@ import static org.topoflock.internal.simd.Lanes.Z;
 
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
-import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.arithmetic.Flight;
+import org.topoflock.internal.arithmetic.Portable;
 
 /**
- * Finds which particles of the candidate blocks are inside their jumpers' balls.
+ * Finds which particles of the candidate blocks are inside their balls. A candidate's result is a
+ * vector that is negative in those lanes.
  *
- * <p>Candidates are taken in words of 32, with no notice of where one jumper's end, so the CPU has
- * no branch to guess and can overlap its cache misses. A word's result is one vector: bit k of a
- * lane is set if that lane of the word's k-th block is inside.
+ * <p>The exact test works out each particle's flight again for every ball. So a row with many
+ * candidates gets a sketch, which holds its positions in the present step, and a rough test of
+ * that. If a particle is too near a ball's surface for the rough test to tell, the exact one is run
+ * after all, so a sketch changes no bit.
  */
 final class BallTest {
+  /** The candidates in one loop, which notes those with anybody inside in the bits of an int. */
   private static final int WORD = Integer.SIZE;
 
-  private static final int CENTRE = 4 * WIDTH;
+  /** In radii. A coarser sketch would too often need the exact test as well. */
+  private static final float MOST_ERROR = 1e-3f;
 
   private final Flight flight;
   private final Candidates candidates;
+  private final int[] memory;
+  private final ReadAhead readAhead;
 
-  /** For each jumper, its x, y and z in every lane. */
-  private final int[] centres = new int[ORIGIN + WIDTH * CENTRE];
+  // The rough test's lengths are in the units of x, which spares one multiplication.
+  private final float unitY;
+  private final float unitZ;
 
-  /** The same with the sketch's bias. */
-  private final int[] roughCentres = new int[centres.length];
-
-  /** For each word, its vector of results. */
-  int[] inside = new int[0];
-
-  /** For each word, a bit for each block that has anybody inside. */
-  private int[] occupied = new int[0];
-
-  /** For each word, a bit for each block that needs the exact test. */
-  private int[] doubtful = new int[0];
-
-  private final int[] lastFound = new int[WIDTH];
+  private int age;
   private float travel;
-  private int settledWords;
+  private float error;
 
-  BallTest(Flight flight, Candidates candidates) {
+  /** The rough test's result for a ball's own centre. */
+  private float atCentre;
+
+  /** The bits of the rough result from which on, up to zero, a particle is in doubt. */
+  private int inDoubt;
+
+  /** What to add to a block's index in the swarm to get that in the sketch. */
+  private int shift;
+
+  BallTest(Flight flight, Candidates candidates, int[] workspace, ReadAhead readAhead) {
     this.flight = flight;
     this.candidates = candidates;
-  }
-
-  /** Where the vector of results for a candidate starts in {@link #inside}. */
-  static int offsetOf(int candidate) {
-    return ORIGIN + ((candidate >>> 5) & (SLOT_BITS >> 2)) * WIDTH;
-  }
-
-  /**
-   * Starts on the candidates of the jumpers in the block at {@code own[at]}.
-   *
-   * @param sketch the one with which the candidates were found, if there is one
-   */
-  void begin(int[] own, int at, int jumpers, float travel, @Nullable Sketch sketch) {
-    this.travel = travel;
-    settledWords = 0;
-    for (int axis = X; axis <= Z; axis += WIDTH) {
-      spread(own, at + axis, jumpers, 0, centres, ORIGIN + axis);
-      if (sketch != null) {
-        spread(own, at + axis, jumpers, sketch.bias(axis), roughCentres, ORIGIN + axis);
-      }
-    }
-    int total = candidates.count();
-    int words = (total + WORD - 1) / WORD;
-    // occupiedAmong reads up to two words too many.
-    if (occupied.length < words + 2) {
-      occupied = new int[2 * words + 2];
-      doubtful = new int[occupied.length];
-      inside = new int[ORIGIN + occupied.length * WIDTH];
-    }
-    float error = sketch == null ? 0 : Sketch.error(flight, travel);
-    for (int word = 0; word < words; word++) {
-      int end = Math.min(total, (word + 1) * WORD);
-      if (sketch == null) {
-        INT.cast(broadcast(INTS, 0)).intoArray(inside, offsetOf(word * WORD));
-        doubtful[word] = -1 >>> ((word + 1) * WORD - end);
-      } else {
-        doubtful[word] = testRoughly(sketch.memory, word * WORD, end, error);
-      }
-    }
-  }
-
-  /** Makes the results final for the candidates before the given one. */
-  void settle(int[] state, int end) {
-    for (; settledWords * WORD < Math.min(end, candidates.count()); settledWords++) {
-      int first = settledWords * WORD;
-      for (long left = Integer.toUnsignedLong(doubtful[settledWords]); left != 0; ) {
-        // Adding the lowest bit carries it to just after the first run of set bits.
-        long carried = left + Long.lowestOneBit(left);
-        testExactly(
-            state,
-            first + Long.numberOfTrailingZeros(left),
-            first + Long.numberOfTrailingZeros(carried));
-        left &= carried;
-      }
-      occupied[settledWords] = INT.cast(fromArray(INTS, inside, offsetOf(first))).reduceLanes(OR);
-    }
-  }
-
-  /** For 1 to 64 settled candidates, a bit for each that has anybody inside, lowest first. */
-  long occupiedAmong(int from, int to) {
-    int word = from / WORD;
-    int skipped = from % WORD;
-    long low = Integer.toUnsignedLong(occupied[word]);
-    long high = Integer.toUnsignedLong(occupied[word + 1]) | (long) occupied[word + 2] << WORD;
-    return (low >>> skipped | high << (WORD - skipped)) & -1L >>> (Long.SIZE - to + from);
-  }
-
-  private static void spread(int[] own, int at, int jumpers, int bias, int[] centres, int to) {
-    for (int jumper = 0; jumper < jumpers; jumper++) {
-      INT.cast(broadcast(INTS, own[at + jumper] + bias)).intoArray(centres, to + jumper * CENTRE);
-    }
+    this.readAhead = readAhead;
+    memory = workspace;
+    unitY = flight.y().unit() / flight.x().unit();
+    unitZ = flight.z().unit() / flight.x().unit();
   }
 
   /**
-   * Marks the particles of a word that are surely inside, and returns a bit for each block in which
-   * one is too near the ball's surface to tell.
+   * The most by which the two tests' distances can differ, in radii. The sketch rounds a flight by
+   * half a grain, and the last term is a generous bound on what single precision loses in either.
    */
-  private int testRoughly(int[] sketch, int from, int to, float error) {
-    // Lengths are in the units of x, which spares one multiplication.
+  static float error(Flight flight, float travel) {
+    double x = flight.x().grain() * flight.x().unit();
+    double y = flight.y().grain() * flight.y().unit();
+    double z = flight.z().grain() * flight.z().unit();
+    return (float) (Math.sqrt(x * x + y * y + z * z) / 2 + 0x1p-18 * (1 + travel));
+  }
+
+  void beginStep(int step) {
+    age = flight.age(step);
+    travel = (float) age * flight.stride();
+    error = error(flight, travel);
     float radius = 1 / flight.x().unit();
-    FloatVector perY = FLOAT.cast(broadcast(FLOATS, flight.y().unit() * radius));
-    FloatVector perZ = FLOAT.cast(broadcast(FLOATS, flight.z().unit() * radius));
     float farthest = (1 + error) * radius;
-    FloatVector outer = FLOAT.cast(broadcast(FLOATS, -farthest * farthest));
-    FloatVector shell = FLOAT.cast(broadcast(FLOATS, 4 * error * radius * radius));
-    IntVector sign = INT.cast(broadcast(INTS, Integer.MIN_VALUE));
-    IntVector perhaps = INT.cast(broadcast(INTS, 0));
-    IntVector surely = perhaps;
-    int[] list = candidates.listInSketch();
-    int[] centre = roughCentres;
+    atCentre = -farthest * farthest;
+    inDoubt = Float.floatToRawIntBits(-4 * error * radius * radius);
+  }
+
+  /** Centres consecutive balls on the positions in some blocks, which start at {@code from}. */
+  void place(int[] positions, int from, int firstBall, int balls) {
+    int[] work = memory;
+    for (int ball = 0; ball < balls; ball++) {
+      int at = Lanes.blockBefore(from - ORIGIN + BLOCK + Lanes.offsetOf(ball));
+      int to = Workspace.bounded(Workspace.ballAt(firstBall + ball));
+      INT.cast(broadcast(INTS, positions[at + X])).intoArray(work, to + X);
+      INT.cast(broadcast(INTS, positions[at + Y])).intoArray(work, to + Y);
+      INT.cast(broadcast(INTS, positions[at + Z])).intoArray(work, to + Z);
+    }
+  }
+
+  /** Sketches a row, and tells whether it did. In a step that moves the anchors, none needs it. */
+  boolean sketch(int[] state, int firstSlot, int endSlot) {
+    if (age == 0 || error > MOST_ERROR || endSlot - firstSlot > Workspace.SKETCH_SLOTS) {
+      return false;
+    }
+    int from = Lanes.offsetOf(firstSlot);
+    shift = Workspace.SKETCH - from;
+    Anchors.fly(
+        state, from, (endSlot - firstSlot) >> SHIFT, flight, age, memory, Workspace.SKETCH, BLOCK);
+    return true;
+  }
+
+  /**
+   * Tests a batch of candidates, and returns a bit for each that has anybody inside, lowest first.
+   *
+   * @param sketched whether they all lie in the row that was last sketched
+   */
+  long test(int[] state, int from, int to, boolean sketched) {
+    long occupied = 0;
+    for (int first = from; first < to; first += WORD) {
+      int end = Math.min(to, first + WORD);
+      long found = -1;
+      if (sketched || age == 0) {
+        found = testRoughly(sketched ? memory : state, sketched ? shift : 0, first, end, state);
+      }
+      if (found < 0) {
+        found = Integer.toUnsignedLong(testExactly(state, first, end));
+      }
+      occupied |= Long.reverse(found) >>> (Long.SIZE - end + first) << (first - from);
+    }
+    return occupied;
+  }
+
+  /** As {@link #testExactly}, but unsigned, and negative if a particle is in doubt. */
+  private long testRoughly(int[] positions, int shift, int from, int to, int[] state) {
+    FloatVector perY = FLOAT.cast(broadcast(FLOATS, unitY));
+    FloatVector perZ = FLOAT.cast(broadcast(FLOATS, unitZ));
+    FloatVector limit = FLOAT.cast(broadcast(FLOATS, atCentre));
+    IntVector found = INT.cast(broadcast(INTS, 0));
+    IntVector outermost = found;
+    int[] blocks = candidates.blocks;
+    int[] balls = candidates.balls;
+    int[] work = memory;
+    int ahead = readAhead.take(to - from) - from * WIDTH;
+    int seen = 0;
     for (int i = from; i < to; i++) {
-      int at = Sketch.offsetOf(list[i]);
-      int own = ORIGIN + Candidates.laneOf(list[i]) * CENTRE;
-      IntVector yz = INT.cast(fromArray(INTS, sketch, at + Sketch.YZ));
+      seen |= state[ahead + i * WIDTH];
+      int at = Lanes.blockBefore(blocks[i] + shift);
+      int own = Workspace.bounded(balls[i]);
       IntVector outX =
-          INT.cast(fromArray(INTS, sketch, at)).sub(INT.cast(fromArray(INTS, centre, own + X)));
-      IntVector outY = yz.sub(INT.cast(fromArray(INTS, centre, own + Y)));
-      IntVector outZ = yz.lanewise(LSHL, 16).sub(INT.cast(fromArray(INTS, centre, own + Z)));
+          INT.cast(fromArray(INTS, positions, at + X))
+              .sub(INT.cast(fromArray(INTS, work, own + X)));
+      IntVector outY =
+          INT.cast(fromArray(INTS, positions, at + Y))
+              .sub(INT.cast(fromArray(INTS, work, own + Y)));
+      IntVector outZ =
+          INT.cast(fromArray(INTS, positions, at + Z))
+              .sub(INT.cast(fromArray(INTS, work, own + Z)));
       FloatVector dx = FLOAT.cast(outX.convertShape(I2F, FLOATS, 0));
       FloatVector dy = FLOAT.cast(outY.convertShape(I2F, FLOATS, 0)).mul(perY);
       FloatVector dz = FLOAT.cast(outZ.convertShape(I2F, FLOATS, 0)).mul(perZ);
-      FloatVector beyond = dz.fma(dz, dy.fma(dy, dx.fma(dx, outer)));
-      perhaps =
-          INT.cast(beyond.reinterpretAsInts()).and(sign).or(INT.cast(perhaps).lanewise(LSHR, 1));
-      surely =
-          INT.cast(beyond.add(shell).reinterpretAsInts())
-              .and(sign)
-              .or(INT.cast(surely).lanewise(LSHR, 1));
+      IntVector beyond = INT.cast(dz.fma(dz, dy.fma(dy, dx.fma(dx, limit))).reinterpretAsInts());
+      beyond.intoArray(work, Workspace.resultOf(i));
+      found = beyond.lanewise(LSHR, 31).or(INT.cast(found).add(INT.cast(found)));
+      // As ints, the least bits are those of the negative float that is nearest to zero.
+      outermost = beyond.min(INT.cast(outermost));
     }
-    int unused = WORD - to + from;
-    INT.cast(INT.cast(surely).lanewise(LSHR, unused)).intoArray(inside, offsetOf(from));
-    return INT.cast(perhaps).lanewise(XOR, INT.cast(surely)).reduceLanes(OR) >>> unused;
+    readAhead.seen |= seen;
+    long bits = Integer.toUnsignedLong(INT.cast(found).reduceLanes(OR));
+    return bits | ((long) INT.cast(outermost).reduceLanes(MIN) - inDoubt - 1) >> 63;
   }
 
-  /** The vector twin of {@link Portable#beyondBall}, for consecutive candidates of one word. */
-  private void testExactly(int[] state, int from, int to) {
+  /** The vector twin of {@link Portable#beyondBall}. The last candidate has the highest bit. */
+  private int testExactly(int[] state, int from, int to) {
     FloatVector perX = FLOAT.cast(broadcast(FLOATS, flight.x().unit()));
     FloatVector perY = FLOAT.cast(broadcast(FLOATS, flight.y().unit()));
     FloatVector perZ = FLOAT.cast(broadcast(FLOATS, flight.z().unit()));
     FloatVector twice = FLOAT.cast(broadcast(FLOATS, 2f * travel));
     FloatVector back = FLOAT.cast(broadcast(FLOATS, -travel));
     FloatVector limit = FLOAT.cast(broadcast(FLOATS, -1f));
-    IntVector sign = INT.cast(broadcast(INTS, Integer.MIN_VALUE));
     IntVector found = INT.cast(broadcast(INTS, 0));
-    int[] list = candidates.list();
-    int[] centre = centres;
+    int[] blocks = candidates.blocks;
+    int[] balls = candidates.balls;
+    int[] work = memory;
     for (int i = from; i < to; i++) {
-      int at = Lanes.blockOf(list[i]);
-      int own = ORIGIN + Candidates.laneOf(list[i]) * CENTRE;
+      int at = Lanes.blockBefore(blocks[i]);
+      int own = Workspace.bounded(balls[i]);
       FloatVector w = FLOAT.cast(INT.cast(fromArray(INTS, state, at + QW)).reinterpretAsFloats());
       FloatVector x = FLOAT.cast(INT.cast(fromArray(INTS, state, at + QX)).reinterpretAsFloats());
       FloatVector y = FLOAT.cast(INT.cast(fromArray(INTS, state, at + QY)).reinterpretAsFloats());
       FloatVector z = FLOAT.cast(INT.cast(fromArray(INTS, state, at + QZ)).reinterpretAsFloats());
       IntVector backX =
-          INT.cast(fromArray(INTS, centre, own + X)).sub(INT.cast(fromArray(INTS, state, at + X)));
+          INT.cast(fromArray(INTS, work, own + X)).sub(INT.cast(fromArray(INTS, state, at + X)));
       IntVector outY =
-          INT.cast(fromArray(INTS, state, at + Y)).sub(INT.cast(fromArray(INTS, centre, own + Y)));
+          INT.cast(fromArray(INTS, state, at + Y)).sub(INT.cast(fromArray(INTS, work, own + Y)));
       IntVector outZ =
-          INT.cast(fromArray(INTS, state, at + Z)).sub(INT.cast(fromArray(INTS, centre, own + Z)));
+          INT.cast(fromArray(INTS, state, at + Z)).sub(INT.cast(fromArray(INTS, work, own + Z)));
       FloatVector ty = y.mul(twice);
       FloatVector tz = z.mul(twice);
       FloatVector dx =
@@ -212,21 +214,10 @@ final class BallTest {
           ty.fma(x, tz.fma(w, FLOAT.cast(outY.convertShape(I2F, FLOATS, 0)).mul(perY)));
       FloatVector dz =
           ty.neg().fma(w, tz.fma(x, FLOAT.cast(outZ.convertShape(I2F, FLOATS, 0)).mul(perZ)));
-      found =
-          INT.cast(dx.fma(dx, dy.fma(dy, dz.fma(dz, limit))).reinterpretAsInts())
-              .and(sign)
-              .or(INT.cast(found).lanewise(LSHR, 1));
+      IntVector beyond = INT.cast(dx.fma(dx, dy.fma(dy, dz.fma(dz, limit))).reinterpretAsInts());
+      beyond.intoArray(work, Workspace.resultOf(i));
+      found = beyond.lanewise(LSHR, 31).or(INT.cast(found).add(INT.cast(found)));
     }
-    INT.cast(found).intoArray(lastFound, 0);
-    keep(from, to);
-  }
-
-  /** Moves the bits of the last exact test from the top to their place in the word. */
-  private void keep(int from, int to) {
-    INT.cast(
-            INT.cast(fromArray(INTS, lastFound, 0))
-                .lanewise(LSHR, -to)
-                .or(INT.cast(fromArray(INTS, inside, offsetOf(from)))))
-        .intoArray(inside, offsetOf(from));
+    return INT.cast(found).reduceLanes(OR);
   }
 }

@@ -1,157 +1,141 @@
 package org.topoflock.internal.simd;
 
+import static jdk.incubator.vector.FloatVector.broadcast;
+import static jdk.incubator.vector.FloatVector.fromArray;
+import static jdk.incubator.vector.IntVector.broadcast;
 import static jdk.incubator.vector.IntVector.fromArray;
-import static org.topoflock.internal.simd.Lanes.GROUP;
+import static org.topoflock.internal.simd.Lanes.BLOCK;
 import static org.topoflock.internal.simd.Lanes.INT;
 import static org.topoflock.internal.simd.Lanes.INTS;
-import static org.topoflock.internal.simd.Lanes.LANE;
+import static org.topoflock.internal.simd.Lanes.ORIGIN;
 import static org.topoflock.internal.simd.Lanes.SHIFT;
 import static org.topoflock.internal.simd.Lanes.WIDTH;
+import static org.topoflock.internal.simd.RowRanges.BALL;
+import static org.topoflock.internal.simd.RowRanges.EARLIER;
+import static org.topoflock.internal.simd.RowRanges.HIGH;
+import static org.topoflock.internal.simd.RowRanges.LOW;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import jdk.incubator.vector.IntVector;
-import org.jspecify.annotations.Nullable;
+import org.topoflock.internal.engine.Batch;
 import org.topoflock.internal.engine.CellGrid;
 
 /**
- * The blocks that each jumper of one vector must test, in one list, jumper after jumper. An entry
- * is the block's first slot plus the jumper's lane. No block is listed twice for a jumper.
+ * A list of blocks, each to be tested against one ball. It is flat, so that the loops over it have
+ * no branch to guess. No block is listed twice for a ball.
  */
 final class Candidates {
-  /** Where a sketch pays, stretches are long, and one narrow vector seldom lists them whole. */
-  private static final boolean TWO_VECTORS_IF_SKETCHED = WIDTH < 16;
+  /** Listing pauses at this length. */
+  private static final int ROOM = 2048;
 
-  private final RowRanges rows;
+  /** The blocks of a stretch that are listed without a loop. */
+  private static final int AT_ONCE = Math.max(16, WIDTH);
+
+  /** Where the swarm's first blocks end, one in each lane. */
+  private static final int[] ENDS =
+      IntStream.rangeClosed(1, WIDTH).map(block -> ORIGIN + block * BLOCK).toArray();
+
+  private final int[] stretches;
   private final int[] cellStart;
   private final int cellsX;
-  private final int[] ends = new int[WIDTH];
-  private int count;
-  private int[] list = new int[64 * WIDTH];
 
-  /** The same entries with the blocks' slots in the sketch, if there is one. */
-  private int[] listInSketch = new int[list.length];
+  int count;
 
-  private int @Nullable [] shifts;
+  /** Where each block ends in the swarm's state, for {@link Lanes#blockBefore}. */
+  int[] blocks = new int[ROOM + AT_ONCE];
 
-  Candidates(RowRanges rows, CellGrid grid, CellSorter sorter) {
-    this.rows = rows;
+  /** Where each ball starts in the {@link Workspace}. */
+  int[] balls = new int[blocks.length];
+
+  Candidates(RowRanges ranges, CellGrid grid, CellSorter sorter) {
+    stretches = ranges.stretches;
     cellStart = sorter.cellStart;
     cellsX = grid.cellsX();
   }
 
-  static int laneOf(int entry) {
-    return entry & (WIDTH - 1);
-  }
-
   /**
-   * Lists the blocks of so many jumpers of the group, from one that starts a vector.
-   *
-   * @param sketch one that covers the group, if there is one
+   * Lists the blocks of a row's stretch, and of those that wait before it. Returns the first for
+   * which there was no room, if any.
    */
-  void find(int first, int jumpers, @Nullable Sketch sketch) {
-    shifts = sketch == null ? null : sketch.shiftOf;
-    count = 0;
-    for (int lane = 0; lane < jumpers; lane++) {
-      listStretches(first + lane);
-      if (rows.crossesFace(first + lane)) {
-        listWrappedParts(first + lane);
-      }
-      ends[lane] = count;
+  int list(int row, int stretch) {
+    int next = stretch;
+    while ((next = listPlain(row * (cellsX + 1), next)) != RowQueue.NONE && count < ROOM) {
+      listAny(row * (cellsX + 1), next);
+      next = stretches[next + EARLIER];
     }
+    return next;
   }
 
-  int[] list() {
-    return list;
-  }
-
-  int[] listInSketch() {
-    return listInSketch;
-  }
-
-  int count() {
-    return count;
-  }
-
-  /** Where the entries of the jumper in a lane end. */
-  int end(int lane) {
-    return ends[lane];
-  }
-
-  private void listStretches(int jumper) {
-    int[] from = rows.from;
-    int[] to = rows.to;
-    int[] row = rows.row;
-    int stencil = rows.stencil;
-    int atOnce = shifts != null && TWO_VECTORS_IF_SKETCHED ? 2 * WIDTH : WIDTH;
-    reserve(count + stencil * atOnce);
-    int[] entries = list;
-    int[] moved = listInSketch;
-    int[] shift = shifts;
+  /** Stops at a stretch that is long or wraps. A loop without a call keeps its registers. */
+  private int listPlain(int cells, int stretch) {
+    int[] fields = stretches;
+    int[] starts = cellStart;
+    int[] toBlocks = blocks;
+    int[] toBalls = balls;
+    IntVector ends = INT.cast(fromArray(INTS, ENDS, 0));
+    int mostHigh = cellsX;
     int listed = count;
-    IntVector ramp = INT.cast(INT.cast(fromArray(INTS, LANE, 0)).mul(WIDTH).add(laneOf(jumper)));
-    int at = jumper;
-    for (; at < stencil * GROUP; at += GROUP) {
-      int first = from[at] & -WIDTH;
-      int blocks = (to[at] - first + WIDTH - 1) >> SHIFT;
-      if (blocks > atOnce) {
+    int at = stretch;
+    while (at >= 0 && listed < ROOM) {
+      int low = fields[at + LOW];
+      int earlier = fields[at + EARLIER];
+      int high = fields[at + HIGH];
+      if ((low | (mostHigh - high)) < 0) {
+        break;
+      }
+      int first = starts[cells + low] & -WIDTH;
+      int length = (starts[cells + high] - first + WIDTH - 1) >> SHIFT;
+      if (length > AT_ONCE) {
         break;
       }
       // Whole vectors of entries are written, and the next stretch overwrites those too many.
-      IntVector own = INT.cast(ramp.add(first));
-      own.intoArray(entries, listed);
-      if (shift != null) {
-        IntVector sketched = INT.cast(own.add(shift[row[at]]));
-        sketched.intoArray(moved, listed);
-        if (TWO_VECTORS_IF_SKETCHED) {
-          INT.cast(own.add(WIDTH * WIDTH)).intoArray(entries, listed + WIDTH);
-          INT.cast(sketched.add(WIDTH * WIDTH)).intoArray(moved, listed + WIDTH);
-        }
+      IntVector ball = INT.cast(broadcast(INTS, fields[at + BALL]));
+      IntVector own = INT.cast(ends.add(Batch.FIELDS * first));
+      for (int done = 0; done < AT_ONCE; done += WIDTH) {
+        ball.intoArray(toBalls, Workspace.bounded(listed) + done);
+        INT.cast(own.add(done * BLOCK)).intoArray(toBlocks, Workspace.bounded(listed) + done);
       }
-      listed += blocks;
+      listed += length;
+      at = earlier;
     }
     count = listed;
-    for (; at < stencil * GROUP; at += GROUP) {
-      append(from[at], to[at], at);
-    }
+    return at;
   }
 
-  /** Lists what lies at the other end of each row, up to the blocks that are listed already. */
-  private void listWrappedParts(int jumper) {
-    for (int at = jumper; at < rows.stencil * GROUP; at += GROUP) {
-      int row = rows.row[at] * (cellsX + 1);
-      if (rows.low[at] < 0) {
-        int tail = cellStart[row + Math.max(0, rows.low[at] + cellsX)];
-        append(Math.max(tail, Lanes.padded(rows.to[at])), cellStart[row + cellsX], at);
-      }
-      if (rows.high[at] > cellsX) {
-        int head = cellStart[row + Math.min(cellsX, rows.high[at] - cellsX)];
-        append(cellStart[row], Math.min(head, rows.from[at] & -WIDTH), at);
-      }
+  private void listAny(int cells, int stretch) {
+    int low = stretches[stretch + LOW];
+    int high = stretches[stretch + HIGH];
+    int ball = stretches[stretch + BALL];
+    int from = cellStart[cells];
+    int to = cellStart[cells + cellsX];
+    if (low >= 0 && high <= cellsX) {
+      from = cellStart[cells + low];
+      to = cellStart[cells + high];
+    } else if (high - low < cellsX) {
+      // The row's end, and then its start up to the blocks that are listed already.
+      int tail = cellStart[cells + (low < 0 ? low + cellsX : low)];
+      append(tail, to, ball);
+      to = Math.min(cellStart[cells + (low < 0 ? high : high - cellsX)], tail & -WIDTH);
     }
+    append(from, to, ball);
   }
 
-  /** Lists the blocks that hold some slots of the row at an index of the {@link RowRanges}. */
-  private void append(int firstSlot, int endSlot, int at) {
+  /** Lists the blocks that hold some slots. */
+  private void append(int firstSlot, int endSlot, int ball) {
     int first = firstSlot & -WIDTH;
-    int blocks = (Lanes.padded(endSlot) - first) >> SHIFT;
-    reserve(count + blocks + WIDTH);
-    int shift = shifts == null ? 0 : shifts[rows.row[at]];
+    int length = (Lanes.padded(endSlot) - first) >> SHIFT;
+    if (count + length + WIDTH > blocks.length) {
+      blocks = Arrays.copyOf(blocks, count + 2 * length + WIDTH);
+      balls = Arrays.copyOf(balls, blocks.length);
+    }
     int done = 0;
     do {
-      IntVector entries =
-          INT.cast(
-              INT.cast(fromArray(INTS, LANE, 0)).mul(WIDTH).add(first + done * WIDTH + laneOf(at)));
-      entries.intoArray(list, count + done);
-      INT.cast(entries.add(shift)).intoArray(listInSketch, count + done);
+      INT.cast(INT.cast(fromArray(INTS, ENDS, 0)).add(Batch.FIELDS * first + done * BLOCK))
+          .intoArray(blocks, count + done);
+      INT.cast(broadcast(INTS, ball)).intoArray(balls, count + done);
       done += WIDTH;
-    } while (done < blocks);
-    count += blocks;
-  }
-
-  private void reserve(int length) {
-    if (length > list.length) {
-      list = Arrays.copyOf(list, length + length / 2);
-      listInSketch = Arrays.copyOf(listInSketch, list.length);
-    }
+    } while (done < length);
+    count += length;
   }
 }

@@ -7,7 +7,6 @@ import static jdk.incubator.vector.IntVector.fromArray;
 import static jdk.incubator.vector.VectorOperators.ASHR;
 import static jdk.incubator.vector.VectorOperators.I2F;
 import static org.topoflock.internal.arithmetic.Portable.ROUNDER;
-import static org.topoflock.internal.simd.Lanes.BLOCK;
 import static org.topoflock.internal.simd.Lanes.FLOAT;
 import static org.topoflock.internal.simd.Lanes.FLOATS;
 import static org.topoflock.internal.simd.Lanes.INT;
@@ -16,9 +15,6 @@ import static org.topoflock.internal.simd.Lanes.QW;
 import static org.topoflock.internal.simd.Lanes.ROUNDER_BITS;
 import static org.topoflock.internal.simd.Lanes.SHIFT;
 import static org.topoflock.internal.simd.Lanes.WIDTH;
-import static org.topoflock.internal.simd.Lanes.X;
-import static org.topoflock.internal.simd.Lanes.Y;
-import static org.topoflock.internal.simd.Lanes.Z;
 
 import java.util.Arrays;
 import jdk.incubator.vector.FloatVector;
@@ -41,6 +37,7 @@ final class CellSorter {
 
   private final CellGrid grid;
   private final Flight flight;
+  private final int[] cellsAlong;
   private final int[] cellOf;
   private final int[] lowestCell;
   private final int[] highestCell;
@@ -59,6 +56,7 @@ final class CellSorter {
   CellSorter(CellGrid grid, Flight flight, int capacity) {
     this.grid = grid;
     this.flight = flight;
+    cellsAlong = new int[] {grid.cellsX(), grid.cellsY(), grid.cellsZ()};
     cellOf = new int[capacity];
     lowestCell = new int[(capacity + CHUNK - 1) / CHUNK];
     highestCell = new int[lowestCell.length];
@@ -105,9 +103,15 @@ final class CellSorter {
     int blocks = (Math.min(swarm.slots, from + CHUNK) - from) >> SHIFT;
     Anchors.fly(swarm.state, Lanes.offsetOf(from), blocks, flight, age, places, 0, PLACES);
     Arrays.fill(cellOf, from, from + blocks * WIDTH, 0);
-    appendDigit(places, Z, grid.cellsZ(), 0, from, blocks);
-    appendDigit(places, Y, grid.cellsY(), grid.cellsY(), from, blocks);
-    appendDigit(places, X, grid.cellsX(), pitch, from, blocks);
+    for (int axis = 2; axis >= 0; axis--) {
+      appendDigit(
+          places,
+          axis * WIDTH,
+          cellsAlong[axis],
+          axis == 0 ? pitch : cellsAlong[axis],
+          from,
+          blocks);
+    }
     markPaddingAndRange(swarm.state, chunk, from, blocks);
   }
 
@@ -224,11 +228,7 @@ final class CellSorter {
       int cell = cells[slot];
       if (cell >= firstCell && cell < endCell) {
         int newSlot = cursors[cell + 1]++;
-        int read = Lanes.offsetOf(slot);
-        int write = Lanes.offsetOf(newSlot);
-        for (int field = 0; field < BLOCK; field += WIDTH) {
-          target[write + field] = source[read + field];
-        }
+        Lanes.copy(source, Lanes.offsetOf(slot), target, Lanes.offsetOf(newSlot));
         targetTags[newSlot] = sourceTags[slot];
       }
     }

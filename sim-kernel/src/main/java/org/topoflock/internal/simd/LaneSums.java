@@ -1,135 +1,185 @@
 package org.topoflock.internal.simd;
 
+import static jdk.incubator.vector.FloatVector.broadcast;
 import static jdk.incubator.vector.FloatVector.fromArray;
+import static jdk.incubator.vector.IntVector.broadcast;
 import static jdk.incubator.vector.IntVector.fromArray;
 import static jdk.incubator.vector.VectorOperators.ADD;
 import static jdk.incubator.vector.VectorOperators.ASHR;
-import static jdk.incubator.vector.VectorOperators.I2F;
-import static jdk.incubator.vector.VectorOperators.LSHR;
+import static org.topoflock.internal.arithmetic.Portable.MIXED_BASE;
+import static org.topoflock.internal.arithmetic.Portable.SQUARE_BASE;
 import static org.topoflock.internal.simd.Lanes.FLOAT;
 import static org.topoflock.internal.simd.Lanes.FLOATS;
 import static org.topoflock.internal.simd.Lanes.INT;
 import static org.topoflock.internal.simd.Lanes.INTS;
-import static org.topoflock.internal.simd.Lanes.LANE;
-import static org.topoflock.internal.simd.Lanes.ORIGIN;
+import static org.topoflock.internal.simd.Lanes.QW;
+import static org.topoflock.internal.simd.Lanes.QX;
+import static org.topoflock.internal.simd.Lanes.QY;
+import static org.topoflock.internal.simd.Lanes.QZ;
 import static org.topoflock.internal.simd.Lanes.WIDTH;
+import static org.topoflock.internal.simd.LeadingVectors.ENTRIES;
+import static org.topoflock.internal.simd.LeadingVectors.WW;
+import static org.topoflock.internal.simd.LeadingVectors.WX;
+import static org.topoflock.internal.simd.LeadingVectors.WY;
+import static org.topoflock.internal.simd.LeadingVectors.WZ;
+import static org.topoflock.internal.simd.LeadingVectors.XX;
+import static org.topoflock.internal.simd.LeadingVectors.XY;
+import static org.topoflock.internal.simd.LeadingVectors.XZ;
+import static org.topoflock.internal.simd.LeadingVectors.YY;
+import static org.topoflock.internal.simd.LeadingVectors.YZ;
+import static org.topoflock.internal.simd.LeadingVectors.ZZ;
+import static org.topoflock.internal.simd.Workspace.SUMS;
 
-import java.util.List;
-import java.util.stream.IntStream;
+import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
-import jdk.incubator.vector.VectorShuffle;
+import org.topoflock.internal.arithmetic.Portable;
 
 /**
- * Adds up the lanes of each entry for a block of jumpers at once, which is several times faster
- * than a reduction for each.
+ * Σ q qᵀ in each open ball, in units and lane by lane. A ball has a vector for each entry, and one
+ * that counts the terms. Every term also adds the bits of its base, which that count takes out
+ * again.
  */
 final class LaneSums {
-  /** A jumper's count is the trace of its lanes in units of 2 to this power. */
-  private static final int COUNT_SHIFT = 16;
+  static final int TERMS = ENTRIES * WIDTH;
+  static final int LENGTH = TERMS + WIDTH;
 
-  /** Below this count, no entry overflows an int. Each lane's count is rounded down. */
-  private static final int MOST_COUNT = (Integer.MAX_VALUE >> COUNT_SHIFT) - WIDTH;
+  /** A lane holds 255 terms. It is relieved once it has this many, so another batch always fits. */
+  private static final int CROWDED = 128;
 
-  /** After a jumper's entries comes the count of its terms. */
-  private static final int COUNT = LeadingVectors.ENTRIES * WIDTH;
+  /** The count of a ball that has been relieved. The bits of so many bases add up to zero. */
+  private static final int RELIEVED = 1024;
 
-  private static final int ROW = COUNT + WIDTH;
+  /** The bits of a lane that stay in it when it is relieved. */
+  private static final int LOW_BITS = 16;
 
-  /** For each distance, the shuffle that swaps the lanes so far apart. */
-  private static final List<VectorShuffle<Integer>> SWAPS =
-      IntStream.range(0, WIDTH)
-          .mapToObj(apart -> INTS.shuffleFromOp(lane -> lane ^ apart))
-          .toList();
+  private final Candidates candidates;
+  private final int[] memory;
+  private final ReadAhead readAhead;
 
-  @SuppressWarnings("unchecked") // getClass erases the type of the lanes.
-  private static final Class<? extends VectorShuffle<Integer>> SHUFFLE =
-      (Class<? extends VectorShuffle<Integer>>) SWAPS.get(0).getClass();
+  /** The sums of the bits that were carried out of the lanes, by ball and entry. */
+  private final long[] carried;
 
-  /** For each jumper, entry and lane, its units. */
-  final int[] lanes = new int[ORIGIN + (WIDTH + 1) * ROW];
+  /** The bits that were set in any count of the last batch. */
+  private final int[] counted = new int[WIDTH];
 
-  private final int[] folded = new int[lanes.length];
-
-  /** Units that were moved out of the lanes to make room, by entry and jumper. */
-  private final long[] carried = new long[COUNT];
-
-  private final boolean[] carrying = new boolean[WIDTH];
-
-  static int offsetOf(int jumper) {
-    return ORIGIN + (jumper & (WIDTH - 1)) * ROW;
+  LaneSums(Candidates candidates, int[] workspace, ReadAhead readAhead, int balls) {
+    this.candidates = candidates;
+    this.readAhead = readAhead;
+    memory = workspace;
+    carried = new long[ENTRIES * balls];
   }
 
-  /**
-   * Takes over a jumper's lanes. Their halves are added apart, because the whole would overflow.
-   */
-  void carry(int jumper) {
-    carrying[jumper] = true;
-    for (int entry = 0; entry < COUNT; entry += WIDTH) {
-      IntVector units = INT.cast(fromArray(INTS, lanes, offsetOf(jumper) + entry));
-      carried[entry + jumper] +=
-          ((long) units.lanewise(ASHR, 16).reduceLanes(ADD) << 16)
-              + units.and(0xFFFF).reduceLanes(ADD);
-    }
-  }
-
-  /** Writes a vector of each entry's units, with a lane for each jumper. */
-  void total(int jumpers, float[] sums) {
-    count(jumpers);
-    for (int half = WIDTH / 2; half > 0; half /= 2) {
-      fold(half == WIDTH / 2 ? lanes : folded, half);
-    }
-    for (int entry = 0; entry < COUNT; entry += WIDTH) {
-      FLOAT
-          .cast(INT.cast(fromArray(INTS, folded, ORIGIN + entry)).convertShape(I2F, FLOATS, 0))
-          .intoArray(sums, entry);
-    }
-    for (int jumper = 0; jumper < jumpers; jumper++) {
-      if (folded[ORIGIN + COUNT + jumper] >= MOST_COUNT || carrying[jumper]) {
-        totalWide(jumper, sums);
+  /** Adds the candidates of a tested batch whose bits are set. The lowest bit is the first's. */
+  void add(int[] state, int first, long bits) {
+    addTerms(state, first, bits);
+    if ((counted[0] & CROWDED) != 0) {
+      for (long left = bits; left != 0; left &= left - 1) {
+        int at = candidates.balls[first + Long.numberOfTrailingZeros(left)];
+        if ((memory[at + SUMS + TERMS] & CROWDED) != 0) {
+          carry(Workspace.ballOf(at));
+        }
       }
     }
   }
 
-  /** Each term adds one to the trace, so the trace tells how large any entry can be. */
-  private void count(int jumpers) {
-    int[] rows = lanes;
-    for (int jumper = 0; jumper < jumpers; jumper++) {
-      int at = offsetOf(jumper);
+  /** Moves what was carried from a ball to the totals of its lanes, which lie a vector apart. */
+  void addCarried(int ball, float[] units, int at) {
+    for (int entry = 0; entry < ENTRIES; entry++) {
+      units[at + entry * WIDTH] =
+          (float)
+              ((carried[ball * ENTRIES + entry] << LOW_BITS) + (long) units[at + entry * WIDTH]);
+      carried[ball * ENTRIES + entry] = 0;
+    }
+  }
+
+  /** The vector twin of {@link Portable#units}. */
+  private void addTerms(int[] state, int first, long bits) {
+    FloatVector square = FLOAT.cast(broadcast(FLOATS, SQUARE_BASE));
+    FloatVector mixed = FLOAT.cast(broadcast(FLOATS, MIXED_BASE));
+    IntVector one = INT.cast(broadcast(INTS, 1));
+    IntVector anyTerms = one;
+    int[] blocks = candidates.blocks;
+    int[] balls = candidates.balls;
+    int[] work = memory;
+    int count = Long.bitCount(bits);
+    int ahead = readAhead.take(count);
+    int seen = 0;
+    long left = bits;
+    for (int next = ahead; next < ahead + count * WIDTH; next += WIDTH) {
+      seen |= state[next];
+      int i = first + Long.numberOfTrailingZeros(left);
+      left &= left - 1;
+      int at = Lanes.blockBefore(blocks[i]);
+      int out = Workspace.bounded(balls[i]) + SUMS;
+      IntVector inside = INT.cast(fromArray(INTS, work, Workspace.resultOf(i))).lanewise(ASHR, 31);
+      FloatVector w =
+          FLOAT.cast(inside.and(INT.cast(fromArray(INTS, state, at + QW))).reinterpretAsFloats());
+      FloatVector x =
+          FLOAT.cast(inside.and(INT.cast(fromArray(INTS, state, at + QX))).reinterpretAsFloats());
+      FloatVector y =
+          FLOAT.cast(inside.and(INT.cast(fromArray(INTS, state, at + QY))).reinterpretAsFloats());
+      FloatVector z =
+          FLOAT.cast(inside.and(INT.cast(fromArray(INTS, state, at + QZ))).reinterpretAsFloats());
+      IntVector terms = INT.cast(one.add(INT.cast(fromArray(INTS, work, out + TERMS))));
+      terms.intoArray(work, out + TERMS);
+      anyTerms = terms.or(INT.cast(anyTerms));
       INT.cast(
-              INT.cast(fromArray(INTS, rows, at + LeadingVectors.WW))
-                  .add(INT.cast(fromArray(INTS, rows, at + LeadingVectors.XX)))
-                  .add(INT.cast(fromArray(INTS, rows, at + LeadingVectors.YY)))
-                  .add(INT.cast(fromArray(INTS, rows, at + LeadingVectors.ZZ)))
-                  .lanewise(LSHR, COUNT_SHIFT))
-          .intoArray(rows, at + COUNT);
+              INT.cast(w.fma(w, square).reinterpretAsInts())
+                  .add(INT.cast(fromArray(INTS, work, out + WW))))
+          .intoArray(work, out + WW);
+      INT.cast(
+              INT.cast(w.fma(x, mixed).reinterpretAsInts())
+                  .add(INT.cast(fromArray(INTS, work, out + WX))))
+          .intoArray(work, out + WX);
+      INT.cast(
+              INT.cast(w.fma(y, mixed).reinterpretAsInts())
+                  .add(INT.cast(fromArray(INTS, work, out + WY))))
+          .intoArray(work, out + WY);
+      INT.cast(
+              INT.cast(w.fma(z, mixed).reinterpretAsInts())
+                  .add(INT.cast(fromArray(INTS, work, out + WZ))))
+          .intoArray(work, out + WZ);
+      INT.cast(
+              INT.cast(x.fma(x, square).reinterpretAsInts())
+                  .add(INT.cast(fromArray(INTS, work, out + XX))))
+          .intoArray(work, out + XX);
+      INT.cast(
+              INT.cast(x.fma(y, mixed).reinterpretAsInts())
+                  .add(INT.cast(fromArray(INTS, work, out + XY))))
+          .intoArray(work, out + XY);
+      INT.cast(
+              INT.cast(x.fma(z, mixed).reinterpretAsInts())
+                  .add(INT.cast(fromArray(INTS, work, out + XZ))))
+          .intoArray(work, out + XZ);
+      INT.cast(
+              INT.cast(y.fma(y, square).reinterpretAsInts())
+                  .add(INT.cast(fromArray(INTS, work, out + YY))))
+          .intoArray(work, out + YY);
+      INT.cast(
+              INT.cast(y.fma(z, mixed).reinterpretAsInts())
+                  .add(INT.cast(fromArray(INTS, work, out + YZ))))
+          .intoArray(work, out + YZ);
+      INT.cast(
+              INT.cast(z.fma(z, square).reinterpretAsInts())
+                  .add(INT.cast(fromArray(INTS, work, out + ZZ))))
+          .intoArray(work, out + ZZ);
     }
+    readAhead.seen |= seen;
+    INT.cast(anyTerms).intoArray(counted, 0);
   }
 
-  private void totalWide(int jumper, float[] sums) {
-    carry(jumper);
-    carrying[jumper] = false;
-    for (int at = jumper; at < COUNT; at += WIDTH) {
-      sums[at] = (float) carried[at];
-      carried[at] = 0;
+  /** Relieves a ball's lanes of their high bits. A float holds the total of the rest exactly. */
+  void carry(int ball) {
+    int[] work = memory;
+    int at = Workspace.bounded(Workspace.ballAt(ball) + SUMS);
+    int terms = work[at + TERMS];
+    for (int entry = 0; entry < ENTRIES; entry++) {
+      IntVector units =
+          INT.cast(fromArray(INTS, work, at + entry * WIDTH))
+              .sub(terms * Float.floatToRawIntBits(LeadingVectors.baseOf(entry)));
+      carried[ball * ENTRIES + entry] += units.lanewise(ASHR, LOW_BITS).reduceLanes(ADD);
+      INT.cast(units.and((1 << LOW_BITS) - 1)).intoArray(work, at + entry * WIDTH);
     }
-  }
-
-  /**
-   * Halves the number of rows. Each lane gets its sum with the lane {@code half} away: from a row
-   * of the upper half if the lane's number has that bit, and otherwise from one of the lower half.
-   * So after the last fold, lane k holds the whole sum of row k.
-   */
-  private void fold(int[] from, int half) {
-    VectorShuffle<Integer> swap = SHUFFLE.cast(SWAPS.get(half));
-    IntVector upper =
-        INT.cast(INT.cast(fromArray(INTS, LANE, 0)).and(half).neg().lanewise(ASHR, 31));
-    int[] to = folded;
-    int rows = half * ROW;
-    for (int at = ORIGIN; at < ORIGIN + rows; at += WIDTH) {
-      IntVector low = INT.cast(fromArray(INTS, from, at));
-      IntVector high = INT.cast(fromArray(INTS, from, at + rows));
-      IntVector change = high.sub(low).and(upper);
-      INT.cast(INT.cast(high.sub(change).rearrange(swap)).add(low.add(change))).intoArray(to, at);
-    }
+    INT.cast(broadcast(INTS, RELIEVED)).intoArray(work, at + TERMS);
   }
 }

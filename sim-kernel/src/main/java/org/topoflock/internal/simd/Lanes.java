@@ -20,7 +20,7 @@ import org.topoflock.internal.engine.Batch;
  *
  * <p>At about fifty operations a method reaches the compiler's NodeCountInliningCutoff. If that
  * falls inside an operation on two int vectors, they are boxed. So split a method that ends near
- * that size.
+ * that size, and call small methods through {@link Stages} if they could add up to it.
  */
 final class Lanes {
   static final VectorSpecies<Float> FLOATS = FloatVector.SPECIES_PREFERRED;
@@ -61,22 +61,26 @@ final class Lanes {
   /** Each lane's number. */
   static final int[] LANE = IntStream.range(0, WIDTH).toArray();
 
-  /**
-   * Masking a slot with this changes nothing. It tells the compiler that the addresses of the
-   * slot's fields cannot overflow, so that it works out one address for them all.
-   */
-  static final int SLOT_BITS = (1 << 28) - 1;
-
   private Lanes() {}
+
+  /**
+   * The start of the block that ends at an index. The mask changes nothing, but tells the compiler
+   * that the addresses of the fields cannot overflow, so that it works out one for them all.
+   */
+  static int blockBefore(int end) {
+    return (end & Integer.MAX_VALUE) - BLOCK;
+  }
 
   /** The index of the first field of the particle in a slot. */
   static int offsetOf(int slot) {
-    return blockOf(slot) + (slot & (WIDTH - 1));
+    return blockBefore(ORIGIN + BLOCK + slot + (slot & -WIDTH) * (Batch.FIELDS - 1));
   }
 
-  /** The index at which a slot's block starts. */
-  static int blockOf(int slot) {
-    return ORIGIN + (slot & (SLOT_BITS & -WIDTH)) * Batch.FIELDS;
+  /** Copies the particle whose first field is at one index to another. */
+  static void copy(int[] from, int read, int[] to, int write) {
+    for (int field = 0; field < BLOCK; field += WIDTH) {
+      to[write + field] = from[read + field];
+    }
   }
 
   /** A number of slots, rounded up to whole blocks. */

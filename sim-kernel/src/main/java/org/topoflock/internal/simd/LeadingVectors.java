@@ -10,6 +10,7 @@ import static org.topoflock.internal.arithmetic.Portable.SQUARE_BASE;
 import static org.topoflock.internal.arithmetic.Portable.TERM_UNIT;
 import static org.topoflock.internal.simd.Lanes.FLOAT;
 import static org.topoflock.internal.simd.Lanes.FLOATS;
+import static org.topoflock.internal.simd.Lanes.GROUP;
 import static org.topoflock.internal.simd.Lanes.INT;
 import static org.topoflock.internal.simd.Lanes.INTS;
 import static org.topoflock.internal.simd.Lanes.QW;
@@ -20,9 +21,10 @@ import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorOperators;
 import org.topoflock.internal.arithmetic.Portable;
+import org.topoflock.internal.engine.Batch;
 
 /**
- * The leading eigenvectors of a block of symmetric 4×4 matrices, one in each lane, as {@link
+ * The leading eigenvectors of a group's symmetric 4×4 matrices, one in each lane, as {@link
  * Portable#jump} finds them. A block holds the upper triangle, row by row.
  */
 final class LeadingVectors {
@@ -48,68 +50,97 @@ final class LeadingVectors {
     WW, WX, WY, WZ, WX, XX, XY, XZ, WY, XY, YY, YZ, WZ, XZ, YZ, ZZ
   };
 
+  private static final float[] BASES = new float[ENTRIES];
+
+  static {
+    for (int entry = 0; entry < ENTRIES; entry++) {
+      BASES[entry] = ROW[entry] == COLUMN[entry] ? SQUARE_BASE : MIXED_BASE;
+    }
+  }
+
   private static final int EXPONENT = 0x7f800000;
 
-  private final float[] matrix = new float[ENTRIES * WIDTH];
+  /** A block for each vector of jumpers. They come in as sums of units. */
+  final float[] matrix = new float[ENTRIES * GROUP];
+
+  /** Four parts for each vector of jumpers, not yet of unit length. */
+  final float[] vectors = new float[4 * GROUP];
+
   private final float[] square = new float[ENTRIES * WIDTH];
 
   /** All bits are set in the lanes that are still being squared. */
   private final int[] unsettled = new int[WIDTH];
 
+  private final Stages stages = new Stages(this::fill, this::squareUntilSettled, this::pickColumns);
+  private int[] own = new int[0];
+  private int firstBlock;
+
   static float baseOf(int entry) {
-    return ROW[entry] == COLUMN[entry] ? SQUARE_BASE : MIXED_BASE;
+    return BASES[entry];
   }
 
   /**
-   * Writes the four parts of each eigenvector, not yet of unit length. The jumpers' own block is
+   * Turns the matrices into vectors. The jumpers' own blocks, which start at {@code from}, are
    * needed because each gets back the rounding error of its own term.
    */
-  void solve(float[] sums, int[] own, int ownAt, float[] vectors) {
-    fill(sums, own, ownAt);
-    INT.cast(broadcast(INTS, -1)).intoArray(unsettled, 0);
-    for (int round = 0; round < Portable.MOST_SQUARINGS; round++) {
-      square();
-      if (rescale()) {
-        break;
-      }
-    }
-    FLOAT.cast(broadcast(FLOATS, -1f)).intoArray(square, 0);
-    for (int column = 0; column < 4; column++) {
-      keepIfLongest(column, vectors);
-    }
+  void solve(int jumpers, int[] blocks, int from) {
+    own = blocks;
+    firstBlock = from;
+    stages.run(jumpers);
   }
 
   /** The vector twin of {@link Portable#entry}. */
-  private void fill(float[] sums, int[] own, int ownAt) {
+  private void fill(int jumpers) {
+    int[] blocks = own;
+    float[] entries = matrix;
     for (int entry = 0; entry < ENTRIES; entry++) {
-      FloatVector a =
-          FLOAT.cast(
-              INT.cast(fromArray(INTS, own, ownAt + QW + ROW[entry] * WIDTH))
-                  .reinterpretAsFloats());
-      FloatVector b =
-          FLOAT.cast(
-              INT.cast(fromArray(INTS, own, ownAt + QW + COLUMN[entry] * WIDTH))
-                  .reinterpretAsFloats());
+      int left = firstBlock + QW + ROW[entry] * WIDTH;
+      int right = firstBlock + QW + COLUMN[entry] * WIDTH;
       FloatVector base = FLOAT.cast(broadcast(FLOATS, baseOf(entry)));
-      FloatVector lessRounded = base.sub(a.fma(b, base));
-      FLOAT
-          .cast(fromArray(FLOATS, sums, entry * WIDTH))
-          .fma(FLOAT.cast(broadcast(FLOATS, TERM_UNIT)), a.fma(b, lessRounded))
-          .intoArray(matrix, entry * WIDTH);
+      for (int jumper = 0; jumper < jumpers; jumper += WIDTH) {
+        FloatVector a =
+            FLOAT.cast(
+                INT.cast(fromArray(INTS, blocks, left + Batch.FIELDS * jumper))
+                    .reinterpretAsFloats());
+        FloatVector b =
+            FLOAT.cast(
+                INT.cast(fromArray(INTS, blocks, right + Batch.FIELDS * jumper))
+                    .reinterpretAsFloats());
+        FloatVector lessRounded = FLOAT.cast(base).sub(a.fma(b, FLOAT.cast(base)));
+        int at = ENTRIES * jumper + entry * WIDTH;
+        FLOAT
+            .cast(fromArray(FLOATS, entries, at))
+            .fma(FLOAT.cast(broadcast(FLOATS, TERM_UNIT)), a.fma(b, lessRounded))
+            .intoArray(entries, at);
+      }
     }
   }
 
-  private void square() {
-    FloatVector ww = FLOAT.cast(fromArray(FLOATS, matrix, WW));
-    FloatVector wx = FLOAT.cast(fromArray(FLOATS, matrix, WX));
-    FloatVector wy = FLOAT.cast(fromArray(FLOATS, matrix, WY));
-    FloatVector wz = FLOAT.cast(fromArray(FLOATS, matrix, WZ));
-    FloatVector xx = FLOAT.cast(fromArray(FLOATS, matrix, XX));
-    FloatVector xy = FLOAT.cast(fromArray(FLOATS, matrix, XY));
-    FloatVector xz = FLOAT.cast(fromArray(FLOATS, matrix, XZ));
-    FloatVector yy = FLOAT.cast(fromArray(FLOATS, matrix, YY));
-    FloatVector yz = FLOAT.cast(fromArray(FLOATS, matrix, YZ));
-    FloatVector zz = FLOAT.cast(fromArray(FLOATS, matrix, ZZ));
+  private void squareUntilSettled(int jumpers) {
+    for (int jumper = 0; jumper < jumpers; jumper += WIDTH) {
+      INT.cast(INT.cast(fromArray(INTS, Lanes.LANE, 0)).add(jumper - jumpers).lanewise(ASHR, 31))
+          .intoArray(unsettled, 0);
+      for (int round = 0; round < Portable.MOST_SQUARINGS; round++) {
+        square(ENTRIES * jumper);
+        if (rescale(ENTRIES * jumper)) {
+          break;
+        }
+      }
+    }
+  }
+
+  private void square(int block) {
+    int at = Workspace.bounded(block);
+    FloatVector ww = FLOAT.cast(fromArray(FLOATS, matrix, at + WW));
+    FloatVector wx = FLOAT.cast(fromArray(FLOATS, matrix, at + WX));
+    FloatVector wy = FLOAT.cast(fromArray(FLOATS, matrix, at + WY));
+    FloatVector wz = FLOAT.cast(fromArray(FLOATS, matrix, at + WZ));
+    FloatVector xx = FLOAT.cast(fromArray(FLOATS, matrix, at + XX));
+    FloatVector xy = FLOAT.cast(fromArray(FLOATS, matrix, at + XY));
+    FloatVector xz = FLOAT.cast(fromArray(FLOATS, matrix, at + XZ));
+    FloatVector yy = FLOAT.cast(fromArray(FLOATS, matrix, at + YY));
+    FloatVector yz = FLOAT.cast(fromArray(FLOATS, matrix, at + YZ));
+    FloatVector zz = FLOAT.cast(fromArray(FLOATS, matrix, at + ZZ));
     FLOAT.cast(ww.fma(ww, wx.fma(wx, wy.fma(wy, wz.mul(wz))))).intoArray(square, WW);
     FLOAT.cast(ww.fma(wx, wx.fma(xx, wy.fma(xy, wz.mul(xz))))).intoArray(square, WX);
     FLOAT.cast(ww.fma(wy, wx.fma(xy, wy.fma(yy, wz.mul(yz))))).intoArray(square, WY);
@@ -126,13 +157,14 @@ final class LeadingVectors {
    * Replaces the unsettled matrices by their scaled squares, and tells whether all have now
    * settled.
    */
-  private boolean rescale() {
+  private boolean rescale(int block) {
+    int at = Workspace.bounded(block);
     FloatVector before =
         FLOAT
-            .cast(fromArray(FLOATS, matrix, WW))
-            .add(FLOAT.cast(fromArray(FLOATS, matrix, XX)))
-            .add(FLOAT.cast(fromArray(FLOATS, matrix, YY)))
-            .add(FLOAT.cast(fromArray(FLOATS, matrix, ZZ)));
+            .cast(fromArray(FLOATS, matrix, at + WW))
+            .add(FLOAT.cast(fromArray(FLOATS, matrix, at + XX)))
+            .add(FLOAT.cast(fromArray(FLOATS, matrix, at + YY)))
+            .add(FLOAT.cast(fromArray(FLOATS, matrix, at + ZZ)));
     FloatVector after =
         FLOAT
             .cast(fromArray(FLOATS, square, WW))
@@ -152,10 +184,11 @@ final class LeadingVectors {
               INT.cast(FLOAT.cast(fromArray(FLOATS, square, entry)).mul(scale).reinterpretAsInts())
                   .and(changing)
                   .or(
-                      INT.cast(FLOAT.cast(fromArray(FLOATS, matrix, entry)).reinterpretAsInts())
+                      INT.cast(
+                              FLOAT.cast(fromArray(FLOATS, matrix, at + entry)).reinterpretAsInts())
                           .and(keeping))
                   .reinterpretAsFloats())
-          .intoArray(matrix, entry);
+          .intoArray(matrix, at + entry);
     }
     // Positive floats compare as their bits do.
     IntVector still =
@@ -168,17 +201,26 @@ final class LeadingVectors {
     return still.reduceLanes(VectorOperators.OR) == 0;
   }
 
-  /** Takes a column as the eigenvector in the lanes where it is the longest so far. */
-  private void keepIfLongest(int column, float[] vectors) {
+  /** Every column is now a multiple of the eigenvector. The first of the longest is taken. */
+  private void pickColumns(int jumpers) {
+    for (int jumper = 0; jumper < jumpers; jumper += WIDTH) {
+      FLOAT.cast(broadcast(FLOATS, -1f)).intoArray(square, 0);
+      for (int column = 0; column < 4; column++) {
+        keepIfLongest(Workspace.bounded(ENTRIES * jumper), column, Workspace.bounded(4 * jumper));
+      }
+    }
+  }
+
+  private void keepIfLongest(int block, int column, int to) {
     FloatVector longest = FLOAT.cast(fromArray(FLOATS, square, 0));
-    FloatVector length = FLOAT.cast(fromArray(FLOATS, matrix, ENTRY[5 * column]));
+    FloatVector length = FLOAT.cast(fromArray(FLOATS, matrix, block + ENTRY[5 * column]));
     VectorMask<Float> longer = longest.lt(length);
     longest.blend(length, longer).intoArray(square, 0);
     for (int row = 0; row < 4; row++) {
       FLOAT
-          .cast(fromArray(FLOATS, vectors, row * WIDTH))
-          .blend(FLOAT.cast(fromArray(FLOATS, matrix, ENTRY[4 * row + column])), longer)
-          .intoArray(vectors, row * WIDTH);
+          .cast(fromArray(FLOATS, vectors, to + row * WIDTH))
+          .blend(FLOAT.cast(fromArray(FLOATS, matrix, block + ENTRY[4 * row + column])), longer)
+          .intoArray(vectors, to + row * WIDTH);
     }
   }
 }

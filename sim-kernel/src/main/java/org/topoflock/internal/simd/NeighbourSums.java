@@ -1,124 +1,119 @@
 package org.topoflock.internal.simd;
 
-import static jdk.incubator.vector.FloatVector.broadcast;
-import static jdk.incubator.vector.IntVector.broadcast;
-import static jdk.incubator.vector.IntVector.fromArray;
-import static jdk.incubator.vector.VectorOperators.ASHR;
-import static jdk.incubator.vector.VectorOperators.LSHL;
-import static org.topoflock.internal.arithmetic.Portable.MIXED_BASE;
-import static org.topoflock.internal.arithmetic.Portable.SQUARE_BASE;
-import static org.topoflock.internal.simd.Lanes.FLOAT;
-import static org.topoflock.internal.simd.Lanes.FLOATS;
-import static org.topoflock.internal.simd.Lanes.INT;
-import static org.topoflock.internal.simd.Lanes.INTS;
-import static org.topoflock.internal.simd.Lanes.QW;
-import static org.topoflock.internal.simd.Lanes.QX;
-import static org.topoflock.internal.simd.Lanes.QY;
-import static org.topoflock.internal.simd.Lanes.QZ;
+import static org.topoflock.internal.simd.Lanes.GROUP;
+import static org.topoflock.internal.simd.Lanes.SHIFT;
+import static org.topoflock.internal.simd.Workspace.BATCH;
 
-import jdk.incubator.vector.FloatVector;
-import jdk.incubator.vector.IntVector;
+import org.topoflock.internal.arithmetic.Flight;
+import org.topoflock.internal.engine.CellGrid;
+import org.topoflock.model.Parameters;
 
-/** Σ q qᵀ over the particles inside each jumper's ball, for one vector of jumpers. */
+/**
+ * Σ q qᵀ over the particles inside each jumper's ball, row by row and not jumper by jumper.
+ *
+ * <p>Groups of jumpers are opened well before they are completed, and meanwhile the rows that they
+ * need collect in a queue. When the oldest group needs a row, that row is added to the balls of all
+ * open groups. Jumpers come in the order of their rows, so a step reads nearly every row once, from
+ * end to end. Any other order gives the same sums, since they are integers.
+ */
 final class NeighbourSums {
-  /** The candidates that are added in one call: one for each bit of a long. */
-  private static final int ADDED_AT_ONCE = Long.SIZE;
+  /** How often a row's blocks must be tested, on average, for a sketch to save time. */
+  private static final int TESTS_TO_PAY = 2;
 
-  /**
-   * The candidates by which the test keeps ahead: enough that the sum need not wait for its result,
-   * and so few that the blocks are still in the nearest cache.
-   */
-  private static final int LEAD = 16;
+  /** Short rows wait in the list for others, because each loop takes a while to get going. */
+  private static final int LEAST_CANDIDATES = 1024;
 
+  private final CellSorter sorter;
+  private final RowRanges ranges;
+  private final RowQueue queue;
   private final Candidates candidates;
+  private final ReadAhead readAhead = new ReadAhead();
   private final BallTest test;
-  private final LaneSums sums = new LaneSums();
+  private final LaneSums sums;
+  private final Totals totals;
 
-  NeighbourSums(Candidates candidates, BallTest test) {
-    this.candidates = candidates;
-    this.test = test;
+  /** For each open group, the queue's mark after its rows. */
+  private final int[] marks;
+
+  private float reach;
+
+  /** With room for so many open groups, which are numbered from zero. */
+  NeighbourSums(
+      Parameters run, CellGrid grid, CellSorter sorter, int groups, LeadingVectors leading) {
+    this.sorter = sorter;
+    int[] workspace = new int[Workspace.length(groups * GROUP)];
+    ranges = new RowRanges(run, grid, groups);
+    queue = new RowQueue(ranges, grid.rows());
+    candidates = new Candidates(ranges, grid, sorter);
+    test = new BallTest(Flight.of(run), candidates, workspace, readAhead);
+    sums = new LaneSums(candidates, workspace, readAhead, groups * GROUP);
+    totals = new Totals(workspace, sums, leading);
+    marks = new int[groups];
   }
 
-  /** Writes a vector of each entry's units, for the jumpers that the test has begun on. */
-  void sum(int[] state, int jumpers, float[] units) {
-    int next = 0;
-    for (int lane = 0; lane < jumpers; ) {
-      int last = candidates.end(lane);
-      int end = Math.min(last, next + ADDED_AT_ONCE);
-      test.settle(state, end + LEAD);
-      add(state, next, test.occupiedAmong(next, end), lane);
-      if (end < last) {
-        sums.carry(lane);
-      } else {
-        lane++;
+  /** The heap that one of these needs: its workspace, stretches, carried units and queue. */
+  static long memoryBytes(Parameters run, CellGrid grid, int groups) {
+    return 4L * Workspace.length(groups * GROUP)
+        + (16L * RowRanges.mostStencil(run, grid) + 8 * LeadingVectors.ENTRIES) * groups * GROUP
+        + 12L * grid.rows();
+  }
+
+  /** Starts a step in which neighbours' cells may be so far from a jumper. */
+  void beginStep(int step, float reach) {
+    this.reach = reach;
+    test.beginStep(step);
+  }
+
+  /** Opens a group, whose jumpers' positions are in the blocks that start at {@code from}. */
+  void open(int group, int[] positions, int from, int jumpers) {
+    test.place(positions, from, group * GROUP, jumpers);
+    marks[group] = queue.enter(group, jumpers, ranges.find(positions, from, group, jumpers, reach));
+  }
+
+  /** Adds all that the oldest open group still lacks, and hands its sums to the solver. */
+  void complete(int group, int jumpers, int[] state) {
+    while (queue.holdsRowBefore(marks[group])) {
+      searchFirstRow(state);
+    }
+    addFrom(0, state, false);
+    totals.take(group, jumpers);
+  }
+
+  private void searchFirstRow(int[] state) {
+    int row = queue.firstRow();
+    int from = sorter.firstSlot(row);
+    int to = sorter.firstSlot(row + 1);
+    boolean sketched = false;
+    for (int stretch = queue.take(); stretch != RowQueue.NONE; ) {
+      int first = candidates.count;
+      stretch = candidates.list(row, stretch);
+      int listed = candidates.count - first;
+      if (!sketched && listed >= BATCH && listed > TESTS_TO_PAY * ((to - from) >> SHIFT)) {
+        sketched = test.sketch(state, from, to);
+        aimAtNextRow(state);
       }
-      next = end;
+      if (sketched) {
+        addFrom(first, state, true);
+      } else if (candidates.count >= LEAST_CANDIDATES) {
+        addFrom(0, state, false);
+      }
     }
-    sums.total(jumpers, units);
   }
 
-  /**
-   * The vector twin of {@link Portable#units}, for the candidates whose bits are set.
-   *
-   * @param first the candidate of the lowest bit
-   */
-  private void add(int[] state, int first, long bits, int lane) {
-    int count = Long.bitCount(bits);
-    int out = LaneSums.offsetOf(lane);
-    FloatVector square = FLOAT.cast(broadcast(FLOATS, SQUARE_BASE));
-    FloatVector mixed = FLOAT.cast(broadcast(FLOATS, MIXED_BASE));
-    // Every block adds the bits of a base, so each sum starts that much below zero.
-    IntVector ww = INT.cast(broadcast(INTS, -count * Float.floatToRawIntBits(SQUARE_BASE)));
-    IntVector wx = INT.cast(broadcast(INTS, -count * Float.floatToRawIntBits(MIXED_BASE)));
-    IntVector wy = wx;
-    IntVector wz = wx;
-    IntVector xx = ww;
-    IntVector xy = wx;
-    IntVector xz = wx;
-    IntVector yy = ww;
-    IntVector yz = wx;
-    IntVector zz = ww;
-    int[] list = candidates.list();
-    int[] results = test.inside;
-    long left = bits;
-    for (int term = 0; term < count; term++) {
-      int i = first + Long.numberOfTrailingZeros(left);
-      left &= left - 1;
-      int at = Lanes.blockOf(list[i]);
-      // One shift moves this block's bit to the top, and the other spreads it over the lane.
-      IntVector inside =
-          INT.cast(fromArray(INTS, results, BallTest.offsetOf(i)))
-              .lanewise(LSHL, ~i)
-              .lanewise(ASHR, 31);
-      FloatVector w =
-          FLOAT.cast(inside.and(INT.cast(fromArray(INTS, state, at + QW))).reinterpretAsFloats());
-      FloatVector x =
-          FLOAT.cast(inside.and(INT.cast(fromArray(INTS, state, at + QX))).reinterpretAsFloats());
-      FloatVector y =
-          FLOAT.cast(inside.and(INT.cast(fromArray(INTS, state, at + QY))).reinterpretAsFloats());
-      FloatVector z =
-          FLOAT.cast(inside.and(INT.cast(fromArray(INTS, state, at + QZ))).reinterpretAsFloats());
-      ww = INT.cast(ww).add(INT.cast(w.fma(w, square).reinterpretAsInts()));
-      wx = INT.cast(wx).add(INT.cast(w.fma(x, mixed).reinterpretAsInts()));
-      wy = INT.cast(wy).add(INT.cast(w.fma(y, mixed).reinterpretAsInts()));
-      wz = INT.cast(wz).add(INT.cast(w.fma(z, mixed).reinterpretAsInts()));
-      xx = INT.cast(xx).add(INT.cast(x.fma(x, square).reinterpretAsInts()));
-      xy = INT.cast(xy).add(INT.cast(x.fma(y, mixed).reinterpretAsInts()));
-      xz = INT.cast(xz).add(INT.cast(x.fma(z, mixed).reinterpretAsInts()));
-      yy = INT.cast(yy).add(INT.cast(y.fma(y, square).reinterpretAsInts()));
-      yz = INT.cast(yz).add(INT.cast(y.fma(z, mixed).reinterpretAsInts()));
-      zz = INT.cast(zz).add(INT.cast(z.fma(z, square).reinterpretAsInts()));
+  private void aimAtNextRow(int[] state) {
+    if (!queue.isEmpty()) {
+      int row = queue.firstRow();
+      readAhead.aim(
+          state, Lanes.offsetOf(sorter.firstSlot(row)), Lanes.offsetOf(sorter.firstSlot(row + 1)));
     }
-    int[] lanes = sums.lanes;
-    INT.cast(ww).intoArray(lanes, out + LeadingVectors.WW);
-    INT.cast(wx).intoArray(lanes, out + LeadingVectors.WX);
-    INT.cast(wy).intoArray(lanes, out + LeadingVectors.WY);
-    INT.cast(wz).intoArray(lanes, out + LeadingVectors.WZ);
-    INT.cast(xx).intoArray(lanes, out + LeadingVectors.XX);
-    INT.cast(xy).intoArray(lanes, out + LeadingVectors.XY);
-    INT.cast(xz).intoArray(lanes, out + LeadingVectors.XZ);
-    INT.cast(yy).intoArray(lanes, out + LeadingVectors.YY);
-    INT.cast(yz).intoArray(lanes, out + LeadingVectors.YZ);
-    INT.cast(zz).intoArray(lanes, out + LeadingVectors.ZZ);
+  }
+
+  /** Tests and adds the candidates from one on, and takes them off the list. */
+  private void addFrom(int from, int[] state, boolean sketched) {
+    int end = candidates.count;
+    for (int first = from; first < end; first += BATCH) {
+      sums.add(state, first, test.test(state, first, Math.min(end, first + BATCH), sketched));
+    }
+    candidates.count = from;
   }
 }

@@ -1,29 +1,34 @@
 package org.topoflock.internal.simd;
 
+import static org.topoflock.internal.simd.Lanes.WIDTH;
+
 /**
- * Brings memory into the cache before a loop that computes on it. Java has no prefetch instruction,
- * but a loop that only loads keeps several times as many cache misses in flight as one that
- * computes.
+ * Brings the next row into the cache while this one is worked on. Java has no prefetch instruction.
+ * But if the loops that compute also read on steadily through memory, the CPU's own prefetcher
+ * keeps ahead of them.
  */
 final class ReadAhead {
-  // In ints.
-  private static final int LINE = 16;
-  private static final int PAGE = 1024;
+  static final int MOST_AT_ONCE = Workspace.BATCH * WIDTH;
 
   /** What was read. It is kept so that the compiler cannot drop the reads. */
-  @SuppressWarnings("unused")
-  private int seen;
+  int seen;
 
-  /** Reads a stretch of an array. */
-  void stretch(int[] array, int from, int to) {
-    int bits = 0;
-    // One read in each page first lets the slow translations of their addresses overlap.
-    for (int at = from; at < to; at += PAGE) {
-      bits |= array[at];
-    }
-    for (int at = from; at < to; at += LINE) {
-      bits |= array[at];
-    }
-    seen |= bits;
+  private int next;
+  private int end;
+
+  /** Makes a part of the swarm's state the one to read. */
+  void aim(int[] state, int from, int to) {
+    end = Math.min(to, state.length - MOST_AT_ONCE);
+    next = Math.min(from, end);
+  }
+
+  /**
+   * The index from which a loop may read one int of each of so many vectors. Once all is read, it
+   * is the same each time.
+   */
+  int take(int vectors) {
+    int at = next;
+    next = Math.min(end, at + vectors * WIDTH);
+    return at;
   }
 }

@@ -18,95 +18,109 @@ import static org.topoflock.internal.simd.Lanes.X;
 import static org.topoflock.internal.simd.Lanes.Y;
 import static org.topoflock.internal.simd.Lanes.Z;
 
-import java.util.Arrays;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import org.topoflock.internal.engine.Batch;
 import org.topoflock.internal.engine.CellGrid;
 import org.topoflock.model.Box;
+import org.topoflock.model.Parameters;
 
 /**
- * For a group of jumpers, the stretch of each nearby row that lies within reach. Every jumper tries
- * a rectangle of rows of the same size, the stencil, so that a vector of them goes in step.
+ * For each open group of jumpers, the stretch of each nearby row that lies within reach. Every
+ * jumper tries a rectangle of rows of the same size, the stencil, so that a vector of them goes in
+ * step.
  */
 final class RowRanges {
+  // A stretch is an index into stretches, and has these fields after it.
+
+  /** The first cell. It is negative if the stretch wraps round the row's start. */
+  static final int LOW = 0;
+
+  /** The cell after the last, which likewise may lie beyond the row's end. */
+  static final int HIGH = GROUP;
+
+  /** Where the jumper's ball is in the {@link Workspace}. */
+  static final int BALL = 2 * GROUP;
+
+  /** The stretch that waits for the same row before this one, in the {@link RowQueue}. */
+  static final int EARLIER = 3 * GROUP;
+
+  private static final int LENGTH = 4 * GROUP;
+
   private final int cellsX;
   private final int noRow;
   private final float cellsALength;
-  private final int[] cellStart;
+  private final int mostStencil;
   private final Side alongY;
   private final Side alongZ;
 
-  /** For each jumper, negative if one of its stretches goes beyond an end of its row. */
-  private final int[] crossing = new int[GROUP];
+  /** By group, stencil row, field and jumper. */
+  final int[] stretches;
 
-  /** The number of rows that are tried for each jumper. */
-  int stencil;
+  /**
+   * For the latest group, by stencil row and jumper: the row's number, or the number of rows if it
+   * is out of reach.
+   */
+  final int[] rows;
 
-  // The rest is by stencil row, then by jumper, with GROUP entries for each stencil row.
-
-  /** The row's number, or the number of rows if it is out of reach. */
-  int[] row = new int[0];
-
-  /** The stretch's first cell. It is negative if the stretch wraps round the row's start. */
-  int[] low = new int[0];
-
-  /** The cell after the stretch, which likewise may lie beyond the row's end. */
-  int[] high = new int[0];
-
-  /** The first slot of the stretch, without the part that wraps. */
-  int[] from = new int[0];
-
-  /** The slot after the stretch, without the part that wraps. */
-  int[] to = new int[0];
-
-  RowRanges(Box box, CellGrid grid, CellSorter sorter) {
-    cellStart = sorter.cellStart;
+  RowRanges(Parameters run, CellGrid grid, int groups) {
+    Box box = run.box();
     cellsX = grid.cellsX();
     noRow = grid.rows();
     cellsALength = (float) (cellsX / box.x());
     alongY = new Side(Y, grid.cellsY(), box.y(), 1);
     alongZ = new Side(Z, grid.cellsZ(), box.z(), grid.cellsY());
-  }
-
-  /** Finds the stretches around a group of jumpers, given as blocks that hold their positions. */
-  void find(int[] centres, int jumpers, float reach) {
-    alongY.measure(centres, jumpers, reach);
-    alongZ.measure(centres, jumpers, reach);
-    stencil = alongY.rows * alongZ.rows;
-    if (row.length < stencil * GROUP) {
-      row = new int[stencil * GROUP];
-      low = new int[row.length];
-      high = new int[row.length];
-      from = new int[row.length];
-      to = new int[row.length];
-    }
-    Arrays.fill(crossing, 0);
-    for (int z = 0, at = 0; z < alongZ.rows; z++) {
-      for (int y = 0; y < alongY.rows; y++, at += GROUP) {
-        clip(centres, y * GROUP, z * GROUP, at, jumpers, reach);
-        lookUp(at, at + jumpers);
+    mostStencil = mostStencil(run, grid);
+    rows = new int[mostStencil * GROUP];
+    stretches = new int[groups * mostStencil * LENGTH];
+    for (int at = 0; at < stretches.length; at += LENGTH) {
+      int firstBall = at / LENGTH / mostStencil * GROUP;
+      for (int jumper = 0; jumper < GROUP; jumper++) {
+        stretches[at + BALL + jumper] = Workspace.ballAt(firstBall + jumper);
       }
     }
   }
 
-  /** Turns cells into slots. The loop does nothing else, so that many cache misses overlap. */
-  private void lookUp(int first, int end) {
-    int[] starts = cellStart;
-    int[] firsts = from;
-    int[] ends = to;
-    for (int at = first; at < end; at++) {
-      firsts[at] = starts[firsts[at]];
-      ends[at] = starts[ends[at]];
-    }
+  /** The rows in the stencil at the end of an epoch. */
+  static int mostStencil(Parameters run, CellGrid grid) {
+    float reach = (float) CellGrid.reach(run, grid.epochSteps());
+    return CellGrid.rowsSpanned(reach, grid.cellsY(), run.box().y())
+        * CellGrid.rowsSpanned(reach, grid.cellsZ(), run.box().z());
   }
 
-  boolean crossesFace(int jumper) {
-    return crossing[jumper] < 0;
+  /** The stretch of a group's first jumper in one row of the stencil. The others' follow it. */
+  int firstStretch(int group, int stencilRow) {
+    return (group * mostStencil + stencilRow) * LENGTH;
+  }
+
+  /**
+   * Finds the stretches of a group, and returns the number of rows in its stencil.
+   *
+   * @param centres holds blocks with the jumpers' positions, starting at {@code from}
+   */
+  int find(int[] centres, int from, int group, int jumpers, float reach) {
+    alongY.measure(centres, from, jumpers, reach);
+    alongZ.measure(centres, from, jumpers, reach);
+    int stencil = 0;
+    for (int z = 0; z < alongZ.rows; z++) {
+      for (int y = 0; y < alongY.rows; y++, stencil++) {
+        clip(
+            centres,
+            from,
+            y * GROUP,
+            z * GROUP,
+            stencil * GROUP,
+            firstStretch(group, stencil),
+            jumpers,
+            reach);
+      }
+    }
+    return stencil;
   }
 
   /** For one stencil row, finds the chord that the sphere of reach cuts from it, in whole cells. */
-  private void clip(int[] centres, int atY, int atZ, int at, int jumpers, float reach) {
+  private void clip(
+      int[] centres, int from, int atY, int atZ, int at, int out, int jumpers, float reach) {
     FloatVector perUnit = FLOAT.cast(broadcast(FLOATS, cellsX * 0x1p-32f));
     FloatVector middle = FLOAT.cast(broadcast(FLOATS, cellsX * 0.5f));
     for (int jumper = 0; jumper < jumpers; jumper += WIDTH) {
@@ -119,30 +133,21 @@ final class RowRanges {
       FloatVector centre =
           FLOAT
               .cast(
-                  INT.cast(fromArray(INTS, centres, Batch.FIELDS * jumper + X))
+                  INT.cast(fromArray(INTS, centres, from + Batch.FIELDS * jumper + X))
                       .convertShape(I2F, FLOATS, 0))
               .fma(perUnit, middle);
-      // All bits are set where the sphere meets the row. Elsewhere the stretch is empty.
+      // All bits are set where the sphere meets the row.
       IntVector touched = INT.cast(left.neg().reinterpretAsInts()).lanewise(ASHR, 31);
       IntVector number =
           INT.cast(fromArray(INTS, alongY.number, atY + jumper))
               .add(INT.cast(fromArray(INTS, alongZ.number, atZ + jumper)));
       IntVector first =
-          INT.cast(centre.sub(chord).sub(0.5f).add(ROUNDER).reinterpretAsInts())
-              .sub(ROUNDER_BITS)
-              .and(touched);
+          INT.cast(centre.sub(chord).sub(0.5f).add(ROUNDER).reinterpretAsInts()).sub(ROUNDER_BITS);
       IntVector end =
-          INT.cast(centre.add(chord).add(0.5f).add(ROUNDER).reinterpretAsInts())
-              .sub(ROUNDER_BITS)
-              .and(touched);
-      IntVector entry = number.mul(cellsX + 1).and(touched);
-      INT.cast(number.sub(noRow).and(touched).add(noRow)).intoArray(row, at + jumper);
-      INT.cast(first).intoArray(low, at + jumper);
-      INT.cast(end).intoArray(high, at + jumper);
-      INT.cast(entry.add(first.max(0).min(cellsX))).intoArray(from, at + jumper);
-      INT.cast(entry.add(end.max(0).min(cellsX))).intoArray(to, at + jumper);
-      INT.cast(INT.cast(fromArray(INTS, crossing, jumper)).or(first).or(end.neg().add(cellsX)))
-          .intoArray(crossing, jumper);
+          INT.cast(centre.add(chord).add(0.5f).add(ROUNDER).reinterpretAsInts()).sub(ROUNDER_BITS);
+      INT.cast(number.sub(noRow).and(touched).add(noRow)).intoArray(rows, at + jumper);
+      INT.cast(first).intoArray(stretches, LOW + out + jumper);
+      INT.cast(end).intoArray(stretches, HIGH + out + jumper);
     }
   }
 
@@ -166,7 +171,7 @@ final class RowRanges {
       this.rowsApart = rowsApart;
     }
 
-    void measure(int[] centres, int jumpers, float reach) {
+    void measure(int[] centres, int from, int jumpers, float reach) {
       rows = CellGrid.rowsSpanned(reach, cells, side);
       if (number.length < rows * GROUP) {
         squaredGap = new float[rows * GROUP];
@@ -175,11 +180,11 @@ final class RowRanges {
       // If the stencil takes in every row, it does not matter with which it starts.
       float back = rows == cells ? 0 : (float) (reach * cells / side);
       for (int row = 0; row < rows; row++) {
-        measureRow(centres, jumpers, back, row);
+        measureRow(centres, from, jumpers, back, row);
       }
     }
 
-    private void measureRow(int[] centres, int jumpers, float back, int row) {
+    private void measureRow(int[] centres, int from, int jumpers, float back, int row) {
       FloatVector perUnit = FLOAT.cast(broadcast(FLOATS, cells * 0x1p-32f));
       FloatVector middle = FLOAT.cast(broadcast(FLOATS, cells * 0.5f - 0.5f));
       float width = (float) (side / cells);
@@ -187,7 +192,7 @@ final class RowRanges {
         FloatVector centre =
             FLOAT
                 .cast(
-                    INT.cast(fromArray(INTS, centres, Batch.FIELDS * jumper + field))
+                    INT.cast(fromArray(INTS, centres, from + Batch.FIELDS * jumper + field))
                         .convertShape(I2F, FLOATS, 0))
                 .fma(perUnit, middle);
         FloatVector index = centre.sub(back).add(ROUNDER).add((float) row);

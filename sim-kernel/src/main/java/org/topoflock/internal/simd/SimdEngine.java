@@ -21,16 +21,14 @@ public final class SimdEngine implements Engine {
 
   private static final int TILES_TO_SHARE = 64;
 
-  /** A jumper reads three layers of rows. Above this size they overflow a core's own cache. */
-  private static final int LARGE_LAYER = 16_000;
+  /**
+   * The layers of rows whose jumpers are open at once. Three layers search a row, and a few jumpers
+   * have flown in from further off. With fewer, rows would be read twice.
+   */
+  private static final int OPEN_LAYERS = 4;
 
-  /** Large layers are cut into strips of so many rows. Narrower ones are mostly edge. */
-  private static final int ROWS_A_STRIP = 5;
-
-  private static final int LEAST_JUMPERS_A_STRIP = 32;
-
-  /** From this many particles on, the table of cells leaves the cache, so cells are made longer. */
-  private static final int LARGE_RUN = 400_000;
+  /** Keeps a thread's memory to a few megabytes. */
+  private static final int MOST_OPEN_GROUPS = 128;
 
   private final Parameters run;
   private final long key;
@@ -39,6 +37,7 @@ public final class SimdEngine implements Engine {
   private final CellSorter sorter;
   private final Tiles tiles;
   private final Agenda agenda;
+  private final int openGroups;
   private final List<Jumpers> shares = new ArrayList<>();
   private WorkerThreads workers = new WorkerThreads(1);
   private Swarm swarm;
@@ -51,18 +50,20 @@ public final class SimdEngine implements Engine {
   }
 
   private SimdEngine(Parameters run, long key, Population start, CellGrid grid) {
-    this(run, key, start, grid, tilesFor(run, grid));
+    this(run, key, start, grid, tilesFor(run), openGroupsFor(run, grid));
   }
 
-  /** With any cells and tiles, which change only the speed. */
-  public SimdEngine(Parameters run, long key, Population start, CellGrid grid, int tileCount) {
+  /** With any cells, tiles and number of open groups, which change only the speed. */
+  public SimdEngine(
+      Parameters run, long key, Population start, CellGrid grid, int tileCount, int openGroups) {
     this.run = run;
     this.key = key;
     this.grid = grid;
+    this.openGroups = openGroups;
     flight = Flight.of(run);
     sorter = new CellSorter(grid, flight, capacity(run, grid));
     tiles = new Tiles(tileCount, grid, sorter);
-    agenda = new Agenda(tiles.count(), grid.epochSteps(), run.particles() * run.jumpProbability());
+    agenda = new Agenda(tiles.count(), grid.epochSteps(), run.jumpProbability());
     swarm = new Swarm(capacity(run, grid));
     spare = new Swarm(capacity(run, grid));
     step = start.step();
@@ -76,23 +77,26 @@ public final class SimdEngine implements Engine {
     return Lanes.FLOATS.vectorBitSize();
   }
 
-  /** The heap that a run needs: two swarms, the sorter, the agenda and the held jumps. */
+  /**
+   * The heap that a run needs: two swarms, the sorter, the agenda, the held jumps and one thread's
+   * search.
+   */
   public static long memoryBytes(Parameters run) {
     CellGrid grid = gridFor(run);
     double jumpers = run.particles() * run.jumpProbability();
     return (2 * 36 + 4L) * capacity(run, grid)
         + (long) ((7 * grid.epochSteps() + 90) * jumpers)
-        + 4L * (grid.cells() + 4L * grid.rows());
+        + 4L * (grid.cells() + 4L * grid.rows())
+        + NeighbourSums.memoryBytes(run, grid, openGroupsFor(run, grid));
   }
 
   public static CellGrid gridFor(Parameters run) {
     // Each row is padded to whole blocks, which must not add much to a large run's memory.
     int mostRows =
         Math.max(1, Math.max(run.particles() / 128, Math.min(run.particles() / 16, 1024)));
-    double particlesACell = run.particles() < LARGE_RUN ? 3 : 8;
     // The costs are nanoseconds, from profiles.
     return CellGrid.cheapest(
-        run, new CellGrid.Costs(0.375, 6, 2.5, 12, particlesACell, Math.min(mostRows, 1 << 20)));
+        run, new CellGrid.Costs(0.375, 6, 2.5, 8, 2, Math.min(mostRows, 1 << 20)));
   }
 
   @Override
@@ -127,7 +131,7 @@ public final class SimdEngine implements Engine {
       workers = new WorkerThreads(useful);
     }
     while (shares.size() < useful) {
-      shares.add(new Jumpers(run, key, grid, sorter, tiles, agenda));
+      shares.add(new Jumpers(run, key, grid, sorter, agenda, openGroups));
     }
   }
 
@@ -136,14 +140,15 @@ public final class SimdEngine implements Engine {
     workers.close();
   }
 
-  private static int tilesFor(Parameters run, CellGrid grid) {
+  private static int tilesFor(Parameters run) {
     double jumpers = run.particles() * run.jumpProbability();
-    double toShare = Math.min(jumpers / JUMPERS_A_TILE, TILES_TO_SHARE);
-    double toCache =
-        run.particles() / grid.cellsZ() > LARGE_LAYER
-            ? Math.min(jumpers / LEAST_JUMPERS_A_STRIP, (double) grid.rows() / ROWS_A_STRIP)
-            : 0;
-    return (int) Math.max(toShare, toCache);
+    return (int) Math.min(jumpers / JUMPERS_A_TILE, TILES_TO_SHARE);
+  }
+
+  private static int openGroupsFor(Parameters run, CellGrid grid) {
+    double open =
+        run.particles() * run.jumpProbability() * Math.min(1, (double) OPEN_LAYERS / grid.cellsZ());
+    return (int) Math.min(MOST_OPEN_GROUPS, 2 + open / Lanes.GROUP);
   }
 
   private static int capacity(Parameters run, CellGrid grid) {
@@ -152,19 +157,14 @@ public final class SimdEngine implements Engine {
 
   private void jump() {
     float reach = (float) CellGrid.reach(run, step - sortedAt);
-    long tested = 0;
     for (Jumpers share : shares) {
-      tested += share.takeTested();
-    }
-    boolean sketching = Sketch.pays(flight, tested, swarm.slots);
-    for (int member = 0; sketching && member < workers.size(); member++) {
-      // Between sorts the spare swarm is idle, so it lends its memory.
-      shares.get(member).sketch().beginStep(spare.state, member, workers.size());
+      share.beginStep(step, reach);
     }
     workers.forEach(
         tiles.count(),
-        (member, tile) -> shares.get(member).jump(swarm, tile, step, reach, sketching));
-    workers.everyone(member -> shares.get(member).commit(swarm.state, step));
+        (member, tile) -> shares.get(member).open(swarm, tile),
+        member -> shares.get(member).closeAll(swarm));
+    workers.everyone(member -> shares.get(member).commit(swarm.state));
   }
 
   private void moveAnchors() {
@@ -191,6 +191,6 @@ public final class SimdEngine implements Engine {
     sorter.sort(unsorted, flight.age(step), swarm, workers);
     sortedAt = step;
     agenda.beginEpoch(step + 1);
-    workers.forEach(tiles.count(), (member, tile) -> shares.get(member).enter(swarm, tile));
+    workers.forEach(tiles.count(), (member, tile) -> shares.get(member).enter(swarm, tiles, tile));
   }
 }

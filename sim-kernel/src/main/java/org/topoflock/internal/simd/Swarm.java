@@ -8,7 +8,6 @@ import static org.topoflock.internal.simd.Lanes.X;
 import static org.topoflock.internal.simd.Lanes.Y;
 import static org.topoflock.internal.simd.Lanes.Z;
 
-import java.util.function.Consumer;
 import org.topoflock.internal.arithmetic.Flight;
 import org.topoflock.internal.engine.Batch;
 import org.topoflock.internal.engine.Population;
@@ -30,7 +29,7 @@ final class Swarm {
   int slots;
 
   Swarm(int capacity) {
-    state = new int[ORIGIN + Batch.FIELDS * capacity];
+    state = new int[ORIGIN + Math.max(ReadAhead.MOST_AT_ONCE, Batch.FIELDS * capacity)];
     tags = new long[capacity];
   }
 
@@ -72,49 +71,50 @@ final class Swarm {
         step,
         reader -> {
           Batch batch = new Batch();
-          int[] places = new int[Batch.FIELDS * Batch.CAPACITY];
+          int[] places = new int[ORIGIN + Batch.FIELDS * Batch.CAPACITY];
+          int[] offsets = new int[Batch.CAPACITY];
           for (int first = 0; first < slots; first += Batch.CAPACITY) {
             int count = Math.min(Batch.CAPACITY, slots - first);
+            int from = Lanes.offsetOf(first);
+            System.arraycopy(state, from, places, ORIGIN, Batch.FIELDS * count);
             Anchors.fly(
-                state,
-                Lanes.blockOf(first),
-                count / WIDTH,
-                flight,
-                flight.age(step),
-                places,
-                0,
-                BLOCK);
-            export(first, count, places, flight, batch, reader);
-          }
-          if (batch.size > 0) {
-            reader.accept(batch);
+                places, ORIGIN, count / WIDTH, flight, flight.age(step), places, ORIGIN, BLOCK);
+            batch.size = exportTags(first, count, batch, offsets);
+            exportValues(places, offsets, flight, batch);
+            if (batch.size > 0) {
+              reader.accept(batch);
+            }
           }
         });
   }
 
-  /**
-   * Adds some slots to a batch, and shows it when it is full. Their positions are in blocks too.
-   */
-  private void export(
-      int first, int count, int[] places, Flight flight, Batch batch, Consumer<Batch> reader) {
+  /** Leaves out the padding, and notes each particle's offset, counted from the first slot. */
+  private int exportTags(int first, int count, Batch batch, int[] offsets) {
+    int size = 0;
+    for (int slot = 0; slot < count; slot++) {
+      long tag = tags[first + slot];
+      if (tag != NOBODY) {
+        offsets[size] = Lanes.offsetOf(slot);
+        batch.id[size] = idOf(tag);
+        batch.nextJump[size++] = nextJumpOf(tag);
+      }
+    }
+    return size;
+  }
+
+  private static void exportValues(int[] places, int[] offsets, Flight flight, Batch batch) {
     double[] values = batch.values;
-    for (int slot = first; slot < first + count; slot++) {
-      if (tags[slot] != NOBODY) {
-        int at = Lanes.offsetOf(slot);
-        int place = Lanes.offsetOf(slot - first) - ORIGIN;
-        int row = Batch.FIELDS * batch.size;
-        values[row + Batch.X] = flight.x().position(places[place + X]);
-        values[row + Batch.Y] = flight.y().position(places[place + Y]);
-        values[row + Batch.Z] = flight.z().position(places[place + Z]);
-        for (int part = Batch.QW; part < Batch.FIELDS; part++) {
-          values[row + part] = Float.intBitsToFloat(state[at + part * WIDTH]);
-        }
-        batch.id[batch.size] = idOf(tags[slot]);
-        batch.nextJump[batch.size++] = nextJumpOf(tags[slot]);
-        if (batch.size == Batch.CAPACITY) {
-          reader.accept(batch);
-          batch.size = 0;
-        }
+    double sideX = flight.x().side();
+    double sideY = flight.y().side();
+    double sideZ = flight.z().side();
+    for (int row = 0; row < batch.size; row++) {
+      int at = Workspace.bounded(offsets[row]);
+      int to = Batch.FIELDS * row;
+      values[to + Batch.X] = Flight.position(places[at + X], sideX);
+      values[to + Batch.Y] = Flight.position(places[at + Y], sideY);
+      values[to + Batch.Z] = Flight.position(places[at + Z], sideZ);
+      for (int part = Batch.QW; part < Batch.FIELDS; part++) {
+        values[to + part] = Float.intBitsToFloat(places[at + part * WIDTH]);
       }
     }
   }

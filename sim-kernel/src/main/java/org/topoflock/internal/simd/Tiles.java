@@ -2,39 +2,27 @@ package org.topoflock.internal.simd;
 
 import org.topoflock.internal.engine.CellGrid;
 
-/**
- * The units of work that threads share out. The box is cut along z into bands of whole layers, and
- * each band into strips of consecutive rows. Tiles are numbered up through the bands first, so most
- * rows that one reads are still cached from the last.
- */
+/** The units of work that threads share out: runs of consecutive rows. */
 final class Tiles {
-  private final int bands;
-  private final int strips;
-  private final CellGrid grid;
+  private final int count;
+  private final int rows;
   private final CellSorter sorter;
 
   Tiles(int wanted, CellGrid grid, CellSorter sorter) {
-    this.grid = grid;
     this.sorter = sorter;
-    bands = Math.max(1, Math.min(grid.cellsZ(), wanted));
-    strips = Math.max(1, Math.min(grid.cellsY(), wanted / bands));
+    rows = grid.rows();
+    count = Math.max(1, Math.min(rows, wanted));
   }
 
   int count() {
-    return bands * strips;
+    return count;
   }
 
   int firstSlot(int tile) {
-    return slotAt(tile % bands, tile / bands);
+    return sorter.firstSlot((int) ((long) rows * tile / count));
   }
 
   int endSlot(int tile) {
-    return slotAt(tile % bands, tile / bands + 1);
-  }
-
-  private int slotAt(int band, int strip) {
-    long firstRow = (long) grid.cellsZ() * band / bands * grid.cellsY();
-    long endRow = grid.cellsZ() * (band + 1L) / bands * grid.cellsY();
-    return sorter.firstSlot((int) (firstRow + (endRow - firstRow) * strip / strips));
+    return firstSlot(tile + 1);
   }
 }

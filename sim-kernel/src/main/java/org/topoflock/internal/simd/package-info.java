@@ -2,10 +2,12 @@
  * The engine for CPUs, on the Vector API.
  *
  * <p>{@code SimdEngine} sorts the {@code Swarm} once an epoch, and lists the coming jumps in the
- * {@code Agenda}. In a step, {@code Jumpers} takes each group through these stages: {@code
- * JumpWords} draws its noise, {@code RowRanges} and {@code Candidates} find the blocks nearby,
- * {@code BallTest} finds the neighbours in them, {@code NeighbourSums} adds those up, {@code
- * LeadingVectors} gives the mean attitudes, and {@code JumpNoise} turns them.
+ * {@code Agenda}. In a step, {@code Jumpers} opens them group by group: {@code RowRanges} finds the
+ * stretches of rows nearby, which wait in the {@code RowQueue}. {@code NeighbourSums} then goes row
+ * by row: {@code Candidates} lists the blocks, {@code BallTest} finds the neighbours in them, and
+ * {@code LaneSums} adds those to their balls. When a group is closed, {@code Totals} and {@code
+ * LeadingVectors} give its mean attitudes, {@code JumpWords} draws its noise, and {@code JumpNoise}
+ * turns them.
  */
 @NullMarked
 package org.topoflock.internal.simd;

@@ -63,7 +63,9 @@ class SameBitsTest {
             .limit(6)
             .toList();
     for (CellGrid grid : grids) {
-      Engine engine = new SimdEngine(run, 7, shuffled(run, random), grid, random.nextInt(1, 200));
+      Engine engine =
+          new SimdEngine(
+              run, 7, shuffled(run, random), grid, random.nextInt(1, 200), random.nextInt(1, 12));
       engine.useThreads(random.nextInt(1, 5));
       assertThat(finish(run, engine)).as("simd with %s", grid).isEqualTo(expected);
     }

@@ -1,0 +1,55 @@
+package org.topoflock.internal.simd;
+
+import static org.topoflock.internal.simd.Lanes.ORIGIN;
+import static org.topoflock.internal.simd.Lanes.WIDTH;
+
+import org.topoflock.internal.engine.Batch;
+
+/**
+ * Where a thread keeps the vectors of its neighbour search. They share one array, because only a
+ * large array is aligned with the cache lines.
+ */
+final class Workspace {
+  /** The candidates that are tested and then added together: one for each bit of a long. */
+  static final int BATCH = Long.SIZE;
+
+  /** The longest row that can be sketched. */
+  static final int SKETCH_SLOTS = 1 << 13;
+
+  // A ball holds its centre, with x, y and z in every lane, and then its sums.
+  static final int SUMS = 3 * WIDTH;
+  static final int BALL = SUMS + LaneSums.LENGTH;
+
+  // Where each part starts.
+  private static final int RESULTS = ORIGIN;
+  static final int SKETCH = RESULTS + BATCH * WIDTH;
+  private static final int BALLS = SKETCH + Batch.FIELDS * SKETCH_SLOTS;
+
+  /** G1 gives an array of this length a region of its own, if regions are of the least size. */
+  private static final int ALIGNED_LENGTH = 1 << 17;
+
+  private Workspace() {}
+
+  static int length(int balls) {
+    return Math.max(ALIGNED_LENGTH, ballAt(balls));
+  }
+
+  static int ballAt(int ball) {
+    return BALLS + ball * BALL;
+  }
+
+  /** The number of the ball that starts at an index. */
+  static int ballOf(int at) {
+    return (at - BALLS) / BALL;
+  }
+
+  /** Where the test's result is for a candidate of the present batch. */
+  static int resultOf(int candidate) {
+    return RESULTS + (candidate & (BATCH - 1)) * WIDTH;
+  }
+
+  /** An index, unchanged. The mask does what that of {@link Lanes#blockBefore} does. */
+  static int bounded(int at) {
+    return at & ((1 << 30) - 1);
+  }
+}
