@@ -47,7 +47,7 @@ final class BallTest {
 
   private final Flight flight;
   private final Candidates candidates;
-  private final int[] memory;
+  private final Workspace workspace;
   private final ReadAhead readAhead;
 
   // The rough test's lengths are in the units of x, which spares one multiplication.
@@ -67,11 +67,11 @@ final class BallTest {
   /** What to add to a block's index in the swarm to get that in the sketch. */
   private int shift;
 
-  BallTest(Flight flight, Candidates candidates, int[] workspace, ReadAhead readAhead) {
+  BallTest(Flight flight, Candidates candidates, Workspace workspace, ReadAhead readAhead) {
     this.flight = flight;
     this.candidates = candidates;
     this.readAhead = readAhead;
-    memory = workspace;
+    this.workspace = workspace;
     unitY = flight.y().unit() / flight.x().unit();
     unitZ = flight.z().unit() / flight.x().unit();
   }
@@ -99,7 +99,7 @@ final class BallTest {
 
   /** Centres consecutive balls on the positions in some blocks, which start at {@code from}. */
   void place(int[] positions, int from, int firstBall, int balls) {
-    int[] work = memory;
+    int[] work = workspace.memory;
     for (int ball = 0; ball < balls; ball++) {
       int at = Lanes.blockBefore(from - ORIGIN + BLOCK + Lanes.offsetOf(ball));
       int to = Workspace.bounded(Workspace.ballAt(firstBall + ball));
@@ -117,7 +117,14 @@ final class BallTest {
     int from = Lanes.offsetOf(firstSlot);
     shift = Workspace.SKETCH - from;
     Anchors.fly(
-        state, from, (endSlot - firstSlot) >> SHIFT, flight, age, memory, Workspace.SKETCH, BLOCK);
+        state,
+        from,
+        (endSlot - firstSlot) >> SHIFT,
+        flight,
+        age,
+        workspace.memory,
+        Workspace.SKETCH,
+        BLOCK);
     return true;
   }
 
@@ -132,14 +139,16 @@ final class BallTest {
       int end = Math.min(to, first + WORD);
       long found = -1;
       if (sketched || age == 0) {
-        found = testRoughly(sketched ? memory : state, sketched ? shift : 0, first, end, state);
+        found =
+            testRoughly(
+                sketched ? workspace.memory : state, sketched ? shift : 0, first, end, state);
       }
       if (found < 0) {
         found = Integer.toUnsignedLong(testExactly(state, first, end));
       }
-      occupied |= Long.reverse(found) >>> (Long.SIZE - end + first) << (first - from);
+      occupied = occupied << (end - first) | found;
     }
-    return occupied;
+    return Long.reverse(occupied) >>> (Long.SIZE - (to - from));
   }
 
   /** As {@link #testExactly}, but unsigned, and negative if a particle is in doubt. */
@@ -151,7 +160,7 @@ final class BallTest {
     IntVector outermost = found;
     int[] blocks = candidates.blocks;
     int[] balls = candidates.balls;
-    int[] work = memory;
+    int[] work = workspace.memory;
     int ahead = readAhead.take(to - from) - from * WIDTH;
     int seen = 0;
     for (int i = from; i < to; i++) {
@@ -181,7 +190,7 @@ final class BallTest {
     return bits | ((long) INT.cast(outermost).reduceLanes(MIN) - inDoubt - 1) >> 63;
   }
 
-  /** The vector twin of {@link Portable#beyondBall}. The last candidate has the highest bit. */
+  /** The vector twin of {@link Portable#beyondBall}. The last candidate has the lowest bit. */
   private int testExactly(int[] state, int from, int to) {
     FloatVector perX = FLOAT.cast(broadcast(FLOATS, flight.x().unit()));
     FloatVector perY = FLOAT.cast(broadcast(FLOATS, flight.y().unit()));
@@ -192,7 +201,7 @@ final class BallTest {
     IntVector found = INT.cast(broadcast(INTS, 0));
     int[] blocks = candidates.blocks;
     int[] balls = candidates.balls;
-    int[] work = memory;
+    int[] work = workspace.memory;
     for (int i = from; i < to; i++) {
       int at = Lanes.blockBefore(blocks[i]);
       int own = Workspace.bounded(balls[i]);

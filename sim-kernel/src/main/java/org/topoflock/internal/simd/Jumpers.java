@@ -66,14 +66,19 @@ final class Jumpers {
     agenda.enterTile(tile, tiles.firstSlot(tile), tiles.endSlot(tile), swarm.tags, scratch);
   }
 
-  /** Starts a step in which neighbours' cells may be so far from a jumper. */
-  void beginStep(int step, float reach) {
+  /**
+   * Starts a step.
+   *
+   * @param reach how far from a jumper the cells of its neighbours may be
+   * @param idle memory that the {@link Workspace} may borrow
+   */
+  void beginStep(int step, float reach, int[] idle) {
     this.step = step;
     opened = 0;
     closed = 0;
     held = 0;
     turned = 0;
-    neighbours.beginStep(step, reach);
+    neighbours.beginStep(step, reach, idle);
   }
 
   /** Opens the jumpers of a tile, and closes earlier ones to make room. */

@@ -53,7 +53,7 @@ final class LaneSums {
   private static final int LOW_BITS = 16;
 
   private final Candidates candidates;
-  private final int[] memory;
+  private final Workspace workspace;
   private final ReadAhead readAhead;
 
   /** The sums of the bits that were carried out of the lanes, by ball and entry. */
@@ -62,10 +62,10 @@ final class LaneSums {
   /** The bits that were set in any count of the last batch. */
   private final int[] counted = new int[WIDTH];
 
-  LaneSums(Candidates candidates, int[] workspace, ReadAhead readAhead, int balls) {
+  LaneSums(Candidates candidates, Workspace workspace, ReadAhead readAhead, int balls) {
     this.candidates = candidates;
     this.readAhead = readAhead;
-    memory = workspace;
+    this.workspace = workspace;
     carried = new long[ENTRIES * balls];
   }
 
@@ -75,7 +75,7 @@ final class LaneSums {
     if ((counted[0] & CROWDED) != 0) {
       for (long left = bits; left != 0; left &= left - 1) {
         int at = candidates.balls[first + Long.numberOfTrailingZeros(left)];
-        if ((memory[at + SUMS + TERMS] & CROWDED) != 0) {
+        if ((workspace.memory[at + SUMS + TERMS] & CROWDED) != 0) {
           carry(Workspace.ballOf(at));
         }
       }
@@ -100,7 +100,7 @@ final class LaneSums {
     IntVector anyTerms = one;
     int[] blocks = candidates.blocks;
     int[] balls = candidates.balls;
-    int[] work = memory;
+    int[] work = workspace.memory;
     int count = Long.bitCount(bits);
     int ahead = readAhead.take(count);
     int seen = 0;
@@ -170,7 +170,7 @@ final class LaneSums {
 
   /** Relieves a ball's lanes of their high bits. A float holds the total of the rest exactly. */
   void carry(int ball) {
-    int[] work = memory;
+    int[] work = workspace.memory;
     int at = Workspace.bounded(Workspace.ballAt(ball) + SUMS);
     int terms = work[at + TERMS];
     for (int entry = 0; entry < ENTRIES; entry++) {

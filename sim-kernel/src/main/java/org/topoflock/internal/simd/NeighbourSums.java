@@ -24,6 +24,7 @@ final class NeighbourSums {
   private static final int LEAST_CANDIDATES = 1024;
 
   private final CellSorter sorter;
+  private final Workspace workspace;
   private final RowRanges ranges;
   private final RowQueue queue;
   private final Candidates candidates;
@@ -41,7 +42,7 @@ final class NeighbourSums {
   NeighbourSums(
       Parameters run, CellGrid grid, CellSorter sorter, int groups, LeadingVectors leading) {
     this.sorter = sorter;
-    int[] workspace = new int[Workspace.length(groups * GROUP)];
+    workspace = new Workspace(groups * GROUP);
     ranges = new RowRanges(run, grid, groups);
     queue = new RowQueue(ranges, grid.rows());
     candidates = new Candidates(ranges, grid, sorter);
@@ -58,8 +59,8 @@ final class NeighbourSums {
         + 12L * grid.rows();
   }
 
-  /** Starts a step in which neighbours' cells may be so far from a jumper. */
-  void beginStep(int step, float reach) {
+  void beginStep(int step, float reach, int[] idle) {
+    workspace.settleIn(idle);
     this.reach = reach;
     test.beginStep(step);
   }

@@ -27,8 +27,16 @@ public final class SimdEngine implements Engine {
    */
   private static final int OPEN_LAYERS = 4;
 
+  /**
+   * A layer with more particles is cut into strips. Reading it whole would push the open jumpers
+   * out of the cache.
+   */
+  private static final int LARGE_LAYER = 50_000;
+
   /** Keeps a thread's memory to a few megabytes. */
   private static final int MOST_OPEN_GROUPS = 128;
+
+  private static final int[] NO_MEMORY = {};
 
   private final Parameters run;
   private final long key;
@@ -50,7 +58,7 @@ public final class SimdEngine implements Engine {
   }
 
   private SimdEngine(Parameters run, long key, Population start, CellGrid grid) {
-    this(run, key, start, grid, tilesFor(run), openGroupsFor(run, grid));
+    this(run, key, start, grid, tilesFor(run, grid), openGroupsFor(run, grid));
   }
 
   /** With any cells, tiles and number of open groups, which change only the speed. */
@@ -140,14 +148,20 @@ public final class SimdEngine implements Engine {
     workers.close();
   }
 
-  private static int tilesFor(Parameters run) {
+  private static int tilesFor(Parameters run, CellGrid grid) {
+    int strips = stripsFor(run, grid);
     double jumpers = run.particles() * run.jumpProbability();
-    return (int) Math.min(jumpers / JUMPERS_A_TILE, TILES_TO_SHARE);
+    int toShare = (int) Math.min(jumpers / JUMPERS_A_TILE, TILES_TO_SHARE);
+    return strips > 1 ? Math.max(toShare, strips * grid.cellsZ()) : toShare;
+  }
+
+  private static int stripsFor(Parameters run, CellGrid grid) {
+    return Math.min(grid.cellsY(), 1 + run.particles() / grid.cellsZ() / LARGE_LAYER);
   }
 
   private static int openGroupsFor(Parameters run, CellGrid grid) {
-    double open =
-        run.particles() * run.jumpProbability() * Math.min(1, (double) OPEN_LAYERS / grid.cellsZ());
+    double share = Math.min(1, (double) OPEN_LAYERS / grid.cellsZ()) / stripsFor(run, grid);
+    double open = share * run.particles() * run.jumpProbability();
     return (int) Math.min(MOST_OPEN_GROUPS, 2 + open / Lanes.GROUP);
   }
 
@@ -157,8 +171,9 @@ public final class SimdEngine implements Engine {
 
   private void jump() {
     float reach = (float) CellGrid.reach(run, step - sortedAt);
-    for (Jumpers share : shares) {
-      share.beginStep(step, reach);
+    for (int member = 0; member < workers.size(); member++) {
+      // Between sorts the spare swarm is idle, so it lends its memory to one thread.
+      shares.get(member).beginStep(step, reach, member == 0 ? spare.state : NO_MEMORY);
     }
     workers.forEach(
         tiles.count(),

@@ -25,6 +25,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorShuffle;
 
 /**
@@ -45,7 +46,11 @@ final class Totals {
   private static final Class<? extends VectorShuffle<Integer>> SHUFFLE =
       (Class<? extends VectorShuffle<Integer>>) SWAPS.get(0).getClass();
 
-  private final int[] memory;
+  @SuppressWarnings("unchecked") // Likewise.
+  private static final Class<? extends VectorMask<Integer>> MASK =
+      (Class<? extends VectorMask<Integer>>) INTS.maskAll(true).getClass();
+
+  private final Workspace workspace;
   private final LaneSums sums;
   private final float[] units;
   private final Stages stages = new Stages(this::relieveLarge, this::foldAll, this::convert);
@@ -55,8 +60,8 @@ final class Totals {
   private long large;
 
   /** Totals go to the matrices of the given solver. */
-  Totals(int[] workspace, LaneSums sums, LeadingVectors leading) {
-    memory = workspace;
+  Totals(Workspace workspace, LaneSums sums, LeadingVectors leading) {
+    this.workspace = workspace;
     this.sums = sums;
     units = leading.matrix;
   }
@@ -72,7 +77,7 @@ final class Totals {
   }
 
   private void relieveLarge(int balls) {
-    int[] work = memory;
+    int[] work = workspace.memory;
     int first = Workspace.ballAt(firstBall) + SUMS + TERMS;
     for (int ball = 0; ball < balls; ball++) {
       if (work[first + ball * BALL] > MOST_TERMS) {
@@ -95,10 +100,9 @@ final class Totals {
    */
   private void fold(int balls, int half) {
     VectorShuffle<Integer> swap = SHUFFLE.cast(SWAPS.get(half));
-    IntVector upper =
-        INT.cast(INT.cast(fromArray(INTS, LANE, 0)).and(half).neg().lanewise(ASHR, 31));
+    VectorMask<Integer> upper = MASK.cast(INT.cast(fromArray(INTS, LANE, 0)).and(half).eq(half));
     IntVector zero = INT.cast(broadcast(INTS, 0));
-    int[] work = memory;
+    int[] work = workspace.memory;
     int first = Workspace.ballAt(firstBall) + SUMS;
     for (int pair = 0; pair < (Lanes.padded(balls) >> SHIFT) * half; pair++) {
       // The lower ball: its vector's first, plus its place in the lower half.
@@ -109,8 +113,7 @@ final class Totals {
       for (int at = 0; at < LENGTH; at += WIDTH) {
         IntVector low = INT.cast(fromArray(INTS, work, lower + at));
         IntVector high = INT.cast(fromArray(INTS, work, higher + at));
-        IntVector change = high.sub(low).and(upper);
-        INT.cast(INT.cast(high.sub(change).rearrange(swap)).add(low.add(change)))
+        INT.cast(INT.cast(high.blend(low, upper).rearrange(swap)).add(low.blend(high, upper)))
             .intoArray(work, lower + at);
         zero.intoArray(work, higher + at);
       }
@@ -120,7 +123,7 @@ final class Totals {
   /** Takes the bases out. The halves of a total are converted apart, since it may be unsigned. */
   private void convert(int balls) {
     IntVector zero = INT.cast(broadcast(INTS, 0));
-    int[] work = memory;
+    int[] work = workspace.memory;
     for (int ball = 0; ball < balls; ball += WIDTH) {
       int at = Workspace.bounded(Workspace.ballAt(firstBall + ball) + SUMS);
       IntVector terms = INT.cast(fromArray(INTS, work, at + TERMS));

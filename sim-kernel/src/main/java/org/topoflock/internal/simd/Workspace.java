@@ -3,6 +3,7 @@ package org.topoflock.internal.simd;
 import static org.topoflock.internal.simd.Lanes.ORIGIN;
 import static org.topoflock.internal.simd.Lanes.WIDTH;
 
+import java.util.Arrays;
 import org.topoflock.internal.engine.Batch;
 
 /**
@@ -28,10 +29,28 @@ final class Workspace {
   /** G1 gives an array of this length a region of its own, if regions are of the least size. */
   private static final int ALIGNED_LENGTH = 1 << 17;
 
-  private Workspace() {}
+  private final int balls;
+  int[] memory = new int[0];
+
+  Workspace(int balls) {
+    this.balls = balls;
+  }
 
   static int length(int balls) {
     return Math.max(ALIGNED_LENGTH, ballAt(balls));
+  }
+
+  /**
+   * Moves into an idle array if that is long enough, and otherwise makes one of its own. If the
+   * array is the same as last time, nobody else may have written to it.
+   */
+  void settleIn(int[] idle) {
+    if (idle.length < length(balls)) {
+      memory = memory.length > 0 ? memory : new int[length(balls)];
+    } else if (memory != idle) {
+      memory = idle;
+      Arrays.fill(memory, BALLS, ballAt(balls), 0);
+    }
   }
 
   static int ballAt(int ball) {

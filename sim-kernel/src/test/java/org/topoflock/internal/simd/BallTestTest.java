@@ -47,7 +47,9 @@ class BallTestTest {
         new Candidates(new RowRanges(run, grid, 1), grid, new CellSorter(grid, flight, WIDTH));
     candidates.blocks[0] = ORIGIN + BLOCK;
     candidates.balls[0] = Workspace.ballAt(0);
-    BallTest test = new BallTest(flight, candidates, new int[Workspace.length(1)], new ReadAhead());
+    Workspace workspace = new Workspace(1);
+    workspace.settleIn(new int[0]);
+    BallTest test = new BallTest(flight, candidates, workspace, new ReadAhead());
     test.beginStep(age);
     int[] state = new Swarm(WIDTH).state;
     Random random = new Random(1);
