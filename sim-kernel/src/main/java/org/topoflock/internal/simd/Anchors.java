@@ -25,6 +25,9 @@ import org.topoflock.internal.arithmetic.Flight;
 
 /** {@link Portable#flown} for blocks of particles. */
 final class Anchors {
+  /** The pitch of blocks that hold positions alone. */
+  static final int PLACES = 3 * Lanes.WIDTH;
+
   private Anchors() {}
 
   /**

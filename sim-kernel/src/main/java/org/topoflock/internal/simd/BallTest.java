@@ -24,10 +24,12 @@ import static org.topoflock.internal.simd.Lanes.X;
 import static org.topoflock.internal.simd.Lanes.Y;
 import static org.topoflock.internal.simd.Lanes.Z;
 
+import java.math.BigInteger;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import org.topoflock.internal.arithmetic.Flight;
 import org.topoflock.internal.arithmetic.Portable;
+import org.topoflock.internal.engine.Batch;
 
 /**
  * Finds which particles of the candidate blocks are inside their balls. A candidate's result is a
@@ -39,11 +41,18 @@ import org.topoflock.internal.arithmetic.Portable;
  * after all, so a sketch changes no bit.
  */
 final class BallTest {
-  /** The candidates in one loop, which notes those with anybody inside in the bits of an int. */
+  /** The candidates whose signs fit in the bits of a lane. */
   private static final int WORD = Integer.SIZE;
 
   /** In radii. A coarser sketch would too often need the exact test as well. */
   private static final float MOST_ERROR = 1e-3f;
+
+  /**
+   * Three sevenths, modulo 2³². It turns a distance between blocks of the swarm, which is a
+   * multiple of seven, into that in the sketch, at the cost of one multiplication.
+   */
+  private static final int TO_SKETCH =
+      3 * BigInteger.valueOf(Batch.FIELDS).modInverse(BigInteger.ONE.shiftLeft(32)).intValue();
 
   private final Flight flight;
   private final Candidates candidates;
@@ -64,8 +73,11 @@ final class BallTest {
   /** The bits of the rough result from which on, up to zero, a particle is in doubt. */
   private int inDoubt;
 
-  /** What to add to a block's index in the swarm to get that in the sketch. */
+  /** What to add to a block's index times {@link #TO_SKETCH}, to get that in the sketch. */
   private int shift;
+
+  /** The least bits of the last results. As ints, they are the negative float's nearest to zero. */
+  private int outermost;
 
   BallTest(Flight flight, Candidates candidates, Workspace workspace, ReadAhead readAhead) {
     this.flight = flight;
@@ -115,7 +127,7 @@ final class BallTest {
       return false;
     }
     int from = Lanes.offsetOf(firstSlot);
-    shift = Workspace.SKETCH - from;
+    shift = Workspace.SKETCH + BLOCK - TO_SKETCH * (from + BLOCK);
     Anchors.fly(
         state,
         from,
@@ -124,7 +136,7 @@ final class BallTest {
         age,
         workspace.memory,
         Workspace.SKETCH,
-        BLOCK);
+        Anchors.PLACES);
     return true;
   }
 
@@ -134,30 +146,48 @@ final class BallTest {
    * @param sketched whether they all lie in the row that was last sketched
    */
   long test(int[] state, int from, int to, boolean sketched) {
-    long occupied = 0;
-    for (int first = from; first < to; first += WORD) {
-      int end = Math.min(to, first + WORD);
-      long found = -1;
-      if (sketched || age == 0) {
-        found =
-            testRoughly(
-                sketched ? workspace.memory : state, sketched ? shift : 0, first, end, state);
+    if (sketched || age == 0) {
+      testRoughly(
+          sketched ? workspace.memory : state,
+          sketched ? TO_SKETCH : 1,
+          sketched ? shift : 0,
+          from,
+          to,
+          state);
+      long occupied = occupiedAmong(from, to);
+      if (outermost > inDoubt) {
+        return occupied;
       }
-      if (found < 0) {
-        found = Integer.toUnsignedLong(testExactly(state, first, end));
-      }
-      occupied = occupied << (end - first) | found;
     }
-    return Long.reverse(occupied) >>> (Long.SIZE - (to - from));
+    testExactly(state, from, to);
+    return occupiedAmong(from, to);
   }
 
-  /** As {@link #testExactly}, but unsigned, and negative if a particle is in doubt. */
-  private long testRoughly(int[] positions, int shift, int from, int to, int[] state) {
+  /**
+   * Within the tests' loops, this would lengthen the chain of operations that each turn waits for.
+   */
+  private long occupiedAmong(int from, int to) {
+    int[] work = workspace.memory;
+    long occupied = 0;
+    outermost = 0;
+    for (int first = 0; first < to - from; first += WORD) {
+      IntVector found = INT.cast(broadcast(INTS, 0));
+      IntVector least = found;
+      for (int i = Math.min(to - from, first + WORD) - 1; i >= first; i--) {
+        IntVector result = INT.cast(fromArray(INTS, work, Workspace.resultOf(from + i)));
+        found = result.lanewise(LSHR, 31).or(INT.cast(found).add(INT.cast(found)));
+        least = result.min(INT.cast(least));
+      }
+      occupied |= Integer.toUnsignedLong(INT.cast(found).reduceLanes(OR)) << first;
+      outermost = Math.min(outermost, INT.cast(least).reduceLanes(MIN));
+    }
+    return occupied;
+  }
+
+  private void testRoughly(int[] positions, int scale, int shift, int from, int to, int[] state) {
     FloatVector perY = FLOAT.cast(broadcast(FLOATS, unitY));
     FloatVector perZ = FLOAT.cast(broadcast(FLOATS, unitZ));
     FloatVector limit = FLOAT.cast(broadcast(FLOATS, atCentre));
-    IntVector found = INT.cast(broadcast(INTS, 0));
-    IntVector outermost = found;
     int[] blocks = candidates.blocks;
     int[] balls = candidates.balls;
     int[] work = workspace.memory;
@@ -165,7 +195,7 @@ final class BallTest {
     int seen = 0;
     for (int i = from; i < to; i++) {
       seen |= state[ahead + i * WIDTH];
-      int at = Lanes.blockBefore(blocks[i] + shift);
+      int at = Lanes.blockBefore(blocks[i] * scale + shift);
       int own = Workspace.bounded(balls[i]);
       IntVector outX =
           INT.cast(fromArray(INTS, positions, at + X))
@@ -181,24 +211,18 @@ final class BallTest {
       FloatVector dz = FLOAT.cast(outZ.convertShape(I2F, FLOATS, 0)).mul(perZ);
       IntVector beyond = INT.cast(dz.fma(dz, dy.fma(dy, dx.fma(dx, limit))).reinterpretAsInts());
       beyond.intoArray(work, Workspace.resultOf(i));
-      found = beyond.lanewise(LSHR, 31).or(INT.cast(found).add(INT.cast(found)));
-      // As ints, the least bits are those of the negative float that is nearest to zero.
-      outermost = beyond.min(INT.cast(outermost));
     }
     readAhead.seen |= seen;
-    long bits = Integer.toUnsignedLong(INT.cast(found).reduceLanes(OR));
-    return bits | ((long) INT.cast(outermost).reduceLanes(MIN) - inDoubt - 1) >> 63;
   }
 
-  /** The vector twin of {@link Portable#beyondBall}. The last candidate has the lowest bit. */
-  private int testExactly(int[] state, int from, int to) {
+  /** The vector twin of {@link Portable#beyondBall}. */
+  private void testExactly(int[] state, int from, int to) {
     FloatVector perX = FLOAT.cast(broadcast(FLOATS, flight.x().unit()));
     FloatVector perY = FLOAT.cast(broadcast(FLOATS, flight.y().unit()));
     FloatVector perZ = FLOAT.cast(broadcast(FLOATS, flight.z().unit()));
     FloatVector twice = FLOAT.cast(broadcast(FLOATS, 2f * travel));
     FloatVector back = FLOAT.cast(broadcast(FLOATS, -travel));
     FloatVector limit = FLOAT.cast(broadcast(FLOATS, -1f));
-    IntVector found = INT.cast(broadcast(INTS, 0));
     int[] blocks = candidates.blocks;
     int[] balls = candidates.balls;
     int[] work = workspace.memory;
@@ -225,8 +249,6 @@ final class BallTest {
           ty.neg().fma(w, tz.fma(x, FLOAT.cast(outZ.convertShape(I2F, FLOATS, 0)).mul(perZ)));
       IntVector beyond = INT.cast(dx.fma(dx, dy.fma(dy, dz.fma(dz, limit))).reinterpretAsInts());
       beyond.intoArray(work, Workspace.resultOf(i));
-      found = beyond.lanewise(LSHR, 31).or(INT.cast(found).add(INT.cast(found)));
     }
-    return INT.cast(found).reduceLanes(OR);
   }
 }

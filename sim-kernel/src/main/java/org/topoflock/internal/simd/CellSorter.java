@@ -7,6 +7,7 @@ import static jdk.incubator.vector.IntVector.fromArray;
 import static jdk.incubator.vector.VectorOperators.ASHR;
 import static jdk.incubator.vector.VectorOperators.I2F;
 import static org.topoflock.internal.arithmetic.Portable.ROUNDER;
+import static org.topoflock.internal.simd.Anchors.PLACES;
 import static org.topoflock.internal.simd.Lanes.FLOAT;
 import static org.topoflock.internal.simd.Lanes.FLOATS;
 import static org.topoflock.internal.simd.Lanes.INT;
@@ -32,8 +33,6 @@ import org.topoflock.internal.engine.WorkerThreads;
 final class CellSorter {
   /** The slots that a thread takes at once. */
   static final int CHUNK = 1024;
-
-  private static final int PLACES = 3 * WIDTH;
 
   private final CellGrid grid;
   private final Flight flight;

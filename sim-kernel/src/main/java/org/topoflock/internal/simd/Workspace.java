@@ -4,7 +4,6 @@ import static org.topoflock.internal.simd.Lanes.ORIGIN;
 import static org.topoflock.internal.simd.Lanes.WIDTH;
 
 import java.util.Arrays;
-import org.topoflock.internal.engine.Batch;
 
 /**
  * Where a thread keeps the vectors of its neighbour search. They share one array, because only a
@@ -24,7 +23,7 @@ final class Workspace {
   // Where each part starts.
   private static final int RESULTS = ORIGIN;
   static final int SKETCH = RESULTS + BATCH * WIDTH;
-  private static final int BALLS = SKETCH + Batch.FIELDS * SKETCH_SLOTS;
+  private static final int BALLS = SKETCH + 3 * SKETCH_SLOTS;
 
   /** G1 gives an array of this length a region of its own, if regions are of the least size. */
   private static final int ALIGNED_LENGTH = 1 << 17;
