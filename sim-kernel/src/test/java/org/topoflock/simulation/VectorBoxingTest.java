@@ -19,7 +19,7 @@ import org.topoflock.testing.ChildJvm;
 @Tag("slow")
 class VectorBoxingTest {
   @ParameterizedTest
-  @ValueSource(strings = {"box-x=1", "box-x=0.25 box-y=0.05"})
+  @ValueSource(strings = {"box-x=1", "box-x=0.25 box-y=0.05", "radius=0.1"})
   void theSimdEngineBoxesNoVectorWithFewNeighboursOrMany(String box, @TempDir Path folder)
       throws Exception {
     String output = ChildJvm.outputCompiledAtWorst(folder, Probe.class, box);

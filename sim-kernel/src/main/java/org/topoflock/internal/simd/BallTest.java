@@ -76,7 +76,7 @@ final class BallTest {
   /** What to add to a block's index times {@link #TO_SKETCH}, to get that in the sketch. */
   private int shift;
 
-  /** The least bits of the last results. As ints, they are the negative float's nearest to zero. */
+  /** The least of the last results as ints, which is the negative float that is nearest to zero. */
   private int outermost;
 
   BallTest(Flight flight, Candidates candidates, Workspace workspace, ReadAhead readAhead) {
@@ -121,9 +121,11 @@ final class BallTest {
     }
   }
 
-  /** Sketches a row, and tells whether it did. In a step that moves the anchors, none needs it. */
+  /** Sketches a row, and tells whether it did. */
   boolean sketch(int[] state, int firstSlot, int endSlot) {
-    if (age == 0 || error > MOST_ERROR || endSlot - firstSlot > Workspace.SKETCH_SLOTS) {
+    if (anchorsArePositions()
+        || error > MOST_ERROR
+        || endSlot - firstSlot > Workspace.SKETCH_SLOTS) {
       return false;
     }
     int from = Lanes.offsetOf(firstSlot);
@@ -146,7 +148,7 @@ final class BallTest {
    * @param sketched whether they all lie in the row that was last sketched
    */
   long test(int[] state, int from, int to, boolean sketched) {
-    if (sketched || age == 0) {
+    if (sketched || anchorsArePositions()) {
       testRoughly(
           sketched ? workspace.memory : state,
           sketched ? TO_SKETCH : 1,
@@ -161,6 +163,11 @@ final class BallTest {
     }
     testExactly(state, from, to);
     return occupiedAmong(from, to);
+  }
+
+  /** In a thin slab the anchors move in every step, so the swarm is its own sketch. */
+  private boolean anchorsArePositions() {
+    return flight.anchorSteps() == 1;
   }
 
   /**
