@@ -23,8 +23,12 @@ import static org.topoflock.internal.simd.Lanes.WIDTH;
 import static org.topoflock.internal.simd.Lanes.X;
 import static org.topoflock.internal.simd.Lanes.Y;
 import static org.topoflock.internal.simd.Lanes.Z;
+import static org.topoflock.internal.simd.Workspace.BALL_OF;
+import static org.topoflock.internal.simd.Workspace.BLOCK_OF;
+import static org.topoflock.internal.simd.Workspace.RESULTS;
 
 import java.math.BigInteger;
+import java.util.Arrays;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import org.topoflock.internal.arithmetic.Flight;
@@ -44,6 +48,8 @@ final class BallTest {
   /** The candidates whose signs fit in the bits of a lane. */
   private static final int WORD = Integer.SIZE;
 
+  private static final int SIGN = Integer.MIN_VALUE;
+
   /** In radii. A coarser sketch would too often need the exact test as well. */
   private static final float MOST_ERROR = 1e-3f;
 
@@ -55,7 +61,6 @@ final class BallTest {
       3 * BigInteger.valueOf(Batch.FIELDS).modInverse(BigInteger.ONE.shiftLeft(32)).intValue();
 
   private final Flight flight;
-  private final Candidates candidates;
   private final Workspace workspace;
   private final ReadAhead readAhead;
 
@@ -79,9 +84,8 @@ final class BallTest {
   /** The least of the last results as ints, which is the negative float that is nearest to zero. */
   private int outermost;
 
-  BallTest(Flight flight, Candidates candidates, Workspace workspace, ReadAhead readAhead) {
+  BallTest(Flight flight, Workspace workspace, ReadAhead readAhead) {
     this.flight = flight;
-    this.candidates = candidates;
     this.readAhead = readAhead;
     this.workspace = workspace;
     unitY = flight.y().unit() / flight.x().unit();
@@ -92,7 +96,7 @@ final class BallTest {
    * The most by which the two tests' distances can differ, in radii. The sketch rounds a flight by
    * half a grain, and the last term is a generous bound on what single precision loses in either.
    */
-  static float error(Flight flight, float travel) {
+  private static float error(Flight flight, float travel) {
     double x = flight.x().grain() * flight.x().unit();
     double y = flight.y().grain() * flight.y().unit();
     double z = flight.z().grain() * flight.z().unit();
@@ -114,7 +118,7 @@ final class BallTest {
     int[] work = workspace.memory;
     for (int ball = 0; ball < balls; ball++) {
       int at = Lanes.blockBefore(from - ORIGIN + BLOCK + Lanes.offsetOf(ball));
-      int to = Workspace.bounded(Workspace.ballAt(firstBall + ball));
+      int to = Lanes.bounded(Workspace.ballAt(firstBall + ball));
       INT.cast(broadcast(INTS, positions[at + X])).intoArray(work, to + X);
       INT.cast(broadcast(INTS, positions[at + Y])).intoArray(work, to + Y);
       INT.cast(broadcast(INTS, positions[at + Z])).intoArray(work, to + Z);
@@ -147,22 +151,23 @@ final class BallTest {
    *
    * @param sketched whether they all lie in the row that was last sketched
    */
-  long test(int[] state, int from, int to, boolean sketched) {
+  long test(int[] state, int from, int count, boolean sketched) {
+    Arrays.fill(workspace.memory, RESULTS + count * WIDTH, RESULTS + Workspace.BATCH * WIDTH, 0);
     if (sketched || anchorsArePositions()) {
       testRoughly(
           sketched ? workspace.memory : state,
           sketched ? TO_SKETCH : 1,
           sketched ? shift : 0,
           from,
-          to,
+          count,
           state);
-      long occupied = occupiedAmong(from, to);
+      long occupied = occupied();
       if (outermost > inDoubt) {
         return occupied;
       }
     }
-    testExactly(state, from, to);
-    return occupiedAmong(from, to);
+    testExactly(state, from, count);
+    return occupied();
   }
 
   /** In a thin slab the anchors move in every step, so the swarm is its own sketch. */
@@ -173,17 +178,23 @@ final class BallTest {
   /**
    * Within the tests' loops, this would lengthen the chain of operations that each turn waits for.
    */
-  private long occupiedAmong(int from, int to) {
+  private long occupied() {
     int[] work = workspace.memory;
     long occupied = 0;
     outermost = 0;
-    for (int first = 0; first < to - from; first += WORD) {
+    for (int first = 0; first < Workspace.BATCH; first += WORD) {
       IntVector found = INT.cast(broadcast(INTS, 0));
       IntVector least = found;
-      for (int i = Math.min(to - from, first + WORD) - 1; i >= first; i--) {
-        IntVector result = INT.cast(fromArray(INTS, work, Workspace.resultOf(from + i)));
-        found = result.lanewise(LSHR, 31).or(INT.cast(found).add(INT.cast(found)));
-        least = result.min(INT.cast(least));
+      for (int i = 0; i < WORD; i += 4) {
+        int at = Lanes.bounded(RESULTS + (first + i) * WIDTH);
+        IntVector a = INT.cast(fromArray(INTS, work, at));
+        IntVector b = INT.cast(fromArray(INTS, work, at + WIDTH));
+        IntVector c = INT.cast(fromArray(INTS, work, at + 2 * WIDTH));
+        IntVector d = INT.cast(fromArray(INTS, work, at + 3 * WIDTH));
+        IntVector early = a.and(SIGN).lanewise(LSHR, 3).or(b.and(SIGN).lanewise(LSHR, 2));
+        IntVector late = c.and(SIGN).lanewise(LSHR, 1).or(d.and(SIGN));
+        found = INT.cast(early.or(late).or(INT.cast(found).lanewise(LSHR, 4)));
+        least = INT.cast(a.min(b).min(c.min(d)).min(INT.cast(least)));
       }
       occupied |= Integer.toUnsignedLong(INT.cast(found).reduceLanes(OR)) << first;
       outermost = Math.min(outermost, INT.cast(least).reduceLanes(MIN));
@@ -191,19 +202,18 @@ final class BallTest {
     return occupied;
   }
 
-  private void testRoughly(int[] positions, int scale, int shift, int from, int to, int[] state) {
+  private void testRoughly(
+      int[] positions, int scale, int shift, int from, int count, int[] state) {
     FloatVector perY = FLOAT.cast(broadcast(FLOATS, unitY));
     FloatVector perZ = FLOAT.cast(broadcast(FLOATS, unitZ));
     FloatVector limit = FLOAT.cast(broadcast(FLOATS, atCentre));
-    int[] blocks = candidates.blocks;
-    int[] balls = candidates.balls;
     int[] work = workspace.memory;
-    int ahead = readAhead.take(to - from) - from * WIDTH;
+    int ahead = readAhead.take(count) - from * WIDTH;
     int seen = 0;
-    for (int i = from; i < to; i++) {
+    for (int i = from; i < from + count; i++) {
       seen |= state[ahead + i * WIDTH];
-      int at = Lanes.blockBefore(blocks[i] * scale + shift);
-      int own = Workspace.bounded(balls[i]);
+      int at = Lanes.blockBefore(work[i + BLOCK_OF] * scale + shift);
+      int own = Lanes.bounded(work[i + BALL_OF]);
       IntVector outX =
           INT.cast(fromArray(INTS, positions, at + X))
               .sub(INT.cast(fromArray(INTS, work, own + X)));
@@ -217,25 +227,23 @@ final class BallTest {
       FloatVector dy = FLOAT.cast(outY.convertShape(I2F, FLOATS, 0)).mul(perY);
       FloatVector dz = FLOAT.cast(outZ.convertShape(I2F, FLOATS, 0)).mul(perZ);
       IntVector beyond = INT.cast(dz.fma(dz, dy.fma(dy, dx.fma(dx, limit))).reinterpretAsInts());
-      beyond.intoArray(work, Workspace.resultOf(i));
+      beyond.intoArray(work, RESULTS + ((i - from) & (Workspace.BATCH - 1)) * WIDTH);
     }
     readAhead.seen |= seen;
   }
 
   /** The vector twin of {@link Portable#beyondBall}. */
-  private void testExactly(int[] state, int from, int to) {
+  private void testExactly(int[] state, int from, int count) {
     FloatVector perX = FLOAT.cast(broadcast(FLOATS, flight.x().unit()));
     FloatVector perY = FLOAT.cast(broadcast(FLOATS, flight.y().unit()));
     FloatVector perZ = FLOAT.cast(broadcast(FLOATS, flight.z().unit()));
     FloatVector twice = FLOAT.cast(broadcast(FLOATS, 2f * travel));
     FloatVector back = FLOAT.cast(broadcast(FLOATS, -travel));
     FloatVector limit = FLOAT.cast(broadcast(FLOATS, -1f));
-    int[] blocks = candidates.blocks;
-    int[] balls = candidates.balls;
     int[] work = workspace.memory;
-    for (int i = from; i < to; i++) {
-      int at = Lanes.blockBefore(blocks[i]);
-      int own = Workspace.bounded(balls[i]);
+    for (int i = from; i < from + count; i++) {
+      int at = Lanes.blockBefore(work[i + BLOCK_OF]);
+      int own = Lanes.bounded(work[i + BALL_OF]);
       FloatVector w = FLOAT.cast(INT.cast(fromArray(INTS, state, at + QW)).reinterpretAsFloats());
       FloatVector x = FLOAT.cast(INT.cast(fromArray(INTS, state, at + QX)).reinterpretAsFloats());
       FloatVector y = FLOAT.cast(INT.cast(fromArray(INTS, state, at + QY)).reinterpretAsFloats());
@@ -255,7 +263,7 @@ final class BallTest {
       FloatVector dz =
           ty.neg().fma(w, tz.fma(x, FLOAT.cast(outZ.convertShape(I2F, FLOATS, 0)).mul(perZ)));
       IntVector beyond = INT.cast(dx.fma(dx, dy.fma(dy, dz.fma(dz, limit))).reinterpretAsInts());
-      beyond.intoArray(work, Workspace.resultOf(i));
+      beyond.intoArray(work, RESULTS + ((i - from) & (Workspace.BATCH - 1)) * WIDTH);
     }
   }
 }

@@ -14,8 +14,9 @@ import static org.topoflock.internal.simd.RowRanges.BALL;
 import static org.topoflock.internal.simd.RowRanges.EARLIER;
 import static org.topoflock.internal.simd.RowRanges.HIGH;
 import static org.topoflock.internal.simd.RowRanges.LOW;
+import static org.topoflock.internal.simd.Workspace.BALL_OF;
+import static org.topoflock.internal.simd.Workspace.BLOCK_OF;
 
-import java.util.Arrays;
 import java.util.stream.IntStream;
 import jdk.incubator.vector.IntVector;
 import org.topoflock.internal.engine.Batch;
@@ -32,36 +33,38 @@ final class Candidates {
   /** The blocks of a stretch that are listed without a loop. */
   private static final int AT_ONCE = Math.max(16, WIDTH);
 
+  /** What each of a candidate's two fields takes of the {@link Workspace}. */
+  static final int LENGTH = ROOM + AT_ONCE;
+
   /** Where the swarm's first blocks end, one in each lane. */
   private static final int[] ENDS =
       IntStream.rangeClosed(1, WIDTH).map(block -> ORIGIN + block * BLOCK).toArray();
 
+  private final Workspace workspace;
   private final int[] stretches;
   private final int[] cellStart;
   private final int cellsX;
 
   int count;
 
-  /** Where each block ends in the swarm's state, for {@link Lanes#blockBefore}. */
-  int[] blocks = new int[ROOM + AT_ONCE];
+  /** The slots of a long stretch that were listed before room ran out. */
+  private int listedSlots;
 
-  /** Where each ball starts in the {@link Workspace}. */
-  int[] balls = new int[blocks.length];
-
-  Candidates(RowRanges ranges, CellGrid grid, CellSorter sorter) {
+  Candidates(Workspace workspace, RowRanges ranges, CellGrid grid, CellSorter sorter) {
+    this.workspace = workspace;
     stretches = ranges.stretches;
     cellStart = sorter.cellStart;
     cellsX = grid.cellsX();
   }
 
   /**
-   * Lists the blocks of a row's stretch, and of those that wait before it. Returns the first for
-   * which there was no room, if any.
+   * Lists the blocks of a row's stretch, and of those that wait before it. If room runs out, it
+   * returns the stretch with which the next call must go on.
    */
   int list(int row, int stretch) {
+    int cells = row * (cellsX + 1);
     int next = stretch;
-    while ((next = listPlain(row * (cellsX + 1), next)) != RowQueue.NONE && count < ROOM) {
-      listAny(row * (cellsX + 1), next);
+    while ((next = listPlain(cells, next)) != RowQueue.NONE && listAny(cells, next)) {
       next = stretches[next + EARLIER];
     }
     return next;
@@ -71,71 +74,62 @@ final class Candidates {
   private int listPlain(int cells, int stretch) {
     int[] fields = stretches;
     int[] starts = cellStart;
-    int[] toBlocks = blocks;
-    int[] toBalls = balls;
+    int[] work = workspace.memory;
     IntVector ends = INT.cast(fromArray(INTS, ENDS, 0));
-    int mostHigh = cellsX;
     int listed = count;
-    int at = stretch;
-    while (at >= 0 && listed < ROOM) {
+    int next = stretch;
+    while ((next | (ROOM - 1 - listed)) >= 0) {
+      int at = Lanes.bounded(next);
       int low = fields[at + LOW];
       int earlier = fields[at + EARLIER];
       int high = fields[at + HIGH];
-      if ((low | (mostHigh - high)) < 0) {
+      if ((low | (cellsX - high)) < 0) {
         break;
       }
-      int first = starts[cells + low] & -WIDTH;
-      int length = (starts[cells + high] - first + WIDTH - 1) >> SHIFT;
+      int first = starts[cells + low] >> SHIFT;
+      int length = ((starts[cells + high] + WIDTH - 1) >> SHIFT) - first;
       if (length > AT_ONCE) {
         break;
       }
       // Whole vectors of entries are written, and the next stretch overwrites those too many.
       IntVector ball = INT.cast(broadcast(INTS, fields[at + BALL]));
-      IntVector own = INT.cast(ends.add(Batch.FIELDS * first));
+      IntVector own = INT.cast(ends.add(first * BLOCK));
       for (int done = 0; done < AT_ONCE; done += WIDTH) {
-        ball.intoArray(toBalls, Workspace.bounded(listed) + done);
-        INT.cast(own.add(done * BLOCK)).intoArray(toBlocks, Workspace.bounded(listed) + done);
+        ball.intoArray(work, Lanes.bounded(listed) + BALL_OF + done);
+        INT.cast(own.add(done * BLOCK)).intoArray(work, Lanes.bounded(listed) + BLOCK_OF + done);
       }
       listed += length;
-      at = earlier;
+      next = earlier;
     }
     count = listed;
-    return at;
+    return next;
   }
 
-  private void listAny(int cells, int stretch) {
+  /** Goes round the row as a ring of blocks, once at most. Tells whether all found room. */
+  private boolean listAny(int cells, int stretch) {
     int low = stretches[stretch + LOW];
-    int high = stretches[stretch + HIGH];
-    int ball = stretches[stretch + BALL];
-    int from = cellStart[cells];
-    int to = cellStart[cells + cellsX];
-    if (low >= 0 && high <= cellsX) {
-      from = cellStart[cells + low];
-      to = cellStart[cells + high];
-    } else if (high - low < cellsX) {
-      // The row's end, and then its start up to the blocks that are listed already.
-      int tail = cellStart[cells + (low < 0 ? low + cellsX : low)];
-      append(tail, to, ball);
-      to = Math.min(cellStart[cells + (low < 0 ? high : high - cellsX)], tail & -WIDTH);
+    int span = Math.min(cellsX, stretches[stretch + HIGH] - low);
+    low = Math.floorMod(low, cellsX);
+    int rowEnd = Lanes.padded(cellStart[cells + cellsX]);
+    int ring = rowEnd - cellStart[cells];
+    int from = cellStart[cells + low] & -WIDTH;
+    int high = low + span;
+    int to = high <= cellsX ? cellStart[cells + high] : cellStart[cells + high - cellsX] + ring;
+    int slots = Math.min(ring, Lanes.padded(to) - from);
+    while (listedSlots < slots) {
+      if (count >= ROOM) {
+        return false;
+      }
+      int first = from + listedSlots - (from + listedSlots < rowEnd ? 0 : ring);
+      int length = Math.min(WIDTH * WIDTH, Math.min(slots - listedSlots, rowEnd - first));
+      INT.cast(INT.cast(fromArray(INTS, ENDS, 0)).add(Batch.FIELDS * first))
+          .intoArray(workspace.memory, BLOCK_OF + count);
+      INT.cast(broadcast(INTS, stretches[stretch + BALL]))
+          .intoArray(workspace.memory, BALL_OF + count);
+      count += length >> SHIFT;
+      listedSlots += length;
     }
-    append(from, to, ball);
-  }
-
-  /** Lists the blocks that hold some slots. */
-  private void append(int firstSlot, int endSlot, int ball) {
-    int first = firstSlot & -WIDTH;
-    int length = (Lanes.padded(endSlot) - first) >> SHIFT;
-    if (count + length + WIDTH > blocks.length) {
-      blocks = Arrays.copyOf(blocks, count + 2 * length + WIDTH);
-      balls = Arrays.copyOf(balls, blocks.length);
-    }
-    int done = 0;
-    do {
-      INT.cast(INT.cast(fromArray(INTS, ENDS, 0)).add(Batch.FIELDS * first + done * BLOCK))
-          .intoArray(blocks, count + done);
-      INT.cast(broadcast(INTS, ball)).intoArray(balls, count + done);
-      done += WIDTH;
-    } while (done < length);
-    count += length;
+    listedSlots = 0;
+    return true;
   }
 }

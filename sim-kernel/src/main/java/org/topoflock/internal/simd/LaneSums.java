@@ -28,6 +28,9 @@ import static org.topoflock.internal.simd.LeadingVectors.XZ;
 import static org.topoflock.internal.simd.LeadingVectors.YY;
 import static org.topoflock.internal.simd.LeadingVectors.YZ;
 import static org.topoflock.internal.simd.LeadingVectors.ZZ;
+import static org.topoflock.internal.simd.Workspace.BALL_OF;
+import static org.topoflock.internal.simd.Workspace.BLOCK_OF;
+import static org.topoflock.internal.simd.Workspace.RESULTS;
 import static org.topoflock.internal.simd.Workspace.SUMS;
 
 import jdk.incubator.vector.FloatVector;
@@ -52,7 +55,6 @@ final class LaneSums {
   /** The bits of a lane that stay in it when it is relieved. */
   private static final int LOW_BITS = 16;
 
-  private final Candidates candidates;
   private final Workspace workspace;
   private final ReadAhead readAhead;
 
@@ -62,8 +64,7 @@ final class LaneSums {
   /** The bits that were set in any count of the last batch. */
   private final int[] counted = new int[WIDTH];
 
-  LaneSums(Candidates candidates, Workspace workspace, ReadAhead readAhead, int balls) {
-    this.candidates = candidates;
+  LaneSums(Workspace workspace, ReadAhead readAhead, int balls) {
     this.readAhead = readAhead;
     this.workspace = workspace;
     carried = new long[ENTRIES * balls];
@@ -74,7 +75,7 @@ final class LaneSums {
     addTerms(state, first, bits);
     if ((counted[0] & CROWDED) != 0) {
       for (long left = bits; left != 0; left &= left - 1) {
-        int at = candidates.balls[first + Long.numberOfTrailingZeros(left)];
+        int at = workspace.memory[BALL_OF + first + Long.numberOfTrailingZeros(left)];
         if ((workspace.memory[at + SUMS + TERMS] & CROWDED) != 0) {
           carry(Workspace.ballOf(at));
         }
@@ -98,8 +99,6 @@ final class LaneSums {
     FloatVector mixed = FLOAT.cast(broadcast(FLOATS, MIXED_BASE));
     IntVector one = INT.cast(broadcast(INTS, 1));
     IntVector anyTerms = one;
-    int[] blocks = candidates.blocks;
-    int[] balls = candidates.balls;
     int[] work = workspace.memory;
     int count = Long.bitCount(bits);
     int ahead = readAhead.take(count);
@@ -107,11 +106,12 @@ final class LaneSums {
     long left = bits;
     for (int next = ahead; next < ahead + count * WIDTH; next += WIDTH) {
       seen |= state[next];
-      int i = first + Long.numberOfTrailingZeros(left);
+      int i = Long.numberOfTrailingZeros(left) & (Workspace.BATCH - 1);
       left &= left - 1;
-      int at = Lanes.blockBefore(blocks[i]);
-      int out = Workspace.bounded(balls[i]) + SUMS;
-      IntVector inside = INT.cast(fromArray(INTS, work, Workspace.resultOf(i))).lanewise(ASHR, 31);
+      int candidate = Lanes.bounded(first + i);
+      int at = Lanes.blockBefore(work[candidate + BLOCK_OF]);
+      int out = Lanes.bounded(work[candidate + BALL_OF]) + SUMS;
+      IntVector inside = INT.cast(fromArray(INTS, work, RESULTS + i * WIDTH)).lanewise(ASHR, 31);
       FloatVector w =
           FLOAT.cast(inside.and(INT.cast(fromArray(INTS, state, at + QW))).reinterpretAsFloats());
       FloatVector x =
@@ -171,7 +171,7 @@ final class LaneSums {
   /** Relieves a ball's lanes of their high bits. A float holds the total of the rest exactly. */
   void carry(int ball) {
     int[] work = workspace.memory;
-    int at = Workspace.bounded(Workspace.ballAt(ball) + SUMS);
+    int at = Lanes.bounded(Workspace.ballAt(ball) + SUMS);
     int terms = work[at + TERMS];
     for (int entry = 0; entry < ENTRIES; entry++) {
       IntVector units =

@@ -71,16 +71,28 @@ final class Lanes {
     return (end & Integer.MAX_VALUE) - BLOCK;
   }
 
+  /** An index of an array that never grows large, unchanged. The mask serves the same end. */
+  static int bounded(int at) {
+    return at & ((1 << 30) - 1);
+  }
+
   /** The index of the first field of the particle in a slot. */
   static int offsetOf(int slot) {
     return blockBefore(ORIGIN + BLOCK + slot + (slot & -WIDTH) * (Batch.FIELDS - 1));
   }
 
-  /** Copies the particle whose first field is at one index to another. */
+  /**
+   * Copies the particle whose first field is at one index to another. Written as a loop, it takes
+   * twice the instructions.
+   */
   static void copy(int[] from, int read, int[] to, int write) {
-    for (int field = 0; field < BLOCK; field += WIDTH) {
-      to[write + field] = from[read + field];
-    }
+    to[write + X] = from[read + X];
+    to[write + QZ] = from[read + QZ];
+    to[write + Y] = from[read + Y];
+    to[write + Z] = from[read + Z];
+    to[write + QW] = from[read + QW];
+    to[write + QX] = from[read + QX];
+    to[write + QY] = from[read + QY];
   }
 
   /** A number of slots, rounded up to whole blocks. */

@@ -130,7 +130,7 @@ final class LeadingVectors {
   }
 
   private void square(int block) {
-    int at = Workspace.bounded(block);
+    int at = Lanes.bounded(block);
     FloatVector ww = FLOAT.cast(fromArray(FLOATS, matrix, at + WW));
     FloatVector wx = FLOAT.cast(fromArray(FLOATS, matrix, at + WX));
     FloatVector wy = FLOAT.cast(fromArray(FLOATS, matrix, at + WY));
@@ -158,7 +158,7 @@ final class LeadingVectors {
    * settled.
    */
   private boolean rescale(int block) {
-    int at = Workspace.bounded(block);
+    int at = Lanes.bounded(block);
     FloatVector before =
         FLOAT
             .cast(fromArray(FLOATS, matrix, at + WW))
@@ -206,7 +206,7 @@ final class LeadingVectors {
     for (int jumper = 0; jumper < jumpers; jumper += WIDTH) {
       FLOAT.cast(broadcast(FLOATS, -1f)).intoArray(square, 0);
       for (int column = 0; column < 4; column++) {
-        keepIfLongest(Workspace.bounded(ENTRIES * jumper), column, Workspace.bounded(4 * jumper));
+        keepIfLongest(Lanes.bounded(ENTRIES * jumper), column, Lanes.bounded(4 * jumper));
       }
     }
   }

@@ -45,9 +45,9 @@ final class NeighbourSums {
     workspace = new Workspace(groups * GROUP);
     ranges = new RowRanges(run, grid, groups);
     queue = new RowQueue(ranges, grid.rows());
-    candidates = new Candidates(ranges, grid, sorter);
-    test = new BallTest(Flight.of(run), candidates, workspace, readAhead);
-    sums = new LaneSums(candidates, workspace, readAhead, groups * GROUP);
+    candidates = new Candidates(workspace, ranges, grid, sorter);
+    test = new BallTest(Flight.of(run), workspace, readAhead);
+    sums = new LaneSums(workspace, readAhead, groups * GROUP);
     totals = new Totals(workspace, sums, leading);
     marks = new int[groups];
   }
@@ -113,7 +113,7 @@ final class NeighbourSums {
   private void addFrom(int from, int[] state, boolean sketched) {
     int end = candidates.count;
     for (int first = from; first < end; first += BATCH) {
-      sums.add(state, first, test.test(state, first, Math.min(end, first + BATCH), sketched));
+      sums.add(state, first, test.test(state, first, Math.min(end - first, BATCH), sketched));
     }
     candidates.count = from;
   }

@@ -108,7 +108,7 @@ final class Swarm {
     double sideY = flight.y().side();
     double sideZ = flight.z().side();
     for (int row = 0; row < batch.size; row++) {
-      int at = Workspace.bounded(offsets[row]);
+      int at = Lanes.bounded(offsets[row]);
       int to = Batch.FIELDS * row;
       values[to + Batch.X] = Flight.position(places[at + X], sideX);
       values[to + Batch.Y] = Flight.position(places[at + Y], sideY);

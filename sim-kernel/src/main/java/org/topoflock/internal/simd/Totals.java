@@ -108,8 +108,8 @@ final class Totals {
       // The lower ball: its vector's first, plus its place in the lower half.
       int ball =
           ((pair & -half) << Integer.numberOfTrailingZeros(WIDTH / half)) + (pair & (half - 1));
-      int lower = Workspace.bounded(first + ball * BALL);
-      int higher = Workspace.bounded(lower + half * BALL);
+      int lower = Lanes.bounded(first + ball * BALL);
+      int higher = Lanes.bounded(lower + half * BALL);
       for (int at = 0; at < LENGTH; at += WIDTH) {
         IntVector low = INT.cast(fromArray(INTS, work, lower + at));
         IntVector high = INT.cast(fromArray(INTS, work, higher + at));
@@ -125,7 +125,7 @@ final class Totals {
     IntVector zero = INT.cast(broadcast(INTS, 0));
     int[] work = workspace.memory;
     for (int ball = 0; ball < balls; ball += WIDTH) {
-      int at = Workspace.bounded(Workspace.ballAt(firstBall + ball) + SUMS);
+      int at = Lanes.bounded(Workspace.ballAt(firstBall + ball) + SUMS);
       IntVector terms = INT.cast(fromArray(INTS, work, at + TERMS));
       for (int entry = 0; entry < ENTRIES; entry++) {
         float base = LeadingVectors.baseOf(entry);

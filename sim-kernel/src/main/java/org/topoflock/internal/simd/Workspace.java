@@ -21,9 +21,16 @@ final class Workspace {
   static final int BALL = SUMS + LaneSums.LENGTH;
 
   // Where each part starts.
-  private static final int RESULTS = ORIGIN;
-  static final int SKETCH = RESULTS + BATCH * WIDTH;
-  private static final int BALLS = SKETCH + 3 * SKETCH_SLOTS;
+  static final int RESULTS = ORIGIN;
+
+  /** For each candidate, where its block ends in the swarm, for {@link Lanes#blockBefore}. */
+  static final int BLOCK_OF = RESULTS + BATCH * WIDTH;
+
+  /** For each candidate, where its ball starts in here. */
+  static final int BALL_OF = BLOCK_OF + Candidates.LENGTH;
+
+  static final int SKETCH = BALL_OF + Candidates.LENGTH;
+  private static final int BALLS = SKETCH + SKETCH_SLOTS / WIDTH * Anchors.PLACES;
 
   /** G1 gives an array of this length a region of its own, if regions are of the least size. */
   private static final int ALIGNED_LENGTH = 1 << 17;
@@ -59,15 +66,5 @@ final class Workspace {
   /** The number of the ball that starts at an index. */
   static int ballOf(int at) {
     return (at - BALLS) / BALL;
-  }
-
-  /** Where the test's result is for a candidate of the present batch. */
-  static int resultOf(int candidate) {
-    return RESULTS + (candidate & (BATCH - 1)) * WIDTH;
-  }
-
-  /** An index, unchanged. The mask does what that of {@link Lanes#blockBefore} does. */
-  static int bounded(int at) {
-    return at & ((1 << 30) - 1);
   }
 }

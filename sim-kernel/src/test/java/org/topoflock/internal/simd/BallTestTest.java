@@ -12,7 +12,6 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.topoflock.internal.arithmetic.Flight;
 import org.topoflock.internal.arithmetic.Portable;
 import org.topoflock.internal.engine.Batch;
-import org.topoflock.internal.engine.CellGrid;
 import org.topoflock.internal.initial.InitialPopulation;
 import org.topoflock.model.Parameters;
 import org.topoflock.testing.Fixtures;
@@ -42,14 +41,11 @@ class BallTestTest {
     float travel = (float) age * flight.stride();
     Flight.Scale[] axes = {flight.x(), flight.y(), flight.z()};
 
-    CellGrid grid = new CellGrid(1, 1, 1, 1);
-    Candidates candidates =
-        new Candidates(new RowRanges(run, grid, 1), grid, new CellSorter(grid, flight, WIDTH));
-    candidates.blocks[0] = ORIGIN + BLOCK;
-    candidates.balls[0] = Workspace.ballAt(0);
     Workspace workspace = new Workspace(1);
     workspace.settleIn(new int[0]);
-    BallTest test = new BallTest(flight, candidates, workspace, new ReadAhead());
+    workspace.memory[Workspace.BLOCK_OF] = ORIGIN + BLOCK;
+    workspace.memory[Workspace.BALL_OF] = Workspace.ballAt(0);
+    BallTest test = new BallTest(flight, workspace, new ReadAhead());
     test.beginStep(age);
     int[] state = new Swarm(WIDTH).state;
     Random random = new Random(1);
