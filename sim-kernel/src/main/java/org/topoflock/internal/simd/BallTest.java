@@ -23,6 +23,7 @@ import static org.topoflock.internal.simd.Lanes.WIDTH;
 import static org.topoflock.internal.simd.Lanes.X;
 import static org.topoflock.internal.simd.Lanes.Y;
 import static org.topoflock.internal.simd.Lanes.Z;
+import static org.topoflock.internal.simd.ReadAhead.STRIDE;
 import static org.topoflock.internal.simd.Workspace.BALL_OF;
 import static org.topoflock.internal.simd.Workspace.BLOCK_OF;
 import static org.topoflock.internal.simd.Workspace.RESULTS;
@@ -147,27 +148,26 @@ final class BallTest {
   }
 
   /**
-   * Tests a batch of candidates, and returns a bit for each that has anybody inside, lowest first.
+   * Tests the workspace's batch of candidates, and returns a bit for each that has anybody inside,
+   * lowest first.
    *
    * @param sketched whether they all lie in the row that was last sketched
    */
-  long test(int[] state, int from, int count, boolean sketched) {
-    Arrays.fill(workspace.memory, RESULTS + count * WIDTH, RESULTS + Workspace.BATCH * WIDTH, 0);
+  long test(int[] state, int count, boolean sketched) {
     if (sketched || anchorsArePositions()) {
       testRoughly(
           sketched ? workspace.memory : state,
           sketched ? TO_SKETCH : 1,
           sketched ? shift : 0,
-          from,
           count,
           state);
-      long occupied = occupied();
+      long occupied = occupied(count);
       if (outermost > inDoubt) {
         return occupied;
       }
     }
-    testExactly(state, from, count);
-    return occupied();
+    testExactly(state, count);
+    return occupied(count);
   }
 
   /** In a thin slab the anchors move in every step, so the swarm is its own sketch. */
@@ -178,8 +178,9 @@ final class BallTest {
   /**
    * Within the tests' loops, this would lengthen the chain of operations that each turn waits for.
    */
-  private long occupied() {
+  private long occupied(int count) {
     int[] work = workspace.memory;
+    Arrays.fill(work, RESULTS + count * WIDTH, RESULTS + Workspace.BATCH * WIDTH, 0);
     long occupied = 0;
     outermost = 0;
     for (int first = 0; first < Workspace.BATCH; first += WORD) {
@@ -202,38 +203,54 @@ final class BallTest {
     return occupied;
   }
 
-  private void testRoughly(
-      int[] positions, int scale, int shift, int from, int count, int[] state) {
+  /** Two candidates in each turn share the loop's own work, which is nearly as long as a test. */
+  private void testRoughly(int[] positions, int scale, int shift, int count, int[] state) {
     FloatVector perY = FLOAT.cast(broadcast(FLOATS, unitY));
     FloatVector perZ = FLOAT.cast(broadcast(FLOATS, unitZ));
     FloatVector limit = FLOAT.cast(broadcast(FLOATS, atCentre));
     int[] work = workspace.memory;
-    int ahead = readAhead.take(count) - from * WIDTH;
-    int seen = 0;
-    for (int i = from; i < from + count; i++) {
-      seen |= state[ahead + i * WIDTH];
-      int at = Lanes.blockBefore(work[i + BLOCK_OF] * scale + shift);
-      int own = Lanes.bounded(work[i + BALL_OF]);
-      IntVector outX =
-          INT.cast(fromArray(INTS, positions, at + X))
-              .sub(INT.cast(fromArray(INTS, work, own + X)));
-      IntVector outY =
-          INT.cast(fromArray(INTS, positions, at + Y))
-              .sub(INT.cast(fromArray(INTS, work, own + Y)));
-      IntVector outZ =
-          INT.cast(fromArray(INTS, positions, at + Z))
-              .sub(INT.cast(fromArray(INTS, work, own + Z)));
-      FloatVector dx = FLOAT.cast(outX.convertShape(I2F, FLOATS, 0));
-      FloatVector dy = FLOAT.cast(outY.convertShape(I2F, FLOATS, 0)).mul(perY);
-      FloatVector dz = FLOAT.cast(outZ.convertShape(I2F, FLOATS, 0)).mul(perZ);
-      IntVector beyond = INT.cast(dz.fma(dz, dy.fma(dy, dx.fma(dx, limit))).reinterpretAsInts());
-      beyond.intoArray(work, RESULTS + ((i - from) & (Workspace.BATCH - 1)) * WIDTH);
+    int ahead = Lanes.bounded(readAhead.take((count + 1) / 2));
+    IntVector seen = INT.cast(broadcast(INTS, 0));
+    for (int i = 0; i < Workspace.atMostBatch(count); i += 2) {
+      seen = INT.cast(fromArray(INTS, state, ahead + i * (STRIDE / 2))).or(INT.cast(seen));
+      int first = Lanes.blockBefore(work[i + BLOCK_OF] * scale + shift);
+      int firstBall = Lanes.bounded(work[i + BALL_OF]);
+      int second = Lanes.blockBefore(work[i + 1 + BLOCK_OF] * scale + shift);
+      int secondBall = Lanes.bounded(work[i + 1 + BALL_OF]);
+      IntVector outX1 =
+          INT.cast(fromArray(INTS, positions, first + X))
+              .sub(INT.cast(fromArray(INTS, work, firstBall + X)));
+      IntVector outY1 =
+          INT.cast(fromArray(INTS, positions, first + Y))
+              .sub(INT.cast(fromArray(INTS, work, firstBall + Y)));
+      IntVector outZ1 =
+          INT.cast(fromArray(INTS, positions, first + Z))
+              .sub(INT.cast(fromArray(INTS, work, firstBall + Z)));
+      IntVector outX2 =
+          INT.cast(fromArray(INTS, positions, second + X))
+              .sub(INT.cast(fromArray(INTS, work, secondBall + X)));
+      IntVector outY2 =
+          INT.cast(fromArray(INTS, positions, second + Y))
+              .sub(INT.cast(fromArray(INTS, work, secondBall + Y)));
+      IntVector outZ2 =
+          INT.cast(fromArray(INTS, positions, second + Z))
+              .sub(INT.cast(fromArray(INTS, work, secondBall + Z)));
+      FloatVector dx1 = FLOAT.cast(outX1.convertShape(I2F, FLOATS, 0));
+      FloatVector dy1 = FLOAT.cast(outY1.convertShape(I2F, FLOATS, 0)).mul(perY);
+      FloatVector dz1 = FLOAT.cast(outZ1.convertShape(I2F, FLOATS, 0)).mul(perZ);
+      FloatVector dx2 = FLOAT.cast(outX2.convertShape(I2F, FLOATS, 0));
+      FloatVector dy2 = FLOAT.cast(outY2.convertShape(I2F, FLOATS, 0)).mul(perY);
+      FloatVector dz2 = FLOAT.cast(outZ2.convertShape(I2F, FLOATS, 0)).mul(perZ);
+      INT.cast(dz1.fma(dz1, dy1.fma(dy1, dx1.fma(dx1, limit))).reinterpretAsInts())
+          .intoArray(work, RESULTS + i * WIDTH);
+      INT.cast(dz2.fma(dz2, dy2.fma(dy2, dx2.fma(dx2, limit))).reinterpretAsInts())
+          .intoArray(work, RESULTS + (i + 1) * WIDTH);
     }
-    readAhead.seen |= seen;
+    INT.cast(seen).intoArray(readAhead.seen, 0);
   }
 
   /** The vector twin of {@link Portable#beyondBall}. */
-  private void testExactly(int[] state, int from, int count) {
+  private void testExactly(int[] state, int count) {
     FloatVector perX = FLOAT.cast(broadcast(FLOATS, flight.x().unit()));
     FloatVector perY = FLOAT.cast(broadcast(FLOATS, flight.y().unit()));
     FloatVector perZ = FLOAT.cast(broadcast(FLOATS, flight.z().unit()));
@@ -241,7 +258,7 @@ final class BallTest {
     FloatVector back = FLOAT.cast(broadcast(FLOATS, -travel));
     FloatVector limit = FLOAT.cast(broadcast(FLOATS, -1f));
     int[] work = workspace.memory;
-    for (int i = from; i < from + count; i++) {
+    for (int i = 0; i < Workspace.atMostBatch(count); i++) {
       int at = Lanes.blockBefore(work[i + BLOCK_OF]);
       int own = Lanes.bounded(work[i + BALL_OF]);
       FloatVector w = FLOAT.cast(INT.cast(fromArray(INTS, state, at + QW)).reinterpretAsFloats());
@@ -263,7 +280,7 @@ final class BallTest {
       FloatVector dz =
           ty.neg().fma(w, tz.fma(x, FLOAT.cast(outZ.convertShape(I2F, FLOATS, 0)).mul(perZ)));
       IntVector beyond = INT.cast(dx.fma(dx, dy.fma(dy, dz.fma(dz, limit))).reinterpretAsInts());
-      beyond.intoArray(work, RESULTS + ((i - from) & (Workspace.BATCH - 1)) * WIDTH);
+      beyond.intoArray(work, RESULTS + i * WIDTH);
     }
   }
 }

@@ -15,6 +15,7 @@ import static org.topoflock.internal.simd.RowRanges.EARLIER;
 import static org.topoflock.internal.simd.RowRanges.HIGH;
 import static org.topoflock.internal.simd.RowRanges.LOW;
 import static org.topoflock.internal.simd.Workspace.BALL_OF;
+import static org.topoflock.internal.simd.Workspace.BATCH;
 import static org.topoflock.internal.simd.Workspace.BLOCK_OF;
 
 import java.util.stream.IntStream;
@@ -33,8 +34,8 @@ final class Candidates {
   /** The blocks of a stretch that are listed without a loop. */
   private static final int AT_ONCE = Math.max(16, WIDTH);
 
-  /** What each of a candidate's two fields takes of the {@link Workspace}. */
-  static final int LENGTH = ROOM + AT_ONCE;
+  /** Where the balls start in the list. The blocks come before them. */
+  private static final int BALLS = ROOM + AT_ONCE + BATCH;
 
   /** Where the swarm's first blocks end, one in each lane. */
   private static final int[] ENDS =
@@ -45,6 +46,7 @@ final class Candidates {
   private final int[] cellStart;
   private final int cellsX;
 
+  private final int[] list = new int[2 * BALLS];
   int count;
 
   /** The slots of a long stretch that were listed before room ran out. */
@@ -70,11 +72,29 @@ final class Candidates {
     return next;
   }
 
+  /**
+   * Fills the workspace's batch with the candidates from one on, and returns their number. If that
+   * is odd, the last is repeated for the rough test, which takes two at a time.
+   */
+  int batchFrom(int first) {
+    int[] work = workspace.memory;
+    int[] entries = list;
+    int from = Lanes.bounded(first);
+    for (int i = 0; i < BATCH; i += WIDTH) {
+      INT.cast(fromArray(INTS, entries, from + i)).intoArray(work, BLOCK_OF + i);
+      INT.cast(fromArray(INTS, entries, from + BALLS + i)).intoArray(work, BALL_OF + i);
+    }
+    int last = Math.min(BATCH, count - first) - 1;
+    work[BLOCK_OF + (last | 1)] = entries[first + last];
+    work[BALL_OF + (last | 1)] = entries[first + BALLS + last];
+    return last + 1;
+  }
+
   /** Stops at a stretch that is long or wraps. A loop without a call keeps its registers. */
   private int listPlain(int cells, int stretch) {
     int[] fields = stretches;
     int[] starts = cellStart;
-    int[] work = workspace.memory;
+    int[] entries = list;
     IntVector ends = INT.cast(fromArray(INTS, ENDS, 0));
     int listed = count;
     int next = stretch;
@@ -95,8 +115,8 @@ final class Candidates {
       IntVector ball = INT.cast(broadcast(INTS, fields[at + BALL]));
       IntVector own = INT.cast(ends.add(first * BLOCK));
       for (int done = 0; done < AT_ONCE; done += WIDTH) {
-        ball.intoArray(work, Lanes.bounded(listed) + BALL_OF + done);
-        INT.cast(own.add(done * BLOCK)).intoArray(work, Lanes.bounded(listed) + BLOCK_OF + done);
+        ball.intoArray(entries, Lanes.bounded(listed) + BALLS + done);
+        INT.cast(own.add(done * BLOCK)).intoArray(entries, Lanes.bounded(listed) + done);
       }
       listed += length;
       next = earlier;
@@ -122,10 +142,8 @@ final class Candidates {
       }
       int first = from + listedSlots - (from + listedSlots < rowEnd ? 0 : ring);
       int length = Math.min(WIDTH * WIDTH, Math.min(slots - listedSlots, rowEnd - first));
-      INT.cast(INT.cast(fromArray(INTS, ENDS, 0)).add(Batch.FIELDS * first))
-          .intoArray(workspace.memory, BLOCK_OF + count);
-      INT.cast(broadcast(INTS, stretches[stretch + BALL]))
-          .intoArray(workspace.memory, BALL_OF + count);
+      INT.cast(INT.cast(fromArray(INTS, ENDS, 0)).add(Batch.FIELDS * first)).intoArray(list, count);
+      INT.cast(broadcast(INTS, stretches[stretch + BALL])).intoArray(list, BALLS + count);
       count += length >> SHIFT;
       listedSlots += length;
     }

@@ -28,6 +28,7 @@ import static org.topoflock.internal.simd.LeadingVectors.XZ;
 import static org.topoflock.internal.simd.LeadingVectors.YY;
 import static org.topoflock.internal.simd.LeadingVectors.YZ;
 import static org.topoflock.internal.simd.LeadingVectors.ZZ;
+import static org.topoflock.internal.simd.ReadAhead.STRIDE;
 import static org.topoflock.internal.simd.Workspace.BALL_OF;
 import static org.topoflock.internal.simd.Workspace.BLOCK_OF;
 import static org.topoflock.internal.simd.Workspace.RESULTS;
@@ -71,11 +72,11 @@ final class LaneSums {
   }
 
   /** Adds the candidates of a tested batch whose bits are set. The lowest bit is the first's. */
-  void add(int[] state, int first, long bits) {
-    addTerms(state, first, bits);
+  void add(int[] state, long bits) {
+    addTerms(state, bits);
     if ((counted[0] & CROWDED) != 0) {
       for (long left = bits; left != 0; left &= left - 1) {
-        int at = workspace.memory[BALL_OF + first + Long.numberOfTrailingZeros(left)];
+        int at = workspace.memory[BALL_OF + Long.numberOfTrailingZeros(left)];
         if ((workspace.memory[at + SUMS + TERMS] & CROWDED) != 0) {
           carry(Workspace.ballOf(at));
         }
@@ -94,7 +95,7 @@ final class LaneSums {
   }
 
   /** The vector twin of {@link Portable#units}. */
-  private void addTerms(int[] state, int first, long bits) {
+  private void addTerms(int[] state, long bits) {
     FloatVector square = FLOAT.cast(broadcast(FLOATS, SQUARE_BASE));
     FloatVector mixed = FLOAT.cast(broadcast(FLOATS, MIXED_BASE));
     IntVector one = INT.cast(broadcast(INTS, 1));
@@ -104,13 +105,12 @@ final class LaneSums {
     int ahead = readAhead.take(count);
     int seen = 0;
     long left = bits;
-    for (int next = ahead; next < ahead + count * WIDTH; next += WIDTH) {
+    for (int next = ahead; next < ahead + count * STRIDE; next += STRIDE) {
       seen |= state[next];
       int i = Long.numberOfTrailingZeros(left) & (Workspace.BATCH - 1);
       left &= left - 1;
-      int candidate = Lanes.bounded(first + i);
-      int at = Lanes.blockBefore(work[candidate + BLOCK_OF]);
-      int out = Lanes.bounded(work[candidate + BALL_OF]) + SUMS;
+      int at = Lanes.blockBefore(work[i + BLOCK_OF]);
+      int out = Lanes.bounded(work[i + BALL_OF]) + SUMS;
       IntVector inside = INT.cast(fromArray(INTS, work, RESULTS + i * WIDTH)).lanewise(ASHR, 31);
       FloatVector w =
           FLOAT.cast(inside.and(INT.cast(fromArray(INTS, state, at + QW))).reinterpretAsFloats());
@@ -164,7 +164,7 @@ final class LaneSums {
                   .add(INT.cast(fromArray(INTS, work, out + ZZ))))
           .intoArray(work, out + ZZ);
     }
-    readAhead.seen |= seen;
+    readAhead.seen[0] |= seen;
     INT.cast(anyTerms).intoArray(counted, 0);
   }
 

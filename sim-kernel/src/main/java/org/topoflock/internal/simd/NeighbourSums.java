@@ -104,6 +104,7 @@ final class NeighbourSums {
   private void aimAtNextRow(int[] state) {
     if (!queue.isEmpty()) {
       int row = queue.firstRow();
+      readAhead.fetch(sorter.cellStart, row * sorter.pitch, (row + 1) * sorter.pitch);
       readAhead.aim(
           state, Lanes.offsetOf(sorter.firstSlot(row)), Lanes.offsetOf(sorter.firstSlot(row + 1)));
     }
@@ -113,7 +114,7 @@ final class NeighbourSums {
   private void addFrom(int from, int[] state, boolean sketched) {
     int end = candidates.count;
     for (int first = from; first < end; first += BATCH) {
-      sums.add(state, first, test.test(state, first, Math.min(end - first, BATCH), sketched));
+      sums.add(state, test.test(state, candidates.batchFrom(first), sketched));
     }
     candidates.count = from;
   }

@@ -8,10 +8,18 @@ import static org.topoflock.internal.simd.Lanes.WIDTH;
  * keeps ahead of them.
  */
 final class ReadAhead {
-  static final int MOST_AT_ONCE = Workspace.BATCH * WIDTH;
+  /**
+   * The ints by which a loop moves on in each turn. All turns take about as long, and at the
+   * paper's density they then cover a row in the time that one is searched.
+   */
+  static final int STRIDE = 3 * WIDTH / 2;
+
+  static final int MOST_AT_ONCE = Workspace.BATCH * STRIDE;
+
+  private static final int CACHE_LINE = 16;
 
   /** What was read. It is kept so that the compiler cannot drop the reads. */
-  int seen;
+  final int[] seen = new int[WIDTH];
 
   private int next;
   private int end;
@@ -23,12 +31,21 @@ final class ReadAhead {
   }
 
   /**
-   * The index from which a loop may read one int of each of so many vectors. Once all is read, it
-   * is the same each time.
+   * The index from which a loop may read a vector in each of so many turns. Once all is read, it is
+   * the same each time.
    */
-  int take(int vectors) {
+  int take(int turns) {
     int at = next;
-    next = Math.min(end, at + vectors * WIDTH);
+    next = Math.min(end, at + turns * STRIDE);
     return at;
+  }
+
+  /** Reads a short part of any array at once, so that its cache misses overlap. */
+  void fetch(int[] array, int from, int to) {
+    int read = 0;
+    for (int at = from; at < to; at += CACHE_LINE) {
+      read |= array[at];
+    }
+    seen[0] |= read;
   }
 }

@@ -23,13 +23,13 @@ final class Workspace {
   // Where each part starts.
   static final int RESULTS = ORIGIN;
 
-  /** For each candidate, where its block ends in the swarm, for {@link Lanes#blockBefore}. */
+  /** For each candidate of the batch, where its block ends, for {@link Lanes#blockBefore}. */
   static final int BLOCK_OF = RESULTS + BATCH * WIDTH;
 
-  /** For each candidate, where its ball starts in here. */
-  static final int BALL_OF = BLOCK_OF + Candidates.LENGTH;
+  /** Where its ball starts in here. */
+  static final int BALL_OF = BLOCK_OF + BATCH;
 
-  static final int SKETCH = BALL_OF + Candidates.LENGTH;
+  static final int SKETCH = BALL_OF + BATCH;
   private static final int BALLS = SKETCH + SKETCH_SLOTS / WIDTH * Anchors.PLACES;
 
   /** G1 gives an array of this length a region of its own, if regions are of the least size. */
@@ -57,6 +57,11 @@ final class Workspace {
       memory = idle;
       Arrays.fill(memory, BALLS, ballAt(balls), 0);
     }
+  }
+
+  /** A number of candidates in a batch, unchanged. The mask tells the compiler how small it is. */
+  static int atMostBatch(int count) {
+    return count & (2 * BATCH - 1);
   }
 
   static int ballAt(int ball) {

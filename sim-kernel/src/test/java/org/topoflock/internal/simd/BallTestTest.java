@@ -43,8 +43,8 @@ class BallTestTest {
 
     Workspace workspace = new Workspace(1);
     workspace.settleIn(new int[0]);
-    workspace.memory[Workspace.BLOCK_OF] = ORIGIN + BLOCK;
-    workspace.memory[Workspace.BALL_OF] = Workspace.ballAt(0);
+    Arrays.fill(workspace.memory, Workspace.BLOCK_OF, Workspace.BLOCK_OF + 2, ORIGIN + BLOCK);
+    Arrays.fill(workspace.memory, Workspace.BALL_OF, Workspace.BALL_OF + 2, Workspace.ballAt(0));
     BallTest test = new BallTest(flight, workspace, new ReadAhead());
     test.beginStep(age);
     int[] state = new Swarm(WIDTH).state;
@@ -74,7 +74,7 @@ class BallTestTest {
               assertThat(sketched).isEqualTo(age > 0);
 
               long expected = beyondBall(particle, centre, flight, travel) < 0 ? 1 : 0;
-              assertThat(test.test(state, 0, 1, sketched))
+              assertThat(test.test(state, 1, sketched))
                   .as("particle %d", index)
                   .isEqualTo(expected);
               inside[0] += (int) expected;
