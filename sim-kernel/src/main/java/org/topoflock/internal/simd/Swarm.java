@@ -71,16 +71,13 @@ final class Swarm {
         step,
         reader -> {
           Batch batch = new Batch();
-          int[] places = new int[ORIGIN + Batch.FIELDS * Batch.CAPACITY];
-          int[] offsets = new int[Batch.CAPACITY];
+          int[] places = new int[Batch.FIELDS * Batch.CAPACITY];
           for (int first = 0; first < slots; first += Batch.CAPACITY) {
             int count = Math.min(Batch.CAPACITY, slots - first);
             int from = Lanes.offsetOf(first);
-            System.arraycopy(state, from, places, ORIGIN, Batch.FIELDS * count);
-            Anchors.fly(
-                places, ORIGIN, count / WIDTH, flight, flight.age(step), places, ORIGIN, BLOCK);
-            batch.size = exportTags(first, count, batch, offsets);
-            exportValues(places, offsets, flight, batch);
+            System.arraycopy(state, from, places, 0, Batch.FIELDS * count);
+            Anchors.fly(places, 0, count / WIDTH, flight, flight.age(step), places, 0, BLOCK);
+            export(places, first, count, flight, batch);
             if (batch.size > 0) {
               reader.accept(batch);
             }
@@ -88,34 +85,29 @@ final class Swarm {
         });
   }
 
-  /** Leaves out the padding, and notes each particle's offset, counted from the first slot. */
-  private int exportTags(int first, int count, Batch batch, int[] offsets) {
-    int size = 0;
-    for (int slot = 0; slot < count; slot++) {
-      long tag = tags[first + slot];
-      if (tag != NOBODY) {
-        offsets[size] = Lanes.offsetOf(slot);
-        batch.id[size] = idOf(tag);
-        batch.nextJump[size++] = nextJumpOf(tag);
-      }
-    }
-    return size;
-  }
-
-  private static void exportValues(int[] places, int[] offsets, Flight flight, Batch batch) {
+  /** Leaves out the padding. The outer fields go first, which spares the others' range checks. */
+  private void export(int[] places, int first, int count, Flight flight, Batch batch) {
     double[] values = batch.values;
     double sideX = flight.x().side();
     double sideY = flight.y().side();
     double sideZ = flight.z().side();
-    for (int row = 0; row < batch.size; row++) {
-      int at = Lanes.bounded(offsets[row]);
-      int to = Batch.FIELDS * row;
-      values[to + Batch.X] = Flight.position(places[at + X], sideX);
-      values[to + Batch.Y] = Flight.position(places[at + Y], sideY);
-      values[to + Batch.Z] = Flight.position(places[at + Z], sideZ);
-      for (int part = Batch.QW; part < Batch.FIELDS; part++) {
-        values[to + part] = Float.intBitsToFloat(places[at + part * WIDTH]);
+    int size = 0;
+    for (int slot = 0; slot < count; slot++) {
+      long tag = tags[first + slot];
+      if (tag != NOBODY) {
+        int at = Lanes.bounded(slot + (slot & -WIDTH) * (Batch.FIELDS - 1));
+        int to = Lanes.bounded(Batch.FIELDS * size);
+        values[to + Batch.X] = Flight.position(places[at + X], sideX);
+        values[to + Batch.QZ] = Float.intBitsToFloat(places[at + Lanes.QZ]);
+        values[to + Batch.Y] = Flight.position(places[at + Y], sideY);
+        values[to + Batch.Z] = Flight.position(places[at + Z], sideZ);
+        values[to + Batch.QW] = Float.intBitsToFloat(places[at + QW]);
+        values[to + Batch.QX] = Float.intBitsToFloat(places[at + Lanes.QX]);
+        values[to + Batch.QY] = Float.intBitsToFloat(places[at + Lanes.QY]);
+        batch.id[size] = idOf(tag);
+        batch.nextJump[size++] = nextJumpOf(tag);
       }
     }
+    batch.size = size;
   }
 }
