@@ -34,6 +34,9 @@ final class Candidates {
   /** The blocks of a stretch that are listed without a loop. */
   private static final int AT_ONCE = Math.max(16, WIDTH);
 
+  /** The same where neighbours are few. */
+  private static final int SHORT = Math.max(8, WIDTH);
+
   /** Where the balls start in the list. The blocks come before them. */
   private static final int BALLS = ROOM + AT_ONCE + BATCH;
 
@@ -66,7 +69,7 @@ final class Candidates {
   int list(int row, int stretch) {
     int cells = row * (cellsX + 1);
     int next = stretch;
-    while ((next = listPlain(cells, next)) != RowQueue.NONE && listAny(cells, next)) {
+    while ((next = listPlain(cells, next)) != RowQueue.NONE && listAny(row, next)) {
       next = stretches[next + EARLIER];
     }
     return next;
@@ -125,8 +128,37 @@ final class Candidates {
     return next;
   }
 
+  /**
+   * Lists stretches whose blocks are known, until one is long or room runs out. Returns how far it
+   * came.
+   *
+   * @param starts where each one's first block is, counted from the swarm's first
+   */
+  int listShort(int[] starts, int[] lengths, int[] balls, int from, int to) {
+    int[] entries = list;
+    IntVector ends = INT.cast(fromArray(INTS, ENDS, 0));
+    int listed = count;
+    int next = from;
+    for (; next < to && lengths[next] <= SHORT && listed < ROOM; next++) {
+      IntVector ball = INT.cast(broadcast(INTS, balls[next]));
+      IntVector own = INT.cast(ends.add(starts[next]));
+      for (int done = 0; done < SHORT; done += WIDTH) {
+        ball.intoArray(entries, Lanes.bounded(listed) + BALLS + done);
+        INT.cast(own.add(done * BLOCK)).intoArray(entries, Lanes.bounded(listed) + done);
+      }
+      listed += lengths[next];
+    }
+    count = listed;
+    return next;
+  }
+
+  boolean isFull() {
+    return count >= ROOM;
+  }
+
   /** Goes round the row as a ring of blocks, once at most. Tells whether all found room. */
-  private boolean listAny(int cells, int stretch) {
+  boolean listAny(int row, int stretch) {
+    int cells = row * (cellsX + 1);
     int low = stretches[stretch + LOW];
     int span = Math.min(cellsX, stretches[stretch + HIGH] - low);
     low = Math.floorMod(low, cellsX);
@@ -137,7 +169,7 @@ final class Candidates {
     int to = high <= cellsX ? cellStart[cells + high] : cellStart[cells + high - cellsX] + ring;
     int slots = Math.min(ring, Lanes.padded(to) - from);
     while (listedSlots < slots) {
-      if (count >= ROOM) {
+      if (isFull()) {
         return false;
       }
       int first = from + listedSlots - (from + listedSlots < rowEnd ? 0 : ring);

@@ -52,6 +52,9 @@ final class CellSorter {
   /** After a sort, a cell holds the slots from its entry up to the next. */
   final int[] cellStart;
 
+  /** The last entry of {@link #cellStart}, which belongs to no row and lies far past any slot. */
+  final int beyond;
+
   CellSorter(CellGrid grid, Flight flight, int capacity) {
     this.grid = grid;
     this.flight = flight;
@@ -61,7 +64,9 @@ final class CellSorter {
     highestCell = new int[lowestCell.length];
     pitch = grid.cellsX() + 1;
     rowStart = new int[grid.rows() + 1];
-    cellStart = new int[grid.rows() * pitch];
+    beyond = grid.rows() * pitch;
+    cellStart = new int[beyond + 1];
+    cellStart[beyond] = 1 << 30;
   }
 
   /** Sorts one swarm into the other, by where its particles are at an age. */

@@ -85,10 +85,10 @@ final class Jumpers {
   void open(Swarm swarm, int tile) {
     int total = agenda.count(tile, step);
     for (int first = 0; first < total; first += GROUP) {
-      if (opened - closed == sizeOf.length) {
+      if (opened - closed == neighbours.mostOpen()) {
         closeOldest(swarm);
       }
-      int group = opened++ % sizeOf.length;
+      int group = opened++ % neighbours.mostOpen();
       int count = Math.min(GROUP, total - first);
       tileOf[group] = tile;
       sizeOf[group] = count;
@@ -143,7 +143,7 @@ final class Jumpers {
 
   /** Gives a group its new attitudes. Unused lanes are worked on too, but are never committed. */
   private void closeOldest(Swarm swarm) {
-    int group = closed++ % sizeOf.length;
+    int group = closed++ % neighbours.mostOpen();
     int count = sizeOf[group];
     neighbours.complete(group, count, swarm.state);
     draw(swarm.tags, count);

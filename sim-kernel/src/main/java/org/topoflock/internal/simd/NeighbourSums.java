@@ -2,6 +2,7 @@ package org.topoflock.internal.simd;
 
 import static org.topoflock.internal.simd.Lanes.GROUP;
 import static org.topoflock.internal.simd.Lanes.SHIFT;
+import static org.topoflock.internal.simd.Lanes.WIDTH;
 import static org.topoflock.internal.simd.Workspace.BATCH;
 
 import org.topoflock.internal.arithmetic.Flight;
@@ -9,16 +10,22 @@ import org.topoflock.internal.engine.CellGrid;
 import org.topoflock.model.Parameters;
 
 /**
- * Σ q qᵀ over the particles inside each jumper's ball, row by row and not jumper by jumper.
+ * Σ q qᵀ over the particles inside each jumper's ball.
  *
  * <p>Groups of jumpers are opened well before they are completed, and meanwhile the rows that they
  * need collect in a queue. When the oldest group needs a row, that row is added to the balls of all
  * open groups. Jumpers come in the order of their rows, so a step reads nearly every row once, from
  * end to end. Any other order gives the same sums, since they are integers.
+ *
+ * <p>If the last step tested few blocks twice, there is little to share. Then one group is open at
+ * a time, and its candidates are listed without the queue.
  */
 final class NeighbourSums {
   /** How often a row's blocks must be tested, on average, for a sketch to save time. */
   private static final int TESTS_TO_PAY = 2;
+
+  /** And how often the swarm's blocks must be tested in a step for the queue to do so. */
+  private static final int TESTS_TO_QUEUE = 3;
 
   /** Short rows wait in the list for others, because each loop takes a while to get going. */
   private static final int LEAST_CANDIDATES = 1024;
@@ -28,6 +35,7 @@ final class NeighbourSums {
   private final RowRanges ranges;
   private final RowQueue queue;
   private final Candidates candidates;
+  private final GroupListing listing;
   private final ReadAhead readAhead = new ReadAhead();
   private final BallTest test;
   private final LaneSums sums;
@@ -36,7 +44,13 @@ final class NeighbourSums {
   /** For each open group, the queue's mark after its rows. */
   private final int[] marks;
 
+  private final double jumpersABlock;
   private float reach;
+  private boolean queued;
+
+  // What this step has seen so far. It decides how the next one searches.
+  private long opened;
+  private long tested;
 
   /** With room for so many open groups, which are numbered from zero. */
   NeighbourSums(
@@ -46,10 +60,12 @@ final class NeighbourSums {
     ranges = new RowRanges(run, grid, groups);
     queue = new RowQueue(ranges, grid.rows());
     candidates = new Candidates(workspace, ranges, grid, sorter);
+    listing = new GroupListing(ranges, candidates, grid, sorter);
     test = new BallTest(Flight.of(run), workspace, readAhead);
     sums = new LaneSums(workspace, readAhead, groups * GROUP);
     totals = new Totals(workspace, sums, leading);
     marks = new int[groups];
+    jumpersABlock = WIDTH * run.jumpProbability();
   }
 
   /** The heap that one of these needs: its workspace, stretches, carried units and queue. */
@@ -63,18 +79,40 @@ final class NeighbourSums {
     workspace.settleIn(idle);
     this.reach = reach;
     test.beginStep(step);
+    if (opened > 0) {
+      queued = jumpersABlock * tested > TESTS_TO_QUEUE * opened;
+    }
+    opened = 0;
+    tested = 0;
+  }
+
+  /** The groups that may be open at once in this step. */
+  int mostOpen() {
+    return queued ? marks.length : 1;
   }
 
   /** Opens a group, whose jumpers' positions are in the blocks that start at {@code from}. */
   void open(int group, int[] positions, int from, int jumpers) {
     test.place(positions, from, group * GROUP, jumpers);
-    marks[group] = queue.enter(group, jumpers, ranges.find(positions, from, group, jumpers, reach));
+    int stencil = ranges.find(positions, from, group, jumpers, reach);
+    if (queued) {
+      marks[group] = queue.enter(group, jumpers, stencil);
+    } else {
+      listing.begin(jumpers, stencil);
+    }
+    opened += jumpers;
   }
 
   /** Adds all that the oldest open group still lacks, and hands its sums to the solver. */
   void complete(int group, int jumpers, int[] state) {
-    while (queue.holdsRowBefore(marks[group])) {
-      searchFirstRow(state);
+    if (queued) {
+      while (queue.holdsRowBefore(marks[group])) {
+        searchFirstRow(state);
+      }
+    } else {
+      while (!listing.listOn()) {
+        addFrom(0, state, false);
+      }
     }
     addFrom(0, state, false);
     totals.take(group, jumpers);
@@ -116,6 +154,7 @@ final class NeighbourSums {
     for (int first = from; first < end; first += BATCH) {
       sums.add(state, test.test(state, candidates.batchFrom(first), sketched));
     }
+    tested += end - from;
     candidates.count = from;
   }
 }
