@@ -52,7 +52,7 @@ final class Agenda {
     int wanted = withSlack((int) (jumpProbability * (endSlot - firstSlot)));
     // A cluster that moves through the tiles must not leave large lists in them all.
     if (room(tile) < wanted || room(tile) > 3 * wanted) {
-      slots[tile] = new int[steps * wanted];
+      slots[tile] = newLists(wanted);
     }
     for (int first = firstSlot; first < endSlot; first += SIFTED_AT_ONCE) {
       enter(
@@ -75,9 +75,9 @@ final class Agenda {
     return counts[tile * steps + step - firstStep];
   }
 
-  /** Copies some of the slots that jump in a tile in a step. */
-  void copySlots(int tile, int step, int first, int count, int[] target, int at) {
-    System.arraycopy(slots[tile], (step - firstStep) * room(tile) + first, target, at, count);
+  /** Copies the slots that jump in a tile in a step. */
+  void copySlots(int tile, int step, int[] target, int at) {
+    System.arraycopy(slots[tile], (step - firstStep) * room(tile), target, at, count(tile, step));
   }
 
   private int sift(long[] tags, int firstSlot, int endSlot, int[] due) {
@@ -110,11 +110,15 @@ final class Agenda {
 
   private void grow(int tile) {
     int room = room(tile);
-    int[] lists = new int[Math.multiplyExact(steps, withSlack(room))];
+    int[] lists = newLists(withSlack(room));
     for (int list = 0; list < steps; list++) {
       System.arraycopy(slots[tile], list * room, lists, list * withSlack(room), room);
     }
     slots[tile] = lists;
+  }
+
+  private int[] newLists(int room) {
+    return new int[Math.multiplyExact(steps, room)];
   }
 
   private int room(int tile) {

@@ -35,9 +35,9 @@ final class JumpWords {
   }
 
   void draw(int jumpers, int step) {
-    Arrays.fill(words, GROUP, 2 * GROUP, step);
-    Arrays.fill(words, 2 * GROUP, 3 * GROUP, Draws.JUMP);
-    Arrays.fill(words, 3 * GROUP, 4 * GROUP, 0);
+    Arrays.fill(words, GROUP, GROUP + jumpers, step);
+    Arrays.fill(words, 2 * GROUP, 2 * GROUP + jumpers, Draws.JUMP);
+    Arrays.fill(words, 3 * GROUP, 3 * GROUP + jumpers, 0);
     for (int round = 0; round < Philox.ROUNDS; round++) {
       mix(jumpers, (int) key + round * Philox.WEYL_0, (int) (key >> 32) + round * Philox.WEYL_1);
     }

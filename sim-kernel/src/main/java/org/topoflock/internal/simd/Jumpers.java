@@ -20,8 +20,6 @@ import org.topoflock.model.Parameters;
  * every thread has read the old ones.
  */
 final class Jumpers {
-  private static final int NOBODY = -1;
-
   private final JumpWords drawn;
   private final int[] clock;
   private final Flight flight;
@@ -31,22 +29,18 @@ final class Jumpers {
   private final LeadingVectors leading = new LeadingVectors();
   private final int[] scratch = Agenda.newScratch();
 
-  // The open groups are a ring.
-  private final int[] tileOf;
-  private final int[] sizeOf;
-  private int opened;
-  private int closed;
-
-  /** The step's jumpers, with each group padded to whole blocks. */
+  /** The step's jumpers, tile after tile. Only the last group may be short. */
   private int[] heldSlots = new int[GROUP];
+
+  private int[] heldTiles = new int[GROUP];
 
   /** Their particles, with positions in place of anchors. */
   private int[] heldBlocks = new int[Batch.FIELDS * GROUP];
 
+  // How many jumpers are held, how many of them were opened, and how many of those closed again.
   private int held;
-
-  /** The held jumpers before this one have their new attitudes. */
-  private int turned;
+  private int opened;
+  private int closed;
 
   private int step;
 
@@ -57,8 +51,6 @@ final class Jumpers {
     clock = JumpClock.tabulate(run.get(Parameter.NU_DT));
     neighbours = new NeighbourSums(run, grid, sorter, mostOpen, leading);
     noise = new JumpNoise(RotationNoise.of(run.kappa()).singlePrecisionTable(), drawn, leading);
-    tileOf = new int[mostOpen];
-    sizeOf = new int[mostOpen];
   }
 
   /** Lists the first jumps of a tile's particles in the agenda. */
@@ -77,32 +69,29 @@ final class Jumpers {
     opened = 0;
     closed = 0;
     held = 0;
-    turned = 0;
     neighbours.beginStep(step, reach, idle);
   }
 
-  /** Opens the jumpers of a tile, and closes earlier ones to make room. */
-  void open(Swarm swarm, int tile) {
-    int total = agenda.count(tile, step);
-    for (int first = 0; first < total; first += GROUP) {
-      if (opened - closed == neighbours.mostOpen()) {
-        closeOldest(swarm);
-      }
-      int group = opened++ % neighbours.mostOpen();
-      int count = Math.min(GROUP, total - first);
-      tileOf[group] = tile;
-      sizeOf[group] = count;
-      hold(tile, first, count);
-      gather(swarm.state, count);
-      int at = Batch.FIELDS * held;
-      int blocks = Lanes.padded(count) >> SHIFT;
-      Anchors.fly(heldBlocks, at, blocks, flight, flight.age(step), heldBlocks, at, BLOCK);
-      neighbours.open(group, heldBlocks, at, count);
-      held += Lanes.padded(count);
+  /** Takes on the jumpers of a tile, and opens the groups that they fill. */
+  void take(Swarm swarm, int tile) {
+    int count = agenda.count(tile, step);
+    if (held + count + GROUP > heldSlots.length) {
+      heldSlots = Arrays.copyOf(heldSlots, held + count + GROUP + held / 4);
+      heldTiles = Arrays.copyOf(heldTiles, heldSlots.length);
+      heldBlocks = Arrays.copyOf(heldBlocks, Batch.FIELDS * heldSlots.length);
+    }
+    agenda.copySlots(tile, step, heldSlots, held);
+    Arrays.fill(heldTiles, held, held + count, tile);
+    held += count;
+    while (held - opened >= GROUP) {
+      open(swarm, GROUP);
     }
   }
 
   void closeAll(Swarm swarm) {
+    if (opened < held) {
+      open(swarm, held - opened);
+    }
     while (closed < opened) {
       closeOldest(swarm);
     }
@@ -115,66 +104,78 @@ final class Jumpers {
   void commit(int[] state) {
     int[] slots = heldSlots;
     int[] blocks = heldBlocks;
-    Anchors.fly(blocks, 0, held >> SHIFT, flight, -flight.age(step), blocks, 0, BLOCK);
+    Anchors.fly(
+        blocks, 0, Lanes.padded(held) >> SHIFT, flight, -flight.age(step), blocks, 0, BLOCK);
     for (int i = 0; i < held; i++) {
-      if (slots[i] != NOBODY) {
-        Lanes.copy(blocks, Lanes.offsetOf(i) - ORIGIN, state, Lanes.offsetOf(slots[i]));
-      }
+      Lanes.copy(blocks, Lanes.offsetOf(i) - ORIGIN, state, Lanes.offsetOf(slots[i]));
     }
   }
 
-  private void hold(int tile, int first, int count) {
-    if (held + GROUP > heldSlots.length) {
-      heldSlots = Arrays.copyOf(heldSlots, held + held / 2 + GROUP);
-      heldBlocks = Arrays.copyOf(heldBlocks, Batch.FIELDS * heldSlots.length);
+  private void open(Swarm swarm, int count) {
+    if (opened - closed == neighbours.mostOpen() * GROUP) {
+      closeOldest(swarm);
     }
-    agenda.copySlots(tile, step, first, count, heldSlots, held);
-    Arrays.fill(heldSlots, held + count, held + Lanes.padded(count), NOBODY);
+    gather(swarm.state, count);
+    int at = Batch.FIELDS * opened;
+    int blocks = Lanes.padded(count) >> SHIFT;
+    Anchors.fly(heldBlocks, at, blocks, flight, flight.age(step), heldBlocks, at, BLOCK);
+    neighbours.open(groupOf(opened), heldBlocks, at, count);
+    opened += count;
+  }
+
+  /** The open groups are a ring. */
+  private int groupOf(int jumper) {
+    return jumper / GROUP % neighbours.mostOpen();
   }
 
   /** The loop does nothing else, so that many of its cache misses overlap. */
   private void gather(int[] state, int count) {
     int[] slots = heldSlots;
     int[] blocks = heldBlocks;
-    for (int i = held; i < held + count; i++) {
+    for (int i = opened; i < opened + count; i++) {
       Lanes.copy(state, Lanes.offsetOf(slots[i]), blocks, Lanes.offsetOf(i) - ORIGIN);
     }
   }
 
   /** Gives a group its new attitudes. Unused lanes are worked on too, but are never committed. */
   private void closeOldest(Swarm swarm) {
-    int group = closed++ % neighbours.mostOpen();
-    int count = sizeOf[group];
-    neighbours.complete(group, count, swarm.state);
+    int count = Math.min(GROUP, opened - closed);
+    neighbours.complete(groupOf(closed), count, swarm.state);
     draw(swarm.tags, count);
-    bookNextJumps(swarm.tags, tileOf[group], count);
-    leading.solve(count, heldBlocks, Batch.FIELDS * turned);
-    noise.apply(count, heldBlocks, Batch.FIELDS * turned);
-    turned += Lanes.padded(count);
+    for (int jumper = 0; jumper < count; ) {
+      jumper = bookNextJumps(swarm.tags, jumper, count);
+    }
+    leading.solve(count, heldBlocks, Batch.FIELDS * closed);
+    noise.apply(count, heldBlocks, Batch.FIELDS * closed);
+    closed += count;
   }
 
+  /** Leaves each jumper's wait in steps in place of its word. */
   private void draw(long[] tags, int count) {
     int[] slots = heldSlots;
     int[] words = drawn.words;
     for (int jumper = 0; jumper < count; jumper++) {
-      words[jumper] = Swarm.idOf(tags[slots[turned + jumper]]);
+      words[jumper] = Swarm.idOf(tags[slots[closed + jumper]]);
     }
     drawn.draw(count, step);
-  }
-
-  private void bookNextJumps(long[] tags, int tile, int count) {
-    int[] words = drawn.words;
     int[] table = clock;
     for (int at = JumpWords.WAIT; at < JumpWords.WAIT + count; at++) {
       words[at] = JumpClock.stepsToNextJump(table, words[at]);
     }
+  }
+
+  /** For the group's jumpers from one on, as far as they share a tile. Returns how far that is. */
+  private int bookNextJumps(long[] tags, int from, int count) {
+    int[] words = drawn.words;
     int[] slots = heldSlots;
     int[] dueSlots = scratch;
-    int first = turned;
+    int first = closed;
+    int tile = heldTiles[first + from];
     int now = step;
     int end = agenda.endStep();
     int due = 0;
-    for (int jumper = 0; jumper < count; jumper++) {
+    int jumper = from;
+    for (; jumper < count && heldTiles[first + jumper] == tile; jumper++) {
       int next = now + words[JumpWords.WAIT + jumper];
       int slot = slots[first + jumper];
       tags[slot] = Swarm.tag(Swarm.idOf(tags[slot]), next);
@@ -182,5 +183,6 @@ final class Jumpers {
       due += Agenda.isBefore(next, end);
     }
     agenda.enter(tile, dueSlots, due, tags);
+    return jumper;
   }
 }

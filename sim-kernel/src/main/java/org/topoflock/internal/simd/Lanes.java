@@ -56,7 +56,7 @@ final class Lanes {
   static final int ORIGIN = 12;
 
   /** The jumpers that go through each stage together. */
-  static final int GROUP = 64;
+  static final int GROUP = 128;
 
   /** Each lane's number. */
   static final int[] LANE = IntStream.range(0, WIDTH).toArray();

@@ -34,7 +34,7 @@ public final class SimdEngine implements Engine {
   private static final int LARGE_LAYER = 50_000;
 
   /** Keeps a thread's memory to a few megabytes. */
-  private static final int MOST_OPEN_GROUPS = 128;
+  private static final int MOST_OPEN_GROUPS = 64;
 
   private static final int[] NO_MEMORY = {};
 
@@ -177,7 +177,7 @@ public final class SimdEngine implements Engine {
     }
     workers.forEach(
         tiles.count(),
-        (member, tile) -> shares.get(member).open(swarm, tile),
+        (member, tile) -> shares.get(member).take(swarm, tile),
         member -> shares.get(member).closeAll(swarm));
     workers.everyone(member -> shares.get(member).commit(swarm.state));
   }

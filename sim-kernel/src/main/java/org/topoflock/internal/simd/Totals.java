@@ -21,6 +21,7 @@ import static org.topoflock.internal.simd.LeadingVectors.ENTRIES;
 import static org.topoflock.internal.simd.Workspace.BALL;
 import static org.topoflock.internal.simd.Workspace.SUMS;
 
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import jdk.incubator.vector.FloatVector;
@@ -56,8 +57,8 @@ final class Totals {
   private final Stages stages = new Stages(this::relieveLarge, this::foldAll, this::convert);
   private int firstBall;
 
-  /** A bit for each ball of the group whose high bits were carried out. */
-  private long large;
+  /** The balls of the group whose high bits were carried out. */
+  private final BitSet large = new BitSet(GROUP);
 
   /** Totals go to the matrices of the given solver. */
   Totals(Workspace workspace, LaneSums sums, LeadingVectors leading) {
@@ -70,10 +71,10 @@ final class Totals {
   void take(int group, int balls) {
     firstBall = group * GROUP;
     stages.run(balls);
-    for (; large != 0; large &= large - 1) {
-      int ball = Long.numberOfTrailingZeros(large);
+    for (int ball = large.nextSetBit(0); ball >= 0; ball = large.nextSetBit(ball + 1)) {
       sums.addCarried(firstBall + ball, units, ENTRIES * (ball & -WIDTH) + ball % WIDTH);
     }
+    large.clear();
   }
 
   private void relieveLarge(int balls) {
@@ -82,7 +83,7 @@ final class Totals {
     for (int ball = 0; ball < balls; ball++) {
       if (work[first + ball * BALL] > MOST_TERMS) {
         sums.carry(firstBall + ball);
-        large |= 1L << ball;
+        large.set(ball);
       }
     }
   }
