@@ -107,6 +107,7 @@ final class CellSorter {
     int blocks = (Math.min(swarm.slots, from + CHUNK) - from) >> SHIFT;
     Anchors.fly(swarm.state, Lanes.offsetOf(from), blocks, flight, age, places, 0, PLACES);
     Arrays.fill(cellOf, from, from + blocks * WIDTH, 0);
+    // As a loop, the call is inlined only once, and the method stays small enough (see Lanes).
     for (int axis = 2; axis >= 0; axis--) {
       appendDigit(
           places,

@@ -16,8 +16,8 @@ import jdk.incubator.vector.IntVector;
 import org.topoflock.internal.engine.CellGrid;
 
 /**
- * Lists the candidates of group 0, jumper by jumper. Where jumpers seldom share a block, this is
- * cheaper than the {@link RowQueue}.
+ * Lists a group's candidates jumper by jumper, which is cheaper than the {@link RowQueue} where
+ * jumpers seldom share a block. The group must be the only open one, and so have the number 0.
  */
 final class GroupListing {
   private final RowRanges ranges;
@@ -29,7 +29,8 @@ final class GroupListing {
   private final int[] lowCells = new int[GROUP];
   private final int[] highCells = new int[GROUP];
 
-  // For each stretch, by jumper and stencil row. They hold slots until they are measured.
+  // For each stretch, by jumper and stencil row. Until it is measured, the first two hold the slots
+  // at which it starts and ends.
   private final int[] starts;
   private final int[] lengths;
   private final int[] balls;

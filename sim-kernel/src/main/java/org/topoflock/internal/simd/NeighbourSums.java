@@ -17,14 +17,15 @@ import org.topoflock.model.Parameters;
  * open groups. Jumpers come in the order of their rows, so a step reads nearly every row once, from
  * end to end. Any other order gives the same sums, since they are integers.
  *
- * <p>If the last step tested few blocks twice, there is little to share. Then one group is open at
- * a time, and its candidates are listed without the queue.
+ * <p>With few neighbours, jumpers share too little for that to pay. Then one group is open at a
+ * time, and {@link GroupListing} lists its candidates. Each step chooses by what the last one
+ * tested.
  */
 final class NeighbourSums {
   /** How often a row's blocks must be tested, on average, for a sketch to save time. */
   private static final int TESTS_TO_PAY = 2;
 
-  /** And how often the swarm's blocks must be tested in a step for the queue to do so. */
+  /** How often the blocks near a jumper must be tested in a step for the queue to save time. */
   private static final int TESTS_TO_QUEUE = 3;
 
   /** Short rows wait in the list for others, because each loop takes a while to get going. */

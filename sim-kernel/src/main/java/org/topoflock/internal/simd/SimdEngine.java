@@ -16,7 +16,7 @@ import org.topoflock.model.Parameters;
 /** Sorts the particles once an epoch, and between sorts works on the jumpers alone. */
 public final class SimdEngine implements Engine {
 
-  /** Enough to fill the vectors, and few enough to share among threads. */
+  /** Enough to be worth handing to a thread. */
   private static final int JUMPERS_A_TILE = 120;
 
   private static final int TILES_TO_SHARE = 64;

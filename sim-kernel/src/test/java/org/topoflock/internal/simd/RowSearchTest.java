@@ -40,6 +40,20 @@ class RowSearchTest {
         openGroups);
   }
 
+  /**
+   * So few particles jump that no step queues its rows. A group's stretches are short and fill the
+   * list, or are too long to be listed at once, or wrap round a row of a block or two.
+   */
+  @ParameterizedTest
+  @CsvSource({"0.07, 30, 12", "0.02, 20, 3", "0.01, 9, 50"})
+  void listingAGroupWithoutTheQueueChangesNoBit(double radius, int cellsX, int cellsAcross) {
+    assertSameBits(
+        "particles=30000 initial=disorder nu-dt=0.004 duration=0.0012 radius=" + radius,
+        new CellGrid(cellsX, cellsAcross, cellsAcross, 5),
+        1,
+        3);
+  }
+
   @Test
   void aRowMayBeLongerThanASketch() {
     assertSameBits(
