@@ -9,10 +9,10 @@ import static org.topoflock.internal.simd.Lanes.WIDTH;
  */
 final class ReadAhead {
   /**
-   * The ints by which a loop moves on in each turn. All turns take about as long, and at the
-   * paper's density they then cover a row in the time that one is searched.
+   * The ints by which a loop moves on in each turn. Much faster, and the loops would overtake the
+   * prefetcher and wait. That depends on the memory, so it does not grow with the vectors.
    */
-  static final int STRIDE = 3 * WIDTH / 2;
+  static final int STRIDE = 8;
 
   static final int MOST_AT_ONCE = Workspace.BATCH * STRIDE;
 
