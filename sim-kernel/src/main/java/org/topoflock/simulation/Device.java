@@ -17,11 +17,13 @@ import org.topoflock.internal.engine.Engine;
 import org.topoflock.internal.engine.Population;
 import org.topoflock.internal.legacy.LegacyOpenClEngine;
 import org.topoflock.internal.legacy.LegacySimdEngine;
+import org.topoflock.internal.noise.JumpClock;
 import org.topoflock.internal.opencl.OpenClDevice;
 import org.topoflock.internal.opencl.OpenClDevices;
 import org.topoflock.internal.opencl.OpenClEngine;
 import org.topoflock.internal.reference.ReferenceEngine;
 import org.topoflock.internal.simd.SimdEngine;
+import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 
 /** An engine together with the hardware that it runs on. */
@@ -183,6 +185,7 @@ public final class Device {
   /** The memory that one run needs of the host, its samples included. */
   public long memoryBytes(Parameters run) {
     return backend().memory.applyAsLong(run)
+        + JumpClock.memoryBytes(run.get(Parameter.NU_DT))
         + SAMPLE_BYTES * new Schedule(run).samples()
         + FIXED_BYTES;
   }

@@ -13,7 +13,7 @@ public final class JumpClock {
 
   /** A guide to where a search starts, then 2³¹ × P(wait > k) for k = 1, 2, … down to zero. */
   public static int[] tabulate(double nuDt) {
-    int longest = (int) (32 * StrictMath.log(2) / nuDt) + 1;
+    int longest = longestWait(nuDt);
     int[] table = new int[GUIDE + longest];
     for (int wait = 1; wait < longest; wait++) {
       table[GUIDE + wait - 1] = (int) Math.round(0x1p31 * StrictMath.exp(-wait * nuDt));
@@ -27,6 +27,15 @@ public final class JumpClock {
       table[bucket] = entry;
     }
     return table;
+  }
+
+  /** The heap of a table, which reaches 9 MB for the shortest step. */
+  public static long memoryBytes(double nuDt) {
+    return (long) Integer.BYTES * (GUIDE + longestWait(nuDt));
+  }
+
+  private static int longestWait(double nuDt) {
+    return (int) (32 * StrictMath.log(2) / nuDt) + 1;
   }
 
   /** The wait, of one step or more, that a random word stands for. */
