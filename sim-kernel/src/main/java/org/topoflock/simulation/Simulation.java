@@ -35,6 +35,7 @@ public final class Simulation implements AutoCloseable {
   private Device device;
   private Engine engine;
   private Pace pace = new Pace();
+  private int threads = 1;
 
   /** All the samples but a last one off the regular grid, which a longer run would not have. */
   private int regularSamples;
@@ -197,12 +198,15 @@ public final class Simulation implements AutoCloseable {
     return Particles.of(rows);
   }
 
-  /** Lets the simd engine use this many threads from now on. */
+  /**
+   * Lets the simd engine, and the samples of either fast one, use this many threads from now on.
+   */
   public void useThreads(int threads) {
     if (threads < 1) {
       throw new IllegalArgumentException("A run needs at least one thread, not " + threads);
     }
     openEngine().useThreads(threads);
+    this.threads = threads;
   }
 
   @Override
@@ -253,7 +257,7 @@ public final class Simulation implements AutoCloseable {
     if (regular || (finished() && engine.step() != schedule.stepOf(regularSamples - 1))) {
       Measurement.Result result =
           isPortable()
-              ? Measurement.inAnyOrder(run, engine.current(), reference)
+              ? Measurement.inAnyOrder(run, engine.current(), reference, threads)
               : Measurement.of(run, engine.current(), reference);
       samples.add(result.sample());
       if (regular) {

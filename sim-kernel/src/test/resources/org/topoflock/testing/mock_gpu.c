@@ -1,9 +1,11 @@
 // An OpenCL layer that makes the devices below it pose as GPUs, and fail on demand.
+// They refuse a transfer unless the host's side of it is pinned, where a real one would be slow.
 //
 // MOCK_UNITS, MOCK_MEGABYTES and MOCK_VENDOR say what the GPUs report. A fault is a file in the
 // folder MOCK_FAULTS: NAME strikes every call for as long as it is there, and NAME.once the next.
 #define CL_TARGET_OPENCL_VERSION 300
 #include <CL/cl_layer.h>
+#include <pthread.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -12,6 +14,10 @@
 
 static const cl_icd_dispatch *driver;
 static cl_icd_dispatch layer;
+
+static struct { const char *start; size_t size; } pinned[4096];
+static pthread_mutex_t pinned_lock = PTHREAD_MUTEX_INITIALIZER;
+#define EACH_PINNED(i) for (size_t i = 0; i < sizeof pinned / sizeof *pinned; i++)
 
 static int strikes(const char *fault) {
   char path[4096];
@@ -65,6 +71,58 @@ static cl_mem create_buffer(cl_context context, cl_mem_flags flags, size_t size,
   return NULL;
 }
 
+static void *map(cl_command_queue queue, cl_mem buffer, cl_bool blocking, cl_map_flags how,
+                 size_t offset, size_t size, cl_uint waits, const cl_event *events, cl_event *event,
+                 cl_int *status) {
+  cl_mem_flags flags;
+  driver->clGetMemObjectInfo(buffer, CL_MEM_FLAGS, sizeof flags, &flags, NULL);
+  char *start = driver->clEnqueueMapBuffer(queue, buffer, blocking, how, offset, size, waits, events,
+                                           event, status);
+  pthread_mutex_lock(&pinned_lock);
+  EACH_PINNED(i) if (pinned[i].start == NULL && flags & CL_MEM_ALLOC_HOST_PTR) {
+    pinned[i].start = start;
+    pinned[i].size = size;
+    break;
+  }
+  pthread_mutex_unlock(&pinned_lock);
+  return start;
+}
+
+// Leaves the count of buffers that are still pinned in the file MOCK_FAULTS/pinned.
+static cl_int unmap(cl_command_queue queue, cl_mem buffer, void *start, cl_uint waits,
+                    const cl_event *events, cl_event *event) {
+  char path[4096];
+  snprintf(path, sizeof path, "%s/pinned", getenv("MOCK_FAULTS"));
+  int left = 0;
+  pthread_mutex_lock(&pinned_lock);
+  EACH_PINNED(i) {
+    if (pinned[i].start == start) pinned[i].start = NULL;
+    left += pinned[i].start != NULL;
+  }
+  FILE *count = fopen(path, "w");
+  if (count != NULL) fprintf(count, "%d", left), fclose(count);
+  pthread_mutex_unlock(&pinned_lock);
+  return driver->clEnqueueUnmapMemObject(queue, buffer, start, waits, events, event);
+}
+
+static int is_pinned(const char *start, size_t size) {
+  int found = 0;
+  pthread_mutex_lock(&pinned_lock);
+  EACH_PINNED(i)
+    found |= pinned[i].start && start >= pinned[i].start &&
+             start + size <= pinned[i].start + pinned[i].size;
+  pthread_mutex_unlock(&pinned_lock);
+  return found;
+}
+
+static cl_int write_buffer(cl_command_queue queue, cl_mem buffer, cl_bool blocking, size_t offset,
+                           size_t size, const void *host, cl_uint waits, const cl_event *events,
+                           cl_event *event) {
+  if (blocking || !is_pinned(host, size)) return CL_INVALID_HOST_PTR;
+  return driver->clEnqueueWriteBuffer(queue, buffer, blocking, offset, size, host, waits, events,
+                                      event);
+}
+
 static cl_int launch(cl_command_queue queue, cl_kernel kernel, cl_uint dimensions,
                      const size_t *offset, const size_t *global, const size_t *local,
                      cl_uint waits, const cl_event *events, cl_event *event) {
@@ -79,6 +137,7 @@ static cl_int launch(cl_command_queue queue, cl_kernel kernel, cl_uint dimension
 static cl_int read_buffer(cl_command_queue queue, cl_mem buffer, cl_bool blocking, size_t offset,
                           size_t size, void *host, cl_uint waits, const cl_event *events,
                           cl_event *event) {
+  if (blocking || !is_pinned(host, size)) return CL_INVALID_HOST_PTR;
   if (strikes("read")) return CL_OUT_OF_HOST_MEMORY;
   if (strikes("lost-read")) return CL_SUCCESS;
   return driver->clEnqueueReadBuffer(queue, buffer, blocking, offset, size, host, waits, events,
@@ -110,6 +169,9 @@ cl_int clInitLayer(cl_uint entries, const cl_icd_dispatch *below, cl_uint *entri
   layer.clBuildProgram = build;
   layer.clCreateBuffer = create_buffer;
   layer.clEnqueueNDRangeKernel = launch;
+  layer.clEnqueueMapBuffer = map;
+  layer.clEnqueueUnmapMemObject = unmap;
+  layer.clEnqueueWriteBuffer = write_buffer;
   layer.clEnqueueReadBuffer = read_buffer;
   layer.clGetEventInfo = event_info;
   *entries_out = sizeof layer / sizeof layer.clGetDeviceInfo;

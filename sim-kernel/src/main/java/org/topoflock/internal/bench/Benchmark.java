@@ -6,12 +6,9 @@ import java.util.Arrays;
 import org.topoflock.internal.engine.Meters;
 import org.topoflock.internal.opencl.Tuning;
 import org.topoflock.internal.simd.SimdEngine;
-import org.topoflock.model.InitialState;
-import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 import org.topoflock.simulation.Device;
 import org.topoflock.simulation.EngineKind;
-import org.topoflock.simulation.Simulation;
 
 /** Measures what runs cost in their steady state. Nothing else in the process may simulate. */
 public final class Benchmark {
@@ -44,8 +41,7 @@ public final class Benchmark {
   /** The wall-clock cost of a jump in one run. */
   public static double nanosPerJump(
       Parameters run, Device device, int threads, Duration budget, double startTime) {
-    try (Runs runs =
-        new Runs(1, seed -> endless(run, seed, device, Parameters.MAX_STEPS), threads)) {
+    try (Runs runs = new Runs(1, run, device, threads, Parameters.MAX_STEPS)) {
       runs.advanceTo(startTime);
       return timeSteps(runs, run, device, budget).nanosPerJump;
     }
@@ -57,25 +53,13 @@ public final class Benchmark {
     long before = liveHeap();
     Steps steps;
     long heapBytes;
-    try (Runs runs =
-        new Runs(count, seed -> endless(run, seed, device, Parameters.MAX_STEPS), threads)) {
+    try (Runs runs = new Runs(count, run, device, threads, Parameters.MAX_STEPS)) {
       runs.advanceTo(startTime);
       steps = timeSteps(runs, run, device, budget);
       heapBytes = (liveHeap() - before) / count;
     }
     // Last, so that the compiler is no longer busy with the engine.
-    return new Report(steps, nanosPerSample(run, device), heapBytes);
-  }
-
-  private static Simulation endless(Parameters run, int seed, Device device, int stepsPerSample) {
-    double steps = Math.min(Parameters.MAX_STEPS / 2.0, 1000.0 * stepsPerSample);
-    Parameters timed =
-        run.toBuilder()
-            .initial(run.initial() == InitialState.FILE ? InitialState.FLOCK : run.initial())
-            .set(Parameter.DURATION, Math.min(1e12, steps * run.timeStep()))
-            .set(Parameter.SAMPLE_EVERY, Math.min(1e12, stepsPerSample * run.timeStep()))
-            .build();
-    return Simulation.start(timed, seed, device);
+    return new Report(steps, nanosPerSample(run, device, threads), heapBytes);
   }
 
   /** Half of the budget goes to warming up, and more time if the compiler needs it. */
@@ -103,7 +87,7 @@ public final class Benchmark {
     long first = Math.floorDiv(run.stepAt(runs.time()) + epoch - 1, epoch) * epoch;
     long steps = Math.max(1, Math.round(wanted / epoch)) * epoch;
     runs.advanceTo(run.timeOf(first));
-    Meters.resetDeviceCounts();
+    Meters.reset();
     long allocated = VectorCompilation.allocatedBytes();
     long began = System.nanoTime();
     runs.advanceTo(run.timeOf(first + steps));
@@ -127,13 +111,14 @@ public final class Benchmark {
   }
 
   /** The median over a run that is sampled at every step, after a warm-up. */
-  private static double nanosPerSample(Parameters run, Device device) {
-    try (Simulation simulation = endless(run, 1, device, 1)) {
-      simulation.advanceTo(run.timeOf(Math.min(900, 3_000_000 / run.particles())));
+  private static double nanosPerSample(Parameters run, Device device, int threads) {
+    try (Runs one = new Runs(1, run, device, threads, 1)) {
+      int warm = Math.min(900, 3_000_000 / run.particles());
+      one.advanceTo(run.timeOf(warm));
       long[] nanos = new long[TIMED_SAMPLES];
       for (int sample = 0; sample < nanos.length; sample++) {
         Meters.MEASURING_NANOS.reset();
-        simulation.advance();
+        one.advanceTo(run.timeOf(warm + sample + 1L));
         nanos[sample] = Meters.MEASURING_NANOS.sum();
       }
       Arrays.sort(nanos);

@@ -2,24 +2,39 @@ package org.topoflock.internal.bench;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.IntFunction;
 import org.topoflock.internal.engine.Threads;
+import org.topoflock.model.InitialState;
+import org.topoflock.model.Parameter;
+import org.topoflock.model.Parameters;
+import org.topoflock.simulation.Device;
 import org.topoflock.simulation.Simulation;
 
 /** Simulations of one point that advance at once, each on its own thread as in a sweep. */
 final class Runs implements AutoCloseable {
   private final List<Simulation> simulations = new ArrayList<>();
 
-  Runs(int count, IntFunction<Simulation> ofSeed, int threadsEach) {
+  /** They have no end in reach, and are sampled every so many steps. */
+  Runs(int count, Parameters run, Device device, int threadsEach, int stepsPerSample) {
+    Parameters endless = endless(run, stepsPerSample);
     try {
       for (int seed = 1; seed <= count; seed++) {
-        simulations.add(ofSeed.apply(seed));
+        simulations.add(Simulation.start(endless, seed, device));
         simulations.get(seed - 1).useThreads(threadsEach);
       }
     } catch (RuntimeException e) {
       close();
       throw e;
     }
+  }
+
+  private static Parameters endless(Parameters run, int stepsPerSample) {
+    double steps =
+        Math.min(Parameters.MAX_STEPS / 2.0, Parameters.MAX_SAMPLES / 2.0 * stepsPerSample);
+    return run.toBuilder()
+        .initial(run.initial() == InitialState.FILE ? InitialState.FLOCK : run.initial())
+        .set(Parameter.DURATION, Math.min(1e12, steps * run.timeStep()))
+        .set(Parameter.SAMPLE_EVERY, Math.min(1e12, stepsPerSample * run.timeStep()))
+        .build();
   }
 
   int count() {

@@ -7,6 +7,11 @@ import java.util.stream.Stream;
 public final class Meters {
   public static final LongAdder MEASURING_NANOS = new LongAdder();
 
+  /** The time that the host has spent in the driver's calls that queue such commands. */
+  public static final LongAdder TRANSFERRING_NANOS = new LongAdder();
+
+  public static final LongAdder LAUNCHING_NANOS = new LongAdder();
+
   /** One run's share of a launch. */
   public static final LongAdder PASSES = new LongAdder();
 
@@ -26,8 +31,11 @@ public final class Meters {
 
   private Meters() {}
 
-  public static void resetDeviceCounts() {
+  public static void reset() {
     Stream.of(
+            MEASURING_NANOS,
+            TRANSFERRING_NANOS,
+            LAUNCHING_NANOS,
             PASSES,
             LAUNCHES,
             WORK_ITEMS,

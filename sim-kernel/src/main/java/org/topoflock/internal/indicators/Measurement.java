@@ -9,6 +9,7 @@ import static org.topoflock.internal.engine.Batch.X;
 import static org.topoflock.internal.engine.Batch.Y;
 import static org.topoflock.internal.engine.Batch.Z;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.engine.Batch;
 import org.topoflock.internal.engine.Meters;
@@ -22,11 +23,17 @@ public final class Measurement {
   /** A sample, and the reference direction p from which its twist phases are counted. */
   public record Result(Sample sample, Direction reference) {}
 
+  /** Fewer would take a thread about as long to set up and add in as to measure. */
+  private static final int LEAST_PARTICLES_A_THREAD = 1 << 15;
+
   private final double[][] moments = new double[4][4];
   private final RollSlices slicesX;
   private final RollSlices slicesY;
   private final RollSlices slicesZ;
   private final TwistGrid twist;
+
+  /** The grid's own sums, or those of one thread. */
+  private final double[] frames;
 
   /** Only there to show a position that is not finite. */
   private double sumOfPositions;
@@ -37,13 +44,14 @@ public final class Measurement {
    */
   private final double rounder;
 
-  private Measurement(Parameters run, double rounder) {
+  private Measurement(Parameters run, double rounder, TwistGrid twist, double[] frames) {
     this.rounder = rounder;
     int slices = (int) run.get(Parameter.SLICES);
     slicesX = new RollSlices(slices, run.box().x());
     slicesY = new RollSlices(slices, run.box().y());
     slicesZ = new RollSlices(slices, run.box().z());
-    twist = TwistGrid.empty(run);
+    this.twist = twist;
+    this.frames = frames;
   }
 
   /**
@@ -54,35 +62,63 @@ public final class Measurement {
    */
   public static Result of(
       Parameters run, Population population, @Nullable Direction lastReference) {
-    return measure(run, population, lastReference, 0);
+    return measure(run, population, lastReference, 0, 1);
   }
 
   /**
-   * As {@link #of}, with the same bits for any order of the particles. Each term is rounded to a
-   * grid so coarse that a double holds the sum of N of them exactly.
+   * As {@link #of}, with the same bits for any order of the particles and any number of threads.
+   * Each term is rounded to a grid so coarse that a double holds the sum of N of them exactly.
    */
   public static Result inAnyOrder(
-      Parameters run, Population population, @Nullable Direction lastReference) {
+      Parameters run, Population population, @Nullable Direction lastReference, int threads) {
     int bits = Integer.SIZE - Integer.numberOfLeadingZeros(run.particles());
-    return measure(run, population, lastReference, Math.scalb(1.5, bits));
+    return measure(run, population, lastReference, Math.scalb(1.5, bits), threads);
   }
 
   private static Result measure(
-      Parameters run, Population population, @Nullable Direction lastReference, double rounder) {
+      Parameters run,
+      Population population,
+      @Nullable Direction lastReference,
+      double rounder,
+      int threads) {
     long began = System.nanoTime();
-    Measurement measurement = new Measurement(run, rounder);
-    population
-        .source()
-        .read(
-            batch -> {
-              measurement.addMoments(batch);
-              measurement.addRolls(batch);
-              measurement.addFrames(batch);
-            });
+    TwistGrid twist = TwistGrid.empty(run);
+    Measurement measurement = new Measurement(run, rounder, twist, twist.sums);
+    int useful = run.particles() / Math.max(LEAST_PARTICLES_A_THREAD, twist.sums.length);
+    if (Math.min(threads, useful) <= 1) {
+      population.source().read(measurement::add);
+    } else {
+      population.source().split(Math.min(threads, useful)).parallelStream()
+          .map(
+              part -> {
+                Measurement own =
+                    new Measurement(run, rounder, twist, new double[twist.sums.length]);
+                part.read(own::add);
+                return own;
+              })
+          .forEach(measurement::merge);
+    }
     Result result =
         measurement.finish(run.timeOf(population.step()), run.particles(), lastReference);
     Meters.MEASURING_NANOS.add(System.nanoTime() - began);
     return result;
+  }
+
+  private void add(Batch batch) {
+    addMoments(batch);
+    addRolls(batch);
+    addFrames(batch);
+  }
+
+  private synchronized void merge(Measurement part) {
+    for (int entry = 0; entry < 16; entry++) {
+      moments[entry / 4][entry % 4] += part.moments[entry / 4][entry % 4];
+    }
+    slicesX.add(part.slicesX);
+    slicesY.add(part.slicesY);
+    slicesZ.add(part.slicesZ);
+    Arrays.setAll(frames, at -> frames[at] + part.frames[at]);
+    sumOfPositions += part.sumOfPositions;
   }
 
   private double rounded(double term) {
@@ -144,7 +180,7 @@ public final class Measurement {
 
   private void addFrames(Batch batch) {
     double[] values = batch.values;
-    double[] sums = twist.sums;
+    double[] sums = frames;
     for (int at = 0; at < FIELDS * batch.size; at += FIELDS) {
       double w = values[at + QW];
       double x = values[at + QX];

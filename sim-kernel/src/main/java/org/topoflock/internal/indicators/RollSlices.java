@@ -33,6 +33,10 @@ final class RollSlices {
     sums[at + 2] += 1;
   }
 
+  void add(RollSlices other) {
+    Arrays.setAll(sums, at -> sums[at] + other.sums[at]);
+  }
+
   RollCurve curve() {
     int occupied = 0;
     double centreCos = 0;

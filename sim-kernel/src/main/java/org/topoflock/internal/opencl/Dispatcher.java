@@ -1,5 +1,6 @@
 package org.topoflock.internal.opencl;
 
+import java.nio.IntBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -26,7 +27,7 @@ final class Dispatcher {
 
   private final OpenClDevice device;
   private final List<Order> posted = new ArrayList<>();
-  private final List<CompletableFuture<Integer>> unanswered = new ArrayList<>();
+  private final List<CompletableFuture<IntBuffer>> unanswered = new ArrayList<>();
 
   /** Completes when the driver can no longer touch a buffer of the host. */
   private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
@@ -54,6 +55,13 @@ final class Dispatcher {
     return fresh;
   }
 
+  /** Makes the next run on each device open a new context. */
+  static synchronized void retireAll() {
+    CURRENT
+        .values()
+        .forEach(each -> each.fail(new DeviceFailedException("Its context was closed")));
+  }
+
   synchronized void post(Order order) {
     DeviceFailedException earlier = failure;
     if (earlier != null) {
@@ -67,44 +75,43 @@ final class Dispatcher {
   }
 
   /**
-   * Waits for an order, and returns the number of the run's passes.
+   * Waits for an order, and returns its answer.
    *
    * @throws DeviceFailedException with the driver's reason
    */
-  int await(Order order) {
+  IntBuffer await(Order order) {
     Duration patience = Watchdog.patience().plusNanos(ROUNDS_OF_PATIENCE * longestRoundNanos);
     try {
-      Optional<Integer> passes = Watchdog.await(order.done(), roundsDone::get, patience);
-      if (passes.isEmpty()) {
+      Optional<IntBuffer> answer = Watchdog.await(order.done(), roundsDone::get, patience);
+      if (answer.isEmpty()) {
         hung = true;
         throw fail(
             new DeviceFailedException(
                 "%s has not answered for %d s (-D%s=SECONDS sets this limit)"
                     .formatted(device.name(), patience.toSeconds(), Watchdog.PROPERTY)));
       }
-      return passes.get();
+      return answer.get();
     } catch (ExecutionException e) {
       throw new DeviceFailedException(
           String.valueOf(Objects.requireNonNull(e.getCause()).getMessage()), e);
     }
   }
 
-  /** Takes a run off the device, and frees the host's buffers as soon as that is safe. */
+  /** Takes a run off the device, and frees its pinned memory as soon as that is safe. */
   @SuppressWarnings("FutureReturnValueIgnored")
-  void drop(Resident resident, Runnable free) {
+  void drop(Resident resident) {
     Order order = Order.toDrop(resident);
     post(order);
     try {
       await(order);
-      free.run();
     } catch (DeviceFailedException e) {
       // The run needs nothing more of the device. Those that do are told of the failure.
-      ended.thenRun(free);
+      ended.thenRunAsync(resident.transfers::free);
     }
   }
 
   /** Gives the device's context up, with all the runs on it, and returns the first reason. */
-  synchronized DeviceFailedException fail(DeviceFailedException reason) {
+  private synchronized DeviceFailedException fail(DeviceFailedException reason) {
     if (failure == null) {
       failure = reason;
       unanswered.forEach(order -> order.completeExceptionally(reason));

@@ -12,6 +12,7 @@ import static org.topoflock.internal.engine.Batch.Z;
 import static org.topoflock.internal.opencl.RunLayout.AGENDA;
 import static org.topoflock.internal.opencl.RunLayout.AGENDA_COUNT;
 import static org.topoflock.internal.opencl.RunLayout.ANGLE_TABLE;
+import static org.topoflock.internal.opencl.RunLayout.CANDIDATES;
 import static org.topoflock.internal.opencl.RunLayout.CELLS;
 import static org.topoflock.internal.opencl.RunLayout.CELL_START;
 import static org.topoflock.internal.opencl.RunLayout.CLOCK_TABLE;
@@ -51,6 +52,9 @@ abstract class JumpPhases extends SortPhases {
 
   /** Each entry of the sum, for each work item of the group. */
   @Local final long[] shares = {};
+
+  /** One while a profile wants the candidates counted. */
+  int counting;
 
   int jumpers(int run, int stepInEpoch) {
     return min(ints[run + MOST_JUMPERS], ints[array(run, AGENDA_COUNT) + stepInEpoch]);
@@ -132,6 +136,9 @@ abstract class JumpPhases extends SortPhases {
           // A stretch that crosses the face of the box goes on at the start of its row.
           for (int lap = 0; lap < to; lap += cellsX) {
             int end = ints[row + min(to - lap, cellsX)];
+            if (counting == 1 && lane == 0) {
+              atomicAdd(ints, run + CANDIDATES, end - ints[row + max(0, from - lap)]);
+            }
             for (int other = ints[row + max(0, from - lap)] + lane; other < end; other += lanes) {
               int at = copy + other * slotPitch;
               float w = floats[at + QW * pitch];

@@ -3,9 +3,14 @@ package org.topoflock.internal.opencl;
 import static org.lwjgl.opencl.CL10.CL_COMPLETE;
 import static org.lwjgl.opencl.CL10.CL_CONTEXT_PLATFORM;
 import static org.lwjgl.opencl.CL10.CL_EVENT_COMMAND_EXECUTION_STATUS;
+import static org.lwjgl.opencl.CL10.CL_MAP_READ;
+import static org.lwjgl.opencl.CL10.CL_MAP_WRITE;
+import static org.lwjgl.opencl.CL10.CL_MEM_ALLOC_HOST_PTR;
 import static org.lwjgl.opencl.CL10.CL_MEM_READ_WRITE;
 import static org.lwjgl.opencl.CL10.CL_PROGRAM_BUILD_LOG;
+import static org.lwjgl.opencl.CL10.CL_QUEUE_PROFILING_ENABLE;
 import static org.lwjgl.opencl.CL10.CL_SUCCESS;
+import static org.lwjgl.opencl.CL10.CL_TRUE;
 import static org.lwjgl.opencl.CL10.clBuildProgram;
 import static org.lwjgl.opencl.CL10.clCreateBuffer;
 import static org.lwjgl.opencl.CL10.clCreateCommandQueue;
@@ -26,15 +31,18 @@ import static org.lwjgl.opencl.CL10.clReleaseEvent;
 import static org.lwjgl.opencl.CL10.clReleaseKernel;
 import static org.lwjgl.opencl.CL10.clReleaseMemObject;
 import static org.lwjgl.opencl.CL10.clReleaseProgram;
+import static org.lwjgl.opencl.CL10.clRetainCommandQueue;
 import static org.lwjgl.opencl.CL10.clSetKernelArg;
 import static org.lwjgl.opencl.CL10.clSetKernelArg1i;
 import static org.lwjgl.opencl.CL10.clSetKernelArg1p;
+import static org.lwjgl.opencl.CL10.nclEnqueueMapBuffer;
 import static org.lwjgl.opencl.CL12.clEnqueueFillBuffer;
 import static org.lwjgl.opencl.CL12.clEnqueueMarkerWithWaitList;
 
 import java.nio.IntBuffer;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import org.jspecify.annotations.Nullable;
 import org.lwjgl.BufferUtils;
 import org.lwjgl.PointerBuffer;
 import org.lwjgl.system.MemoryUtil;
@@ -49,6 +57,12 @@ final class Launcher implements AutoCloseable {
   private static final long WORD = Integer.BYTES;
   private static final int MOST_LOG_CHARACTERS = 600;
 
+  /** A call of the driver, which leaves its event in a buffer if it is given one. */
+  @FunctionalInterface
+  private interface Command {
+    int enqueue(@Nullable PointerBuffer timer);
+  }
+
   private final OpenClDevice device;
   private final KernelSource source = KernelSource.translate();
   private final IntBuffer status = BufferUtils.createIntBuffer(1);
@@ -57,12 +71,18 @@ final class Launcher implements AutoCloseable {
   private final PointerBuffer local = PointerBuffer.allocateDirect(1).put(0, JumpPhases.GROUP_SIZE);
   private final PointerBuffer event = PointerBuffer.allocateDirect(1);
   private final Deque<Runnable> releases = new ArrayDeque<>();
+  private final @Nullable EventTimes times;
   private long context;
   private long queue;
+
+  /** Mapping memory waits for all that is ahead of it, so it has a queue of its own. */
+  private long mappingQueue;
+
   private long kernel;
 
-  Launcher(OpenClDevice device) {
+  Launcher(OpenClDevice device, @Nullable Profile profile) {
     this.device = device;
+    times = profile == null ? null : new EventTimes(profile);
   }
 
   void build() {
@@ -70,8 +90,8 @@ final class Launcher implements AutoCloseable {
         PointerBuffer.allocateDirect(3).put(0, CL_CONTEXT_PLATFORM).put(1, device.platformId());
     context = made(clCreateContext(properties, device.id(), null, 0, status), "open a context");
     releases.push(() -> clReleaseContext(context));
-    queue = made(clCreateCommandQueue(context, device.id(), 0, status), "open a queue");
-    releases.push(() -> clReleaseCommandQueue(queue));
+    queue = openQueue(times == null ? 0 : CL_QUEUE_PROFILING_ENABLE);
+    mappingQueue = openQueue(0);
     long program =
         made(clCreateProgramWithSource(context, source.text(), status), "read the kernel");
     releases.push(() -> clReleaseProgram(program));
@@ -84,6 +104,7 @@ final class Launcher implements AutoCloseable {
     long shareBytes = (long) Long.BYTES * JumpPhases.SUMS * JumpPhases.GROUP_SIZE;
     check(clSetKernelArg(kernel, indexOf("shares"), shareBytes), "reserve local memory");
     setInt(KernelSource.PASS_ID, 0);
+    setInt("counting", times == null ? 0 : 1);
   }
 
   long allocate(long words) {
@@ -96,6 +117,30 @@ final class Launcher implements AutoCloseable {
     }
     check(used, action);
     return buffer;
+  }
+
+  Pinned pin(int words) {
+    String action = "pin " + ((WORD * words) >> 20) + " MiB of the host's memory";
+    long buffer =
+        made(clCreateBuffer(context, CL_MEM_ALLOC_HOST_PTR, WORD * words, status), action);
+    long address =
+        nclEnqueueMapBuffer(
+            mappingQueue,
+            buffer,
+            CL_TRUE,
+            CL_MAP_READ | CL_MAP_WRITE,
+            0,
+            WORD * words,
+            0,
+            0,
+            0,
+            MemoryUtil.memAddress(status));
+    if (status.get(0) != CL_SUCCESS) {
+      release(buffer);
+    }
+    IntBuffer mapped = MemoryUtil.memIntBuffer(made(address, action), words);
+    clRetainCommandQueue(mappingQueue);
+    return new Pinned(mapped, buffer, mappingQueue);
   }
 
   /** The driver keeps the buffer until the commands that use it have ended. */
@@ -121,27 +166,31 @@ final class Launcher implements AutoCloseable {
 
   /** The host's buffer must stay as it is until a later {@link #mark} is reached. */
   void write(long buffer, long address, IntBuffer words) {
-    check(
-        clEnqueueWriteBuffer(queue, buffer, false, WORD * address, words, null, null),
-        "write memory");
+    enqueue(
+        Profile.Work.WRITE,
+        "write memory",
+        timer -> clEnqueueWriteBuffer(queue, buffer, false, WORD * address, words, null, timer));
   }
 
   /** The host's buffer is filled once a later {@link #mark} is reached. */
   void read(long buffer, long address, IntBuffer words) {
-    check(
-        clEnqueueReadBuffer(queue, buffer, false, WORD * address, words, null, null),
-        "read the particles");
+    enqueue(
+        Profile.Work.READ,
+        "read the particles",
+        timer -> clEnqueueReadBuffer(queue, buffer, false, WORD * address, words, null, timer));
     Meters.FETCHES.increment();
     Meters.FETCHED_BYTES.add(WORD * words.remaining());
   }
 
-  void launch(int firstPass, int passCount, int groups) {
+  /** A profile books the launch under the given phase. */
+  void launch(int firstPass, int passCount, int groups, int phase) {
     setInt("firstPass", firstPass);
     setInt("passCount", passCount);
     global.put(0, (long) groups * JumpPhases.GROUP_SIZE);
-    check(
-        clEnqueueNDRangeKernel(queue, kernel, 1, null, global, local, null, null),
-        "launch the kernel");
+    enqueue(
+        Profile.Work.values()[phase],
+        "launch the kernel",
+        timer -> clEnqueueNDRangeKernel(queue, kernel, 1, null, global, local, null, timer));
     Meters.LAUNCHES.increment();
     Meters.PASSES.add(passCount);
     Meters.WORK_ITEMS.add(global.get(0));
@@ -163,6 +212,9 @@ final class Launcher implements AutoCloseable {
     if (state <= CL_COMPLETE) {
       clReleaseEvent(mark);
       check(state, "finish its work");
+      if (times != null) {
+        times.collect();
+      }
     }
     return state == CL_COMPLETE;
   }
@@ -178,6 +230,23 @@ final class Launcher implements AutoCloseable {
       clFinish(queue);
     }
     releases.forEach(Runnable::run);
+  }
+
+  private long openQueue(long properties) {
+    long opened =
+        made(clCreateCommandQueue(context, device.id(), properties, status), "open a queue");
+    releases.push(() -> clReleaseCommandQueue(opened));
+    return opened;
+  }
+
+  private void enqueue(Profile.Work work, String action, Command command) {
+    long began = System.nanoTime();
+    check(command.enqueue(times == null ? null : event), action);
+    boolean transfer = work == Profile.Work.READ || work == Profile.Work.WRITE;
+    (transfer ? Meters.TRANSFERRING_NANOS : Meters.LAUNCHING_NANOS).add(System.nanoTime() - began);
+    if (times != null) {
+      times.add(work, event.get(0));
+    }
   }
 
   private int enqueueZeros(long buffer, long address, long words) {

@@ -2,9 +2,8 @@ package org.topoflock.internal.opencl;
 
 import java.nio.IntBuffer;
 import java.util.concurrent.CompletableFuture;
-import java.util.stream.Stream;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.lwjgl.system.MemoryUtil;
 import org.topoflock.internal.engine.Batch;
 import org.topoflock.internal.engine.DeviceFailedException;
 import org.topoflock.internal.engine.Engine;
@@ -19,14 +18,10 @@ public final class OpenClEngine implements Engine {
   private final OpenClDevice device;
   private final RunLayout layout;
   private final Resident resident;
-  private final IntBuffer constants;
 
-  /**
-   * The particles at {@link #step}. Both buffers lie outside the heap, where nothing moves them.
-   */
+  /** The particles at {@link #step}: on the heap at first, and then as the device answered. */
   private IntBuffer present;
 
-  private IntBuffer incoming;
   private int step;
 
   /** Null until the run first needs the device. */
@@ -57,16 +52,8 @@ public final class OpenClEngine implements Engine {
     }
     resident = new Resident(layout);
     step = start.step();
-    constants = MemoryUtil.memCallocInt(layout.copy(0));
-    present = MemoryUtil.memCallocInt((int) layout.copyWords);
-    incoming = MemoryUtil.memCallocInt((int) layout.copyWords);
-    try {
-      layout.putConstants(constants);
-      load(start);
-    } catch (RuntimeException e) {
-      free();
-      throw e;
-    }
+    present = IntBuffer.allocate((int) layout.copyWords);
+    load(start);
   }
 
   /** What a run needs of the host's memory. */
@@ -108,27 +95,34 @@ public final class OpenClEngine implements Engine {
 
   @Override
   public Population current() {
-    int age = layout.flight.age(step);
-    int[] fields = new int[Batch.FIELDS];
-    return Population.of(
-        step,
-        layout.run.particles(),
-        (index, batch, row) -> {
-          for (int field = 0; field < fields.length; field++) {
-            fields[field] = present.get(layout.at(index, field));
-          }
-          layout.flight.export(fields, 0, 1, age, batch, row);
-          batch.id[row] = present.get(layout.at(index, RunLayout.ID));
-          batch.nextJump[row] = present.get(layout.at(index, RunLayout.NEXT_JUMP));
-        });
+    return Population.inStretches(step, layout.run.particles(), this::export);
   }
 
   @Override
   public void close() {
-    if (dispatcher == null) {
-      free();
-    } else {
-      dispatcher.drop(resident, this::free);
+    if (dispatcher != null) {
+      dispatcher.drop(resident);
+    }
+  }
+
+  private void export(int from, int to, Consumer<Batch> reader) {
+    int age = layout.flight.age(step);
+    int slotPitch = layout.at(1, 0);
+    int pitch = layout.tuning.coalesced() ? Batch.CAPACITY : 1;
+    int[] words = new int[RunLayout.SLOT_FIELDS * Batch.CAPACITY];
+    Batch batch = new Batch();
+    for (int first = from; first < to; first += Batch.CAPACITY) {
+      batch.size = Math.min(Batch.CAPACITY, to - first);
+      // One copy for each field, or a single one where a particle's fields lie together.
+      for (int field = 0; field < RunLayout.SLOT_FIELDS; field += slotPitch) {
+        present.get(layout.at(first, field), words, field * pitch, batch.size * slotPitch);
+      }
+      present.get(layout.at(first, RunLayout.NEXT_JUMP), batch.nextJump, 0, batch.size);
+      for (int row = 0; row < batch.size; row++) {
+        layout.flight.export(words, row * slotPitch, pitch, age, batch, row);
+        batch.id[row] = words[row * slotPitch + RunLayout.ID * pitch];
+      }
+      reader.accept(batch);
     }
   }
 
@@ -146,10 +140,7 @@ public final class OpenClEngine implements Engine {
   }
 
   private Order post(int target) {
-    // What an earlier order left here must not pass for this one's answer.
-    incoming.put(layout.counter(RunLayout.PASSES), -1);
-    Order.Upload upload = uploaded ? null : new Order.Upload(constants, present, step);
-    Order order = new Order(resident, upload, target, incoming, new CompletableFuture<>());
+    Order order = new Order(resident, present, step, !uploaded, target, new CompletableFuture<>());
     dispatcher().post(order);
     uploaded = true;
     return order;
@@ -157,19 +148,11 @@ public final class OpenClEngine implements Engine {
 
   private void receive(Order order) {
     uploaded = false;
-    int passes = dispatcher().await(order);
-    if (incoming.get(layout.counter(RunLayout.PASSES)) != passes) {
-      throw dispatcher()
-          .fail(
-              new DeviceFailedException(
-                  device.name() + " dropped a launch or a read without an error"));
-    }
-    if (incoming.get(layout.counter(RunLayout.OVERFLOWS)) != 0) {
+    IntBuffer received = dispatcher().await(order);
+    if (received.get(layout.counter(RunLayout.OVERFLOWS)) != 0) {
       throw new IllegalStateException(
           "More than " + layout.mostJumpers + " particles jumped at once");
     }
-    IntBuffer received = incoming;
-    incoming = present;
     present = received;
     step = order.target();
     uploaded = true;
@@ -180,9 +163,5 @@ public final class OpenClEngine implements Engine {
       dispatcher = Dispatcher.of(device);
     }
     return dispatcher;
-  }
-
-  private void free() {
-    Stream.of(constants, present, incoming).forEach(MemoryUtil::memFree);
   }
 }

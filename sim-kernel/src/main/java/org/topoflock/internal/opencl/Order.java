@@ -8,20 +8,18 @@ import org.jspecify.annotations.Nullable;
  * What an engine asks of its device: to take a run to a step and send its particles back, or to
  * drop the run.
  *
- * @param upload what the device must start from; null to go on from the last order
- * @param into the buffer for the particles; null to drop the run
- * @param done gives the number of the run's passes, once the device has let go of the buffers
+ * @param held the engine's copy of the particles at step {@code from}; null to drop the run
+ * @param restart whether the device must start from that copy, and not go on from the last order
+ * @param done gives another copy, at the target, once the device has let go of it
  */
 record Order(
     Resident resident,
-    @Nullable Upload upload,
+    @Nullable IntBuffer held,
+    int from,
+    boolean restart,
     int target,
-    @Nullable IntBuffer into,
-    CompletableFuture<Integer> done) {
-  /** The start of a {@link RunLayout}, and a copy of the particles at a step. */
-  record Upload(IntBuffer constants, IntBuffer particles, int step) {}
-
+    CompletableFuture<IntBuffer> done) {
   static Order toDrop(Resident resident) {
-    return new Order(resident, null, 0, null, new CompletableFuture<>());
+    return new Order(resident, null, 0, false, 0, new CompletableFuture<>());
   }
 }

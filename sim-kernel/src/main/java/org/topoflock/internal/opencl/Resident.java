@@ -8,6 +8,7 @@ import org.topoflock.internal.engine.Meters;
 /** A run that lies on a device: where it is, and which pass comes next. */
 final class Resident {
   final RunLayout layout;
+  final Transfers transfers;
 
   /** Where the run's stretch of the {@link Arena} starts. */
   int address;
@@ -20,6 +21,7 @@ final class Resident {
 
   Resident(RunLayout layout) {
     this.layout = layout;
+    transfers = new Transfers(layout);
   }
 
   /** Starts over from particles at a step, which have been written to copy 0 in any order. */
@@ -34,6 +36,10 @@ final class Resident {
   /** The steps whose passes have all been listed. */
   int step() {
     return step;
+  }
+
+  int phase() {
+    return phase;
   }
 
   /** What the kernel's own count of this run's passes must come to. */

@@ -3,14 +3,12 @@ package org.topoflock.internal.opencl;
 import java.nio.IntBuffer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.locks.LockSupport;
-import org.lwjgl.BufferUtils;
+import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.engine.DeviceFailedException;
 import org.topoflock.internal.engine.Meters;
 
@@ -39,34 +37,40 @@ final class Rounds implements AutoCloseable {
   /**
    * @param endings what to do once the device has reached the mark
    */
-  private record Round(
-      long mark, long queuedAt, int launches, IntBuffer list, List<Runnable> endings) {}
+  private record Round(long mark, long queuedAt, int launches, List<Runnable> endings) {}
+
+  /** So many passes of a list, from the first on. The phase is that of the first. */
+  private record Launch(int firstPass, int passCount, int groups, int phase) {}
 
   /** How long the device took over a round, and how many orders that answered. */
   record Ended(long nanos, int answered) {}
 
+  private final @Nullable Profile profile = Profile.current();
   private final Launcher launcher;
   private final Arena arena;
   private final Map<Resident, Order> active = new LinkedHashMap<>();
   private final Deque<Round> queued = new ArrayDeque<>();
-  private final Deque<IntBuffer> spareLists = new ArrayDeque<>();
+
+  /** A list of passes for each round in flight. They take turns. */
+  private final Deque<Pinned> lists = new ArrayDeque<>();
+
   private List<Runnable> endings = new ArrayList<>();
   private long passes;
   private int launches = MOST_LAUNCHES;
   private long lastEnd = System.nanoTime();
 
   Rounds(OpenClDevice device) {
-    launcher = new Launcher(device);
+    launcher = new Launcher(device, profile);
     arena = new Arena(launcher, device.capacityWords());
-    for (int round = 0; round < IN_FLIGHT; round++) {
-      spareLists.add(BufferUtils.createIntBuffer(LIST_INTS));
-    }
   }
 
   void open() {
     launcher.build();
     passes = launcher.allocate(LIST_INTS);
     launcher.bind("passes", passes);
+    for (int round = 0; round < IN_FLIGHT; round++) {
+      lists.add(launcher.pin(LIST_INTS));
+    }
   }
 
   boolean isIdle() {
@@ -80,46 +84,51 @@ final class Rounds implements AutoCloseable {
 
   void accept(Order order) {
     Resident resident = order.resident();
-    if (order.into() == null) {
+    IntBuffer held = order.held();
+    if (held == null) {
       Order dropped = active.remove(resident);
       if (dropped != null) {
         dropped.done().cancel(false);
       }
       arena.remove(resident);
-      endings.add(() -> order.done().complete(0));
+      endings.add(
+          () -> {
+            resident.transfers.free();
+            order.done().complete(IntBuffer.allocate(0));
+          });
       return;
     }
-    Order.Upload upload = order.upload();
-    if (upload != null) {
-      try {
-        arena.admit(resident);
-      } catch (DeviceFailedException e) {
-        order.done().completeExceptionally(e);
-        return;
-      }
+    try {
+      resident.transfers.prepare(launcher, held);
+      arena.admit(resident);
+    } catch (DeviceFailedException e) {
+      order.done().completeExceptionally(e);
+      return;
+    }
+    if (order.restart()) {
       launcher.clear(arena.buffer(), resident.address, resident.layout.words);
-      launcher.write(arena.buffer(), resident.address, upload.constants());
-      resident.restartAt(upload.step());
-      launcher.write(arena.buffer(), resident.particles(), upload.particles());
+      resident.transfers.upload(launcher, held, arena.buffer(), resident.address);
+      resident.restartAt(order.from());
     }
     active.put(resident, order);
   }
 
   void queue() {
     List<Order> orders = active.values().stream().limit(MOST_RUNS).toList();
-    IntBuffer list = spareLists.remove().clear();
+    lists.add(lists.remove());
+    IntBuffer list = lists.element().words().clear();
     long began = System.nanoTime();
     int launched = orders.isEmpty() ? 0 : launch(orders, list);
     for (Order order : orders) {
       Resident resident = order.resident();
       if (resident.step() == order.target()) {
         active.remove(resident);
-        launcher.read(arena.buffer(), resident.particles(), Objects.requireNonNull(order.into()));
-        int count = resident.passes();
-        endings.add(() -> order.done().complete(count));
+        IntBuffer copy =
+            resident.transfers.download(launcher, arena.buffer(), resident.particles());
+        endings.add(() -> answer(order, copy));
       }
     }
-    queued.add(new Round(launcher.mark(), began, launched, list, endings));
+    queued.add(new Round(launcher.mark(), began, launched, endings));
     endings = new ArrayList<>();
   }
 
@@ -132,7 +141,7 @@ final class Rounds implements AutoCloseable {
       long waited = System.nanoTime() - began;
       LockSupport.parkNanos(Math.max(LEAST_NAP_NANOS, Math.min(MOST_NAP_NANOS, waited / 4)));
     }
-    spareLists.add(queued.remove().list);
+    queued.remove();
     long now = System.nanoTime();
     long nanos = Math.max(1, Math.min(now - round.queuedAt, now - lastEnd));
     lastEnd = now;
@@ -153,29 +162,53 @@ final class Rounds implements AutoCloseable {
       launcher.release(passes);
     }
     launcher.close();
+    lists.forEach(Pinned::free);
+  }
+
+  private void answer(Order order, IntBuffer copy) {
+    RunLayout layout = order.resident().layout;
+    if (copy.get(layout.counter(RunLayout.PASSES)) != order.resident().passes()) {
+      throw launcher.failure("do its work", "it dropped a launch or a read without an error");
+    }
+    if (profile != null) {
+      profile.noteCandidates(Float.intBitsToFloat(copy.get(layout.counter(RunLayout.CANDIDATES))));
+    }
+    order.done().complete(copy);
   }
 
   /** Returns the number of launches. */
   private int launch(List<Order> orders, IntBuffer list) {
-    int[] counts = new int[launches];
-    int[] groups = new int[launches];
-    for (int launch = 0; launch < launches; launch++) {
-      for (Order order : orders) {
-        if (order.resident().step() < order.target()) {
-          groups[launch] += order.resident().listPass(list, groups[launch]);
-          counts[launch]++;
-        }
+    List<Launch> planned = new ArrayList<>();
+    for (List<Resident> due = dueAmong(orders);
+        !due.isEmpty() && planned.size() < launches;
+        due = dueAmong(orders)) {
+      int firstPass = list.position() / StepKernel.PASS_INTS;
+      int phase = due.get(0).phase();
+      int groups = 0;
+      for (Resident resident : due) {
+        groups += resident.listPass(list, groups);
       }
+      planned.add(new Launch(firstPass, due.size(), groups, phase));
     }
     launcher.bind("ints", arena.buffer());
     launcher.bind("floats", arena.buffer());
     launcher.write(passes, 0, list.flip());
-    int first = 0;
-    int needed = (int) Arrays.stream(counts).filter(count -> count > 0).count();
-    for (int launch = 0; launch < needed; launch++) {
-      launcher.launch(first, counts[launch], groups[launch]);
-      first += counts[launch];
+    planned.forEach(
+        each -> launcher.launch(each.firstPass, each.passCount, each.groups, each.phase));
+    return planned.size();
+  }
+
+  /** The runs of the next launch. An event times a whole launch, so a profile takes one phase. */
+  private List<Resident> dueAmong(List<Order> orders) {
+    List<Resident> due =
+        orders.stream()
+            .filter(order -> order.resident().step() < order.target())
+            .map(Order::resident)
+            .toList();
+    if (profile == null) {
+      return due;
     }
-    return needed;
+    int earliest = due.stream().mapToInt(Resident::phase).min().orElse(0);
+    return due.stream().filter(resident -> resident.phase() == earliest).toList();
   }
 }

@@ -42,7 +42,7 @@ final class RunLayout {
 
   static final int FIELD_PITCH = 15;
 
-  /** The offset of a copy's tail, which takes the two counters below to the host. */
+  /** The offset of a copy's tail, which takes the three counters below to the host. */
   static final int TAIL = 16;
 
   static final int OVERFLOWS = 17;
@@ -52,38 +52,48 @@ final class RunLayout {
    */
   static final int PASSES = 18;
 
+  /**
+   * The candidates of this step's jumpers, if the kernel is counting. In a tail it is a float: the
+   * mean for a jumper, over all the steps.
+   */
+  static final int CANDIDATES = 20;
+
   /** The count of passes wraps here, well before an int would. */
   static final int PASS_MASK = (1 << 30) - 1;
 
   // The header's offsets of the run's arrays.
-  static final int CLOCK_TABLE = 20;
-  static final int ANGLE_TABLE = 21;
-  static final int CELL_OF = 22;
-  static final int CELL_COUNT = 23;
-  static final int CELL_START = 24;
-  static final int BLOCK_TOTAL = 25;
+  static final int CLOCK_TABLE = 22;
+  static final int ANGLE_TABLE = 23;
+  static final int CELL_OF = 24;
+  static final int CELL_COUNT = 25;
+  static final int CELL_START = 26;
+  static final int BLOCK_TOTAL = 27;
 
   /** For each step of the epoch, the slots that jump in it. */
-  static final int AGENDA = 26;
+  static final int AGENDA = 28;
 
-  static final int AGENDA_COUNT = 27;
-  static final int WORDS = 28;
+  static final int AGENDA_COUNT = 29;
+  static final int WORDS = 30;
 
   /** The jumpers' new attitudes, held back until all of the step's sums are done. */
-  static final int HELD = 29;
+  static final int HELD = 31;
 
   // The header's floats. Lengths are in radii, but a flight along an axis is in its grains.
-  static final int SIDE = 30;
-  static final int UNIT = 33;
-  static final int FLIGHT = 36;
-  static final int STRIDE = 39;
-  static final int REACH_AT_SORT = 40;
-  static final int REACH_A_STEP = 41;
+  static final int SIDE = 32;
+  static final int UNIT = 35;
+  static final int FLIGHT = 38;
+  static final int STRIDE = 41;
+  static final int REACH_AT_SORT = 42;
+  static final int REACH_A_STEP = 43;
+
+  // The totals behind the mean of the candidates.
+  static final int ALL_CANDIDATES = 21;
+  static final int ALL_JUMPERS = 45;
 
   /** The offset within a copy of the next jumps, which the neighbour sums do not read. */
-  static final int NEXT_JUMPS = 42;
+  static final int NEXT_JUMPS = 44;
 
-  private static final int HEADER = 43;
+  private static final int HEADER = 46;
 
   /** Arrays start on a multiple of 128 bytes, which is what a GPU reads at once. */
   private static final int ALIGNMENT = 32;
@@ -151,7 +161,7 @@ final class RunLayout {
         : slot * header[SLOT_PITCH] + field * header[FIELD_PITCH];
   }
 
-  /** The offset within a copy of {@link #PASSES} or {@link #OVERFLOWS}. */
+  /** The offset within a copy of one of its tail's counters. */
   int counter(int which) {
     return header[TAIL] + which;
   }

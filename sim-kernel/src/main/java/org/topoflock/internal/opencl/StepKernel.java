@@ -1,7 +1,10 @@
 package org.topoflock.internal.opencl;
 
 import static org.topoflock.internal.opencl.RunLayout.AGENDA_COUNT;
+import static org.topoflock.internal.opencl.RunLayout.ALL_CANDIDATES;
+import static org.topoflock.internal.opencl.RunLayout.ALL_JUMPERS;
 import static org.topoflock.internal.opencl.RunLayout.ANCHOR_STEPS;
+import static org.topoflock.internal.opencl.RunLayout.CANDIDATES;
 import static org.topoflock.internal.opencl.RunLayout.CELLS_A_BLOCK;
 import static org.topoflock.internal.opencl.RunLayout.EPOCH_STEPS;
 import static org.topoflock.internal.opencl.RunLayout.LANES;
@@ -80,7 +83,7 @@ abstract class StepKernel extends JumpPhases {
     int phase = passes[pass + PHASE];
     int item = groupInPass(pass) * GROUP_SIZE + getLocalId();
     if (item == 0) {
-      countPass(run, passes[pass + COPY], phase, (passes[pass + NUMBER] + 1) & PASS_MASK);
+      countPass(pass);
     }
     if (phase == SUM || phase == COMMIT) {
       passOverJumpers(pass, item);
@@ -96,11 +99,19 @@ abstract class StepKernel extends JumpPhases {
   }
 
   /** Lets the host tell that no launch was lost, and that what it has read is fresh. */
-  private void countPass(int run, int copy, int phase, int count) {
+  private void countPass(int pass) {
+    int run = passes[pass + RUN];
+    int count = (passes[pass + NUMBER] + 1) & PASS_MASK;
     ints[run + PASSES + count % 2] = count;
-    if (phase == COMMIT) {
-      ints[copy + ints[run + TAIL] + PASSES] = count;
-      ints[copy + ints[run + TAIL] + OVERFLOWS] = ints[run + OVERFLOWS];
+    if (passes[pass + PHASE] == COMMIT) {
+      int tail = passes[pass + COPY] + ints[run + TAIL];
+      ints[tail + PASSES] = count;
+      ints[tail + OVERFLOWS] = ints[run + OVERFLOWS];
+      floats[run + ALL_JUMPERS] =
+          floats[run + ALL_JUMPERS] + (float) jumpers(run, passes[pass + STEP_IN_EPOCH]);
+      floats[run + ALL_CANDIDATES] = floats[run + ALL_CANDIDATES] + (float) ints[run + CANDIDATES];
+      floats[tail + CANDIDATES] = floats[run + ALL_CANDIDATES] / floats[run + ALL_JUMPERS];
+      ints[run + CANDIDATES] = 0;
     }
   }
 

@@ -67,13 +67,14 @@ final class Swarm {
 
   /** The particles at a step, with the values that {@link Flight#export} would give. */
   Population view(int step, Flight flight) {
-    return new Population(
+    return Population.inStretches(
         step,
-        reader -> {
+        slots,
+        (start, end, reader) -> {
           Batch batch = new Batch();
           int[] places = new int[Batch.FIELDS * Batch.CAPACITY];
-          for (int first = 0; first < slots; first += Batch.CAPACITY) {
-            int count = Math.min(Batch.CAPACITY, slots - first);
+          for (int first = start; first < end; first += Batch.CAPACITY) {
+            int count = Math.min(Batch.CAPACITY, end - first);
             int from = Lanes.offsetOf(first);
             System.arraycopy(state, from, places, 0, Batch.FIELDS * count);
             Anchors.fly(places, 0, count / WIDTH, flight, flight.age(step), places, 0, BLOCK);

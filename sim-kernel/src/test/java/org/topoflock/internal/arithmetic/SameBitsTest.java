@@ -98,7 +98,7 @@ class SameBitsTest {
                               Arrays.copyOfRange(
                                   batch.values, Batch.FIELDS * row, Batch.FIELDS * (row + 1)))
                           + batch.nextJump[row]);
-      state[run.particles()] = Measurement.inAnyOrder(run, engine.current(), null).sample();
+      state[run.particles()] = Measurement.inAnyOrder(run, engine.current(), null, 1).sample();
       return List.of(state);
     }
   }

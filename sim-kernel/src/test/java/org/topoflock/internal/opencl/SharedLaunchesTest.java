@@ -94,7 +94,7 @@ class SharedLaunchesTest {
   void theDeviceGoesOnToTheNextSampleWithoutBeingAsked() throws InterruptedException {
     Parameters run = parameters("particles=500 duration=1 sample-every=0.00025").build();
     try (Simulation simulation = Simulation.start(run, 1, device)) {
-      Meters.resetDeviceCounts();
+      Meters.reset();
       simulation.advance();
       assertThat(simulation.samples()).hasSize(2);
       while (Meters.FETCHES.sum() < 2) {
@@ -119,7 +119,7 @@ class SharedLaunchesTest {
                         described,
                         Tuning.of(run, true)))
             .toList();
-    Meters.resetDeviceCounts();
+    Meters.reset();
     engines.forEach(engine -> engine.expect(run.steps()));
     engines.forEach(engine -> engine.advanceTo(run.steps()));
     double time = engines.size() * run.duration();
@@ -134,7 +134,7 @@ class SharedLaunchesTest {
     Parameters run = parameters("particles=1.5e6").build();
     Resident resident = new Resident(new RunLayout(run, 1, Tuning.of(run, true)));
     resident.restartAt(0);
-    Meters.resetDeviceCounts();
+    Meters.reset();
     while (resident.step() < 1) {
       resident.listPass(IntBuffer.allocate(StepKernel.PASS_INTS), 0);
     }

@@ -22,7 +22,7 @@ class SignalHandlersTest {
     OpenClDevice device = OpenClDevices.list().devices().get(0);
     assertTheJvmHasItsSignals();
 
-    try (Launcher launcher = new Launcher(device)) {
+    try (Launcher launcher = new Launcher(device, null)) {
       launcher.build();
     }
     assertTheJvmHasItsSignals();

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
 import org.topoflock.internal.bench.Benchmark;
+import org.topoflock.internal.bench.StepProfile;
 import org.topoflock.internal.bench.VectorCompilation;
 import org.topoflock.internal.cli.options.EngineOptions;
 import org.topoflock.internal.cli.options.OverrideOptions;
@@ -32,6 +33,7 @@ import picocli.CommandLine.Spec;
     footer = {
       "  topoflock bench --particles 1e5 --threads 2",
       "  topoflock bench --engine opencl --particles 5e4 --runs 32",
+      "  topoflock bench --profile",
       "  topoflock bench --particles 3e6 --set box-z=2 --set winding=2"
     })
 final class BenchCommand implements Callable<Integer> {
@@ -65,6 +67,11 @@ final class BenchCommand implements Callable<Integer> {
       description = "Simulates up to this time first, so that clusters can form.")
   private double from;
 
+  @Option(
+      names = "--profile",
+      description = "Also say where the time goes, on an OpenCL device and on the host.")
+  private boolean profile;
+
   @Override
   public Integer call() {
     int threadCount = threads.count();
@@ -73,12 +80,24 @@ final class BenchCommand implements Callable<Integer> {
     Parameters run = point();
     require(from >= 0 && run.stepAt(from) < 100_000_000, "--from must be within 1e8 steps of 0");
     Device device = engine.device();
+    boolean openCl = device.engine() == EngineKind.OPENCL;
+    require(
+        openCl || !profile,
+        "--profile times an OpenCL device: choose one with --device or --engine opencl");
+    if (openCl && !command.commandLine().getParseResult().hasMatchedOption("--threads")) {
+      // As in a sweep, a device's runs share the cores for their samples.
+      threadCount = Math.max(1, Runtime.getRuntime().availableProcessors() / runs);
+    }
     Duration budget = Duration.ofNanos((long) (2e9 * seconds));
     EngineOptions.requireRoom(device, run, runs);
     Benchmark.Report report = Benchmark.report(run, device, runs, threadCount, budget, from);
     print(run, device, report);
-    if (device.engine() == EngineKind.OPENCL) {
+    if (openCl) {
       printDevice(run, device, report.steps(), budget);
+    }
+    if (profile) {
+      ProfileText.of(profileOf(run, device, threadCount, report.steps()), device, threadCount)
+          .forEach(command.commandLine().getOut()::println);
     }
     line(
         "%.1f ns/jump, %.3f ms/step, %.1f s a time unit",
@@ -97,6 +116,16 @@ final class BenchCommand implements Callable<Integer> {
     configuration.check();
     require(design.points().size() == 1, "bench times one point, so --set takes single values");
     return design.points().get(0);
+  }
+
+  /** Whole sampling intervals, which are shortened only if one would take minutes. */
+  private StepProfile profileOf(
+      Parameters run, Device device, int threadCount, Benchmark.Steps steps) {
+    double stepsASecond = 1e9 / steps.nanosPerStep() / runs;
+    double wanted = run.get(Parameter.SAMPLE_EVERY) / run.timeStep();
+    int interval = (int) Math.max(1, Math.round(Math.min(wanted, 60 * stepsASecond)));
+    long intervals = Math.max(1, Math.round(seconds * stepsASecond / interval));
+    return StepProfile.of(run, device, runs, threadCount, from, interval, intervals);
   }
 
   private void print(Parameters run, Device device, Benchmark.Report report) {

@@ -11,7 +11,7 @@ public final class ThreadOptions {
       names = "--threads",
       paramLabel = "T",
       description =
-          "Threads of the simd engine, which never change the result. Default: ${DEFAULT-VALUE}.")
+          "Threads for simd and for samples, which never change the result. Default: ${DEFAULT-VALUE}.")
   private int threads;
 
   /** All the cores, unless the option says otherwise. */

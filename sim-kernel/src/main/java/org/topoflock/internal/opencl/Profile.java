@@ -1,0 +1,76 @@
+package org.topoflock.internal.opencl;
+
+import java.util.EnumMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where a device's time goes, by OpenCL's events. While one is open, devices have new contexts, in
+ * which each launch holds one phase and the kernel counts its candidates.
+ */
+public final class Profile implements AutoCloseable {
+  /** What a device can be busy with. The first seven are the kernel's phases, in their order. */
+  public enum Work {
+    COUNT("sort: counting the cells' particles"),
+    TOTAL("sort: totals of the prefix sum"),
+    START("sort: starts of the cells"),
+    MOVE("sort: moving and booking"),
+    ANCHOR("moving the anchors"),
+    SUM("summing neighbours and jumping"),
+    COMMIT("committing the jumps"),
+    WRITE("transfers from the host"),
+    READ("transfers to the host");
+
+    public final String description;
+
+    Work(String description) {
+      this.description = description;
+    }
+  }
+
+  private static volatile @Nullable Profile open;
+
+  private final Map<Work, Long> nanos = new EnumMap<>(Work.class);
+  private volatile double candidates = Double.NaN;
+
+  private Profile() {}
+
+  /** No run may be on a device now, nor when the profile is closed. */
+  public static Profile open() {
+    Profile profile = new Profile();
+    open = profile;
+    Dispatcher.retireAll();
+    return profile;
+  }
+
+  static @Nullable Profile current() {
+    return open;
+  }
+
+  public synchronized void reset() {
+    nanos.clear();
+  }
+
+  public synchronized Map<Work, Long> nanos() {
+    return new EnumMap<>(nanos);
+  }
+
+  /** The mean number of particles that a jumper has tested, in the run that answered last. */
+  public double candidates() {
+    return candidates;
+  }
+
+  @Override
+  public void close() {
+    open = null;
+    Dispatcher.retireAll();
+  }
+
+  synchronized void add(Work work, long spent) {
+    nanos.merge(work, spent, Long::sum);
+  }
+
+  void noteCandidates(double mean) {
+    candidates = mean;
+  }
+}
