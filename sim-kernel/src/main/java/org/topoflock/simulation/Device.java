@@ -287,7 +287,6 @@ public final class Device {
         "The opencl engine found no OpenCL device"
             + trouble()
             + ". Install your GPU's OpenCL driver and the loader (Debian, Ubuntu:"
-            + " ocl-icd-libopencl1), or pocl-opencl-icd to run on the CPU. It also needs a temporary"
-            + " folder that may hold executables (java.io.tmpdir). The simd engine needs none of these.");
+            + " ocl-icd-libopencl1), or pocl-opencl-icd to run on the CPU. The simd engine needs none of these.");
   }
 }

@@ -1,14 +1,19 @@
 package org.topoflock.simulation;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -89,6 +94,25 @@ class FastEnginesTest {
             "auto is simd because OpenCL shows no GPU",
             "DeviceUnavailableException",
             "pocl-opencl-icd");
+  }
+
+  /** LWJGL's library is made to ask for a glibc that does not exist. */
+  @Test
+  @EnabledOnOs(value = OS.LINUX, architectures = "amd64")
+  void anOldGlibcIsNamedAndTheCoresStillWork() throws Exception {
+    try (InputStream in = getClass().getResourceAsStream("/linux/x64/org/lwjgl/liblwjgl.so")) {
+      String library = new String(in.readAllBytes(), ISO_8859_1);
+      assertThat(Pattern.compile("GLIBC_2\\.(\\d+)").matcher(library).results())
+          .as("the version that the message and the manual give")
+          .map(version -> Integer.parseInt(version.group(1)))
+          .contains(28)
+          .allMatch(minor -> minor <= 28);
+      Files.writeString(
+          folder.resolve("liblwjgl.so"), library.replace("GLIBC_2.28", "GLIBC_9.28"), ISO_8859_1);
+    }
+    String patched = "-Dorg.lwjgl.libname=" + folder.resolve("liblwjgl.so");
+    assertThat(ChildJvm.output(folder, List.of(), Map.of(), patched, Choose.class.getName()))
+        .contains("auto is simd because", "needs glibc 2.28 or later", "GLIBC_9.28");
   }
 
   static final class Choose {

@@ -50,6 +50,20 @@ class ReproducibilityTest {
     }
   }
 
+  /** The run is large enough for four threads to share a sample, in unequal parts. */
+  @EachEngine
+  void threadsChangeNoBitOfASample(EngineKind engine) {
+    Parameters large = parameters("particles=140001 duration=0.001 sample-every=0.00025").build();
+    Device device = Tools.device(engine);
+    try (Simulation many = Simulation.start(large, 1, device)) {
+      for (int threads = 2; !many.finished(); threads++) {
+        many.useThreads(threads);
+        many.advance();
+      }
+      assertThat(many.samples()).hasSize(5).isEqualTo(samples(large, 1, device));
+    }
+  }
+
   @Test
   void anotherSeedIsAnotherRun() {
     Device device = Device.choose(EngineKind.SIMD);

@@ -66,6 +66,16 @@ public final class MockGpu {
     }
   }
 
+  /** How many buffers were still pinned when the child last freed one; -1 for a moment then. */
+  public static int pinnedBuffers() {
+    try {
+      String count = Files.readString(fault(System.getenv(), "pinned"));
+      return count.isEmpty() ? -1 : Integer.parseInt(count);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
   public static void mend(String name) throws IOException {
     Files.delete(fault(System.getenv(), name));
   }

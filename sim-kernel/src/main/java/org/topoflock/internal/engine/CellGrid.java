@@ -23,7 +23,8 @@ public record CellGrid(int cellsX, int cellsY, int cellsZ, int epochSteps) {
    * @param stencilRow finding out whether the ball touches a row
    * @param sort sorting one particle
    * @param particlesACell the least that is worth a cell
-   * @param mostRows what the engine can afford
+   * @param mostRows what the engine can afford in all
+   * @param mostStencilRows and near one ball
    */
   public record Costs(
       double candidate,
@@ -31,7 +32,8 @@ public record CellGrid(int cellsX, int cellsY, int cellsZ, int epochSteps) {
       double stencilRow,
       double sort,
       double particlesACell,
-      int mostRows) {}
+      int mostRows,
+      int mostStencilRows) {}
 
   /** The grid with the least cost for a jump at uniform density. */
   public static CellGrid cheapest(Parameters run, Costs costs) {
@@ -44,7 +46,9 @@ public record CellGrid(int cellsX, int cellsY, int cellsZ, int epochSteps) {
       }
       for (double width = box.longestSide(); width > run.radius() / 4; width /= 1.02) {
         CellGrid grid = of(run, costs, steps, width);
-        if ((long) grid.cellsY * grid.cellsZ <= costs.mostRows && grid.cost(run, costs) < least) {
+        if ((long) grid.cellsY * grid.cellsZ <= costs.mostRows
+            && grid.mostStencilRows(run) <= costs.mostStencilRows
+            && grid.cost(run, costs) < least) {
           best = grid;
           least = grid.cost(run, costs);
         }
@@ -59,6 +63,13 @@ public record CellGrid(int cellsX, int cellsY, int cellsZ, int epochSteps) {
 
   public int cells() {
     return cellsX * rows();
+  }
+
+  /** The most rows in the square about a ball, with a margin for an engine's rounding. */
+  public long mostStencilRows(Parameters run) {
+    double reach = 1.00001 * reach(run, epochSteps);
+    return (long) rowsSpanned(reach, cellsY, run.box().y())
+        * rowsSpanned(reach, cellsZ, run.box().z());
   }
 
   /**

@@ -9,6 +9,7 @@ import static org.topoflock.internal.engine.Batch.Y;
 import static org.topoflock.internal.engine.Batch.Z;
 import static org.topoflock.internal.opencl.RunLayout.AGENDA;
 import static org.topoflock.internal.opencl.RunLayout.AGENDA_COUNT;
+import static org.topoflock.internal.opencl.RunLayout.CELLS;
 import static org.topoflock.internal.opencl.RunLayout.EPOCH_STEPS;
 import static org.topoflock.internal.opencl.RunLayout.FIELD_PITCH;
 import static org.topoflock.internal.opencl.RunLayout.FLIGHT;
@@ -28,10 +29,15 @@ import org.topoflock.internal.arithmetic.Portable;
  * of a copy of its particles, and {@code at} that of one particle.
  */
 abstract class DeviceMemory extends Kernel {
+  static final int GROUP_SIZE = 64;
+
   /** Two views of the one buffer that holds every run. */
   final int[] ints = {};
 
   final float[] floats = {};
+
+  /** Rows of numbers that a group's work items leave for one another, one from each in a row. */
+  @Local final long[] shares = {};
 
   /** The address of one of a run's arrays. */
   int array(int run, int entry) {
@@ -86,8 +92,24 @@ abstract class DeviceMemory extends Kernel {
     }
   }
 
-  /** A coordinate in cells, which count from the middle of the box. */
-  float inCells(int coordinate, int cells) {
-    return ((float) coordinate * 0x1p-32f + 0.5f) * (float) cells;
+  /** A coordinate in cells, which count from the middle of the box, with 32 binary places. */
+  long inCells(int run, int axis, long coordinate) {
+    return (coordinate + 0x80000000L) * (long) ints[run + CELLS + axis];
+  }
+
+  void leaveShare(int row, long share) {
+    shares[row * GROUP_SIZE + getLocalId()] = share;
+  }
+
+  /**
+   * The sum of so many work items' shares, from the first on, after a barrier. The count must not
+   * be a constant: AMD's compiler would unroll the loop, and double the whole kernel's registers.
+   */
+  long addShares(int row, int first, int count) {
+    long sum = 0L;
+    for (int item = first; item < first + count; item++) {
+      sum = sum + shares[row * GROUP_SIZE + item];
+    }
+    return sum;
   }
 }

@@ -23,6 +23,7 @@ import org.lwjgl.opencl.CL11;
 import org.lwjgl.opencl.CL12;
 import org.lwjgl.system.APIUtil;
 import org.lwjgl.system.Configuration;
+import org.lwjgl.system.Library;
 import org.lwjgl.system.Platform;
 
 /** Loads the OpenCL library, and reads its answers. */
@@ -55,6 +56,7 @@ final class Driver {
     Path folder = Files.createTempDirectory("topoflock-lwjgl");
     try {
       Configuration.SHARED_LIBRARY_EXTRACT_PATH.set(folder.toString());
+      loadLwjgl();
       signalHandlers = new SignalHandlers();
       guarded(CL::getICD);
     } finally {
@@ -62,6 +64,18 @@ final class Driver {
         // Windows keeps a loaded library, which is then left behind.
         files.sorted(Comparator.reverseOrder()).map(Path::toFile).forEach(File::delete);
       }
+    }
+  }
+
+  private static void loadLwjgl() {
+    try {
+      Library.initialize();
+    } catch (LinkageError e) {
+      throw new LinkageError(
+          "the binding to OpenCL needs glibc 2.28 or later, as in RHEL 8 and Debian 10, and a"
+              + " temporary folder (java.io.tmpdir) that may hold executables: "
+              + e.getMessage(),
+          e);
     }
   }
 

@@ -13,8 +13,6 @@ import static org.topoflock.internal.opencl.RunLayout.AGENDA;
 import static org.topoflock.internal.opencl.RunLayout.AGENDA_COUNT;
 import static org.topoflock.internal.opencl.RunLayout.ANGLE_TABLE;
 import static org.topoflock.internal.opencl.RunLayout.CANDIDATES;
-import static org.topoflock.internal.opencl.RunLayout.CELLS;
-import static org.topoflock.internal.opencl.RunLayout.CELL_START;
 import static org.topoflock.internal.opencl.RunLayout.CLOCK_TABLE;
 import static org.topoflock.internal.opencl.RunLayout.FIELD_PITCH;
 import static org.topoflock.internal.opencl.RunLayout.HELD;
@@ -24,9 +22,6 @@ import static org.topoflock.internal.opencl.RunLayout.KEY_LOW;
 import static org.topoflock.internal.opencl.RunLayout.LANES;
 import static org.topoflock.internal.opencl.RunLayout.MOST_JUMPERS;
 import static org.topoflock.internal.opencl.RunLayout.NEXT_JUMPS;
-import static org.topoflock.internal.opencl.RunLayout.REACH_AT_SORT;
-import static org.topoflock.internal.opencl.RunLayout.REACH_A_STEP;
-import static org.topoflock.internal.opencl.RunLayout.SIDE;
 import static org.topoflock.internal.opencl.RunLayout.SLOT_FIELDS;
 import static org.topoflock.internal.opencl.RunLayout.SLOT_PITCH;
 import static org.topoflock.internal.opencl.RunLayout.STRIDE;
@@ -40,18 +35,13 @@ import org.topoflock.internal.noise.Philox;
 import org.topoflock.internal.noise.RotationNoise;
 
 /**
- * The phases of a step. A jumper's lanes each sum a share of its neighbours, one work item then
- * adds up the shares and jumps, and a second pass commits the new attitudes. Aparapi has no
- * structs, so values travel as lists of scalars.
+ * The phases of a step. A jumper's lanes list its stretches and each sum a share of its neighbours,
+ * one work item then adds up the shares and jumps, and a second pass commits the new attitudes.
+ * Aparapi has no structs, so values travel as lists of scalars.
  */
-abstract class JumpPhases extends SortPhases {
-  static final int GROUP_SIZE = 64;
-
+abstract class JumpPhases extends Stretches {
   /** The entries of the upper triangle of Σ q qᵀ. */
   static final int SUMS = 10;
-
-  /** Each entry of the sum, for each work item of the group. */
-  @Local final long[] shares = {};
 
   /** One while a profile wants the candidates counted. */
   int counting;
@@ -62,6 +52,16 @@ abstract class JumpPhases extends SortPhases {
 
   int slotOf(int run, int stepInEpoch, int jumper) {
     return ints[array(run, AGENDA) + stepInEpoch * ints[run + MOST_JUMPERS] + jumper];
+  }
+
+  void listCandidates(int run, int copy, int slot, int age, int stepInEpoch) {
+    int own = particle(run, copy, slot);
+    listStretches(
+        run,
+        coordinate(run, own, X, age),
+        coordinate(run, own, Y, age),
+        coordinate(run, own, Z, age),
+        reach(run, stepInEpoch));
   }
 
   /** One lane's share of Σ q qᵀ over the ball about a slot. Adjacent lanes read adjacent slots. */
@@ -90,26 +90,13 @@ abstract class JumpPhases extends SortPhases {
     int atX = coordinate(run, own, X, age);
     int atY = coordinate(run, own, Y, age);
     int atZ = coordinate(run, own, Z, age);
-    int cellsX = ints[run + CELLS + X];
-    int cellsY = ints[run + CELLS + Y];
-    int cellsZ = ints[run + CELLS + Z];
-    int starts = array(run, CELL_START);
     float unitX = floats[run + UNIT + X];
     float unitY = floats[run + UNIT + Y];
     float unitZ = floats[run + UNIT + Z];
     float travel = (float) age * floats[run + STRIDE];
-    float reach =
-        floats[run + REACH_AT_SORT] + (float) (stepInEpoch + 1) * floats[run + REACH_A_STEP];
-    float placeX = inCells(atX, cellsX);
-    float placeY = inCells(atY, cellsY);
-    float placeZ = inCells(atZ, cellsZ);
-    float cellsARadius = (float) cellsX / floats[run + SIDE + X];
-    float widthY = floats[run + SIDE + Y] / (float) cellsY;
-    float widthZ = floats[run + SIDE + Z] / (float) cellsZ;
-    int firstY = lowestCell(placeY, reach / widthY, cellsY);
-    int firstZ = lowestCell(placeZ, reach / widthZ, cellsZ);
-    int rowsY = cellsCovered(firstY, placeY, reach / widthY, cellsY);
-    int rowsZ = cellsCovered(firstZ, placeZ, reach / widthZ, cellsZ);
+    int count = stretchCount(run, atX, atY, atZ, reach(run, stepInEpoch));
+    int jumpersAGroup = GROUP_SIZE / lanes;
+    int jumperInGroup = getLocalId() / lanes;
     long ww = 0L;
     long wx = 0L;
     long wy = 0L;
@@ -121,59 +108,56 @@ abstract class JumpPhases extends SortPhases {
     long yz = 0L;
     long zz = 0L;
 
-    for (int stepZ = 0; stepZ < rowsZ; stepZ++) {
-      int layer = intoRing(firstZ + stepZ, cellsZ);
-      float leftAfterZ = reach * reach - squaredGap(placeZ, layer, cellsZ, widthZ);
-      for (int stepY = 0; stepY < rowsY; stepY++) {
-        int rowY = intoRing(firstY + stepY, cellsY);
-        float left = leftAfterZ - squaredGap(placeY, rowY, cellsY, widthY);
-        if (left > 0f) {
-          float chord = sqrt(left) * cellsARadius;
-          int row = starts + (layer * cellsY + rowY) * cellsX;
-          int lowest = lowestCell(placeX, chord, cellsX);
-          int from = intoRing(lowest, cellsX);
-          int to = from + cellsCovered(lowest, placeX, chord, cellsX);
-          // A stretch that crosses the face of the box goes on at the start of its row.
-          for (int lap = 0; lap < to; lap += cellsX) {
-            int end = ints[row + min(to - lap, cellsX)];
-            if (counting == 1 && lane == 0) {
-              atomicAdd(ints, run + CANDIDATES, end - ints[row + max(0, from - lap)]);
-            }
-            for (int other = ints[row + max(0, from - lap)] + lane; other < end; other += lanes) {
-              int at = copy + other * slotPitch;
-              float w = floats[at + QW * pitch];
-              float x = floats[at + QX * pitch];
-              float y = floats[at + QY * pitch];
-              float z = floats[at + QZ * pitch];
-              float beyond =
-                  Portable.beyondBall(
-                      Portable.apart(ints[at], atX),
-                      Portable.apart(atY, ints[at + Y * pitch]),
-                      Portable.apart(atZ, ints[at + Z * pitch]),
-                      unitX,
-                      unitY,
-                      unitZ,
-                      travel,
-                      w,
-                      x,
-                      y,
-                      z);
-              if (0f > beyond) {
-                ww = ww + (long) Portable.units(w, w, SQUARE_BASE);
-                wx = wx + (long) Portable.units(w, x, MIXED_BASE);
-                wy = wy + (long) Portable.units(w, y, MIXED_BASE);
-                wz = wz + (long) Portable.units(w, z, MIXED_BASE);
-                xx = xx + (long) Portable.units(x, x, SQUARE_BASE);
-                xy = xy + (long) Portable.units(x, y, MIXED_BASE);
-                xz = xz + (long) Portable.units(x, z, MIXED_BASE);
-                yy = yy + (long) Portable.units(y, y, SQUARE_BASE);
-                yz = yz + (long) Portable.units(y, z, MIXED_BASE);
-                zz = zz + (long) Portable.units(z, z, SQUARE_BASE);
-              }
-            }
-          }
+    // The lanes take the stretches as one sequence, so that a short one leaves none of them idle.
+    int next = 0;
+    int other = lane;
+    int end = 0;
+    int tested = 0;
+    while (next < count || other < end) {
+      while (next < count && other >= end) {
+        long slots = listed[next * jumpersAGroup + jumperInGroup];
+        other = other - end + (int) (slots >> 32);
+        end = (int) slots;
+        next++;
+      }
+      // Several lanes stay in step by testing one candidate in each turn.
+      int pause = lanes == 1 ? end : min(end, other + 1);
+      for (; other < pause; other += lanes) {
+        tested++;
+        int at = copy + other * slotPitch;
+        float w = floats[at + QW * pitch];
+        float x = floats[at + QX * pitch];
+        float y = floats[at + QY * pitch];
+        float z = floats[at + QZ * pitch];
+        float beyond =
+            Portable.beyondBall(
+                Portable.apart(ints[at], atX),
+                Portable.apart(atY, ints[at + Y * pitch]),
+                Portable.apart(atZ, ints[at + Z * pitch]),
+                unitX,
+                unitY,
+                unitZ,
+                travel,
+                w,
+                x,
+                y,
+                z);
+        if (0f > beyond) {
+          ww = ww + (long) Portable.units(w, w, SQUARE_BASE);
+          wx = wx + (long) Portable.units(w, x, MIXED_BASE);
+          wy = wy + (long) Portable.units(w, y, MIXED_BASE);
+          wz = wz + (long) Portable.units(w, z, MIXED_BASE);
+          xx = xx + (long) Portable.units(x, x, SQUARE_BASE);
+          xy = xy + (long) Portable.units(x, y, MIXED_BASE);
+          xz = xz + (long) Portable.units(x, z, MIXED_BASE);
+          yy = yy + (long) Portable.units(y, y, SQUARE_BASE);
+          yz = yz + (long) Portable.units(y, z, MIXED_BASE);
+          zz = zz + (long) Portable.units(z, z, SQUARE_BASE);
         }
       }
+    }
+    if (counting == 1) {
+      atomicAdd(ints, run + CANDIDATES, tested);
     }
     leaveShare(0, ww);
     leaveShare(1, wx);
@@ -235,40 +219,5 @@ abstract class JumpPhases extends SortPhases {
       floats[field(run, at, QW + part)] = floats[held + part];
     }
     moveAnchor(run, at, -age);
-  }
-
-  private void leaveShare(int entry, long units) {
-    shares[entry * GROUP_SIZE + getLocalId()] = units;
-  }
-
-  private long addShares(int entry, int first, int lanes) {
-    long units = 0L;
-    for (int lane = 0; lane < lanes; lane++) {
-      units = units + shares[entry * GROUP_SIZE + first + lane];
-    }
-    return units;
-  }
-
-  /**
-   * The first cell within a distance of a place, both in cells. It may lie a lap before the first.
-   */
-  private int lowestCell(float place, float distance, int cells) {
-    return (int) floor(place - min(distance, (float) cells));
-  }
-
-  private int cellsCovered(int lowest, float place, float distance, int cells) {
-    return min(cells, (int) floor(place + min(distance, (float) cells)) - lowest + 1);
-  }
-
-  private static int intoRing(int cell, int cells) {
-    int raised = cell < 0 ? cell + cells : cell;
-    return raised >= cells ? raised - cells : raised;
-  }
-
-  /** From a place to a row, the shorter way round. */
-  private float squaredGap(float place, int row, int rows, float width) {
-    float direct = abs(place - ((float) row + 0.5f));
-    float gap = max(0f, min(direct, (float) rows - direct) - 0.5f) * width;
-    return gap * gap;
   }
 }

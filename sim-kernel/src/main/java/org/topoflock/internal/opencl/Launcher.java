@@ -68,7 +68,8 @@ final class Launcher implements AutoCloseable {
   private final IntBuffer status = BufferUtils.createIntBuffer(1);
   private final IntBuffer zero = BufferUtils.createIntBuffer(1);
   private final PointerBuffer global = PointerBuffer.allocateDirect(1);
-  private final PointerBuffer local = PointerBuffer.allocateDirect(1).put(0, JumpPhases.GROUP_SIZE);
+  private final PointerBuffer local =
+      PointerBuffer.allocateDirect(1).put(0, DeviceMemory.GROUP_SIZE);
   private final PointerBuffer event = PointerBuffer.allocateDirect(1);
   private final Deque<Runnable> releases = new ArrayDeque<>();
   private final @Nullable EventTimes times;
@@ -101,8 +102,8 @@ final class Launcher implements AutoCloseable {
     }
     kernel = made(clCreateKernel(program, KernelSource.ENTRY, status), "load the kernel");
     releases.push(() -> clReleaseKernel(kernel));
-    long shareBytes = (long) Long.BYTES * JumpPhases.SUMS * JumpPhases.GROUP_SIZE;
-    check(clSetKernelArg(kernel, indexOf("shares"), shareBytes), "reserve local memory");
+    reserveLocal("shares", JumpPhases.SUMS);
+    reserveLocal("listed", Tuning.stretchesAnItem(device.isGpuLike()));
     setInt(KernelSource.PASS_ID, 0);
     setInt("counting", times == null ? 0 : 1);
   }
@@ -186,7 +187,7 @@ final class Launcher implements AutoCloseable {
   void launch(int firstPass, int passCount, int groups, int phase) {
     setInt("firstPass", firstPass);
     setInt("passCount", passCount);
-    global.put(0, (long) groups * JumpPhases.GROUP_SIZE);
+    global.put(0, (long) groups * DeviceMemory.GROUP_SIZE);
     enqueue(
         Profile.Work.values()[phase],
         "launch the kernel",
@@ -252,6 +253,11 @@ final class Launcher implements AutoCloseable {
   private int enqueueZeros(long buffer, long address, long words) {
     return clEnqueueFillBuffer(
         queue, buffer, MemoryUtil.memByteBuffer(zero), WORD * address, WORD * words, null, null);
+  }
+
+  private void reserveLocal(String array, int longsAnItem) {
+    long bytes = (long) Long.BYTES * longsAnItem * DeviceMemory.GROUP_SIZE;
+    check(clSetKernelArg(kernel, indexOf(array), bytes), "reserve local memory");
   }
 
   private void setInt(String argument, int value) {

@@ -42,14 +42,19 @@ public record OpenClDevice(
   public int runsAtOnce(Parameters run) {
     Tuning tuning = tuningFor(run);
     long held =
-        (long) computeUnits * (kind == Kind.CPU ? JumpPhases.GROUP_SIZE : WORK_ITEMS_A_UNIT);
+        (long) computeUnits * (kind == Kind.CPU ? DeviceMemory.GROUP_SIZE : WORK_ITEMS_A_UNIT);
     long each = (long) RunLayout.mostJumpers(run) * tuning.lanes();
     long filling = Math.min(MOST_RUNS, (held + each - 1) / each);
     return (int) Math.min(filling, capacityWords() / new RunLayout(run, 0, tuning).words);
   }
 
   public Tuning tuningFor(Parameters run) {
-    return Tuning.of(run, kind != Kind.CPU);
+    return Tuning.of(run, isGpuLike());
+  }
+
+  /** Whether it is tuned as a GPU, as all are but a CPU. */
+  boolean isGpuLike() {
+    return kind != Kind.CPU;
   }
 
   /**

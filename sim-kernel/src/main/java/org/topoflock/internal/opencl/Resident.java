@@ -1,6 +1,6 @@
 package org.topoflock.internal.opencl;
 
-import static org.topoflock.internal.opencl.JumpPhases.GROUP_SIZE;
+import static org.topoflock.internal.opencl.DeviceMemory.GROUP_SIZE;
 
 import java.nio.IntBuffer;
 import org.topoflock.internal.engine.Meters;
@@ -79,8 +79,7 @@ final class Resident {
     return switch (phase) {
       case StepKernel.SUM -> (long) layout.mostJumpers * tuning.lanes();
       case StepKernel.COMMIT -> layout.mostJumpers;
-      case StepKernel.TOTAL, StepKernel.START ->
-          Math.max(layout.cellsABlock, tuning.grid().epochSteps());
+      case StepKernel.TOTAL, StepKernel.START -> (long) layout.blocks * GROUP_SIZE;
       default -> (layout.run.particles() - 1) / tuning.particlesEach() + 1;
     };
   }

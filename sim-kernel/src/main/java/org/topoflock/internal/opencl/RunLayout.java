@@ -34,7 +34,7 @@ final class RunLayout {
   static final int KEY_HIGH = 9;
   static final int KEY_LOW = 10;
   static final int MOST_JUMPERS = 11;
-  static final int CELLS_A_BLOCK = 12;
+  static final int CELLS_AN_ITEM = 12;
   static final int LANES = 13;
 
   /** The distance from a particle to the next, and from one of its fields to the next. */
@@ -62,38 +62,39 @@ final class RunLayout {
   static final int PASS_MASK = (1 << 30) - 1;
 
   // The header's offsets of the run's arrays.
-  static final int CLOCK_TABLE = 22;
-  static final int ANGLE_TABLE = 23;
-  static final int CELL_OF = 24;
-  static final int CELL_COUNT = 25;
-  static final int CELL_START = 26;
-  static final int BLOCK_TOTAL = 27;
+  static final int CLOCK_TABLE = 21;
+  static final int ANGLE_TABLE = 22;
+  static final int CELL_OF = 23;
+  static final int CELL_COUNT = 24;
+  static final int CELL_START = 25;
+  static final int BLOCK_TOTAL = 26;
 
   /** For each step of the epoch, the slots that jump in it. */
-  static final int AGENDA = 28;
+  static final int AGENDA = 27;
 
-  static final int AGENDA_COUNT = 29;
-  static final int WORDS = 30;
+  static final int AGENDA_COUNT = 28;
+  static final int WORDS = 29;
 
   /** The jumpers' new attitudes, held back until all of the step's sums are done. */
-  static final int HELD = 31;
+  static final int HELD = 30;
 
   // The header's floats. Lengths are in radii, but a flight along an axis is in its grains.
-  static final int SIDE = 32;
-  static final int UNIT = 35;
-  static final int FLIGHT = 38;
-  static final int STRIDE = 41;
-  static final int REACH_AT_SORT = 42;
-  static final int REACH_A_STEP = 43;
+  static final int CELL_WIDTH = 31;
+  static final int UNIT = 34;
+  static final int FLIGHT = 37;
+  static final int STRIDE = 40;
+  static final int REACH_AT_SORT = 41;
+  static final int REACH_A_STEP = 42;
+  static final int UNITS_A_RADIUS = 43;
 
   // The totals behind the mean of the candidates.
-  static final int ALL_CANDIDATES = 21;
-  static final int ALL_JUMPERS = 45;
+  static final int ALL_CANDIDATES = 46;
+  static final int ALL_JUMPERS = 47;
 
   /** The offset within a copy of the next jumps, which the neighbour sums do not read. */
-  static final int NEXT_JUMPS = 44;
+  static final int NEXT_JUMPS = 48;
 
-  private static final int HEADER = 46;
+  private static final int HEADER = 49;
 
   /** Arrays start on a multiple of 128 bytes, which is what a GPU reads at once. */
   private static final int ALIGNMENT = 32;
@@ -102,7 +103,9 @@ final class RunLayout {
   final Flight flight;
   final Tuning tuning;
   final int mostJumpers;
-  final int cellsABlock;
+
+  /** The work groups of the prefix sum. */
+  final int blocks;
 
   /** The size of one copy of the particles. There are two, and each sort fills the other. */
   final long copyWords;
@@ -110,6 +113,7 @@ final class RunLayout {
   final long words;
 
   private final long key;
+  private final int cellsAnItem;
   private final int[] header = new int[HEADER];
   private final int[] clockTable;
   private final float[] angleTable;
@@ -123,7 +127,9 @@ final class RunLayout {
     flight = Flight.of(run);
     CellGrid grid = tuning.grid();
     mostJumpers = mostJumpers(run);
-    cellsABlock = (int) Math.ceil(Math.sqrt(grid.cells()));
+    // Each work item also adds a share of the blocks' totals, and this makes the two sums as long.
+    cellsAnItem = (int) Math.ceil(Math.sqrt(grid.cells()) / DeviceMemory.GROUP_SIZE);
+    blocks = (grid.cells() - 1) / (cellsAnItem * DeviceMemory.GROUP_SIZE) + 1;
     clockTable = JumpClock.tabulate(run.get(Parameter.NU_DT));
     angleTable = RotationNoise.of(run.kappa()).singlePrecisionTable();
     copyWords = FIELDS * aligned(run.particles()) + ALIGNMENT;
@@ -134,7 +140,7 @@ final class RunLayout {
     reserve(CELL_OF, run.particles());
     reserve(CELL_COUNT, grid.cells());
     reserve(CELL_START, grid.cells() + 1L);
-    reserve(BLOCK_TOTAL, cellsABlock);
+    reserve(BLOCK_TOTAL, blocks);
     reserve(AGENDA, (long) grid.epochSteps() * mostJumpers);
     reserve(AGENDA_COUNT, grid.epochSteps());
     reserve(WORDS, (long) Draws.WORDS * mostJumpers);
@@ -181,7 +187,7 @@ final class RunLayout {
     header[KEY_HIGH] = (int) (key >> 32);
     header[KEY_LOW] = (int) key;
     header[MOST_JUMPERS] = mostJumpers;
-    header[CELLS_A_BLOCK] = cellsABlock;
+    header[CELLS_AN_ITEM] = cellsAnItem;
     header[LANES] = tuning.lanes();
     header[SLOT_PITCH] = tuning.coalesced() ? 1 : SLOT_FIELDS;
     header[NEXT_JUMPS] = (int) (SLOT_FIELDS * aligned(run.particles()));
@@ -198,7 +204,8 @@ final class RunLayout {
   private void describeAxis(int axis, Flight.Scale scale, int cells) {
     header[CELLS + axis] = cells;
     header[GRAIN + axis] = scale.grain();
-    putFloat(SIDE + axis, scale.side() / run.radius());
+    putFloat(CELL_WIDTH + axis, scale.side() / run.radius() / cells);
+    putFloat(UNITS_A_RADIUS + axis, 1.0 / scale.unit());
     putFloat(UNIT + axis, scale.unit());
     putFloat(FLIGHT + axis, scale.stride());
   }

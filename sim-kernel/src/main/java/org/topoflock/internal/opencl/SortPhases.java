@@ -3,12 +3,14 @@ package org.topoflock.internal.opencl;
 import static org.topoflock.internal.engine.Batch.X;
 import static org.topoflock.internal.engine.Batch.Y;
 import static org.topoflock.internal.engine.Batch.Z;
+import static org.topoflock.internal.opencl.RunLayout.AGENDA_COUNT;
 import static org.topoflock.internal.opencl.RunLayout.BLOCK_TOTAL;
 import static org.topoflock.internal.opencl.RunLayout.CELLS;
-import static org.topoflock.internal.opencl.RunLayout.CELLS_A_BLOCK;
+import static org.topoflock.internal.opencl.RunLayout.CELLS_AN_ITEM;
 import static org.topoflock.internal.opencl.RunLayout.CELL_COUNT;
 import static org.topoflock.internal.opencl.RunLayout.CELL_OF;
 import static org.topoflock.internal.opencl.RunLayout.CELL_START;
+import static org.topoflock.internal.opencl.RunLayout.EPOCH_STEPS;
 import static org.topoflock.internal.opencl.RunLayout.FIELD_PITCH;
 import static org.topoflock.internal.opencl.RunLayout.NEXT_JUMPS;
 import static org.topoflock.internal.opencl.RunLayout.SLOT_FIELDS;
@@ -23,27 +25,42 @@ abstract class SortPhases extends DeviceMemory {
     atomicAdd(ints, array(run, CELL_COUNT) + cell, 1);
   }
 
-  /** The prefix sum has two levels: √cells blocks of √cells cells. */
-  void totalBlock(int run, int block) {
+  /**
+   * The prefix sum gives each work group a block of cells, and each of its items a few. In both of
+   * its passes, an item first leaves its cells' total, and its share of the earlier blocks' totals.
+   */
+  void shareCounts(int run, int block, int earlierBlocks) {
     int counts = array(run, CELL_COUNT);
-    int end = endOfBlock(run, block);
-    int total = 0;
-    for (int cell = block * ints[run + CELLS_A_BLOCK]; cell < end; cell++) {
-      total += ints[counts + cell];
+    int end = firstCell(run, block, getLocalId() + 1);
+    int own = 0;
+    for (int cell = firstCell(run, block, getLocalId()); cell < end; cell++) {
+      own += ints[counts + cell];
     }
-    ints[array(run, BLOCK_TOTAL) + block] = total;
+    int earlier = 0;
+    for (int other = getLocalId(); other < earlierBlocks; other += GROUP_SIZE) {
+      earlier += ints[array(run, BLOCK_TOTAL) + other];
+    }
+    leaveShare(0, (long) own);
+    leaveShare(1, (long) earlier);
+  }
+
+  /** The first block's work items also clear the agenda. */
+  void totalBlock(int run, int block) {
+    if (getLocalId() == 0) {
+      ints[array(run, BLOCK_TOTAL) + block] = (int) addShares(0, 0, getLocalSize());
+    }
+    int steps = block == 0 ? ints[run + EPOCH_STEPS] : 0;
+    for (int step = getLocalId(); step < steps; step += GROUP_SIZE) {
+      ints[array(run, AGENDA_COUNT) + step] = 0;
+    }
   }
 
   void startCells(int run, int block) {
-    int totals = array(run, BLOCK_TOTAL);
     int counts = array(run, CELL_COUNT);
     int starts = array(run, CELL_START);
-    int start = 0;
-    for (int earlier = 0; earlier < block; earlier++) {
-      start += ints[totals + earlier];
-    }
-    int end = endOfBlock(run, block);
-    for (int cell = block * ints[run + CELLS_A_BLOCK]; cell < end; cell++) {
+    int start = (int) (addShares(1, 0, getLocalSize()) + addShares(0, 0, getLocalId()));
+    int end = firstCell(run, block, getLocalId() + 1);
+    for (int cell = firstCell(run, block, getLocalId()); cell < end; cell++) {
       start += ints[counts + cell];
       ints[starts + cell + 1] = start;
     }
@@ -68,13 +85,12 @@ abstract class SortPhases extends DeviceMemory {
     book(run, sorted, nextJump - firstStep);
   }
 
-  private int endOfBlock(int run, int block) {
+  private int firstCell(int run, int block, int item) {
     int cells = ints[run + CELLS + X] * ints[run + CELLS + Y] * ints[run + CELLS + Z];
-    return min(cells, (block + 1) * ints[run + CELLS_A_BLOCK]);
+    return min(cells, (block * GROUP_SIZE + item) * ints[run + CELLS_AN_ITEM]);
   }
 
   private int cellAlong(int run, int at, int axis, int age) {
-    int cells = ints[run + CELLS + axis];
-    return min(cells - 1, (int) inCells(coordinate(run, at, axis, age), cells));
+    return (int) (inCells(run, axis, (long) coordinate(run, at, axis, age)) >> 32);
   }
 }

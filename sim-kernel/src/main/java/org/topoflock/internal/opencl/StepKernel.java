@@ -1,12 +1,9 @@
 package org.topoflock.internal.opencl;
 
-import static org.topoflock.internal.opencl.RunLayout.AGENDA_COUNT;
 import static org.topoflock.internal.opencl.RunLayout.ALL_CANDIDATES;
 import static org.topoflock.internal.opencl.RunLayout.ALL_JUMPERS;
 import static org.topoflock.internal.opencl.RunLayout.ANCHOR_STEPS;
 import static org.topoflock.internal.opencl.RunLayout.CANDIDATES;
-import static org.topoflock.internal.opencl.RunLayout.CELLS_A_BLOCK;
-import static org.topoflock.internal.opencl.RunLayout.EPOCH_STEPS;
 import static org.topoflock.internal.opencl.RunLayout.LANES;
 import static org.topoflock.internal.opencl.RunLayout.OVERFLOWS;
 import static org.topoflock.internal.opencl.RunLayout.PARTICLES;
@@ -54,7 +51,11 @@ abstract class StepKernel extends JumpPhases {
     if (isDue(pass)) {
       work(pass);
     }
-    // Every work item must reach a barrier, so it stands outside the phases.
+    // Every work item must reach a barrier, so they stand outside the phases.
+    localBarrier();
+    if (isDue(pass)) {
+      combine(pass);
+    }
     localBarrier();
     if (isDue(pass) && passes[pass + PHASE] == SUM) {
       jump(pass);
@@ -81,17 +82,48 @@ abstract class StepKernel extends JumpPhases {
   private void work(int pass) {
     int run = passes[pass + RUN];
     int phase = passes[pass + PHASE];
-    int item = groupInPass(pass) * GROUP_SIZE + getLocalId();
-    if (item == 0) {
+    if (itemInPass(pass) == 0) {
       countPass(pass);
     }
     if (phase == SUM || phase == COMMIT) {
-      passOverJumpers(pass, item);
+      passOverJumpers(pass);
     } else if (phase == TOTAL || phase == START) {
-      passOverBlocks(run, phase, item);
+      shareCounts(run, groupInPass(pass), phase == START ? groupInPass(pass) : 0);
     } else {
       passOverParticles(pass);
     }
+  }
+
+  /** Goes on from what the group's work items have left for one another. */
+  private void combine(int pass) {
+    int run = passes[pass + RUN];
+    int phase = passes[pass + PHASE];
+    if (phase == TOTAL) {
+      totalBlock(run, groupInPass(pass));
+    } else if (phase == START) {
+      startCells(run, groupInPass(pass));
+    } else if (phase == SUM) {
+      int stepInEpoch = passes[pass + STEP_IN_EPOCH];
+      int lanes = ints[run + LANES];
+      int jumper = itemInPass(pass) / lanes;
+      if (jumper < jumpers(run, stepInEpoch)) {
+        sumNeighbours(
+            run,
+            passes[pass + COPY],
+            slotOf(run, stepInEpoch, jumper),
+            getLocalId() % lanes,
+            age(pass),
+            stepInEpoch);
+      }
+    }
+  }
+
+  private int itemInPass(int pass) {
+    return groupInPass(pass) * GROUP_SIZE + getLocalId();
+  }
+
+  private int age(int pass) {
+    return passes[pass + STEP] % ints[passes[pass + RUN] + ANCHOR_STEPS];
   }
 
   private int groupInPass(int pass) {
@@ -115,18 +147,17 @@ abstract class StepKernel extends JumpPhases {
     }
   }
 
-  private void passOverJumpers(int pass, int item) {
+  private void passOverJumpers(int pass) {
     int run = passes[pass + RUN];
     int copy = passes[pass + COPY];
     int stepInEpoch = passes[pass + STEP_IN_EPOCH];
-    int age = passes[pass + STEP] % ints[run + ANCHOR_STEPS];
     int lanes = passes[pass + PHASE] == SUM ? ints[run + LANES] : 1;
-    int jumper = item / lanes;
+    int jumper = itemInPass(pass) / lanes;
     if (jumper < jumpers(run, stepInEpoch)) {
       if (passes[pass + PHASE] == SUM) {
-        sumNeighbours(run, copy, slotOf(run, stepInEpoch, jumper), item % lanes, age, stepInEpoch);
+        listCandidates(run, copy, slotOf(run, stepInEpoch, jumper), age(pass), stepInEpoch);
       } else {
-        commitJump(run, copy, jumper, age, stepInEpoch);
+        commitJump(run, copy, jumper, age(pass), stepInEpoch);
       }
     }
   }
@@ -140,20 +171,6 @@ abstract class StepKernel extends JumpPhases {
     int jumper = groupInPass(pass) * (GROUP_SIZE / lanes) + getLocalId();
     if (first < GROUP_SIZE && jumper < jumpers(run, stepInEpoch)) {
       prepareJump(run, passes[pass + COPY], jumper, first, passes[pass + STEP], stepInEpoch);
-    }
-  }
-
-  /** There are work items enough to clear the agenda too. */
-  private void passOverBlocks(int run, int phase, int item) {
-    if (phase == TOTAL && item < ints[run + EPOCH_STEPS]) {
-      ints[array(run, AGENDA_COUNT) + item] = 0;
-    }
-    if (item < ints[run + CELLS_A_BLOCK]) {
-      if (phase == TOTAL) {
-        totalBlock(run, item);
-      } else {
-        startCells(run, item);
-      }
     }
   }
 

@@ -11,23 +11,46 @@ import org.topoflock.model.Parameters;
  *     particle's fields lie together and a work item takes a run of particles, as suits a CPU.
  */
 public record Tuning(CellGrid grid, int lanes, boolean coalesced) {
-  /** With fewer neighbours than this for each lane, most lanes would find nothing in a row. */
+  /** With fewer neighbours for each lane, adding up the lanes would cost more than they save. */
   private static final int NEIGHBOURS_A_LANE = 4;
+
+  /** Fewer could list the stretches of only a few wide rows. */
+  private static final int LEAST_LANES = 4;
 
   private static final int MOST_LANES = 32;
 
   public static Tuning of(Parameters run, boolean gpu) {
-    int wanted = gpu ? (int) Math.min(MOST_LANES, run.meanNeighbours() / NEIGHBOURS_A_LANE) : 1;
-    int lanes = Integer.highestOneBit(Math.max(1, wanted));
-    // Every lane works out each row's stretch, but tests only its share of the candidates.
-    // A CPU tests a vector of candidates at a time, which makes a row dear there too.
-    double row = gpu ? 40.0 * lanes : 200;
-    CellGrid.Costs costs = new CellGrid.Costs(5, row, 5.0 * lanes, 30, 2, run.particles() / 2);
+    double wanted = Math.max(LEAST_LANES, run.meanNeighbours() / NEIGHBOURS_A_LANE);
+    int lanes =
+        gpu && run.meanNeighbours() >= 1
+            ? Integer.highestOneBit((int) Math.min(MOST_LANES, wanted))
+            : 1;
+    // One lane works out a row's stretch, and all step over it. Its ends cost a GPU the rest of
+    // their sectors of memory, and a CPU, which tests a vector of candidates at a time, far more.
+    double row = gpu ? 20 : 200;
+    double stencilRow = gpu ? 8 + 0.5 * lanes : 30;
+    CellGrid.Costs costs =
+        new CellGrid.Costs(
+            5, row, stencilRow, 30, 2, run.particles() / 2, mostStencilRows(lanes, gpu));
     return new Tuning(CellGrid.cheapest(run, costs), lanes, gpu);
+  }
+
+  /** The {@link Stretches} that a work item has room for. More would leave a GPU fewer groups. */
+  static int stretchesAnItem(boolean gpu) {
+    return gpu ? 8 : 32;
+  }
+
+  /** Whether a jumper's lanes have room for all its stretches. */
+  public boolean fits(Parameters run, boolean gpu) {
+    return grid.mostStencilRows(run) <= mostStencilRows(lanes, gpu);
   }
 
   /** How many particles a work item takes in a pass over them all. */
   int particlesEach() {
     return coalesced ? 4 : 32;
+  }
+
+  private static int mostStencilRows(int lanes, boolean gpu) {
+    return lanes * stretchesAnItem(gpu) / 2;
   }
 }

@@ -21,13 +21,18 @@ final class VisibleGpus {
   static final int NVIDIA = 0x10DE;
   static final int AMD = 0x1002;
 
-  /** In the order in which they apply: HIP counts the GPUs that ROCR has left. */
-  private static final Map<Integer, List<String>> VARIABLES =
+  /**
+   * A vendor's lists in the order in which they apply, each by its names, of which the first that
+   * is set counts. HIP numbers the GPUs that ROCR has left.
+   */
+  private static final Map<Integer, List<List<String>>> VARIABLES =
       Map.of(
           NVIDIA,
-          List.of("CUDA_VISIBLE_DEVICES"),
+          List.of(List.of("CUDA_VISIBLE_DEVICES")),
           AMD,
-          List.of("ROCR_VISIBLE_DEVICES", "HIP_VISIBLE_DEVICES"));
+          List.of(
+              List.of("ROCR_VISIBLE_DEVICES"),
+              List.of("GPU_DEVICE_ORDINAL", "HIP_VISIBLE_DEVICES", "CUDA_VISIBLE_DEVICES")));
 
   private static final Pattern INDEX = Pattern.compile("\\d{1,6}");
 
@@ -55,8 +60,8 @@ final class VisibleGpus {
       int vendor = group.get(0).vendorId();
       List<String> lists =
           VARIABLES.getOrDefault(vendor, List.of()).stream()
-              .map(environment::get)
-              .filter(Objects::nonNull)
+              .flatMap(
+                  names -> names.stream().map(environment::get).filter(Objects::nonNull).limit(1))
               .toList();
       // A second platform may number the cards differently, and so offer another job's.
       if (!lists.isEmpty() && kept.stream().anyMatch(other -> other.vendorId() == vendor)) {

@@ -104,7 +104,8 @@ public final class SimdEngine implements Engine {
         Math.max(1, Math.max(run.particles() / 128, Math.min(run.particles() / 16, 1024)));
     // The costs are nanoseconds, from profiles.
     return CellGrid.cheapest(
-        run, new CellGrid.Costs(0.375, 6, 2.5, 8, 2, Math.min(mostRows, 1 << 20)));
+        run,
+        new CellGrid.Costs(0.375, 6, 2.5, 8, 2, Math.min(mostRows, 1 << 20), Integer.MAX_VALUE));
   }
 
   @Override

@@ -74,8 +74,11 @@ class SameBitsTest {
     assertThat(finish(run, new OpenClEngine(run, 7, InitialPopulation.drawn(run, 7), device)))
         .as("opencl")
         .isEqualTo(expected);
-    for (CellGrid grid : grids.subList(0, 3)) {
+    for (CellGrid grid : grids) {
       Tuning tuning = new Tuning(grid, 1 << random.nextInt(7), random.nextInt(3) > 0);
+      while (!tuning.fits(run, device.kind() != OpenClDevice.Kind.CPU)) {
+        tuning = new Tuning(grid, 2 * tuning.lanes(), tuning.coalesced());
+      }
       assertThat(finish(run, new OpenClEngine(run, 7, shuffled(run, random), device, tuning)))
           .as("opencl with %s", tuning)
           .isEqualTo(expected);

@@ -7,7 +7,10 @@ import static org.topoflock.testing.Fixtures.parameters;
 import static org.topoflock.testing.Fixtures.particles;
 import static org.topoflock.testing.Fixtures.row;
 
+import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -110,6 +113,24 @@ class MeasurementTest {
     assertCurve(curve, 1, 1);
     assertThat(curve.winding()).hasValue(0);
     assertThat(curve.cos()).containsExactly(-0.416f, -0.416f, -0.416f, -0.416f);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1000000, 8, 8", "1000000, 1, 1", "100000, 64, 3", "20000, 64, 1"})
+  void aLargeSampleIsSharedAmongTheThreadsOnOffer(int count, int threads, int parts) {
+    Set<Integer> starts = ConcurrentHashMap.newKeySet();
+    AtomicInteger slots = new AtomicInteger();
+    Population population =
+        Population.inStretches(
+            0,
+            count,
+            (from, to, reader) -> {
+              starts.add(from);
+              slots.addAndGet(to - from);
+            });
+    Measurement.inAnyOrder(parameters("particles=" + count).build(), population, null, threads);
+    assertThat(starts).hasSize(parts);
+    assertThat(slots).hasValue(count);
   }
 
   @Test

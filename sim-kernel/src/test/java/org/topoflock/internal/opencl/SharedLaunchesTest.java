@@ -2,6 +2,7 @@ package org.topoflock.internal.opencl;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.topoflock.testing.Fixtures.parameters;
 
 import java.nio.IntBuffer;
@@ -16,6 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.topoflock.internal.engine.Batch;
+import org.topoflock.internal.engine.CellGrid;
 import org.topoflock.internal.engine.DeviceFailedException;
 import org.topoflock.internal.engine.Engine;
 import org.topoflock.internal.engine.Meters;
@@ -144,6 +146,59 @@ class SharedLaunchesTest {
         .isOne();
   }
 
+  /** A part of the paper's box, at its density. With one cell, all must be tested. */
+  @Test
+  void aJumperTestsAboutThreeCandidatesForEachNeighbour() {
+    Parameters run =
+        parameters("particles=12000 box-x=0.2 box-y=0.2 box-z=0.2 duration=0.01").build();
+    assertThat(candidates(run, Tuning.of(run, true)))
+        .isBetween(run.meanNeighbours(), 3.2 * run.meanNeighbours());
+    assertThat(candidates(run, new Tuning(new CellGrid(1, 1, 1, 10), 16, true)))
+        .isCloseTo(12000, withinPercentage(1e-3));
+  }
+
+  private double candidates(Parameters run, Tuning tuning) {
+    try (Profile profile = Profile.open();
+        Engine engine =
+            new OpenClEngine(run, 1, InitialPopulation.drawn(run, 1), described, tuning)) {
+      engine.advanceTo(run.steps());
+      return profile.candidates();
+    }
+  }
+
+  /** Runs that are a step apart would otherwise be in different phases in every launch. */
+  @Test
+  void aProfileTimesEachPhaseInLaunchesOfItsOwn() {
+    Parameters run = parameters("particles=3000 radius=0.1 duration=0.11").build();
+    try (Profile profile = Profile.open();
+        Simulation first = Simulation.start(run, 1, device);
+        Simulation second = Simulation.start(run, 2, device);
+        Simulation unprofiled = Simulation.start(run, 2, Device.choose(EngineKind.SIMD))) {
+      first.advance();
+      assertThat(Threads.map(List.of(first, second), Simulation::run).get(1))
+          .isEqualTo(unprofiled.run());
+      assertThat(profile.nanos()).containsOnlyKeys(Profile.Work.values());
+    }
+  }
+
+  @Test
+  void everyTuningHasRoomForItsStretches() {
+    SplittableRandom random = new SplittableRandom(1);
+    for (int trial = 0; trial < 200; trial++) {
+      Parameters run =
+          parameters(
+                  "particles=%d radius=%s speed=%s"
+                      .formatted(
+                          (int) Math.exp(random.nextDouble(1, 18)),
+                          Math.exp(random.nextDouble(-10, -0.7)),
+                          Math.exp(random.nextDouble(-3, 7))))
+              .build();
+      for (boolean gpu : List.of(true, false)) {
+        assertThat(Tuning.of(run, gpu).fits(run, gpu)).as("%s", run).isTrue();
+      }
+    }
+  }
+
   /**
    * A run of 1e5 particles takes 76 bytes for each, and a little more for its cells and jumpers.
    */
@@ -151,8 +206,8 @@ class SharedLaunchesTest {
   void batchesFitTheDevicesSizeAndMemory() {
     Parameters run = parameters("particles=1e5").build();
     assertThat(gpu(108, 40_000, 10_000).runsAtOnce(run))
-        .as("221,184 work items over 1,437")
-        .isEqualTo(154);
+        .as("221,184 work items over 1,437 jumpers of 4 lanes")
+        .isEqualTo(39);
     assertThat(gpu(108, 40_000, 100).runsAtOnce(run)).as("by its largest buffer").isBetween(11, 13);
     assertThat(gpu(108, 100, 100).runsAtOnce(run))
         .as("by under half of its memory")
@@ -196,7 +251,10 @@ class SharedLaunchesTest {
             "-o",
             "-",
             source.toString());
-    assertThat(assembly).contains(".private_segment_fixed_size: 0", ".vgpr_spill_count: 0");
+    assertThat(assembly)
+        .contains(".private_segment_fixed_size: 0", ".vgpr_spill_count: 0")
+        .as("at most 96 registers, which lets a SIMD unit hold five waves")
+        .containsPattern("\\.vgpr_count: +([1-8]?\\d|9[0-6])\\n");
   }
 
   private OpenClDevice gpu(int units, long megabytes, long largestMegabytes) {

@@ -66,7 +66,7 @@ class VisibleGpusTest {
   }
 
   @Test
-  void amdsVariablesApplyInTurnAndOnlyToItsGpus() {
+  void amdsVariablesApplyInTurn() {
     OpenClDevice[] all = {
       gpu("a", "ROCm", VisibleGpus.AMD, "", "0:1:0"),
       gpu("b", "ROCm", VisibleGpus.AMD, "31323361", "0:2:0"),
@@ -76,7 +76,16 @@ class VisibleGpusTest {
     assertThat(kept(Map.of("ROCR_VISIBLE_DEVICES", "GPU-123a"), all)).isEqualTo("b n");
     assertThat(kept(Map.of("ROCR_VISIBLE_DEVICES", "1,2", "HIP_VISIBLE_DEVICES", "1"), all))
         .isEqualTo("c n");
-    assertThat(kept(Map.of(CUDA, ""), all)).isEqualTo("a b c");
+    assertThat(kept(Map.of(CUDA, ""), all)).isEmpty();
+    assertThat(kept(Map.of(CUDA, "1"), all)).as("ROCm obeys CUDA's too").isEqualTo("b n");
+    assertThat(kept(Map.of(CUDA, "0", "HIP_VISIBLE_DEVICES", "2"), all)).isEqualTo("c n");
+    assertThat(kept(Map.of("GPU_DEVICE_ORDINAL", "0,2"), all)).isEqualTo("a c n");
+    assertThat(
+            kept(
+                Map.of(CUDA, "1,2", "ROCR_VISIBLE_DEVICES", "1,2", "GPU_DEVICE_ORDINAL", "1,2"),
+                all))
+        .as("as Slurm sets them")
+        .isEqualTo("b c n");
   }
 
   @Test

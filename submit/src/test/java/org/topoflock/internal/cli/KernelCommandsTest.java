@@ -1,8 +1,10 @@
 package org.topoflock.internal.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.topoflock.internal.cli.CommandRunner.topoflock;
 
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.topoflock.simulation.EngineKind;
 import org.topoflock.testing.Tools;
@@ -40,6 +42,41 @@ class KernelCommandsTest {
     assertThat(bench("opencl"))
         .containsPattern("device +[89]\\d{3} passes and [1-9]\\d+ bytes")
         .containsPattern("worth +\\d+\\.\\d cores");
+  }
+
+  @Test
+  void aProfileHasEveryPhaseAndAddsUpToTheWallTime() {
+    Tools.device(EngineKind.OPENCL);
+    String output =
+        topoflock(
+                "bench",
+                "--profile",
+                "--engine=opencl",
+                "--particles=2e3",
+                "--runs=2",
+                "--seconds=0.05")
+            .output();
+    assertThat(output)
+        .contains("driver", "every 400 steps", "tested by a jumper")
+        .containsSubsequence(
+            "sort: counting",
+            "summing neighbours",
+            "committing",
+            "transfers to the host",
+            "idle",
+            "sampling",
+            "queueing transfers",
+            "wall");
+    // Ten shares, each rounded to a tenth.
+    assertThat(
+            Pattern.compile("(?m)^device .* ([\\d.]+)%$")
+                .matcher(output)
+                .results()
+                .mapToDouble(row -> Double.parseDouble(row.group(1)))
+                .sum())
+        .isCloseTo(100, within(0.5));
+    assertThat(topoflock("bench", "--profile", "--engine=simd").err())
+        .contains("times an OpenCL device");
   }
 
   private static String bench(String engine) {

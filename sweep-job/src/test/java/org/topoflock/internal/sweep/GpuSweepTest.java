@@ -72,6 +72,8 @@ class GpuSweepTest {
     theCoresFinishWhatADeadGpuLeaves();
     withoutCoresRunsFailWithTheReasonAndLoseNothing();
     aSlowGpuGivesUpTheLastRun();
+    // After all those failures only the last context's two lists of passes are still pinned.
+    Driver.await(() -> MockGpu.pinnedBuffers() == 2);
   }
 
   private static void aDeviceThatFailsItsCheckIsLeftOutUntilItPasses() throws IOException {
