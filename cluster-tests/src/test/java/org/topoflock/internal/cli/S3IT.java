@@ -1,5 +1,6 @@
 package org.topoflock.internal.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.topoflock.internal.cli.Child.SUBMIT;
@@ -9,8 +10,14 @@ import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.s3a.S3AFileSystem;
@@ -23,10 +30,13 @@ import org.topoflock.internal.cli.CommandRunner.Reply;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.store.Store;
 import org.topoflock.internal.store.files.Folder;
+import org.topoflock.internal.store.records.Heartbeats;
+import org.topoflock.internal.store.records.Heartbeats.Heartbeat;
 import org.topoflock.internal.store.runs.RunFiles;
 import org.topoflock.internal.store.runs.StoredRun;
 import org.topoflock.simulation.Device;
 import org.topoflock.simulation.EngineKind;
+import org.topoflock.testing.Fixtures;
 
 /** Stores in S3Proxy. The settings name it and dummy keys, so that nothing looks elsewhere. */
 @Timeout(900)
@@ -168,6 +178,54 @@ class S3IT {
                     }))
         .hasMessageContaining("no more");
     assertThat(place.readText("a")).contains("old");
+  }
+
+  /** As heartbeats are, and runs that another sweep extends. */
+  @Test
+  void aFileThatIsReplacedOrDeletedOnceOpenIsReadAnewOrFoundMissing() throws IOException {
+    Folder place = Folder.at(BUCKET + "/changing");
+    place.writeText("a", "old");
+    Queue<String> replacements = new ArrayDeque<>(List.of("newer", "the newest"));
+
+    assertThat(
+            place.readIfThere(
+                "a",
+                file -> {
+                  Optional.ofNullable(replacements.poll())
+                      .ifPresent(text -> place.writeText("a", text));
+                  return new String(file.readAllBytes(), UTF_8);
+                }))
+        .contains("the newest");
+    assertThat(
+            place.readIfThere(
+                "a",
+                file -> {
+                  place.delete("a");
+                  return file.read();
+                }))
+        .isEmpty();
+  }
+
+  @Test
+  void heartbeatsCanBeReadWhileTheyAreRenewedAndCleared() throws Exception {
+    Heartbeats beats = Store.create(BUCKET + "/beating").heartbeats();
+    Run run = new Run(Fixtures.parameters("particles=100 duration=1").build(), 1);
+    CompletableFuture<Void> beating =
+        CompletableFuture.runAsync(
+            () -> {
+              for (int beat = 0; beat < 100; beat++) {
+                beats.record(Heartbeat.now(run, beat, "x".repeat(1 + 40 * (beat % 3))));
+                if (beat % 4 == 0) {
+                  beats.clear(run);
+                }
+              }
+            });
+    Set<Double> times = new HashSet<>();
+    while (!beating.isDone()) {
+      beats.of(run).ifPresent(beat -> times.add(beat.time()));
+    }
+    beating.get();
+    assertThat(times).hasSizeGreaterThan(1);
   }
 
   @Test

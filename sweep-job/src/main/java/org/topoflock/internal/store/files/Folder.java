@@ -3,13 +3,11 @@ package org.topoflock.internal.store.files;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedInputStream;
-import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.Serializable;
 import java.net.URI;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -49,6 +47,12 @@ public final class Folder implements Serializable {
   @FunctionalInterface
   public interface Content {
     void writeTo(OutputStream out) throws IOException;
+  }
+
+  /** Makes something of an open file. */
+  @FunctionalInterface
+  public interface Reading<T> {
+    T of(OpenFile file) throws IOException;
   }
 
   @FunctionalInterface
@@ -148,15 +152,31 @@ public final class Folder implements Serializable {
   /** The text of a small file, or empty if there is none. */
   public Optional<String> readText(String path) {
     return attempt(
-        "read",
-        path,
-        files -> {
-          try (OpenFile in = files.open(path)) {
-            return Optional.of(new String(in.readAllBytes(), UTF_8));
-          } catch (NoSuchFileException | FileNotFoundException e) {
-            return Optional.empty();
-          }
-        });
+        "read", path, files -> readIfThere(path, file -> new String(file.readAllBytes(), UTF_8)));
+  }
+
+  /**
+   * Reads a file that another process may replace or delete at any moment. Unlike a local disk, S3
+   * and HDFS then fail the read, which starts again.
+   *
+   * @throws IOException only from the reading, and so for bad contents
+   */
+  public <T> Optional<T> readIfThere(String path, Reading<T> reading) throws IOException {
+    Optional<Entry> failedOn = Optional.empty();
+    while (true) {
+      try (OpenFile file = open(path)) {
+        return Optional.of(reading.of(file));
+      } catch (StoreException e) {
+        Optional<Entry> now = entry(path);
+        if (now.isEmpty()) {
+          return Optional.empty();
+        }
+        if (now.equals(failedOn)) {
+          throw e;
+        }
+        failedOn = now;
+      }
+    }
   }
 
   public Optional<Entry> entry(String path) {

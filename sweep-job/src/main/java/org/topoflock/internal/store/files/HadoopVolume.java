@@ -17,6 +17,8 @@ import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.PathIsNotEmptyDirectoryException;
 import org.apache.hadoop.fs.StreamCapabilities;
 import org.apache.hadoop.hdfs.DistributedFileSystem;
+import org.apache.hadoop.hdfs.client.HdfsDataInputStream;
+import org.apache.hadoop.util.functional.FutureIO;
 
 /** Any file system that Hadoop has a client for. */
 sealed class HadoopVolume implements Volume permits S3Volume {
@@ -68,8 +70,12 @@ sealed class HadoopVolume implements Volume permits S3Volume {
 
   @Override
   public OpenFile open(String path) throws IOException {
-    long length = files().getFileStatus(resolve(path)).getLen();
-    FSDataInputStream in = files().open(resolve(path));
+    // The length must be that of the very file that is read, though it be replaced meanwhile.
+    FileStatus status = files().getFileStatus(resolve(path));
+    FSDataInputStream in =
+        FutureIO.awaitFuture(files().openFile(status.getPath()).withFileStatus(status).build());
+    long length =
+        in instanceof HdfsDataInputStream hdfs ? hdfs.getVisibleLength() : status.getLen();
     OpenFile.Reader reader =
         (at, buffer, offset, most) -> {
           in.seek(at);

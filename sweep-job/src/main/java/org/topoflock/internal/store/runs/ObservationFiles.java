@@ -55,21 +55,17 @@ public final class ObservationFiles {
   /** Whether a stored run has an observable up to its end, going by the file's footer alone. */
   public boolean reachesTheEnd(String name, RunHeader run) {
     String path = pathOf(name, run.run().id());
-    if (folder.entry(path).isEmpty()) {
-      return false;
-    }
-    try (OpenFile file = folder.open(path)) {
-      return RunFooter.parse(path, file).getRow_groups().stream()
-          .flatMap(group -> group.getColumns().stream())
-          .map(ColumnChunk::getMeta_data)
-          .filter(column -> column.getPath_in_schema().equals(List.of(Columns.TIME)))
-          .map(column -> ByteBuffer.wrap(column.getStatistics().getMax_value()))
-          .anyMatch(last -> last.order(ByteOrder.LITTLE_ENDIAN).getDouble() >= run.endTime());
-    } catch (StoreException e) {
-      throw e;
-    } catch (IOException | RuntimeException damaged) {
-      return false;
-    }
+    return ifSound(
+            path,
+            file ->
+                RunFooter.parse(path, file).getRow_groups().stream()
+                    .flatMap(group -> group.getColumns().stream())
+                    .map(ColumnChunk::getMeta_data)
+                    .filter(column -> column.getPath_in_schema().equals(List.of(Columns.TIME)))
+                    .map(column -> ByteBuffer.wrap(column.getStatistics().getMax_value()))
+                    .anyMatch(
+                        last -> last.order(ByteOrder.LITTLE_ENDIAN).getDouble() >= run.endTime()))
+        .orElse(false);
   }
 
   /** Empty if the file is missing or damaged. */
@@ -145,11 +141,21 @@ public final class ObservationFiles {
 
   /** Empty if the file is missing or damaged. */
   public Optional<Observation> readFile(String name, String path) {
-    if (folder.entry(path).isEmpty()) {
+    return ifSound(path, file -> decode(name, file));
+  }
+
+  private <T> Optional<T> ifSound(String path, Folder.Reading<T> reading) {
+    try {
+      return folder.readIfThere(path, reading);
+    } catch (StoreException e) {
+      throw e;
+    } catch (IOException | RuntimeException damaged) {
       return Optional.empty();
     }
-    try (OpenFile file = folder.open(path);
-        ParquetFileReader reader = ParquetIo.reader(ParquetIo.input(file))) {
+  }
+
+  private static Observation decode(String name, OpenFile file) throws IOException {
+    try (ParquetFileReader reader = ParquetIo.reader(ParquetIo.input(file))) {
       MessageType schema = reader.getFileMetaData().getSchema();
       List<String> columns =
           schema.getFields().stream().map(field -> field.getName()).skip(1).toList();
@@ -168,12 +174,7 @@ public final class ObservationFiles {
                   row -> rows.add(values.stream().mapToDouble(column -> column[row]).toArray()));
         }
       }
-      return Optional.of(
-          new Observation(name, columns.subList(Observation.KEYS, columns.size()), rows));
-    } catch (StoreException e) {
-      throw e;
-    } catch (IOException | RuntimeException damaged) {
-      return Optional.empty();
+      return new Observation(name, columns.subList(Observation.KEYS, columns.size()), rows);
     }
   }
 }

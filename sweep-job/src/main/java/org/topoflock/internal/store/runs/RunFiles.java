@@ -199,14 +199,15 @@ public final class RunFiles {
   }
 
   private <T> T inspect(String name, String path, Reading<T> reading) {
-    try (OpenFile file = folder.open(path)) {
-      return reading.of(RunFooter.read(folder, name, file), file);
+    try {
+      return folder
+          .readIfThere(path, file -> reading.of(RunFooter.read(folder, name, file), file))
+          .orElseThrow(() -> new UnsoundFileException(name, "has gone"));
     } catch (StoreException e) {
-      Optional<Folder.Entry> entry = folder.entry(path);
-      if (entry.isPresent() && !entry.get().isFolder()) {
-        throw e;
+      if (folder.entry(path).filter(Folder.Entry::isFolder).isPresent()) {
+        throw new UnsoundFileException(name, "is a folder");
       }
-      throw new UnsoundFileException(name, entry.isEmpty() ? "has gone" : "is a folder");
+      throw e;
     } catch (UnsoundFileException | BadInputException e) {
       throw e;
     } catch (IOException | RuntimeException e) {
