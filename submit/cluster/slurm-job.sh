@@ -54,6 +54,13 @@ master=slurm
 ((SLURM_JOB_NUM_NODES > 1)) || master="local[$SLURM_CPUS_ON_NODE]"
 echo "Job $job, attempt $((restarts + 1)), on $SLURM_JOB_NODELIST with $SLURM_JOB_CPUS_PER_NODE cores."
 
+# In a script that is submitted by hand, SBATCH_ variables override the #SBATCH lines.
+[[ -z ${SBATCH_NO_REQUEUE+set} ]] || scontrol update JobId="$job" Requeue=1
+if [[ ${SBATCH_SIGNAL:-B:USR1} != B:*USR1* ]]; then
+  echo "warning: SBATCH_SIGNAL has replaced the script's --signal, so the runs will save themselves only" \
+    "at the time limit. Next time, submit it with: env -u SBATCH_SIGNAL sbatch" >&2
+fi
+
 # The first two attempts may achieve nothing, as on a slow day. After that it would never end.
 ((restarts < 2)) || before=$(progress)
 

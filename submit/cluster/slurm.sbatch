@@ -4,6 +4,7 @@
 #SBATCH --job-name=topoflock
 #SBATCH --nodes=4
 #SBATCH --cpus-per-task=32
+##SBATCH --gpus-per-node=4
 #SBATCH --mem=64G
 #SBATCH --time=24:00:00
 #SBATCH --requeue

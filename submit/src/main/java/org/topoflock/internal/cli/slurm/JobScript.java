@@ -16,16 +16,21 @@ record JobScript(
     String name, SbatchOptions sbatch, Path folder, Path installation, List<String> arguments) {
   private static final String PLAIN = "[\\w@%+=:,./-]+";
 
-  String text() {
+  /** For sbatch, each with its value if that is a word of its own. */
+  List<List<String>> options() {
     Stream<List<String>> ours =
         Stream.of(
                 "--job-name=" + name.replaceAll("\\s", " "),
                 "--requeue",
                 "--open-mode=append",
-                "--signal=B:USR1@" + sbatch.warning().toSeconds())
+                "--signal=B:USR1@" + sbatch.warning(System.getenv()).toSeconds())
             .map(List::of);
     // The user's come last, and so prevail.
-    return Stream.concat(ours, sbatch.options().stream())
+    return Stream.concat(ours, sbatch.options().stream()).toList();
+  }
+
+  String text() {
+    return options().stream()
             .map(option -> option.stream().map(JobScript::forSbatch).collect(joining(" ")))
             .collect(joining("\n#SBATCH ", "#!/usr/bin/env bash\n#SBATCH ", "\n\n"))
         + ("cd " + forShell(folder.toString()) + " || exit\n")

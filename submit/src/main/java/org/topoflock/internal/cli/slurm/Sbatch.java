@@ -16,10 +16,13 @@ record Sbatch(PrintWriter out, PrintWriter err) {
   int submit(JobScript script, String store) {
     // The options are in the script too, but there a site's SBATCH_ variables would override them.
     List<String> command = new ArrayList<>(List.of("sbatch", "--parsable"));
-    command.addAll(script.sbatch().words());
+    script.options().forEach(command::addAll);
     Process sbatch;
     try {
-      sbatch = new ProcessBuilder(command).redirectErrorStream(true).start();
+      ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);
+      // The job would take these for the sign that they have prevailed.
+      builder.environment().keySet().removeAll(List.of("SBATCH_SIGNAL", "SBATCH_NO_REQUEUE"));
+      sbatch = builder.start();
     } catch (IOException e) {
       throw new BadInputException(
           "sbatch was not found. Use --slurm on a login node; --dry-run prints the script anywhere.");

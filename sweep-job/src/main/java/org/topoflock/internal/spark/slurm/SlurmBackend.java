@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.spark.SparkConf$;
 import org.apache.spark.SparkContext;
 import org.apache.spark.scheduler.TaskSchedulerImpl;
@@ -25,7 +26,8 @@ final class SlurmBackend extends CoarseGrainedSchedulerBackend {
 
   /** How the job's tasks were to share a node. {@code srun} would apply it to our one task. */
   private static final Pattern TASK_LAYOUT =
-      Pattern.compile("(SLURM|SRUN)_(NTASKS.*|NPROCS|.*_PER_TASK|CPUS_PER_GPU|.*_BIND.*|HINT)");
+      Pattern.compile(
+          "(SLURM|SRUN)_(NTASKS.*|NPROCS|.*_PER_TASK|CPUS_PER_GPU|GPUS|GPUS_PER_.*|GRES|.*_BIND.*|HINT)");
 
   private final TaskSchedulerImpl scheduler;
   private final Allocation allocation;
@@ -42,9 +44,7 @@ final class SlurmBackend extends CoarseGrainedSchedulerBackend {
   public void start() {
     super.start();
     ProcessBuilder srun =
-        new ProcessBuilder(command())
-            .redirectOutput(Redirect.INHERIT)
-            .redirectError(Redirect.INHERIT);
+        new ProcessBuilder().redirectOutput(Redirect.INHERIT).redirectError(Redirect.INHERIT);
     Map<String, String> environment = srun.environment();
     environment.keySet().removeIf(TASK_LAYOUT.asMatchPredicate());
     for (Tuple2<String, String> variable : conf().getAllWithPrefix("spark.executorEnv.")) {
@@ -54,7 +54,7 @@ final class SlurmBackend extends CoarseGrainedSchedulerBackend {
     environment.put("_SPARK_AUTH_SECRET", conf().get(SECRET));
     environment.put("TOPOFLOCK_JAVA_OPTS", javaOptions());
     try {
-      Process started = srun.start();
+      Process started = srun.command(command()).start();
       step = started;
       var unused = started.onExit().thenRun(this::failJobsIfAlone);
     } catch (IOException e) {
@@ -100,26 +100,33 @@ final class SlurmBackend extends CoarseGrainedSchedulerBackend {
     }
   }
 
-  private List<String> command() {
-    return List.of(
-        // A signal to the job's process group must miss srun, which would answer it with SIGKILL.
-        "setsid",
-        "srun",
-        "--job-name=executors",
-        "--nodes=" + allocation.nodes(),
-        "--ntasks=" + allocation.nodes(),
-        "--ntasks-per-node=1",
-        "--whole",
-        "--cpu-bind=none",
-        "--mpi=none",
-        "--export=ALL",
-        "--input=all",
-        "--kill-on-bad-exit=0",
-        "--wait=0",
-        Installation.folder().resolve("cluster/slurm-node.sh").toString(),
-        "spark://" + ENDPOINT_NAME() + "@" + rpcEnv().address().hostPort(),
-        applicationId(),
-        conf().get("spark.executor.cores"));
+  private List<String> command() throws IOException {
+    List<String> srun =
+        List.of(
+            // A signal to the job's process group must miss srun, which would answer it with
+            // SIGKILL.
+            "setsid",
+            "srun",
+            "--job-name=executors",
+            "--nodes=" + allocation.nodes(),
+            "--ntasks=" + allocation.nodes(),
+            "--ntasks-per-node=1",
+            "--whole",
+            "--cpu-bind=none",
+            "--mpi=none",
+            "--export=ALL",
+            "--input=all",
+            "--kill-on-bad-exit=0",
+            "--wait=0");
+    List<String> node =
+        List.of(
+            Installation.folder().resolve("cluster/slurm-node.sh").toString(),
+            "spark://" + ENDPOINT_NAME() + "@" + rpcEnv().address().hostPort(),
+            applicationId(),
+            conf().get("spark.executor.cores"));
+    return Stream.of(srun, JobGpus.srunOptions(allocation.jobId()), node)
+        .flatMap(List::stream)
+        .toList();
   }
 
   private String javaOptions() {
