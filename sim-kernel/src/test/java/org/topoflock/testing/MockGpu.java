@@ -52,6 +52,14 @@ public final class MockGpu {
             Files.createDirectory(folder.resolve("faults")).toString()));
   }
 
+  /** The environment of a child process that sees so many such GPUs, and no other device. */
+  public static Map<String, String> environment(Path folder, int gpus)
+      throws IOException, InterruptedException {
+    Map<String, String> environment = environment(folder);
+    environment.put("POCL_DEVICES", "pthread ".repeat(gpus).strip());
+    return environment;
+  }
+
   /** The file that brings a fault about in a child with this environment. */
   public static Path fault(Map<String, String> environment, String name) {
     return Path.of(environment.get(FAULTS), name);

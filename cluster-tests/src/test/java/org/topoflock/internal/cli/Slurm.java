@@ -17,8 +17,8 @@ import java.util.regex.Pattern;
 import org.topoflock.testing.Tools;
 
 /**
- * A Slurm of two nodes, each with two cores, 4,000 MB and a make-believe GPU. Jobs of the partition
- * {@code urgent} pre-empt the others.
+ * A Slurm of two nodes, each with two cores, 4,000 MB and three make-believe GPUs. Jobs of the
+ * partition {@code urgent} pre-empt the others.
  */
 final class Slurm implements AutoCloseable {
   private static final String SETTINGS =
@@ -45,7 +45,7 @@ final class Slurm implements AutoCloseable {
       # For a machine that is busy.
       MessageTimeout=60
       KillWait=120
-      NodeName=DEFAULT CPUs=2 RealMemory=4000 Gres=gpu:1
+      NodeName=DEFAULT CPUs=2 RealMemory=4000 Gres=gpu:3
       NodeName=n1 NodeHostname=localhost NodeAddr=127.0.0.1 Port=17001
       NodeName=n2 NodeHostname=localhost NodeAddr=127.0.0.2 Port=17002
       PartitionName=usual Nodes=ALL Default=YES PriorityTier=1
@@ -62,8 +62,12 @@ final class Slurm implements AutoCloseable {
     Files.writeString(
         folder.resolve("slurm.conf"),
         SETTINGS.replace("USER", System.getProperty("user.name")).replace("HERE", "" + folder));
+    for (int gpu = 0; gpu < 3; gpu++) {
+      Files.createSymbolicLink(folder.resolve("gpu" + gpu), Path.of("/dev/null"));
+    }
     Files.writeString(
-        folder.resolve("gres.conf"), "Name=gpu File=/dev/null Flags=nvidia_gpu_env\n");
+        folder.resolve("gres.conf"),
+        "Name=gpu File=" + folder + "/gpu[0-2] Flags=nvidia_gpu_env\n");
     byte[] secret = new byte[128];
     new SecureRandom().nextBytes(secret);
     Path key = Files.write(folder.resolve("munge.key"), secret);

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -17,8 +18,11 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.topoflock.internal.cli.CommandRunner.Reply;
 import org.topoflock.internal.store.Store;
+import org.topoflock.testing.MockGpu;
 
 @Timeout(900)
 class SlurmIT {
@@ -27,6 +31,8 @@ class SlurmIT {
   private static Slurm slurm;
 
   @TempDir Path temporary;
+  private final Map<String, String> environment = new HashMap<>(slurm.environment());
+  private String engine = "simd";
   private Path folder;
   private GatedSweep sweep;
   private Store store;
@@ -58,6 +64,15 @@ class SlurmIT {
 
   @Test
   void aSweepOnTwoNodesOutlastsItsTimeLimitADeadExecutorAndPreemption() throws Exception {
+    // A site's defaults, each of which would undo a line of the job's script.
+    environment.putAll(
+        Map.of(
+            "SBATCH_SIGNAL",
+            "B:KILL@600",
+            "SBATCH_NO_REQUEUE",
+            "1",
+            "SBATCH_OPEN_MODE",
+            "truncate"));
     Slurm.Job job =
         submit(
             QUICK + Child.QUICK_JVM, "--", "-N", "2", "--mem-per-cpu=2000", "--gres=gpu:1", "-t60");
@@ -91,7 +106,10 @@ class SlurmIT {
     sweep.release();
     job.update("StartTime=now+2");
     assertThat(job.finish()).as(job::log).isEqualTo("COMPLETED");
-    assertThat(job.log()).contains("attempt 3", "Tables of the whole store");
+    assertThat(job.log())
+        .contains("attempt 1", "attempt 3", "Tables of the whole store")
+        .contains("2 GPUs did no work (1 GPU on n1; 1 GPU on n2), because --engine simd uses none")
+        .doesNotContain("SBATCH_");
     sweep.assertEqualToEmbedded(store);
     assertThat(slurm.scratch()).isEmptyDirectory();
   }
@@ -120,6 +138,75 @@ class SlurmIT {
     assertThat(slurm.scratch()).isEmptyDirectory();
   }
 
+  /** Each node's OpenCL shows all its three GPUs, as where no control group hides the others. */
+  @ParameterizedTest
+  @CsvSource({
+    "--ntasks-per-node=2 --gpus-per-task=1, 4",
+    "--gpus=5, 5",
+    "--gpus-per-node=2, 4",
+    "--gres=gpu:1 --exclusive, 6"
+  })
+  void everyGpuOfAJobGetsWorkAndNoOtherDoes(String request, int gpus) throws Exception {
+    Slurm.Job job = submitToGpus(3, "--nodes=2 " + request);
+
+    assertThat(job.finish()).as(job::log).isEqualTo("COMPLETED");
+    assertThat(job.log()).contains("  " + gpus + " GPUs made").doesNotContain("warning");
+  }
+
+  @Test
+  void aGrantedGpuThatOpenClDoesNotShowIsNamedAtTheStartAndAtTheEnd() throws Exception {
+    Slurm.Job job = submitToGpus(1, "--ntasks=2 --nodes=1 --gpus-per-task=1");
+
+    assertThat(job.finish()).as(job::log).isEqualTo("COMPLETED");
+    assertThat(job.log())
+        .containsSubsequence(
+            "will leave 1 of its 2 GPUs idle, because OpenCL shows only 1",
+            "  1 GPU made",
+            "1 GPU did no work (1 GPU on n",
+            "because OpenCL shows only 1");
+  }
+
+  @Test
+  void aScriptSubmittedByHandCanQueueItselfAgainWhateverTheSiteSets() throws Exception {
+    environment.putAll(
+        Map.of(
+            "TOPOFLOCK_HOME",
+            "" + Child.SUBMIT.getParent(),
+            "SBATCH_NO_REQUEUE",
+            "1",
+            "SBATCH_SIGNAL",
+            "USR2@60"));
+    String id =
+        Child.run(
+                folder,
+                environment,
+                "sbatch",
+                "--parsable",
+                "-N1",
+                "-c1",
+                "--mem=0",
+                Child.SUBMIT.resolve("cluster/slurm.sbatch"),
+                GatedSweep.CONF,
+                "--out=a",
+                "--jar=" + GatedSweep.JAR)
+            .output()
+            .strip();
+    Slurm.Job job = slurm.new Job(id, folder.resolve("slurm-" + id + ".out"));
+
+    job.await(() -> job.log().contains("env -u SBATCH_SIGNAL"));
+    assertThat(job.get("Requeue")).isEqualTo("1");
+  }
+
+  private Slurm.Job submitToGpus(int shown, String request) throws Exception {
+    Files.writeString(folder.resolve(GatedSweep.CONF), CommandRunner.SMALL + "seeds = 24");
+    environment.putAll(MockGpu.environment(temporary, shown));
+    environment.put("MOCK_VENDOR", "0x10DE");
+    engine = "auto";
+    List<String> options = new ArrayList<>(List.of(QUICK + Child.QUICK_JVM, "--no-analysis", "--"));
+    options.addAll(List.of(request.split(" ", -1)));
+    return submit(options.toArray(String[]::new));
+  }
+
   @Test
   void sbatchsRefusalIsPassedOn() throws Exception {
     assertThat(topoflock("--", "--partition=none").refusal())
@@ -128,9 +215,9 @@ class SlurmIT {
 
   private Reply topoflock(String... more) throws IOException, InterruptedException {
     List<Object> command = new ArrayList<>(List.of(Child.LAUNCHER, "sweep", GatedSweep.CONF));
-    command.addAll(List.of("--jar", GatedSweep.JAR, "--engine", "simd", "--slurm"));
+    command.addAll(List.of("--jar", GatedSweep.JAR, "--engine", engine, "--slurm"));
     command.addAll(List.of(more));
-    return Child.run(folder, slurm.environment(), command.toArray());
+    return Child.run(folder, environment, command.toArray());
   }
 
   private Slurm.Job submit(String... more) throws IOException, InterruptedException {

@@ -20,6 +20,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.topoflock.internal.cli.CommandRunner.Reply;
 import org.topoflock.internal.store.Store;
+import org.topoflock.testing.MockGpu;
 
 /** The template {@code yarn.properties} on Hadoop's mini-cluster, with only its sizes changed. */
 @Timeout(900)
@@ -30,6 +31,8 @@ class YarnIT {
   private static MiniYARNCluster yarn;
 
   @TempDir Path folder;
+  private final List<String> settings = new ArrayList<>();
+  private String engine = "simd";
 
   @BeforeAll
   @Timeout(300)
@@ -99,6 +102,31 @@ class YarnIT {
     }
   }
 
+  /** This YARN knows nothing of GPUs, so each executor discovers all four of the node's. */
+  @Test
+  void withoutIsolationEachExecutorGetsAGpuOfItsOwnAndNoMore() throws Exception {
+    GatedSweep.in(folder);
+    Files.writeString(folder.resolve(GatedSweep.CONF), CommandRunner.SMALL + "seeds = 24");
+    engine = "auto";
+    settings.addAll(
+        List.of(
+            "executor.instances=2",
+            "executor.resource.gpu.amount=1",
+            "task.resource.gpu.amount=0.5",
+            "executor.resource.gpu.discoveryScript=./discover-gpus.sh",
+            "scheduler.maxRegisteredResourcesWaitingTime=600s",
+            "files=" + SUBMIT + "/cluster/discover-gpus.sh," + SUBMIT + "/target/topoflock.jar"));
+    MockGpu.environment(folder, 4)
+        .forEach((name, value) -> settings.add("executorEnv." + name + "=" + value));
+    try (Child driver = sweep("client", folder.resolve("store").toString(), "--no-analysis")) {
+      Reply reply = driver.finish();
+      assertThat(reply.status()).as(reply.err()).isZero();
+      assertThat(reply.err())
+          .contains("on device 0", "on device 1", "  2 GPUs made")
+          .doesNotContain("did no work");
+    }
+  }
+
   private Child sweep(String mode, String store, String... more) throws IOException {
     List<Object> command = new ArrayList<>(List.of(SUBMIT.resolve("cluster/spark-submit.sh")));
     command.addAll(List.of("--properties-file", SUBMIT.resolve("cluster/yarn.properties")));
@@ -121,8 +149,9 @@ class YarnIT {
             "yarn.stagingDir=" + folder.toUri())) {
       command.addAll(List.of("--conf", "spark." + setting));
     }
+    settings.forEach(setting -> command.addAll(List.of("--conf", "spark." + setting)));
     command.addAll(List.of("--", "sweep", GatedSweep.CONF, "--jar", GatedSweep.JAR));
-    command.addAll(List.of("--engine", "simd", "--out", store));
+    command.addAll(List.of("--engine", engine, "--out", store));
     command.addAll(List.of(more));
     Map<String, String> site =
         Map.of("SPARK_HOME", SPARK.toString(), "HADOOP_CONF_DIR", hadoop.toString());

@@ -3,7 +3,10 @@ package org.topoflock.internal.devices;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.topoflock.internal.opencl.OpenClDevices;
 import org.topoflock.simulation.Device;
 import org.topoflock.simulation.DeviceUnavailableException;
 import org.topoflock.simulation.EngineKind;
@@ -29,13 +32,29 @@ public record DeviceChoice(EngineKind engine, List<Integer> numbers) implements 
     }
   }
 
+  /** The OpenCL devices that could be used, and why, in words that can follow "because". */
+  public record Offer(List<Integer> numbers, String reason) {}
+
   /**
    * What a choice comes to on this machine.
    *
    * @param chosen the cores first, if they are used
-   * @param leftOut a warning for each device that failed its check
+   * @param faults by its number, what is wrong with each device that failed its check
    */
-  public record Selection(List<Chosen> chosen, List<String> leftOut) {}
+  public record Selection(List<Chosen> chosen, Map<Integer, String> faults) {
+    /** A warning for each fault. */
+    public List<String> leftOut() {
+      return faults.entrySet().stream()
+          .map(
+              fault ->
+                  (fault.getKey() == CORES
+                          ? "the cores are"
+                          : "OpenCL device " + fault.getKey() + " is")
+                      + " left out: "
+                      + fault.getValue())
+          .toList();
+    }
+  }
 
   public DeviceChoice {
     numbers = numbers.stream().distinct().toList();
@@ -60,17 +79,26 @@ public record DeviceChoice(EngineKind engine, List<Integer> numbers) implements 
    * @throws DeviceUnavailableException if that is nothing, or not all that was asked for by number
    */
   public Selection select() {
-    if (!allowsOpenCl()) {
-      return selectAmong(List.of(), "");
-    }
-    if (!numbers.isEmpty()) {
-      return selectAmong(numbers, "it was asked for");
+    return selectAmong(offer());
+  }
+
+  /** What this choice asks for where no scheduler assigns devices. Nothing is checked yet. */
+  public Offer offer() {
+    if (!allowsOpenCl() || !numbers.isEmpty()) {
+      return new Offer(numbers, "it was asked for");
     }
     List<Integer> preferred = preferredNumbers();
     if (preferred.stream().anyMatch(number -> numbered(number).isGpu())) {
-      return selectAmong(preferred, "it is a GPU");
+      return new Offer(preferred, "it is a GPU");
     }
-    return selectAmong(engine == EngineKind.OPENCL ? List.of(0) : List.of(), "OpenCL shows no GPU");
+    return new Offer(engine == EngineKind.OPENCL ? List.of(0) : List.of(), "OpenCL shows no GPU");
+  }
+
+  /** What all the processes of a machine call a device, though each may number it otherwise. */
+  public static String idOf(int number) {
+    numbered(number);
+    String identity = OpenClDevices.list().devices().get(number).identity();
+    return identity.isEmpty() ? "device " + number : identity;
   }
 
   /** The numbers of the GPUs, or on a machine without one, of whatever OpenCL offers. */
@@ -83,21 +111,22 @@ public record DeviceChoice(EngineKind engine, List<Integer> numbers) implements 
         .toList();
   }
 
-  /** As {@link #select}, but with only these OpenCL devices on offer, and for this reason. */
-  public Selection selectAmong(List<Integer> offered, String reason) {
+  /** As {@link #select}, but with only these OpenCL devices on offer. */
+  public Selection selectAmong(Offer offer) {
+    List<Integer> offered = offer.numbers;
     List<Chosen> chosen = new ArrayList<>();
-    List<String> leftOut = new ArrayList<>();
+    Map<Integer, String> faults = new TreeMap<>();
     for (int number : offered) {
       Device device = numbered(number);
       try {
         device.check();
-        chosen.add(new Chosen(number, device, reason));
+        chosen.add(new Chosen(number, device, offer.reason));
       } catch (DeviceUnavailableException e) {
         if (numbers.contains(number)
-            || (engine == EngineKind.OPENCL && leftOut.size() + 1 == offered.size())) {
+            || (engine == EngineKind.OPENCL && faults.size() + 1 == offered.size())) {
           throw e;
         }
-        leftOut.add("OpenCL device " + number + " is left out: " + e.getMessage());
+        faults.put(number, String.valueOf(e.getMessage()));
       }
     }
     if (engine != EngineKind.OPENCL) {
@@ -111,10 +140,10 @@ public record DeviceChoice(EngineKind engine, List<Integer> numbers) implements 
         if (chosen.isEmpty()) {
           throw e;
         }
-        leftOut.add("the cores are left out: " + e.getMessage());
+        faults.put(CORES, String.valueOf(e.getMessage()));
       }
     }
-    return new Selection(chosen, leftOut);
+    return new Selection(chosen, faults);
   }
 
   /** The device with a number in {@code topoflock devices}. */

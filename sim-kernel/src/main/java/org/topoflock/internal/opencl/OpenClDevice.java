@@ -48,6 +48,11 @@ public record OpenClDevice(
     return (int) Math.min(filling, capacityWords() / new RunLayout(run, 0, tuning).words);
   }
 
+  /** What tells it from the machine's other devices in any process, or empty if nothing does. */
+  public String identity() {
+    return uuid + pciAddress;
+  }
+
   public Tuning tuningFor(Parameters run) {
     return Tuning.of(run, isGpuLike());
   }

@@ -20,6 +20,7 @@ import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.snapshot.Recorder;
 import org.topoflock.internal.snapshot.Snapshots;
 import org.topoflock.internal.spark.SparkOptions;
+import org.topoflock.internal.spark.gpus.DeviceSummary;
 import org.topoflock.internal.store.Store;
 import org.topoflock.internal.store.files.Folder;
 import org.topoflock.internal.store.records.Plans;
@@ -67,6 +68,9 @@ final class SweepSession {
           new Sweep(spark, store, name, study.configuration().text(), settings(devices), display);
       int simulated = simulate(spark, sweep);
       display.note("Simulated " + Messages.count(simulated, "run") + ".");
+      DeviceSummary used = sweep.devices();
+      used.shares().forEach(share -> display.note("  " + share));
+      used.idleGpus().forEach(display::warn);
       warnOfMissingSnapshots(sweep);
       if (analyse) {
         analyse(spark, name);

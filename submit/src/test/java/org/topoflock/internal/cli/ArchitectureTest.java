@@ -36,7 +36,7 @@ class ArchitectureTest {
     "picocli.., cli",
     "org.apache.spark.., spark sweep store analysis adaptive cli",
     "org.topoflock.internal.simd.., simd simulation bench",
-    "org.topoflock.internal.opencl.., opencl legacy simulation bench",
+    "org.topoflock.internal.opencl.., opencl legacy simulation devices bench",
     "org.topoflock.internal.legacy.., legacy simulation",
     "org.topoflock.internal.reference.., reference simulation"
   })

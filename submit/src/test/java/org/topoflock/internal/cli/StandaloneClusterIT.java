@@ -4,8 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.topoflock.internal.cli.Child.SUBMIT;
 
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -33,10 +31,9 @@ class StandaloneClusterIT {
   private static final Map<String, String> NODE =
       Map.of("SPARK_LOCAL_IP", "127.0.0.1", "POCL_DEVICES", "basic pthread");
 
-  private static final List<Child> DAEMONS = new ArrayList<>();
-
   @TempDir static Path cluster;
   private static Device device;
+  private static StandaloneCluster spark;
   private static String master;
 
   @TempDir Path folder;
@@ -45,15 +42,10 @@ class StandaloneClusterIT {
   static void startCluster() throws IOException, InterruptedException {
     device = Tools.device(EngineKind.OPENCL);
     Tools.require(!device.isGpu(), "PoCL as the only OpenCL driver");
-    int port;
-    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      port = free.getLocalPort();
-    }
-    master = "spark://127.0.0.1:" + port;
-    Child head = daemon("master.Master", "--port", port);
+    spark = new StandaloneCluster(cluster, NODE);
+    master = spark.master;
     // The first worker's executor takes the first device that the script finds.
-    worker(
-        "a", "spark.worker.resource.gpu.discoveryScript " + SUBMIT + "/cluster/discover-gpus.sh");
+    spark.addWorker(1, 1, StandaloneCluster.DISCOVERY);
     Path second =
         Files.writeString(
             cluster.resolve("gpus.json"),
@@ -61,35 +53,15 @@ class StandaloneClusterIT {
             [{"id": {"componentName": "spark.worker", "resourceName": "gpu"},
               "addresses": ["opencl:1"]}]
             """);
-    worker("b", "spark.worker.resourcesFile " + second);
-    head.await(() -> Child.read(head.err()).split("Registering worker", -1).length > 2);
+    spark.addWorker(1, 1, "spark.worker.resourcesFile " + second);
+    spark.awaitWorkers();
   }
 
   @AfterAll
   static void stopCluster() {
-    DAEMONS.forEach(Child::close);
-  }
-
-  private static void worker(String name, String gpus) throws IOException {
-    Path settings =
-        Files.writeString(cluster.resolve(name), "spark.worker.resource.gpu.amount 1\n" + gpus);
-    Path work = cluster.resolve("work-" + name);
-    daemon("worker.Worker", "-c", 1, "-m", "1g", "-d", work, "--properties-file", settings, master);
-  }
-
-  private static Child daemon(String name, Object... arguments) throws IOException {
-    Stream<Object> common =
-        Stream.of(
-            SUBMIT.resolve("cluster/spark-class.sh"),
-            "org.apache.spark.deploy." + name,
-            "--host",
-            "127.0.0.1",
-            "--webui-port",
-            0);
-    Child daemon =
-        Child.start(cluster, NODE, Stream.concat(common, Stream.of(arguments)).toArray());
-    DAEMONS.add(daemon);
-    return daemon;
+    if (spark != null) {
+      spark.close();
+    }
   }
 
   private static List<String> settings(String flag) {
@@ -154,13 +126,13 @@ class StandaloneClusterIT {
       assertThat(CommandRunner.topoflock("status", store).output())
           .startsWith("3 done, 1 in progress");
 
-      executor(first).destroyForcibly();
+      spark.executor(first).destroyForcibly();
       driver.awaitValue(
           () -> store.heartbeats().of(longRun).map(Heartbeat::pid).filter(p -> p != first));
       double atHandover = Undisturbed.savedTime(store, longRun);
       driver.await(() -> Undisturbed.savedTime(store, longRun) > atHandover);
 
-      ProcessHandle second = executor(store.heartbeats().of(longRun).orElseThrow().pid());
+      ProcessHandle second = spark.executor(store.heartbeats().of(longRun).orElseThrow().pid());
       driver.process().toHandle().destroyForcibly();
       assertThat(driver.finish().status()).isEqualTo(128 + 9);
       second.onExit().get();
@@ -239,14 +211,5 @@ class StandaloneClusterIT {
         assertThat(files).noneMatch(file -> file.toString().endsWith(".parquet"));
       }
     }
-  }
-
-  /** Looked up among the workers' children, so that no other process can be meant. */
-  private static ProcessHandle executor(long pid) {
-    return DAEMONS.stream()
-        .flatMap(daemon -> daemon.process().descendants())
-        .filter(process -> process.pid() == pid)
-        .findFirst()
-        .orElseThrow();
   }
 }

@@ -5,6 +5,7 @@ import java.io.UncheckedIOException;
 import java.net.URISyntaxException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
@@ -15,6 +16,7 @@ import org.apache.spark.SparkConf;
 import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.topoflock.internal.input.BadInputException;
+import org.topoflock.internal.spark.gpus.GpuPlugin;
 import org.topoflock.internal.spark.slurm.SlurmClusterManager;
 import org.topoflock.internal.store.Store;
 
@@ -27,6 +29,9 @@ import org.topoflock.internal.store.Store;
 public record SparkOptions(Optional<String> master, Map<String, String> settings) {
   /** Embedded Spark on every core. */
   public static final SparkOptions EMBEDDED = new SparkOptions(Optional.empty(), Map.of());
+
+  /** For how long a driver or an executor on a cluster may be silent. */
+  private static final Duration PAUSE = Duration.ofMinutes(10);
 
   private static final String LOOPBACK = "127.0.0.1";
   private static final DateTimeFormatter LOG_STAMP =
@@ -101,6 +106,7 @@ public record SparkOptions(Optional<String> master, Map<String, String> settings
         .setIfMissing("spark.sql.adaptive.enabled", "false")
         // Executor heartbeats carry the progress of running tasks, so send them often.
         .setIfMissing("spark.executor.heartbeatInterval", "2s");
+    GpuPlugin.configure(conf);
     if (isEmbedded()) {
       embed(conf);
     } else {
@@ -144,12 +150,6 @@ public record SparkOptions(Optional<String> master, Map<String, String> settings
       throw new BadInputException(
           "Spark's UI would listen on every interface: set SPARK_LOCAL_IP=" + LOOPBACK);
     }
-    // Embedded Spark would wait for ever for a resource that it cannot schedule.
-    String gpus = "spark.task.resource.gpu.amount";
-    if (!setting(settings, gpus, "").isEmpty()) {
-      throw new BadInputException(
-          gpus + " needs a cluster. Embedded Spark finds this machine's GPU without it.");
-    }
   }
 
   private static void embed(SparkConf conf) {
@@ -168,8 +168,12 @@ public record SparkOptions(Optional<String> master, Map<String, String> settings
     conf.set(javaOptions, EXECUTOR_JVM + " " + conf.get(javaOptions, ""))
         // A run of days may be pre-empted many times, and loses little each time.
         .setIfMissing("spark.task.maxFailures", "10")
+        // Executors that are a few seconds late would find the runs handed out. It waits 30 s at
+        // most.
+        .setIfMissing("spark.scheduler.minRegisteredResourcesRatio", "1")
         // Without a locale, Java cannot open a path that has a letter beyond ASCII.
         .setIfMissing("spark.executorEnv.LC_ALL", "C.UTF-8");
+    outlastPauses(conf);
     if (conf.get("spark.master").equals(SlurmClusterManager.MASTER)) {
       SlurmClusterManager.configure(conf);
     } else if (!SiteSpark.submitted()) {
@@ -177,6 +181,16 @@ public record SparkOptions(Optional<String> master, Map<String, String> settings
       ownJar()
           .ifPresent(jar -> conf.set("spark.jars", others.isEmpty() ? jar : others + "," + jar));
     }
+  }
+
+  /**
+   * Spark ends an executor after a count of unanswered heartbeats, which ours would reach five
+   * times sooner than its own. And a driver that wakes must not take its own silence for theirs.
+   */
+  private static void outlastPauses(SparkConf conf) {
+    long beats = PAUSE.toMillis() / conf.getTimeAsMs("spark.executor.heartbeatInterval");
+    conf.setIfMissing("spark.executor.heartbeat.maxFailures", Long.toString(Math.max(1, beats)))
+        .setIfMissing("spark.network.timeout", PAUSE.toSeconds() + "s");
   }
 
   /** This program's jar, which executors need when spark-submit has not sent it. */

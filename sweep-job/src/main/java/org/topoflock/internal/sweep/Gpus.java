@@ -1,6 +1,7 @@
 package org.topoflock.internal.sweep;
 
 import java.util.stream.Collectors;
+import org.topoflock.internal.spark.gpus.Grant;
 import org.topoflock.internal.sweep.task.GpuAddresses;
 
 /**
@@ -17,6 +18,6 @@ public final class Gpus {
             .map(address -> '"' + address + '"')
             .collect(Collectors.joining(", "));
     System.out.println(
-        "{\"name\": \"" + GpuAddresses.RESOURCE + "\", \"addresses\": [" + addresses + "]}");
+        "{\"name\": \"" + Grant.RESOURCE + "\", \"addresses\": [" + addresses + "]}");
   }
 }

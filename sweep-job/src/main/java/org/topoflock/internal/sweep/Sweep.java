@@ -8,6 +8,8 @@ import java.util.concurrent.TimeUnit;
 import org.apache.hadoop.util.ShutdownHookManager;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.topoflock.internal.design.Run;
+import org.topoflock.internal.spark.gpus.DeviceSummary;
+import org.topoflock.internal.spark.gpus.GpuPlugin;
 import org.topoflock.internal.store.Store;
 import org.topoflock.internal.sweep.task.Assignment;
 import org.topoflock.internal.sweep.task.ExecutorResources;
@@ -96,6 +98,11 @@ public final class Sweep {
     failed.addAll(result.failed());
     toDo.stream().filter(run -> !failed.contains(run)).forEach(finished::add);
     return result;
+  }
+
+  /** What the devices have done so far. */
+  public DeviceSummary devices() {
+    return GpuPlugin.ledger().summary(assignment.sweepId());
   }
 
   /** The runs that have failed in this sweep. */

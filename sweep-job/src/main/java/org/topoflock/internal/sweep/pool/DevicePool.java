@@ -2,6 +2,7 @@ package org.topoflock.internal.sweep.pool;
 
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -23,9 +24,9 @@ import org.topoflock.model.Parameters;
  *
  * <p>A run's home is the first place that can take it, which is the cores if they are used. A home
  * takes runs whenever it has room. Any other device has a run only while it will finish all its
- * work sooner than the rest of the machine would finish the rest and that run. So a slow device
- * helps where there is plenty to do, and never holds the last run. Speeds are measured as the runs
- * go.
+ * work sooner than the home would with that run, or than the rest of the machine would finish the
+ * rest. So a slow device helps where there is plenty to do, and never holds the last run. Among
+ * devices, a run goes where it will end soonest. Speeds are measured as the runs go.
  *
  * @param <D> a device
  */
@@ -41,7 +42,10 @@ public final class DevicePool<D> {
    */
   private static final double MARGIN = 0.8;
 
-  /** Until it is measured, a device is taken to be this many times as fast as the home. */
+  /**
+   * Until it is measured, a device is taken to be this many times as fast as the home, or as fast
+   * as the best.
+   */
   private static final double HOPED_SPEED = 2;
 
   /**
@@ -60,7 +64,7 @@ public final class DevicePool<D> {
   private final LongSupplier nanoClock;
   private final List<Place<D>> places = new ArrayList<>();
   private final List<Seat> waiting = new ArrayList<>();
-  private IntSupplier cores = () -> 1;
+  private final IntSupplier cores;
   private long lastChange;
   private long lastSeating;
 
@@ -158,14 +162,21 @@ public final class DevicePool<D> {
     }
 
     /**
-     * This run's share of the cores. It shrinks at once, but grows only after {@link #SETTLING}.
+     * This run's share of the cores. The devices' runs have all the cores to share too, since a
+     * device waits for their samples. It shrinks at once, but grows only after {@link #SETTLING}.
      */
     public int threads() {
       synchronized (DevicePool.this) {
-        if (place == null || !place.isCores || !running) {
+        if (place == null || !running) {
           return 1;
         }
-        List<Seat> sharing = place.seats.stream().filter(seat -> seat.running).toList();
+        boolean onCores = place.isCores;
+        List<Seat> sharing =
+            places.stream()
+                .filter(each -> each.isCores == onCores)
+                .flatMap(each -> each.seats.stream())
+                .filter(seat -> seat.running)
+                .toList();
         int count = cores.getAsInt();
         int extra = sharing.indexOf(this) < count % sharing.size() ? 1 : 0;
         int share = Math.max(1, count / sharing.size() + extra);
@@ -189,26 +200,39 @@ public final class DevicePool<D> {
     }
   }
 
-  public DevicePool(LongSupplier nanoClock) {
+  public DevicePool(LongSupplier nanoClock, IntSupplier cores) {
     this.nanoClock = nanoClock;
+    this.cores = cores;
   }
 
-  public synchronized void addCores(D device, IntSupplier count) {
-    cores = count;
-    places.add(0, new Place<>(device, true, run -> count.getAsInt()));
+  public synchronized void addCores(D device) {
+    places.add(0, new Place<>(device, true, run -> cores.getAsInt()));
   }
 
   public synchronized void addDevice(D device, ToIntFunction<Parameters> runsAtOnce) {
     places.add(new Place<>(device, false, runsAtOnce));
   }
 
+  /** Uses only these of the places from now on. Runs on the others leave as they find room. */
+  public synchronized void keepTo(Collection<D> devices) {
+    places.forEach(place -> place.withdrawn = !devices.contains(place.device));
+  }
+
   public synchronized List<D> devices() {
     return places.stream().map(place -> place.device).toList();
   }
 
+  /** Why a device has done nothing, in words that can follow "because". */
+  public synchronized String whyIdle(D device) {
+    return places.get(devices().indexOf(device)).whyIdle();
+  }
+
   /** How many runs like this one fill the cores and all the devices. */
   public synchronized int runsAtOnce(Parameters run) {
-    return places.stream().mapToInt(place -> place.runsAtOnce(run)).sum();
+    return places.stream()
+        .filter(place -> !place.withdrawn)
+        .mapToInt(place -> place.runsAtOnce(run))
+        .sum();
   }
 
   /**
@@ -255,15 +279,20 @@ public final class DevicePool<D> {
 
   private Optional<Place<D>> betterPlaceFor(Seat seat) {
     Place<D> here = Objects.requireNonNull(seat.place);
-    Place<D> home = Objects.requireNonNull(homeOf(seat));
-    if (here.equals(home)) {
-      return deviceThatGains(seat);
+    Place<D> home = homeOf(seat);
+    if (home == null || here.equals(home)) {
+      return home == null ? Optional.empty() : deviceThatGains(seat);
     }
-    if (here.speed().isEmpty() || lateness(here, seat) <= 1) {
+    if (!here.withdrawn && here.speed().isEmpty()) {
       return Optional.empty();
     }
+    double staying = here.withdrawn ? Double.POSITIVE_INFINITY : finish(here, seat);
     // The cores can always take one more run, since the system shares them out.
-    return Optional.of(home).filter(any -> home.isCores || home.hasRoomFor(seat.run));
+    boolean goesHome =
+        staying > finishWithout(here, seat) && (home.isCores || home.hasRoomFor(seat.run));
+    return deviceThatGains(seat)
+        .filter(other -> finish(other, seat) <= MARGIN * staying)
+        .or(() -> Optional.of(home).filter(any -> goesHome));
   }
 
   private Optional<Place<D>> deviceThatGains(Seat seat) {
@@ -273,6 +302,7 @@ public final class DevicePool<D> {
             .filter(
                 place ->
                     !place.equals(home)
+                        && !place.equals(seat.place)
                         && !place.isResting(nanoClock.getAsLong())
                         && place.hasRoomFor(seat.run))
             .toList();
@@ -282,16 +312,25 @@ public final class DevicePool<D> {
         .filter(
             place ->
                 place.speed().isPresent() || place.seats.size() < Math.max(2, cores.getAsInt()))
-        .filter(place -> lateness(place, seat) <= MARGIN)
-        .min(Comparator.comparingDouble(place -> lateness(place, seat)));
+        .filter(place -> finish(place, seat) <= MARGIN * finishWithout(place, seat))
+        .min(Comparator.comparingDouble(place -> finish(place, seat)));
+  }
+
+  /** When a place would be done if it had a run. */
+  private double finish(Place<D> place, Seat seat) {
+    return workWith(place, seat) / speedOf(place);
+  }
+
+  private double workWith(Place<D> place, Seat seat) {
+    return place.workLeft() + (place.equals(seat.place) ? 0 : seat.workLeft);
   }
 
   /**
-   * When a device would be done if it had a run, over when the other places would if they had it.
+   * When the other places would be done if a device left a run to them. However well they share the
+   * rest, they cannot share that run.
    */
-  private double lateness(Place<D> device, Seat seat) {
-    double own = device.workLeft() + (device.equals(seat.place) ? 0 : seat.workLeft);
-    Place<D> home = homeOf(seat);
+  private double finishWithout(Place<D> device, Seat seat) {
+    Place<D> home = Objects.requireNonNull(homeOf(seat));
     double all =
         places.stream().mapToDouble(Place::workLeft).sum()
             + waiting.stream().mapToDouble(other -> other.workLeft).sum();
@@ -302,14 +341,22 @@ public final class DevicePool<D> {
                 place -> !place.equals(device) && (place.equals(home) || !place.seats.isEmpty()))
             .mapToDouble(this::speedOf)
             .sum();
-    return (own / speedOf(device)) / ((all - own + seat.workLeft) / otherSpeed);
+    return Math.max(
+        finish(home, seat), (all - workWith(device, seat) + seat.workLeft) / otherSpeed);
   }
 
   private double speedOf(Place<D> place) {
     Place<D> first = places.get(0);
+    if (place.equals(first)) {
+      return place.speed().orElse(cores.getAsInt());
+    }
     return place
         .speed()
-        .orElseGet(() -> place.equals(first) ? cores.getAsInt() : HOPED_SPEED * speedOf(first));
+        .orElseGet(
+            () ->
+                places.stream()
+                    .mapToDouble(other -> other.speed().orElse(0))
+                    .reduce(HOPED_SPEED * speedOf(first), Math::max));
   }
 
   private @Nullable Place<D> homeOf(Seat seat) {
@@ -322,7 +369,8 @@ public final class DevicePool<D> {
     return places.stream()
         .filter(
             place ->
-                place.runsAtOnce(seat.run) > 0
+                !place.withdrawn
+                    && place.runsAtOnce(seat.run) > 0
                     && seat.failures.getOrDefault(place, 0) < MOST_FAILURES);
   }
 

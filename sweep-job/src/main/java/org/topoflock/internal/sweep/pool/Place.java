@@ -25,6 +25,9 @@ final class Place<D> {
   final boolean isCores;
   final List<DevicePool<D>.Seat> seats = new ArrayList<>();
 
+  /** Whether the device has gone to another executor, so that its runs must leave. */
+  boolean withdrawn;
+
   private final ToIntFunction<Parameters> runsAtOnce;
   private final Map<Parameters, Integer> known = new HashMap<>();
   private double work;
@@ -45,6 +48,16 @@ final class Place<D> {
     return isCores
         ? runsAtOnce.applyAsInt(run)
         : known.computeIfAbsent(run, runsAtOnce::applyAsInt);
+  }
+
+  /** Why a device has done nothing, in words that can follow "because". */
+  String whyIdle() {
+    if (failuresInARow > 0) {
+      return "of a failure, which a warning above explains";
+    }
+    return !known.isEmpty() && known.values().stream().allMatch(runs -> runs == 0)
+        ? "the runs were too large for the memory"
+        : "there were too few runs";
   }
 
   /** The share of a device that its runs fill. */

@@ -32,7 +32,7 @@ public record Assignment(Store store, String sweepId, SweepSettings settings, in
     }
     try {
       IntSupplier cores = embeddedCores > 0 ? () -> embeddedCores : ExecutorResources.cores(task);
-      return ExecutorDevices.of(sweepId, settings.devices(), task, cores);
+      return ExecutorDevices.of(sweepId, settings.devices(), cores, embeddedCores > 0);
     } catch (DeviceUnavailableException e) {
       throw new SweepException("On " + Heartbeats.thisHost() + ": " + e.getMessage());
     }

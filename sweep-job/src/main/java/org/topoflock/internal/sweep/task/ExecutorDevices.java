@@ -1,92 +1,166 @@
 package org.topoflock.internal.sweep.task;
 
 import java.io.Serializable;
-import java.util.HashSet;
-import java.util.LinkedHashSet;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.IntSupplier;
-import org.apache.spark.TaskContext;
-import org.apache.spark.resource.ResourceInformation;
 import org.topoflock.internal.devices.DeviceChoice;
+import org.topoflock.internal.devices.DeviceChoice.Chosen;
+import org.topoflock.internal.devices.DeviceChoice.Selection;
+import org.topoflock.internal.spark.gpus.Account;
+import org.topoflock.internal.spark.gpus.Account.Work;
+import org.topoflock.internal.spark.gpus.GpuPlugin;
 import org.topoflock.internal.sweep.pool.DevicePool;
 import org.topoflock.model.Parameters;
 import org.topoflock.simulation.Device;
+import org.topoflock.simulation.DeviceUnavailableException;
 
-/** The cores and OpenCL devices on which this JVM computes one sweep. */
+/** The cores and OpenCL devices on which this JVM computes one sweep, and what each has done. */
 public final class ExecutorDevices {
   private static final Map<String, ExecutorDevices> BY_SWEEP = new ConcurrentHashMap<>();
+
+  /** How often an executor on a cluster gives its account, and so learns of a new deal. */
+  private static final Duration REPORT_EVERY = Duration.ofSeconds(3);
 
   /** What the driver tells the user. */
   public record Description(List<String> used, List<String> leftOut, boolean hasOpenCl)
       implements Serializable {}
 
-  final DevicePool<Device> pool = new DevicePool<>(System::nanoTime);
+  final DevicePool<Device> pool;
 
-  private final Map<Integer, DeviceChoice.Chosen> chosen = new TreeMap<>();
-  private final Set<String> leftOut = new LinkedHashSet<>();
+  private final String sweepId;
+  private final DeviceChoice choice;
+  private final IntSupplier cores;
+  private final GrantedDevices granted;
 
-  /** The lists of GPUs that tasks have come with. An empty one means that Spark schedules none. */
-  private final Set<List<String>> offers = new HashSet<>();
+  /** By number, all that this executor has ever been dealt and found sound. */
+  private final Map<Integer, Device> devices = new ConcurrentHashMap<>();
 
-  private ExecutorDevices() {}
+  private final Map<Integer, Double> jumps = new ConcurrentHashMap<>();
+  private List<String> share = List.of();
+  private Selection selection = new Selection(List.of(), Map.of());
+
+  private ExecutorDevices(String sweepId, DeviceChoice choice, IntSupplier cores) {
+    this.sweepId = sweepId;
+    this.choice = choice;
+    this.cores = cores;
+    pool = new DevicePool<>(System::nanoTime, cores);
+    granted = GrantedDevices.of(GpuPlugin.grant(), choice);
+    use(
+        GpuPlugin.report(account())
+            .orElseThrow(() -> new IllegalStateException("The driver has dealt no devices")));
+  }
 
   /**
-   * The devices of a sweep, which from now on include the GPUs that Spark gave this task.
-   *
+   * @param embedded whether this is the only executor, and ends with the driver
    * @throws DeviceUnavailableException if what was asked for cannot run here
    */
   static ExecutorDevices of(
-      String sweepId, DeviceChoice choice, TaskContext task, IntSupplier cores) {
-    ExecutorDevices devices = BY_SWEEP.computeIfAbsent(sweepId, id -> new ExecutorDevices());
-    ResourceInformation gpus = task.resourcesJMap().get(GpuAddresses.RESOURCE);
-    devices.add(
-        choice,
-        gpus == null || !choice.allowsOpenCl() ? List.of() : List.of(gpus.addresses()),
-        cores);
-    return devices;
+      String sweepId, DeviceChoice choice, IntSupplier cores, boolean embedded) {
+    return BY_SWEEP.computeIfAbsent(
+        sweepId,
+        id -> {
+          ExecutorDevices devices = new ExecutorDevices(id, choice, cores);
+          devices.report();
+          if (!embedded) {
+            devices.keepReporting();
+          }
+          return devices;
+        });
   }
 
   public synchronized Description describe() {
+    List<String> leftOut = new ArrayList<>(selection.leftOut());
+    granted.warning().ifPresent(leftOut::add);
     return new Description(
-        chosen.values().stream().map(Object::toString).toList(),
-        List.copyOf(leftOut),
-        chosen.keySet().stream().anyMatch(number -> number != DeviceChoice.CORES));
+        selection.chosen().stream().map(Object::toString).toList(),
+        leftOut,
+        selection.chosen().stream().anyMatch(each -> each.number() != DeviceChoice.CORES));
   }
 
   public int runsAtOnce(Parameters run) {
     return pool.runsAtOnce(run);
   }
 
-  private synchronized void add(DeviceChoice choice, List<String> addresses, IntSupplier cores) {
-    if (offers.contains(addresses)) {
-      return;
+  /** A device in another arithmetic counts as the first of its name. */
+  void credit(Device device, double made) {
+    devices.entrySet().stream()
+        .filter(each -> each.getValue().name().equals(device.name()))
+        .min(Comparator.comparing(each -> !each.getValue().equals(device)))
+        .ifPresent(each -> jumps.merge(each.getKey(), made, Double::sum));
+  }
+
+  /** Gives the driver this executor's account, and takes up the share that it answers with. */
+  synchronized void report() {
+    try {
+      GpuPlugin.report(account()).filter(dealt -> !dealt.equals(share)).ifPresent(this::use);
+    } catch (DeviceUnavailableException e) {
+      // The new share is unsound, so the runs are better off on the old one.
     }
-    if (!addresses.isEmpty() && !choice.numbers().isEmpty()) {
-      throw new SweepException("Spark assigns the GPUs here, so --device cannot choose them too.");
-    }
-    DeviceChoice.Selection selection =
-        addresses.isEmpty()
-            ? choice.select()
-            : choice.selectAmong(
-                addresses.stream()
-                    .map(address -> GpuAddresses.numberOf(address, choice.engine()))
-                    .toList(),
-                "Spark assigned it");
-    leftOut.addAll(selection.leftOut());
-    for (DeviceChoice.Chosen each : selection.chosen()) {
-      if (chosen.putIfAbsent(each.number(), each) != null) {
+  }
+
+  private void keepReporting() {
+    Thread reporter =
+        new Thread(
+            () -> {
+              while (true) {
+                LockSupport.parkNanos(REPORT_EVERY.toNanos());
+                report();
+              }
+            },
+            "topoflock-accounts");
+    reporter.setDaemon(true);
+    reporter.start();
+  }
+
+  private void use(List<String> dealt) {
+    share = dealt;
+    selection = choice.selectAmong(granted.among(dealt));
+    for (Chosen each : selection.chosen()) {
+      if (devices.putIfAbsent(each.number(), each.device()) != null) {
         continue;
       }
       if (each.number() == DeviceChoice.CORES) {
-        pool.addCores(each.device(), cores);
+        pool.addCores(each.device());
       } else {
         pool.addDevice(each.device(), each.device()::runsAtOnce);
       }
     }
-    offers.add(addresses);
+    pool.keepTo(selection.chosen().stream().map(each -> deviceOf(each.number())).toList());
+  }
+
+  /** The pool knows a device by the object that was first selected. */
+  private Device deviceOf(int number) {
+    return Objects.requireNonNull(devices.get(number));
+  }
+
+  private Account account() {
+    Map<Integer, String> whyIdle = new TreeMap<>();
+    jumps.keySet().forEach(number -> whyIdle.put(number, ""));
+    selection
+        .chosen()
+        .forEach(each -> whyIdle.put(each.number(), pool.whyIdle(deviceOf(each.number()))));
+    selection
+        .faults()
+        .forEach((number, fault) -> whyIdle.put(number, "the check failed: " + fault));
+    List<Work> work = new ArrayList<>(granted.unused());
+    whyIdle.forEach((number, why) -> work.add(workOf(number, why)));
+    return new Account(sweepId, granted.grant(), granted.ids(), work);
+  }
+
+  private Work workOf(int number, String whyIdle) {
+    double made = jumps.getOrDefault(number, 0.0);
+    if (number != DeviceChoice.CORES) {
+      return GrantedDevices.workOf(number, made, whyIdle);
+    }
+    String name = made > 0 ? deviceOf(number).name() : "";
+    return new Work("cores", number, name, false, cores.getAsInt(), made, whyIdle);
   }
 }

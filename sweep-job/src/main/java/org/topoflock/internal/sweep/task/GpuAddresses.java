@@ -12,8 +12,6 @@ import org.topoflock.simulation.EngineKind;
 
 /** Translates between Spark's GPU addresses and OpenCL devices. */
 public final class GpuAddresses {
-  public static final String RESOURCE = "gpu";
-
   /**
    * Prefix of our own addresses, which index {@link DeviceChoice#preferredNumbers} regardless of
    * CUDA_VISIBLE_DEVICES.

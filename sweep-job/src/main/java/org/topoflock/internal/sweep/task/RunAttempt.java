@@ -187,7 +187,9 @@ final class RunAttempt {
         placed = best;
       }
       simulation.useThreads(seat.threads());
+      double before = simulation.time();
       settings.watcher().advance(run, simulation);
+      seat.credit(simulation.device(), simulation.time() - before);
     } catch (DeviceFailedException e) {
       placed = null;
       save(simulation);

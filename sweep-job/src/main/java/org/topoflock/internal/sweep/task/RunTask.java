@@ -20,8 +20,6 @@ import org.topoflock.internal.store.files.StoreException;
 import org.topoflock.internal.store.records.FailedRuns.Failure;
 import org.topoflock.internal.store.records.HeartbeatWatch;
 import org.topoflock.internal.store.records.Heartbeats;
-import org.topoflock.internal.sweep.pool.DevicePool;
-import org.topoflock.simulation.Device;
 
 /**
  * The Spark task that simulates a bundle of runs at once. A failure of a run is returned as a
@@ -48,20 +46,23 @@ public record RunTask(Assignment assignment, boolean patient, RunReports reports
     BooleanSupplier mustStop =
         () -> task.isInterrupted() || ExecutorResources.ADMISSION.isClosing() || lost.get();
     try {
-      DevicePool<Device> pool = assignment.prepare(task).pool;
+      ExecutorDevices devices = assignment.prepare(task);
       // All are queued first, so that the pool knows of the work that is to come.
       List<SeatedRun> seated =
-          bundle.stream().map(each -> new SeatedRun(each, pool, reports, mustStop)).toList();
-      return Threads.map(
-          seated,
-          run -> {
-            try (run) {
-              return run.end(attempt(run));
-            } catch (InterruptedException e) {
-              throw new CancellationException();
-            }
-          },
-          () -> lost.set(true));
+          bundle.stream().map(each -> new SeatedRun(each, devices, reports, mustStop)).toList();
+      List<TaskResult> results =
+          Threads.map(
+              seated,
+              run -> {
+                try (run) {
+                  return run.end(attempt(run));
+                } catch (InterruptedException e) {
+                  throw new CancellationException();
+                }
+              },
+              () -> lost.set(true));
+      devices.report();
+      return results;
     } catch (CancellationException | InterruptedException e) {
       awaitExit();
       throw new TaskKilledException("the sweep no longer needs this task");

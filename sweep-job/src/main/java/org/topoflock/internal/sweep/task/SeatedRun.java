@@ -11,6 +11,7 @@ import org.topoflock.simulation.Device;
 /** One run of a task: its seat in the executor's pool, and its line to the driver. */
 final class SeatedRun implements AutoCloseable {
   private final RunTask.Ranked ranked;
+  private final ExecutorDevices executor;
   private final DevicePool<Device> pool;
   private final RunReports reports;
   private final BooleanSupplier mustStop;
@@ -18,11 +19,12 @@ final class SeatedRun implements AutoCloseable {
 
   SeatedRun(
       RunTask.Ranked ranked,
-      DevicePool<Device> pool,
+      ExecutorDevices executor,
       RunReports reports,
       BooleanSupplier mustStop) {
     this.ranked = ranked;
-    this.pool = pool;
+    this.executor = executor;
+    pool = executor.pool;
     this.reports = reports;
     this.mustStop = mustStop;
     seat = queue(ranked, pool);
@@ -91,6 +93,12 @@ final class SeatedRun implements AutoCloseable {
   void report(double resumed, double progress) {
     seat.report(progress);
     reports.add(new RunReports.Report(ranked.rank(), resumed, progress - resumed, null));
+  }
+
+  /** Credits a device with the jumps that the run is expected to make in so much of its time. */
+  void credit(Device device, double time) {
+    Parameters run = run().parameters();
+    executor.credit(device, time / run.timeStep() * run.particles() * run.jumpProbability());
   }
 
   /** Tells the driver of the result now, since the task's other runs may take much longer. */

@@ -10,12 +10,17 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 
@@ -31,7 +36,11 @@ class DevicePoolTest {
    * @param speed when full, in cores
    * @param mostForOne the speed of a lone run, which cannot fill it
    */
-  private record Gpu(double speed, double mostForOne, int seats) {}
+  private record Gpu(double speed, double mostForOne, int seats, Object identity) {
+    Gpu(double speed, double mostForOne, int seats) {
+      this(speed, mostForOne, seats, new Object());
+    }
+  }
 
   private static final class Job {
     final DevicePool<Object>.Seat seat;
@@ -45,13 +54,14 @@ class DevicePoolTest {
   }
 
   private final AtomicLong clock = new AtomicLong();
-  private final DevicePool<Object> pool = new DevicePool<>(clock::get);
+  private int cores = 1;
+  private final DevicePool<Object> pool = new DevicePool<>(clock::get, () -> cores);
 
   /** The seconds that some runs take on 4 cores, which they share perfectly, and these GPUs. */
   private static double wallTime(List<Double> works, Gpu... gpus) {
     AtomicLong clock = new AtomicLong();
-    DevicePool<Object> pool = new DevicePool<>(clock::get);
-    pool.addCores(CORES, () -> 4);
+    DevicePool<Object> pool = new DevicePool<>(clock::get, () -> 4);
+    pool.addCores(CORES);
     Arrays.stream(gpus).forEach(gpu -> pool.addDevice(gpu, run -> gpu.seats));
     List<Job> jobs = new ArrayList<>();
     works.forEach(work -> jobs.add(new Job(pool.request(POINT, jobs.size(), work), work)));
@@ -121,6 +131,75 @@ class DevicePoolTest {
         .isCloseTo(300 * 100.0 / (4 + 30 + 10), withinPercentage(10));
   }
 
+  /** A run fills a GPU, which is worth 20 cores. Each GPU has a run, and the four cores none. */
+  @ParameterizedTest
+  @ValueSource(ints = {2, 4, 8})
+  void asManyRunsAsGpusTakeTheTimeOfTheLongest(int count) {
+    List<Double> works = IntStream.range(0, count).mapToObj(run -> 1000.0 - 50 * run).toList();
+    assertThat(wallTime(works, alike(count, 20, 20, 1))).isCloseTo(50, within(1.0));
+  }
+
+  /**
+   * A long and a short run on each GPU would take 110 s. Runs do not move to save under a fifth.
+   */
+  @Test
+  void runsThatShareAGpuMoveToOneThatHasFallenIdle() {
+    List<Double> works = List.of(200.0, 2000.0, 2000.0, 200.0, 2000.0, 200.0, 2000.0, 200.0);
+    assertThat(wallTime(works, alike(4, 20, 20, 4))).isLessThan(110 / 0.8);
+  }
+
+  @Test
+  void runsLeaveADeviceThatHasGoneToAnotherExecutor() {
+    pool.addCores(CORES);
+    pool.addDevice("lost", run -> 4);
+    pool.addDevice("kept", run -> 4);
+    DevicePool<Object>.Seat seat = running();
+    assertThat(seat.device()).contains("lost");
+
+    pool.keepTo(List.of(CORES, "kept"));
+    clock.addAndGet(TimeUnit.SECONDS.toNanos(2));
+    seat.reconsider();
+
+    assertThat(seat.device()).contains("kept");
+    assertThat(List.of(running(), running()))
+        .noneMatch(next -> next.device().equals(Optional.of("lost")));
+    assertThat(pool.runsAtOnce(POINT)).isEqualTo(5);
+  }
+
+  @Test
+  void theRunsOnDevicesShareAllTheCoresForTheirSamples() {
+    cores = 8;
+    pool.addCores(CORES);
+    pool.addDevice("one", run -> 1);
+    pool.addDevice("other", run -> 1);
+    List<DevicePool<Object>.Seat> seats = List.of(running(), running(), running());
+    clock.addAndGet(DevicePool.SETTLING.toNanos());
+
+    assertThat(seats.stream().map(seat -> seat.device().orElseThrow() + " " + seat.threads()))
+        .containsExactly("one 4", "other 4", "cores 8");
+  }
+
+  @Test
+  void anIdleDeviceKnowsWhy() {
+    pool.addCores(CORES);
+    pool.addDevice("small", run -> 0);
+    pool.addDevice("broken", run -> 4);
+    running().leaveFailedDevice();
+    pool.addDevice("late", run -> 4);
+
+    assertThat(Stream.of("small", "broken", "late").map(pool::whyIdle))
+        .containsExactly(
+            "the runs were too large for the memory",
+            "of a failure, which a warning above explains",
+            "there were too few runs");
+  }
+
+  private static Gpu[] alike(int count, double speed, double mostForOne, int seats) {
+    return Stream.generate(() -> new Gpu(speed, mostForOne, seats))
+        .limit(count)
+        .toArray(Gpu[]::new);
+  }
+
   @Test
   void oneLargeRunStaysOnAFastGpu() {
     assertThat(wallTime(List.of(1000.0), new Gpu(20, 20, 1))).isCloseTo(50, within(1.0));
@@ -128,7 +207,7 @@ class DevicePoolTest {
 
   @Test
   void aRunLeavesAFailedDeviceWhichThenRests() {
-    pool.addCores(CORES, () -> 1);
+    pool.addCores(CORES);
     pool.addDevice("gpu", run -> 4);
     DevicePool<Object>.Seat seat = pool.request(POINT, 0, 100);
     assertThat(seat.device()).contains("gpu");
@@ -170,7 +249,8 @@ class DevicePoolTest {
 
   @Test
   void spareCoresGoToTheRunsThatRemainAndComeBackAtOnce() {
-    pool.addCores(CORES, () -> 5);
+    cores = 5;
+    pool.addCores(CORES);
     DevicePool<Object>.Seat first = running();
     DevicePool<Object>.Seat second = running();
     clock.addAndGet(DevicePool.SETTLING.toNanos());
