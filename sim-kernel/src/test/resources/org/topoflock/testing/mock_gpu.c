@@ -56,9 +56,18 @@ static cl_program create_program(cl_context context, cl_uint count, const char *
   return driver->clCreateProgramWithSource(context, 2, both, sizes, status);
 }
 
+static int is_first(cl_device_id device) {
+  cl_platform_id platform;
+  cl_device_id first;
+  driver->clGetDeviceInfo(device, CL_DEVICE_PLATFORM, sizeof platform, &platform, NULL);
+  driver->clGetDeviceIDs(platform, CL_DEVICE_TYPE_ALL, 1, &first, NULL);
+  return device == first;
+}
+
 static cl_int build(cl_program program, cl_uint count, const cl_device_id *devices,
                     const char *options, void (*notify)(cl_program, void *), void *data) {
   take_a_signal();
+  if (strikes("build-first") && is_first(devices[0])) return CL_BUILD_PROGRAM_FAILURE;
   if (strikes("build")) return CL_BUILD_PROGRAM_FAILURE;
   return driver->clBuildProgram(program, count, devices, options, notify, data);
 }

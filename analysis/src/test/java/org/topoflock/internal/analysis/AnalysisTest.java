@@ -235,8 +235,8 @@ final class AnalysisTest {
     Configuration stored = Configuration.stored(settings, List.of());
     assertThat(AnalysisSettings.read(stored.root()).thresholds())
         .isEqualTo(new Thresholds(1.0, 0.5, 0.3, 0.75, 2, 15, 0.1));
-    try (ParquetFileReader table =
-        ParquetIo.reader(ParquetIo.input(store.folder(), "analysis/outcomes.parquet"))) {
+    try (var parquet = store.folder().open("analysis/outcomes.parquet");
+        ParquetFileReader table = ParquetIo.reader(ParquetIo.input(parquet))) {
       assertThat(table.getFileMetaData().getKeyValueMetaData())
           .containsEntry("topoflock.settings", settings);
     }

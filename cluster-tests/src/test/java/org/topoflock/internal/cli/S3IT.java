@@ -184,7 +184,9 @@ class S3IT {
   @Test
   void aFileThatIsReplacedOrDeletedOnceOpenIsReadAnewOrFoundMissing() throws IOException {
     Folder place = Folder.at(BUCKET + "/changing");
-    place.writeText("a", "old");
+    // S3A may fetch a small object as it opens it, and so win the race.
+    String padding = " ".repeat(10 << 20);
+    place.writeText("a", "old" + padding);
     Queue<String> replacements = new ArrayDeque<>(List.of("newer", "the newest"));
 
     assertThat(
@@ -192,8 +194,8 @@ class S3IT {
                 "a",
                 file -> {
                   Optional.ofNullable(replacements.poll())
-                      .ifPresent(text -> place.writeText("a", text));
-                  return new String(file.readAllBytes(), UTF_8);
+                      .ifPresent(text -> place.writeText("a", text + padding));
+                  return new String(file.readAllBytes(), UTF_8).strip();
                 }))
         .contains("the newest");
     assertThat(

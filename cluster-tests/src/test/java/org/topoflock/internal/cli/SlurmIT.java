@@ -144,7 +144,8 @@ class SlurmIT {
     "--ntasks-per-node=2 --gpus-per-task=1, 4",
     "--gpus=5, 5",
     "--gpus-per-node=2, 4",
-    "--gres=gpu:1 --exclusive, 6"
+    "--gres=gpu:1 --exclusive, 6",
+    "--gpus=2 --exclusive, 6"
   })
   void everyGpuOfAJobGetsWorkAndNoOtherDoes(String request, int gpus) throws Exception {
     Slurm.Job job = submitToGpus(3, "--nodes=2 " + request);

@@ -40,13 +40,14 @@ public record StepProfile(
       long intervals) {
     try (Profile profile = Profile.open();
         Runs runs = new Runs(count, run, device, threads, stepsPerSample)) {
-      long first = (run.stepAt(startTime) / stepsPerSample + 1) * stepsPerSample;
+      // From just before a sample, so that the device has steps to make during each one.
+      long first = (run.stepAt(startTime) / stepsPerSample + 1) * stepsPerSample - 1;
       runs.advanceTo(run.timeOf(first));
       Meters.reset();
       profile.reset();
       long began = System.nanoTime();
       runs.advanceTo(run.timeOf(first + intervals * stepsPerSample));
-      double steps = (double) intervals * stepsPerSample * count;
+      double steps = (double) (run.stepAt(runs.time()) - first) * count;
       double wall = (System.nanoTime() - began) / steps;
       List<Item> busy =
           profile.nanos().entrySet().stream()
@@ -54,7 +55,7 @@ public record StepProfile(
               .toList();
       Item idle =
           new Item("idle", Math.max(0, wall - busy.stream().mapToDouble(Item::nanos).sum()));
-      Tuning tuning = Tuning.of(run, device.isGpu());
+      Tuning tuning = profile.tuning();
       return new StepProfile(
           wall,
           stepsPerSample,

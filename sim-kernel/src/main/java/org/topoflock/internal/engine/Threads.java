@@ -10,7 +10,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executor;
 import java.util.function.Function;
 
-/** Gives each of several runs a thread, which is how they come to share a device's launches. */
+/** Gives each of several items a thread. That is how runs come to share a device's launches. */
 public final class Threads {
   private Threads() {}
 

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.engine.Batch;
 import org.topoflock.internal.engine.Meters;
 import org.topoflock.internal.engine.Population;
+import org.topoflock.internal.engine.Threads;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.Sample;
@@ -88,15 +89,14 @@ public final class Measurement {
     if (Math.min(threads, useful) <= 1) {
       population.source().read(measurement::add);
     } else {
-      population.source().split(Math.min(threads, useful)).parallelStream()
-          .map(
-              part -> {
-                Measurement own =
-                    new Measurement(run, rounder, twist, new double[twist.sums.length]);
-                part.read(own::add);
-                return own;
-              })
-          .forEach(measurement::merge);
+      Threads.map(
+          population.source().split(Math.min(threads, useful)),
+          part -> {
+            Measurement own = new Measurement(run, rounder, twist, new double[twist.sums.length]);
+            part.read(own::add);
+            measurement.merge(own);
+            return part;
+          });
     }
     Result result =
         measurement.finish(run.timeOf(population.step()), run.particles(), lastReference);

@@ -55,11 +55,19 @@ final class Dispatcher {
     return fresh;
   }
 
-  /** Makes the next run on each device open a new context. */
-  static synchronized void retireAll() {
-    CURRENT
-        .values()
-        .forEach(each -> each.fail(new DeviceFailedException("Its context was closed")));
+  /** Closes every context, and waits for that, since a GPU in exclusive mode takes only one. */
+  static void retireAll() {
+    List<Dispatcher> all;
+    synchronized (Dispatcher.class) {
+      all = List.copyOf(CURRENT.values());
+    }
+    for (Dispatcher each : all) {
+      each.fail(new DeviceFailedException("Its context was closed"));
+      each.ended
+          .copy()
+          .completeOnTimeout(false, Watchdog.patience().toSeconds(), TimeUnit.SECONDS)
+          .join();
+    }
   }
 
   synchronized void post(Order order) {

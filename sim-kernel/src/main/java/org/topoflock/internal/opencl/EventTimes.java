@@ -2,6 +2,7 @@ package org.topoflock.internal.opencl;
 
 import static org.lwjgl.opencl.CL10.CL_PROFILING_COMMAND_END;
 import static org.lwjgl.opencl.CL10.CL_PROFILING_COMMAND_START;
+import static org.lwjgl.opencl.CL10.CL_PROFILING_INFO_NOT_AVAILABLE;
 import static org.lwjgl.opencl.CL10.CL_SUCCESS;
 import static org.lwjgl.opencl.CL10.clGetEventProfilingInfo;
 import static org.lwjgl.opencl.CL10.clReleaseEvent;
@@ -28,17 +29,20 @@ final class EventTimes {
     pending.add(new Command(work, event));
   }
 
-  /** Commands end in their order, and one that has not ended has no times yet. */
-  void collect() {
-    while (!pending.isEmpty() && readTimes(pending.element().event)) {
-      Command ended = pending.remove();
-      profile.add(ended.work, end.get(0) - start.get(0));
-      clReleaseEvent(ended.event);
+  /** Returns the driver's status. Commands end in their order, and have no times before that. */
+  int collect() {
+    while (!pending.isEmpty()) {
+      long event = pending.element().event;
+      int status = clGetEventProfilingInfo(event, CL_PROFILING_COMMAND_END, end, null);
+      if (status == CL_SUCCESS) {
+        status = clGetEventProfilingInfo(event, CL_PROFILING_COMMAND_START, start, null);
+      }
+      if (status != CL_SUCCESS) {
+        return status == CL_PROFILING_INFO_NOT_AVAILABLE ? CL_SUCCESS : status;
+      }
+      profile.add(pending.remove().work, end.get(0) - start.get(0));
+      clReleaseEvent(event);
     }
-  }
-
-  private boolean readTimes(long event) {
-    return clGetEventProfilingInfo(event, CL_PROFILING_COMMAND_END, end, null) == CL_SUCCESS
-        && clGetEventProfilingInfo(event, CL_PROFILING_COMMAND_START, start, null) == CL_SUCCESS;
+    return CL_SUCCESS;
   }
 }

@@ -14,6 +14,7 @@ import static org.topoflock.internal.opencl.RunLayout.AGENDA_COUNT;
 import static org.topoflock.internal.opencl.RunLayout.ANGLE_TABLE;
 import static org.topoflock.internal.opencl.RunLayout.CANDIDATES;
 import static org.topoflock.internal.opencl.RunLayout.CLOCK_TABLE;
+import static org.topoflock.internal.opencl.RunLayout.COUNTED_JUMPERS;
 import static org.topoflock.internal.opencl.RunLayout.FIELD_PITCH;
 import static org.topoflock.internal.opencl.RunLayout.HELD;
 import static org.topoflock.internal.opencl.RunLayout.ID;
@@ -156,7 +157,9 @@ abstract class JumpPhases extends Stretches {
         }
       }
     }
-    if (counting == 1) {
+    // Few groups count, or their atomics would slow the phase that is being timed.
+    if (counting == 1 && getGroupId() % 61 == 0) {
+      atomicAdd(ints, run + COUNTED_JUMPERS, lane == 0 ? 1 : 0);
       atomicAdd(ints, run + CANDIDATES, tested);
     }
     leaveShare(0, ww);

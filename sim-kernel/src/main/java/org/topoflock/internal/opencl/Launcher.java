@@ -102,8 +102,7 @@ final class Launcher implements AutoCloseable {
     }
     kernel = made(clCreateKernel(program, KernelSource.ENTRY, status), "load the kernel");
     releases.push(() -> clReleaseKernel(kernel));
-    reserveLocal("shares", JumpPhases.SUMS);
-    reserveLocal("listed", Tuning.stretchesAnItem(device.isGpuLike()));
+    reserveLocal("shares", (long) JumpPhases.SUMS * DeviceMemory.GROUP_SIZE);
     setInt(KernelSource.PASS_ID, 0);
     setInt("counting", times == null ? 0 : 1);
   }
@@ -152,6 +151,11 @@ final class Launcher implements AutoCloseable {
   /** Makes a buffer one of the kernel's arrays, for the launches that follow. */
   void bind(String array, long buffer) {
     check(clSetKernelArg1p(kernel, indexOf(array), buffer), "bind a buffer");
+  }
+
+  /** Gives each work group a local array of longs, in the launches that follow. */
+  void reserveLocal(String array, long length) {
+    check(clSetKernelArg(kernel, indexOf(array), Long.BYTES * length), "reserve local memory");
   }
 
   void clear(long buffer, long address, long words) {
@@ -214,7 +218,7 @@ final class Launcher implements AutoCloseable {
       clReleaseEvent(mark);
       check(state, "finish its work");
       if (times != null) {
-        times.collect();
+        check(times.collect(), "time its work");
       }
     }
     return state == CL_COMPLETE;
@@ -253,11 +257,6 @@ final class Launcher implements AutoCloseable {
   private int enqueueZeros(long buffer, long address, long words) {
     return clEnqueueFillBuffer(
         queue, buffer, MemoryUtil.memByteBuffer(zero), WORD * address, WORD * words, null, null);
-  }
-
-  private void reserveLocal(String array, int longsAnItem) {
-    long bytes = (long) Long.BYTES * longsAnItem * DeviceMemory.GROUP_SIZE;
-    check(clSetKernelArg(kernel, indexOf(array), bytes), "reserve local memory");
   }
 
   private void setInt(String argument, int value) {

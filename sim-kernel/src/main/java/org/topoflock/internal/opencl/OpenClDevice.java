@@ -54,12 +54,7 @@ public record OpenClDevice(
   }
 
   public Tuning tuningFor(Parameters run) {
-    return Tuning.of(run, isGpuLike());
-  }
-
-  /** Whether it is tuned as a GPU, as all are but a CPU. */
-  boolean isGpuLike() {
-    return kind != Kind.CPU;
+    return Tuning.of(run, kind != Kind.CPU);
   }
 
   /**

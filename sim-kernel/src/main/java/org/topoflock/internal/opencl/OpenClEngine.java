@@ -39,9 +39,6 @@ public final class OpenClEngine implements Engine {
 
   public OpenClEngine(
       Parameters run, long key, Population start, OpenClDevice device, Tuning tuning) {
-    if (!tuning.fits(run, device.isGpuLike())) {
-      throw new IllegalArgumentException(tuning + " gives a jumper more rows than it can list");
-    }
     this.device = device;
     layout = new RunLayout(run, key, tuning);
     if (layout.words > device.capacityWords()) {

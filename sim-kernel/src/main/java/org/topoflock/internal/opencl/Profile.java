@@ -1,7 +1,9 @@
 package org.topoflock.internal.opencl;
 
+import java.nio.IntBuffer;
 import java.util.EnumMap;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,7 +33,9 @@ public final class Profile implements AutoCloseable {
   private static volatile @Nullable Profile open;
 
   private final Map<Work, Long> nanos = new EnumMap<>(Work.class);
-  private volatile double candidates = Double.NaN;
+  private long jumpers;
+  private long candidates;
+  private @Nullable Tuning tuning;
 
   private Profile() {}
 
@@ -49,15 +53,22 @@ public final class Profile implements AutoCloseable {
 
   public synchronized void reset() {
     nanos.clear();
+    jumpers = 0;
+    candidates = 0;
   }
 
   public synchronized Map<Work, Long> nanos() {
     return new EnumMap<>(nanos);
   }
 
-  /** The mean number of particles that a jumper has tested, in the run that answered last. */
-  public double candidates() {
-    return candidates;
+  /** How the run that answered last is spread over its device. */
+  public synchronized Tuning tuning() {
+    return Objects.requireNonNull(tuning, "No run has answered");
+  }
+
+  /** The mean number of particles that a jumper has tested against its ball. */
+  public synchronized double candidates() {
+    return (double) candidates / jumpers;
   }
 
   @Override
@@ -70,7 +81,10 @@ public final class Profile implements AutoCloseable {
     nanos.merge(work, spent, Long::sum);
   }
 
-  void noteCandidates(double mean) {
-    candidates = mean;
+  /** Adds the counts in the tail of an order's answer. */
+  synchronized void add(RunLayout layout, IntBuffer copy) {
+    tuning = layout.tuning;
+    jumpers += copy.get(layout.counter(RunLayout.COUNTED_JUMPERS));
+    candidates += Integer.toUnsignedLong(copy.get(layout.counter(RunLayout.CANDIDATES)));
   }
 }

@@ -110,6 +110,9 @@ final class Rounds implements AutoCloseable {
       resident.transfers.upload(launcher, held, arena.buffer(), resident.address);
       resident.restartAt(order.from());
     }
+    if (profile != null) {
+      launcher.clear(arena.buffer(), resident.address + RunLayout.COUNTED_JUMPERS, 2);
+    }
     active.put(resident, order);
   }
 
@@ -171,7 +174,7 @@ final class Rounds implements AutoCloseable {
       throw launcher.failure("do its work", "it dropped a launch or a read without an error");
     }
     if (profile != null) {
-      profile.noteCandidates(Float.intBitsToFloat(copy.get(layout.counter(RunLayout.CANDIDATES))));
+      profile.add(layout, copy);
     }
     order.done().complete(copy);
   }
@@ -192,6 +195,12 @@ final class Rounds implements AutoCloseable {
     }
     launcher.bind("ints", arena.buffer());
     launcher.bind("floats", arena.buffer());
+    launcher.reserveLocal(
+        "listed",
+        orders.stream()
+            .mapToLong(order -> order.resident().layout.stretchesAGroup)
+            .max()
+            .orElseThrow());
     launcher.write(passes, 0, list.flip());
     planned.forEach(
         each -> launcher.launch(each.firstPass, each.passCount, each.groups, each.phase));

@@ -42,7 +42,7 @@ final class RunLayout {
 
   static final int FIELD_PITCH = 15;
 
-  /** The offset of a copy's tail, which takes the three counters below to the host. */
+  /** The offset of a copy's tail, which takes the four counters below to the host. */
   static final int TAIL = 16;
 
   static final int OVERFLOWS = 17;
@@ -52,49 +52,44 @@ final class RunLayout {
    */
   static final int PASSES = 18;
 
-  /**
-   * The candidates of this step's jumpers, if the kernel is counting. In a tail it is a float: the
-   * mean for a jumper, over all the steps.
-   */
-  static final int CANDIDATES = 20;
+  /** Some of the jumpers since the host cleared these, and the candidates that they tested. */
+  static final int COUNTED_JUMPERS = 20;
+
+  static final int CANDIDATES = 21;
 
   /** The count of passes wraps here, well before an int would. */
   static final int PASS_MASK = (1 << 30) - 1;
 
   // The header's offsets of the run's arrays.
-  static final int CLOCK_TABLE = 21;
-  static final int ANGLE_TABLE = 22;
-  static final int CELL_OF = 23;
-  static final int CELL_COUNT = 24;
-  static final int CELL_START = 25;
-  static final int BLOCK_TOTAL = 26;
+  static final int CLOCK_TABLE = 22;
+  static final int ANGLE_TABLE = 23;
+  static final int CELL_OF = 24;
+  static final int CELL_COUNT = 25;
+  static final int CELL_START = 26;
+  static final int BLOCK_TOTAL = 27;
 
   /** For each step of the epoch, the slots that jump in it. */
-  static final int AGENDA = 27;
+  static final int AGENDA = 28;
 
-  static final int AGENDA_COUNT = 28;
-  static final int WORDS = 29;
+  static final int AGENDA_COUNT = 29;
+  static final int WORDS = 30;
 
   /** The jumpers' new attitudes, held back until all of the step's sums are done. */
-  static final int HELD = 30;
+  static final int HELD = 31;
 
   // The header's floats. Lengths are in radii, but a flight along an axis is in its grains.
-  static final int CELL_WIDTH = 31;
-  static final int UNIT = 34;
-  static final int FLIGHT = 37;
-  static final int STRIDE = 40;
-  static final int REACH_AT_SORT = 41;
-  static final int REACH_A_STEP = 42;
-  static final int UNITS_A_RADIUS = 43;
-
-  // The totals behind the mean of the candidates.
-  static final int ALL_CANDIDATES = 46;
-  static final int ALL_JUMPERS = 47;
+  static final int CELL_WIDTH = 32;
+  static final int UNIT = 35;
+  static final int FLIGHT = 38;
+  static final int STRIDE = 41;
+  static final int REACH_AT_SORT = 42;
+  static final int REACH_A_STEP = 43;
+  static final int UNITS_A_RADIUS = 44;
 
   /** The offset within a copy of the next jumps, which the neighbour sums do not read. */
-  static final int NEXT_JUMPS = 48;
+  static final int NEXT_JUMPS = 47;
 
-  private static final int HEADER = 49;
+  private static final int HEADER = 48;
 
   /** Arrays start on a multiple of 128 bytes, which is what a GPU reads at once. */
   private static final int ALIGNMENT = 32;
@@ -103,6 +98,9 @@ final class RunLayout {
   final Flight flight;
   final Tuning tuning;
   final int mostJumpers;
+
+  /** The most {@link Stretches} that the jumpers of one work group can have. */
+  final long stretchesAGroup;
 
   /** The work groups of the prefix sum. */
   final int blocks;
@@ -127,6 +125,7 @@ final class RunLayout {
     flight = Flight.of(run);
     CellGrid grid = tuning.grid();
     mostJumpers = mostJumpers(run);
+    stretchesAGroup = 2 * grid.mostStencilRows(run) * DeviceMemory.GROUP_SIZE / tuning.lanes();
     // Each work item also adds a share of the blocks' totals, and this makes the two sums as long.
     cellsAnItem = (int) Math.ceil(Math.sqrt(grid.cells()) / DeviceMemory.GROUP_SIZE);
     blocks = (grid.cells() - 1) / (cellsAnItem * DeviceMemory.GROUP_SIZE) + 1;

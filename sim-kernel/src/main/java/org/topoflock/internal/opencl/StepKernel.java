@@ -1,9 +1,8 @@
 package org.topoflock.internal.opencl;
 
-import static org.topoflock.internal.opencl.RunLayout.ALL_CANDIDATES;
-import static org.topoflock.internal.opencl.RunLayout.ALL_JUMPERS;
 import static org.topoflock.internal.opencl.RunLayout.ANCHOR_STEPS;
 import static org.topoflock.internal.opencl.RunLayout.CANDIDATES;
+import static org.topoflock.internal.opencl.RunLayout.COUNTED_JUMPERS;
 import static org.topoflock.internal.opencl.RunLayout.LANES;
 import static org.topoflock.internal.opencl.RunLayout.OVERFLOWS;
 import static org.topoflock.internal.opencl.RunLayout.PARTICLES;
@@ -139,11 +138,8 @@ abstract class StepKernel extends JumpPhases {
       int tail = passes[pass + COPY] + ints[run + TAIL];
       ints[tail + PASSES] = count;
       ints[tail + OVERFLOWS] = ints[run + OVERFLOWS];
-      floats[run + ALL_JUMPERS] =
-          floats[run + ALL_JUMPERS] + (float) jumpers(run, passes[pass + STEP_IN_EPOCH]);
-      floats[run + ALL_CANDIDATES] = floats[run + ALL_CANDIDATES] + (float) ints[run + CANDIDATES];
-      floats[tail + CANDIDATES] = floats[run + ALL_CANDIDATES] / floats[run + ALL_JUMPERS];
-      ints[run + CANDIDATES] = 0;
+      ints[tail + COUNTED_JUMPERS] = ints[run + COUNTED_JUMPERS];
+      ints[tail + CANDIDATES] = ints[run + CANDIDATES];
     }
   }
 

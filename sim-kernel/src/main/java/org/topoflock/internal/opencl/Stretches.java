@@ -19,10 +19,7 @@ import static org.topoflock.internal.opencl.RunLayout.UNITS_A_RADIUS;
  * <p>Cells are found in integers, so that the lanes agree on them however a compiler rounds.
  */
 abstract class Stretches extends SortPhases {
-  /**
-   * The stretches of the group's jumpers, interleaved so that they lie in separate banks. {@link
-   * Tuning} sees to it that they fit.
-   */
+  /** The stretches of the group's jumpers, interleaved so that they lie in separate banks. */
   @Local final long[] listed = {};
 
   /** How far from a ball's centre its particles may be listed, in radii. */

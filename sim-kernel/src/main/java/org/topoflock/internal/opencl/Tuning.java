@@ -35,22 +35,13 @@ public record Tuning(CellGrid grid, int lanes, boolean coalesced) {
     return new Tuning(CellGrid.cheapest(run, costs), lanes, gpu);
   }
 
-  /** The {@link Stretches} that a work item has room for. More would leave a GPU fewer groups. */
-  static int stretchesAnItem(boolean gpu) {
-    return gpu ? 8 : 32;
-  }
-
-  /** Whether a jumper's lanes have room for all its stretches. */
-  public boolean fits(Parameters run, boolean gpu) {
-    return grid.mostStencilRows(run) <= mostStencilRows(lanes, gpu);
-  }
-
   /** How many particles a work item takes in a pass over them all. */
   int particlesEach() {
     return coalesced ? 4 : 32;
   }
 
+  /** This keeps a group's {@link Stretches} within 4 KiB of local memory, or 16 KiB on a CPU. */
   private static int mostStencilRows(int lanes, boolean gpu) {
-    return lanes * stretchesAnItem(gpu) / 2;
+    return lanes * (gpu ? 4 : 16);
   }
 }

@@ -76,7 +76,8 @@ class SameBitsTest {
         .isEqualTo(expected);
     for (CellGrid grid : grids) {
       Tuning tuning = new Tuning(grid, 1 << random.nextInt(7), random.nextInt(3) > 0);
-      while (!tuning.fits(run, device.kind() != OpenClDevice.Kind.CPU)) {
+      // Any device has local memory for this many rows.
+      while (grid.mostStencilRows(run) > 16 * tuning.lanes()) {
         tuning = new Tuning(grid, 2 * tuning.lanes(), tuning.coalesced());
       }
       assertThat(finish(run, new OpenClEngine(run, 7, shuffled(run, random), device, tuning)))

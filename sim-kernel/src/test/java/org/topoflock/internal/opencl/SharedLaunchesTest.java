@@ -182,7 +182,7 @@ class SharedLaunchesTest {
   }
 
   @Test
-  void everyTuningHasRoomForItsStretches() {
+  void aGroupsStretchesNeverTakeMuchOfAGpusLocalMemory() {
     SplittableRandom random = new SplittableRandom(1);
     for (int trial = 0; trial < 200; trial++) {
       Parameters run =
@@ -193,9 +193,9 @@ class SharedLaunchesTest {
                           Math.exp(random.nextDouble(-10, -0.7)),
                           Math.exp(random.nextDouble(-3, 7))))
               .build();
-      for (boolean gpu : List.of(true, false)) {
-        assertThat(Tuning.of(run, gpu).fits(run, gpu)).as("%s", run).isTrue();
-      }
+      assertThat(Long.BYTES * new RunLayout(run, 1, Tuning.of(run, true)).stretchesAGroup)
+          .as("%s", run)
+          .isLessThanOrEqualTo(4096);
     }
   }
 

@@ -32,13 +32,14 @@ class FourGpusIT {
       particles = [300, 600], duration = 6, seeds = 12
       """;
 
+  private static Map<String, String> node;
   private static StandaloneCluster spark;
 
   @TempDir Path folder;
 
   @BeforeAll
   static void startCluster(@TempDir Path cluster) throws Exception {
-    Map<String, String> node = MockGpu.environment(cluster, 4);
+    node = MockGpu.environment(cluster, 4);
     node.put("SPARK_LOCAL_IP", "127.0.0.1");
     spark = new StandaloneCluster(cluster, node);
     spark.addWorker(2, 4, StandaloneCluster.DISCOVERY);
@@ -80,15 +81,20 @@ class FourGpusIT {
         Device.choose(EngineKind.SIMD));
   }
 
-  /** Spark schedules no GPUs here, so both executors see all four. */
+  /** Spark schedules no GPUs here, so both executors see all four. The first is broken. */
   @Test
-  void twoExecutorsOnANodeShareOutItsGpusAndAnIdleOneIsNamed() throws Exception {
-    String said = sweep(CommandRunner.SMALL + "seeds = 2", "executor.cores=1");
-
-    assertThat(said)
-        .contains("  2 GPUs made")
-        .containsPattern(
-            "2 GPUs did no work \\(devices \\d, \\d on \\S+\\), because there were too few runs");
+  void twoExecutorsOnANodeShareOutItsGpusAndTheIdleOnesAreNamed() throws Exception {
+    Path fault = Files.createFile(MockGpu.fault(node, "build-first"));
+    try {
+      assertThat(sweep(CommandRunner.SMALL + "seeds = 2", "executor.cores=1"))
+          .contains("  2 GPUs made")
+          .containsPattern(
+              "1 GPU did no work \\(device 0 on \\S+\\), because the check failed: .*CL_BUILD")
+          .containsPattern(
+              "1 GPU did no work \\(device [1-3] on \\S+\\), because there were too few runs");
+    } finally {
+      Files.delete(fault);
+    }
   }
 
   /** At this interval, Spark's own limit of 60 unanswered heartbeats would be reached in 3 s. */

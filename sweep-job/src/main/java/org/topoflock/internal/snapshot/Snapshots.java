@@ -85,7 +85,7 @@ public final class Snapshots {
 
   private <T> T inspect(long step, Reading<T> reading) throws IOException {
     try {
-      return reading.of(ParquetIo.input(store.folder(), pathOf(step)));
+      return store.folder().read(pathOf(step), file -> reading.of(ParquetIo.input(file)));
     } catch (StoreException e) {
       throw e;
     } catch (IOException | RuntimeException e) {

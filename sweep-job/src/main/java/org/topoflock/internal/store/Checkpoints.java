@@ -1,5 +1,6 @@
 package org.topoflock.internal.store;
 
+import java.io.BufferedInputStream;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
@@ -19,7 +20,6 @@ import java.util.zip.CheckedOutputStream;
 import org.topoflock.internal.checkpoint.Checkpoint;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.store.files.Folder;
-import org.topoflock.internal.store.files.StoreException;
 import org.topoflock.internal.store.runs.Provenance;
 import org.topoflock.internal.store.runs.StoreFormat;
 import org.topoflock.simulation.Arithmetic;
@@ -112,29 +112,31 @@ public final class Checkpoints {
         warnings.accept(saved.path() + " is another engine's checkpoint, and was not used");
         continue;
       }
-      try (InputStream in = folder.read(saved.path())) {
-        Provenance earlier =
-            readHead(
-                in,
-                device.engine(),
-                portable ? Arithmetic.PORTABLE : Provenance.unnamedArithmetic(device.engine()));
-        Simulation simulation = Simulation.resume(run.parameters(), run.seed(), device, in);
-        if (usable.test(simulation)) {
-          return Optional.of(new Resumed(simulation, earlier));
+      Arithmetic arithmetic =
+          portable ? Arithmetic.PORTABLE : Provenance.unnamedArithmetic(device.engine());
+      try {
+        Optional<Resumed> resumed =
+            folder.readIfThere(
+                saved.path(),
+                file -> {
+                  InputStream in = new BufferedInputStream(file, 1 << 16);
+                  Provenance earlier = readHead(in, device.engine(), arithmetic);
+                  return new Resumed(
+                      Simulation.resume(run.parameters(), run.seed(), device, in), earlier);
+                });
+        if (resumed.isEmpty()) {
+          // A duplicate of this task has just saved a later checkpoint, so look again.
+          return resume(run, device, usable, warnings);
         }
-        simulation.close();
+        if (usable.test(resumed.get().simulation())) {
+          return resumed;
+        }
+        resumed.get().simulation().close();
         warnings.accept(saved.path() + " lacks an observable, and was not used");
       } catch (IOException e) {
         String why = e.getMessage() == null ? "It is truncated" : e.getMessage();
         warnings.accept(saved.path() + " is damaged, and was not used. " + why);
         folder.delete(saved.path());
-      } catch (StoreException e) {
-        if (folder.entry(saved.path()).isPresent()) {
-          throw e;
-        }
-        // A duplicate of this task has just replaced the checkpoint with a later one, so look
-        // again.
-        return resume(run, device, usable, warnings);
       }
     }
     return Optional.empty();
@@ -171,22 +173,21 @@ public final class Checkpoints {
    * newer format may lay out everything after it differently.
    */
   private boolean isNewer(String path) {
-    try (InputStream in = folder.read(path)) {
-      in.mark(Integer.BYTES);
-      if (new DataInputStream(in).readInt() > StoreFormat.VERSION) {
-        return true;
-      }
-      in.reset();
-      readHead(in, EngineKind.REFERENCE, Arithmetic.DOUBLE);
-      return Checkpoint.isNewer(in);
+    try {
+      return folder.readIfThere(path, file -> isNewer(new BufferedInputStream(file))).orElse(false);
     } catch (IOException damaged) {
       return false;
-    } catch (StoreException e) {
-      if (folder.entry(path).isPresent()) {
-        throw e;
-      }
-      return false;
     }
+  }
+
+  private static boolean isNewer(InputStream in) throws IOException {
+    in.mark(Integer.BYTES);
+    if (new DataInputStream(in).readInt() > StoreFormat.VERSION) {
+      return true;
+    }
+    in.reset();
+    readHead(in, EngineKind.REFERENCE, Arithmetic.DOUBLE);
+    return Checkpoint.isNewer(in);
   }
 
   private static Provenance readHead(InputStream in, EngineKind engine, Arithmetic arithmetic)

@@ -25,11 +25,9 @@ public record Account(String sweepId, Grant grant, List<String> inReach, List<Wo
       String id, int number, String name, boolean isGpu, int cores, double jumps, String whyIdle)
       implements Serializable {
 
-    /** The nth of a grant's GPUs that are known only by their count. */
-    public static Work ofUnseen(Grant grant, int nth, String whyIdle) {
-      // Slurm grants a node its GPUs once, however often its executor starts anew.
-      return new Work(
-          (grant.isSparks() ? grant.executor() : "") + "#" + nth, -1, "", true, 0, 0, whyIdle);
+    /** A GPU that is known only from the count of a grant. */
+    public static Work ofUnseen(String id, String whyIdle) {
+      return new Work(id, -1, "", true, 0, 0, whyIdle);
     }
   }
 }

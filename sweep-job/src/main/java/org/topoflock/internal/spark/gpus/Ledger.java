@@ -1,5 +1,7 @@
 package org.topoflock.internal.spark.gpus;
 
+import static java.util.stream.Collectors.groupingBy;
+
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -13,6 +15,7 @@ import org.apache.spark.api.plugin.DriverPlugin;
 import org.apache.spark.api.plugin.PluginContext;
 import org.apache.spark.scheduler.SparkListener;
 import org.apache.spark.scheduler.SparkListenerExecutorRemoved;
+import org.topoflock.internal.spark.gpus.Account.Work;
 
 /** The driver's record of every executor's latest account, which it answers with a {@link Deal}. */
 public final class Ledger extends SparkListener implements DriverPlugin {
@@ -39,7 +42,8 @@ public final class Ledger extends SparkListener implements DriverPlugin {
     }
     List<Account> neighbours =
         inSweep(account.sweepId())
-            .filter(other -> other.grant().node().equals(grant.node()) && isAlive(other))
+            .filter(other -> other.grant().node().equals(grant.node()))
+            .filter(other -> other.equals(account) || !gone.contains(other.grant().executor()))
             .toList();
     shares.putAll(Deal.among(neighbours, shares));
     return shares.getOrDefault(grant.executor(), List.of()).toArray(String[]::new);
@@ -52,33 +56,41 @@ public final class Ledger extends SparkListener implements DriverPlugin {
 
   /** What the devices have done in a sweep so far, on executors that have ended too. */
   public synchronized DeviceSummary summary(String sweepId) {
-    Stream<Account> unused =
-        inSweep("")
-            .filter(this::isAlive)
-            .map(Account::grant)
-            .filter(grant -> !accounts.containsKey(new Key(sweepId, grant.executor())))
-            .map(grant -> withoutTasks(sweepId, grant));
-    return new DeviceSummary(Stream.concat(inSweep(sweepId), unused).toList(), gone);
+    List<Account> known = inSweep(sweepId).toList();
+    Stream<Account> unknown =
+        inSweep("").map(Account::grant).collect(groupingBy(Grant::node)).values().stream()
+            .map(grants -> unaccounted(grants, known));
+    return new DeviceSummary(Stream.concat(known.stream(), unknown).toList(), gone);
   }
 
-  private static Account withoutTasks(String sweepId, Grant grant) {
+  /** The GPUs of a node of which no task has told, given all the grants that it has had. */
+  private Account unaccounted(List<Grant> grants, List<Account> known) {
+    Grant last = grants.get(grants.size() - 1);
+    List<Grant> present =
+        grants.stream().filter(grant -> !gone.contains(grant.executor())).toList();
+    int granted = present.isEmpty() ? last.count() : present.stream().mapToInt(Grant::count).sum();
+    long told =
+        known.stream()
+            .filter(account -> account.grant().node().equals(last.node()))
+            .flatMap(account -> account.work().stream())
+            .filter(work -> work.cores() == 0)
+            .map(Work::id)
+            .distinct()
+            .count();
+    String why =
+        present.isEmpty()
+            ? "the executor ended before its first task"
+            : "the executor came after the last task had been handed out";
     return new Account(
-        sweepId,
-        grant,
+        "",
+        last,
         List.of(),
-        IntStream.range(0, grant.count())
-            .mapToObj(
-                nth ->
-                    Account.Work.ofUnseen(
-                        grant, nth, "the executor came after the last task had been handed out"))
+        IntStream.range((int) told, granted)
+            .mapToObj(nth -> Work.ofUnseen("#" + nth, why))
             .toList());
   }
 
   private Stream<Account> inSweep(String sweepId) {
     return accounts.values().stream().filter(account -> account.sweepId().equals(sweepId));
-  }
-
-  private boolean isAlive(Account account) {
-    return !gone.contains(account.grant().executor());
   }
 }

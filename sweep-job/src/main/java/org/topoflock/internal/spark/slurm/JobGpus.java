@@ -6,29 +6,39 @@ import java.io.IOException;
 import java.lang.ProcessBuilder.Redirect;
 import java.util.Arrays;
 import java.util.List;
-import java.util.regex.Pattern;
 
 /**
- * Asks for all of a job's GPUs in one step. Left alone, a step repeats the job's request, which
- * gives its one task the GPUs of one task, and none of those that {@code --exclusive} has added.
+ * How to ask for all of a job's GPUs in one step. Left alone, a step repeats the job's request,
+ * which gives its one task the GPUs of one task, and none of those that {@code --exclusive} has
+ * added.
  */
 final class JobGpus {
   private static final String TOTAL = "JOB_GRES=";
-  private static final Pattern NODES = Pattern.compile("Nodes=\\S+ CPU_IDs=.*");
 
   private JobGpus() {}
 
-  static List<String> srunOptions(String jobId) throws IOException {
+  /** Options for srun, to try in turn. */
+  static List<String> requests(Allocation job) throws IOException {
     Process scontrol =
-        new ProcessBuilder("scontrol", "--details", "show", "job", jobId)
+        new ProcessBuilder("scontrol", "--details", "show", "job", job.jobId())
             .redirectError(Redirect.INHERIT)
             .start();
-    return srunOptionsFor(new String(scontrol.getInputStream().readAllBytes(), UTF_8));
+    return requests(job, new String(scontrol.getInputStream().readAllBytes(), UTF_8));
   }
 
-  /** None if a node lacks a GPU, since Slurm would refuse the step. */
-  static List<String> srunOptionsFor(String details) {
-    List<String> lines = details.lines().map(String::strip).toList();
+  /**
+   * Slurm 22.05 refuses more GPUs than the job asked for, but only if it is asked in the same way.
+   * No Slurm gives a step GPUs on some nodes alone.
+   */
+  static List<String> requests(Allocation job, String details) {
+    // The id of an array's last task shows the other tasks too.
+    List<String> lines =
+        details
+            .lines()
+            .dropWhile(line -> !line.startsWith("JobId=" + job.jobId() + " "))
+            .takeWhile(line -> !line.isBlank())
+            .map(String::strip)
+            .toList();
     int gpus =
         lines.stream()
             .filter(line -> line.startsWith(TOTAL))
@@ -38,8 +48,13 @@ final class JobGpus {
             .sum();
     boolean everywhere =
         lines.stream()
-            .filter(NODES.asMatchPredicate())
+            .filter(line -> line.matches("Nodes=\\S+ CPU_IDs=.*"))
             .allMatch(line -> line.matches(".*[=,]gpu[:(].*"));
-    return gpus > 0 && everywhere ? List.of("--gpus=" + gpus) : List.of();
+    if (gpus == 0 || !everywhere) {
+      return List.of();
+    }
+    return gpus % job.nodes() == 0
+        ? List.of("--gpus=" + gpus, "--gpus-per-node=" + gpus / job.nodes())
+        : List.of("--gpus=" + gpus);
   }
 }

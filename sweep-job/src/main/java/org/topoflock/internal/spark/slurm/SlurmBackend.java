@@ -54,7 +54,7 @@ final class SlurmBackend extends CoarseGrainedSchedulerBackend {
     environment.put("_SPARK_AUTH_SECRET", conf().get(SECRET));
     environment.put("TOPOFLOCK_JAVA_OPTS", javaOptions());
     try {
-      Process started = srun.command(command()).start();
+      Process started = srun.command(command(gpuRequest(environment), nodeScript())).start();
       step = started;
       var unused = started.onExit().thenRun(this::failJobsIfAlone);
     } catch (IOException e) {
@@ -100,7 +100,32 @@ final class SlurmBackend extends CoarseGrainedSchedulerBackend {
     }
   }
 
-  private List<String> command() throws IOException {
+  /** The first request for all the job's GPUs that Slurm grants a trial step, if any. */
+  private List<String> gpuRequest(Map<String, String> environment) throws IOException {
+    List<String> requests = JobGpus.requests(allocation);
+    for (String request : requests) {
+      ProcessBuilder trial =
+          new ProcessBuilder(command(List.of(request), List.of("true")))
+              .redirectOutput(Redirect.DISCARD)
+              .redirectError(Redirect.DISCARD);
+      trial.environment().keySet().retainAll(environment.keySet());
+      Process started = trial.start();
+      started.getOutputStream().close();
+      if (started.onExit().join().exitValue() == 0) {
+        return List.of(request);
+      }
+    }
+    if (!requests.isEmpty()) {
+      System.err.println(
+          "warning: Slurm refuses a step with "
+              + requests.get(0)
+              + ", so some of the job's GPUs may"
+              + " idle. Ask for all of them with --gpus or --gpus-per-node.");
+    }
+    return List.of();
+  }
+
+  private List<String> command(List<String> gpus, List<String> program) {
     List<String> srun =
         List.of(
             // A signal to the job's process group must miss srun, which would answer it with
@@ -118,15 +143,15 @@ final class SlurmBackend extends CoarseGrainedSchedulerBackend {
             "--input=all",
             "--kill-on-bad-exit=0",
             "--wait=0");
-    List<String> node =
-        List.of(
-            Installation.folder().resolve("cluster/slurm-node.sh").toString(),
-            "spark://" + ENDPOINT_NAME() + "@" + rpcEnv().address().hostPort(),
-            applicationId(),
-            conf().get("spark.executor.cores"));
-    return Stream.of(srun, JobGpus.srunOptions(allocation.jobId()), node)
-        .flatMap(List::stream)
-        .toList();
+    return Stream.of(srun, gpus, program).flatMap(List::stream).toList();
+  }
+
+  private List<String> nodeScript() {
+    return List.of(
+        Installation.folder().resolve("cluster/slurm-node.sh").toString(),
+        "spark://" + ENDPOINT_NAME() + "@" + rpcEnv().address().hostPort(),
+        applicationId(),
+        conf().get("spark.executor.cores"));
   }
 
   private String javaOptions() {

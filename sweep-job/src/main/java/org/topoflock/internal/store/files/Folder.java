@@ -8,6 +8,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.Serializable;
 import java.net.URI;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -108,9 +109,12 @@ public final class Folder implements Serializable {
 
   /** Copies a file of another folder, or of this one, as {@link #write} would write it. */
   public void copyFrom(Folder source, String from, String to) {
-    try (OpenFile in = source.open(from)) {
-      write(to, in::transferTo);
-    }
+    Reading<Boolean> copy =
+        in -> {
+          write(to, in::transferTo);
+          return true;
+        };
+    source.attempt("read", from, files -> source.read(from, copy));
   }
 
   /** Writes a file unless its name is taken, and returns whether it did. */
@@ -144,7 +148,13 @@ public final class Folder implements Serializable {
     return new Folder(volume.sub(path));
   }
 
-  /** Opens a file that must be there. */
+  /** As {@link #readIfThere}, for a file that must be there. */
+  public <T> T read(String path, Reading<T> reading) throws IOException {
+    return readIfThere(path, reading)
+        .orElseThrow(() -> new StoreException("read", locate(path), new NoSuchFileException(path)));
+  }
+
+  /** Opens a file that must be there, and is never replaced. */
   public InputStream read(String path) {
     return new BufferedInputStream(open(path), 1 << 16);
   }

@@ -1,7 +1,6 @@
 package org.topoflock.internal.store.parquet;
 
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.Iterator;
 import java.util.Map;
@@ -122,23 +121,6 @@ public final class ParquetIo {
         reader.getFileMetaData().getCreatedBy());
   }
 
-  public static InputFile input(Folder folder, String path) {
-    return new InputFile() {
-      @Override
-      public long getLength() {
-        try (OpenFile source = folder.open(path)) {
-          return source.length();
-        }
-      }
-
-      @Override
-      public SeekableInputStream newStream() {
-        OpenFile source = folder.open(path);
-        return seekable(source, source);
-      }
-    };
-  }
-
   /**
    * Wraps a file that is already open, so that replacing it on disk cannot affect a read in
    * progress.
@@ -152,13 +134,13 @@ public final class ParquetIo {
 
       @Override
       public SeekableInputStream newStream() {
-        return seekable(source, CloseShieldInputStream.wrap(source));
+        return seekable(source);
       }
     };
   }
 
-  private static SeekableInputStream seekable(OpenFile source, InputStream stream) {
-    return new DelegatingSeekableInputStream(stream) {
+  private static SeekableInputStream seekable(OpenFile source) {
+    return new DelegatingSeekableInputStream(CloseShieldInputStream.wrap(source)) {
       @Override
       public long getPos() {
         return source.position();

@@ -3,7 +3,6 @@ package org.topoflock.internal.sweep.task;
 import java.io.Serializable;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -11,8 +10,10 @@ import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.IntSupplier;
+import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.devices.DeviceChoice;
 import org.topoflock.internal.devices.DeviceChoice.Chosen;
+import org.topoflock.internal.devices.DeviceChoice.Offer;
 import org.topoflock.internal.devices.DeviceChoice.Selection;
 import org.topoflock.internal.spark.gpus.Account;
 import org.topoflock.internal.spark.gpus.Account.Work;
@@ -44,8 +45,11 @@ public final class ExecutorDevices {
   private final Map<Integer, Device> devices = new ConcurrentHashMap<>();
 
   private final Map<Integer, Double> jumps = new ConcurrentHashMap<>();
-  private List<String> share = List.of();
-  private Selection selection = new Selection(List.of(), Map.of());
+  private final Map<Integer, String> faults = new TreeMap<>();
+  private List<Chosen> chosen = List.of();
+
+  /** The ids of its OpenCL devices, once it has been dealt sound ones. */
+  private @Nullable List<String> share;
 
   private ExecutorDevices(String sweepId, DeviceChoice choice, IntSupplier cores) {
     this.sweepId = sweepId;
@@ -53,9 +57,10 @@ public final class ExecutorDevices {
     this.cores = cores;
     pool = new DevicePool<>(System::nanoTime, cores);
     granted = GrantedDevices.of(GpuPlugin.grant(), choice);
-    use(
-        GpuPlugin.report(account())
-            .orElseThrow(() -> new IllegalStateException("The driver has dealt no devices")));
+    takeShare();
+    if (share == null) {
+      throw new IllegalStateException("The driver has dealt this executor no devices");
+    }
   }
 
   /**
@@ -68,7 +73,6 @@ public final class ExecutorDevices {
         sweepId,
         id -> {
           ExecutorDevices devices = new ExecutorDevices(id, choice, cores);
-          devices.report();
           if (!embedded) {
             devices.keepReporting();
           }
@@ -77,30 +81,28 @@ public final class ExecutorDevices {
   }
 
   public synchronized Description describe() {
-    List<String> leftOut = new ArrayList<>(selection.leftOut());
+    List<String> leftOut = new ArrayList<>(new Selection(chosen, faults).leftOut());
     granted.warning().ifPresent(leftOut::add);
     return new Description(
-        selection.chosen().stream().map(Object::toString).toList(),
+        chosen.stream().map(Object::toString).toList(),
         leftOut,
-        selection.chosen().stream().anyMatch(each -> each.number() != DeviceChoice.CORES));
+        chosen.stream().anyMatch(each -> each.number() != DeviceChoice.CORES));
   }
 
   public int runsAtOnce(Parameters run) {
     return pool.runsAtOnce(run);
   }
 
-  /** A device in another arithmetic counts as the first of its name. */
   void credit(Device device, double made) {
     devices.entrySet().stream()
-        .filter(each -> each.getValue().name().equals(device.name()))
-        .min(Comparator.comparing(each -> !each.getValue().equals(device)))
-        .ifPresent(each -> jumps.merge(each.getKey(), made, Double::sum));
+        .filter(each -> each.getValue().equals(device))
+        .forEach(each -> jumps.merge(each.getKey(), made, Double::sum));
   }
 
   /** Gives the driver this executor's account, and takes up the share that it answers with. */
   synchronized void report() {
     try {
-      GpuPlugin.report(account()).filter(dealt -> !dealt.equals(share)).ifPresent(this::use);
+      takeShare();
     } catch (DeviceUnavailableException e) {
       // The new share is unsound, so the runs are better off on the old one.
     }
@@ -120,10 +122,39 @@ public final class ExecutorDevices {
     reporter.start();
   }
 
-  private void use(List<String> dealt) {
-    share = dealt;
-    selection = choice.selectAmong(granted.among(dealt));
-    for (Chosen each : selection.chosen()) {
+  /** Asks until the answer stays the same, since a device that fails its check is dealt anew. */
+  private void takeShare() {
+    for (List<String> dealt = ask(); dealt != null && !dealt.equals(share); dealt = ask()) {
+      Offer offer = granted.among(dealt);
+      if (offer.numbers().stream().allMatch(this::passesCheck)) {
+        share = dealt;
+        // With nothing sound in reach, the whole offer gives the error or leaves the cores.
+        use(choice.selectAmong(dealt.isEmpty() ? granted.offer() : offer));
+      }
+    }
+  }
+
+  private @Nullable List<String> ask() {
+    return GpuPlugin.report(account()).orElse(null);
+  }
+
+  private boolean passesCheck(int number) {
+    try {
+      DeviceChoice.numbered(number).check();
+      return true;
+    } catch (DeviceUnavailableException e) {
+      faults.put(number, String.valueOf(e.getMessage()));
+      if (choice.numbers().contains(number)) {
+        throw e;
+      }
+      return false;
+    }
+  }
+
+  private void use(Selection selection) {
+    chosen = selection.chosen();
+    faults.putAll(selection.faults());
+    for (Chosen each : chosen) {
       if (devices.putIfAbsent(each.number(), each.device()) != null) {
         continue;
       }
@@ -133,7 +164,7 @@ public final class ExecutorDevices {
         pool.addDevice(each.device(), each.device()::runsAtOnce);
       }
     }
-    pool.keepTo(selection.chosen().stream().map(each -> deviceOf(each.number())).toList());
+    pool.keepTo(chosen.stream().map(each -> deviceOf(each.number())).toList());
   }
 
   /** The pool knows a device by the object that was first selected. */
@@ -144,15 +175,11 @@ public final class ExecutorDevices {
   private Account account() {
     Map<Integer, String> whyIdle = new TreeMap<>();
     jumps.keySet().forEach(number -> whyIdle.put(number, ""));
-    selection
-        .chosen()
-        .forEach(each -> whyIdle.put(each.number(), pool.whyIdle(deviceOf(each.number()))));
-    selection
-        .faults()
-        .forEach((number, fault) -> whyIdle.put(number, "the check failed: " + fault));
+    chosen.forEach(each -> whyIdle.put(each.number(), pool.whyIdle(deviceOf(each.number()))));
+    faults.forEach((number, fault) -> whyIdle.put(number, "the check failed: " + fault));
     List<Work> work = new ArrayList<>(granted.unused());
     whyIdle.forEach((number, why) -> work.add(workOf(number, why)));
-    return new Account(sweepId, granted.grant(), granted.ids(), work);
+    return new Account(sweepId, granted.grant(), granted.idsWithout(faults.keySet()), work);
   }
 
   private Work workOf(int number, String whyIdle) {

@@ -2,6 +2,7 @@ package org.topoflock.internal.sweep.task;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.topoflock.internal.devices.DeviceChoice;
@@ -53,8 +54,11 @@ record GrantedDevices(Grant grant, Offer offer, List<Work> unused) {
         DeviceChoice.idOf(number), number, device.name(), device.isGpu(), 0, jumps, whyIdle);
   }
 
-  List<String> ids() {
-    return offer.numbers().stream().map(DeviceChoice::idOf).toList();
+  List<String> idsWithout(Set<Integer> unsound) {
+    return offer.numbers().stream()
+        .filter(number -> !unsound.contains(number))
+        .map(DeviceChoice::idOf)
+        .toList();
   }
 
   /** The part of the offer that has these ids. */
@@ -87,6 +91,9 @@ record GrantedDevices(Grant grant, Offer offer, List<Work> unused) {
   }
 
   private static Stream<Work> unseen(Grant grant, int seen, String why) {
-    return IntStream.range(seen, grant.count()).mapToObj(nth -> Work.ofUnseen(grant, nth, why));
+    // Slurm grants a node its GPUs once, however often its executor starts anew.
+    String holder = grant.isSparks() ? grant.executor() : "node";
+    return IntStream.range(seen, grant.count())
+        .mapToObj(nth -> Work.ofUnseen(holder + "#" + nth, why));
   }
 }

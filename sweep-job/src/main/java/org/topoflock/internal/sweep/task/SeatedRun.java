@@ -98,7 +98,12 @@ final class SeatedRun implements AutoCloseable {
   /** Credits a device with the jumps that the run is expected to make in so much of its time. */
   void credit(Device device, double time) {
     Parameters run = run().parameters();
-    executor.credit(device, time / run.timeStep() * run.particles() * run.jumpProbability());
+    double jumps = time / run.timeStep() * run.particles() * run.jumpProbability();
+    // In the legacy arithmetic the device is a copy of one of the pool's.
+    devices().stream()
+        .filter(each -> each.name().equals(device.name()))
+        .limit(1)
+        .forEach(each -> executor.credit(each, jumps));
   }
 
   /** Tells the driver of the result now, since the task's other runs may take much longer. */

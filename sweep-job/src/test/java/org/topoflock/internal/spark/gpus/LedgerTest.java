@@ -81,6 +81,15 @@ class LedgerTest {
     give(new Grant("1", "n2", 1, List.of()), cores(200), gpu(0, 0, "of a failure"));
     ledger.receive(new Account("", new Grant("3", "n3", 2, List.of()), List.of(), List.of()));
 
+    // One that replaces another after the last task, and one that never comes back.
+    Grant replaced = new Grant("4", "n4", 1, List.of());
+    give(replaced, gpu(0, 0, "of a failure"));
+    remove(replaced);
+    ledger.receive(new Account("", new Grant("5", "n4", 1, List.of()), List.of(), List.of()));
+    Grant lost = new Grant("6", "n5", 1, List.of());
+    ledger.receive(new Account("", lost, List.of(), List.of()));
+    remove(lost);
+
     DeviceSummary summary = ledger.summary(SWEEP);
 
     assertThat(summary.shares())
@@ -89,8 +98,9 @@ class LedgerTest {
             "16 cores made 40.0% of the jumps: CPU");
     assertThat(summary.idleGpus())
         .containsExactly(
-            "2 GPUs did no work (device 2 on n1; device 0 on n2), because of a failure",
-            "2 GPUs did no work (2 GPUs on n3), because the executor came after the last task had been handed out");
+            "3 GPUs did no work (device 2 on n1; device 0 on n2; device 0 on n4), because of a failure",
+            "2 GPUs did no work (2 GPUs on n3), because the executor came after the last task had been handed out",
+            "1 GPU did no work (1 GPU on n5), because the executor ended before its first task");
     assertThat(ledger.summary("one with nothing to do").idleGpus()).isEmpty();
   }
 
