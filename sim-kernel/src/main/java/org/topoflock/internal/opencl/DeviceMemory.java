@@ -101,6 +101,10 @@ abstract class DeviceMemory extends Kernel {
     shares[row * GROUP_SIZE + getLocalId()] = share;
   }
 
+  int ownShare(int row) {
+    return (int) shares[row * GROUP_SIZE + getLocalId()];
+  }
+
   /**
    * The sum of so many work items' shares, from the first on, after a barrier. The count must not
    * be a constant: AMD's compiler would unroll the loop, and double the whole kernel's registers.

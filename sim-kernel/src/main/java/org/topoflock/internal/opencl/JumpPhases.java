@@ -65,37 +65,31 @@ abstract class JumpPhases extends Stretches {
         reach(run, stepInEpoch));
   }
 
-  /** One lane's share of Σ q qᵀ over the ball about a slot. Adjacent lanes read adjacent slots. */
-  void sumNeighbours(int run, int copy, int slot, int lane, int age, int stepInEpoch) {
+  /**
+   * One lane's share of Σ q qᵀ over the ball that it has listed. Adjacent lanes read adjacent
+   * slots.
+   */
+  void sumNeighbours(int run, int copy, int age) {
     int slotPitch = ints[run + SLOT_PITCH];
     int lanes = ints[run + LANES];
     if (slotPitch == SLOT_FIELDS && lanes == 1) {
       // A CPU's compiler vectorises the loop only if these are constants.
-      sumBall(run, copy, slot, 0, age, stepInEpoch, SLOT_FIELDS, 1, 1);
+      sumBall(run, copy, age, SLOT_FIELDS, 1, 1);
     } else {
-      sumBall(run, copy, slot, lane, age, stepInEpoch, slotPitch, ints[run + FIELD_PITCH], lanes);
+      sumBall(run, copy, age, slotPitch, ints[run + FIELD_PITCH], lanes);
     }
   }
 
-  private void sumBall(
-      int run,
-      int copy,
-      int slot,
-      int lane,
-      int age,
-      int stepInEpoch,
-      int slotPitch,
-      int pitch,
-      int lanes) {
-    int own = particle(run, copy, slot);
-    int atX = coordinate(run, own, X, age);
-    int atY = coordinate(run, own, Y, age);
-    int atZ = coordinate(run, own, Z, age);
+  private void sumBall(int run, int copy, int age, int slotPitch, int pitch, int lanes) {
+    int lane = getLocalId() % lanes;
+    int atX = ownShare(X);
+    int atY = ownShare(Y);
+    int atZ = ownShare(Z);
     float unitX = floats[run + UNIT + X];
     float unitY = floats[run + UNIT + Y];
     float unitZ = floats[run + UNIT + Z];
     float travel = (float) age * floats[run + STRIDE];
-    int count = stretchCount(run, atX, atY, atZ, reach(run, stepInEpoch));
+    int count = ownShare(STRETCH_COUNT);
     int jumpersAGroup = GROUP_SIZE / lanes;
     int jumperInGroup = getLocalId() / lanes;
     long ww = 0L;

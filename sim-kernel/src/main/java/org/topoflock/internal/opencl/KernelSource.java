@@ -6,6 +6,9 @@ import com.aparapi.internal.model.Entrypoint;
 import com.aparapi.internal.writer.KernelWriter;
 import java.util.List;
 import java.util.logging.Logger;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The OpenCL C that Aparapi makes of {@link StepKernel}'s bytecode. */
@@ -14,6 +17,9 @@ record KernelSource(String text, List<String> arguments) {
 
   /** Aparapi's own last argument, which this kernel does not read. */
   static final String PASS_ID = "passid";
+
+  private static final Pattern FUNCTION =
+      Pattern.compile("(?m)^(\\w+ org_topoflock_\\w+\\(.*\\))\\{$");
 
   /** Locked, because Aparapi caches its models of classes. */
   static synchronized KernelSource translate() {
@@ -25,9 +31,18 @@ record KernelSource(String text, List<String> arguments) {
       Stream<String> fields =
           entry.getReferencedClassModelFields().stream().map(ClassModel.ClassModelField::getName);
       return new KernelSource(
-          KernelWriter.writeToString(entry), Stream.concat(fields, Stream.of(PASS_ID)).toList());
+          withPrototypes(KernelWriter.writeToString(entry)),
+          Stream.concat(fields, Stream.of(PASS_ID)).toList());
     } catch (AparapiException e) {
       throw new IllegalStateException("Aparapi cannot translate the kernel", e);
     }
+  }
+
+  /** Aparapi can write a function after one that calls it, and declares none. */
+  private static String withPrototypes(String source) {
+    List<MatchResult> heads = FUNCTION.matcher(source).results().toList();
+    String prototypes =
+        heads.stream().map(head -> head.group(1) + ";\n").collect(Collectors.joining());
+    return new StringBuilder(source).insert(heads.get(0).start(), prototypes).toString();
   }
 }

@@ -102,17 +102,8 @@ abstract class StepKernel extends JumpPhases {
     } else if (phase == START) {
       startCells(run, groupInPass(pass));
     } else if (phase == SUM) {
-      int stepInEpoch = passes[pass + STEP_IN_EPOCH];
-      int lanes = ints[run + LANES];
-      int jumper = itemInPass(pass) / lanes;
-      if (jumper < jumpers(run, stepInEpoch)) {
-        sumNeighbours(
-            run,
-            passes[pass + COPY],
-            slotOf(run, stepInEpoch, jumper),
-            getLocalId() % lanes,
-            age(pass),
-            stepInEpoch);
+      if (itemInPass(pass) / ints[run + LANES] < jumpers(run, passes[pass + STEP_IN_EPOCH])) {
+        sumNeighbours(run, passes[pass + COPY], age(pass));
       }
     }
   }

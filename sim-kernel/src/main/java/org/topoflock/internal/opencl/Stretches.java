@@ -19,6 +19,9 @@ import static org.topoflock.internal.opencl.RunLayout.UNITS_A_RADIUS;
  * <p>Cells are found in integers, so that the lanes agree on them however a compiler rounds.
  */
 abstract class Stretches extends SortPhases {
+  /** The row of the shares after those of the three axes. */
+  static final int STRETCH_COUNT = 3;
+
   /** The stretches of the group's jumpers, interleaved so that they lie in separate banks. */
   @Local final long[] listed = {};
 
@@ -27,17 +30,25 @@ abstract class Stretches extends SortPhases {
     return fma((float) (stepInEpoch + 1), floats[run + REACH_A_STEP], floats[run + REACH_AT_SORT]);
   }
 
-  /** Lists this lane's share of the stretches, for all the jumper's lanes to read. */
+  /**
+   * Lists this lane's share of the stretches, for all the jumper's lanes to read. It leaves the
+   * ball's centre and the count among its shares, which is cheaper than finding them again after
+   * the barrier.
+   */
   void listStretches(int run, int atX, int atY, int atZ, float reach) {
     int lanes = ints[run + LANES];
     int count = stretchCount(run, atX, atY, atZ, reach);
+    leaveShare(X, (long) atX);
+    leaveShare(Y, (long) atY);
+    leaveShare(Z, (long) atZ);
+    leaveShare(STRETCH_COUNT, (long) count);
     for (int index = getLocalId() % lanes; index < count; index += lanes) {
       listed[index * (GROUP_SIZE / lanes) + getLocalId() / lanes] =
           stretch(run, atX, atY, atZ, reach, index);
     }
   }
 
-  int stretchCount(int run, int atX, int atY, int atZ, float reach) {
+  private int stretchCount(int run, int atX, int atY, int atZ, float reach) {
     int rows = cellsCovered(run, Y, atY, reach) * cellsCovered(run, Z, atZ, reach);
     int crosses = cellBeside(run, X, atX, -reach) < 0 ? 1 : 0;
     if (cellBeside(run, X, atX, reach) >= ints[run + CELLS + X]) {

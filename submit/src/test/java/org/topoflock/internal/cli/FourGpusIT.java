@@ -91,7 +91,7 @@ class FourGpusIT {
           .containsPattern(
               "1 GPU did no work \\(device 0 on \\S+\\), because the check failed: .*CL_BUILD")
           .containsPattern(
-              "1 GPU did no work \\(device [1-3] on \\S+\\), because there were too few runs");
+              "1 GPU did no work \\(device [1-3] on \\S+\\), because the executor had too few runs");
     } finally {
       Files.delete(fault);
     }

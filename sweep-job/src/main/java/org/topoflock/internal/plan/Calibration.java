@@ -48,9 +48,9 @@ final class Calibration {
         Probe.warmUp(heaviest, machine.device());
       }
       int slots = machine.slots(heaviest, runs);
-      anchors.add(
-          new Anchor(
-              heaviest, Probe.measure(heaviest, machine.device(), slots, machine.threads(slots))));
+      // A device's runs share the cores too, for their samples.
+      int threads = Math.max(1, machine.cores() / slots);
+      anchors.add(new Anchor(heaviest, Probe.measure(heaviest, machine.device(), slots, threads)));
       unpriced.removeIf(entry -> distance(heaviest, entry.getKey()) <= ALIKE);
     }
     return new Calibration(anchors);

@@ -57,7 +57,7 @@ final class Place<D> {
     }
     return !known.isEmpty() && known.values().stream().allMatch(runs -> runs == 0)
         ? "the runs were too large for the memory"
-        : "there were too few runs";
+        : "the executor had too few runs";
   }
 
   /** The share of a device that its runs fill. */

@@ -191,7 +191,7 @@ class DevicePoolTest {
         .containsExactly(
             "the runs were too large for the memory",
             "of a failure, which a warning above explains",
-            "there were too few runs");
+            "the executor had too few runs");
   }
 
   private static Gpu[] alike(int count, double speed, double mostForOne, int seats) {
