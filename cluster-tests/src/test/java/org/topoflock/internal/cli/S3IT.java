@@ -198,11 +198,13 @@ class S3IT {
                   return new String(file.readAllBytes(), UTF_8).strip();
                 }))
         .contains("the newest");
+    // Another name, since S3A keeps what it has read.
+    place.writeText("b", padding);
     assertThat(
             place.readIfThere(
-                "a",
+                "b",
                 file -> {
-                  place.delete("a");
+                  place.delete("b");
                   return file.read();
                 }))
         .isEmpty();

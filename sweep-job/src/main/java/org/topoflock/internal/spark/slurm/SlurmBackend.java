@@ -119,8 +119,8 @@ final class SlurmBackend extends CoarseGrainedSchedulerBackend {
       System.err.println(
           "warning: Slurm refuses a step with "
               + requests.get(0)
-              + ", so some of the job's GPUs may"
-              + " idle. Ask for all of them with --gpus or --gpus-per-node.");
+              + ", so some of the job's GPUs may idle. Ask for all of them with"
+              + " --gpus or --gpus-per-node.");
     }
     return List.of();
   }
