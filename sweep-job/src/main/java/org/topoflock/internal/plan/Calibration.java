@@ -48,8 +48,7 @@ final class Calibration {
         Probe.warmUp(heaviest, machine.device());
       }
       int slots = machine.slots(heaviest, runs);
-      // A device's runs share the cores too, for their samples.
-      int threads = Math.max(1, machine.cores() / slots);
+      int threads = machine.coresEach(slots);
       anchors.add(new Anchor(heaviest, Probe.measure(heaviest, machine.device(), slots, threads)));
       unpriced.removeIf(entry -> distance(heaviest, entry.getKey()) <= ALIKE);
     }

@@ -23,6 +23,11 @@ public record Machine(Device device, int cores, long heapBytes) {
 
   /** The cores that each run uses when {@code slots} runs execute at once. */
   int threads(int slots) {
-    return device.engine() == EngineKind.SIMD ? Math.max(1, cores / slots) : 1;
+    return device.engine() == EngineKind.SIMD ? coresEach(slots) : 1;
+  }
+
+  /** A run's share of the cores. On a device it uses them only for its samples. */
+  int coresEach(int slots) {
+    return Math.max(1, cores / slots);
   }
 }

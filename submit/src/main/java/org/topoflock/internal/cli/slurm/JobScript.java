@@ -23,7 +23,7 @@ record JobScript(
                 "--job-name=" + name.replaceAll("\\s", " "),
                 "--requeue",
                 "--open-mode=append",
-                "--signal=B:USR1@" + sbatch.warning(System.getenv()).toSeconds())
+                "--signal=B:USR1@" + sbatch.warning().toSeconds())
             .map(List::of);
     // The user's come last, and so prevail.
     return Stream.concat(ours, sbatch.options().stream()).toList();

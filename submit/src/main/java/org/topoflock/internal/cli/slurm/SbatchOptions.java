@@ -3,7 +3,6 @@ package org.topoflock.internal.cli.slurm;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -36,13 +35,13 @@ record SbatchOptions(List<String> words) {
   }
 
   /** How long before its time limit the job is to be warned, leaving a short one time to work. */
-  Duration warning(Map<String, String> environment) {
+  Duration warning() {
     return options().stream()
         .map(option -> TIME.matcher(String.join(" ", option)))
         .filter(Matcher::matches)
         .map(time -> time.group(1))
         .reduce((earlier, later) -> later)
-        .or(() -> Optional.ofNullable(environment.get("SBATCH_TIMELIMIT")))
+        .or(() -> Optional.ofNullable(System.getenv("SBATCH_TIMELIMIT")))
         .flatMap(SbatchOptions::duration)
         .map(limit -> limit.dividedBy(4))
         .filter(quarter -> quarter.toSeconds() > 0 && quarter.compareTo(USUAL_WARNING) < 0)

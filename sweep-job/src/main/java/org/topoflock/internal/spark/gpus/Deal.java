@@ -34,9 +34,8 @@ final class Deal {
         deal.giveOne(each, Integer.MAX_VALUE);
       }
     }
-    for (int round = 0;
-        round < executors.stream().mapToInt(each -> each.inReach().size()).max().orElse(0);
-        round++) {
+    int rounds = executors.stream().mapToInt(each -> each.inReach().size()).max().orElse(0);
+    for (int round = 0; round < rounds; round++) {
       executors.stream()
           .filter(each -> !each.grant().isSparks())
           .forEach(each -> deal.giveOne(each, 0));

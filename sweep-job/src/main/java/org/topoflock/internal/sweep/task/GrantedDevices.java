@@ -38,9 +38,10 @@ record GrantedDevices(Grant grant, Offer offer, List<Work> unused) {
           grant, new Offer(numbers, "Spark assigned it"), numbers.size(), Stream.of());
     }
     Offer offer = choice.offer();
-    List<Device> all = Device.openCl();
     List<Integer> gpus =
-        IntStream.range(0, all.size()).filter(number -> all.get(number).isGpu()).boxed().toList();
+        DeviceChoice.preferredNumbers().stream()
+            .filter(number -> DeviceChoice.numbered(number).isGpu())
+            .toList();
     Stream<Work> passedOver =
         gpus.stream()
             .filter(number -> grant.count() > 0 && !offer.numbers().contains(number))
