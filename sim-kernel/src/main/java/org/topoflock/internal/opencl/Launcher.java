@@ -193,7 +193,7 @@ final class Launcher implements AutoCloseable {
     setInt("passCount", passCount);
     global.put(0, (long) groups * DeviceMemory.GROUP_SIZE);
     enqueue(
-        Profile.Work.values()[phase],
+        Profile.Work.of(phase),
         "launch the kernel",
         timer -> clEnqueueNDRangeKernel(queue, kernel, 1, null, global, local, null, timer));
     Meters.LAUNCHES.increment();

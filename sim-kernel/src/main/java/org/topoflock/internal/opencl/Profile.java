@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * which each launch holds one phase and the kernel counts its candidates.
  */
 public final class Profile implements AutoCloseable {
-  /** What a device can be busy with. The first seven are the kernel's phases, in their order. */
+  /** What a device can be busy with. */
   public enum Work {
     COUNT("sort: counting the cells' particles"),
     TOTAL("sort: totals of the prefix sum"),
@@ -27,6 +27,19 @@ public final class Profile implements AutoCloseable {
 
     Work(String description) {
       this.description = description;
+    }
+
+    static Work of(int phase) {
+      return switch (phase) {
+        case StepKernel.COUNT -> COUNT;
+        case StepKernel.TOTAL -> TOTAL;
+        case StepKernel.START -> START;
+        case StepKernel.MOVE -> MOVE;
+        case StepKernel.ANCHOR -> ANCHOR;
+        case StepKernel.SUM -> SUM;
+        case StepKernel.COMMIT -> COMMIT;
+        default -> throw new IllegalArgumentException("The kernel has no phase " + phase);
+      };
     }
   }
 

@@ -77,7 +77,7 @@ class SameBitsTest {
     for (CellGrid grid : grids) {
       Tuning tuning = new Tuning(grid, 1 << random.nextInt(7), random.nextInt(3) > 0);
       // Any device has local memory for this many rows.
-      while (grid.mostStencilRows(run) > 16 * tuning.lanes()) {
+      while (grid.mostStencilRows(run) > 16L * tuning.lanes()) {
         tuning = new Tuning(grid, 2 * tuning.lanes(), tuning.coalesced());
       }
       assertThat(finish(run, new OpenClEngine(run, 7, shuffled(run, random), device, tuning)))
