@@ -27,6 +27,11 @@
       <version>3.6.2</version>
     </dependency>
     <dependency>
+      <groupId>org.ow2.asm</groupId>
+      <artifactId>asm</artifactId>
+      <version>9.10.1</version>
+    </dependency>
+    <dependency>
       <groupId>com.aparapi</groupId>
       <artifactId>aparapi</artifactId>
       <version>3.0.2</version>

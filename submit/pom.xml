@@ -91,11 +91,15 @@
                   </includes>
                 </filter>
               </filters>
-              <!-- A cluster's Spark may bring an older Commons Text, which would come first. -->
+              <!-- A cluster's Spark may bring an older Commons Text or ASM, which would come first. -->
               <relocations>
                 <relocation>
                   <pattern>org.apache.commons.text</pattern>
                   <shadedPattern>org.topoflock.internal.shaded.text</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.objectweb.asm</pattern>
+                  <shadedPattern>org.topoflock.internal.shaded.asm</shadedPattern>
                 </relocation>
               </relocations>
               <transformers>
@@ -129,7 +133,7 @@
             <configuration>
               <outputDirectory>${project.build.directory}/spark/jars</outputDirectory>
               <includeScope>compile</includeScope>
-              <excludeGroupIds>org.topoflock,com.aparapi,com.ezylang,org.apache.bcel,com.typesafe,info.picocli,org.webjars,org.lwjgl</excludeGroupIds>
+              <excludeGroupIds>org.topoflock,com.aparapi,com.ezylang,org.apache.bcel,com.typesafe,info.picocli,org.webjars,org.lwjgl,org.ow2.asm</excludeGroupIds>
               <!-- RocksDB, a quarter of the bytes, serves only streaming and the history server. -->
               <excludeArtifactIds>commons-csv,rocksdbjni</excludeArtifactIds>
               <silent>true</silent>

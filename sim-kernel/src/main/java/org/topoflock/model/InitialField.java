@@ -4,8 +4,8 @@ package org.topoflock.model;
  * A start of your own, for {@code initial = field} with {@code field.name = NAME}. Name the class
  * in your jar's {@code META-INF/services/org.topoflock.model.InitialField}.
  *
- * <p>Only the name enters a run's id, so change it when you change the field. The methods must
- * depend on their arguments alone. StrictMath gives the same bits on every machine, and Math may
+ * <p>A sweep puts a digest of the class into each run's id, so the methods must depend on their
+ * arguments and on their jar alone. StrictMath gives the same bits on every machine, and Math may
  * not.
  */
 public interface InitialField {

@@ -6,7 +6,8 @@ import java.util.List;
  * A measurement of your own, for {@code observables = [NAME]}. Name the class in your jar's {@code
  * META-INF/services/org.topoflock.model.Observable}.
  *
- * <p>A run may be resumed in another process, so a value must depend on the arguments alone.
+ * <p>A run may be resumed in another process, and a store tells values apart by a digest of the
+ * class. So they must depend on the arguments and on the class's jar alone.
  */
 public interface Observable {
   /** Lower-case letters, digits and dashes. */

@@ -150,21 +150,24 @@ public final class Parameters implements Serializable {
 
   /** The name of this run in a store: a hash of the seed and of every value but the duration. */
   public String runId(long seed) {
-    return HexFormat.of().formatHex(hash("run", seed, EnumSet.of(Parameter.DURATION)), 0, 8);
+    return HexFormat.of()
+        .formatHex(hash("run", seed, field(), EnumSet.of(Parameter.DURATION)), 0, 8);
   }
 
   /** The key of this run's noise, on which the duration and the sampling have no bearing. */
   public long noiseKey(long seed) {
-    return ByteBuffer.wrap(hash("noise", seed, NOT_PHYSICAL)).getLong();
+    // Nor has the code after a field's name, which another compiler may change.
+    Optional<String> named = field().map(definition -> definition.split("@", -1)[0]);
+    return ByteBuffer.wrap(hash("noise", seed, named, NOT_PHYSICAL)).getLong();
   }
 
   /** Defaults are left out, so that a parameter added later changes no hash. */
-  private byte[] hash(String purpose, long seed, Set<Parameter> leftOut) {
+  private byte[] hash(String purpose, long seed, Optional<String> start, Set<Parameter> leftOut) {
     Map<String, String> terms = new TreeMap<>();
     terms.put("initial", initial.key());
     terms.put("seed", Long.toString(seed));
     initialDigest().ifPresent(digest -> terms.put("initial-file", digest));
-    field().ifPresent(definition -> terms.put("field", definition));
+    start.ifPresent(definition -> terms.put("field", definition));
     values.forEach(
         (parameter, value) -> {
           if (!leftOut.contains(parameter) && !parameter.isDefault(value)) {

@@ -185,7 +185,8 @@ final class RunScan implements AutoCloseable {
                               header.run().seed());
                       index.headers.put(
                           RunFiles.idOf(request.file),
-                          new RunHeader(run, header.provenance(), header.endTime()));
+                          new RunHeader(
+                              run, header.provenance(), header.endTime(), header.stopTime()));
                       return where.picks(
                           new Selection.Candidate(
                               new Run(

@@ -24,7 +24,9 @@ public record WatchedRun(
    */
   public static WatchedRun upTo(StoredRun stored, Parameters asked) {
     RunHeader header = stored.header();
-    boolean stoppedEarly = header.stoppedEarly() && !header.covers(asked, /* earlyStop= */ false);
+    boolean stoppedEarly =
+        header.covers(asked, /* earlyStop= */ true)
+            && !header.covers(asked, /* earlyStop= */ false);
     Parameters held = stored.run().parameters();
     Parameters watched = stoppedEarly || asked.duration() <= held.duration() ? asked : held;
     return new WatchedRun(

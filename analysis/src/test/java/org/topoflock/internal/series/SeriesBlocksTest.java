@@ -37,7 +37,13 @@ class SeriesBlocksTest {
                 .map(
                     own ->
                         blocks
-                            .cut(samples, List.of(new Observation("own", List.of("value"), own)))
+                            .cut(
+                                samples,
+                                List.of(
+                                    new Observation(
+                                        "own",
+                                        new Observation.Definition(List.of("value"), ""),
+                                        own)))
                             .get(0))
                 .toList());
     assertThat(series)

@@ -21,9 +21,10 @@ public final class Extensions {
     return find(Observable.class, "observable", Observable::name, name);
   }
 
-  /** Throws an IllegalArgumentException unless exactly one field has this name. */
+  /** Throws an IllegalArgumentException unless exactly one field has this name, code aside. */
   public static InitialField field(String name) {
-    return find(InitialField.class, "initial field", InitialField::name, name);
+    return find(
+        InitialField.class, "initial field", InitialField::name, NamedField.parse(name).name());
   }
 
   /**

@@ -30,6 +30,11 @@ public record Observer(String name, List<String> columns, Observable observable)
     return new Observer(name, columns, observable);
   }
 
+  /** The {@link Fingerprint} of its class. */
+  public String code() {
+    return Fingerprint.of(observable.getClass());
+  }
+
   /** Throws an IllegalArgumentException if the observable throws, or gives unfit values. */
   public double[] measure(Parameters run, Sample sample, Particles particles) {
     double[] values = guarded(name, () -> observable.measure(run, sample, particles).clone());

@@ -20,8 +20,6 @@ import org.topoflock.internal.input.BadInputException;
 import org.topoflock.internal.spark.SparkOptions;
 import org.topoflock.internal.store.Store;
 import org.topoflock.internal.store.files.Folder;
-import org.topoflock.internal.store.files.StoreException;
-import org.topoflock.internal.store.runs.RunFiles;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -46,7 +44,6 @@ import picocli.CommandLine.Spec;
       "band, sensitivity, horizon, resamples, bootstrap-seed."
     })
 final class AnalyzeCommand implements Callable<Integer> {
-  private static final String MARK = ".topoflock-tables";
 
   @Spec private CommandSpec command;
 
@@ -76,7 +73,8 @@ final class AnalyzeCommand implements Callable<Integer> {
     SparkOptions options = spark.options();
     Selection selection = where.selection();
     Store store = Store.open(folder);
-    Study study = conf == null ? null : Study.load(conf, overrides.values(), warn);
+    Study study =
+        conf == null ? null : Study.load(conf, overrides.values(), warn).asSweptInto(store);
     AnalysisSettings settings = study == null ? lastSettings(store, warn) : study.analysis();
     Scope scope =
         study == null
@@ -85,7 +83,8 @@ final class AnalyzeCommand implements Callable<Integer> {
     if (store.runs().files().isEmpty() && store.plans().all().isEmpty()) {
       throw new BadInputException(store + " holds no run to analyse");
     }
-    Folder destination = destination(store, scope);
+    Folder destination =
+        new TableFolder(out == null ? scope.folderIn(store) : Folder.at(out), out == null).claim();
     command
         .commandLine()
         .getOut()
@@ -102,41 +101,6 @@ final class AnalyzeCommand implements Callable<Integer> {
     AnalysisSettings settings = AnalysisSettings.read(configuration.root());
     configuration.check().forEach(warn);
     return settings;
-  }
-
-  private Folder destination(Store store, Scope scope) {
-    Folder destination = out == null ? scope.folderIn(store) : Folder.at(out);
-    if (destination.isWithin(store.folder().sub(RunFiles.FOLDER))) {
-      throw new BadInputException(
-          "--out must not be among the runs, where its tables would be read as runs");
-    }
-    if (out != null && destination.entry(MARK).isEmpty()) {
-      requireNoTables(destination);
-    }
-    try {
-      destination.requireWritable();
-      if (out != null) {
-        destination.writeText(MARK, "topoflock analyze replaces the tables in this folder.\n");
-      }
-    } catch (StoreException e) {
-      throw new BadInputException(
-          e.getMessage() + ". Name another folder for the tables with --out FOLDER.");
-    }
-    return destination;
-  }
-
-  private static void requireNoTables(Folder destination) {
-    destination.list("").stream()
-        .filter(entry -> !entry.isFolder())
-        .map(Folder.Entry::name)
-        .filter(name -> name.matches("settings\\.conf|report\\.html|.*\\.(csv|parquet|tex)"))
-        .findFirst()
-        .ifPresent(
-            name -> {
-              throw new BadInputException(
-                  destination.locate(name)
-                      + " is not from analyze --out, which might overwrite such files. Name a new folder.");
-            });
   }
 
   /**

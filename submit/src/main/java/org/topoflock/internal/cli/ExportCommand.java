@@ -11,6 +11,7 @@ import java.nio.file.StandardCopyOption;
 import java.util.Locale;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.UUID;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.cli.options.RunIds;
@@ -18,8 +19,10 @@ import org.topoflock.internal.cli.options.WindowOptions;
 import org.topoflock.internal.cli.terminal.Warnings;
 import org.topoflock.internal.input.BadInputException;
 import org.topoflock.internal.snapshot.Export;
-import org.topoflock.internal.snapshot.Snapshots;
+import org.topoflock.internal.store.Layout;
 import org.topoflock.internal.store.Store;
+import org.topoflock.internal.store.files.Folder;
+import org.topoflock.internal.store.snapshots.Snapshots;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -62,8 +65,8 @@ final class ExportCommand implements Callable<Integer> {
       throw new BadInputException("--time excludes --from and --to");
     }
     Store store = Store.open(window.store());
-    Set<String> ids = new TreeSet<>(Snapshots.runIds(store));
-    ids.addAll(RunIds.of(store));
+    Set<String> ids = new TreeSet<>(Snapshots.runIds(store.folder()));
+    ids.addAll(store.runs().ids());
     String id = RunIds.match(window.runId(), ids, store.location());
     boolean csvFile = String.valueOf(file).toLowerCase(Locale.ROOT).endsWith(".csv");
     Export export =
@@ -97,10 +100,11 @@ final class ExportCommand implements Callable<Integer> {
     }
     // A pipe or a device must be written to, never replaced.
     boolean special = Files.exists(target) && !Files.isRegularFile(target);
+    if (!special) {
+      Layout.requireReplaceable(Folder.at(target.toString()));
+    }
     Path draft =
-        special
-            ? target
-            : folder.resolve("." + target.getFileName() + "." + ProcessHandle.current().pid());
+        special ? target : folder.resolve("." + target.getFileName() + "." + UUID.randomUUID());
     try {
       try (Writer out = Files.newBufferedWriter(draft, UTF_8)) {
         export.writeTo(out);

@@ -2,10 +2,11 @@ package org.topoflock.internal.cli;
 
 import java.io.PrintWriter;
 import java.util.List;
+import java.util.concurrent.Callable;
 import org.topoflock.internal.cli.terminal.Warnings;
-import org.topoflock.internal.curation.Merge;
 import org.topoflock.internal.input.BadInputException;
 import org.topoflock.internal.input.Messages;
+import org.topoflock.internal.store.Merge;
 import org.topoflock.internal.store.Store;
 import org.topoflock.internal.store.files.Folder;
 import picocli.CommandLine.Command;
@@ -17,10 +18,10 @@ import picocli.CommandLine.Spec;
     name = "merge",
     description = {
       "Copies into a store the runs that it lacks or holds shorter.",
-      "Snapshots, checkpoints and initial particles go with their runs. The sources are only read, and a merge that was stopped can be repeated."
+      "Observables, snapshots, checkpoints and initial particles go with their runs. The sources are only read, and a merge that was stopped can be repeated. The exit status is 1 if a result was left out."
     },
     footer = {"  topoflock merge /group/mills laptop/results/mills node7/mills"})
-final class MergeCommand implements Runnable {
+final class MergeCommand implements Callable<Integer> {
   @Spec private CommandSpec command;
 
   @Parameters(index = "0", paramLabel = "DIR", description = "The store to fill, made if need be.")
@@ -34,7 +35,7 @@ final class MergeCommand implements Runnable {
   private List<String> from;
 
   @Override
-  public void run() {
+  public Integer call() {
     List<Store> sources = from.stream().map(Store::open).toList();
     Folder folder = Folder.at(location);
     for (Store source : sources) {
@@ -45,8 +46,10 @@ final class MergeCommand implements Runnable {
     }
     Store target = Store.create(location);
     PrintWriter out = command.commandLine().getOut();
+    boolean complete = true;
     for (Store source : sources) {
       Merge.Result result = new Merge(target, source, Warnings.of(command)).run();
+      complete &= result.complete();
       out.println(
           source
               + ": "
@@ -63,5 +66,12 @@ final class MergeCommand implements Runnable {
         "Plans, failures and tables stay with their stores. For new tables: topoflock analyze '"
             + location
             + "'");
+    if (!complete) {
+      command
+          .commandLine()
+          .getErr()
+          .println("error: some results were left out, so keep their stores");
+    }
+    return complete ? Main.DONE : Main.FAILED;
   }
 }

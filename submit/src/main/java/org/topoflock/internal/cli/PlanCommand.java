@@ -16,6 +16,7 @@ import org.topoflock.internal.plan.Cost;
 import org.topoflock.internal.plan.Machine;
 import org.topoflock.internal.plan.PhysicsWarnings;
 import org.topoflock.internal.store.Store;
+import org.topoflock.internal.store.records.PlannedRun;
 import org.topoflock.internal.store.runs.Inventory;
 import org.topoflock.internal.store.runs.RunFiles;
 import org.topoflock.internal.store.runs.Survey;
@@ -67,9 +68,11 @@ final class PlanCommand implements Callable<Integer> {
     Consumer<String> warn = Warnings.of(command);
     survey.unsound().stream().map(UnsoundFile::warning).forEach(warn);
     PhysicsWarnings.about(study.design().points()).forEach(warn);
-    PlanText text =
-        new PlanText(
-            study, survey, (name, run) -> inventory.orElseThrow().reachesTheEnd(name, run), out);
+    PlannedRun.Observed observed =
+        inventory
+            .map(found -> PlannedRun.Observed.by(study.observers(), found))
+            .orElse((name, id) -> Optional.empty());
+    PlanText text = new PlanText(study, survey, observed, out);
     if (csv) {
       text.printRuns();
       return Main.DONE;

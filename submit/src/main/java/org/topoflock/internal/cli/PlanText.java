@@ -6,7 +6,6 @@ import java.math.MathContext;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.BiPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.topoflock.internal.cli.options.Study;
@@ -16,14 +15,13 @@ import org.topoflock.internal.input.CsvLine;
 import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.plan.Cost;
 import org.topoflock.internal.plan.Machine;
+import org.topoflock.internal.store.records.PlannedRun;
 import org.topoflock.internal.store.runs.Columns;
-import org.topoflock.internal.store.runs.RunHeader;
 import org.topoflock.internal.store.runs.Survey;
 import org.topoflock.simulation.EngineKind;
 
 /** What {@code plan} prints. */
-record PlanText(
-    Study study, Survey survey, BiPredicate<String, RunHeader> observed, PrintWriter out) {
+record PlanText(Study study, Survey survey, PlannedRun.Observed observed, PrintWriter out) {
   private static final List<String> UNITS = List.of("B", "kB", "MB", "GB", "TB", "PB");
 
   List<Run> toDo() {

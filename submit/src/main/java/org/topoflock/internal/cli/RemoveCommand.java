@@ -10,10 +10,10 @@ import java.util.Set;
 import org.topoflock.internal.cli.options.RunIds;
 import org.topoflock.internal.cli.options.WhereOptions;
 import org.topoflock.internal.cli.terminal.Warnings;
-import org.topoflock.internal.curation.Removal;
 import org.topoflock.internal.design.Selection;
 import org.topoflock.internal.input.BadInputException;
 import org.topoflock.internal.input.Messages;
+import org.topoflock.internal.store.SetAside;
 import org.topoflock.internal.store.Store;
 import org.topoflock.internal.store.runs.RunFiles;
 import picocli.CommandLine.Command;
@@ -57,7 +57,11 @@ final class RemoveCommand implements Runnable {
       throw new BadInputException("name the runs to remove, by their ids or with --where");
     }
     Store store = Store.open(location);
-    List<String> stored = RunIds.of(store);
+    if (!dryRun) {
+      // A longer copy that a killed sweep left would otherwise bring the run back.
+      store.runs().finishReplacements();
+    }
+    List<String> stored = store.runs().ids();
     List<String> named =
         given.isEmpty()
             ? stored
@@ -110,14 +114,15 @@ final class RemoveCommand implements Runnable {
     if (dryRun) {
       out.println("Would move " + Messages.count(ids.size(), "run") + " to set-aside/.");
     } else {
-      Store aside = Removal.remove(store, ids);
+      SetAside aside = SetAside.because("removed", store);
+      ids.forEach(id -> store.trajectory(id).moveTo(aside));
       out.println(
           "Moved "
               + Messages.count(ids.size(), "run")
               + ". To undo it: topoflock merge '"
               + store
               + "' '"
-              + aside
+              + aside.store()
               + "'");
       out.println("Tables keep them until the next analyze.");
     }

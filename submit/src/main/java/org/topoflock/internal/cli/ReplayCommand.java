@@ -11,6 +11,7 @@ import org.topoflock.internal.cli.options.ThreadOptions;
 import org.topoflock.internal.cli.options.WindowOptions;
 import org.topoflock.internal.cli.terminal.RunProgress;
 import org.topoflock.internal.cli.terminal.Warnings;
+import org.topoflock.internal.extension.NamedField;
 import org.topoflock.internal.initial.UserField;
 import org.topoflock.internal.input.BadInputException;
 import org.topoflock.internal.input.Messages;
@@ -81,15 +82,12 @@ final class ReplayCommand implements Callable<Integer> {
               .play(new Replay.Window(window.from(), window.to()), threadCount, progress::show);
     }
     if (result.departure().isPresent()) {
-      Provenance then = stored.provenance();
       err.println(
           "error: the replay departs from the stored run: "
               + result.departure().get()
-              + ". That run was computed by "
-              + then.maker()
-              + " with topoflock "
-              + then.programVersion()
-              + ", and repeats only on the same. The store keeps "
+              + ". "
+              + causeOfDeparture(stored, device)
+              + ". The store keeps "
               + Messages.count(result.snapshots(), "snapshot")
               + " up to the last equal sample.");
       return Main.FAILED;
@@ -112,8 +110,26 @@ final class ReplayCommand implements Callable<Integer> {
     return Main.DONE;
   }
 
+  private static String causeOfDeparture(StoredRun stored, Device device) {
+    Provenance then = stored.provenance();
+    NamedField field = NamedField.of(stored.run().parameters()).orElse(null);
+    if (field != null
+        && Provenance.of(device, 0).maker().equals(then.maker())
+        && !field.withoutCode().asLoaded().equals(field)) {
+      return "The class of the initial field "
+          + field.name()
+          + " has changed since that run; give the jar that it was made with";
+    }
+    return "That run was computed by "
+        + then.maker()
+        + " with topoflock "
+        + then.programVersion()
+        + ", and repeats only on the same";
+  }
+
   private StoredRun read(Store store) throws IOException {
-    String name = RunFiles.nameOf(RunIds.match(window.runId(), RunIds.of(store), store.location()));
+    String name =
+        RunFiles.nameOf(RunIds.match(window.runId(), store.runs().ids(), store.location()));
     try {
       return store.runs().read(name, RunFiles.Outlines.SKIP);
     } catch (UnsoundFileException e) {

@@ -22,6 +22,7 @@ import org.topoflock.internal.design.Run;
 import org.topoflock.internal.extension.Observer;
 import org.topoflock.internal.input.BadInputException;
 import org.topoflock.internal.input.CsvLine;
+import org.topoflock.internal.plan.PhysicsWarnings;
 import org.topoflock.internal.store.runs.Columns;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.Sample;
@@ -66,6 +67,7 @@ final class RunCommand implements Callable<Integer> {
     if (study.snapshots().isPresent()) {
       Warnings.of(command).accept("run has no store, so it takes no snapshots; sweep does");
     }
+    PhysicsWarnings.about(List.of(run.parameters())).forEach(Warnings.of(command));
     err.println("Run " + run.id() + ": " + run.parameters() + " seed=" + run.seed());
     try (Simulation simulation =
         run.start(
@@ -74,7 +76,7 @@ final class RunCommand implements Callable<Integer> {
       printSamples(
           run.parameters(),
           simulation,
-          study.observables().stream().map(Observer::named).toList(),
+          study.observers(),
           samples ->
               study.earlyStop().filter(rule -> rule.stops(run.parameters(), samples)).isPresent());
       return Main.DONE;

@@ -4,13 +4,17 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
+import org.topoflock.internal.analysis.Scope;
 import org.topoflock.internal.cli.options.ClusterOptions;
 import org.topoflock.internal.cli.options.ConfOptions;
 import org.topoflock.internal.cli.options.EngineOptions;
 import org.topoflock.internal.cli.options.Study;
 import org.topoflock.internal.cli.slurm.SlurmOptions;
+import org.topoflock.internal.cli.terminal.Warnings;
+import org.topoflock.internal.design.Selection;
 import org.topoflock.internal.devices.DeviceChoice;
 import org.topoflock.internal.input.BadInputException;
+import org.topoflock.internal.plan.PhysicsWarnings;
 import org.topoflock.internal.spark.SiteSpark;
 import org.topoflock.internal.spark.SparkOptions;
 import org.topoflock.internal.store.Store;
@@ -41,7 +45,7 @@ final class SweepCommand implements Callable<Integer> {
       names = "--out",
       paramLabel = "DIR",
       description =
-          "The store: a folder or a Hadoop URI. The default is results/NAME for NAME.conf.")
+          "The store: a new or empty folder, a store, or a Hadoop URI of one. The default is results/NAME for NAME.conf.")
   private @Nullable String out;
 
   @Mixin private EngineOptions engine;
@@ -70,6 +74,8 @@ final class SweepCommand implements Callable<Integer> {
     SparkOptions options = spark.options();
     DeviceChoice devices = engine.choice();
     String location = out == null ? study.defaultStore() : out;
+    Store.find(location).filter(any -> !noAnalysis).ifPresent(store -> checkTables(study, store));
+    PhysicsWarnings.about(study.design().points()).forEach(Warnings.of(command));
     if (slurm.submits()) {
       return slurm.submit(study, location, sbatchOptions);
     }
@@ -90,5 +96,12 @@ final class SweepCommand implements Callable<Integer> {
     }
     return new SweepSession(study, store, command.commandLine())
         .run(options, conf.jars(), devices, !noAnalysis);
+  }
+
+  private static void checkTables(Study study, Store store) {
+    Scope own = study.scope(store, store.studyNames().nameOf(study.source()), Selection.ALL);
+    for (Scope scope : List.of(own, Scope.WHOLE_STORE)) {
+      new TableFolder(scope.folderIn(store), /* ofAStore= */ true).check();
+    }
   }
 }

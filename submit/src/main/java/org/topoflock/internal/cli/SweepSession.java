@@ -18,12 +18,12 @@ import org.topoflock.internal.design.Selection;
 import org.topoflock.internal.devices.DeviceChoice;
 import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.snapshot.Recorder;
-import org.topoflock.internal.snapshot.Snapshots;
 import org.topoflock.internal.spark.SparkOptions;
 import org.topoflock.internal.spark.gpus.DeviceSummary;
 import org.topoflock.internal.store.Store;
 import org.topoflock.internal.store.files.Folder;
 import org.topoflock.internal.store.records.Plans;
+import org.topoflock.internal.store.snapshots.Snapshots;
 import org.topoflock.internal.sweep.Sweep;
 import org.topoflock.internal.sweep.task.RunWatcher;
 import org.topoflock.internal.sweep.task.SweepSettings;
@@ -113,12 +113,15 @@ final class SweepSession {
   private void analyse(JavaSparkContext spark, String name) {
     Scope own = study.scope(store, name, Selection.ALL);
     out.print(
-        new Analysis(spark, store, own, study.analysis())
-            .writeTo(own.folderIn(store), display::warn));
+        new Analysis(spark, store, own, study.analysis()).writeTo(folderOf(own), display::warn));
     out.flush();
-    Folder whole = Scope.WHOLE_STORE.folderIn(store);
+    Folder whole = folderOf(Scope.WHOLE_STORE);
     new Analysis(spark, store, Scope.WHOLE_STORE, study.analysis()).writeTo(whole, display::warn);
     display.note("Tables of the whole store: " + whole);
+  }
+
+  private Folder folderOf(Scope scope) {
+    return new TableFolder(scope.folderIn(store), /* ofAStore= */ true).claim();
   }
 
   private SweepSettings settings(DeviceChoice devices) {
@@ -137,7 +140,7 @@ final class SweepSession {
   private void warnOfMissingSnapshots(Sweep sweep) {
     if (study.snapshots().isPresent()) {
       Set<String> lacking = study.design().runs().stream().map(Run::id).collect(Collectors.toSet());
-      Snapshots.runIds(store).forEach(lacking::remove);
+      Snapshots.runIds(store.folder()).forEach(lacking::remove);
       sweep.failed().forEach(run -> lacking.remove(run.id()));
       if (!lacking.isEmpty()) {
         display.warn(

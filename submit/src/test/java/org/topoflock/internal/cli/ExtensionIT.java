@@ -11,7 +11,6 @@ import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.topoflock.internal.cli.CommandRunner.Reply;
-import org.topoflock.internal.cli.options.RunIds;
 import org.topoflock.internal.store.Store;
 
 @DisabledOnOs(OS.WINDOWS)
@@ -43,7 +42,7 @@ class ExtensionIT {
         .output();
     Path store = folder.resolve("results/vortex");
     DocumentedExample.assertSpins(store);
-    String id = RunIds.of(Store.open(store.toString())).get(0);
+    String id = Store.open(store.toString()).runs().ids().get(0);
     assertThat(topoflock("replay", store, id).refusal()).contains("--jar");
     assertThat(topoflock("replay", store, id, "--jar", folder.resolve("vortex.jar")).output())
         .contains("All 2 samples equal");

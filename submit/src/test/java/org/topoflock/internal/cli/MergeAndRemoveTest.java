@@ -72,7 +72,9 @@ class MergeAndRemoveTest {
     Path first = sweep("first", "[1, 2]", 0.2);
     Path second = sweep("second", "[2, 3]", 0.4);
     Files.writeString(second.resolve("runs/notes.txt"), "mine");
-    Files.createDirectories(second.resolve("checkpoints/" + id(9)));
+    String unfinished = "checkpoints/" + id(9) + "/0000000800.reference";
+    Files.createDirectories(second.resolve(unfinished).getParent());
+    Files.writeString(second.resolve(unfinished), "a state");
     Map<Path, FileTime> before = runner.files(second);
     Reply merged = topoflock("merge", runner.store(), first, second, first);
     assertThat(merged.output())
@@ -80,7 +82,8 @@ class MergeAndRemoveTest {
             "2 runs added, 0 replaced",
             "1 run added, 1 replaced by a longer one, 0 already there, 1 unusable",
             "0 runs added, 0 replaced by a longer one, 2 already there");
-    assertThat(merged.err()).contains("notes.txt is not Parquet", "unfinished runs", id(9));
+    assertThat(merged.err()).contains("notes.txt is not Parquet");
+    assertThat(runner.store().resolve(unfinished)).hasContent("a state");
     assertThat(runner.files(second)).isEqualTo(before);
     assertThat(Stream.of(1, 2, 3).map(seed -> end(runner.store(), id(seed))))
         .containsExactly(0.2, 0.4, 0.4);
@@ -113,14 +116,18 @@ class MergeAndRemoveTest {
                 .err()
                 .lines()
                 .filter(line -> line.contains("is damaged")))
-        .hasSize(4);
+        .as("all but the initial particles, which it has no need of")
+        .hasSize(3);
     files.forEach(file -> assertThat(sound.resolve(file).toFile().length()).isLessThan(50_000));
     topoflock("merge", damaged, sound).output();
     files.forEach(
         file -> assertThat(damaged.resolve(file)).hasSameBinaryContentAs(sound.resolve(file)));
   }
 
-  /** A file in the way ends the merge between a run's belongings and the run, as a kill might. */
+  /**
+   * A file in the way ends the merge between a run's initial particles and the run, as a kill
+   * might.
+   */
   @Test
   void anInterruptedMergeIsCompletedByTheNext() throws IOException {
     Path source = sweep("source", "[1, 2]", 0.2);
@@ -135,6 +142,57 @@ class MergeAndRemoveTest {
             runner.files(source).keySet().stream()
                 .filter(path -> path.toString().matches("(runs|snapshots|checkpoints|initial).*"))
                 .toList());
+  }
+
+  @Test
+  void copiesAreRankedByWhatTheyHold() throws IOException {
+    runner.write("a.conf", "N = 50, R = 0.2, slices = 10, duration = 1, observables = [density]");
+    Path shorter = sweep("shorter", "4", 0.25);
+    Path longer = sweep("longer", "4", 0.3);
+
+    topoflock("merge", longer, shorter).output();
+    topoflock("merge", shorter, longer).output();
+
+    for (Path store : List.of(shorter, longer)) {
+      assertThat(
+              Store.open(store.toString())
+                  .observations()
+                  .read("density", id(4))
+                  .orElseThrow()
+                  .end())
+          .isEqualTo(0.3);
+    }
+  }
+
+  @Test
+  void whatCannotBeCopiedGivesStatusOne() throws IOException {
+    Path other = sweep("other", "1", 0.4);
+    topoflock("sweep", conf, "--out", runner.store(), "--no-analysis", "--engine=simd").output();
+    Map<Path, FileTime> before = runner.files(runner.store());
+
+    Reply otherBits = topoflock("merge", runner.store(), other);
+    assertThat(otherBits.status()).isOne();
+    assertThat(otherBits.err()).contains("computed by reference", "has other bits, and stays");
+    assertThat(runner.files(runner.store())).isEqualTo(before);
+
+    Files.writeString(other.resolve("runs/" + id(1) + ".parquet"), "PAR1");
+    Reply truncated = topoflock("merge", runner.folder().resolve("new"), other);
+    assertThat(truncated.status()).isOne();
+    assertThat(truncated.err()).contains("is truncated", "keep their stores");
+  }
+
+  /** Release 0.2.0 moved a run's own file last, so a kill left snapshots in a store without it. */
+  @Test
+  void snapshotsWithoutTheirRunComeBackToo() throws IOException {
+    Path store = sweep("store", "1", 0.2);
+    Path stranded =
+        Path.of(Store.create(runner.folder().resolve("stranded").toString()).location());
+    Files.move(store.resolve("snapshots"), stranded.resolve("snapshots"));
+    Path whole = runner.folder().resolve("whole");
+
+    topoflock("merge", whole, stranded, store).output();
+
+    assertThat(Store.open(whole.toString()).snapshots(id(1)).steps()).containsExactly(0L, 800L);
   }
 
   @Test

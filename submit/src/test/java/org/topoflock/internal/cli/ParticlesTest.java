@@ -20,9 +20,9 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.topoflock.internal.cli.CommandRunner.Reply;
-import org.topoflock.internal.snapshot.Snapshots;
 import org.topoflock.internal.store.Store;
 import org.topoflock.internal.store.runs.StoredRun;
+import org.topoflock.internal.store.snapshots.Snapshots;
 import org.topoflock.model.Sample;
 import org.topoflock.simulation.EngineKind;
 import org.topoflock.testing.Tools;
@@ -254,6 +254,6 @@ class ParticlesTest {
   }
 
   private Snapshots snapshots(String id) {
-    return new Snapshots(store(), id);
+    return store().snapshots(id);
   }
 }

@@ -1,7 +1,9 @@
 package org.topoflock.internal.design;
 
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.topoflock.internal.config.Configuration;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.Particles;
@@ -24,6 +26,17 @@ public record Design(List<Run> runs, Map<String, Particles> initialParticles) {
    */
   public static Design read(Configuration configuration) {
     return new Expansion(configuration).design();
+  }
+
+  /** The same seeds at other points. */
+  public Design withPoints(UnaryOperator<Parameters> change) {
+    Map<Parameters, Parameters> changed = new HashMap<>();
+    return new Design(
+        runs.stream()
+            .map(run -> new Run(changed.computeIfAbsent(run.parameters(), change), run.seed()))
+            .distinct()
+            .toList(),
+        initialParticles);
   }
 
   /** The distinct parameters of the runs, in their order. */

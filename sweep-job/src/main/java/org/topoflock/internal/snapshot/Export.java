@@ -12,6 +12,8 @@ import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.store.Store;
 import org.topoflock.internal.store.runs.RunFiles;
 import org.topoflock.internal.store.runs.RunHeader;
+import org.topoflock.internal.store.snapshots.Frame;
+import org.topoflock.internal.store.snapshots.Snapshots;
 
 /**
  * Writes selected snapshots of a run, all cut to the same particles so that a viewer can follow
@@ -40,13 +42,18 @@ public final class Export {
   public Export(
       Store store, String runId, Format format, double from, double to, OptionalInt particles)
       throws IOException {
-    this.snapshots = new Snapshots(store, runId);
+    this.snapshots = store.snapshots(runId);
     this.format = format;
     Optional<RunHeader> run = store.runs().header(runId, RunFiles.Depth.FOOTERS);
     List<Shot> all = new ArrayList<>();
     for (long step : snapshots.steps()) {
       all.add(new Shot(step, snapshots.header(step)));
     }
+    // An unfinished run, or one from release 0.2.0, may have some of another trajectory.
+    String lineage =
+        run.map(header -> header.provenance().lineage())
+            .orElseGet(() -> all.isEmpty() ? "" : all.get(0).header.lineage());
+    all.removeIf(shot -> !shot.header.lineage().equals(lineage));
     String replay = "topoflock replay '" + store.location() + "' " + runId;
     if (all.isEmpty()) {
       throw new BadInputException("Run " + runId + " has no snapshots. Take them with: " + replay);
@@ -84,7 +91,6 @@ public final class Export {
               + whole
               + " particles, so a run that starts from it has a lower density");
     }
-    warnOfOtherDevices(run);
   }
 
   public List<String> warnings() {
@@ -128,19 +134,5 @@ public final class Export {
           "No snapshot was taken at that time; the nearest is at t = " + nearest.header.time());
     }
     return found;
-  }
-
-  private void warnOfOtherDevices(Optional<RunHeader> run) {
-    List<String> devices = chosen.stream().map(shot -> shot.header.device()).distinct().toList();
-    boolean foreign =
-        run.map(RunHeader::provenance)
-            .map(made -> devices.stream().anyMatch(each -> !each.startsWith(made.lineage())))
-            .orElse(false);
-    if (devices.size() > 1 || foreign) {
-      warnings.add(
-          "the snapshots were computed by "
-              + String.join(" and ", devices)
-              + ", and may not all follow the stored run; a replay takes them afresh");
-    }
   }
 }

@@ -1,6 +1,7 @@
 package org.topoflock.internal.snapshot;
 
 import java.io.IOException;
+import org.topoflock.internal.store.snapshots.Frame;
 import org.topoflock.model.Axis;
 import org.topoflock.model.Box;
 import org.topoflock.model.Particles;

@@ -3,6 +3,8 @@ package org.topoflock.internal.snapshot;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.store.Store;
 import org.topoflock.internal.store.runs.Provenance;
+import org.topoflock.internal.store.snapshots.Frame;
+import org.topoflock.internal.store.snapshots.Snapshots;
 import org.topoflock.internal.sweep.task.RunWatcher;
 import org.topoflock.model.Parameters;
 import org.topoflock.simulation.Simulation;
@@ -24,7 +26,7 @@ public record Recorder(SnapshotSettings settings) implements RunWatcher {
   /** Takes a snapshot now, unless an adequate one exists. Returns whether it wrote a file. */
   boolean take(Store store, Run run, Simulation simulation) {
     Parameters point = run.parameters();
-    Snapshots snapshots = new Snapshots(store, run.id());
+    Snapshots snapshots = store.snapshots(run.id());
     long step = point.stepAt(simulation.time());
     int count = settings.count(point);
     String maker = Provenance.of(simulation.device(), 0).maker();

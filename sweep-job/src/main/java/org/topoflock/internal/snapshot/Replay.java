@@ -58,7 +58,7 @@ public final class Replay {
         boolean sampled = simulation.samples().size() > matched;
         Optional<String> departure = sampled ? compare(simulation) : Optional.empty();
         if (departure.isPresent()) {
-          writtenSinceMatch.forEach(new Snapshots(store, stored.run().id())::delete);
+          writtenSinceMatch.forEach(store.snapshots(stored.run().id())::delete);
           return new Result(matched, vouchedFor, departure);
         }
         if (step == first

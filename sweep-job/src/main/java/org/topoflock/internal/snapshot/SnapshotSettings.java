@@ -3,6 +3,7 @@ package org.topoflock.internal.snapshot;
 import java.io.Serializable;
 import java.util.Optional;
 import org.topoflock.internal.config.Section;
+import org.topoflock.internal.store.snapshots.FrameFile;
 import org.topoflock.model.Parameters;
 
 /**

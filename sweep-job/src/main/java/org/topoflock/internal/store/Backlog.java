@@ -4,7 +4,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiPredicate;
+import java.util.Optional;
 import java.util.function.BinaryOperator;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.store.records.FailedRuns.Failure;
@@ -26,14 +26,14 @@ public record Backlog(List<Failure> failed, List<Run> toDo) {
         store,
         planned,
         stored,
-        observes ? store.runs().inventory()::reachesTheEnd : (observable, run) -> false);
+        observes ? store.runs().inventory()::extent : (name, id) -> Optional.empty());
   }
 
   static Backlog of(
       Store store,
       List<PlannedRun> planned,
       Map<String, RunHeader> stored,
-      BiPredicate<String, RunHeader> observed) {
+      PlannedRun.Observed observed) {
     Map<String, Run> open = new LinkedHashMap<>();
     for (PlannedRun each : planned) {
       String id = each.run().id();

@@ -20,7 +20,9 @@ import java.util.zip.CheckedOutputStream;
 import org.topoflock.internal.checkpoint.Checkpoint;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.store.files.Folder;
+import org.topoflock.internal.store.runs.ObservationFiles;
 import org.topoflock.internal.store.runs.Provenance;
+import org.topoflock.internal.store.runs.RunFiles;
 import org.topoflock.internal.store.runs.StoreFormat;
 import org.topoflock.simulation.Arithmetic;
 import org.topoflock.simulation.Device;
@@ -34,8 +36,8 @@ import org.topoflock.simulation.Simulation;
  */
 public final class Checkpoints {
   public static final String FOLDER = "checkpoints";
-  private static final Pattern NAME = Pattern.compile("(\\d{10})\\.([a-z]+)");
-
+  private static final Pattern NAME =
+      Pattern.compile("(\\d{10})\\.(portable|reference|simd|opencl)");
   private static final String OBSERVED = ".parquet";
 
   /** A saved state of a run. */
@@ -52,7 +54,11 @@ public final class Checkpoints {
 
   /** The ids of the runs that have a folder of states. */
   public List<String> runIds() {
-    return folder.list(FOLDER).stream().map(Folder.Entry::name).toList();
+    return folder.list(FOLDER).stream()
+        .filter(Folder.Entry::isFolder)
+        .map(Folder.Entry::name)
+        .filter(RunFiles::isId)
+        .toList();
   }
 
   /** The states that lie within a run's duration, the furthest first. */
@@ -132,7 +138,8 @@ public final class Checkpoints {
           return resumed;
         }
         resumed.get().simulation().close();
-        warnings.accept(saved.path() + " lacks an observable, and was not used");
+        warnings.accept(
+            saved.path() + " lacks an observable or is not of the stored run, and was not used");
       } catch (IOException e) {
         String why = e.getMessage() == null ? "It is truncated" : e.getMessage();
         warnings.accept(saved.path() + " is damaged, and was not used. " + why);
@@ -153,13 +160,29 @@ public final class Checkpoints {
       within(run).stream()
           .filter(saved -> saved.step() <= run.parameters().stepAt(time))
           .forEach(this::delete);
-      if (folder.list(folderOf(run)).stream().allMatch(entry -> entry.name().endsWith(OBSERVED))) {
-        folder
-            .list(folderOf(run))
-            .forEach(entry -> folder.delete(folderOf(run) + "/" + entry.name()));
+      List<Attachment> left = attachments(run.id());
+      if (left.stream().allMatch(Attachment.Values.class::isInstance)) {
+        left.forEach(values -> folder.delete(values.path()));
       }
       folder.delete(folderOf(run));
     }
+  }
+
+  /** The states of a run, after the values that were saved with them. */
+  List<Attachment> attachments(String runId) {
+    List<Attachment> found = new ArrayList<>();
+    for (Folder.Entry entry : folder.list(FOLDER + "/" + runId)) {
+      String path = FOLDER + "/" + runId + "/" + entry.name();
+      String observable = entry.name().replace(OBSERVED, "");
+      Matcher name = NAME.matcher(entry.name());
+      if (name.matches()) {
+        found.add(new Attachment.State(path, name.group(2)));
+      } else if (path.endsWith(OBSERVED)
+          && new ObservationFiles(folder).readFile(observable, path).isPresent()) {
+        found.add(0, new Attachment.Values(path, observable));
+      }
+    }
+    return found;
   }
 
   private void delete(Saved saved) {
@@ -172,7 +195,7 @@ public final class Checkpoints {
    * Whether a checkpoint has a newer format. The version is tested before the checksum, because a
    * newer format may lay out everything after it differently.
    */
-  private boolean isNewer(String path) {
+  boolean isNewer(String path) {
     try {
       return folder.readIfThere(path, file -> isNewer(new BufferedInputStream(file))).orElse(false);
     } catch (IOException damaged) {

@@ -44,8 +44,7 @@ public record Status(
     Map<Heartbeat, Heartbeats.Reading> beats = store.heartbeats().read();
     Inventory inventory = store.runs().inventory(depth);
     Survey survey = inventory.survey(depth);
-    Backlog backlog =
-        Backlog.of(store, store.plans().all(), survey.sound(), inventory::reachesTheEnd);
+    Backlog backlog = Backlog.of(store, store.plans().all(), survey.sound(), inventory::extent);
     Set<String> counted = new HashSet<>();
     List<Heartbeat> inProgress =
         having(beats, Heartbeats.Reading.ALIVE).stream()

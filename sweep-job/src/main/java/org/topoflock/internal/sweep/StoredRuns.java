@@ -13,9 +13,12 @@ import org.topoflock.internal.extension.Observer;
 import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.store.Store;
 import org.topoflock.internal.store.files.StoreException;
+import org.topoflock.internal.store.records.PlannedRun;
 import org.topoflock.internal.store.runs.CheckedRun;
 import org.topoflock.internal.store.runs.CheckedRun.ListedRun;
 import org.topoflock.internal.store.runs.Inventory;
+import org.topoflock.internal.store.runs.Observation;
+import org.topoflock.internal.store.runs.RunHeader;
 import org.topoflock.internal.store.runs.UnsoundFile;
 import org.topoflock.internal.sweep.task.SweepSettings;
 
@@ -45,19 +48,21 @@ final class StoredRuns {
     this.executors = executors;
     this.listener = listener;
     inventory = takeStock();
+    settings.observers().forEach(this::setAsideOtherVersions);
   }
 
   /** The runs that leave nothing to simulate or to measure. */
   List<Run> finishedAmong(List<Run> runs) {
-    List<Observer> observers = settings.observables().stream().map(Observer::named).toList();
+    PlannedRun.Observed observed = PlannedRun.Observed.by(settings.observers(), inventory);
     List<Run> finished = new ArrayList<>();
     int unobserved = 0;
     for (Run run : runs) {
-      Optional<CheckedRun> stored =
+      Optional<RunHeader> stored =
           inventory
               .find(run.id())
-              .filter(held -> held.header().covers(run.parameters(), settings.stopsEarly()));
-      if (stored.isPresent() && hasAll(stored.get(), observers)) {
+              .map(CheckedRun::header)
+              .filter(held -> held.covers(run.parameters(), settings.stopsEarly()));
+      if (settings.plan(run).isMetBy(stored.orElse(null), observed)) {
         finished.add(run);
       } else if (stored.isPresent()) {
         unobserved++;
@@ -85,9 +90,27 @@ final class StoredRuns {
     return result;
   }
 
-  private static boolean hasAll(CheckedRun stored, List<Observer> observers) {
-    return observers.stream()
-        .allMatch(each -> each.columns().equals(stored.observables().get(each.name())));
+  /** The files of one observable read as one table, so all must be from one class. */
+  private void setAsideOtherVersions(Observer observer) {
+    String name = observer.name();
+    Observation.Definition wanted = Observation.Definition.of(observer);
+    int moved = 0;
+    for (String id : store.observations().runIds(name)) {
+      Observation.Definition held =
+          inventory.extent(name, id).map(Observation.Extent::definition).orElse(wanted);
+      if (!held.equals(wanted)) {
+        store.trajectory(id).setAside(name, held);
+        moved++;
+      }
+    }
+    if (moved > 0) {
+      listener.note(
+          "The observable "
+              + name
+              + " of "
+              + Messages.count(moved, "run")
+              + " was not measured by this version of its class, and is now in set-aside/.");
+    }
   }
 
   private synchronized Inventory takeStock() {

@@ -110,18 +110,17 @@ class LaterReleaseTest {
                   new Run(TinyRuns.point(0.3).toBuilder().set(friction, 0.9).build(), 1)));
       StoredRun field =
           TinyRuns.finished(new Run(TinyRuns.point(0.3).toBuilder().field("roll = z").build(), 1));
-      store.runs().publish(field);
       store
-          .observations()
+          .trajectory(field.run().id())
           .publish(
-              field.run().id(),
-              new Observation(
-                  "density",
-                  List.of("density_contrast"),
-                  field.samples().stream()
-                      .map(sample -> Observation.row(sample, new double[] {1}))
-                      .toList()),
-              field.samples());
+              field,
+              List.of(
+                  new Observation(
+                      "density",
+                      new Observation.Definition(List.of("density_contrast"), ""),
+                      field.samples().stream()
+                          .map(sample -> Observation.row(sample, new double[] {1}))
+                          .toList())));
       Status status = Status.of(store);
       System.out.printf(
           "%s done, %s unsound, %s failed; friction %s%n",

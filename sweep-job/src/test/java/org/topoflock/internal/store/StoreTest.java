@@ -13,6 +13,7 @@ import java.nio.file.attribute.FileTime;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.UUID;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.topoflock.internal.design.Run;
@@ -95,17 +96,21 @@ class StoreTest {
   }
 
   @Test
-  void onlyOldDraftsAreRemoved() throws IOException {
+  void onlyOurOwnOldDraftsAreRemoved() throws IOException {
     Store store = create();
     Path saved = Files.createDirectories(folder.resolve("checkpoints/id"));
     FileTime yesterday = FileTime.from(Instant.now().minus(Duration.ofDays(1)));
-    Files.setLastModifiedTime(Files.createFile(saved.resolve(".a.1.draft")), yesterday);
+    String fresh = ".a." + UUID.randomUUID() + ".draft";
+    Files.setLastModifiedTime(
+        Files.createFile(saved.resolve(".a." + UUID.randomUUID() + ".draft")), yesterday);
+    Files.setLastModifiedTime(Files.createFile(saved.resolve(".paper.1.draft")), yesterday);
     Files.setLastModifiedTime(Files.createFile(saved.resolve("paper.draft")), yesterday);
-    Files.createFile(saved.resolve(".a.2.draft"));
+    Files.createFile(saved.resolve(fresh));
 
     store.folder().removeAbandonedDrafts();
 
-    assertThat(saved.toFile().list()).containsExactlyInAnyOrder("paper.draft", ".a.2.draft");
+    assertThat(saved.toFile().list())
+        .containsExactlyInAnyOrder("paper.draft", ".paper.1.draft", fresh);
   }
 
   @Test

@@ -64,21 +64,13 @@ class ObservablesTest {
   }
 
   @Test
-  void aRunThatWasExtendedWithoutItStillLacksIt() {
+  void aRunThatWasExtendedWithoutItLacksItOnlyForALongerSweep() {
     driver.sweep(List.of(RUN), OBSERVING);
-    assertThat(
-            driver
-                .store
-                .observations()
-                .reachesTheEnd("density", TinyRuns.read(driver.store, RUN).header()))
-        .isTrue();
     driver.sweep(List.of(TinyRuns.run(0.8, 1)), Driver.REFERENCE);
-    assertThat(
-            driver
-                .store
-                .observations()
-                .reachesTheEnd("density", TinyRuns.read(driver.store, RUN).header()))
-        .isFalse();
+
+    assertThat(driver.sweep(List.of(RUN), OBSERVING).simulated()).isZero();
+    assertThat(driver.sweep(List.of(TinyRuns.run(0.8, 1)), OBSERVING).simulated()).isOne();
+    assertMeasured(TinyRuns.run(0.8, 1));
   }
 
   @Test

@@ -3,6 +3,7 @@ package org.topoflock.internal.cli.options;
 import java.nio.file.Path;
 import java.util.List;
 import org.topoflock.internal.cli.terminal.Warnings;
+import org.topoflock.internal.extension.NamedField;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
@@ -29,6 +30,6 @@ public final class ConfOptions {
     jars.load();
     Study study = Study.load(file, overrides.values(), Warnings.of(command));
     study.checkExtensions();
-    return study;
+    return study.withFields(NamedField::asLoaded);
   }
 }

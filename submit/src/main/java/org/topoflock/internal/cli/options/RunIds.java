@@ -6,17 +6,10 @@ import java.util.Locale;
 import org.topoflock.internal.input.BadInputException;
 import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.input.Spelling;
-import org.topoflock.internal.store.Store;
-import org.topoflock.internal.store.runs.RunFiles;
 
 /** Finds a run by its id, or by a unique prefix of it. */
 public final class RunIds {
   private RunIds() {}
-
-  /** The ids of a store's runs, taken from their file names. */
-  public static List<String> of(Store store) {
-    return store.runs().files().stream().map(RunFiles::idOf).toList();
-  }
 
   /**
    * The one id that starts with {@code given}. {@code place} says where the ids are from, for the

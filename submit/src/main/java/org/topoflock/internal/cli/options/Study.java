@@ -7,10 +7,13 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Objects;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.topoflock.internal.adaptive.EarlyStop;
 import org.topoflock.internal.adaptive.SeedTarget;
 import org.topoflock.internal.analysis.Scope;
@@ -19,9 +22,8 @@ import org.topoflock.internal.design.Design;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.design.Selection;
 import org.topoflock.internal.ensemble.AnalysisSettings;
-import org.topoflock.internal.extension.Extensions;
+import org.topoflock.internal.extension.NamedField;
 import org.topoflock.internal.extension.Observer;
-import org.topoflock.internal.initial.UserField;
 import org.topoflock.internal.input.BadInputException;
 import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.input.TextFile;
@@ -31,6 +33,9 @@ import org.topoflock.internal.store.Store;
 import org.topoflock.internal.store.records.PlannedRun;
 import org.topoflock.internal.store.records.StudyNames;
 import org.topoflock.internal.store.runs.Columns;
+import org.topoflock.internal.store.runs.RunFiles;
+import org.topoflock.internal.store.runs.RunHeader;
+import org.topoflock.internal.store.runs.Survey;
 import org.topoflock.internal.sweep.task.CheckpointSettings;
 import org.topoflock.model.Parameters;
 
@@ -101,11 +106,7 @@ public record Study(
                                   + column
                                   + ", and that name is taken")));
     }
-    design.points().stream()
-        .map(point -> UserField.partsOf(point).get(UserField.NAME))
-        .filter(Objects::nonNull)
-        .distinct()
-        .forEach(name -> checks.add(() -> Extensions.field(name)));
+    fields(design.points().stream()).forEach(field -> checks.add(field::asLoaded));
     for (Runnable check : checks) {
       try {
         check.run();
@@ -116,6 +117,70 @@ public record Study(
     if (!problems.isEmpty()) {
       throw new BadInputException(problems);
     }
+  }
+
+  /** The study with another version of each named field. */
+  public Study withFields(UnaryOperator<NamedField> version) {
+    Map<NamedField, NamedField> versions =
+        fields(design.points().stream()).stream()
+            .collect(Collectors.toMap(field -> field, version));
+    if (versions.isEmpty()) {
+      return this;
+    }
+    Design changed =
+        design.withPoints(
+            point ->
+                NamedField.of(point)
+                    .map(versions::get)
+                    .map(field -> field.in(point))
+                    .orElse(point));
+    return new Study(
+        file,
+        configuration,
+        changed,
+        checkpoint,
+        analysis,
+        earlyStop,
+        target,
+        snapshots,
+        observables);
+  }
+
+  /** The study with the versions of its fields that were last swept into a store. Needs no jar. */
+  public Study asSweptInto(Store store) {
+    return withFields(field -> field.code().isEmpty() ? versionIn(store, field) : field);
+  }
+
+  private NamedField versionIn(Store store, NamedField field) {
+    List<NamedField> versions =
+        versionsOf(field, store.plans().runs(store.studyNames().nameOf(source())).stream());
+    if (versions.isEmpty()) {
+      Survey survey = store.runs().survey(RunFiles.Depth.FOOTERS);
+      versions = versionsOf(field, survey.sound().values().stream().map(RunHeader::run));
+    }
+    if (versions.size() > 1) {
+      throw new BadInputException(
+          store
+              + " has runs of "
+              + versions.size()
+              + " versions of the field's class. Give field.name one of these, in quotes: "
+              + versions.stream().map(NamedField::toString).sorted().toList());
+    }
+    return versions.isEmpty() ? field : versions.get(0);
+  }
+
+  private static List<NamedField> versionsOf(NamedField field, Stream<Run> runs) {
+    return fields(runs.map(Run::parameters)).stream()
+        .filter(each -> each.name().equals(field.name()))
+        .toList();
+  }
+
+  private static List<NamedField> fields(Stream<Parameters> points) {
+    return points.flatMap(point -> NamedField.of(point).stream()).distinct().toList();
+  }
+
+  public List<Observer> observers() {
+    return observables.stream().map(Observer::named).toList();
   }
 
   public PlannedRun planned(Run run) {

@@ -30,6 +30,9 @@ public final class Folder implements Serializable {
 
   private static final Pattern SCHEME = Pattern.compile("[A-Za-z][A-Za-z0-9+.-]+:/.*");
   private static final String DRAFT = ".draft";
+  private static final Pattern OWN_DRAFT =
+      Pattern.compile(
+          "(.*/)?\\.[^/]+\\.\\p{XDigit}{8}(-\\p{XDigit}{4}){4}\\p{XDigit}{8}\\" + DRAFT);
 
   /**
    * A draft (a half-written temporary file) unmodified for this long was left by a dead process.
@@ -219,7 +222,8 @@ public final class Folder implements Serializable {
   public void removeAbandonedDrafts() {
     Instant before = Instant.now().minus(ABANDONED);
     attempt("list", "", files -> files.filesWithin("", 2)).stream()
-        .filter(file -> isDraft(file.name()) && file.modified().isBefore(before))
+        .filter(
+            file -> OWN_DRAFT.matcher(file.name()).matches() && file.modified().isBefore(before))
         .forEach(draft -> delete(draft.name()));
   }
 
@@ -284,7 +288,8 @@ public final class Folder implements Serializable {
     }
   }
 
-  private String realLocation() {
+  /** The location with symbolic links and dots resolved. */
+  public String realLocation() {
     try {
       return localFolder().isPresent()
           ? localFolder().get().toFile().getCanonicalPath()
@@ -292,10 +297,6 @@ public final class Folder implements Serializable {
     } catch (IOException e) {
       throw new StoreException("read", location(), e);
     }
-  }
-
-  private static boolean isDraft(String path) {
-    return path.endsWith(DRAFT) && path.charAt(path.lastIndexOf('/') + 1) == '.';
   }
 
   private void discard(String draft) {

@@ -17,6 +17,7 @@ import java.util.UUID;
 import org.apache.commons.csv.CSVRecord;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.store.files.Folder;
+import org.topoflock.internal.store.runs.Columns;
 import org.topoflock.model.Parameters;
 
 /** What sweeps have asked of a store: their configurations, and the runs that they planned. */
@@ -26,6 +27,8 @@ public final class Plans {
   private static final String SEEDS = "seeds";
   private static final String EARLY_STOP = "early_stop";
   private static final String OBSERVABLES = "observables";
+  private static final String STUDY = "study";
+  private static final String SWEEP_FILE = "\\d{8}T\\d{6}\\.\\d{3}Z-[0-9a-f]{8}\\.conf";
   private static final DateTimeFormatter STAMP =
       DateTimeFormatter.ofPattern("uuuuMMdd'T'HHmmss.SSS'Z'").withZone(ZoneOffset.UTC);
 
@@ -55,7 +58,7 @@ public final class Plans {
   /** The configuration of the sweep that began last. */
   public Optional<String> lastConfiguration() {
     return folder.list(SWEEPS).stream()
-        .filter(entry -> entry.name().endsWith(".conf"))
+        .filter(entry -> entry.name().matches(SWEEP_FILE))
         .reduce((earlier, later) -> later)
         .flatMap(entry -> folder.readText(SWEEPS + "/" + entry.name()));
   }
@@ -73,34 +76,36 @@ public final class Plans {
     RecordFile.write(
         folder,
         pathOfPlan(name),
-        List.of(SEEDS, EARLY_STOP, OBSERVABLES),
+        List.of(SEEDS, EARLY_STOP, OBSERVABLES, STUDY),
         seeds.entrySet().stream()
             .map(
                 point ->
                     new RecordFile.Row(
                         point.getKey(),
-                        List.of(point.getValue(), earlyStop, String.join(" ", observables))))
+                        List.of(
+                            point.getValue(),
+                            earlyStop,
+                            String.join(" ", observables),
+                            fileName(name))))
             .toList());
   }
 
   /** The runs of all the plans. A run that two plans ask for differently comes twice. */
   public List<PlannedRun> all() {
-    boolean assumed = earlyStopOfOlderPlans();
-    return RecordFile.readAll(
-            folder,
-            PLANS,
-            row -> {
-              boolean earlyStop =
-                  row.isMapped(EARLY_STOP) ? Boolean.parseBoolean(row.get(EARLY_STOP)) : assumed;
-              List<String> observables =
-                  row.isMapped(OBSERVABLES) && !row.get(OBSERVABLES).isEmpty()
-                      ? List.of(row.get(OBSERVABLES).split(" ", -1))
-                      : List.of();
-              return runsOf(row).stream()
-                  .map(run -> new PlannedRun(run, earlyStop, observables))
-                  .toList();
-            })
-        .stream()
+    List<String> names =
+        folder.list(PLANS).stream()
+            .filter(entry -> !entry.isFolder() && entry.name().endsWith(".csv"))
+            .map(entry -> entry.name().replaceFirst("\\.csv$", ""))
+            .filter(name -> name.equals(fileName(name)) && !isStray(name))
+            .toList();
+    // Release 0.1.0 did not record the early stop. A single plan follows the last sweep's.
+    boolean assumed =
+        names.size() > 1
+            || lastConfiguration().map(text -> text.contains("flock-for")).orElse(true);
+    return names.stream()
+        .flatMap(
+            name ->
+                RecordFile.read(folder, pathOfPlan(name), row -> askedFor(row, assumed)).stream())
         .flatMap(List::stream)
         .distinct()
         .toList();
@@ -118,13 +123,28 @@ public final class Plans {
     return name.replaceAll("^[._]|[^\\p{L}\\p{N}._-]", "-");
   }
 
-  /**
-   * Guesses the early-stop flag for plans of release 0.1.0, which did not record it. With one plan
-   * it follows the last sweep's configuration; otherwise it is assumed true.
-   */
-  private boolean earlyStopOfOlderPlans() {
-    return folder.list(PLANS).stream().filter(entry -> entry.name().endsWith(".csv")).count() > 1
-        || lastConfiguration().map(text -> text.contains("flock-for")).orElse(true);
+  /** Whether the file of this name is a user's: no plan, or a copy of another study's. */
+  boolean isStray(String name) {
+    Optional<String> text = folder.readText(pathOfPlan(name));
+    if (text.isEmpty() || folder.entry(StudyNames.pathOf(name)).isPresent()) {
+      return false;
+    }
+    return !text.get().startsWith(Columns.INITIAL + "," + Columns.INITIAL_FILE + ",")
+        || RecordFile.read(
+                folder,
+                pathOfPlan(name),
+                row -> row.isMapped(STUDY) && !row.get(STUDY).equals(name))
+            .contains(true);
+  }
+
+  private static List<PlannedRun> askedFor(CSVRecord row, boolean assumedEarlyStop) {
+    boolean earlyStop =
+        row.isMapped(EARLY_STOP) ? Boolean.parseBoolean(row.get(EARLY_STOP)) : assumedEarlyStop;
+    List<String> observables =
+        row.isMapped(OBSERVABLES) && !row.get(OBSERVABLES).isEmpty()
+            ? List.of(row.get(OBSERVABLES).split(" ", -1))
+            : List.of();
+    return runsOf(row).stream().map(run -> new PlannedRun(run, earlyStop, observables)).toList();
   }
 
   private static String pathOfPlan(String name) {

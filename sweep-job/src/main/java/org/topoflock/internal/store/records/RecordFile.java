@@ -12,6 +12,7 @@ import org.topoflock.internal.input.CsvLine;
 import org.topoflock.internal.store.files.Folder;
 import org.topoflock.internal.store.files.StoreException;
 import org.topoflock.internal.store.runs.Columns;
+import org.topoflock.internal.store.runs.RunFiles;
 import org.topoflock.model.Parameters;
 
 /** The CSV files of a store's bookkeeping: each row is a point, followed by cells of its own. */
@@ -34,10 +35,11 @@ final class RecordFile {
     folder.writeText(path, text.toString());
   }
 
-  /** The rows of every table in a folder. A file that vanishes meanwhile has none. */
+  /** The rows of the tables in a folder that are named after runs. One that vanishes has none. */
   static <T> List<T> readAll(Folder folder, String directory, Function<CSVRecord, T> reader) {
     return folder.list(directory).stream()
         .filter(entry -> entry.name().endsWith(".csv"))
+        .filter(entry -> RunFiles.isId(entry.name().replace(".csv", "")))
         .flatMap(entry -> read(folder, directory + "/" + entry.name(), reader).stream())
         .toList();
   }
@@ -47,13 +49,9 @@ final class RecordFile {
     try (CSVParser rows = CSVParser.parse(text, CSVFormat.RFC4180.builder().setHeader().get())) {
       return rows.stream().map(reader).toList();
     } catch (IOException | RuntimeException e) {
-      throw damaged(folder, path);
+      throw new StoreException(
+          folder.locate(path) + " is damaged. It holds no results: delete it and try again.");
     }
-  }
-
-  static StoreException damaged(Folder folder, String path) {
-    return new StoreException(
-        folder.locate(path) + " is damaged. It holds no results: delete it and try again.");
   }
 
   static Parameters pointOf(CSVRecord row) {

@@ -104,7 +104,11 @@ public final class StudyNames {
    * them. It may if they share a run, or if it asks for every run id in the plan.
    */
   private boolean mayTakePlan(String name, Source source) {
-    List<Run> planned = new Plans(folder).runs(name);
+    Plans plans = new Plans(folder);
+    if (plans.isStray(name)) {
+      return false;
+    }
+    List<Run> planned = plans.runs(name);
     return planned.isEmpty()
         || planned.stream().anyMatch(new HashSet<>(source.runs())::contains)
         || source.runs().stream()
@@ -154,13 +158,14 @@ public final class StudyNames {
   private Map<String, Properties> owners() {
     Map<String, Properties> owners = new TreeMap<>();
     for (Folder.Entry entry : folder.list(Plans.PLANS)) {
-      if (entry.name().endsWith(ENDING)) {
+      if (!entry.isFolder() && entry.name().endsWith(ENDING)) {
         String name = entry.name().substring(0, entry.name().length() - ENDING.length());
         Properties owner = new Properties();
         try {
           owner.load(new StringReader(folder.readText(pathOf(name)).orElse("")));
-        } catch (IOException | IllegalArgumentException e) {
-          throw RecordFile.damaged(folder, pathOf(name));
+        } catch (IOException | IllegalArgumentException notOurs) {
+          // It then names no configuration, and only keeps its name from being used.
+          owner.clear();
         }
         owners.put(name, owner);
       }
@@ -178,7 +183,7 @@ public final class StudyNames {
     return text.toString();
   }
 
-  private static String pathOf(String name) {
+  static String pathOf(String name) {
     return Plans.PLANS + "/" + name + ENDING;
   }
 }

@@ -1,15 +1,15 @@
 package org.topoflock.internal.store.runs;
 
 import java.io.Serializable;
-import java.util.List;
 import java.util.Map;
 
 /**
  * A stored run whose every page has been read and found sound.
  *
- * @param observables the columns of each observable that it has at all of its samples
+ * @param observables those that it has sound values of, by name
  */
-public record CheckedRun(ListedRun file, RunHeader header, Map<String, List<String>> observables)
+public record CheckedRun(
+    ListedRun file, RunHeader header, Map<String, Observation.Extent> observables)
     implements Serializable {
   /**
    * A file in {@code runs/}, as a listing shows it.

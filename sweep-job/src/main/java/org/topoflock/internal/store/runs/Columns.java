@@ -31,6 +31,9 @@ public final class Columns {
   /** A key of the footer, for the reason given at {@link #footerKey}. */
   static final String ARITHMETIC_KEY = "topoflock.arithmetic";
 
+  /** The footer's key for the time of an early stop, where the rows do not show it. */
+  static final String STOP_TIME_KEY = "topoflock.stop_time";
+
   static final String DEVICE = "device";
   static final String PROGRAM_VERSION = "program_version";
   static final String WALL_TIME = "wall_time";

@@ -30,18 +30,19 @@ public final class Devices {
   }
 
   /**
-   * The first of the offered devices, unless a run has been begun in the legacy arithmetic. Its
-   * checkpoint needs the same engine, and a longer copy starts with the same samples on the same
-   * device.
+   * The first of the offered devices, unless the run has been begun in another arithmetic. A stored
+   * run keeps its trajectory, except a legacy one whose device and checkpoint are both absent.
    *
    * @param shorter of the copy that the store holds
    * @param lineage of the furthest checkpoint
    */
   public static Device toContinue(
       Optional<Provenance> shorter, Optional<String> lineage, List<Device> offered) {
+    if (shorter.isPresent() && shorter.get().arithmetic() != Arithmetic.LEGACY) {
+      return toRepeat(shorter.get(), offered.get(0));
+    }
     Optional<Device> same =
         shorter
-            .filter(made -> made.arithmetic() == Arithmetic.LEGACY)
             .flatMap(made -> offered.stream().filter(each -> isTheOne(made, each)).findFirst())
             .map(device -> device.with(Arithmetic.LEGACY));
     return same.or(

@@ -32,7 +32,7 @@ public final class Inventory {
   Inventory(Folder folder, Map<ListedRun, CheckedRun> index) {
     this.folder = folder;
     ObservationFiles files = new ObservationFiles(folder);
-    observables = files.names();
+    observables = files.folders();
     Map<String, String> beside = new HashMap<>();
     for (String name : observables) {
       for (Folder.Entry file : files.list(name)) {
@@ -66,11 +66,11 @@ public final class Inventory {
     return Optional.ofNullable(checked.get(RunFiles.nameOf(runId)));
   }
 
-  /** Whether a stored run has an observable up to its end. */
-  public boolean reachesTheEnd(String observable, RunHeader run) {
-    return find(run.run().id())
-        .map(known -> known.observables().containsKey(observable))
-        .orElseGet(() -> new ObservationFiles(folder).reachesTheEnd(observable, run));
+  /** What the store has of an observable of a run. */
+  public Optional<Observation.Extent> extent(String observable, String runId) {
+    return find(runId)
+        .map(known -> Optional.ofNullable(known.observables().get(observable)))
+        .orElseGet(() -> new ObservationFiles(folder).extent(observable, runId));
   }
 
   /** Takes in what has been found of the {@link #unchecked} files. */
@@ -113,14 +113,14 @@ public final class Inventory {
     for (ListedRun file : files) {
       try {
         StoredRun run = new RunFiles(folder).read(file.name(), RunFiles.Outlines.READ);
-        Map<String, List<String>> whole = new HashMap<>();
+        Map<String, Observation.Extent> sound = new HashMap<>();
         for (String name : observables) {
           observations
               .read(name, RunFiles.idOf(file.name()))
-              .filter(held -> held.covers(run.samples()))
-              .ifPresent(held -> whole.put(name, List.copyOf(held.columns())));
+              .filter(run::agreesWith)
+              .ifPresent(held -> sound.put(name, held.extentIn(run)));
         }
-        findings.sound().add(new CheckedRun(file, run.header(), whole));
+        findings.sound().add(new CheckedRun(file, run.header(), sound));
       } catch (UnsoundFileException e) {
         findings.unsound().add(e.file());
       }

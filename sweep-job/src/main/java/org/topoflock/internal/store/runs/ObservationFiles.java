@@ -5,13 +5,16 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.UUID;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.parquet.column.ColumnReadStore;
 import org.apache.parquet.column.page.PageReadStore;
 import org.apache.parquet.format.ColumnChunk;
+import org.apache.parquet.format.ColumnMetaData;
+import org.apache.parquet.format.FileMetaData;
 import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.hadoop.ParquetWriter;
 import org.apache.parquet.schema.MessageType;
@@ -20,7 +23,8 @@ import org.topoflock.internal.store.files.OpenFile;
 import org.topoflock.internal.store.files.StoreException;
 import org.topoflock.internal.store.parquet.ColumnType;
 import org.topoflock.internal.store.parquet.ParquetIo;
-import org.topoflock.model.Sample;
+import org.topoflock.internal.store.runs.Observation.Definition;
+import org.topoflock.internal.store.runs.Observation.Extent;
 
 /**
  * The values of observables, as {@code observables/NAME/RUN_ID.parquet}. They stand apart from the
@@ -28,6 +32,9 @@ import org.topoflock.model.Sample;
  */
 public final class ObservationFiles {
   private static final String FOLDER = "observables";
+  private static final String NAME_KEY = "topoflock.observable";
+  private static final String CODE_KEY = "topoflock.code";
+  private static final List<String> LEADING = List.of(Columns.RUN_ID, Columns.TIME, Columns.GOP);
 
   private final Folder folder;
 
@@ -41,10 +48,37 @@ public final class ObservationFiles {
 
   /** The observables that some run has. */
   public List<String> names() {
+    return folders().stream()
+        .filter(name -> runIds(name).stream().anyMatch(id -> has(name, id)))
+        .toList();
+  }
+
+  /** Whether a run has a file of an observable, sound or not. A copy of another's is none. */
+  public boolean has(String name, String runId) {
+    String path = pathOf(name, runId);
+    return folder.entry(path).isPresent()
+        && ifSound(path, file -> isOf(name, RunFooter.parse(path, file))).orElse(true);
+  }
+
+  /** The folders that have a name that an observable could have. */
+  public List<String> folders() {
     return folder.list(FOLDER).stream()
         .filter(Folder.Entry::isFolder)
         .map(Folder.Entry::name)
+        .filter(name -> name.matches("[a-z][a-z0-9-]*"))
         .toList();
+  }
+
+  public List<String> runIds(String name) {
+    return RunFiles.idsAmong(list(name));
+  }
+
+  /** The version of an observable whose values the store holds, if it holds any. */
+  public Optional<Definition> definition(String name) {
+    return runIds(name).stream()
+        .flatMap(id -> extent(name, id).stream())
+        .map(Extent::definition)
+        .findFirst();
   }
 
   /** The files of one observable. */
@@ -52,56 +86,14 @@ public final class ObservationFiles {
     return folder.list(FOLDER + "/" + name);
   }
 
-  /** Whether a stored run has an observable up to its end, going by the file's footer alone. */
-  public boolean reachesTheEnd(String name, RunHeader run) {
-    String path = pathOf(name, run.run().id());
-    return ifSound(
-            path,
-            file ->
-                RunFooter.parse(path, file).getRow_groups().stream()
-                    .flatMap(group -> group.getColumns().stream())
-                    .map(ColumnChunk::getMeta_data)
-                    .filter(column -> column.getPath_in_schema().equals(List.of(Columns.TIME)))
-                    .map(column -> ByteBuffer.wrap(column.getStatistics().getMax_value()))
-                    .anyMatch(
-                        last -> last.order(ByteOrder.LITTLE_ENDIAN).getDouble() >= run.endTime()))
-        .orElse(false);
+  /** What a run's file of an observable holds, going by its footer alone. */
+  public Optional<Extent> extent(String name, String runId) {
+    return ifSound(pathOf(name, runId), file -> readFooter(name, file));
   }
 
   /** Empty if the file is missing or damaged. */
   public Optional<Observation> read(String name, String runId) {
     return readFile(name, pathOf(name, runId));
-  }
-
-  /** Whether a run has these columns at all of its samples. */
-  public boolean covers(String name, List<String> columns, StoredRun run) {
-    return read(name, run.run().id())
-        .filter(held -> held.columns().equals(columns) && held.covers(run.samples()))
-        .isPresent();
-  }
-
-  /**
-   * Stores an observation, unless the existing file covers these samples. A file with conflicting
-   * values is copied to {@code set-aside/} first.
-   */
-  public void publish(String runId, Observation observation, List<Sample> samples) {
-    String path = pathOf(observation.name(), runId);
-    Optional<Observation> held =
-        read(observation.name(), runId)
-            .filter(each -> each.columns().equals(observation.columns()));
-    if (held.isPresent() && held.get().covers(samples)) {
-      return;
-    }
-    // Allow the last row to differ: a shorter run's final sample may lie between two of the longer
-    // run's.
-    boolean extended =
-        held.isPresent()
-            && held.get().matching(samples).rows().size()
-                >= Math.max(1, held.get().rows().size() - 1);
-    if (!extended && folder.entry(path).isPresent()) {
-      folder.copyFrom(folder, path, RunFiles.SET_ASIDE + "/" + path + "." + UUID.randomUUID());
-    }
-    writeFile(path, runId, observation);
   }
 
   /** Writes an observation to any path, such as one in a checkpoint folder. */
@@ -130,6 +122,13 @@ public final class ObservationFiles {
                               fields, numbers.get(i), i + 1, Double.isNaN(row[i]) ? null : row[i]);
                         }
                       })
+                  .withExtraMetaData(
+                      new TreeMap<>(
+                          Map.of(
+                              NAME_KEY,
+                              observation.name(),
+                              CODE_KEY,
+                              observation.definition().code())))
                   .withPageWriteChecksumEnabled(true)
                   .build()) {
             for (double[] row : observation.rows()) {
@@ -154,11 +153,32 @@ public final class ObservationFiles {
     }
   }
 
+  private static boolean isOf(String name, FileMetaData footer) {
+    return RunFooter.entry(footer, NAME_KEY).orElse(name).equals(name);
+  }
+
+  private static Extent readFooter(String name, OpenFile file) throws IOException {
+    FileMetaData footer = RunFooter.parse(name, file);
+    List<ColumnMetaData> columns =
+        footer.getRow_groups().get(footer.getRow_groupsSize() - 1).getColumns().stream()
+            .map(ColumnChunk::getMeta_data)
+            .toList();
+    List<String> names = columns.stream().map(each -> each.getPath_in_schema().get(0)).toList();
+    if (!names.subList(0, LEADING.size()).equals(LEADING) || !isOf(name, footer)) {
+      throw new IOException("It holds something else than the observable " + name);
+    }
+    byte[] end = columns.get(names.indexOf(Columns.TIME)).getStatistics().getMax_value();
+    return new Extent(
+        new Definition(
+            names.subList(LEADING.size(), names.size()),
+            RunFooter.entry(footer, CODE_KEY).orElse("")),
+        ByteBuffer.wrap(end).order(ByteOrder.LITTLE_ENDIAN).getDouble());
+  }
+
   private static Observation decode(String name, OpenFile file) throws IOException {
+    Definition definition = readFooter(name, file).definition();
     try (ParquetFileReader reader = ParquetIo.reader(ParquetIo.input(file))) {
       MessageType schema = reader.getFileMetaData().getSchema();
-      List<String> columns =
-          schema.getFields().stream().map(field -> field.getName()).skip(1).toList();
       List<double[]> rows = new ArrayList<>();
       for (int index = 0; index < reader.getRowGroups().size(); index++) {
         try (PageReadStore group = reader.readRowGroup(index)) {
@@ -174,7 +194,7 @@ public final class ObservationFiles {
                   row -> rows.add(values.stream().mapToDouble(column -> column[row]).toArray()));
         }
       }
-      return new Observation(name, columns.subList(Observation.KEYS, columns.size()), rows);
+      return new Observation(name, definition, rows);
     }
   }
 }

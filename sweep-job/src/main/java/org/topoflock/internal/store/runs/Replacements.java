@@ -47,7 +47,13 @@ final class Replacements {
 
   /** Completes the replacements that killed writers left unfinished. */
   void settleAll() {
-    offers("").stream().map(offer -> offer.split("\\.", -1)[0]).distinct().forEach(this::settle);
+    offers("").stream().map(Replacements::runIdOf).distinct().forEach(this::settle);
+  }
+
+  List<StoredRun> offered() {
+    return offers("").stream()
+        .flatMap(offer -> runs.findAt(pathOf(offer), runIdOf(offer)).stream())
+        .toList();
   }
 
   /**
@@ -88,7 +94,7 @@ final class Replacements {
     }
     Optional<RunHeader> held = runs.header(runId, RunFiles.Depth.CONTENTS);
     double offered = Double.longBitsToDouble(HexFormat.fromHexDigitsToLong(lengthOf(offer)));
-    if (held.isPresent() && held.get().endTime() >= offered) {
+    if (held.isPresent() && held.get().rank() >= offered) {
       folder.delete(pathOf(offer));
       return false;
     }
@@ -124,19 +130,23 @@ final class Replacements {
   private void reoffer(String displaced, String runId) {
     folder.move(
         pathOf(displaced),
-        runs.headerAt(pathOf(displaced), runId)
-            .map(header -> pathOf(offerOf(header)))
+        runs.findAt(pathOf(displaced), runId)
+            .map(run -> pathOf(offerOf(run.header())))
             .orElseGet(() -> aside(runId)));
   }
 
   /** Offers sort by length, because a positive double's bits sort as its value does. */
   private static String offerOf(RunHeader header) {
-    long bits = Double.doubleToLongBits(header.endTime());
+    long bits = Double.doubleToLongBits(header.rank());
     return offerOf(header.run().id(), HexFormat.of().toHexDigits(bits));
   }
 
   private static String offerOf(String runId, String length) {
     return String.join(".", runId, length, UUID.randomUUID().toString());
+  }
+
+  private static String runIdOf(String offer) {
+    return offer.split("\\.", -1)[0];
   }
 
   private static String lengthOf(String offer) {

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import org.topoflock.internal.input.BadInputException;
 import org.topoflock.internal.store.files.Folder;
 import org.topoflock.internal.store.files.OpenFile;
@@ -20,6 +21,7 @@ public final class RunFiles {
   public static final String SET_ASIDE = "set-aside";
 
   private static final String ENDING = ".parquet";
+  private static final Pattern ID = Pattern.compile("[0-9a-f]{16}");
 
   /** Whether to read the roll outlines, which are most of a file, or leave them empty. */
   public enum Outlines {
@@ -54,6 +56,31 @@ public final class RunFiles {
   /** The run id in a file's name. */
   public static String idOf(String name) {
     return name.endsWith(ENDING) ? name.substring(0, name.length() - ENDING.length()) : name;
+  }
+
+  /** Whether a name has the form of a run's id. */
+  public static boolean isId(String name) {
+    return ID.matcher(name).matches();
+  }
+
+  /** The ids in the names of those files of a listing that are named after a run. */
+  static List<String> idsAmong(List<Folder.Entry> files) {
+    return files.stream()
+        .map(Folder.Entry::name)
+        .filter(name -> name.endsWith(ENDING))
+        .map(RunFiles::idOf)
+        .filter(RunFiles::isId)
+        .toList();
+  }
+
+  /** The runs that have a file, sound or not. */
+  public List<String> ids() {
+    return idsAmong(folder.list(FOLDER));
+  }
+
+  /** A run, if the store has a sound file of it. */
+  public Optional<StoredRun> find(String runId) {
+    return findAt(pathOf(nameOf(runId)), runId);
   }
 
   /** The names in the folder, sound or not, in order. */
@@ -163,6 +190,11 @@ public final class RunFiles {
     new Replacements(folder, this).settleAll();
   }
 
+  /** The runs that {@link #finishReplacements} would choose from. */
+  public List<StoredRun> unfinishedReplacements() {
+    return new Replacements(folder, this).offered();
+  }
+
   public static String pathOf(String name) {
     return FOLDER + "/" + name;
   }
@@ -180,15 +212,15 @@ public final class RunFiles {
       throws IOException {
     List<Sample> samples = new ArrayList<>();
     SampleReader.read(footer, file, outlines, samples::add);
-    return new StoredRun(footer.header().run(), footer.header().provenance(), samples);
+    return new StoredRun(
+        footer.header().run(), footer.header().provenance(), samples, footer.header().stopTime());
   }
 
-  /** The header of a run's file that lies outside {@code runs/}, if every page is sound. */
-  Optional<RunHeader> headerAt(String path, String runId) {
+  /** The run in a file, in {@code runs/} or outside it, if every page is sound. */
+  Optional<StoredRun> findAt(String path, String runId) {
     try {
       return Optional.of(
-          inspect(nameOf(runId), path, (footer, file) -> whole(footer, file, Outlines.READ))
-              .header());
+          inspect(nameOf(runId), path, (footer, file) -> whole(footer, file, Outlines.READ)));
     } catch (UnsoundFileException e) {
       return Optional.empty();
     }

@@ -116,7 +116,9 @@ final class RunFooter {
             text(Columns.PROGRAM_VERSION),
             constant(Columns.WALL_TIME).doubleValue());
     double end = number(Columns.TIME, statistics(Columns.TIME).getMax_value()).doubleValue();
-    RunHeader found = new RunHeader(run, provenance, end);
+    double stop =
+        entry(Columns.STOP_TIME_KEY).map(Double::valueOf).orElse(Double.POSITIVE_INFINITY);
+    RunHeader found = new RunHeader(run, provenance, end, stop);
     if (found.stoppedEarly() && statistics(Columns.STOPPED_EARLY).getMax_value()[0] == 0) {
       throw new UnsoundFileException(name, "ends at t = " + end + ", before its duration");
     }
@@ -131,6 +133,10 @@ final class RunFooter {
   }
 
   private Optional<String> entry(String key) {
+    return entry(metadata, key);
+  }
+
+  static Optional<String> entry(FileMetaData metadata, String key) {
     return Stream.ofNullable(metadata.getKey_value_metadata())
         .flatMap(List::stream)
         .filter(entry -> entry.getKey().equals(key))

@@ -8,19 +8,37 @@ import org.topoflock.model.Parameters;
  * All of a stored run but its samples.
  *
  * @param endTime the time of the last sample
+ * @param stopTime when an early stop ended it, even if it was later taken further; else infinite
  */
-public record RunHeader(Run run, Provenance provenance, double endTime) implements Serializable {
-  /** Whether a stop rule ended the run before its duration. */
+public record RunHeader(Run run, Provenance provenance, double endTime, double stopTime)
+    implements Serializable {
+  public RunHeader {
+    stopTime = reaches(endTime, run.parameters()) ? stopTime : Math.min(stopTime, endTime);
+  }
+
+  /** Whether it ends before its duration. */
   public boolean stoppedEarly() {
-    return !reaches(run.parameters());
+    return !reaches(endTime, run.parameters());
   }
 
   /** Whether this run leaves nothing to simulate for a sweep that asks for the given duration. */
   public boolean covers(Parameters wanted, boolean earlyStop) {
-    return reaches(wanted) || (earlyStop && stoppedEarly());
+    return isFarEnough(endTime, wanted, earlyStop);
   }
 
-  private boolean reaches(Parameters wanted) {
-    return wanted.stepAt(endTime) >= wanted.steps();
+  /** Whether such a sweep asks for nothing of this run beyond a time. */
+  public boolean isFarEnough(double time, Parameters wanted, boolean earlyStop) {
+    return reaches(time, wanted) || (earlyStop && time >= stopTime);
+  }
+
+  /**
+   * Orders the copies of a run: by length, and one that has met an early stop is ahead in a tie.
+   */
+  public double rank() {
+    return Double.isFinite(stopTime) ? Math.nextUp(endTime) : endTime;
+  }
+
+  private static boolean reaches(double time, Parameters wanted) {
+    return wanted.stepAt(time) >= wanted.steps();
   }
 }

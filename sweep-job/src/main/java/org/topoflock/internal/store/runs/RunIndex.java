@@ -20,6 +20,8 @@ import org.topoflock.internal.design.Run;
 import org.topoflock.internal.store.files.Folder;
 import org.topoflock.internal.store.files.OpenFile;
 import org.topoflock.internal.store.runs.CheckedRun.ListedRun;
+import org.topoflock.internal.store.runs.Observation.Definition;
+import org.topoflock.internal.store.runs.Observation.Extent;
 import org.topoflock.model.Parameters;
 import org.topoflock.simulation.Arithmetic;
 import org.topoflock.simulation.EngineKind;
@@ -31,11 +33,11 @@ import org.topoflock.simulation.EngineKind;
 final class RunIndex {
   static final String PATH = "index.gz";
 
-  private static final String FORMAT = "topoflock index 1";
+  private static final String FORMAT = "topoflock index 2";
   private static final int BUFFER_BYTES = 1 << 16;
 
   /** What the runs of one point usually share, and so is written once for them all. */
-  private record Group(Parameters point, Provenance maker, Map<String, List<String>> observables) {
+  private record Group(Parameters point, Provenance maker, Map<String, Extent> observables) {
     static Group of(CheckedRun run) {
       RunHeader header = run.header();
       return new Group(header.run().parameters(), timed(header.provenance(), 0), run.observables());
@@ -59,7 +61,8 @@ final class RunIndex {
           ListedRun listed = new ListedRun(in.readUTF(), in.readUTF());
           Run run = new Run(group.point, in.readLong());
           RunHeader header =
-              new RunHeader(run, timed(group.maker, in.readDouble()), in.readDouble());
+              new RunHeader(
+                  run, timed(group.maker, in.readDouble()), in.readDouble(), in.readDouble());
           runs.put(listed, new CheckedRun(listed, header, group.observables));
         }
       }
@@ -91,6 +94,7 @@ final class RunIndex {
                 out.writeLong(run.header().run().seed());
                 out.writeDouble(run.header().provenance().wallSeconds());
                 out.writeDouble(run.header().endTime());
+                out.writeDouble(run.header().stopTime());
               }
             }
           }
@@ -104,9 +108,11 @@ final class RunIndex {
     out.writeUTF(group.maker.device());
     out.writeUTF(group.maker.programVersion());
     out.writeInt(group.observables.size());
-    for (Map.Entry<String, List<String>> observable : group.observables.entrySet()) {
+    for (Map.Entry<String, Extent> observable : group.observables.entrySet()) {
       out.writeUTF(observable.getKey());
-      writeTexts(out, observable.getValue());
+      writeTexts(out, observable.getValue().definition().columns());
+      out.writeUTF(observable.getValue().definition().code());
+      out.writeDouble(observable.getValue().end());
     }
   }
 
@@ -126,9 +132,10 @@ final class RunIndex {
             in.readUTF(),
             in.readUTF(),
             0);
-    Map<String, List<String>> observables = new HashMap<>();
+    Map<String, Extent> observables = new HashMap<>();
     for (int count = in.readInt(); count > 0; count--) {
-      observables.put(in.readUTF(), readTexts(in));
+      observables.put(
+          in.readUTF(), new Extent(new Definition(readTexts(in), in.readUTF()), in.readDouble()));
     }
     return new Group(point, maker, observables);
   }

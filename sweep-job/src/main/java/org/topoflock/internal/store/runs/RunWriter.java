@@ -64,6 +64,9 @@ final class RunWriter {
     Parameters point = run.run().parameters();
     Map<String, String> footer =
         new TreeMap<>(Map.of(Columns.ARITHMETIC_KEY, run.provenance().arithmetic().key()));
+    if (run.stopTime() != new StoredRun(run.run(), run.provenance(), run.samples()).stopTime()) {
+      footer.put(Columns.STOP_TIME_KEY, Decimals.exact(run.stopTime()));
+    }
     for (Parameter parameter : Parameter.values()) {
       if (!Columns.PARAMETERS.contains(parameter)
           && !parameter.defaultValue().equals(OptionalDouble.of(point.get(parameter)))) {

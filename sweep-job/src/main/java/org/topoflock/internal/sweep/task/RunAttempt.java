@@ -9,19 +9,21 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.engine.DeviceFailedException;
+import org.topoflock.internal.extension.NamedField;
 import org.topoflock.internal.extension.Observer;
 import org.topoflock.internal.store.Checkpoints;
 import org.topoflock.internal.store.Checkpoints.Resumed;
 import org.topoflock.internal.store.Store;
+import org.topoflock.internal.store.Trajectory;
 import org.topoflock.internal.store.files.StoreException;
 import org.topoflock.internal.store.records.Heartbeats;
 import org.topoflock.internal.store.records.Heartbeats.Heartbeat;
 import org.topoflock.internal.store.runs.Devices;
+import org.topoflock.internal.store.runs.Observation;
 import org.topoflock.internal.store.runs.Provenance;
-import org.topoflock.internal.store.runs.RunFiles;
 import org.topoflock.internal.store.runs.RunFiles.Depth;
-import org.topoflock.internal.store.runs.RunHeader;
 import org.topoflock.internal.store.runs.StoredRun;
+import org.topoflock.model.Parameters;
 import org.topoflock.model.Sample;
 import org.topoflock.simulation.Arithmetic;
 import org.topoflock.simulation.Device;
@@ -42,8 +44,16 @@ final class RunAttempt {
   private final Device device;
   private final RunObservations observations;
 
-  /** The stored run that this attempt repeats; null if it is to make the run itself. */
+  private final Trajectory trajectory;
+
+  /** The store's copy of the run when the attempt began. */
+  private final @Nullable StoredRun held;
+
+  /** That copy if it is long enough, and so is only repeated; otherwise null. */
   private final @Nullable StoredRun repeated;
+
+  /** Whether the attempt has left the trajectory of a shorter copy that cannot be repeated here. */
+  private boolean departed;
 
   private final SeatedRun seat;
   private final List<String> warnings = new ArrayList<>();
@@ -59,23 +69,22 @@ final class RunAttempt {
   /** The device that the simulation is on; null after that has failed. */
   private @Nullable Device placed;
 
-  /**
-   * The end time of a shorter stored copy of this run, or -1. An early stop must come after it, or
-   * the copy would not be replaced.
-   */
-  private double storedEnd = -1;
-
   RunAttempt(Assignment assignment, SeatedRun seat) {
     Run asked = seat.run();
     this.assignment = assignment;
     this.store = assignment.store();
     this.settings = assignment.settings();
-    repeated = settings.observables().isEmpty() ? null : storedFor(asked);
+    trajectory = store.trajectory(asked.id());
+    held = trajectory.stored().orElse(null);
+    repeated =
+        held != null && held.header().covers(asked.parameters(), settings.stopsEarly())
+            ? held
+            : null;
     run = repeated == null ? asked : repeated.run();
     device =
         repeated == null
             ? Devices.toContinue(
-                store.runs().header(asked.id(), Depth.FOOTERS).map(RunHeader::provenance),
+                Optional.ofNullable(held).map(StoredRun::provenance),
                 store.checkpoints().within(asked).stream()
                     .map(Checkpoints.Saved::lineage)
                     .findFirst(),
@@ -86,9 +95,9 @@ final class RunAttempt {
         new RunObservations(
             store.observations(),
             run,
-            repeated == null
-                ? settings.observables().stream().map(Observer::named).toList()
-                : settings.lacking(store, repeated));
+            settings.observers().stream()
+                .filter(observer -> repeated == null || lacks(repeated, observer, asked))
+                .toList());
     this.seat = seat;
   }
 
@@ -98,15 +107,17 @@ final class RunAttempt {
    * @throws CancellationException once it has saved itself, if it was told to stop
    */
   TaskResult complete() {
-    if (repeated == null ? isStored() : settings.lacking(store, repeated).isEmpty()) {
+    if (repeated != null && observations.all().isEmpty()) {
       return TaskResult.of(TaskResult.Kind.FOUND);
     }
+    // The jar that an executor fetched may have been rebuilt since the driver read it.
+    NamedField.of(run.parameters()).ifPresent(NamedField::asLoaded);
     if (Workload.of(run.parameters()) > BRIEF.toMillis() * 1e-3) {
       beat(0);
     }
     try (Simulation simulation = open()) {
       double resumed = simulation.progress();
-      if (!advanceToEnd(simulation, resumed)) {
+      if (adoptsUnversioned(simulation) || !advanceToEnd(simulation, resumed)) {
         return TaskResult.of(TaskResult.Kind.FOUND);
       }
       publish(simulation);
@@ -127,7 +138,10 @@ final class RunAttempt {
                 run,
                 device,
                 simulation ->
-                    (repeated == null || simulation.device().arithmetic() == device.arithmetic())
+                    (held == null
+                            || held.agreesWith(simulation.samples(), 0)
+                            || (repeated == null
+                                && held.provenance().arithmetic() == Arithmetic.LEGACY))
                         && observations.resume(simulation),
                 repeated == null ? warnings::add : expected -> {});
     if (resumed.isPresent()) {
@@ -145,12 +159,16 @@ final class RunAttempt {
       if (repeated != null) {
         requireSame(repeated, samples, judged);
       }
+      departed |= held != null && !held.agreesWith(samples, judged);
       observations.catchUp(simulation);
       boolean last =
           repeated != null
               ? samples.size() >= repeated.samples().size()
               : simulation.finished() || (samples.size() > judged && stopsAt(samples));
-      settings.watcher().look(store, run, simulation, last);
+      // The stored copy keeps its snapshots until this one has taken its place.
+      if (!departed) {
+        settings.watcher().look(store, run, simulation, last);
+      }
       if (last) {
         return true;
       }
@@ -200,14 +218,42 @@ final class RunAttempt {
     }
   }
 
-  /** The stored run, if it is sound and leaves nothing to simulate. */
-  private @Nullable StoredRun storedFor(Run asked) {
+  private boolean lacks(StoredRun stored, Observer observer, Run asked) {
+    Observation.Definition wanted = Observation.Definition.of(observer);
+    trajectory.recall(observer.name(), wanted, stored);
     return store
-        .runs()
-        .header(asked.id(), Depth.CONTENTS)
-        .filter(header -> header.covers(asked.parameters(), settings.stopsEarly()))
-        .map(header -> store.runs().read(RunFiles.nameOf(asked.id()), RunFiles.Outlines.READ))
-        .orElse(null);
+        .observations()
+        .read(observer.name(), asked.id())
+        .filter(values -> values.definition().equals(wanted) && stored.agreesWith(values))
+        .filter(
+            values ->
+                stored
+                    .header()
+                    .isFarEnough(values.end(), asked.parameters(), settings.stopsEarly()))
+        .isEmpty();
+  }
+
+  /**
+   * Release 0.2.0 stored the runs of a user's field under its name alone. One whose first sample is
+   * this run's had the same start, so its samples are taken over.
+   */
+  private boolean adoptsUnversioned(Simulation simulation) {
+    Parameters point = run.parameters();
+    Optional<StoredRun> twin =
+        NamedField.of(point)
+            .filter(field -> held == null && settings.observables().isEmpty())
+            .flatMap(field -> store.runs().find(field.withoutCode().in(point).runId(run.seed())))
+            .filter(old -> old.header().covers(point, settings.stopsEarly()))
+            .filter(old -> old.samples().get(0).equals(simulation.samples().get(0)));
+    twin.ifPresent(
+        old -> {
+          Parameters same = NamedField.of(point).orElseThrow().in(old.run().parameters());
+          trajectory.publish(
+              new StoredRun(
+                  new Run(same, run.seed()), old.provenance(), old.samples(), old.stopTime()),
+              List.of());
+        });
+    return twin.isPresent();
   }
 
   private void requireSame(StoredRun stored, List<Sample> samples, int from) {
@@ -227,7 +273,8 @@ final class RunAttempt {
   private boolean stopsAt(List<Sample> samples) {
     StopRule rule = settings.stopRule();
     return rule != null
-        && samples.get(samples.size() - 1).time() > storedEnd
+        // Another trajectory takes the stored one's place only if it is longer.
+        && !(departed && held != null && samples.size() <= held.samples().size())
         && rule.stops(run.parameters(), samples);
   }
 
@@ -247,10 +294,9 @@ final class RunAttempt {
     if (settings.checkpoint().keepFinal()) {
       save(simulation);
     }
-    observations.publish(simulation.samples());
-    if (repeated == null) {
-      store.runs().publish(new StoredRun(run, provenance, simulation.samples()));
-    }
+    trajectory.publish(
+        repeated == null ? new StoredRun(run, provenance, simulation.samples()) : repeated,
+        observations.all());
     store.failures().clear(run);
     if (!settings.checkpoint().keepFinal()) {
       // When repeating a stored run, stop one step short, to spare a final state that an earlier
@@ -275,18 +321,15 @@ final class RunAttempt {
   private boolean isStored() {
     // A copy stored by a duplicate task may lack the observables, so an attempt that measures them
     // always continues.
-    if (!settings.observables().isEmpty()) {
-      storedEnd = store.runs().header(run.id(), Depth.FOOTERS).map(RunHeader::endTime).orElse(-1.0);
-      return false;
-    }
-    Optional<RunHeader> stored = store.runs().header(run.id(), Depth.FOOTERS);
-    storedEnd = stored.map(RunHeader::endTime).orElse(-1.0);
-    if (stored.isEmpty() || !stored.get().covers(run.parameters(), settings.stopsEarly())) {
-      return false;
-    }
-    boolean sound = store.runs().header(run.id(), Depth.CONTENTS).isPresent();
-    storedEnd = sound ? storedEnd : -1;
-    return sound;
+    return settings.observables().isEmpty()
+        && Stream.of(Depth.FOOTERS, Depth.CONTENTS)
+            .allMatch(
+                depth ->
+                    store
+                        .runs()
+                        .header(run.id(), depth)
+                        .filter(stored -> stored.covers(run.parameters(), settings.stopsEarly()))
+                        .isPresent());
   }
 
   private void beat(double time) {

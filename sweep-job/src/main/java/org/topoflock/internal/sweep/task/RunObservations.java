@@ -40,7 +40,7 @@ final class RunObservations {
               Checkpoints.pathOfObservation(run, observer.name()),
               ObservationFiles.pathOf(observer.name(), run.id()))
           .flatMap(path -> files.readFile(observer.name(), path).stream())
-          .filter(held -> held.columns().equals(observer.columns()))
+          .filter(held -> held.definition().equals(Observation.Definition.of(observer)))
           .map(held -> held.matching(samples).rows())
           .filter(held -> held.size() >= needed)
           .findFirst()
@@ -69,20 +69,20 @@ final class RunObservations {
 
   /** Keeps the values so far beside the run's checkpoint. */
   void save() {
-    observations()
+    all()
         .forEach(
             each ->
                 files.writeFile(Checkpoints.pathOfObservation(run, each.name()), run.id(), each));
   }
 
-  void publish(List<Sample> samples) {
-    observations().forEach(each -> files.publish(run.id(), each, samples));
-  }
-
-  private Stream<Observation> observations() {
+  List<Observation> all() {
     return rows.entrySet().stream()
         .map(
             each ->
-                new Observation(each.getKey().name(), each.getKey().columns(), each.getValue()));
+                new Observation(
+                    each.getKey().name(),
+                    Observation.Definition.of(each.getKey()),
+                    each.getValue()))
+        .toList();
   }
 }

@@ -3,10 +3,10 @@ package org.topoflock.internal.sweep.task;
 import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.topoflock.internal.design.Run;
 import org.topoflock.internal.devices.DeviceChoice;
 import org.topoflock.internal.extension.Observer;
-import org.topoflock.internal.store.Store;
-import org.topoflock.internal.store.runs.StoredRun;
+import org.topoflock.internal.store.records.PlannedRun;
 import org.topoflock.simulation.EngineKind;
 
 /**
@@ -46,12 +46,13 @@ public record SweepSettings(
     return new SweepSettings(devices, checkpoint, stopRule, watcher, List.copyOf(names));
   }
 
-  /** Those of the observables that a stored run lacks at one of its samples or more. */
-  public List<Observer> lacking(Store store, StoredRun stored) {
-    return observables.stream()
-        .map(Observer::named)
-        .filter(each -> !store.observations().covers(each.name(), each.columns(), stored))
-        .toList();
+  public List<Observer> observers() {
+    return observables.stream().map(Observer::named).toList();
+  }
+
+  /** What the sweep asks of a run. */
+  public PlannedRun plan(Run run) {
+    return new PlannedRun(run, stopsEarly(), observables);
   }
 
   public boolean stopsEarly() {

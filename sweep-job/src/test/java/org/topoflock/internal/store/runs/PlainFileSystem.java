@@ -21,7 +21,7 @@ import org.apache.hadoop.fs.permission.FsPermission;
 public final class PlainFileSystem extends RawLocalFileSystem {
   public static final List<String> OPENED = new CopyOnWriteArrayList<>();
 
-  static volatile Runnable beforeChange = () -> {};
+  public static volatile Runnable beforeChange = () -> {};
 
   @Override
   public String getScheme() {

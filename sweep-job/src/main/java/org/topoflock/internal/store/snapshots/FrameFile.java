@@ -1,4 +1,4 @@
-package org.topoflock.internal.snapshot;
+package org.topoflock.internal.store.snapshots;
 
 import java.io.IOException;
 import java.io.OutputStream;
@@ -23,7 +23,7 @@ import org.topoflock.model.Box;
 import org.topoflock.model.Particles;
 
 /** A snapshot as Parquet, one row a particle. The names and types of its columns are permanent. */
-final class FrameFile {
+public final class FrameFile {
   private static final List<String> TEXTS = List.of(Columns.RUN_ID, "device");
   private static final List<String> CONSTANTS = List.of("time", "box_x", "box_y", "box_z", "speed");
   private static final String ID = "id";
@@ -33,7 +33,7 @@ final class FrameFile {
 
   private FrameFile() {}
 
-  static long bytes(int particles) {
+  public static long bytes(int particles) {
     return FOOTER_BYTES + (long) particles * (Particles.FIELDS * Double.BYTES + Integer.BYTES);
   }
 

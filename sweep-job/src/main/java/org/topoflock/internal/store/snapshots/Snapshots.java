@@ -1,14 +1,14 @@
-package org.topoflock.internal.snapshot;
+package org.topoflock.internal.store.snapshots;
 
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import org.apache.parquet.io.InputFile;
-import org.topoflock.internal.store.Store;
 import org.topoflock.internal.store.files.Folder;
 import org.topoflock.internal.store.files.StoreException;
 import org.topoflock.internal.store.parquet.ParquetIo;
+import org.topoflock.internal.store.runs.RunFiles;
 
 /**
  * The snapshots of one run in a store. Each is a file of its own, named after its step, so that a
@@ -24,25 +24,26 @@ public final class Snapshots {
     T of(InputFile file) throws IOException;
   }
 
-  private final Store store;
+  private final Folder folder;
   private final String runId;
 
-  public Snapshots(Store store, String runId) {
-    this.store = store;
+  public Snapshots(Folder folder, String runId) {
+    this.folder = folder;
     this.runId = runId;
   }
 
   /** The runs that have a folder of snapshots. */
-  public static List<String> runIds(Store store) {
-    return store.folder().list(FOLDER).stream()
+  public static List<String> runIds(Folder folder) {
+    return folder.list(FOLDER).stream()
         .filter(Folder.Entry::isFolder)
         .map(Folder.Entry::name)
+        .filter(RunFiles::isId)
         .toList();
   }
 
   /** The steps that have a snapshot, in order. */
   public List<Long> steps() {
-    return store.folder().list(FOLDER + "/" + runId).stream()
+    return folder.list(FOLDER + "/" + runId).stream()
         .map(Folder.Entry::name)
         .filter(name -> name.matches("\\d{10}\\" + ENDING))
         .map(name -> Long.valueOf(name.replace(ENDING, "")))
@@ -50,49 +51,53 @@ public final class Snapshots {
   }
 
   /** Throws an IOException that names the file if it is damaged. */
-  Frame.Header header(long step) throws IOException {
+  public Frame.Header header(long step) throws IOException {
     return inspect(step, FrameFile::header);
   }
 
   /** The first particles of a snapshot. */
-  Frame read(long step, int most) throws IOException {
+  public Frame read(long step, int most) throws IOException {
     return inspect(step, file -> FrameFile.read(file, most));
   }
 
   /** The header of a snapshot; empty if its file is missing or damaged. Reads the whole file. */
-  Optional<Frame.Header> sound(long step) {
-    if (store.folder().entry(pathOf(step)).isEmpty()) {
+  public Optional<Frame.Header> sound(long step) {
+    if (folder.entry(pathOf(step)).isEmpty()) {
       return Optional.empty();
     }
     try {
-      return Optional.of(read(step, SnapshotSettings.ALL).header());
+      return Optional.of(read(step, Integer.MAX_VALUE).header());
     } catch (IOException damagedAndSoToBeReplaced) {
       return Optional.empty();
     }
   }
 
-  public boolean isSound(long step) {
-    return sound(step).isPresent();
+  /** What computed a snapshot, going by its footer alone; empty if that is damaged. */
+  public Optional<String> lineage(long step) {
+    try {
+      return Optional.of(header(step).lineage());
+    } catch (IOException damaged) {
+      return Optional.empty();
+    }
   }
 
-  void write(long step, Frame frame) {
-    store.folder().write(pathOf(step), out -> FrameFile.write(frame, out));
+  public void write(long step, Frame frame) {
+    folder.write(pathOf(step), out -> FrameFile.write(frame, out));
   }
 
-  void delete(long step) {
-    store.folder().delete(pathOf(step));
+  public void delete(long step) {
+    folder.delete(pathOf(step));
   }
 
   private <T> T inspect(long step, Reading<T> reading) throws IOException {
     try {
-      return store.folder().read(pathOf(step), file -> reading.of(ParquetIo.input(file)));
+      return folder.read(pathOf(step), file -> reading.of(ParquetIo.input(file)));
     } catch (StoreException e) {
       throw e;
     } catch (IOException | RuntimeException e) {
       // Parquet throws many kinds of exception for a damaged file.
       throw new IOException(
-          store.folder().locate(pathOf(step))
-              + " is damaged; delete it, or replay the run to restore it",
+          folder.locate(pathOf(step)) + " is damaged; delete it, or replay the run to restore it",
           e);
     }
   }

@@ -1,4 +1,4 @@
-package org.topoflock.internal.snapshot;
+package org.topoflock.internal.store.snapshots;
 
 import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
@@ -15,14 +15,18 @@ import org.topoflock.simulation.Simulation;
  * One snapshot of a run's particles. Their order is fixed for the run and any prefix is a fair
  * sample, so a small snapshot is a prefix of a larger one.
  */
-final class Frame {
+public final class Frame {
   /**
    * A snapshot's metadata. It is enough to export the snapshot before its run is stored.
    *
    * @param device the engine and hardware that computed it
    */
-  public record Header(
-      String runId, String device, double time, Box box, double speed, int count) {}
+  public record Header(String runId, String device, double time, Box box, double speed, int count) {
+    /** The arithmetic or engine, as a run's provenance names it. */
+    public String lineage() {
+      return device.split(" ", -1)[0];
+    }
+  }
 
   private static final double GOLDEN_SECTION = 0.6180339887498949;
 
@@ -36,7 +40,7 @@ final class Frame {
     this.particles = particles;
   }
 
-  static Frame of(Simulation simulation, Parameters run, Header header) {
+  public static Frame of(Simulation simulation, Parameters run, Header header) {
     if (run.initial() != InitialState.FILE) {
       int[] ids = IntStream.range(0, header.count()).toArray();
       return new Frame(header, ids, simulation.particles(ids.length));

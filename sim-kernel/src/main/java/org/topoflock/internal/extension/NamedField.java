@@ -1,0 +1,53 @@
+package org.topoflock.internal.extension;
+
+import java.util.Optional;
+import org.topoflock.model.Parameters;
+
+/**
+ * A user's initial field as a run names it: {@code NAME@CODE}.
+ *
+ * @param code the {@link Fingerprint} of its class; empty where that is not known
+ */
+public record NamedField(String name, String code) {
+  private static final String KEY = "name=";
+
+  public static NamedField parse(String text) {
+    String[] parts = text.split("@", 2);
+    return new NamedField(parts[0], parts.length > 1 ? parts[1] : "");
+  }
+
+  /** Empty for a run that starts in another way. */
+  public static Optional<NamedField> of(Parameters run) {
+    return run.field()
+        .filter(definition -> definition.startsWith(KEY) && !definition.contains(";"))
+        .map(definition -> parse(definition.substring(KEY.length())));
+  }
+
+  /** The run with this field for its start. */
+  public Parameters in(Parameters run) {
+    return run.toBuilder().field(KEY + this).build();
+  }
+
+  public NamedField withoutCode() {
+    return new NamedField(name, "");
+  }
+
+  /**
+   * This field with the code of the class that is loaded now.
+   *
+   * @throws IllegalArgumentException if there is none, or this field names another
+   */
+  public NamedField asLoaded() {
+    NamedField loaded = new NamedField(name, Fingerprint.of(Extensions.field(name).getClass()));
+    if (!code.isEmpty() && !equals(loaded)) {
+      throw new IllegalArgumentException(
+          "the class of the initial field " + this + " has changed: the jar holds " + loaded);
+    }
+    return loaded;
+  }
+
+  @Override
+  public String toString() {
+    return code.isEmpty() ? name : name + "@" + code;
+  }
+}

@@ -1,0 +1,170 @@
+package org.topoflock.internal.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.topoflock.internal.cli.CommandRunner.topoflock;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.topoflock.internal.cli.CommandRunner.Reply;
+import org.topoflock.internal.design.Run;
+import org.topoflock.internal.extension.NamedField;
+import org.topoflock.internal.store.Store;
+import org.topoflock.internal.store.runs.StoredRun;
+import org.topoflock.testing.UsersJar;
+
+/** What an edited class computes is never pooled with what it computed before. */
+@Tag("slow")
+class UsersClassesTest {
+  private CommandRunner runner;
+  private Path jar;
+  private Path conf;
+
+  @BeforeEach
+  void open(@TempDir Path folder) {
+    runner = new CommandRunner(folder);
+    jar = folder.resolve("mine.jar");
+  }
+
+  @Test
+  void anEditedObservableIsMeasuredAgainAndTheOldValuesWait() throws IOException {
+    conf = runner.write("a.conf", CommandRunner.SMALL + "observables = [level]");
+    Path old = runner.folder().resolve("old");
+    build(1, 0);
+    assertThat(sweep(2, "--no-analysis")).contains("Simulated 2 runs");
+    topoflock("merge", old, runner.store()).output();
+
+    build(100, 0);
+    assertThat(
+            topoflock("plan", conf, "--jar", jar, "--out", runner.store(), "--csv").column("done"))
+        .containsExactly("false");
+    assertThat(sweep(1, "--no-analysis")).contains("level of 2 runs", "Simulated 1 run");
+    assertThat(Store.open(runner.store().toString()).observations().runIds("level"))
+        .as("what SQL reads")
+        .hasSize(1);
+    assertThat(sweep(4)).contains("Simulated 3 runs");
+    assertThat(means("studies/a", "level_value")).containsOnly(100.0);
+
+    Reply merged = topoflock("merge", runner.store(), old);
+    assertThat(merged.status()).isOne();
+    assertThat(merged.err()).contains("another class");
+
+    build(1, 0);
+    assertThat(sweep(2)).contains("Simulated 0 runs");
+    assertThat(means("analysis", "level_value")).containsOnly(1.0);
+  }
+
+  @Test
+  void anEditedFieldMakesAnotherPoint() throws IOException {
+    conf = runner.write("a.conf", CommandRunner.SMALL + "initial = field, field.name = tilt");
+    build(1, 0.2);
+    sweep(2, "--no-analysis");
+    String first = Store.open(runner.store().toString()).runs().ids().get(0);
+    build(7, 0.2);
+    assertThat(sweep(2, "--no-analysis"))
+        .as("another class in its jar")
+        .contains("Simulated 0 runs");
+
+    build(7, 0.9);
+    assertThat(sweep(3, "--no-analysis")).contains("Simulated 3 runs");
+    Reply replay = topoflock("replay", runner.store(), first, "--jar", jar);
+    assertThat(replay.status()).isOne();
+    assertThat(replay.err()).contains("class of the initial field tilt has changed");
+
+    topoflock("analyze", runner.store(), "--where", "field.name=tilt", "--out", tables()).output();
+    assertThat(table(tables(), "persistence").column("runs")).containsExactlyInAnyOrder("2", "3");
+    topoflock("analyze", runner.store(), "--study", conf, "--set=seeds=3", "--out", tables())
+        .output();
+    assertThat(table(tables(), "persistence").column("runs")).containsExactly("3");
+
+    Path merged = runner.folder().resolve("merged");
+    topoflock("merge", merged, runner.store()).output();
+    assertThat(topoflock("analyze", merged, "--study", conf).refusal())
+        .contains("2 versions", "tilt@");
+  }
+
+  /** Release 0.2.0 named a field without its code, and may hold runs of several versions. */
+  @Test
+  void aRunStoredUnderTheNameAloneIsTakenOverIfItHadTheSameStart() throws IOException {
+    conf = runner.write("a.conf", CommandRunner.SMALL + "initial = field, field.name = tilt");
+    Store store = Store.create(runner.store().toString());
+    for (int seed = 1; seed <= 2; seed++) {
+      build(1, 0.2 * seed);
+      Store made = Store.create(runner.folder().resolve("made" + seed).toString());
+      topoflock("sweep", conf, "--jar", jar, "--out", made, "--set=seed=" + seed, "--no-analysis")
+          .output();
+      StoredRun run = made.runs().find(made.runs().ids().get(0)).orElseThrow();
+      Run unversioned = new Run(new NamedField("tilt", "").in(run.run().parameters()), seed);
+      store.runs().publish(new StoredRun(unversioned, run.provenance(), run.samples()));
+    }
+
+    assertThat(sweep(2, "--no-analysis")).contains("Simulated 1 run");
+    assertThat(topoflock("status", store).output())
+        .startsWith("4 done, 0 in progress, 0 failed, 0");
+  }
+
+  private void build(double level, double tilt) throws IOException {
+    UsersJar.build(
+        jar,
+        Map.of(
+            "Level.java",
+            """
+            import org.topoflock.model.*;
+            public class Level implements Observable {
+              public String name() { return "level"; }
+              public java.util.List<String> columns() { return java.util.List.of("level_value"); }
+              public double[] measure(Parameters run, Sample sample, Particles particles) {
+                return new double[] {%s};
+              }
+            }"""
+                .formatted(level),
+            "Tilt.java",
+            """
+            import org.topoflock.model.*;
+            public class Tilt implements InitialField {
+              public String name() { return "tilt"; }
+              public Quaternion attitude(Parameters run, double x, double y, double z) {
+                return Quaternion.about(Axis.Y, %s);
+              }
+            }"""
+                .formatted(tilt),
+            "META-INF/services/org.topoflock.model.Observable",
+            "Level",
+            "META-INF/services/org.topoflock.model.InitialField",
+            "Tilt"));
+  }
+
+  private String sweep(int seeds, String... options) {
+    Stream<Object> command =
+        Stream.of("sweep", conf, "--jar", jar, "--out", runner.store(), "--set=seeds=" + seeds);
+    Reply reply = topoflock(Stream.concat(command, Stream.of(options)).toArray());
+    reply.output();
+    return reply.err();
+  }
+
+  private Path tables() {
+    return runner.folder().resolve("tables");
+  }
+
+  private List<Double> means(String folder, String quantity) throws IOException {
+    Reply series = table(runner.store().resolve(folder), "series");
+    List<String> quantities = series.column("quantity");
+    List<String> means = series.column("mean");
+    return IntStream.range(0, means.size())
+        .filter(row -> quantities.get(row).equals(quantity))
+        .mapToObj(row -> Double.valueOf(means.get(row)))
+        .toList();
+  }
+
+  private static Reply table(Path folder, String name) throws IOException {
+    return new Reply(0, Files.readString(folder.resolve(name + ".csv")), "");
+  }
+}

@@ -1,0 +1,162 @@
+package org.topoflock.internal.store;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import org.topoflock.internal.input.BadInputException;
+import org.topoflock.internal.store.Attachment.Contents;
+import org.topoflock.internal.store.Trajectory.Fate;
+import org.topoflock.internal.store.runs.ObservationFiles;
+import org.topoflock.internal.store.runs.RunFiles;
+import org.topoflock.internal.store.runs.StoredRun;
+import org.topoflock.internal.store.runs.UnsoundFileException;
+import org.topoflock.internal.store.snapshots.Snapshots;
+
+/**
+ * Copies to one store all that another holds more of, trajectory by trajectory. The source is only
+ * read, and repeating an interrupted merge completes it.
+ */
+public final class Merge {
+  /**
+   * How many runs were new to the store, replaced a shorter one, were held already, or were
+   * unusable.
+   *
+   * @param complete whether the store now has all of the source's results
+   */
+  public record Result(int added, int extended, int held, int unusable, boolean complete) {}
+
+  private final Store target;
+  private final Store source;
+  private final Consumer<String> warnings;
+  private final List<Fate> fates = new ArrayList<>();
+  private final Map<String, Object> versions = new HashMap<>();
+  private final Set<String> starts = new HashSet<>();
+  private int unusable;
+  private boolean complete = true;
+
+  /** {@code warnings} is told of everything that is left out. */
+  public Merge(Store target, Store source, Consumer<String> warnings) {
+    this.target = target;
+    this.source = source;
+    this.warnings = warnings;
+  }
+
+  public Result run() {
+    target.runs().finishReplacements();
+    Set<String> ids = new TreeSet<>(source.checkpoints().runIds());
+    ids.addAll(Snapshots.runIds(source.folder()));
+    ObservationFiles observations = source.observations();
+    observations.folders().forEach(name -> ids.addAll(observations.runIds(name)));
+
+    for (String name : source.runs().files()) {
+      if (!takeRun(name)) {
+        ids.remove(RunFiles.idOf(name));
+      }
+    }
+    for (StoredRun offer : source.runs().unfinishedReplacements()) {
+      admit(offer, () -> target.runs().publish(offer));
+    }
+    ids.forEach(this::takeAttachments);
+    return new Result(
+        Collections.frequency(fates, Fate.ADDED),
+        Collections.frequency(fates, Fate.EXTENDED),
+        Collections.frequency(fates, Fate.HELD),
+        unusable + Collections.frequency(fates, Fate.FOREIGN),
+        complete);
+  }
+
+  /** Returns whether the run's other files may follow. */
+  private boolean takeRun(String name) {
+    try {
+      StoredRun offered = source.runs().read(name, RunFiles.Outlines.READ);
+      return admit(offered, () -> target.runs().copyFrom(source.runs(), name));
+    } catch (UnsoundFileException e) {
+      warnings.accept(source + "/" + e.file().warning());
+      complete &= !name.endsWith(".parquet");
+    } catch (BadInputException newerFormat) {
+      leaveOut(newerFormat.getMessage() + " It is left out.");
+    }
+    unusable++;
+    return false;
+  }
+
+  private boolean admit(StoredRun offered, BooleanSupplier install) {
+    String id = offered.run().id();
+    offered.run().parameters().initialDigest().ifPresent(digest -> takeStart(digest, id));
+    Fate fate = target.trajectory(id).admit(offered, install);
+    fates.add(fate);
+    if (fate == Fate.FOREIGN) {
+      leaveOut(
+          source.folder().locate(RunFiles.pathOf(RunFiles.nameOf(id)))
+              + " was computed by "
+              + offered.provenance().maker()
+              + ", and is left out. The store's copy has other bits, and stays.");
+    }
+    return fate != Fate.FOREIGN;
+  }
+
+  private void takeStart(String digest, String runId) {
+    if (!starts.add(digest) || target.initialParticles().find(digest).isPresent()) {
+      return;
+    }
+    source
+        .initialParticles()
+        .find(digest)
+        .ifPresentOrElse(
+            target.initialParticles()::add,
+            () ->
+                warnings.accept(
+                    source.folder().locate(InitialParticles.pathOf(digest))
+                        + " is missing or damaged, and run "
+                        + runId
+                        + " needs it for a replay"));
+  }
+
+  /** Those of an unfinished run come too, so that a sweep goes on from them. */
+  private void takeAttachments(String runId) {
+    Optional<StoredRun> run = target.trajectory(runId).stored();
+    for (Attachment file : source.trajectory(runId).attachments()) {
+      Contents theirs = file.contentsIn(source).orElse(null);
+      Optional<Contents> ours = file.contentsIn(target);
+      String place = source.folder().locate(file.path());
+      if (theirs == null) {
+        leaveOut(place + " is damaged, and is left out");
+      } else if (run.filter(held -> file.departsFrom(held, source)).isPresent()) {
+        leaveOut(place + " is of another trajectory than the store's run, and is left out");
+      } else if (!kindFor(file, runId, ours.orElse(theirs)).equals(theirs.kind())) {
+        leaveOut(place + " is from another class or engine than the store's, and is left out");
+      } else if (ours.isEmpty() || ours.get().extent() < theirs.extent()) {
+        target.folder().copyFrom(source.folder(), file.path(), file.path());
+      }
+    }
+  }
+
+  /** The files of one observable read as one table, so all must be from one class. */
+  private Object kindFor(Attachment file, String runId, Contents otherwise) {
+    if (file instanceof Attachment.Values values
+        && file.path().equals(ObservationFiles.pathOf(values.name(), runId))) {
+      return versions.computeIfAbsent(
+          values.name(),
+          name ->
+              target
+                  .observations()
+                  .definition(name)
+                  .map(Object.class::cast)
+                  .orElse(otherwise.kind()));
+    }
+    return otherwise.kind();
+  }
+
+  private void leaveOut(String message) {
+    warnings.accept(message);
+    complete = false;
+  }
+}

@@ -1,0 +1,270 @@
+package org.topoflock.internal.sweep;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.topoflock.internal.design.Run;
+import org.topoflock.internal.snapshot.Recorder;
+import org.topoflock.internal.snapshot.SnapshotSettings;
+import org.topoflock.internal.store.Merge;
+import org.topoflock.internal.store.SetAside;
+import org.topoflock.internal.store.Store;
+import org.topoflock.internal.store.files.Folder;
+import org.topoflock.internal.store.records.PlannedRun;
+import org.topoflock.internal.store.runs.Inventory;
+import org.topoflock.internal.store.runs.PlainFileSystem;
+import org.topoflock.internal.store.runs.RunFiles;
+import org.topoflock.internal.store.runs.StoredRun;
+import org.topoflock.internal.sweep.task.CheckpointSettings;
+import org.topoflock.internal.sweep.task.SweepSettings;
+import org.topoflock.simulation.EngineKind;
+
+/** Random sweeps, extensions, early stops, merges, removals and kills, on three stores. */
+@Tag("slow")
+class TrajectoryPropertiesTest {
+  private static final int STEPS = 60;
+  private static final int STORES = 3;
+  private static final List<Long> SEEDS = List.of(1L, 2L);
+
+  /** Half of these end between two samples. */
+  private static final List<Double> DURATIONS = List.of(0.1, 0.15, 0.2, 0.25, 0.3, 0.45, 0.5, 0.65);
+
+  /** What a store has of one run. */
+  private record Holding(
+      EngineKind engine, double end, double observed, Map<Long, Integer> snapshots) {
+    void assertHasAllOf(Holding other) {
+      assertThat(engine).isEqualTo(other.engine);
+      assertThat(end).isGreaterThanOrEqualTo(other.end);
+      assertThat(observed).isGreaterThanOrEqualTo(other.observed);
+      other.snapshots.forEach(
+          (step, count) ->
+              assertThat(snapshots.getOrDefault(step, 0)).isGreaterThanOrEqualTo(count));
+    }
+  }
+
+  /** What a store holds by seed, and which of all possible requests that meets. */
+  private record Stock(Map<Long, Holding> runs, Set<PlannedRun> finished) {
+    void assertHasAllOf(Stock other, long seed) {
+      if (other.runs.containsKey(seed)) {
+        assertThat(runs).containsKey(seed);
+        runs.get(seed).assertHasAllOf(other.runs.get(seed));
+      }
+    }
+
+    void assertFinishesAllOf(Stock other, long seed) {
+      assertThat(other.finished)
+          .filteredOn(request -> request.run().seed() == seed && !finished.contains(request))
+          .as("finished before, and not now")
+          .isEmpty();
+    }
+  }
+
+  @TempDir Path root;
+  private final TrueRuns truth = new TrueRuns();
+  private final List<String> story = new ArrayList<>();
+  private Random random;
+  private int filesChecked;
+  private int kills;
+
+  @AfterEach
+  void revive() {
+    PlainFileSystem.beforeChange = () -> {};
+  }
+
+  @ParameterizedTest
+  @ValueSource(longs = {1, 2, 3})
+  void nothingIsLostShortenedOrMixed(long seed) throws IOException {
+    random = new Random(seed);
+    List<Stock> stocks = new ArrayList<>();
+    for (int i = 0; i < STORES; i++) {
+      stocks.add(stockOf(i));
+    }
+    for (int step = 0; step < STEPS; step++) {
+      int at = random.nextInt(STORES);
+      try {
+        int kind = random.nextInt(10);
+        Stock before = stocks.get(at);
+        int from = (at + 1 + random.nextInt(STORES - 1)) % STORES;
+        stocks.set(
+            at,
+            kind < 5
+                ? sweep(at, before)
+                : kind < 8 ? merge(at, before, from, stocks.get(from)) : remove(at, before));
+      } catch (AssertionError e) {
+        throw new AssertionError(e.getMessage() + "\nafter\n" + String.join("\n", story), e);
+      }
+    }
+    assertThat(kills).isPositive();
+    assertThat(filesChecked).isGreaterThan(STEPS);
+  }
+
+  private Stock sweep(int at, Stock before) throws IOException {
+    Run run = TrueRuns.run(pick(DURATIONS), pick(SEEDS));
+    double stop = random.nextBoolean() ? pick(DURATIONS) : 0;
+    SweepSettings plain =
+        SweepSettings.on(random.nextInt(3) == 0 ? EngineKind.REFERENCE : EngineKind.SIMD)
+            .withCheckpoint(
+                new CheckpointSettings(Duration.ofHours(random.nextInt(2)), random.nextBoolean()))
+            .withObservables(random.nextBoolean() ? List.of("density") : List.of());
+    SweepSettings watched =
+        random.nextBoolean()
+            ? plain.withWatcher(new Recorder(new SnapshotSettings(0.2, 10 + random.nextInt(40))))
+            : plain;
+    SweepSettings settings =
+        stop > 0
+            ? watched.withStopRule((any, samples) -> samples.get(samples.size() - 1).time() >= stop)
+            : watched;
+    story.add("sweep " + at + ": " + run + ", stop " + stop + ", " + settings);
+
+    boolean whole = survives(at, () -> new Driver(store(at)).sweep(List.of(run), settings));
+    Stock after = assertNoLoss(at, before);
+    if (whole) {
+      assertThat(after.finished).contains(settings.plan(run));
+    }
+    return after;
+  }
+
+  private Stock merge(int at, Stock before, int from, Stock source) throws IOException {
+    story.add("merge " + at + " " + from);
+    List<Merge.Result> results = new ArrayList<>();
+    boolean whole =
+        survives(at, () -> results.add(new Merge(store(at), store(from), story::add).run()));
+    Stock after = assertNoLoss(at, before);
+    for (long seed : SEEDS) {
+      Holding theirs = source.runs.get(seed);
+      if (whole && theirs != null && after.runs.get(seed).engine == theirs.engine) {
+        after.assertHasAllOf(source, seed);
+        after.assertFinishesAllOf(source, seed);
+      } else if (whole && theirs != null) {
+        assertThat(results.get(0).complete()).isFalse();
+      }
+    }
+    return after;
+  }
+
+  /** Removes a run, again if need be, and in half of the cases merges all of it back. */
+  private Stock remove(int at, Stock before) throws IOException {
+    long seed = pick(SEEDS);
+    String id = TrueRuns.run(0, seed).id();
+    story.add("remove " + at + ": seed " + seed);
+    Store store = store(at);
+    List<Store> asides = new ArrayList<>();
+    while (store.runs().ids().contains(id)) {
+      SetAside aside = SetAside.because("removed", store);
+      asides.add(aside.store());
+      survives(at, () -> store.trajectory(id).moveTo(aside));
+      stockOf(at);
+    }
+    if (random.nextBoolean()) {
+      story.add("and undo");
+      asides.forEach(aside -> new Merge(store, aside, story::add).run());
+      return assertNoLoss(at, before);
+    }
+    Stock after = stockOf(at);
+    SEEDS.stream()
+        .filter(other -> other != seed)
+        .forEach(other -> after.assertHasAllOf(before, other));
+    return after;
+  }
+
+  /** In one case of three, the process dies at some rename or deletion, and makes no later one. */
+  private boolean survives(int at, Runnable command) {
+    int life = random.nextInt(3) == 0 ? random.nextInt(14) : Integer.MAX_VALUE;
+    AtomicInteger changes = new AtomicInteger();
+    PlainFileSystem.beforeChange =
+        () -> {
+          if (changes.getAndIncrement() >= life) {
+            throw new IllegalStateException("killed");
+          }
+        };
+    try {
+      command.run();
+    } catch (RuntimeException e) {
+      if (changes.get() <= life) {
+        throw e;
+      }
+    } finally {
+      revive();
+    }
+    if (changes.get() <= life) {
+      return true;
+    }
+    kills++;
+    story.add("killed at change " + life);
+    // What the next command does first. A heartbeat would count as alive, since this process is.
+    Folder folder = store(at).folder();
+    folder.list("running").forEach(beat -> folder.delete("running/" + beat.name()));
+    store(at).runs().finishReplacements();
+    return false;
+  }
+
+  private Stock assertNoLoss(int at, Stock before) throws IOException {
+    Stock after = stockOf(at);
+    for (long seed : SEEDS) {
+      after.assertHasAllOf(before, seed);
+      after.assertFinishesAllOf(before, seed);
+    }
+    return after;
+  }
+
+  /** Also checks that every file belongs to its run. */
+  private Stock stockOf(int at) throws IOException {
+    Store store = store(at);
+    Inventory inventory = store.runs().inventory();
+    Stock stock = new Stock(new HashMap<>(), new HashSet<>());
+    for (String name : store.runs().files()) {
+      StoredRun stored = store.runs().read(name, RunFiles.Outlines.READ);
+      String id = stored.run().id();
+      filesChecked += truth.check(store, root.resolve("store" + at), stored);
+      Map<Long, Integer> snapshots = new TreeMap<>();
+      for (long step : store.snapshots(id).steps()) {
+        snapshots.put(step, store.snapshots(id).header(step).count());
+      }
+      stock.runs.put(
+          stored.run().seed(),
+          new Holding(
+              stored.provenance().engine(),
+              stored.header().endTime(),
+              store.observations().read("density", id).map(values -> values.end()).orElse(-1.0),
+              snapshots));
+      var extent = inventory.extent("density", id);
+      DURATIONS.stream()
+          .map(duration -> TrueRuns.run(duration, stored.run().seed()))
+          .flatMap(
+              run ->
+                  IntStream.range(0, 4)
+                      .mapToObj(
+                          i ->
+                              new PlannedRun(
+                                  run, i < 2, i % 2 == 0 ? List.of() : List.of("density"))))
+          .filter(request -> request.isMetBy(stored.header(), (observable, run) -> extent))
+          .forEach(stock.finished::add);
+    }
+    return stock;
+  }
+
+  private Store store(int at) {
+    return Store.create("plain://" + root.resolve("store" + at).toUri().getPath());
+  }
+
+  private <T> T pick(List<T> choices) {
+    return choices.get(random.nextInt(choices.size()));
+  }
+}
