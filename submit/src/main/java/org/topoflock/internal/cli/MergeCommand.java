@@ -6,6 +6,7 @@ import java.util.concurrent.Callable;
 import org.topoflock.internal.cli.terminal.Warnings;
 import org.topoflock.internal.input.BadInputException;
 import org.topoflock.internal.input.Messages;
+import org.topoflock.internal.store.Layout;
 import org.topoflock.internal.store.Merge;
 import org.topoflock.internal.store.Store;
 import org.topoflock.internal.store.files.Folder;
@@ -36,8 +37,13 @@ final class MergeCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    List<Store> sources = from.stream().map(Store::open).toList();
     Folder folder = Folder.at(location);
+    // DIR/set-aside/* also names unsound files, and what a kill left of a store.
+    List<Store> sources =
+        from.stream()
+            .filter(each -> !Layout.isLeftover(Folder.at(each), folder))
+            .map(Store::open)
+            .toList();
     for (Store source : sources) {
       if (folder.isWithin(source.folder())) {
         throw new BadInputException(

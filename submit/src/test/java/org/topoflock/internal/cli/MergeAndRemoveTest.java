@@ -213,7 +213,14 @@ class MergeAndRemoveTest {
     assertThat(topoflock("status", store).output())
         .startsWith("2 done, 0 in progress, 0 failed, 1 to do");
     assertThat(store.resolve("checkpoints/" + id(2))).doesNotExist();
-    topoflock("merge", store, store.resolve("set-aside").toFile().listFiles()[0]).output();
+    Path killed = Files.createDirectory(store.resolve("set-aside/removed-by-a-killed-command"));
+    Path unsound = Files.createFile(store.resolve("set-aside/unsound.parquet.1"));
+    Path removed =
+        runner.files(store).keySet().stream()
+            .filter(path -> path.toString().matches("set-aside/removed-2[^/]*"))
+            .findAny()
+            .orElseThrow();
+    topoflock("merge", store, killed, unsound, store.resolve(removed)).output();
     assertThat(runner.files(store).keySet()).containsAll(before.keySet());
   }
 }

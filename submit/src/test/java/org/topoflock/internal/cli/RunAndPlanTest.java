@@ -37,6 +37,17 @@ class RunAndPlanTest {
     assertThat(reply.err()).contains("Engine: reference", stored.run().id());
   }
 
+  @Test
+  void sweepAndRunGiveThePlansWarnings() throws IOException {
+    Path conf = runner.write("a.conf", "particles = 500, radius = 0.1, duration = 0.2, nu-dt = 1");
+    List<String> warnings = topoflock("plan", conf, "--csv").err().lines().toList();
+
+    assertThat(warnings).hasSize(4).allMatch(line -> line.startsWith("warning: "));
+    assertThat(topoflock("run", conf).err()).contains(warnings);
+    assertThat(topoflock("sweep", conf, "--out", runner.store(), "--no-analysis").err())
+        .contains(warnings);
+  }
+
   /** For two particles the GOP is (q₁·q₂)², here 0.6². */
   @Test
   void runMeasuresGivenParticles() throws IOException {

@@ -3,6 +3,7 @@ package org.topoflock.internal.snapshot;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.store.Store;
 import org.topoflock.internal.store.runs.Provenance;
+import org.topoflock.internal.store.runs.RunFiles;
 import org.topoflock.internal.store.snapshots.Frame;
 import org.topoflock.internal.store.snapshots.Snapshots;
 import org.topoflock.internal.sweep.task.RunWatcher;
@@ -29,16 +30,26 @@ public record Recorder(SnapshotSettings settings) implements RunWatcher {
     Snapshots snapshots = store.snapshots(run.id());
     long step = point.stepAt(simulation.time());
     int count = settings.count(point);
-    String maker = Provenance.of(simulation.device(), 0).maker();
+    Provenance now = Provenance.of(simulation.device(), 0);
     // Keep an existing snapshot of this make that is at least as large: it may have cost hours.
+    // Keep one of another make too, if another sweep has meanwhile stored the run in that make.
     if (snapshots
         .sound(step)
-        .filter(held -> held.count() >= count && held.device().equals(maker))
+        .filter(
+            held ->
+                held.lineage().equals(now.lineage())
+                    ? held.count() >= count
+                    : store
+                        .runs()
+                        .header(run.id(), RunFiles.Depth.FOOTERS)
+                        .filter(stored -> stored.provenance().lineage().equals(held.lineage()))
+                        .isPresent())
         .isPresent()) {
       return false;
     }
     Frame.Header header =
-        new Frame.Header(run.id(), maker, simulation.time(), point.box(), point.speed(), count);
+        new Frame.Header(
+            run.id(), now.maker(), simulation.time(), point.box(), point.speed(), count);
     snapshots.write(step, Frame.of(simulation, point, header));
     return true;
   }

@@ -6,6 +6,7 @@ import java.util.function.Predicate;
 import org.topoflock.internal.input.BadInputException;
 import org.topoflock.internal.store.files.Folder;
 import org.topoflock.internal.store.files.StoreException;
+import org.topoflock.internal.store.runs.RunFiles;
 
 /** The names that a store keeps for itself, and the checks that keep other output out of them. */
 public final class Layout {
@@ -66,6 +67,14 @@ public final class Layout {
       }
     }
     return Optional.empty();
+  }
+
+  /** Whether a place is something under a store's {@code set-aside/} that is no store itself. */
+  public static boolean isLeftover(Folder place, Folder store) {
+    return place.isWithin(store.sub(RunFiles.SET_ASIDE))
+        && place.entry("").isPresent()
+        && !place.realLocation().equals(store.sub(RunFiles.SET_ASIDE).realLocation())
+        && !isStore(place);
   }
 
   private static boolean isStore(Folder folder) {

@@ -52,11 +52,17 @@ public final class Trajectory {
     observations.forEach(this::attach);
   }
 
+  /** Sets aside what an attempt in another arithmetic has left beside the stored run. */
+  public void tidy() {
+    stored().ifPresent(this::keepOnly);
+  }
+
   /** Takes the run out of the store. Repeating an interrupted call leaves nothing stranded. */
   public void moveTo(SetAside aside) {
+    // With its own file in both stores, either part of the others is known to belong to it.
     aside.copy(ownPath());
     setAside(any -> true, aside);
-    store.folder().delete(ownPath());
+    aside.move(ownPath());
   }
 
   /** Sets aside an observable's values, where {@link #recall} finds them for the same class. */

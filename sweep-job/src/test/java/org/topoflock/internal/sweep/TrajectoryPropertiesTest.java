@@ -17,6 +17,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -25,15 +26,20 @@ import org.topoflock.internal.snapshot.Recorder;
 import org.topoflock.internal.snapshot.SnapshotSettings;
 import org.topoflock.internal.store.Merge;
 import org.topoflock.internal.store.SetAside;
+import org.topoflock.internal.store.Status;
 import org.topoflock.internal.store.Store;
+import org.topoflock.internal.store.TinyRuns;
 import org.topoflock.internal.store.files.Folder;
 import org.topoflock.internal.store.records.PlannedRun;
 import org.topoflock.internal.store.runs.Inventory;
+import org.topoflock.internal.store.runs.Observation;
 import org.topoflock.internal.store.runs.PlainFileSystem;
+import org.topoflock.internal.store.runs.Provenance;
 import org.topoflock.internal.store.runs.RunFiles;
 import org.topoflock.internal.store.runs.StoredRun;
 import org.topoflock.internal.sweep.task.CheckpointSettings;
 import org.topoflock.internal.sweep.task.SweepSettings;
+import org.topoflock.simulation.Arithmetic;
 import org.topoflock.simulation.EngineKind;
 
 /** Random sweeps, extensions, early stops, merges, removals and kills, on three stores. */
@@ -113,6 +119,47 @@ class TrajectoryPropertiesTest {
     }
     assertThat(kills).isPositive();
     assertThat(filesChecked).isGreaterThan(STEPS);
+  }
+
+  @Test
+  void aStudyThatStoppedEarlyKeepsItsDurationWhenAShorterOneGoesFurther() {
+    SweepSettings stopping = Driver.REFERENCE.withStopRule((any, samples) -> samples.size() > 2);
+    Run planned = TrueRuns.run(2, 1);
+    Driver study = new Driver(store(0));
+    study.sweep(List.of(planned), stopping);
+    new Driver(store(1)).sweep(List.of(TrueRuns.run(1, 1)));
+
+    assertThat(new Merge(study.store, store(1), study::warn).run().extended()).isOne();
+
+    assertThat(Status.of(study.store).done()).isOne();
+    StoredRun joined = study.store.runs().find(planned.id()).orElseThrow();
+    assertThat(joined.run()).isEqualTo(planned);
+    assertThat(joined.samples()).hasSize(11);
+    assertThat(joined.stopTime()).isEqualTo(0.2);
+  }
+
+  /** Another seed's samples stand for those of a device that is gone. */
+  @Test
+  void aRunThatCannotBeContinuedIsSetAsideWithAllItsFiles() {
+    Run run = TinyRuns.run(0.2, 1);
+    Driver driver = new Driver(root);
+    StoredRun old =
+        new StoredRun(
+            run,
+            new Provenance(EngineKind.OPENCL, Arithmetic.LEGACY, "gone", "0.1.0", 1),
+            TinyRuns.samplesOf(TinyRuns.run(0.2, 2)));
+    List<double[]> rows =
+        old.samples().stream().map(sample -> Observation.row(sample, new double[] {1})).toList();
+    Observation.Definition ones = new Observation.Definition(List.of("one"), "");
+    driver.store.trajectory(run.id()).publish(old, List.of(new Observation("ones", ones, rows)));
+
+    driver.sweep(List.of(TinyRuns.run(0.4, 1)), SweepSettings.on(EngineKind.SIMD));
+
+    assertThat(TinyRuns.read(driver.store, run).header().endTime()).isEqualTo(0.4);
+    assertThat(driver.store.observations().names()).isEmpty();
+    Store aside = Store.open(root.resolve("set-aside").toFile().listFiles()[0].toString());
+    assertThat(TinyRuns.read(aside, run)).isEqualTo(old);
+    assertThat(aside.observations().names()).containsExactly("ones");
   }
 
   private Stock sweep(int at, Stock before) throws IOException {

@@ -118,6 +118,7 @@ final class RunAttempt {
     try (Simulation simulation = open()) {
       double resumed = simulation.progress();
       if (adoptsUnversioned(simulation) || !advanceToEnd(simulation, resumed)) {
+        trajectory.tidy();
         return TaskResult.of(TaskResult.Kind.FOUND);
       }
       publish(simulation);
