@@ -135,7 +135,7 @@ public record SeedRounds(
               + target.maxSeeds()
               + ".";
       case TOO_SHORT ->
-          "The median lies beyond what the runs can confirm at "
+          "The runs end too soon to meet the target at "
               + Messages.count(count, "point")
               + ": raise duration, not seeds.";
       case GROWING ->

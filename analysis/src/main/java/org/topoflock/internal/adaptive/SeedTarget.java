@@ -2,11 +2,10 @@ package org.topoflock.internal.adaptive;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.config.Limits;
 import org.topoflock.internal.config.Section;
+import org.topoflock.internal.ensemble.PathCounts;
 import org.topoflock.internal.statistics.Counts;
 import org.topoflock.internal.statistics.Estimate;
 import org.topoflock.internal.statistics.KaplanMeier;
@@ -38,7 +37,10 @@ public record SeedTarget(
     MET,
     GROWING,
     CAPPED,
-    /** The median lies beyond the duration, which no number of seeds can mend. */
+    /**
+     * The median lies beyond the duration, or the share of undecided runs is clearly wider than the
+     * target. No number of seeds can mend either.
+     */
     TOO_SHORT
   }
 
@@ -77,11 +79,16 @@ public record SeedTarget(
   public Verdict judge(List<Lifetime> persistence, List<String> paths) {
     int runs = paths.size();
     KaplanMeier curve = new KaplanMeier(Counts.of(persistence));
-    boolean tooShort = medianWidth != null && isBeyondReach(curve);
+    PathCounts counts = PathCounts.of(paths);
+    boolean lateMedian = medianWidth != null && isBeyondReach(curve);
+    boolean undecided =
+        frequencyWidth != null
+            && Estimate.frequency(counts.undecided().total(), runs).low() > frequencyWidth;
+    boolean tooShort = lateMedian || undecided;
     double excess =
         Math.max(
-            medianWidth == null || tooShort ? 0 : widthOfMedian(curve) / medianWidth,
-            frequencyWidth == null ? 0 : widthOfFrequencies(paths) / frequencyWidth);
+            medianWidth == null || lateMedian ? 0 : widthOfMedian(curve) / medianWidth,
+            frequencyWidth == null || undecided ? 0 : widthOfFrequencies(counts) / frequencyWidth);
     if (excess <= 1 + 1e-9 && runs >= Math.min(FEWEST_RUNS, maxSeeds)) {
       return new Verdict(tooShort ? Standing.TOO_SHORT : Standing.MET, runs);
     }
@@ -130,12 +137,9 @@ public record SeedTarget(
     return Double.isNaN(range) ? Double.POSITIVE_INFINITY : 1.96 * 2 * range / Math.sqrt(runs);
   }
 
-  private static double widthOfFrequencies(List<String> paths) {
-    return paths.stream()
-        .collect(Collectors.groupingBy(Function.identity(), Collectors.counting()))
-        .values()
-        .stream()
-        .mapToDouble(count -> Estimate.frequency(count.intValue(), paths.size()).width())
+  private static double widthOfFrequencies(PathCounts counts) {
+    return counts.all().commonestFirst().stream()
+        .mapToDouble(path -> counts.frequency(path).width())
         .max()
         .orElseThrow();
   }

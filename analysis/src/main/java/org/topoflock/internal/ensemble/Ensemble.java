@@ -53,6 +53,22 @@ public record Ensemble(Point point, Tally tally) implements Serializable {
     return tally.variants.get(0).times(clock);
   }
 
+  PathCounts paths(EventCounts variant) {
+    double duration = point.parameters().duration();
+    return new PathCounts(
+        variant.paths().map(run -> true, EventCounts.Reach::path),
+        variant
+            .paths()
+            .map(
+                run -> run.duration() < duration || PathCounts.isBetweenStates(run.path()),
+                EventCounts.Reach::path));
+  }
+
+  /** The last time at which a run was seen to reach a second state, or not to have reached one. */
+  public double arrivalsKnownUntil() {
+    return tally.arrivals.values(Lifetime.ORDER.reversed()).get(0).time();
+  }
+
   /**
    * The most common first state, whose runs the rates are averaged over. Needs at least one run.
    */
@@ -71,11 +87,6 @@ public record Ensemble(Point point, Tally tally) implements Serializable {
           engines.stream()
               .map(engine -> tally.engines.get(engine) + " " + engine)
               .collect(Collectors.joining(", ", "mixes engines (", ")")));
-    }
-    int shorter = tally.durations.count(duration -> duration < longest.duration());
-    if (shorter > 0) {
-      cautions.add(
-          Messages.count(shorter, "run") + " had a shorter duration, and less time to change");
     }
     if (missing > 0 && tally.stops.count(stop -> stop != Tally.Stop.AT_ITS_DURATION) > 0) {
       cautions.add("runs that stop early finish first, so this unfinished point favours them");

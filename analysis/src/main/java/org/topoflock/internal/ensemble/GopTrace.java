@@ -44,10 +44,11 @@ public final class GopTrace implements Serializable {
     return pairs.length / PAIR;
   }
 
-  /**
-   * The GOP at the given times, interpolated linearly; NaN after the run's end. A run that stopped
-   * early keeps its last value, so that flocked runs still count in a median.
-   */
+  public boolean stoppedEarly() {
+    return stoppedEarly;
+  }
+
+  /** The GOP at the given times, interpolated linearly; NaN after the run's end. */
   public double[] at(List<Double> wanted) {
     ByteBuffer buffer = ByteBuffer.wrap(pairs);
     double[] times = new double[size()];
@@ -56,10 +57,7 @@ public final class GopTrace implements Serializable {
       times[i] = buffer.getDouble();
       gops[i] = buffer.getFloat();
     }
-    double latest = stoppedEarly ? end() : Double.POSITIVE_INFINITY;
-    return wanted.stream()
-        .mapToDouble(time -> interpolate(times, gops, Math.min(time, latest)))
-        .toArray();
+    return wanted.stream().mapToDouble(time -> interpolate(times, gops, time)).toArray();
   }
 
   private static double interpolate(double[] times, double[] values, double time) {

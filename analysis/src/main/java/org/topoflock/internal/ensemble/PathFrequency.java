@@ -5,32 +5,57 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import org.topoflock.internal.point.Point;
-import org.topoflock.internal.statistics.Counts;
 import org.topoflock.internal.statistics.Estimate;
 
 /**
  * How many of a point's runs took one path.
  *
+ * @param counts those of all the point's paths
  * @param typicalRun the id of a run of this path with the middle persistence time
  */
-public record PathFrequency(Point point, String path, int count, String typicalRun)
+public record PathFrequency(Point point, PathCounts counts, String path, String typicalRun)
     implements Serializable {
 
-  static List<PathFrequency> of(Ensemble ensemble) {
-    Counts<String> paths = ensemble.tally().variants.get(0).paths();
-    return paths.commonestFirst().stream()
+  /** The commonest outcome first, and the runs that ended between states last. */
+  static List<PathFrequency> of(Ensemble ensemble, PathCounts counts) {
+    return counts.all().commonestFirst().stream()
+        .sorted(Comparator.comparing(PathCounts::isBetweenStates))
         .map(
             path ->
                 new PathFrequency(
                     ensemble.point(),
+                    counts,
                     path,
-                    paths.get(path),
-                    typical(ensemble, path, paths.get(path))))
+                    typical(ensemble, path, counts.all().get(path))))
         .toList();
   }
 
+  public int count() {
+    return counts.all().get(path);
+  }
+
+  /** How many of these runs are undecided. */
+  public int undecided() {
+    return counts.undecided().get(path);
+  }
+
   public Estimate frequency() {
-    return Estimate.frequency(count, point.runs());
+    return counts.frequency(path);
+  }
+
+  /** Whether these runs ended in no state. They are all undecided, and their path is no outcome. */
+  public boolean betweenStates() {
+    return PathCounts.isBetweenStates(path);
+  }
+
+  public List<String> notes() {
+    int open = counts.candidates(path) + (betweenStates() ? 0 : undecided());
+    return open == 0
+        ? List.of()
+        : List.of(
+            frequency().isDefined()
+                ? "the interval allows for any outcome of the undecided runs"
+                : "no frequency: it depends on the outcome of the undecided runs");
   }
 
   /** Whether these runs ended as they began, and so are censored. */

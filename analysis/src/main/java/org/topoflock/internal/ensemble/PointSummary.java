@@ -9,6 +9,7 @@ public record PointSummary(
     Point point,
     TimeSummary persistence,
     TimeSummary transition,
+    PathCounts pathCounts,
     List<PathFrequency> paths,
     List<Agreement> agreement,
     Instability instability,
@@ -16,11 +17,13 @@ public record PointSummary(
     implements Serializable {
 
   public static PointSummary of(Ensemble ensemble, AnalysisSettings settings) {
+    PathCounts paths = ensemble.paths(ensemble.tally().variants.get(0));
     return new PointSummary(
         ensemble.point(),
         TimeSummary.of(ensemble, Clock.PERSISTENCE, settings),
         TimeSummary.of(ensemble, Clock.TRANSITION, settings),
-        PathFrequency.of(ensemble),
+        paths,
+        PathFrequency.of(ensemble, paths),
         Agreement.of(ensemble),
         Instability.of(ensemble),
         Sensitivity.of(ensemble));

@@ -28,30 +28,26 @@ public record Sensitivity(
           counts -> new KaplanMeier(counts.times(clock)).median().value();
       rows.add(row(ensemble.point(), "median_" + clock.key(), "", variants, median));
     }
-    Counts<String> paths = new Counts<>();
-    variants.forEach(counts -> paths.addAll(counts.paths()));
-    for (String path : paths.values(Comparator.naturalOrder())) {
-      ToDoubleFunction<EventCounts> frequency =
-          counts -> (double) counts.paths().get(path) / ensemble.point().runs();
-      rows.add(row(ensemble.point(), FREQUENCY, path, variants, frequency));
+    List<PathCounts> paths = variants.stream().map(ensemble::paths).toList();
+    Counts<String> taken = new Counts<>();
+    paths.forEach(counts -> taken.addAll(counts.all()));
+    for (String path : taken.values(Comparator.naturalOrder())) {
+      rows.add(
+          row(ensemble.point(), FREQUENCY, path, paths, counts -> counts.frequency(path).value()));
     }
     return rows;
   }
 
   /**
-   * The larger change caused by tightening or loosening; NaN if one of the three medians was not
-   * reached.
+   * The larger change caused by tightening or loosening; NaN if one of the three figures is
+   * undefined.
    */
   public double largestShift() {
     return Math.max(Math.abs(tightened - value), Math.abs(loosened - value));
   }
 
-  private static Sensitivity row(
-      Point point,
-      String quantity,
-      String path,
-      List<EventCounts> variants,
-      ToDoubleFunction<EventCounts> figure) {
+  private static <T> Sensitivity row(
+      Point point, String quantity, String path, List<T> variants, ToDoubleFunction<T> figure) {
     double[] values = variants.stream().mapToDouble(figure).toArray();
     return new Sensitivity(point, quantity, path, values[0], values[1], values[2]);
   }

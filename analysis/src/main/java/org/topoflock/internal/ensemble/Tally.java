@@ -74,7 +74,7 @@ public final class Tally implements Serializable {
     List<Outcome> outcomes =
         settings.variants(run.parameters()).stream().map(watched::outcome).toList();
     for (int i = 0; i < outcomes.size(); i++) {
-      variants.get(i).add(outcomes.get(i));
+      variants.get(i).add(watched, outcomes.get(i));
     }
     Outcome outcome = outcomes.get(0);
     arrivals.add(outcome.arrival());

@@ -2,22 +2,17 @@ package org.topoflock.internal.report;
 
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.topoflock.internal.ensemble.Agreement;
 import org.topoflock.internal.ensemble.Clock;
 import org.topoflock.internal.ensemble.Comparison;
 import org.topoflock.internal.ensemble.Convergence;
-import org.topoflock.internal.ensemble.PathFrequency;
+import org.topoflock.internal.ensemble.PathCounts;
 import org.topoflock.internal.ensemble.PointSummary;
 import org.topoflock.internal.ensemble.Results;
 import org.topoflock.internal.ensemble.Sensitivity;
 import org.topoflock.internal.ensemble.TimeSummary;
-import org.topoflock.internal.input.Messages;
-import org.topoflock.internal.outcome.State;
 import org.topoflock.internal.point.Coordinate;
 import org.topoflock.internal.point.Point;
 import org.topoflock.internal.statistics.Estimate;
@@ -30,6 +25,9 @@ import org.topoflock.internal.tables.Digits;
 final class Findings {
   private static final int MOST_OF_A_KIND = 2;
   private static final double SIGNIFICANCE = 0.05;
+
+  private static final String PERSISTENCE =
+      " A run persists until its global order parameter (GOP) leaves its plateau or its state changes.";
 
   private final Results results;
   private final Labels labels;
@@ -44,7 +42,7 @@ final class Findings {
     Findings findings = new Findings(results, labels);
     findings.completeness();
     if (results.total(Point::runs) > 0) {
-      findings.paths();
+      findings.sentences.addAll(PathFindings.of(results));
       findings.persistence();
       findings.comparisons();
       findings.sentences.addAll(StabilityFindings.of(results, labels));
@@ -80,63 +78,6 @@ final class Findings {
                     "."));
   }
 
-  /** A path that ends unclassified was cut off between two states, so that entry is no route. */
-  private void paths() {
-    Map<String, Integer> routes = new TreeMap<>();
-    int moved = 0;
-    for (PathFrequency path : results.rows(PointSummary::paths)) {
-      String route = path.path().replaceFirst(" > " + State.UNCLASSIFIED.label() + "$", "");
-      if (route.contains(">")) {
-        routes.merge(route, path.count(), Integer::sum);
-      }
-      moved += path.inFirstState() ? 0 : path.count();
-    }
-    if (moved == 0) {
-      say("No run was seen to leave its first state", watched(), ".");
-      return;
-    }
-    int cutOff = moved - routes.values().stream().mapToInt(Integer::intValue).sum();
-    String commonest =
-        routes.entrySet().stream()
-            .sorted(Comparator.comparingInt(path -> -path.getValue()))
-            .limit(MOST_OF_A_KIND)
-            .map(
-                path ->
-                    Digits.path(path.getKey())
-                        + " ("
-                        + Messages.count(path.getValue(), "run")
-                        + ")")
-            .collect(Collectors.joining(" and "));
-    String lead = routes.size() > MOST_OF_A_KIND ? routes.size() + " paths led by " : "";
-    say(
-        moved,
-        " of ",
-        Messages.count(results.total(Point::runs), "run"),
-        " left the first state",
-        watched(),
-        routes.isEmpty() ? "" : ", by " + lead + commonest,
-        cutOff == 0 ? "." : "; " + cutOff + " of them ended before reaching another.");
-  }
-
-  /**
-   * A phrase that states the runs' durations, since the number of state changes depends on them.
-   */
-  private String watched() {
-    DoubleSummaryStatistics durations =
-        results.points().stream()
-            .map(PointSummary::point)
-            .filter(point -> point.runs() > 0)
-            .mapToDouble(point -> point.parameters().duration())
-            .summaryStatistics();
-    return durations.getMin() == durations.getMax()
-        ? " in runs of up to " + Digits.three(durations.getMax()) + " time units"
-        : " in runs of unequal length ("
-            + Digits.three(durations.getMin())
-            + " to "
-            + Digits.three(durations.getMax())
-            + " time units)";
-  }
-
   private void persistence() {
     List<TimeSummary> all =
         results.points().stream()
@@ -152,7 +93,8 @@ final class Findings {
       say(
           all.stream().anyMatch(time -> time.median().isDefined())
               ? "There are too few runs or events to bound a median persistence time."
-              : "No median persistence time was reached: most runs were censored on their plateau.");
+              : "No median persistence time was reached: most runs were censored on their plateau.",
+          PERSISTENCE);
       return;
     }
     TimeSummary least = bounded.get(0);
@@ -163,7 +105,12 @@ final class Findings {
             ? "."
             : "; at " + open + " of the " + all.size() + " points the runs do not bound it.";
     if (bounded.size() == 1) {
-      say("The median persistence time is ", stated(least.median()), aside(least.point()), rest);
+      say(
+          "The median persistence time is ",
+          stated(least.median()),
+          aside(least.point()),
+          rest,
+          PERSISTENCE);
     } else {
       boolean apart = least.median().high() < most.median().low();
       say(
@@ -175,7 +122,8 @@ final class Findings {
           " to ",
           stated(most.median()),
           aside(most.point()),
-          rest);
+          rest,
+          PERSISTENCE);
     }
   }
 
@@ -272,7 +220,9 @@ final class Findings {
     int fragile = 0;
     for (Sensitivity row : results.rows(PointSummary::sensitivity)) {
       if (row.quantity().equals(Sensitivity.FREQUENCY)) {
-        frequency = Math.max(frequency, row.largestShift());
+        boolean settled =
+            !PathCounts.isBetweenStates(row.path()) && !Double.isNaN(row.largestShift());
+        frequency = Math.max(frequency, settled ? row.largestShift() : 0);
       } else if (row.value() > 0 && !Double.isNaN(row.largestShift())) {
         median = Math.max(median, row.largestShift() / row.value());
       } else if (row.value() > 0 || row.tightened() > 0 || row.loosened() > 0) {

@@ -19,10 +19,12 @@ import org.topoflock.internal.statistics.Estimate;
 /**
  * The curves of one point, cut down to a size that does not depend on its runs.
  *
- * @param gop at each time, the median of the runs between their 10th and 90th percentiles
- * @param traces the GOP of a few runs at the same times
+ * @param gop at each time, the median of the runs between their 10th and 90th percentiles; NaN once
+ *     one of them has stopped early, since the rest are those that had not flocked
+ * @param traces the GOP of a few runs at the same times; NaN after a run's end
  * @param survival by {@link Clock#key}
- * @param incidence by kind of transition
+ * @param incidence by kind of transition; each ends with a level step at the last time that the
+ *     runs tell of
  */
 public record PointFigure(
     List<Step> gop,
@@ -65,11 +67,23 @@ public record PointFigure(
       Step step = Step.of(row.step().time(), row.step().incidence(), 0);
       incidence.computeIfAbsent(row.transition(), key -> new ArrayList<>()).add(step);
     }
+    for (List<Step> steps : incidence.values()) {
+      Step last = steps.get(steps.size() - 1);
+      steps.add(new Step(ensemble.arrivalsKnownUntil(), last.value, last.low, last.high, 0));
+    }
     survival.replaceAll((key, steps) -> GopTrace.thin(steps, MOST_STEPS));
     incidence.replaceAll((key, steps) -> GopTrace.thin(steps, MOST_STEPS));
     List<double[]> traces = runs.stream().map(run -> run.at(times)).toList();
+    double firstStop =
+        runs.stream().filter(GopTrace::stoppedEarly).mapToDouble(GopTrace::end).min().orElse(end);
     return new PointFigure(
-        IntStream.range(0, count).mapToObj(i -> spread(traces, i, times.get(i))).toList(),
+        IntStream.range(0, count)
+            .mapToObj(
+                i ->
+                    times.get(i) > firstStop
+                        ? Step.of(times.get(i), Estimate.UNDEFINED, 0)
+                        : spread(traces, i, times.get(i)))
+            .toList(),
         traces.stream()
             .limit(MOST_TRACES)
             .map(trace -> Arrays.stream(trace).boxed().toList())

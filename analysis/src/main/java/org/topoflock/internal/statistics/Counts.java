@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.Predicate;
 
 /** How often each value occurred. It grows with the distinct values, and not with the runs. */
@@ -22,6 +23,18 @@ public final class Counts<T> implements Serializable {
 
   public void add(T value) {
     counts.merge(value, 1, Integer::sum);
+  }
+
+  /** The counts of what a function makes of the values that pass a test. */
+  public <U> Counts<U> map(Predicate<T> test, Function<T, U> function) {
+    Counts<U> mapped = new Counts<>();
+    counts.forEach(
+        (value, count) -> {
+          if (test.test(value)) {
+            mapped.counts.merge(function.apply(value), count, Integer::sum);
+          }
+        });
+    return mapped;
   }
 
   public Counts<T> addAll(Counts<T> other) {

@@ -2,6 +2,7 @@ package org.topoflock.internal.tables;
 
 import java.util.Locale;
 import java.util.function.DoubleFunction;
+import org.topoflock.internal.ensemble.PathCounts;
 import org.topoflock.internal.input.Decimals;
 import org.topoflock.internal.statistics.Estimate;
 
@@ -57,6 +58,14 @@ public final class Digits {
         ? path
         : "%s > %s > ... > %s (%s entries)"
             .formatted(entries[0], entries[1], entries[entries.length - 1], entries.length);
+  }
+
+  /** A path, or for one that ends in no state, how far its runs had come. */
+  public static String outcome(String path) {
+    if (!PathCounts.isBetweenStates(path)) {
+      return path(path);
+    }
+    return path.contains(">") ? "undecided after " + path(PathCounts.route(path)) : "undecided";
   }
 
   /** A quantile of a survival curve, which the curve may never reach. */

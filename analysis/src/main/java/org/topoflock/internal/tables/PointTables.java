@@ -34,14 +34,19 @@ public final class PointTables {
               PathFrequency::point)
           .text("path", PathFrequency::path)
           .shownAs(
-              "path", row -> Digits.path(row.path()) + (row.inFirstState() ? " throughout" : ""))
+              "path",
+              row ->
+                  Digits.outcome(row.path())
+                      + (row.inFirstState() && !row.betweenStates() ? " throughout" : ""))
           .flag("in_first_state", PathFrequency::inFirstState)
           .whole("count", PathFrequency::count)
           .whole("runs", row -> row.point().runs())
           .shownAs("runs", row -> row.count() + " of " + row.point().runs())
           .mainEstimate("frequency", PathFrequency::frequency)
           .shownAs("frequency", row -> Digits.interval(row.frequency(), Digits::hundredths))
-          .text("typical_run_id", PathFrequency::typicalRun);
+          .text("typical_run_id", PathFrequency::typicalRun)
+          .whole("undecided", PathFrequency::undecided)
+          .noting(PathFrequency::notes);
 
   private static final TableDefinition<Convergence> CONVERGENCE =
       new TableDefinition<Convergence>(
@@ -179,7 +184,8 @@ public final class PointTables {
           .text("quantity", Sensitivity::quantity)
           .shown()
           .text("path", Sensitivity::path)
-          .shownAs("path", row -> row.path().isEmpty() ? Digits.NOTHING : Digits.path(row.path()))
+          .shownAs(
+              "path", row -> row.path().isEmpty() ? Digits.NOTHING : Digits.outcome(row.path()))
           .whole("runs", row -> row.point().runs())
           .real("value", Sensitivity::value)
           .shown()

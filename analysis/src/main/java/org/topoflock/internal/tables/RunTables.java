@@ -27,7 +27,7 @@ public final class RunTables {
           .whole("seed", row -> row.run().run().seed())
           .shown()
           .text("path", row -> row.outcome().path())
-          .shownAs("path", row -> Digits.path(row.outcome().path()))
+          .shownAs("path", row -> Digits.outcome(row.outcome().path()))
           .real("persistence_time", row -> row.outcome().persistence().time())
           .flag("persistence_censored", row -> row.outcome().persistence().censored())
           .shownAs("persistence", row -> marked(row.outcome().persistence()))

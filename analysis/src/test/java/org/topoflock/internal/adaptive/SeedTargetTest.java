@@ -77,6 +77,18 @@ final class SeedTargetTest {
         .isEqualTo(new Verdict(Standing.TOO_SHORT, 20));
   }
 
+  /** Wilson's lower bound for 10 of 20 is 0.30, and for 1 of 20 it is 0.01. */
+  @Test
+  void manyUndecidedRunsAskForALongerDuration() {
+    SeedTarget target = new SeedTarget(null, 0.2, 500);
+    List<String> paths = new ArrayList<>(nCopies(20, "mill(1) > flock"));
+    assertThat(target.judge(List.of(), paths).standing()).isEqualTo(Standing.MET);
+    paths.set(0, "mill(1) > unclassified");
+    assertThat(target.judge(List.of(), paths).standing()).isEqualTo(Standing.GROWING);
+    Collections.fill(paths.subList(0, 10), "mill(1) > unclassified");
+    assertThat(target.judge(List.of(), paths)).isEqualTo(new Verdict(Standing.TOO_SHORT, 20));
+  }
+
   @Test
   void equalTimesMeetAnyTargetButNotWithAHandfulOfRuns() {
     SeedTarget target = new SeedTarget(0.01, null, 500);

@@ -295,7 +295,7 @@ final class AnalysisTest {
     assertThat(seen.get("title").asText()).isEqualTo(NAME);
     assertThat(seen.get("images").asInt()).as("markup in a name").isZero();
     assertThat(seen.get("findings").asText())
-        .contains("1 failed and 2 missing", "18 of 24 runs left the first state", "α = 1.00 [");
+        .contains("1 failed and 2 missing", "18 of the 24 runs that began", "α = 1.00 [");
     assertThat(seen.get("saved").fieldNames())
         .toIterable()
         .containsExactlyElementsOf(

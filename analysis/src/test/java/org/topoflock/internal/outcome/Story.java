@@ -5,12 +5,19 @@ import java.util.List;
 import java.util.OptionalInt;
 import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleFunction;
+import org.topoflock.internal.design.Run;
+import org.topoflock.internal.ensemble.AnalysisSettings;
+import org.topoflock.internal.ensemble.Ensemble;
+import org.topoflock.internal.ensemble.Tally;
+import org.topoflock.internal.ensemble.WatchedRun;
 import org.topoflock.internal.statistics.Lifetime;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.RollCurve;
 import org.topoflock.model.Sample;
 import org.topoflock.model.TwistMode;
+import org.topoflock.simulation.Arithmetic;
 
 /** Constructs a series scene by scene, sampled every 0.1, at the levels of κ = 10. */
 public final class Story {
@@ -24,6 +31,32 @@ public final class Story {
   private static final RollCurve NOISE = curve(0.01, 0.03, OptionalInt.empty());
 
   private final List<Sample> samples = new ArrayList<>();
+
+  /**
+   * A point whose seeds 1, 2, … told these stories. One that ends before its duration was stopped.
+   */
+  public static Ensemble ensemble(
+      ToDoubleFunction<List<Sample>> duration, List<List<Sample>> runs) {
+    Tally tally = new Tally();
+    for (int i = 0; i < runs.size(); i++) {
+      List<Sample> samples = runs.get(i);
+      Parameters run =
+          RUN.toBuilder().set(Parameter.DURATION, duration.applyAsDouble(samples)).build();
+      tally.add(
+          new WatchedRun(
+              new Run(run, i + 1),
+              "simd",
+              Arithmetic.PORTABLE,
+              end(samples) < run.duration(),
+              samples),
+          AnalysisSettings.DEFAULT);
+    }
+    return Ensemble.of(RUN, tally, null);
+  }
+
+  public static double end(List<Sample> samples) {
+    return samples.get(samples.size() - 1).time();
+  }
 
   /** Appends the samples before a time. */
   public Story until(double end, DoubleFunction<Sample> scene) {

@@ -45,7 +45,9 @@ final class FindingsTest {
   @Test
   void mediansDifferOnlyIfTheirIntervalsDo() {
     assertThat(findings(3, (particles, seed) -> mill(THEORY, particles / 5e4 + seed)))
-        .contains("There are too few runs or events to bound a median persistence time.");
+        .anyMatch(
+            sentence ->
+                sentence.matches("There are too few runs.*global order parameter \\(GOP\\).*"));
     assertThat(findings(12, (particles, seed) -> mill(THEORY, 2 + particles / 1e6 + seed / 2.0)))
         .anyMatch(sentence -> sentence.contains("no clear difference"));
     assertThat(findings(12, (particles, seed) -> mill(THEORY, particles / 2e4 + seed / 10.0)))
@@ -57,20 +59,38 @@ final class FindingsTest {
     assertThat(
             findings(1, (particles, seed) -> new Story().through(particles / 1e4, Story.mill(1))))
         .contains(
-            "No run was seen to leave its first state in runs of unequal length (5 to 20 time units).");
+            "None of the 3 runs that began as a single mill left that state within their 5 to 20 time units.");
   }
 
   @Test
-  void aRunThatIsCutOffBetweenTwoStatesTookNoRoute() {
+  void aRunThatIsCutOffBetweenTwoStatesIsUndecided() {
     BiFunction<Double, Integer, List<Sample>> series =
         (particles, seed) ->
             new Story()
                 .until(5, Story.mill(1))
                 .through(9, seed < 3 ? Story.turmoil() : Story.flock());
     assertThat(findings(3, series).get(0))
-        .endsWith("by mill(1) > flock (3 runs); 6 of them ended before reaching another.");
-    assertThat(findings(2, series).get(0))
-        .endsWith("time units; 6 of them ended before reaching another.");
+        .endsWith(
+            "The path was mill(1) > flock (3 runs). 6 runs ended too soon to show an outcome, and are undecided.");
+    assertThat(findings(2, series))
+        .noneMatch(sentence -> sentence.matches(".*(unclassified|path was).*"));
+  }
+
+  @Test
+  void runsAreCountedAmongThoseThatBeganAlike() {
+    assertThat(
+            findings(
+                4,
+                (particles, seed) ->
+                    particles < 1e5
+                        ? new Story()
+                            .until(5, Story.mill(2))
+                            .through(9, seed < 4 ? Story.flock() : Story.mill(1))
+                        : new Story().through(3, Story.mill(1))))
+        .startsWith(
+            "All 4 runs that began as a double mill left that state within 9 time units."
+                + " The paths were mill(2) > flock (3 runs) and mill(2) > mill(1) (1 run).",
+            "None of the 8 runs that began as a single mill left that state within 3 time units.");
   }
 
   /** The linear theory gives 0.48 at these parameters, and so a slope of 1. */

@@ -1,0 +1,57 @@
+package org.topoflock.internal.ensemble;
+
+import java.io.Serializable;
+import java.util.List;
+import org.topoflock.internal.outcome.State;
+import org.topoflock.internal.statistics.Counts;
+import org.topoflock.internal.statistics.Estimate;
+
+/**
+ * The paths of a point's runs. A run is undecided if it ended between two states, or was watched
+ * for less long than the point's duration and had not flocked. Nothing is assumed of where such a
+ * run would have gone, so an interval spans every way in which they could all turn out.
+ *
+ * @param undecided those of {@code all} that are undecided, by their paths so far
+ */
+public record PathCounts(Counts<String> all, Counts<String> undecided) implements Serializable {
+  private static final String NO_STATE = State.UNCLASSIFIED.label();
+
+  /** Of runs that were all watched equally long. */
+  public static PathCounts of(List<String> paths) {
+    return new PathCounts(
+        Counts.of(paths), Counts.of(paths.stream().filter(PathCounts::isBetweenStates).toList()));
+  }
+
+  /** Whether the runs of this path ended in no state, so that it is no outcome. */
+  public static boolean isBetweenStates(String path) {
+    return path.endsWith(NO_STATE);
+  }
+
+  /** The states that a path went through, without a last entry that is no state. */
+  public static String route(String path) {
+    return path.replaceFirst(" > " + NO_STATE + "$", "");
+  }
+
+  /** The undecided runs of other paths that may yet take this one. */
+  public int candidates(String path) {
+    return isBetweenStates(path)
+        ? 0
+        : undecided.count(each -> path.startsWith(route(each) + " > "));
+  }
+
+  /**
+   * The share of runs that took a path, which may be one that none took. The interval runs from
+   * Wilson's lower bound if no undecided run ends with this path, to his upper bound if all do that
+   * can. The value is NaN if they could move it by more than chance does.
+   */
+  public Estimate frequency(String path) {
+    int runs = all.total();
+    int count = all.get(path);
+    Estimate seen = Estimate.frequency(count, runs);
+    Estimate least =
+        isBetweenStates(path) ? seen : Estimate.frequency(count - undecided.get(path), runs);
+    Estimate most = Estimate.frequency(count + candidates(path), runs);
+    boolean open = seen.excludes(least.value()) || seen.excludes(most.value());
+    return new Estimate(open ? Double.NaN : seen.value(), least.low(), most.high());
+  }
+}
