@@ -5,7 +5,6 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import org.topoflock.internal.config.Section;
 import org.topoflock.internal.ensemble.AnalysisSettings;
-import org.topoflock.internal.outcome.Episode;
 import org.topoflock.internal.outcome.Outcome;
 import org.topoflock.internal.outcome.Thresholds;
 import org.topoflock.internal.outcome.Wave;
@@ -16,8 +15,9 @@ import org.topoflock.model.Sample;
 /**
  * The {@code early-stop} block: ends a run once it has been a flock for a set time.
  *
- * <p>The flock must count at all three settings of the thresholds, so that the sensitivity table is
- * unchanged too. A run that began as a flock never stops, since its times would be censored sooner.
+ * <p>A flock that counts has been confirmed, and so has every time before it. It must count at all
+ * three settings of the thresholds, so that the sensitivity table is unchanged too. A run that
+ * began as a flock never stops, since its times would be censored sooner.
  */
 public record EarlyStop(double flockFor, AnalysisSettings settings) implements StopRule {
   /** Reads the block from the top of a configuration; empty if there is none. */
@@ -51,10 +51,6 @@ public record EarlyStop(double flockFor, AnalysisSettings settings) implements S
 
   private boolean isDue(Parameters run, List<Sample> samples, Thresholds thresholds) {
     Outcome outcome = Outcome.of(run, samples, thresholds);
-    Episode last = outcome.lastEpisode();
-    return !outcome.persistence().censored()
-        && !outcome.transition().censored()
-        && !outcome.flocking().censored()
-        && last.end() - last.start() >= flockFor;
+    return outcome.flocked() && outcome.lastEpisode().lasted(flockFor);
   }
 }

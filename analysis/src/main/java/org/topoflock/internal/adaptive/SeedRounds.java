@@ -19,6 +19,7 @@ import org.topoflock.internal.design.Run;
 import org.topoflock.internal.ensemble.WatchedRun;
 import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.outcome.Outcome;
+import org.topoflock.internal.outcome.State;
 import org.topoflock.internal.outcome.Thresholds;
 import org.topoflock.internal.statistics.Lifetime;
 import org.topoflock.internal.store.Store;
@@ -122,7 +123,9 @@ public record SeedRounds(
   private static Reading read(Store store, Run run, Thresholds thresholds) {
     StoredRun stored = store.runs().read(RunFiles.nameOf(run.id()), RunFiles.Outlines.SKIP);
     Outcome outcome = WatchedRun.upTo(stored, run.parameters()).outcome(thresholds);
-    return new Reading(outcome.persistence(), outcome.path());
+    // A run that is back in its first state is as undecided as one that is still on its way.
+    String onward = outcome.returned() ? " > " + State.UNCLASSIFIED.label() : "";
+    return new Reading(outcome.persistence(), outcome.path() + onward);
   }
 
   private String closing(Standing standing, int count) {

@@ -56,6 +56,9 @@ final class SeriesJob {
    */
   private static final String STAMP = ".series";
 
+  /** Raise this when a quantity's definition changes, so that tables made before are not kept. */
+  private static final int DEFINITIONS = 2;
+
   private static final int ROWS_A_PART = 4 * TableFiles.ROWS_A_PART;
   private static final StructType SLICE =
       new StructType()
@@ -221,7 +224,7 @@ final class SeriesJob {
   }
 
   private String fingerprint(String settings) {
-    StringBuilder all = new StringBuilder(settings);
+    StringBuilder all = new StringBuilder(DEFINITIONS + settings);
     points.forEach(all::append);
     requests.stream()
         .map(Request::covered)

@@ -46,7 +46,7 @@ public record Agreement(
     if (first.isTwisted()) {
       rates.put(
           new Tally.Measured(TWISTED_GOP, first),
-          level(outcome.plateauGop(), theory.twistedGop(), "it did not outlast the relaxation"));
+          level(outcome.plateauGop(), theory.twistedGop(), "it was too brief to have a plateau"));
     }
     if (!outcome.flocking().censored()) {
       rates.put(

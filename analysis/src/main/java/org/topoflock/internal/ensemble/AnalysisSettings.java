@@ -36,6 +36,7 @@ public record AnalysisSettings(
         new Thresholds(
             time(block, "dwell", SHORTEST_TIME),
             time(block, "relaxation", 0),
+            time(block, "window", SHORTEST_TIME),
             block.number("order", usual.order(), 0.01, 1),
             block.number("coherence", usual.coherence(), 0, 1),
             block.number("dominance", usual.dominance(), 1, 100),
@@ -54,6 +55,7 @@ public record AnalysisSettings(
     return "analysis {\n"
         + timeLine("dwell", points, thresholds::dwell)
         + timeLine("relaxation", points, thresholds::relaxation)
+        + timeLine("window", points, thresholds::window)
         + line("order", thresholds.order())
         + line("coherence", thresholds.coherence())
         + line("dominance", thresholds.dominance())

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import org.topoflock.internal.outcome.State;
 import org.topoflock.internal.point.Coordinate;
 import org.topoflock.internal.point.Point;
 import org.topoflock.internal.statistics.Counts;
@@ -33,15 +34,22 @@ public record Comparison(
   /**
    * One point's event times, keyed by a coordinate so that Spark can group the points to be
    * compared.
+   *
+   * @param stateless whether most of its runs began in no lasting state
    */
   public record Arm(
-      Coordinate coordinate, Point point, Counts<Lifetime> persistence, Counts<Lifetime> transition)
+      Coordinate coordinate,
+      Point point,
+      boolean stateless,
+      Counts<Lifetime> persistence,
+      Counts<Lifetime> transition)
       implements Serializable {
 
     public static Arm of(Coordinate coordinate, Ensemble ensemble) {
       return new Arm(
           coordinate,
           ensemble.point(),
+          2 * ensemble.tally().firstStates.get(State.UNCLASSIFIED) > ensemble.point().runs(),
           ensemble.times(Clock.PERSISTENCE),
           ensemble.times(Clock.TRANSITION));
     }
@@ -81,6 +89,9 @@ public record Comparison(
         for (int j = i + 1; j < arms.size() && j <= i + reach; j++) {
           Arm one = arms.get(i);
           Arm two = arms.get(j);
+          if (clock == Clock.TRANSITION && one.stateless() != two.stateless()) {
+            continue; // One time marks the end of a state, and the other the start of one.
+          }
           LogRank test = LogRank.of(one.times(clock), two.times(clock));
           family.add(
               new Comparison(

@@ -4,9 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.topoflock.internal.point.Point;
 import org.topoflock.internal.statistics.AalenJohansen;
-import org.topoflock.internal.statistics.Counts;
 import org.topoflock.internal.statistics.KaplanMeier;
-import org.topoflock.internal.statistics.Lifetime;
 
 /** The statistics of a point that are functions of time. */
 public final class Curves {
@@ -33,14 +31,14 @@ public final class Curves {
    * be missed in short runs, which end before they show where it leads.
    */
   public static List<Incidence> incidence(Ensemble ensemble) {
-    Counts<Lifetime> all = ensemble.tally().arrivals;
+    EventTimes all = ensemble.tally().arrivals;
     List<Incidence> rows = new ArrayList<>();
     ensemble
         .tally()
         .arrivalsByKind
         .forEach(
             (kind, times) ->
-                AalenJohansen.incidence(all, times)
+                AalenJohansen.incidence(all.counts(), all.censored(times))
                     .forEach(step -> rows.add(new Incidence(ensemble.point(), kind, step))));
     return rows;
   }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.topoflock.internal.ensemble.EventCounts.Reach;
 import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.outcome.State;
 import org.topoflock.internal.point.Absences;
@@ -18,12 +19,6 @@ import org.topoflock.model.Parameters;
 
 /** A point with the tally of its runs. */
 public record Ensemble(Point point, Tally tally) implements Serializable {
-  /**
-   * If temporary departures from the plateau or state exceed this fraction of the samples, the
-   * point gets a caution.
-   */
-  private static final double TOLERATED_LAPSES = 0.02;
-
   /**
    * Builds an ensemble, ignoring the duration in {@code parameters}. It takes that of the longest
    * stored run, or else of the longest absent one.
@@ -39,8 +34,7 @@ public record Ensemble(Point point, Tally tally) implements Serializable {
     int failed = absences == null ? 0 : absences.failed();
     int missing = absences == null ? 0 : absences.missing();
     return new Ensemble(
-        new Point(
-            longest, tally.durations.total(), failed, missing, cautions(tally, longest, missing)),
+        new Point(longest, tally.durations.total(), failed, missing, cautions(tally, missing)),
         tally);
   }
 
@@ -55,18 +49,21 @@ public record Ensemble(Point point, Tally tally) implements Serializable {
 
   PathCounts paths(EventCounts variant) {
     double duration = point.parameters().duration();
+    Counts<Reach> runs = variant.paths();
     return new PathCounts(
-        variant.paths().map(run -> true, EventCounts.Reach::path),
-        variant
-            .paths()
-            .map(
-                run -> run.duration() < duration || PathCounts.isBetweenStates(run.path()),
-                EventCounts.Reach::path));
+        runs.map(run -> true, Reach::path),
+        runs.map(
+            run ->
+                run.returned()
+                    || run.duration() < duration
+                    || PathCounts.isBetweenStates(run.path()),
+            Reach::path),
+        runs.map(Reach::returned, Reach::path));
   }
 
   /** The last time at which a run was seen to reach a second state, or not to have reached one. */
   public double arrivalsKnownUntil() {
-    return tally.arrivals.values(Lifetime.ORDER.reversed()).get(0).time();
+    return tally.arrivals.counts().values(Lifetime.ORDER.reversed()).get(0).time();
   }
 
   /**
@@ -76,7 +73,7 @@ public record Ensemble(Point point, Tally tally) implements Serializable {
     return tally.firstStates.commonestFirst().get(0);
   }
 
-  private static List<String> cautions(Tally tally, Parameters longest, int missing) {
+  private static List<String> cautions(Tally tally, int missing) {
     List<String> cautions = new ArrayList<>();
     if (tally.durations.total() == 0) {
       cautions.add("no run has finished");
@@ -88,24 +85,13 @@ public record Ensemble(Point point, Tally tally) implements Serializable {
               .map(engine -> tally.engines.get(engine) + " " + engine)
               .collect(Collectors.joining(", ", "mixes engines (", ")")));
     }
-    if (missing > 0 && tally.stops.count(stop -> stop != Tally.Stop.AT_ITS_DURATION) > 0) {
+    if (missing > 0 && tally.stopped > 0) {
       cautions.add("runs that stop early finish first, so this unfinished point favours them");
     }
-    int brief = tally.stops.get(Tally.Stop.AS_A_BRIEF_FLOCK);
-    if (brief > 0) {
+    if (tally.stoppedTooSoon > 0) {
       cautions.add(
-          Messages.count(brief, "run")
-              + " stopped early in a flock that had not yet lasted a dwell time, and is taken to last");
-    }
-    int doubtful = tally.stops.get(Tally.Stop.AS_NO_FLOCK);
-    if (doubtful > 0) {
-      cautions.add(
-          Messages.count(doubtful, "run")
-              + " stopped early, but as no flock by these thresholds, so their times may be biased");
-    }
-    if (tally.lapsedSamples > TOLERATED_LAPSES * tally.samples) {
-      cautions.add(
-          "runs leave their plateau or state and return, so times depend on the duration (raise band or dwell)");
+          Messages.count(tally.stoppedTooSoon, "run")
+              + " stopped too early for these thresholds to confirm a flock (sweep without early-stop)");
     }
     return cautions;
   }

@@ -1,32 +1,35 @@
 package org.topoflock.internal.ensemble;
 
 import java.io.Serializable;
-import org.topoflock.internal.outcome.Episode;
 import org.topoflock.internal.outcome.Outcome;
-import org.topoflock.internal.outcome.State;
 import org.topoflock.internal.statistics.Counts;
 import org.topoflock.internal.statistics.Lifetime;
 
 /** The times and paths of a point's runs, at one setting of the thresholds. */
-record EventCounts(Counts<Lifetime> persistence, Counts<Lifetime> transition, Counts<Reach> paths)
+record EventCounts(EventTimes persistence, EventTimes transition, Counts<Reach> paths)
     implements Serializable {
   /**
    * A run's path, and the longest duration that the run speaks for. A flock is an end state, so one
    * that flocked speaks for any.
    */
-  record Reach(String path, double duration) implements Serializable {}
+  record Reach(String path, boolean returned, double duration) implements Serializable {}
 
   EventCounts() {
-    this(new Counts<>(), new Counts<>(), new Counts<>());
+    this(new EventTimes(), new EventTimes(), new Counts<>());
   }
 
   void add(WatchedRun watched, Outcome outcome) {
-    persistence.add(outcome.persistence());
-    transition.add(outcome.transition());
-    Episode last = outcome.lastEpisode();
-    boolean flocked = outcome.episodes().size() > 1 && last.state().equals(State.FLOCK);
-    double duration = watched.stoppedEarly() ? last.end() : watched.run().parameters().duration();
-    paths.add(new Reach(outcome.path(), flocked ? Double.POSITIVE_INFINITY : duration));
+    persistence.add(outcome.persistence(), watched.stoppedEarly());
+    transition.add(outcome.transition(), watched.stoppedEarly());
+    double duration =
+        watched.stoppedEarly()
+            ? outcome.lastEpisode().end()
+            : watched.run().parameters().duration();
+    paths.add(
+        new Reach(
+            outcome.path(),
+            outcome.returned(),
+            outcome.flocked() ? Double.POSITIVE_INFINITY : duration));
   }
 
   void addAll(EventCounts other) {
@@ -36,6 +39,6 @@ record EventCounts(Counts<Lifetime> persistence, Counts<Lifetime> transition, Co
   }
 
   Counts<Lifetime> times(Clock clock) {
-    return clock == Clock.PERSISTENCE ? persistence : transition;
+    return (clock == Clock.PERSISTENCE ? persistence : transition).counts();
   }
 }

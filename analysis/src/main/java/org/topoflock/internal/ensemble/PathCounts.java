@@ -7,19 +7,23 @@ import org.topoflock.internal.statistics.Counts;
 import org.topoflock.internal.statistics.Estimate;
 
 /**
- * The paths of a point's runs. A run is undecided if it ended between two states, or was watched
- * for less long than the point's duration and had not flocked. Nothing is assumed of where such a
- * run would have gone, so an interval spans every way in which they could all turn out.
+ * The paths of a point's runs. A run is undecided if it left a state and reached no other, or was
+ * watched for less long than the point's duration and had not flocked. Nothing is assumed of where
+ * such a run would have gone, so an interval spans every way in which they could all turn out.
  *
  * @param undecided those of {@code all} that are undecided, by their paths so far
+ * @param returned those of them that left their first state and were back in it at their end
  */
-public record PathCounts(Counts<String> all, Counts<String> undecided) implements Serializable {
+public record PathCounts(Counts<String> all, Counts<String> undecided, Counts<String> returned)
+    implements Serializable {
   private static final String NO_STATE = State.UNCLASSIFIED.label();
 
   /** Of runs that were all watched equally long. */
   public static PathCounts of(List<String> paths) {
     return new PathCounts(
-        Counts.of(paths), Counts.of(paths.stream().filter(PathCounts::isBetweenStates).toList()));
+        Counts.of(paths),
+        Counts.of(paths.stream().filter(PathCounts::isBetweenStates).toList()),
+        new Counts<>());
   }
 
   /** Whether the runs of this path ended in no state, so that it is no outcome. */

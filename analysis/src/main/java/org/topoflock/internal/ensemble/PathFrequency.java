@@ -39,6 +39,11 @@ public record PathFrequency(Point point, PathCounts counts, String path, String 
     return counts.undecided().get(path);
   }
 
+  /** How many of these runs left their first state, if only for a while. */
+  public int departed() {
+    return inFirstState() ? counts.returned().get(path) : count();
+  }
+
   public Estimate frequency() {
     return counts.frequency(path);
   }
@@ -58,7 +63,7 @@ public record PathFrequency(Point point, PathCounts counts, String path, String 
                 : "no frequency: it depends on the outcome of the undecided runs");
   }
 
-  /** Whether these runs ended as they began, and so are censored. */
+  /** Whether these runs ended as they began. */
   public boolean inFirstState() {
     return !path.contains(">");
   }

@@ -7,13 +7,11 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.topoflock.internal.design.Run;
-import org.topoflock.internal.outcome.Episode;
 import org.topoflock.internal.outcome.Outcome;
 import org.topoflock.internal.outcome.SideModes;
 import org.topoflock.internal.outcome.State;
 import org.topoflock.internal.statistics.Counts;
 import org.topoflock.internal.statistics.Lifetime;
-import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 
 /**
@@ -33,40 +31,28 @@ public final class Tally implements Serializable {
   /** The key of a measurement: a quantity, and the state in which it was measured. */
   record Measured(String quantity, State state) implements Serializable {}
 
-  /** How a run came to its end. */
-  enum Stop {
-    AT_ITS_DURATION,
-    AS_A_LASTING_FLOCK,
-    AS_A_BRIEF_FLOCK,
-    AS_NO_FLOCK
-  }
-
   /** The counts for each variant of the thresholds: as set, tightened and loosened. */
   final List<EventCounts> variants =
       List.of(new EventCounts(), new EventCounts(), new EventCounts());
 
-  final Counts<Lifetime> arrivals = new Counts<>();
+  final EventTimes arrivals = new EventTimes();
   final Map<String, Counts<Lifetime>> arrivalsByKind = new TreeMap<>();
   final Counts<State> firstStates = new Counts<>();
   final Counts<Ending> endings = new Counts<>();
   final Map<Ending, Long> lowestSeeds = new HashMap<>();
   final Counts<String> engines = new Counts<>();
   final Counts<Double> durations = new Counts<>();
-  final Counts<Stop> stops = new Counts<>();
   final NavigableMap<Long, GopTrace> traces = new TreeMap<>();
   final Map<State, Growths> growths = new HashMap<>();
   private final Map<Measured, Measurements> measurements = new HashMap<>();
 
-  /** The latest time at which one of the runs could have confirmed an event. */
+  /** The latest time at which a run of these durations can confirm an event. */
   double confirmableUntil;
 
-  /**
-   * Totals over the runs. They count samples rather than time, so that merging is exact in any
-   * order.
-   */
-  long samples;
+  /** The runs that stopped early, and those of them whose flock these thresholds do not confirm. */
+  int stopped;
 
-  long lapsedSamples;
+  int stoppedTooSoon;
 
   /** Adds a run, and returns its row of the table of outcomes. */
   public RunOutcome add(WatchedRun watched, AnalysisSettings settings) {
@@ -77,7 +63,7 @@ public final class Tally implements Serializable {
       variants.get(i).add(watched, outcomes.get(i));
     }
     Outcome outcome = outcomes.get(0);
-    arrivals.add(outcome.arrival());
+    arrivals.add(outcome.arrival(), watched.stoppedEarly());
     outcome
         .nextState()
         .map(next -> outcome.firstState().label() + " > " + next.label())
@@ -90,7 +76,8 @@ public final class Tally implements Serializable {
     lowestSeeds.merge(ending, run.seed(), Math::min);
     engines.add(watched.rounding());
     durations.add(run.parameters().duration());
-    stops.add(stopOf(watched, outcome, settings.thresholds().dwell(run.parameters())));
+    stopped += watched.stoppedEarly() ? 1 : 0;
+    stoppedTooSoon += watched.stoppedEarly() && !outcome.flocked() ? 1 : 0;
     traces.put(run.seed(), new GopTrace(watched.samples(), watched.stoppedEarly()));
     dropSpareTraces();
     Agreement.rates(run.parameters(), outcome)
@@ -100,9 +87,8 @@ public final class Tally implements Serializable {
     if (outcome.firstState().isTwisted()) {
       growths.merge(outcome.firstState(), growthsOf(watched, outcome, settings), Growths::addAll);
     }
-    confirmableUntil = Math.max(confirmableUntil, outcome.confirmableUntil());
-    samples += watched.samples().size();
-    lapsedSamples += Math.round(outcome.lapsed() / run.parameters().get(Parameter.SAMPLE_EVERY));
+    confirmableUntil =
+        Math.max(confirmableUntil, Outcome.horizon(run.parameters(), settings.thresholds()));
     return new RunOutcome(
         run, watched.engine(), watched.arithmetic(), watched.stoppedEarly(), outcome);
   }
@@ -119,15 +105,14 @@ public final class Tally implements Serializable {
     other.lowestSeeds.forEach((ending, seed) -> lowestSeeds.merge(ending, seed, Math::min));
     engines.addAll(other.engines);
     durations.addAll(other.durations);
-    stops.addAll(other.stops);
+    stopped += other.stopped;
+    stoppedTooSoon += other.stoppedTooSoon;
     traces.putAll(other.traces);
     dropSpareTraces();
     other.measurements.forEach(
         (key, values) -> measurements.merge(key, values, Measurements::addAll));
     other.growths.forEach((state, more) -> growths.merge(state, more, Growths::addAll));
     confirmableUntil = Math.max(confirmableUntil, other.confirmableUntil);
-    samples += other.samples;
-    lapsedSamples += other.lapsedSamples;
     return this;
   }
 
@@ -141,16 +126,6 @@ public final class Tally implements Serializable {
         watched.run().seed(),
         SideModes.nearestTwist(run, watched.samples().get(0), outcome.firstState()),
         SideModes.of(run, watched.samples(), outcome.episodes().get(0), settings.thresholds()));
-  }
-
-  private static Stop stopOf(WatchedRun watched, Outcome outcome, double dwell) {
-    Episode last = outcome.lastEpisode();
-    if (!watched.stoppedEarly()) {
-      return Stop.AT_ITS_DURATION;
-    } else if (!last.state().equals(State.FLOCK)) {
-      return Stop.AS_NO_FLOCK;
-    }
-    return last.lasted(dwell) ? Stop.AS_A_LASTING_FLOCK : Stop.AS_A_BRIEF_FLOCK;
   }
 
   private void dropSpareTraces() {

@@ -35,7 +35,8 @@ public record TimeSummary(
     if (point.runs() > 0 && confirmable == 0) {
       notes.add("no event could be confirmed: the runs must last longer than a dwell time");
     } else if (point.runs() > 0 && !median.isDefined()) {
-      notes.add("median not reached: over half of the runs had no event that could be confirmed");
+      notes.add(
+          "median not reached: half of the runs or more had no event that could be confirmed");
     } else if (median.isDefined() && Double.isNaN(median.width())) {
       notes.add("too few runs or events to bound the median on both sides");
     }

@@ -49,8 +49,6 @@ public record WatchedRun(
   }
 
   public Outcome outcome(Thresholds thresholds) {
-    return stoppedEarly
-        ? Outcome.ofStopped(run.parameters(), samples, thresholds)
-        : Outcome.of(run.parameters(), samples, thresholds);
+    return Outcome.of(run.parameters(), samples, thresholds);
   }
 }

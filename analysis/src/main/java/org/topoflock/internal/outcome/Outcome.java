@@ -6,24 +6,21 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import org.apache.commons.math3.stat.regression.SimpleRegression;
+import java.util.stream.IntStream;
 import org.topoflock.internal.statistics.Lifetime;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.Sample;
-import org.topoflock.model.Theory;
 
 /**
- * What happened in one run.
+ * What happened in one run. A longer run has the same figures, wherever this one has any.
  *
  * @param persistence the time until the GOP left its plateau or the state changed
- * @param transition the time until the first entry of the path was left for good
+ * @param transition the time until the first entry of the path was left
  * @param arrival the time until the second state began
- * @param flocking the time until a flock began that lasted to the end
- * @param confirmableUntil the time at which the run is censored if it shows no event
- * @param lapsed the total time during which ending the run would have made a temporary departure
- *     look like an event
- * @param plateauGop NaN if the first state did not outlast the relaxation
- * @param flockGop the GOP of the final flock; NaN if there is none or it had not settled
+ * @param flocking the time until the first flock began
+ * @param minGop the lowest GOP before the second state; NaN, like its time, until that has begun
+ * @param plateauGop NaN if the run, or its first state, was too short to have a plateau
+ * @param flockGop the level at which a flock stopped ordering; NaN until one has
  */
 public record Outcome(
     List<Episode> episodes,
@@ -31,8 +28,6 @@ public record Outcome(
     Lifetime transition,
     Lifetime arrival,
     Lifetime flocking,
-    double confirmableUntil,
-    double lapsed,
     double minGopTime,
     double minGop,
     double plateauGop,
@@ -41,65 +36,49 @@ public record Outcome(
     Rate waveSpeed)
     implements Serializable {
 
-  /**
-   * A flock has settled when its last two dwell times drift by less than this share of its order.
-   */
-  private static final double SETTLED_DRIFT = 0.01;
-
   public Outcome {
     episodes = List.copyOf(episodes);
   }
 
-  /**
-   * Reads a series that ran to its planned end. It starts at time zero, with at least one sample.
-   */
+  /** Reads a series, which starts at time zero and has at least one sample. */
   public static Outcome of(Parameters run, List<Sample> samples, Thresholds thresholds) {
-    return read(run, samples, thresholds, /* stoppedEarly= */ false);
-  }
-
-  /**
-   * Reads a series that an early stop ended. The stop assumed that the flock would last until the
-   * run's duration, so its flock counts and its times are censored as if it had.
-   */
-  public static Outcome ofStopped(Parameters run, List<Sample> samples, Thresholds thresholds) {
-    return read(run, samples, thresholds, /* stoppedEarly= */ true);
-  }
-
-  private static Outcome read(
-      Parameters run, List<Sample> samples, Thresholds thresholds, boolean stoppedEarly) {
-    PathTracer tracer = new PathTracer(run, samples, thresholds, stoppedEarly);
-    List<Episode> path = tracer.trace();
-    Episode first = path.get(0);
-    Episode last = path.get(path.size() - 1);
-    boolean flocked = last.state().equals(State.FLOCK);
-    double plannedEnd = stoppedEarly && flocked ? run.timeOf(run.steps()) : last.end();
-    Censoring censoring = new Censoring(run, samples, plannedEnd, thresholds.dwell(run));
-    double left = path.size() > 1 ? first.end() : Double.POSITIVE_INFINITY;
-    double changed =
-        first.state().equals(State.UNCLASSIFIED) ? Math.min(left, tracer.openingLostAt()) : left;
-    Plateau plateau = Plateau.of(run, samples, thresholds, changed);
-    double persisted = Math.min(changed, plateau.leftAt());
-    double relaxation = thresholds.relaxation(run);
-    List<Sample> window =
+    Timeline timeline = new Timeline(run, samples, thresholds);
+    PathTracer tracer = new PathTracer(run, timeline, thresholds);
+    List<Episode> path = tracer.episodes(samples.get(samples.size() - 1).time());
+    State first = path.get(0).state();
+    int change = tracer.change();
+    Plateau plateau = Plateau.of(run, timeline, thresholds, change);
+    int persisted = Math.min(change, plateau.exit());
+    Optional<Sample> leastOrdered =
         samples.stream()
-            .filter(each -> PathTracer.spans(0, each.time(), relaxation) && each.time() < persisted)
-            .toList();
-    Sample leastOrdered =
-        samples.stream().min(Comparator.comparingDouble(Sample::gop)).orElseThrow();
+            .limit(tracer.arrival() == Timeline.NEVER ? 0 : tracer.arrival() + 1)
+            .min(Comparator.comparingDouble(Sample::gop));
+    List<Sample> window =
+        Rate.window(run, timeline, thresholds, persisted, i -> tracer.holds(first, i));
+    boolean whole =
+        tracer.arrival() != Timeline.NEVER
+            || Rate.windowEnd(run, timeline, thresholds) < timeline.size();
     return new Outcome(
         path,
-        censoring.lifetime(persisted),
-        censoring.lifetime(left),
-        censoring.lifetime(nextEpisode(path).map(Episode::start).orElse(Double.POSITIVE_INFINITY)),
-        censoring.lifetime(flocked ? last.start() : Double.POSITIVE_INFINITY),
-        censoring.limit(),
-        Math.max(plateau.lapsed(), tracer.lapsed()),
-        leastOrdered.time(),
-        leastOrdered.gop(),
+        timeline.lifetime(persisted),
+        timeline.lifetime(tracer.departure()),
+        timeline.lifetime(tracer.arrival()),
+        timeline.lifetime(tracer.flocking()),
+        leastOrdered.map(Sample::time).orElse(Double.NaN),
+        leastOrdered.map(Sample::gop).orElse(Double.NaN),
         plateau.level(),
-        flocked ? settledLevel(samples, last, 2 * thresholds.dwell(run)) : Double.NaN,
-        Rate.ofYaw(run, first.state(), window),
-        Rate.ofWave(run, first.state(), window));
+        flockLevel(timeline, tracer, thresholds.dwell(run)),
+        Rate.ofYaw(run, first, window).unlessCutShort(whole),
+        Rate.ofWave(run, first, window).unlessCutShort(whole));
+  }
+
+  /** The last time at which a run that lasts for its duration can confirm an event. */
+  public static double horizon(Parameters run, Thresholds thresholds) {
+    double end = Timeline.lastSampleBy(run, run.timeOf(run.steps()), 0);
+    double dwell = thresholds.dwell(run);
+    return Timeline.spans(0, end, thresholds.relaxation(run) + dwell)
+        ? Timeline.lastSampleBy(run, end, dwell)
+        : 0;
   }
 
   public State firstState() {
@@ -108,11 +87,21 @@ public record Outcome(
 
   /** The state that followed the first; empty unless one began in time to be confirmed. */
   public Optional<State> nextState() {
-    return nextEpisode(episodes).filter(next -> !arrival.censored()).map(Episode::state);
+    return arrival.censored() ? Optional.empty() : Optional.of(episodes.get(1).state());
   }
 
   public Episode lastEpisode() {
     return episodes.get(episodes.size() - 1);
+  }
+
+  /** Whether the run came from another state, and is now a flock. */
+  public boolean flocked() {
+    return episodes.size() > 1 && lastEpisode().state().equals(State.FLOCK);
+  }
+
+  /** Whether the run has left its first state and come back to it, without reaching another. */
+  public boolean returned() {
+    return episodes.size() == 1 && !transition.censored();
   }
 
   /** The path, as in {@code mill(2) > mill(1) > flock}. */
@@ -130,27 +119,26 @@ public record Outcome(
   }
 
   /**
-   * The path's second entry; empty if there is none or it is unclassified, since the next state is
-   * then unknown.
+   * The mean GOP over the first two dwell times of a flock in which it has stopped rising. The
+   * level of the second alone would be low, since that is what picked it.
    */
-  private static Optional<Episode> nextEpisode(List<Episode> path) {
-    return path.stream()
-        .skip(1)
-        .findFirst()
-        .filter(next -> !next.state().equals(State.UNCLASSIFIED));
-  }
-
-  private static double settledLevel(List<Sample> samples, Episode flock, double span) {
-    SimpleRegression line = new SimpleRegression();
-    samples.stream()
-        .filter(each -> each.time() >= flock.end() - span)
-        .forEach(each -> line.addData(each.time(), each.gop()));
-    double level = line.predict(flock.end() - span / 2);
-    double allowed =
-        SETTLED_DRIFT * (level - Theory.DISORDER_GOP) + 3 * line.getSlopeStdErr() * span;
-    boolean settled =
-        PathTracer.spans(flock.start(), flock.end(), span)
-            && Math.abs(line.getSlope()) * span <= allowed;
-    return settled ? level : Double.NaN;
+  private static double flockLevel(Timeline timeline, PathTracer tracer, double dwell) {
+    double before = Double.NaN;
+    int from = tracer.flocking();
+    while (from < timeline.size() && timeline.after(from, dwell) < timeline.size()) {
+      int to = timeline.after(from, dwell);
+      double level =
+          IntStream.range(from, to)
+              .mapToDouble(
+                  i -> tracer.holds(State.FLOCK, i) ? timeline.sample(i).gop() : Double.NaN)
+              .average()
+              .orElseThrow();
+      if (level <= before) {
+        return (level + before) / 2;
+      }
+      before = level;
+      from = to;
+    }
+    return Double.NaN;
   }
 }

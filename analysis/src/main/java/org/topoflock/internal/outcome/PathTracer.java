@@ -1,136 +1,141 @@
 package org.topoflock.internal.outcome;
 
+import static org.topoflock.internal.outcome.Timeline.NEVER;
+
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.topoflock.model.Parameters;
-import org.topoflock.model.Sample;
 
 /**
- * Turns a run's samples into its path: the states that lasted, without the brief fluctuations
- * between them.
+ * Turns a run's settled samples into its path: the states that lasted, without the brief
+ * fluctuations between them. Its events are indices of the {@link Timeline}.
  */
 final class PathTracer {
-  private final List<Sample> samples;
+  /** An entry of the path. {@code end} is NEVER while the run is in its state. */
+  private record Entry(State state, int start, int end) {
+    Entry until(int index) {
+      return new Entry(state, start, index);
+    }
+  }
+
+  private final Timeline timeline;
   private final StateReader reader;
   private final List<State> readings;
-  private final double dwell;
-  private final double relaxation;
-  private final boolean stoppedEarly;
-  private double lapsed;
+  private final List<Entry> path = new ArrayList<>();
+  private int departure = NEVER;
 
-  PathTracer(Parameters run, List<Sample> samples, Thresholds thresholds, boolean stoppedEarly) {
-    this.samples = samples;
-    this.stoppedEarly = stoppedEarly;
+  PathTracer(Parameters run, Timeline timeline, Thresholds thresholds) {
+    this.timeline = timeline;
     reader = new StateReader(run, thresholds);
-    readings = samples.stream().map(reader::read).toList();
-    dwell = thresholds.dwell(run);
-    relaxation = thresholds.relaxation(run);
+    readings =
+        IntStream.range(0, timeline.size()).mapToObj(timeline::sample).map(reader::read).toList();
+    for (int i = open(thresholds.relaxation(run)) + 1; i < timeline.settled(); i++) {
+      follow(i);
+      departure = Math.min(departure, path.get(0).end);
+    }
   }
 
-  /** Whether {@code to} is at least {@code span} after {@code from}, allowing for rounding. */
-  static boolean spans(double from, double to, double span) {
-    return to - from >= span * (1 - 1e-9);
+  /** The path. An unclassified stretch is an entry only at the start or the end of the run. */
+  List<Episode> episodes(double end) {
+    List<Episode> episodes = new ArrayList<>();
+    for (Entry entry : path) {
+      double until = entry.end == NEVER ? end : timeline.time(entry.end);
+      episodes.add(new Episode(entry.state, timeline.time(entry.start), until));
+    }
+    int left = path.get(path.size() - 1).end;
+    if (left != NEVER) {
+      episodes.add(new Episode(State.UNCLASSIFIED, timeline.time(left), end));
+    }
+    return episodes;
+  }
+
+  /** When the first entry was first left, whether or not the run came back to it. */
+  int departure() {
+    return departure;
+  }
+
+  /** When the second state began. */
+  int arrival() {
+    return path.size() > 1 ? path.get(1).start : NEVER;
+  }
+
+  /** When the first flock began. A start as one counts at once, like a start in disorder. */
+  int flocking() {
+    return readings.get(0).equals(State.FLOCK)
+        ? 0
+        : path.stream()
+            .filter(entry -> entry.state.equals(State.FLOCK))
+            .mapToInt(Entry::start)
+            .findFirst()
+            .orElse(NEVER);
   }
 
   /**
-   * Computes the path. An unclassified stretch is an entry only at the start or the end of the run.
+   * When the start was lost. One that is no lasting state is lost when its first sample's state no
+   * longer holds or, if that has none, when its roll curve changes winding or collapses.
    */
-  List<Episode> trace() {
-    List<Episode> path = lastingStates();
-    double end = time(samples.size() - 1);
+  int change() {
+    if (!path.get(0).state.equals(State.UNCLASSIFIED)) {
+      return departure;
+    }
     State opening = readings.get(0);
-    double firstStart = path.isEmpty() ? end : path.get(0).start();
-    if (!path.isEmpty() && growsInto(opening, path.get(0))) {
-      path.set(0, new Episode(path.get(0).state(), 0, path.get(0).end()));
-    } else if (opening.equals(State.DISORDERED)
-        || (path.isEmpty() && openingEnd() == samples.size())) {
-      // Initial disorder, and a state that fills a whole short run, count without lasting a dwell
-      // time.
-      path.add(0, new Episode(opening, 0, Math.min(firstStart, time(openingEnd()))));
-    } else {
-      path.add(0, new Episode(State.UNCLASSIFIED, 0, firstStart));
-    }
-    Episode last = path.get(path.size() - 1);
-    if (spans(last.end(), end, dwell)) {
-      path.add(new Episode(State.UNCLASSIFIED, last.end(), end));
-    } else {
-      path.set(path.size() - 1, last.until(end));
-    }
-    return path;
+    return Math.min(
+        departure,
+        timeline.first(
+            1,
+            i ->
+                opening.equals(State.UNCLASSIFIED)
+                    ? reader.hasLostRollOf(timeline.sample(0), timeline.sample(i))
+                    : !holds(opening, i)));
+  }
+
+  boolean holds(State state, int index) {
+    return !state.equals(State.UNCLASSIFIED) && reader.holds(state, timeline.sample(index));
   }
 
   /**
-   * The total time for which the first lasting state was absent before returning. Call {@link
-   * #trace} first.
+   * Makes the first entry, and returns the sample up to which it stands. A state that begins during
+   * the relaxation dates from time zero only if it has the start's twist. Otherwise a start that is
+   * lost at once would be credited with its successor's lifetime.
    */
-  double lapsed() {
-    return lapsed;
-  }
-
-  /**
-   * When the first sample's state was lost, however briefly it lasted. For an unclassified start,
-   * when its roll curve changed winding or collapsed.
-   */
-  double openingLostAt() {
-    if (readings.get(0).equals(State.UNCLASSIFIED)) {
-      return samples.stream()
-          .filter(sample -> reader.hasLostRollOf(samples.get(0), sample))
-          .mapToDouble(Sample::time)
-          .findFirst()
-          .orElse(Double.POSITIVE_INFINITY);
+  private int open(double relaxation) {
+    State opening = readings.get(0);
+    int first = timeline.first(0, this::begins);
+    if (first != NEVER
+        && timeline.time(first) <= relaxation
+        && opening.isTwisted()
+        && opening.wave().equals(readings.get(first).wave())) {
+      path.add(new Entry(readings.get(first), 0, NEVER));
+      return first;
     }
-    return openingEnd() < samples.size() ? time(openingEnd()) : Double.POSITIVE_INFINITY;
+    boolean lasts =
+        timeline.settled() == 0
+            ? holdsForADwell(opening, 0)
+            : timeline.mostly(0, i -> holds(opening, i));
+    path.add(
+        new Entry(
+            lasts || opening.equals(State.DISORDERED) ? opening : State.UNCLASSIFIED, 0, NEVER));
+    return 0;
   }
 
-  /**
-   * Whether the first lasting state continues the initial one, and so dates from time zero.
-   * Otherwise a start that is lost at once would be credited with its successor's lifetime.
-   */
-  private boolean growsInto(State opening, Episode first) {
-    boolean sameWave = opening.isTwisted() && opening.wave().equals(first.state().wave());
-    return opening.equals(first.state()) || (sameWave && first.start() <= relaxation);
-  }
-
-  private int openingEnd() {
-    int end = 1;
-    while (end < samples.size() && continues(readings.get(0), end)) {
-      end++;
+  private void follow(int index) {
+    int last = path.size() - 1;
+    Entry entry = path.get(last);
+    State reading = readings.get(index);
+    boolean holds = holds(entry.state, index);
+    boolean rival = !reading.wave().equals(entry.state.wave()) && begins(index);
+    if (holds && !rival && (entry.end == NEVER || holdsForADwell(entry.state, index))) {
+      path.set(last, entry.until(NEVER));
+    } else if (begins(index)) {
+      path.set(last, entry.until(Math.min(entry.end, index)));
+      path.add(new Entry(reading, index, NEVER));
+    } else if (entry.end == NEVER
+        && !entry.state.equals(State.UNCLASSIFIED)
+        && !holds
+        && timeline.mostly(index, i -> !holds(entry.state, i))) {
+      path.set(last, entry.until(index));
     }
-    return end;
-  }
-
-  private boolean continues(State state, int index) {
-    return !state.equals(State.UNCLASSIFIED) && reader.holds(state, samples.get(index));
-  }
-
-  private List<Episode> lastingStates() {
-    List<Episode> path = new ArrayList<>();
-    for (int i = 0; i < samples.size(); i++) {
-      int current = path.size() - 1;
-      boolean kept = current >= 0 && keeps(path.get(current), i);
-      if (!kept && !begins(i)) {
-        continue;
-      }
-      if (kept || (current >= 0 && path.get(current).state().equals(readings.get(i)))) {
-        lapsed += current == 0 ? time(i) - path.get(current).end() : 0;
-        path.set(current, path.get(current).until(time(i + 1)));
-      } else {
-        path.add(new Episode(readings.get(i), time(i), time(i + 1)));
-      }
-    }
-    return path;
-  }
-
-  /**
-   * Whether a sample extends an episode. After a gap, the state must hold for a dwell time again.
-   */
-  private boolean keeps(Episode episode, int index) {
-    State state = episode.state();
-    if (!continues(state, index)) {
-      return false;
-    }
-    boolean rival = !readings.get(index).wave().equals(state.wave()) && begins(index);
-    return !rival && (episode.end() == time(index) || holdsForADwell(state, index));
   }
 
   /**
@@ -139,28 +144,11 @@ final class PathTracer {
    */
   private boolean begins(int start) {
     State state = readings.get(start);
-    if (!holdsForADwell(state, start)) {
-      return false;
-    }
-    int margin = 0;
-    for (int i = start; i < samples.size() && !spans(time(start), time(i), dwell); i++) {
-      margin += readings.get(i).equals(state) ? 1 : -1;
-    }
-    return margin >= 0;
+    return holdsForADwell(state, start)
+        && !timeline.mostly(start, i -> !readings.get(i).equals(state));
   }
 
   private boolean holdsForADwell(State state, int start) {
-    for (int i = start; i < samples.size() && continues(state, i); i++) {
-      boolean stoppedInIt = stoppedEarly && i == samples.size() - 1 && state.equals(State.FLOCK);
-      if (stoppedInIt || spans(time(start), time(i), dwell)) {
-        return true;
-      }
-    }
-    return false;
-  }
-
-  /** The time of a sample. An index past the end gives the time of the last sample. */
-  private double time(int index) {
-    return samples.get(Math.min(index, samples.size() - 1)).time();
+    return holds(state, start) && timeline.dwellFrom(start).allMatch(i -> holds(state, i));
   }
 }

@@ -1,61 +1,41 @@
 package org.topoflock.internal.outcome;
 
-import java.util.List;
+import java.util.function.IntPredicate;
 import org.apache.commons.math3.stat.StatUtils;
 import org.topoflock.model.Parameters;
-import org.topoflock.model.Sample;
 import org.topoflock.model.Theory;
 
 /**
- * The level on which a run's GOP settles after its first relaxation.
+ * The level on which a run's GOP settles in the dwell time after its relaxation.
  *
- * @param leftAt when the GOP left the band about that level for good; infinite if it did not
- * @param lapsed the total time during which ending the run would have made a temporary excursion
- *     look permanent
+ * @param level NaN if the run ends before that time does, or loses its start in the first half of
+ *     it
+ * @param exit the sample at which the GOP first left the band about that level
  */
-record Plateau(double level, double leftAt, double lapsed) {
+record Plateau(double level, int exit) {
+  private static final Plateau NONE = new Plateau(Double.NaN, Timeline.NEVER);
+
   /** The band is never narrower than this many times 1/√N, the scale of the GOP's own noise. */
   private static final double NOISE_BAND = 1.5;
 
-  /** Only the samples before {@code stateEnd} are looked at: later ones belong to other states. */
-  static Plateau of(Parameters run, List<Sample> samples, Thresholds thresholds, double stateEnd) {
-    double relaxation = thresholds.relaxation(run);
-    double dwell = thresholds.dwell(run);
-    List<Sample> settled =
-        samples.stream()
-            .filter(each -> PathTracer.spans(0, each.time(), relaxation) && each.time() < stateEnd)
-            .toList();
-    if (settled.isEmpty()) {
-      return new Plateau(Double.NaN, Double.POSITIVE_INFINITY, 0);
+  /** {@code change} is the sample at which the run lost its start. */
+  static Plateau of(Parameters run, Timeline timeline, Thresholds thresholds, int change) {
+    if (timeline.relaxed() >= timeline.settled()) {
+      return NONE;
     }
-    double start = settled.get(0).time();
     double[] window =
-        settled.stream()
-            .takeWhile(each -> PathTracer.spans(each.time(), start + dwell, 0))
-            .mapToDouble(Sample::gop)
-            .toArray();
+        timeline.dwellFrom(timeline.relaxed()).mapToDouble(i -> timeline.sample(i).gop()).toArray();
+    int middle = timeline.relaxed() + window.length / 2;
+    if (middle >= timeline.settled() || change <= middle) {
+      return NONE;
+    }
     double level = StatUtils.percentile(window, 50);
     double halfWidth =
         Math.max(
             thresholds.band() * (level - Theory.DISORDER_GOP),
             NOISE_BAND / Math.sqrt(run.particles()));
-
-    // The GOP crosses the band again on its way up to a flock, so a return must last to count.
-    double leftAt = Double.POSITIVE_INFINITY;
-    double lastOutside = start;
-    double lapsed = 0;
-    double middle = settled.get(window.length / 2).time();
-    for (Sample sample : settled) {
-      if (sample.time() >= middle && Math.abs(sample.gop() - level) > halfWidth) {
-        leftAt = Math.min(leftAt, sample.time());
-        lastOutside = sample.time();
-      } else if (PathTracer.spans(lastOutside, sample.time(), 2 * dwell)) {
-        lapsed += Math.max(0, sample.time() - leftAt - dwell);
-        leftAt = Double.POSITIVE_INFINITY;
-      }
-    }
-    double end = samples.get(samples.size() - 1).time();
-    boolean confirmed = Double.isFinite(stateEnd) || PathTracer.spans(leftAt, end, dwell);
-    return new Plateau(level, confirmed ? leftAt : Double.POSITIVE_INFINITY, lapsed);
+    IntPredicate outside = i -> Math.abs(timeline.sample(i).gop() - level) > halfWidth;
+    return new Plateau(
+        level, timeline.first(middle, i -> outside.test(i) && timeline.mostly(i, outside)));
   }
 }

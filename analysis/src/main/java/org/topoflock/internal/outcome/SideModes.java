@@ -63,13 +63,13 @@ public record SideModes(
     double floor = Double.NaN;
     boolean faded = false;
     for (Sample sample : samples) {
-      if (PathTracer.spans(0, sample.time(), relaxation)) {
+      if (Timeline.spans(0, sample.time(), relaxation)) {
         double own = amplitude(sample, twist);
         floor = Double.isNaN(floor) ? LINEAR_UNTIL * own : floor;
         faded = own <= floor || sample.time() > first.end();
         if (faded) {
           break;
-        } else if (PathTracer.spans(0, sample.time(), start)) {
+        } else if (Timeline.spans(0, sample.time(), start)) {
           window.add(sample);
         }
       }

@@ -13,6 +13,7 @@ import org.topoflock.model.Parameters;
  *
  * @param dwell how long a state must last to count; null for the default
  * @param relaxation the start that no measurement uses; null for the default
+ * @param window how long after the relaxation rates are fitted; null for the default
  * @param order the least polarization of an ordered state, as a share of c₁/c₀
  * @param coherence the least polarization and amplitude of its mode, as shares of the local order
  * @param dominance the least ratio of its mode to the runner-up
@@ -22,6 +23,7 @@ import org.topoflock.model.Parameters;
 public record Thresholds(
     @Nullable Double dwell,
     @Nullable Double relaxation,
+    @Nullable Double window,
     double order,
     double coherence,
     double dominance,
@@ -29,7 +31,7 @@ public record Thresholds(
     double band)
     implements Serializable {
   public static final Thresholds DEFAULT =
-      new Thresholds(null, null, 0.3, 0.75, 2, 15, Forecast.USUAL_BAND);
+      new Thresholds(null, null, null, 0.3, 0.75, 2, 15, Forecast.USUAL_BAND);
 
   private static final double LONGEST_DWELL_IN_JUMPS = 200;
   private static final double RELAXATION_IN_JUMPS = 20;
@@ -46,6 +48,11 @@ public record Thresholds(
     return relaxation == null ? crossingTime(run, 2 * RELAXATION_IN_JUMPS) / 2 : relaxation;
   }
 
+  /** The default ends at t = 2 in the paper, before its waves have grown. */
+  public double window(Parameters run) {
+    return window == null ? 1.5 * crossingTime(run, LONGEST_DWELL_IN_JUMPS) : window;
+  }
+
   /** How many degrees a mill or a helix may lean once it has begun. */
   public double heldAngle() {
     return angle * StateReader.HYSTERESIS;
@@ -56,6 +63,7 @@ public record Thresholds(
     return new Thresholds(
         dwell(run) * factor,
         relaxation,
+        window,
         order * factor,
         1 - (1 - coherence) / factor,
         1 + (dominance - 1) * factor,

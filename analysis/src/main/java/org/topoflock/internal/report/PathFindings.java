@@ -5,7 +5,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.Predicate;
+import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import org.topoflock.internal.ensemble.PathFrequency;
 import org.topoflock.internal.ensemble.PointSummary;
@@ -36,7 +36,7 @@ final class PathFindings {
         .collect(Collectors.groupingBy(PathFindings::firstState, TreeMap::new, Collectors.toList()))
         .values()
         .stream()
-        .sorted(Comparator.comparingInt(rows -> -count(rows, row -> !row.inFirstState())))
+        .sorted(Comparator.comparingInt(rows -> -total(rows, PathFrequency::departed)))
         .limit(MOST_STATES)
         .map(rows -> departures(rows) + outcomes(rows) + undecided(rows))
         .toList();
@@ -44,8 +44,8 @@ final class PathFindings {
 
   private static String departures(List<PathFrequency> rows) {
     String first = firstState(rows.get(0));
-    int runs = count(rows, row -> true);
-    int left = count(rows, row -> !row.inFirstState());
+    int runs = total(rows, PathFrequency::count);
+    int left = total(rows, PathFrequency::departed);
     String share = left == runs ? "All " : (left == 0 ? "None" : left) + " of the ";
     boolean stateless = first.equals(State.UNCLASSIFIED.label());
     String verb =
@@ -95,7 +95,7 @@ final class PathFindings {
   }
 
   private static String undecided(List<PathFrequency> rows) {
-    int runs = rows.stream().mapToInt(PathFrequency::undecided).sum();
+    int runs = total(rows, PathFrequency::undecided);
     return runs == 0
         ? ""
         : " "
@@ -109,7 +109,7 @@ final class PathFindings {
     return row.path().split(" > ", 2)[0];
   }
 
-  private static int count(List<PathFrequency> rows, Predicate<PathFrequency> test) {
-    return rows.stream().filter(test).mapToInt(PathFrequency::count).sum();
+  private static int total(List<PathFrequency> rows, ToIntFunction<PathFrequency> count) {
+    return rows.stream().mapToInt(count).sum();
   }
 }

@@ -5,8 +5,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
+import org.topoflock.internal.outcome.Rate;
 import org.topoflock.internal.store.runs.Columns;
 import org.topoflock.internal.store.runs.Observation;
+import org.topoflock.model.Parameters;
 import org.topoflock.model.Sample;
 
 /** The quantities of the series table. NaN stands for an undefined value. */
@@ -23,9 +25,10 @@ public final class Quantities {
   /** A column of an observable. */
   public record Observed(String observable, String column) implements Serializable {}
 
+  static final String UNWRAPPED_YAW = "unwrapped_yaw";
+
   public static final List<String> BUILT_IN =
-      Stream.concat(AVERAGED.stream().map(Columns.Column::name), Stream.of("unwrapped_yaw"))
-          .toList();
+      Stream.concat(AVERAGED.stream().map(Columns.Column::name), Stream.of(UNWRAPPED_YAW)).toList();
 
   private Quantities() {}
 
@@ -48,7 +51,10 @@ public final class Quantities {
 
   /** For each of the {@link #names}, its value at each sample. */
   static List<double[]> of(
-      List<Sample> samples, List<Observed> observed, List<Observation> observations) {
+      Parameters run,
+      List<Sample> samples,
+      List<Observed> observed,
+      List<Observation> observations) {
     List<double[]> series = new ArrayList<>();
     for (Columns.Column<Sample> column : AVERAGED) {
       double[] values = new double[samples.size()];
@@ -60,7 +66,7 @@ public final class Quantities {
                   : Double.NaN);
       series.add(values);
     }
-    series.add(unwrappedYaw(samples));
+    series.add(Rate.unwrappedYaw(run, samples));
     for (Observed each : observed) {
       double[] values = new double[samples.size()];
       Arrays.fill(values, Double.NaN);
@@ -73,16 +79,5 @@ public final class Quantities {
       series.add(values);
     }
     return series;
-  }
-
-  /** The yaw without its jumps between 0 and 2π, which would make a mean over runs meaningless. */
-  private static double[] unwrappedYaw(List<Sample> samples) {
-    double[] yaw = new double[samples.size()];
-    for (int i = 0; i < yaw.length; i++) {
-      double stored = samples.get(i).yaw();
-      yaw[i] =
-          stored - 2 * Math.PI * Math.rint((stored - (i == 0 ? 0 : yaw[i - 1])) / (2 * Math.PI));
-    }
-    return yaw;
   }
 }

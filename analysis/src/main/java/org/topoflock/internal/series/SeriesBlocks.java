@@ -54,7 +54,7 @@ public record SeriesBlocks(
    * quantities.
    */
   public List<byte[]> cut(List<Sample> samples, List<Observation> observations) {
-    List<double[]> series = Quantities.of(samples, observed, observations);
+    List<double[]> series = Quantities.of(point.parameters(), samples, observed, observations);
     List<byte[]> slices = new ArrayList<>();
     for (int first = 0; first < samples.size(); first += length) {
       int end = Math.min(samples.size(), first + length);
@@ -111,6 +111,14 @@ public record SeriesBlocks(
           time,
           count,
           "no estimate: a run's observable ends before this time; a sweep with it completes them");
+    }
+    if (time <= firstStop && count < runs.size() && name.equals(Quantities.UNWRAPPED_YAW)) {
+      return SeriesRow.without(
+          point,
+          name,
+          time,
+          count,
+          "no estimate: a run's samples are too sparse to unwrap (lower sample-every)");
     }
     return time > firstStop
         ? SeriesRow.without(

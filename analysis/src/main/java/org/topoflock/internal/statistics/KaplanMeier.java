@@ -80,7 +80,11 @@ public final class KaplanMeier {
     return new RestrictedMean(until + areaBeyond, Math.sqrt(variance), horizon);
   }
 
-  /** The first time at or below the level; the middle of the stretch, if the curve rests on it. */
+  /**
+   * The first time at or below the level; the middle of the stretch, if the curve rests on it.
+   * Unlike R, it gives none while the curve rests there to its end, where the middle would move
+   * with the duration.
+   */
   private double crossing(ToDoubleFunction<Estimate> curve, double level) {
     double reached = Double.NaN;
     for (Step step : steps) {
@@ -92,6 +96,6 @@ public final class KaplanMeier {
         return (reached + step.time()) / 2;
       }
     }
-    return Double.isNaN(reached) ? reached : (reached + steps.get(steps.size() - 1).time()) / 2;
+    return Double.NaN;
   }
 }

@@ -1,7 +1,6 @@
 package org.topoflock.internal.statistics;
 
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
@@ -9,7 +8,7 @@ import java.util.Optional;
  * Maximum-likelihood fits of S(t) = exp(−t / mean) and S(t) = exp(−(t / scale)^shape), with Wald
  * intervals on the logarithms. A fit that the data cannot carry is undefined.
  *
- * @param notes why a fit is undefined, or what it assumes
+ * @param notes why a fit is undefined
  */
 public record LifetimeFits(
     Estimate exponentialMean, Estimate weibullShape, Estimate weibullScale, List<String> notes)
@@ -37,17 +36,19 @@ public record LifetimeFits(
     }
     Estimate shape = weibull.get().shape();
     Estimate mean = exponential.get().scale();
-    List<String> notes = new ArrayList<>();
-    if (events < lifetimes.total()) {
-      notes.add("the fits assume that their law holds beyond the censoring time");
-      // The data reject the exponential law, so its mean would reflect the runs' duration rather
-      // than their lifetimes.
-      if (shape.low() > 1 || shape.high() < 1) {
-        mean = Estimate.UNDEFINED;
-        notes.add("no exponential mean: runs are censored, and the Weibull shape is not 1");
-      }
+    if (events == lifetimes.total()) {
+      return new LifetimeFits(mean, shape, weibull.get().scale(), List.of());
     }
-    return new LifetimeFits(mean, shape, weibull.get().scale(), List.copyOf(notes));
+    // The longest lives set the shape, so that of censored runs would tell their duration. A
+    // constant
+    // hazard can be measured over any time.
+    return shape.excludes(1)
+        ? none(List.of("no fits: runs are censored, and the hazard is not constant"))
+        : new LifetimeFits(
+            mean,
+            Estimate.UNDEFINED,
+            Estimate.UNDEFINED,
+            List.of("no Weibull fit: runs are censored"));
   }
 
   /** Whether all the events could have happened at one time, which an infinite shape fits best. */

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
+import org.apache.commons.math3.distribution.ChiSquaredDistribution;
 import org.apache.commons.math3.random.RandomGenerator;
 import org.apache.commons.math3.random.Well19937c;
 import org.apache.commons.math3.special.Gamma;
@@ -16,6 +17,7 @@ import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
  *
  * <p>Runs are resampled within each N. Percentile intervals are far too narrow with the 3 to 10
  * runs that are usual, so the bootstrap gives standard errors and Student's t gives the intervals.
+ * Where the levels lie off the line by more than that, their scatter about it widens the intervals.
  */
 public final class SizeScaling {
   private final int resamples;
@@ -139,17 +141,46 @@ public final class SizeScaling {
     double squares = StatUtils.populationVariance(xs) * xs.length;
     double[] slope = Arrays.stream(xs).map(x -> (x - centre) / squares).toArray();
     double[] intercept = Arrays.stream(slope).map(w -> 1.0 / xs.length - centre * w).toArray();
-    return new Line(weightedSum(slope, ys), weightedSum(intercept, ys));
+    Ordinate misfit = misfit(xs, slope, intercept, ys);
+    return new Line(weightedSum(slope, ys, misfit), weightedSum(intercept, ys, misfit));
+  }
+
+  /**
+   * The variance about the line that sampling error does not explain, by the method of moments. It
+   * is zero unless the residuals reject the line at 5%, by a χ² test that pools the levels'
+   * variances.
+   */
+  private static Ordinate misfit(
+      double[] xs, double[] slope, double[] intercept, List<Ordinate> ys) {
+    int freedom = xs.length - 2;
+    double squares = 0;
+    double expected = 0;
+    for (int i = 0; i < xs.length; i++) {
+      double residual = ys.get(i).value();
+      for (int j = 0; j < xs.length; j++) {
+        residual -= (intercept[j] + slope[j] * xs[i]) * ys.get(j).value();
+      }
+      squares += residual * residual;
+      expected += (1 - intercept[i] - slope[i] * xs[i]) * ys.get(i).variance();
+    }
+    boolean rejected =
+        freedom > 0
+            && squares * freedom
+                > expected
+                    * new ChiSquaredDistribution(null, freedom).inverseCumulativeProbability(0.95);
+    return rejected
+        ? new Ordinate(0, (squares - expected) / freedom, freedom)
+        : new Ordinate(0, 0, 1);
   }
 
   /**
    * A weighted sum of the ordinates, with an interval from the Welch–Satterthwaite degrees of
    * freedom.
    */
-  private static Estimate weightedSum(double[] weights, List<Ordinate> ys) {
+  private static Estimate weightedSum(double[] weights, List<Ordinate> ys, Ordinate misfit) {
     double sum = 0;
-    double variance = 0;
-    double instability = 0;
+    double variance = StatUtils.sumSq(weights) * misfit.variance();
+    double instability = variance * variance / misfit.degreesOfFreedom();
     for (int i = 0; i < weights.length; i++) {
       Ordinate y = ys.get(i);
       double share = weights[i] * weights[i] * y.variance();

@@ -24,7 +24,7 @@ public final class PointTables {
       times("persistence", "Persistence", "Time until the GOP or the state changes");
 
   private static final TableDefinition<TimeSummary> TRANSITION_TIMES =
-      times("transition_times", "Transition times", "Time until the first state is left for good");
+      times("transition_times", "Transition times", "Time until the first state is left");
 
   private static final TableDefinition<PathFrequency> TRANSITIONS =
       new TableDefinition<PathFrequency>(
@@ -37,7 +37,7 @@ public final class PointTables {
               "path",
               row ->
                   Digits.outcome(row.path())
-                      + (row.inFirstState() && !row.betweenStates() ? " throughout" : ""))
+                      + (row.inFirstState() && row.undecided() == 0 ? " throughout" : ""))
           .flag("in_first_state", PathFrequency::inFirstState)
           .whole("count", PathFrequency::count)
           .whole("runs", row -> row.point().runs())

@@ -13,6 +13,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.topoflock.internal.config.Configuration;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.ensemble.AnalysisSettings;
+import org.topoflock.internal.ensemble.Curves;
 import org.topoflock.internal.ensemble.Ensemble;
 import org.topoflock.internal.ensemble.PointSummary;
 import org.topoflock.internal.ensemble.Tally;
@@ -39,40 +40,38 @@ final class EarlyStopTest {
       List<Sample> kept = stopped(run.parameters(), run.samples(), flockFor);
       assertThat(kept.size() < run.samples().size()).isEqualTo(flocks);
       for (Thresholds thresholds : AnalysisSettings.DEFAULT.variants(run.parameters())) {
-        assertThat(
-                figures(
-                    flocks
-                        ? Outcome.ofStopped(run.parameters(), kept, thresholds)
-                        : Outcome.of(run.parameters(), kept, thresholds)))
+        assertThat(figures(Outcome.of(run.parameters(), kept, thresholds)))
             .isEqualTo(figures(Outcome.of(run.parameters(), run.samples(), thresholds)));
       }
     }
   }
 
+  /**
+   * One run flocks at t = 6 and one becomes a helix at 8. Censoring the first alone would leave the
+   * helix as the only run at risk, and give it an incidence of 1.
+   */
   @Test
-  void aDwellAboveTheStopStillFindsTheFlockAndSaysSo() {
-    RecordedRun run = RecordedRun.named("double-mill");
-    List<Sample> kept = stopped(run.parameters(), run.samples(), 1.5);
+  void aFlockThatALongerDwellCannotConfirmIsNotAssumed() {
+    List<Sample> flocking =
+        new Story().until(2, mill(1)).until(6, Story.turmoil()).through(30, flock());
+    List<Sample> kept = stopped(Story.RUN, flocking, 1.5);
+    List<Sample> whole = new Story().until(8, mill(1)).through(30, helix(1));
     AnalysisSettings longer =
         AnalysisSettings.read(Configuration.stored("analysis.dwell = 3", List.of()).root());
     Tally tally = new Tally();
-    Outcome outcome =
-        tally
-            .add(
-                new WatchedRun(
-                    new Run(run.parameters(), 1), "simd", Arithmetic.PORTABLE, true, kept),
-                longer)
-            .outcome();
-    assertThat(outcome.path()).isEqualTo("mill(2) > flock");
-    assertThat(figures(outcome))
-        .isEqualTo(figures(Outcome.of(run.parameters(), run.samples(), longer.thresholds())));
-    assertThat(Ensemble.of(run.parameters(), tally, null).point().cautions())
-        .singleElement()
-        .asString()
-        .contains("had not yet lasted a dwell time");
+    tally.add(
+        new WatchedRun(new Run(Story.RUN, 1), "simd", Arithmetic.PORTABLE, true, kept), longer);
+    tally.add(
+        new WatchedRun(new Run(Story.RUN, 2), "simd", Arithmetic.PORTABLE, false, whole), longer);
+    Ensemble point = Ensemble.of(Story.RUN, tally, null);
+    PointSummary summary = PointSummary.of(point, longer);
+    assertThat(summary.pathCounts().undecided().get("mill(1) > unclassified")).isOne();
+    assertThat(summary.persistence().median().value()).isEqualTo(5);
+    assertThat(Curves.incidence(point)).isEmpty();
+    assertThat(point.point().cautions()).singleElement().asString().contains("stopped too early");
   }
 
-  /** They are taken to last, so an event could have been confirmed until a dwell time before 12. */
+  /** Their times are all known, so they lose nothing up to a dwell time before 12. */
   @Test
   void stoppedRunsHaveTheHorizonOfTheirDuration() {
     Parameters run = Story.RUN.toBuilder().set(Parameter.DURATION, 12).build();
@@ -109,6 +108,7 @@ final class EarlyStopTest {
         outcome.pathWithWaves(),
         outcome.persistence(),
         outcome.transition(),
+        outcome.arrival(),
         outcome.flocking(),
         outcome.minGopTime(),
         outcome.yawRate());

@@ -234,7 +234,7 @@ final class AnalysisTest {
     String settings = store.folder().readText("analysis/settings.conf").orElseThrow();
     Configuration stored = Configuration.stored(settings, List.of());
     assertThat(AnalysisSettings.read(stored.root()).thresholds())
-        .isEqualTo(new Thresholds(1.0, 0.5, 0.3, 0.75, 2, 15, 0.1));
+        .isEqualTo(new Thresholds(1.0, 0.5, 1.5, 0.3, 0.75, 2, 15, 0.1));
     try (var parquet = store.folder().open("analysis/outcomes.parquet");
         ParquetFileReader table = ParquetIo.reader(ParquetIo.input(parquet))) {
       assertThat(table.getFileMetaData().getKeyValueMetaData())

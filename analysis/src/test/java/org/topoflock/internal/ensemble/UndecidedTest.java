@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.topoflock.internal.outcome.Story;
+import org.topoflock.internal.point.Coordinate;
 import org.topoflock.internal.statistics.Estimate;
 import org.topoflock.model.Sample;
 
@@ -47,6 +48,31 @@ final class UndecidedTest {
     assertThat(point.pathCounts().undecided().total()).isEqualTo(4);
     check(point, "mill(1)", Double.NaN, 0, 0.9032);
     check(point, "mill(1) > helix(1)", Double.NaN, 0.0301, 0.9699);
+  }
+
+  @Test
+  void aRunThatIsBackInItsFirstStateIsUndecided() {
+    List<Sample> back = new Story().until(9, mill(1)).until(12, turmoil()).through(15, mill(1));
+    PointSummary point = point(nCopies(5, back), List.of(LASTING));
+    assertThat(point.paths())
+        .extracting(PathFrequency::count, PathFrequency::departed)
+        .containsExactly(tuple(6, 5));
+    check(point, "mill(1) > flock", Double.NaN, 0, 0.9699);
+  }
+
+  @Test
+  void leavingAStateIsNotComparedWithReachingOne() {
+    List<Sample> stateless = new Story().until(5, turmoil()).through(15, flock());
+    assertThat(
+            Comparison.along(
+                Stream.of(FLOCKED, stateless)
+                    .map(
+                        run ->
+                            Comparison.Arm.of(
+                                Coordinate.INITIAL, Story.ensemble(Story::end, List.of(run))))
+                    .toList()))
+        .extracting(Comparison::clock)
+        .containsExactly(Clock.PERSISTENCE);
   }
 
   private static void check(

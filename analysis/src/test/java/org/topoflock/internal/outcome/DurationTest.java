@@ -1,12 +1,16 @@
 package org.topoflock.internal.outcome;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import java.util.HashSet;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.Random;
+import java.util.Set;
+import java.util.function.DoubleFunction;
 import java.util.function.Function;
-import java.util.stream.IntStream;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -20,12 +24,15 @@ import org.topoflock.internal.ensemble.Tally;
 import org.topoflock.internal.ensemble.TimeSummary;
 import org.topoflock.internal.ensemble.WatchedRun;
 import org.topoflock.internal.statistics.Counts;
+import org.topoflock.internal.statistics.Estimate;
 import org.topoflock.internal.statistics.Lifetime;
 import org.topoflock.internal.statistics.LogRank;
 import org.topoflock.internal.store.runs.Provenance;
 import org.topoflock.internal.store.runs.Release;
 import org.topoflock.internal.store.runs.StoredRun;
 import org.topoflock.model.Parameter;
+import org.topoflock.model.Parameters;
+import org.topoflock.model.Sample;
 import org.topoflock.simulation.Arithmetic;
 import org.topoflock.simulation.EngineKind;
 
@@ -37,11 +44,21 @@ final class DurationTest {
   private static final List<Function<Outcome, Lifetime>> TIMES =
       List.of(Outcome::persistence, Outcome::transition, Outcome::arrival, Outcome::flocking);
 
+  private static final List<ToDoubleFunction<Outcome>> FIGURES =
+      List.of(
+          Outcome::plateauGop,
+          Outcome::minGop,
+          Outcome::minGopTime,
+          Outcome::flockGop,
+          outcome -> outcome.yawRate().measured(),
+          outcome -> outcome.waveSpeed().measured());
+
   private static final int RESAMPLINGS = 1000;
   private static final int RUNS = 60;
 
+  /** The GOP of the run near the pole leaves its band for several time units, and comes back. */
   @Test
-  void aCutMayCensorAnEventAndSeldomContradictsIt() {
+  void noCutContradictsARecordedRun() {
     List<RecordedRun> varied =
         Stream.of(
                 "disorder",
@@ -50,6 +67,7 @@ final class DurationTest {
                 "full-size-mill",
                 "melting-mill",
                 "mill-to-helix",
+                "near-the-pole",
                 "noisy-mill",
                 "opposite-helices",
                 "opposite-mills",
@@ -61,26 +79,52 @@ final class DurationTest {
             .map(RecordedRun::named)
             .toList();
     for (List<RecordedRun> runs : List.of(varied, MILLS, RecordedRun.all("slab-mills.csv.gz"))) {
-      long cuts = runs.stream().mapToLong(run -> run.samples().size() - 1).sum();
-      long contradictions = runs.stream().mapToLong(DurationTest::contradictions).sum();
+      runs.forEach(run -> checkCuts(run.parameters(), run.samples(), Thresholds.DEFAULT));
       System.out.printf(
-          "%d runs: %d of %d cuts contradict the whole run%n", runs.size(), contradictions, cuts);
-      assertThat((double) contradictions / cuts).isLessThanOrEqualTo(0.02);
+          "%d runs: %d cuts%n",
+          runs.size(), runs.stream().mapToInt(run -> run.samples().size() - 1).sum());
     }
   }
 
   /**
-   * Its GOP leaves the band for several time units and comes back, which no shorter run can know.
+   * Scenes last from one sample to several dwell times, and recur, so that every rule is at its
+   * edge.
    */
   @Test
-  void aRunWhoseCutsDoContradictItIsNamedInTheTables() {
-    RecordedRun run = RecordedRun.named("near-the-pole");
-    System.out.printf(
-        "near the pole: %d of %d cuts%n", contradictions(run), run.samples().size() - 1);
-    assertThat((double) contradictions(run) / run.samples().size()).isGreaterThan(0.02);
-    assertThat(ensemble(List.of(run), 60).point().cautions())
-        .anyMatch(note -> note.contains("times depend on the duration"));
-    assertThat(ensemble(MILLS, 8).point().cautions()).isEmpty();
+  void noCutContradictsARandomStory() {
+    List<DoubleFunction<Sample>> scenes =
+        List.of(
+            Story.mill(1),
+            Story.mill(2),
+            Story.helix(new Wave(0, 0, 1), 0, Math.toRadians(73)),
+            Story.helix(new Wave(0, 0, 1), 0, 1),
+            Story.helix(1),
+            Story.flock(),
+            Story.disorder(),
+            Story.turmoil(),
+            Story.withRollZ(Story.flock(), 0.9, Story.curve(0.2, 0.9, OptionalInt.of(1))),
+            Story.withRollZ(Story.mill(1), 0.9, Story.curve(0.2, 0.9, OptionalInt.of(0))));
+    Random random = new Random(1);
+    Set<String> paths = new HashSet<>();
+    for (int trial = 0; trial < 1000; trial++) {
+      int[] cast = random.ints(3, 0, scenes.size()).toArray();
+      double pace = 0.1 + 2 * random.nextDouble();
+      Story story = new Story();
+      for (double end = 0; end < 7; ) {
+        end = Math.min(7, end - pace * Math.log(random.nextDouble()));
+        double level = 0.45 + 0.02 * random.nextGaussian();
+        story.until(
+            end,
+            Story.withGop(
+                scenes.get(cast[random.nextInt(3)]), t -> level + 0.004 * random.nextGaussian()));
+      }
+      double dwell = 0.05 + 1.5 * random.nextDouble();
+      Thresholds thresholds =
+          new Thresholds(
+              dwell, random.nextDouble(), dwell + random.nextDouble(), 0.3, 0.75, 2, 15, 0.1);
+      paths.add(checkCuts(Story.RUN, story.through(7, scenes.get(cast[0])), thresholds).path());
+    }
+    assertThat(paths).as("the stories vary").hasSizeGreaterThan(100);
   }
 
   /**
@@ -139,26 +183,56 @@ final class DurationTest {
     TimeSummary cut = PointSummary.of(ensemble(MILLS, 2.7), AnalysisSettings.DEFAULT).persistence();
     assertThat(cut.restricted().horizon()).isEqualTo(1.7);
     assertThat(whole.restricted().horizon()).isEqualTo(7);
-    assertThat(cut.fits().exponentialMean().isDefined()).isFalse();
-    assertThat(cut.fits().notes()).anyMatch(note -> note.startsWith("no exponential mean"));
-    // The two scales lie within one sample of each other.
-    assertThat(cut.fits().weibullScale().value())
-        .isCloseTo(whole.fits().weibullScale().value(), within(0.1));
+    assertThat(whole.fits().weibullShape().isDefined()).isTrue();
+    assertThat(
+            List.of(
+                cut.fits().exponentialMean(), cut.fits().weibullShape(), cut.fits().weibullScale()))
+        .containsOnly(Estimate.UNDEFINED);
   }
 
-  private static long contradictions(RecordedRun run) {
-    Outcome whole = run.outcome();
-    return IntStream.range(1, run.samples().size())
-        .mapToObj(
-            count ->
-                Outcome.of(run.parameters(), run.samples().subList(0, count), Thresholds.DEFAULT))
+  /** Cuts a run at every sample, holds each cut against the whole, and returns that. */
+  private static Outcome checkCuts(Parameters run, List<Sample> samples, Thresholds thresholds) {
+    Outcome whole = Outcome.of(run, samples, thresholds);
+    double dwell = thresholds.dwell(run);
+    for (int count = 1; count < samples.size(); count++) {
+      Outcome cut = Outcome.of(run, samples.subList(0, count), thresholds);
+      double end = samples.get(count - 1).time();
+      boolean begun = end > thresholds.relaxation(run) + dwell - 1e-9;
+      double settled =
+          samples.stream()
+              .mapToDouble(Sample::time)
+              .filter(t -> begun && t < end - dwell + 1e-9)
+              .max()
+              .orElse(0);
+      for (Function<Outcome, Lifetime> time : TIMES) {
+        Lifetime known = time.apply(whole);
+        Lifetime expected = known.time() <= settled ? known : Lifetime.censoredAt(settled);
+        assertEquals(expected, time.apply(cut), () -> whole.path() + " cut at " + end);
+      }
+      if (begun) {
+        assertEquals(entries(whole, settled), entries(cut, end));
+      }
+      for (ToDoubleFunction<Outcome> figure : FIGURES) {
+        if (!Double.isNaN(figure.applyAsDouble(cut))) {
+          assertEquals(
+              figure.applyAsDouble(whole),
+              figure.applyAsDouble(cut),
+              () -> whole + " cut at " + end);
+        }
+      }
+    }
+    return whole;
+  }
+
+  /** The states that had begun by a time, each with its start. */
+  private static List<Episode> entries(Outcome outcome, double time) {
+    return outcome.episodes().stream()
         .filter(
-            cut -> TIMES.stream().anyMatch(time -> contradicts(time.apply(cut), time.apply(whole))))
-        .count();
-  }
-
-  private static boolean contradicts(Lifetime cut, Lifetime whole) {
-    return cut.censored() ? !whole.censored() && whole.time() <= cut.time() : !cut.equals(whole);
+            each ->
+                each.start() == 0
+                    || (each.start() <= time && !each.state().equals(State.UNCLASSIFIED)))
+        .map(each -> new Episode(each.state(), each.start(), 0))
+        .toList();
   }
 
   private static Counts<Lifetime> draw(

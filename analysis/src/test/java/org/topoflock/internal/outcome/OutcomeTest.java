@@ -9,6 +9,7 @@ import static org.topoflock.internal.outcome.Story.mill;
 import static org.topoflock.internal.outcome.Story.turmoil;
 import static org.topoflock.internal.outcome.Story.withGop;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.function.DoubleFunction;
@@ -100,10 +101,51 @@ final class OutcomeTest {
   }
 
   @Test
-  void aStateThatReturnsWasNotLeftForGood() {
+  void aReturnUndoesNoEventAndIsNoEntry() {
     Outcome outcome = read(new Story().until(3, mill(1)).until(6, turmoil()).through(12, mill(1)));
     assertThat(outcome.path()).isEqualTo("mill(1)");
-    assertThat(outcome.persistence()).isEqualTo(Lifetime.censoredAt(11));
+    assertThat(List.of(outcome.persistence(), outcome.transition())).containsOnly(Story.endedAt(3));
+    assertThat(outcome.arrival()).isEqualTo(Lifetime.censoredAt(11));
+  }
+
+  @Test
+  void theGopLeavesItsPlateauIfItIsOutsideForMostOfADwellTime() {
+    assertThat(only(withGop(mill(1), t -> t > 2.95 && t < 3.45 ? 0.4 : 0.45)).persistence())
+        .isEqualTo(Lifetime.censoredAt(9));
+    assertThat(only(withGop(mill(1), t -> t > 2.95 && t < 3.55 ? 0.4 : 0.45)).persistence())
+        .isEqualTo(Story.endedAt(3));
+  }
+
+  @Test
+  void theFlockingTimeIsThatOfTheFirstFlock() {
+    Outcome outcome = read(new Story().until(3, mill(1)).until(5, flock()).through(9, helix(1)));
+    assertThat(outcome.flocking()).isEqualTo(Story.endedAt(3));
+  }
+
+  @Test
+  void aFlockHasALevelOnceItStopsOrdering() {
+    DoubleFunction<Sample> ordering = withGop(flock(), t -> Math.min(0.8, 0.72 + t / 100));
+    assertThat(read(new Story().until(3, mill(1)).through(9, ordering)).flockGop()).isNaN();
+    assertThat(read(new Story().until(3, mill(1)).through(12, ordering)).flockGop())
+        .isCloseTo(0.8, within(1e-9));
+  }
+
+  /** The yaw is −0.3 t − 0.01 t², whose slope over a window is that at its middle, t = 1.25. */
+  @Test
+  void aRateIsFittedInAWindowThatTheRunMustHold() {
+    DoubleFunction<Sample> ageing = t -> mill(1, -0.3 - t / 100).apply(t);
+    assertThat(only(ageing).yawRate().measured()).isCloseTo(-0.325, within(1e-9));
+    assertThat(read(new Story().through(1.9, ageing)).yawRate().refusal())
+        .contains("inside the window");
+  }
+
+  @Test
+  void aLastSampleBetweenTwoRegularOnesConfirmsNothing() {
+    Thresholds tightened = Thresholds.DEFAULT.tightened(1.25, Story.RUN);
+    List<Sample> samples = new ArrayList<>(new Story().until(3, mill(1)).through(4.2, flock()));
+    samples.add(flock().apply(4.26));
+    assertThat(Outcome.of(Story.RUN, samples, tightened).arrival())
+        .isEqualTo(Lifetime.censoredAt(2.9));
   }
 
   @Test

@@ -76,6 +76,7 @@ final class RealRunsTest {
             : new Thresholds(
                 0.5,
                 null,
+                null,
                 usual.order(),
                 usual.coherence(),
                 usual.dominance(),

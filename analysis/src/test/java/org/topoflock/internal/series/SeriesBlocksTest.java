@@ -1,10 +1,14 @@
 package org.topoflock.internal.series;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.topoflock.internal.outcome.Story;
 import org.topoflock.internal.point.Point;
 import org.topoflock.internal.store.runs.Observation;
 import org.topoflock.model.Parameter;
@@ -15,6 +19,42 @@ import org.topoflock.simulation.EngineKind;
 import org.topoflock.simulation.Simulation;
 
 class SeriesBlocksTest {
+  /**
+   * At κ = 2 a mill turns by about 1.26 in a time unit. Every third unit, that looks like 2.5 the
+   * other way.
+   */
+  @Test
+  void theYawIsUnwrappedOnlyWhereItsSamplesAreDenseEnough() {
+    List<Sample> dense = new Story().through(12, Story.mill(1, -1.26));
+    List<Sample> sparse = IntStream.rangeClosed(0, 4).mapToObj(i -> dense.get(30 * i)).toList();
+    assertThat(unwrappedYaw(dense).get(120).median()).isCloseTo(-1.26 * 12, within(1e-9));
+    assertThat(unwrappedYaw(sparse).subList(1, 5))
+        .allMatch(row -> Double.isNaN(row.median()) && row.notes().get(0).contains("too sparse"));
+  }
+
+  @Test
+  void theYawOfTheOtherRunsIsNoFairSample() {
+    List<Sample> steady = new Story().through(2, Story.mill(1, 0));
+    List<Sample> flipped = new Story().until(1, Story.mill(1, 0)).through(2, Story.mill(1, 3));
+    assertThat(unwrappedYaw(steady, flipped).get(9).median()).isZero();
+    assertThat(unwrappedYaw(steady, flipped).get(20).median()).isNaN();
+  }
+
+  @SafeVarargs
+  private static List<SeriesRow> unwrappedYaw(List<Sample>... runs) {
+    double never = Double.POSITIVE_INFINITY;
+    SeriesBlocks blocks =
+        SeriesBlocks.of(
+            new Point(Story.RUN, runs.length, 0, 0, List.of()), List.of(), never, never);
+    List<byte[]> slices = new ArrayList<>();
+    for (List<Sample> run : runs) {
+      slices.addAll(blocks.cut(run, List.of()));
+    }
+    return blocks.rows(slices).stream()
+        .filter(row -> row.quantity().equals("unwrapped_yaw"))
+        .toList();
+  }
+
   @Test
   void anObservableHasNoMeanOnceARunLacksIt() {
     Parameters point =

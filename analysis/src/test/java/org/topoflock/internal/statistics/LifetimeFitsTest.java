@@ -39,12 +39,14 @@ final class LifetimeFitsTest {
     Random random = new Random(1);
     int[] covered = new int[2];
     for (int trial = 0; trial < 500; trial++) {
-      LifetimeFits fits =
-          LifetimeFits.of(
-              sampled(
-                  random.doubles(100).map(u -> 10 * Math.pow(-Math.log(u), 1 / shape)), 3, end));
-      covered[0] += fits.weibullShape().isDefined() && !fits.weibullShape().excludes(shape) ? 1 : 0;
-      covered[1] += fits.weibullScale().isDefined() && !fits.weibullScale().excludes(10) ? 1 : 0;
+      WeibullLikelihood.Maximum fit =
+          new WeibullLikelihood(
+                  sampled(
+                      random.doubles(100).map(u -> 10 * Math.pow(-Math.log(u), 1 / shape)), 3, end))
+              .maximize(/* freeShape= */ true)
+              .orElseThrow();
+      covered[0] += fit.shape().excludes(shape) ? 0 : 1;
+      covered[1] += fit.scale().excludes(10) ? 0 : 1;
     }
     assertThat(IntStream.of(covered)).allSatisfy(count -> assertThat(count).isBetween(455, 490));
   }

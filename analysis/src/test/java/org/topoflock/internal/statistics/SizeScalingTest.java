@@ -3,11 +3,13 @@ package org.topoflock.internal.statistics;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.stat.regression.SimpleRegression;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -60,6 +62,23 @@ final class SizeScalingTest {
         "%d runs at each N: of %d intervals, %d cover the bias exponent, %d the spread's and %d b%n",
         runs, TRIALS, covered[0], covered[1], covered[2]);
     assertThat(IntStream.of(covered)).allSatisfy(count -> assertThat(count).isBetween(920, 985));
+  }
+
+  /**
+   * The means are all but exact, and bend towards an offset. The interval is that of ordinary least
+   * squares, with Student's t for two degrees of freedom, 4.302653.
+   */
+  @Test
+  void aLawThatDoesNotFitHasTheIntervalOfItsResiduals() {
+    SimpleRegression line = new SimpleRegression();
+    List<Level> levels = new ArrayList<>();
+    for (double size : SIZES) {
+      double mean = 14_000 / size + 0.1;
+      line.addData(-Math.log(size), Math.log(mean));
+      levels.add(new Level(size, List.of(mean - 1e-7, mean, mean + 1e-7)));
+    }
+    assertThat(new SizeScaling(200, 1).ofMean(levels).exponent().width())
+        .isCloseTo(2 * 4.302653 * line.getSlopeStdErr(), within(1e-5));
   }
 
   private static List<Level> draw(Random random, int runs) {
