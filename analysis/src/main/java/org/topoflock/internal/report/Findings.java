@@ -2,6 +2,7 @@ package org.topoflock.internal.report;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.topoflock.internal.ensemble.Agreement;
@@ -215,27 +216,34 @@ final class Findings {
   }
 
   private void sensitivity() {
-    double median = 0;
-    double frequency = 0;
+    DoubleSummaryStatistics frequency = new DoubleSummaryStatistics();
+    DoubleSummaryStatistics median = new DoubleSummaryStatistics();
     int fragile = 0;
     for (Sensitivity row : results.rows(PointSummary::sensitivity)) {
+      boolean known = !Double.isNaN(row.largestShift());
       if (row.quantity().equals(Sensitivity.FREQUENCY)) {
-        boolean settled =
-            !PathCounts.isBetweenStates(row.path()) && !Double.isNaN(row.largestShift());
-        frequency = Math.max(frequency, settled ? row.largestShift() : 0);
-      } else if (row.value() > 0 && !Double.isNaN(row.largestShift())) {
-        median = Math.max(median, row.largestShift() / row.value());
+        if (known && !PathCounts.isBetweenStates(row.path())) {
+          frequency.accept(row.largestShift());
+        }
+      } else if (row.value() > 0 && known) {
+        median.accept(row.largestShift() / row.value());
       } else if (row.value() > 0 || row.tightened() > 0 || row.loosened() > 0) {
         fragile++;
       }
     }
-    say(
-        "Tightening or loosening the thresholds moves a frequency by at most ",
-        Digits.hundredths(frequency),
-        median > 0 ? " and a median time by at most " + Digits.percent(median) : "",
-        fragile > 0
-            ? ", and decides whether " + fragile + " of the medians are reached at all."
-            : ".");
+    List<String> effects = new ArrayList<>();
+    if (frequency.getCount() > 0) {
+      effects.add("moves a frequency by at most " + Digits.hundredths(frequency.getMax()));
+    }
+    if (median.getCount() > 0) {
+      effects.add("moves a median time by at most " + Digits.percent(median.getMax()));
+    }
+    if (fragile > 0) {
+      effects.add("decides whether " + fragile + " of the medians are reached at all");
+    }
+    if (!effects.isEmpty()) {
+      say("Tightening or loosening the thresholds ", String.join(", and ", effects), ".");
+    }
   }
 
   private String aside(Point point) {

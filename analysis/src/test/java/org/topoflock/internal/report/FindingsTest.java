@@ -73,7 +73,7 @@ final class FindingsTest {
         .endsWith(
             "The path was mill(1) > flock (3 runs). 6 runs ended too soon to show an outcome, and are undecided.");
     assertThat(findings(2, series))
-        .noneMatch(sentence -> sentence.matches(".*(unclassified|path was).*"));
+        .noneMatch(sentence -> sentence.matches(".*(unclassified|path was|frequency).*"));
   }
 
   @Test
