@@ -3,6 +3,7 @@ package org.topoflock.internal.outcome;
 import java.util.function.IntPredicate;
 import org.apache.commons.math3.stat.StatUtils;
 import org.topoflock.model.Parameters;
+import org.topoflock.model.Sample;
 import org.topoflock.model.Theory;
 
 /**
@@ -23,8 +24,15 @@ record Plateau(double level, int exit) {
     if (timeline.relaxed() >= timeline.settled()) {
       return NONE;
     }
+    // With sparse samples, the last of a dwell time's can lie far beyond it.
+    double until = timeline.time(timeline.relaxed()) + thresholds.dwell(run) * (1 + 1e-9);
     double[] window =
-        timeline.dwellFrom(timeline.relaxed()).mapToDouble(i -> timeline.sample(i).gop()).toArray();
+        timeline
+            .dwellFrom(timeline.relaxed())
+            .mapToObj(timeline::sample)
+            .filter(each -> each.time() <= until)
+            .mapToDouble(Sample::gop)
+            .toArray();
     int middle = timeline.relaxed() + window.length / 2;
     if (middle >= timeline.settled() || change <= middle) {
       return NONE;

@@ -117,6 +117,14 @@ final class OutcomeTest {
   }
 
   @Test
+  void aSparseSampleBeyondTheFirstDwellTimeIsNoPartOfThePlateau() {
+    List<Sample> dense = new Story().through(15, withGop(mill(1), t -> t < 5 ? 0.45 : 0.42));
+    Outcome outcome = read(IntStream.rangeClosed(0, 5).mapToObj(i -> dense.get(30 * i)).toList());
+    assertThat(outcome.plateauGop()).isEqualTo(0.45);
+    assertThat(outcome.persistence()).isEqualTo(Lifetime.endedBetween(3, 6));
+  }
+
+  @Test
   void theFlockingTimeIsThatOfTheFirstFlock() {
     Outcome outcome = read(new Story().until(3, mill(1)).until(5, flock()).through(9, helix(1)));
     assertThat(outcome.flocking()).isEqualTo(Story.endedAt(3));
