@@ -270,12 +270,7 @@ final class RunScan implements AutoCloseable {
         samples.get(samples.size() - 1).time(),
         watched.stoppedEarly(),
         checksum,
-        observations.stream()
-            .flatMap(
-                each ->
-                    each.columns().stream()
-                        .map(column -> new Quantities.Observed(each.name(), column)))
-            .toList(),
+        observations.stream().flatMap(each -> Quantities.Observed.in(each).stream()).toList(),
         observations.stream()
             .filter(each -> !each.covers(samples))
             .mapToDouble(Observation::end)

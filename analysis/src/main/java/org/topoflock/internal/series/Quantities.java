@@ -22,8 +22,21 @@ public final class Quantities {
           .filter(column -> !column.name().matches("time|yaw|mode._(k.|phase)"))
           .toList();
 
-  /** A column of an observable. */
-  public record Observed(String observable, String column) implements Serializable {}
+  /** A column of one version of an observable. Only files copied by hand mix several versions. */
+  public record Observed(String observable, String code, String column) implements Serializable {
+    public static List<Observed> in(Observation values) {
+      return values.columns().stream()
+          .map(column -> new Observed(values.name(), values.definition().code(), column))
+          .toList();
+    }
+
+    private String nameAmong(List<Observed> all) {
+      List<Observed> rivals =
+          all.stream().filter(other -> other.column.equals(column) && !other.equals(this)).toList();
+      boolean versions = rivals.stream().anyMatch(other -> other.observable.equals(observable));
+      return rivals.isEmpty() ? column : observable + (versions ? "@" + code : "") + "." + column;
+    }
+  }
 
   static final String UNWRAPPED_YAW = "unwrapped_yaw";
 
@@ -37,15 +50,7 @@ public final class Quantities {
    * observables share is prefixed with the observable's.
    */
   static List<String> names(List<Observed> observed) {
-    return Stream.concat(
-            BUILT_IN.stream(),
-            observed.stream()
-                .map(
-                    each ->
-                        observed.stream().filter(other -> other.column.equals(each.column)).count()
-                                > 1
-                            ? each.observable + "." + each.column
-                            : each.column))
+    return Stream.concat(BUILT_IN.stream(), observed.stream().map(each -> each.nameAmong(observed)))
         .toList();
   }
 
@@ -71,7 +76,7 @@ public final class Quantities {
       double[] values = new double[samples.size()];
       Arrays.fill(values, Double.NaN);
       for (Observation held : observations) {
-        int column = held.name().equals(each.observable) ? held.columns().indexOf(each.column) : -1;
+        int column = Observed.in(held).indexOf(each);
         for (int i = 0; column >= 0 && i < held.rows().size(); i++) {
           values[i] = held.rows().get(i)[Observation.KEYS + column];
         }

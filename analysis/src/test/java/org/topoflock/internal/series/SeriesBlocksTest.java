@@ -40,6 +40,36 @@ class SeriesBlocksTest {
     assertThat(unwrappedYaw(steady, flipped).get(20).median()).isNaN();
   }
 
+  @Test
+  void twoVersionsOfAnObservableAreNeverAveraged() {
+    List<Sample> samples = new Story().through(0.1, Story.mill(1, 0));
+    List<Observation> versions =
+        IntStream.of(1, 100)
+            .mapToObj(
+                level ->
+                    new Observation(
+                        "own",
+                        new Observation.Definition(List.of("value"), "c" + level),
+                        samples.stream()
+                            .map(sample -> Observation.row(sample, new double[] {level}))
+                            .toList()))
+            .toList();
+    double never = Double.POSITIVE_INFINITY;
+    SeriesBlocks blocks =
+        SeriesBlocks.of(
+            new Point(Story.RUN, 2, 0, 0, List.of()),
+            versions.stream().flatMap(each -> Quantities.Observed.in(each).stream()).toList(),
+            never,
+            never);
+
+    assertThat(
+            blocks.rows(
+                versions.stream().map(each -> blocks.cut(samples, List.of(each)).get(0)).toList()))
+        .filteredOn(row -> row.quantity().endsWith("value"))
+        .extracting(row -> row.quantity() + " " + row.median())
+        .containsOnly("own@c1.value 1.0", "own@c100.value 100.0");
+  }
+
   @SafeVarargs
   private static List<SeriesRow> unwrappedYaw(List<Sample>... runs) {
     double never = Double.POSITIVE_INFINITY;
@@ -68,7 +98,7 @@ class SeriesBlocksTest {
     SeriesBlocks blocks =
         SeriesBlocks.of(
             new Point(point, 2, 0, 0, List.of()),
-            List.of(new Quantities.Observed("own", "value")),
+            List.of(new Quantities.Observed("own", "", "value")),
             Double.POSITIVE_INFINITY,
             samples.get(1).time());
     List<SeriesRow> series =

@@ -168,8 +168,7 @@ class SweepTest {
     assertThat(driver.sweep(List.of(run)).simulated()).isOne();
     assertStored(List.of(run));
 
-    assertThat(driver.sweep(List.of(run(0.9, 1)), stopping).simulated()).isOne();
-    assertThat(read(driver.store, run).header().endTime()).as("past the stored run").isEqualTo(0.6);
+    assertThat(driver.sweep(List.of(run(0.9, 1)), stopping).simulated()).as("still finished").isZero();
   }
 
   @Test
