@@ -133,7 +133,7 @@
             <configuration>
               <outputDirectory>${project.build.directory}/spark/jars</outputDirectory>
               <includeScope>compile</includeScope>
-              <excludeGroupIds>org.topoflock,com.aparapi,com.ezylang,org.apache.bcel,com.typesafe,info.picocli,org.webjars,org.lwjgl,org.ow2.asm</excludeGroupIds>
+              <excludeGroupIds>org.topoflock,com.aparapi,org.apache.bcel,com.typesafe,info.picocli,org.webjars,org.lwjgl,org.ow2.asm</excludeGroupIds>
               <!-- RocksDB, a quarter of the bytes, serves only streaming and the history server. -->
               <excludeArtifactIds>commons-csv,rocksdbjni</excludeArtifactIds>
               <silent>true</silent>

@@ -252,12 +252,11 @@ public final class Parameters implements Serializable {
      * their spacing matters. A mistake in them is found when the run starts.
      */
     public Builder field(String definition) {
-      // A space between two names or numbers stays, or "1 2" would become twelve.
+      // A space stays where it parts two tokens, or "1 2" would become 12 and "2e - 1" 0.2.
+      String idle = "(?<![\\d.][eE][-+−]?)((?<![\\w.]) | (?![\\w.]))";
       field =
           Arrays.stream(definition.split(";", -1))
-              .map(
-                  part ->
-                      part.replaceAll("(?U)\\s+", " ").replaceAll("(?<![\\w.]) | (?![\\w.])", ""))
+              .map(part -> part.replaceAll("(?U)\\s+", " ").strip().replaceAll(idle, ""))
               .filter(part -> !part.isEmpty())
               .sorted()
               .collect(Collectors.joining(";"));

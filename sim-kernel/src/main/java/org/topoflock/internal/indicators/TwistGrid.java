@@ -2,6 +2,7 @@ package org.topoflock.internal.indicators;
 
 import java.util.Arrays;
 import java.util.List;
+import org.topoflock.internal.initial.FieldSurvey;
 import org.topoflock.model.Axis;
 import org.topoflock.model.InitialState;
 import org.topoflock.model.Parameters;
@@ -19,19 +20,16 @@ final class TwistGrid {
 
   private static final int LEAST_REACH = 4;
 
-  /** A user's field may twist along all three axes, so its bins grow with the cube of this. */
-  private static final int MOST_TWIST_OF_A_FIELD = 14;
-
   private static final int BINS_PER_SHORTEST_WAVE = 4;
 
   /** The bins along an axis, and the largest |k| that is measured along it. */
   private record Ruler(int reach, int bins, double perLength) {
     static Ruler along(Axis axis, Parameters run) {
       int twist = axis == run.initial().twistAxis() ? Math.abs(run.winding()) : 0;
-      if (run.initial() == InitialState.FIELD) {
-        twist = Math.min(MOST_TWIST_OF_A_FIELD, Math.abs(run.winding()));
-      }
-      int reach = Math.max(LEAST_REACH, twist + 2);
+      int reach =
+          run.initial() == InitialState.FIELD
+              ? FieldSurvey.of(run).reach(axis)
+              : Math.max(LEAST_REACH, twist + 2);
       int bins = BINS_PER_SHORTEST_WAVE * reach;
       return new Ruler(reach, bins, bins / run.box().side(axis));
     }

@@ -1,36 +1,37 @@
 package org.topoflock.internal.initial;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.PriorityQueue;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.topoflock.internal.noise.Draws;
 import org.topoflock.internal.noise.Philox;
-import org.topoflock.model.Axis;
-import org.topoflock.model.Box;
 
-/**
- * Draws positions from a field's density by rejection. The density is bounded cell by cell, from
- * its values on a grid, so few draws are rejected however uneven it is. Where a bound proves too
- * low the run fails, since the positions would no longer follow the density.
- */
+/** Draws positions from a field's density by rejection, under an envelope of cells. */
 final class DensitySampler {
-  /** The grid's nodes along an axis, by the number of axes along which the density varies. */
-  private static final int[] NODES = {1, 1 << 14, 257, 49};
+  /** So many accepted attempts tell their share to an eighth. */
+  private static final int ENOUGH_ACCEPTED = 64;
 
-  /** Room for a peak between the nodes. */
-  private static final double MARGIN = 1.1;
+  private static final int MOST_OVERSHOOTS = 1000;
 
-  /** Every cell gets this share of the mean bound at least, so that a missed peak shows. */
-  private static final double FLOOR = 0.01;
-
-  private static final int MOST_ATTEMPTS = 100_000;
+  /** A total order, so that the draws do not depend on how a queue breaks ties. */
+  private static final Comparator<Cell> HEAVIEST_FIRST =
+      Comparator.comparingDouble(Cell::mass)
+          .thenComparingDouble(Cell::volume)
+          .reversed()
+          .thenComparingDouble(cell -> cell.x().at(0))
+          .thenComparingDouble(cell -> cell.y().at(0))
+          .thenComparingDouble(cell -> cell.z().at(0));
 
   private final UserField field;
-  private final Box box;
-  private final int[] nodes = new int[3];
-  private final int[] cells = new int[3];
-  private final double[] bounds;
+  private final Cell[] cells;
+  private final double mass;
 
-  /** The chance that an attempt falls in each cell or one before it. It follows the bounds. */
+  /** The chance that an attempt falls in each cell or one before it. */
   private final double[] shares;
 
   /**
@@ -43,34 +44,98 @@ final class DensitySampler {
 
   // For each attempt of a round: its particle's row, its cell, its place and the density there.
   private final int[] rows = new int[Places.CAPACITY];
-  private final int[] cellOf = new int[Places.CAPACITY];
+  private final Cell[] cellOf = new Cell[Places.CAPACITY];
   private final Places tried = new Places();
   private final double[] densities = new double[Places.CAPACITY];
 
   /** An attempt is accepted if the density is above its level. */
   private final double[] levels = new double[Places.CAPACITY];
 
-  DensitySampler(UserField field, Box box) {
+  private final List<double[]> overshoots = new ArrayList<>();
+
+  DensitySampler(UserField field, List<Cell> envelope) {
     this.field = field;
-    this.box = box;
-    int varying = (int) Arrays.stream(Axis.values()).filter(field::densityMayVaryAlong).count();
-    List<Axis> axes = List.of(Axis.values());
-    Arrays.setAll(nodes, axis -> field.densityMayVaryAlong(axes.get(axis)) ? NODES[varying] : 1);
-    Arrays.setAll(cells, axis -> Math.max(1, nodes[axis] - 1));
-    bounds = bounds();
-    shares = new double[bounds.length];
+    cells = envelope.toArray(Cell[]::new);
+    double largest = envelope.stream().mapToDouble(Cell::volume).max().orElse(1);
+    shares = new double[cells.length];
     double total = 0;
-    for (int cell = 0; cell < bounds.length; cell++) {
-      total += bounds[cell];
+    for (int cell = 0; cell < cells.length; cell++) {
+      total += (cells[cell].height() - cells[cell].floor()) * (cells[cell].volume() / largest);
       shares[cell] = total;
     }
-    guide = new int[bounds.length];
-    for (int cell = 0, step = 0; cell < bounds.length; cell++) {
+    mass = total * largest;
+    guide = new int[cells.length];
+    for (int cell = 0, step = 0; cell < cells.length; cell++) {
       shares[cell] /= total;
       for (; step < guide.length && step <= shares[cell] * guide.length; step++) {
         guide[step] = cell;
       }
     }
+  }
+
+  /** Splits the heaviest cells, in stages that grow fourfold, until the envelope is tight. */
+  static DensitySampler refined(
+      UserField field,
+      List<Cell> start,
+      int mostSplits,
+      Function<Cell, List<Cell>> split,
+      Predicate<DensitySampler> isTight) {
+    PriorityQueue<Cell> open = new PriorityQueue<>(HEAVIEST_FIRST);
+    open.addAll(start);
+    List<Cell> finest = new ArrayList<>();
+    DensitySampler sampler = new DensitySampler(field, start);
+    for (int splits = 0, stage = 64; stage <= mostSplits && !isTight.test(sampler); stage *= 4) {
+      for (; splits < stage && !open.isEmpty() && open.element().mass() > 0; splits++) {
+        Cell heaviest = open.remove();
+        if (heaviest.isFinest()) {
+          finest.add(heaviest);
+        } else {
+          open.addAll(split.apply(heaviest));
+        }
+      }
+      List<Cell> all =
+          Stream.concat(open.stream(), finest.stream()).sorted(HEAVIEST_FIRST).toList();
+      sampler = new DensitySampler(field, all);
+    }
+    return sampler;
+  }
+
+  List<Cell> cells() {
+    return Arrays.asList(cells);
+  }
+
+  /** The envelope's mean thickness over the box. */
+  double mass() {
+    return mass;
+  }
+
+  /** Estimates the share of attempts that are accepted, always from the same random numbers. */
+  double acceptance(double mostAttempts) {
+    if (!(mass > 0 && mass < Double.POSITIVE_INFINITY)) {
+      return 0;
+    }
+    Places unused = new Places();
+    int made = 0;
+    int accepted = 0;
+    for (; accepted < ENOUGH_ACCEPTED && made <= mostAttempts; made += Places.CAPACITY) {
+      begin(Places.CAPACITY);
+      attempt(0, made, 0, unused);
+      accepted += Places.CAPACITY - tried.size;
+    }
+    return (double) accepted / made;
+  }
+
+  boolean accepts(double leastShare) {
+    return acceptance(ENOUGH_ACCEPTED / leastShare) >= leastShare;
+  }
+
+  /** Makes all the draws of a run, and returns places where the density topped the envelope. */
+  List<double[]> rehearse(long key, int particles) {
+    Places unused = new Places();
+    for (int first = 0; first < particles; first += Places.CAPACITY) {
+      draw(key, first, Math.min(Places.CAPACITY, particles - first), unused);
+    }
+    return List.copyOf(overshoots);
   }
 
   /**
@@ -80,51 +145,56 @@ final class DensitySampler {
    */
   void draw(long key, int firstId, int count, Places positions) {
     positions.size = count;
-    tried.size = count;
-    Arrays.setAll(rows, row -> row);
-    for (int attempt = 0; tried.size > 0; attempt++) {
-      if (attempt > MOST_ATTEMPTS) {
-        throw new IllegalArgumentException(field.source("density") + " is zero nearly everywhere");
-      }
-      drawWords(key, firstId, attempt, Draws.CELL);
-      chooseCells();
-      drawWords(key, firstId, attempt, Draws.POSITION);
-      placeWithinCells();
-      field.densities(tried, densities);
-      accept(positions);
+    begin(count);
+    for (int round = 0; tried.size > 0; round++) {
+      attempt(key, firstId, round, positions);
     }
   }
 
-  private void drawWords(long key, int firstId, int attempt, int purpose) {
+  private void begin(int count) {
+    tried.size = count;
+    Arrays.setAll(rows, row -> row);
+  }
+
+  private void attempt(long key, int firstId, int round, Places positions) {
+    drawWords(key, firstId, round, Draws.CELL);
+    chooseCells();
+    drawWords(key, firstId, round, Draws.POSITION);
+    placeWithinCells();
+    field.densities(tried, densities);
+    accept(positions);
+  }
+
+  private void drawWords(long key, int firstId, int round, int purpose) {
     for (int i = 0; i < tried.size; i++) {
-      Philox.philox(key, firstId + rows[i], attempt, purpose, words, Draws.WORDS * i);
+      Philox.philox(key, firstId + rows[i], round, purpose, words, Draws.WORDS * i);
     }
   }
 
   private void chooseCells() {
     for (int i = 0; i < tried.size; i++) {
       double share = Draws.uniform(words[Draws.WORDS * i]);
-      int cell = guide[(int) (share * guide.length)];
+      int index = guide[(int) (share * guide.length)];
       // The first step is needed about half of the time, so it is taken without a branch.
-      cell += (int) (Double.doubleToRawLongBits(shares[cell] - share) >>> 63);
-      while (shares[cell] < share) {
-        cell++;
+      index += (int) (Double.doubleToRawLongBits(shares[index] - share) >>> 63);
+      while (shares[index] < share) {
+        index++;
       }
+      Cell cell = cells[index];
       cellOf[i] = cell;
-      levels[i] = bounds[cell] * Draws.uniform(words[Draws.WORDS * i + 1]);
+      levels[i] =
+          cell.floor() + (cell.height() - cell.floor()) * Draws.uniform(words[Draws.WORDS * i + 1]);
     }
   }
 
   private void placeWithinCells() {
     for (int i = 0; i < tried.size; i++) {
-      int row = cellOf[i] / cells[0];
-      int layer = row / cells[1];
       int at = Draws.WORDS * i;
       tried.set(
           i,
-          box.x() * (cellOf[i] - row * cells[0] + Draws.uniform(words[at])) / cells[0],
-          box.y() * (row - layer * cells[1] + Draws.uniform(words[at + 1])) / cells[1],
-          box.z() * (layer + Draws.uniform(words[at + 2])) / cells[2]);
+          cellOf[i].x().at(Draws.uniform(words[at])),
+          cellOf[i].y().at(Draws.uniform(words[at + 1])),
+          cellOf[i].z().at(Draws.uniform(words[at + 2])));
     }
   }
 
@@ -132,55 +202,13 @@ final class DensitySampler {
   private void accept(Places positions) {
     int rejected = 0;
     for (int i = 0; i < tried.size; i++) {
-      if (densities[i] > bounds[cellOf[i]]) {
-        String grid = cells[0] + " x " + cells[1] + " x " + cells[2];
-        throw field.mistake(
-            "density",
-            "peaks sharply",
-            tried,
-            i,
-            "a peak must be a few cells wide, in a grid of " + grid);
+      if (densities[i] > cellOf[i].height() && overshoots.size() < MOST_OVERSHOOTS) {
+        overshoots.add(tried.get(i));
       }
       positions.set(rows[i], tried.x[i], tried.y[i], tried.z[i]);
       rows[rejected] = rows[i];
       rejected += levels[i] < densities[i] ? 0 : 1;
     }
     tried.size = rejected;
-  }
-
-  private double[] bounds() {
-    double[] values = new double[nodes[0] * nodes[1] * nodes[2]];
-    for (int first = 0; first < values.length; first += tried.size) {
-      tried.setToNodes(box, nodes, first);
-      field.densities(tried, densities);
-      System.arraycopy(densities, 0, values, first, tried.size);
-    }
-    double[] highest = highestNearby(highestNearby(highestNearby(values, 0), 1), 2);
-    double mean = Arrays.stream(highest).average().orElseThrow();
-    if (!(mean > 0 && mean < Double.MAX_VALUE / highest.length)) {
-      throw new IllegalArgumentException(
-          field.source("density")
-              + (mean > 0 ? " is too large to add up" : " is zero all over the box"));
-    }
-    return Arrays.stream(highest).map(value -> Math.max(MARGIN * value, FLOOR * mean)).toArray();
-  }
-
-  /**
-   * Gives each cell along an axis the highest value of the four nodes nearest to it. That axis must
-   * be the fastest index of the values, and is the slowest of the result, so that three calls, one
-   * for each axis, restore the order.
-   */
-  private double[] highestNearby(double[] values, int axis) {
-    int lines = values.length / nodes[axis];
-    double[] highest = new double[lines * cells[axis]];
-    for (int line = 0; line < lines; line++) {
-      for (int cell = 0; cell < cells[axis]; cell++) {
-        for (int node = Math.max(0, cell - 1); node < Math.min(nodes[axis], cell + 3); node++) {
-          highest[cell * lines + line] =
-              Math.max(highest[cell * lines + line], values[line * nodes[axis] + node]);
-        }
-      }
-    }
-    return highest;
   }
 }

@@ -77,7 +77,7 @@ public final class InitialPopulation {
   private static Population fromField(Parameters run, long key) {
     InitialPopulation start = new InitialPopulation(run, key);
     UserField field = new UserField(run);
-    DensitySampler density = new DensitySampler(field, run.box());
+    DensitySampler density = new Envelope(field).sampler(key, run.particles());
     RotationNoise noise = RotationNoise.of(run.kappa());
     double roughness = Math.sqrt(run.get(Parameter.SIGMA));
     BrownianBridge bridge =

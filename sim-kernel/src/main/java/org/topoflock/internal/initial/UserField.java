@@ -1,12 +1,14 @@
 package org.topoflock.internal.initial;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Function;
 import org.apache.commons.math3.util.FastMath;
 import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.extension.Extensions;
@@ -25,11 +27,16 @@ public final class UserField {
   public static final String NAME = "name";
   public static final List<String> FORMULAS = List.of("roll", "pitch", "yaw", "density");
 
+  private static final String REVISION = "revision";
+  private static final Memo<Boolean> REVISED = new Memo<>();
+
   /** {@link #check} tries the attitude at this many places along each side. */
   private static final int PLACES_CHECKED = 17;
 
   private final Parameters run;
   private final Map<String, String> parts;
+  private final Remainder remainder = new Remainder();
+  private final List<Axis> densityAxes;
   private final @Nullable InitialField named;
   private final @Nullable Formula roll;
   private final @Nullable Formula pitch;
@@ -39,6 +46,7 @@ public final class UserField {
   public UserField(Parameters run) {
     this.run = run;
     parts = partsOf(run);
+    parts.remove(REVISION);
     if (!FORMULAS.containsAll(parts.keySet()) && !parts.keySet().equals(Set.of(NAME))) {
       throw new IllegalArgumentException(
           "a field takes either a name or the formulas "
@@ -51,6 +59,11 @@ public final class UserField {
     pitch = formula("pitch");
     yaw = formula("yaw");
     density = formula("density");
+    String text = named != null ? "x y z" : parts.getOrDefault("density", "");
+    densityAxes =
+        Arrays.stream(Axis.values())
+            .filter(axis -> text.matches(".*\\b" + axis.key() + "\\b.*"))
+            .toList();
   }
 
   /** The text of each formula, or the name, by its key under {@code field}. */
@@ -70,8 +83,60 @@ public final class UserField {
     return parts;
   }
 
+  /** Spells a formula's dashes as minus signs. One that is copied from a paper has either. */
+  public static String plain(String formula) {
+    return formula.replaceAll("[\\p{Pd}−]", "-");
+  }
+
+  /**
+   * The definition under which a field's runs are stored. It has the part {@code revision=2} if
+   * release 0.2.0 started or measured these formulas wrongly, which keeps that release's runs of
+   * them apart. Throws if the formulas have a mistake.
+   */
+  public static String storedDefinition(Parameters run) {
+    String definition = run.field().orElseThrow();
+    Map<String, String> parts = partsOf(run);
+    if (parts.containsKey(REVISION) || parts.keySet().equals(Set.of(NAME))) {
+      return definition;
+    }
+    return REVISED.get(identityOf(run), () -> new UserField(run).isRevised())
+        ? definition + ";" + REVISION + "=2"
+        : definition;
+  }
+
+  /** Whether this is a stored run that release 0.2.0 got wrong. Throws as {@link #check} does. */
+  public static boolean isSuperseded(Parameters run) {
+    return !storedDefinition(run).equals(run.field().orElseThrow());
+  }
+
+  /** What a field's values depend on. A class is given all the parameters. */
+  static Object identityOf(Parameters run) {
+    return partsOf(run).containsKey(NAME) ? run : List.of(run.field(), run.box(), run.winding());
+  }
+
+  Object identity() {
+    return named == null ? identityOf(run) : List.of(run, named.getClass());
+  }
+
+  Box box() {
+    return run.box();
+  }
+
   /** Tries the field all over the box, so that most mistakes are found before any run starts. */
   public void check() {
+    examine();
+    if (isSuperseded(run)) {
+      throw new IllegalArgumentException(
+          "release 0.2.0 started or measured this field wrongly, so its run cannot be repeated;"
+              + " a sweep makes a right one under another id");
+    }
+  }
+
+  private boolean isRevised() {
+    return examine().outgrowsTheGrid() || FieldSurvey.of(run).isRevised();
+  }
+
+  private Envelope examine() {
     int[] nodes = {PLACES_CHECKED, PLACES_CHECKED, PLACES_CHECKED};
     Places places = new Places();
     Quaternion[] attitudes = new Quaternion[Places.CAPACITY];
@@ -79,7 +144,9 @@ public final class UserField {
       places.setToNodes(run.box(), nodes, first);
       attitudes(places, attitudes);
     }
-    new DensitySampler(this, run.box());
+    Envelope envelope = new Envelope(this);
+    envelope.sampler(0, 0);
+    return envelope;
   }
 
   /**
@@ -129,15 +196,48 @@ public final class UserField {
     for (int i = 0; i < places.size; i++) {
       if (!(values[i] >= 0 && values[i] < Double.POSITIVE_INFINITY)) {
         throw mistake(
-            "density", "is " + values[i], places, i, "a density must be finite and not negative");
+            "density",
+            "is " + values[i],
+            places,
+            i,
+            "a density must be finite and not negative" + advice(values[i]));
       }
     }
   }
 
-  /** False only if the density is certainly the same all along an axis. */
-  boolean densityMayVaryAlong(Axis axis) {
-    return named != null
-        || parts.getOrDefault("density", "").matches(".*\\b" + axis.key() + "\\b.*");
+  /** The axes along which the density may vary. */
+  List<Axis> densityAxes() {
+    return densityAxes;
+  }
+
+  /** The one of those along which a cell takes the largest share of the box. */
+  Axis widestDensityAxis(Cell cell) {
+    return densityAxes.stream()
+        .min(Comparator.comparingDouble(axis -> cell.along(axis).count()))
+        .orElse(Axis.X);
+  }
+
+  /** False for a class with a density of its own, which can only be tried at places. */
+  boolean hasDensityCeiling() {
+    try {
+      return named == null
+          || named
+                  .getClass()
+                  .getMethod("density", Parameters.class, double.class, double.class, double.class)
+                  .getDeclaringClass()
+              == InitialField.class;
+    } catch (NoSuchMethodException e) {
+      throw new AssertionError(e);
+    }
+  }
+
+  /** Where {@link #hasDensityCeiling}, a value that the density does not pass in a region. */
+  double densityCeiling(Function<Axis, Interval> region) {
+    return density == null ? 1 : density.over(region).high();
+  }
+
+  boolean hasCorrectedARemainder() {
+    return remainder.hasCorrected();
   }
 
   IllegalArgumentException mistake(
@@ -158,6 +258,12 @@ public final class UserField {
     return named != null
         ? "the " + part + " of the initial field " + parts.get(NAME)
         : "field." + part + " = \"" + parts.get(part) + "\"";
+  }
+
+  private String advice(double value) {
+    return named != null || Double.isFinite(value)
+        ? ""
+        : "; to leave places out, write if(condition, a, b) rather than a factor of 0";
   }
 
   private Quaternion ownAttitude(InitialField field, Places places, int index) {
@@ -184,7 +290,8 @@ public final class UserField {
     formula.evaluate(places, angles);
     for (int i = 0; i < angles.length; i++) {
       if (!Double.isFinite(angles[i])) {
-        throw mistake(part, "is " + angles[i], places, i, "an angle must be finite");
+        throw mistake(
+            part, "is " + angles[i], places, i, "an angle must be finite" + advice(angles[i]));
       }
     }
     return angles;
@@ -196,7 +303,7 @@ public final class UserField {
     try {
       return text == null
           ? null
-          : Formula.parse(
+          : FormulaParser.parse(
               text,
               Map.of(
                   "pi",
@@ -210,7 +317,8 @@ public final class UserField {
                   "Lz",
                   box.z(),
                   "winding",
-                  (double) run.winding()));
+                  (double) run.winding()),
+              remainder);
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException(source(part) + " " + e.getMessage(), e);
     }
