@@ -73,7 +73,7 @@ public final class Analysis {
           scan.ensembles(absences(scan)).persist(StorageLevel.MEMORY_AND_DISK());
       JavaRDD<Ensemble> ensembles = packed.flatMap(some -> Arrays.asList(some.unpack()).iterator());
       try {
-        Results results = Summaries.collect(ensembles, settings);
+        Results results = Summaries.collect(ensembles, settings, store);
         write(folder, scan, ensembles, results);
         return PointTables.headline(results).stream()
                 .map(table -> TerminalText.of(table.heading(), table.rows()))

@@ -11,18 +11,21 @@ import org.topoflock.internal.ensemble.LifetimeLaw;
 import org.topoflock.internal.ensemble.PointSummary;
 import org.topoflock.internal.ensemble.Results;
 import org.topoflock.internal.point.Coordinate;
+import org.topoflock.internal.store.Store;
 
 /** Computes the statistics of points, and between points, on the executors. */
 final class Summaries {
   private Summaries() {}
 
-  static Results collect(JavaRDD<Ensemble> ensembles, AnalysisSettings settings) {
+  static Results collect(JavaRDD<Ensemble> ensembles, AnalysisSettings settings, Store store) {
     List<PointSummary> points =
         ensembles.map(ensemble -> PointSummary.of(ensemble, settings)).collect().stream()
             .sorted(Comparator.comparing(each -> each.point().parameters(), Coordinate.ORDER))
             .toList();
     List<Coordinate> varying =
-        Coordinate.varying(points.stream().map(each -> each.point().parameters()).toList());
+        Coordinate.varying(
+            points.stream().map(each -> each.point().parameters()).toList(),
+            store.initialParticles()::nameOf);
     return new Results(
         varying,
         points,

@@ -4,7 +4,11 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -16,10 +20,14 @@ import org.topoflock.model.Parameters;
  * One of the columns that locate a point.
  *
  * @param parameter null for the two that hold text
+ * @param fileNames the names of particle files, by digest. They only label, so equality ignores
+ *     them.
  */
-public record Coordinate(String column, @Nullable Parameter parameter) implements Serializable {
-  public static final Coordinate INITIAL = new Coordinate("initial", null);
-  public static final Coordinate INITIAL_FILE = new Coordinate("initial_file", null);
+public record Coordinate(
+    String column, @Nullable Parameter parameter, Map<String, String> fileNames)
+    implements Serializable {
+  public static final Coordinate INITIAL = new Coordinate("initial", null, Map.of());
+  public static final Coordinate INITIAL_FILE = new Coordinate("initial_file", null, Map.of());
   public static final Coordinate PARTICLES = of(Parameter.PARTICLES);
   public static final Coordinate DURATION = of(Parameter.DURATION);
 
@@ -35,13 +43,24 @@ public record Coordinate(String column, @Nullable Parameter parameter) implement
   private static final int DIGEST_SHOWN = 8;
 
   public static Coordinate of(Parameter parameter) {
-    return new Coordinate(parameter.column(), parameter);
+    return new Coordinate(parameter.column(), parameter, Map.of());
   }
 
-  /** The coordinates in which some of the points differ. */
-  public static List<Coordinate> varying(Collection<Parameters> points) {
+  /**
+   * The coordinates in which some of the points differ.
+   *
+   * @param fileName looks up the name of the particle file with a digest
+   */
+  public static List<Coordinate> varying(
+      Collection<Parameters> points, Function<String, Optional<String>> fileName) {
+    Map<String, String> names = new HashMap<>();
+    points.stream()
+        .flatMap(point -> point.initialDigest().stream())
+        .distinct()
+        .forEach(digest -> fileName.apply(digest).ifPresent(name -> names.put(digest, name)));
     return ALL.stream()
         .filter(each -> points.stream().map(each::exact).distinct().limit(2).count() > 1)
+        .map(each -> each.equals(INITIAL_FILE) ? new Coordinate(each.column, null, names) : each)
         .toList();
   }
 
@@ -69,13 +88,21 @@ public record Coordinate(String column, @Nullable Parameter parameter) implement
     return point.get(parameter);
   }
 
-  /** The value for display, with numbers rounded and a digest shortened. */
+  public Optional<String> fileName(Parameters point) {
+    return point.initialDigest().map(fileNames::get);
+  }
+
+  /**
+   * The value for display, with numbers rounded, and a digest shortened and after its file's name.
+   */
   public String show(Parameters point) {
     if (parameter == null) {
       String text = exact(point);
-      return point.initialDigest().isEmpty() || equals(INITIAL)
-          ? text
-          : text.substring(0, Math.min(text.length(), DIGEST_SHOWN));
+      if (point.initialDigest().isEmpty() || equals(INITIAL)) {
+        return text;
+      }
+      String digest = text.substring(0, Math.min(text.length(), DIGEST_SHOWN));
+      return fileName(point).map(name -> name + " (" + digest + ")").orElse(digest);
     }
     // A value as short as one that somebody typed keeps its digits, which may be all that tells two
     // points apart.
@@ -99,6 +126,16 @@ public record Coordinate(String column, @Nullable Parameter parameter) implement
         .filter(each -> !(equals(INITIAL) && each.equals(INITIAL_FILE)))
         .map(each -> each.exact(point))
         .collect(Collectors.joining(" ", column + " ", ""));
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Coordinate that && column.equals(that.column);
+  }
+
+  @Override
+  public int hashCode() {
+    return column.hashCode();
   }
 
   private static Comparator<Parameters> order() {

@@ -1,5 +1,6 @@
 package org.topoflock.internal.tables;
 
+import java.text.Normalizer;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
@@ -31,6 +32,10 @@ final class LatexFormat {
 
   private static final Pattern SPECIAL = Pattern.compile("[#$%&_{}\\\\~^|<>]|[^ -~]");
   private static final Pattern MINUS = Pattern.compile("(?<![A-Za-z0-9)])-(?=[0-9])");
+
+  // The combining grave, acute, circumflex, tilde, diaeresis, ring, caron and cedilla.
+  private static final String ACCENTS = "\u0300\u0301\u0302\u0303\u0308\u030a\u030c\u0327";
+  private static final String ACCENT_COMMANDS = "`'^~\"rvc";
 
   private LatexFormat() {}
 
@@ -89,7 +94,18 @@ final class LatexFormat {
       case '^' -> "\\textasciicircum{}";
       case '|' -> "\\textbar{}";
       case '<', '>' -> "$" + (char) character + "$";
-      default -> String.format(Locale.ROOT, "[U+%04X]", character);
+      case '−' -> "\\ensuremath{-}";
+      case 'π' -> "\\ensuremath{\\pi}";
+      default -> accented(character);
     };
+  }
+
+  /** A letter such as the é of a file's name, or else the character's number. */
+  private static String accented(int character) {
+    String parts = Normalizer.normalize(Character.toString(character), Normalizer.Form.NFD);
+    int accent = parts.matches("[A-Za-z].") ? ACCENTS.indexOf(parts.charAt(1)) : -1;
+    return accent < 0
+        ? String.format(Locale.ROOT, "[U+%04X]", character)
+        : "\\" + ACCENT_COMMANDS.charAt(accent) + "{" + parts.charAt(0) + "}";
   }
 }

@@ -58,6 +58,7 @@ public final class TableDefinition<R> {
     stored.add(new Field("failed", ColumnType.LONG));
     stored.add(new Field("missing", ColumnType.LONG));
     stored.add(new Field("note", ColumnType.TEXT));
+    named(varying).forEach(each -> stored.add(new Field("initial_name", ColumnType.TEXT)));
     List<Column> shown = new ArrayList<>();
     shown(varying)
         .forEach(
@@ -99,6 +100,7 @@ public final class TableDefinition<R> {
     stored.add((long) at.failed());
     stored.add((long) at.missing());
     stored.add(remarks.isEmpty() ? null : String.join("; ", remarks));
+    named(varying).forEach(each -> stored.add(each.fileName(at.parameters()).orElse(null)));
     if (onlyStored.test(result)) {
       return new Row(stored, List.of(), List.of(), 0);
     }
@@ -111,6 +113,10 @@ public final class TableDefinition<R> {
     text.add(Integer.toString(at.failed()));
     text.add(Integer.toString(at.missing()));
     return new Row(stored, text, remarks, onScreen);
+  }
+
+  private static Stream<Coordinate> named(List<Coordinate> varying) {
+    return varying.stream().filter(each -> !each.fileNames().isEmpty());
   }
 
   private Stream<Coordinate> shown(List<Coordinate> varying) {

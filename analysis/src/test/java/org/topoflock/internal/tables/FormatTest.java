@@ -53,7 +53,10 @@ final class FormatTest {
             "*",
             "\\undefined{x}",
             "50% & $5 #1 a_b ^^M ~ {",
-            "κ\n\n→ -1");
+            "κ\n\n→ -1",
+            "2*π−z",
+            "état_ü.csv");
+    assertThat(text).contains("2*\\ensuremath{\\pi}\\ensuremath{-}z", "\\'{e}tat\\_\\\"{u}.csv");
     assertThat(text).contains("\\textbackslash{}undefined\\{x\\}", "50\\% \\& \\$5", "[U+03BA]");
     Files.writeString(work.resolve("names.tex"), text);
     String latex = Tools.program("pdflatex").toString();

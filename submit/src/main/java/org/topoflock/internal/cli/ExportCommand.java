@@ -8,7 +8,6 @@ import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.util.Locale;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.UUID;
@@ -50,7 +49,7 @@ final class ExportCommand implements Callable<Integer> {
   @Option(
       names = "--format",
       paramLabel = "xyz|csv",
-      description = "Default: csv if FILE ends in .csv, else xyz.")
+      description = "Default: the ending of FILE, or xyz if it has none.")
   private Export.@Nullable Format format;
 
   @Option(
@@ -68,12 +67,11 @@ final class ExportCommand implements Callable<Integer> {
     Set<String> ids = new TreeSet<>(Snapshots.runIds(store.folder()));
     ids.addAll(store.runs().ids());
     String id = RunIds.match(window.runId(), ids, store.location());
-    boolean csvFile = String.valueOf(file).toLowerCase(Locale.ROOT).endsWith(".csv");
     Export export =
         new Export(
             store,
             id,
-            format != null ? format : csvFile ? Export.Format.CSV : Export.Format.XYZ,
+            format != null ? format : Export.Format.of(file),
             time != null ? time : window.from(),
             time != null ? time : window.to(),
             window.particles());

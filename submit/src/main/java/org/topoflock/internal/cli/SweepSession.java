@@ -64,6 +64,7 @@ final class SweepSession {
                 + " in this store.");
       }
       study.design().initialParticles().values().forEach(store.initialParticles()::add);
+      study.design().initialNames().forEach(store.initialParticles()::name);
       Sweep sweep =
           new Sweep(spark, store, name, study.configuration().text(), settings(devices), display);
       int simulated = simulate(spark, sweep);

@@ -122,7 +122,8 @@ class ParticlesTest {
   void anExportedStateStartsARunThatMeasuresTheSame() throws IOException {
     StoredRun run =
         runner.simulate(
-            runner.write("a.conf", SMALL + "snapshots.every = 0.1"), EngineKind.REFERENCE);
+            runner.write("a.conf", SMALL + "box-z = 2\nsnapshots.every = 0.1"),
+            EngineKind.REFERENCE);
     topoflock(
             "export",
             runner.store(),
@@ -140,6 +141,36 @@ class ParticlesTest {
     assertThat(Double.valueOf(measured.column("gop").get(0))).isCloseTo(then.gop(), within(1e-12));
     assertThat(Double.valueOf(measured.column("r_z").get(0)))
         .isCloseTo(then.rollZ().meanRadius(), within(1e-12));
+    assertThat(topoflock("run", conf, "--set", "box-z=1").refusal())
+        .contains("box-z differs from the 2 in");
+  }
+
+  @Test
+  void rowsOfParticleFilesKeepTheFilesNames() throws IOException {
+    String rows = "x,y,z,qw,qx,qy,qz\n0.1,0.1,0.1,1,0,0,0\n0.5,0.5,";
+    Path third = runner.write("t3.csv", rows + "0.3,1,0,0,0");
+    runner.write("t4.csv", rows + "0.4,1,0,0,0");
+    Path conf =
+        runner.write("a.conf", "initial = file\ninitial-file = [t3.csv, t4.csv]\nduration = 0");
+    String digest =
+        runner
+            .simulate(conf, EngineKind.REFERENCE)
+            .run()
+            .parameters()
+            .initialDigest()
+            .orElseThrow();
+    Files.delete(third);
+    String label = "t3.csv (" + digest.substring(0, 8) + ")";
+    assertThat(topoflock("analyze", runner.store(), "--master", "local[1]").output())
+        .contains(label, "t4.csv");
+    Path tables = runner.store().resolve("analysis");
+    assertThat(tables.resolve("report.html")).content().contains(label);
+    assertThat(tables.resolve("persistence.tex")).content().contains(label);
+    assertThat(Files.readAllLines(tables.resolve("outcomes.csv")))
+        .filteredOn(line -> line.contains(digest))
+        .singleElement()
+        .asString()
+        .endsWith(",t3.csv");
   }
 
   @Test
@@ -200,6 +231,10 @@ class ParticlesTest {
     Path conf = runner.write("a.conf", SMALL + "snapshots { every = 0.2, particles = 9 }");
     String id = runner.simulate(conf, EngineKind.REFERENCE).run().id();
     assertThat(topoflock("export", runner.store(), "zz").refusal()).contains("has no run");
+    Path picture = runner.folder().resolve("pic.png");
+    assertThat(topoflock("export", runner.store(), id, "--out", picture).refusal())
+        .contains("xyz and csv");
+    assertThat(picture).doesNotExist();
     assertThat(topoflock("export", runner.store(), id, "--time", 0.25).refusal())
         .contains("nearest is at t = 0.2");
     assertThat(topoflock("export", runner.store(), id, "--particles", 10).refusal())

@@ -8,8 +8,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.IntFunction;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.apache.commons.lang3.StringUtils;
 import org.topoflock.internal.config.HoconToken.Kind;
 import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.input.Origin;
@@ -22,9 +24,15 @@ import org.topoflock.internal.input.Spelling;
  * is quoted, so that it reaches the code that reads its key intact and is rejected there by name.
  */
 final class HoconText {
-  private static final Pattern RESERVED = Pattern.compile("[+\\\\^*?!@&$`:=;\\p{Cntrl}]");
+  private static final Pattern RESERVED = Pattern.compile("[+\\\\^*?!@&$`:=;#/,\\p{Cntrl}]");
   private static final Pattern LEADING_ZERO = Pattern.compile(",0\\d");
+  private static final Pattern LAST_NUMBER = Pattern.compile("(?<![\\w.]|[eE][-+])\\d+$");
   private static final Pattern PAIR = Pattern.compile("[-−]?\\d+,\\d+([eE].*)?");
+
+  /** A comment that reads as the rest of a formula, as the end of {@code z // 0.25} does. */
+  private static final Pattern DIVISOR =
+      Pattern.compile("//\\s*([-−(]|\\.?\\d|\\w+\\(|(L?[xyz]|pi|π|winding)\\s*([-+*/^%)#]|$))");
+
   private static final Set<Kind> KEY_PARTS = Set.of(Kind.WORD, Kind.STRING, Kind.SPACE);
 
   /** An open object or list. */
@@ -33,11 +41,17 @@ final class HoconText {
     final boolean list;
     final boolean ofRuns;
     final Map<String, HoconToken> assigned = new HashMap<>();
-    final List<Integer> pairs = new ArrayList<>();
+
+    /** By their place in the output, the commas between digits, with the numbers around them. */
+    final Map<Integer, String> pairs = new HashMap<>();
+
     String key = "";
     boolean inValue;
     boolean gap;
     boolean spaced;
+
+    /** The round brackets that are open in a value. A comma inside them belongs to it. */
+    int brackets;
 
     /** Run at the end of a value, to record the append that the value belongs to, if any. */
     Runnable endOfValue = () -> {};
@@ -62,7 +76,7 @@ final class HoconText {
 
   HoconText(
       String text, IntFunction<Origin> originOf, Substitutions substitutions, Problems problems) {
-    this.tokens = HoconToken.split(text + "\n");
+    this.tokens = HoconToken.split(text + "\n", !Sources.isOverride(originOf.apply(1)));
     this.originOf = originOf;
     this.substitutions = substitutions;
     this.problems = problems;
@@ -91,13 +105,26 @@ final class HoconText {
   }
 
   private void take(HoconToken token, Frame frame) {
+    if (token.kind() == Kind.COMMA && frame.brackets > 0) {
+      value(token, frame);
+      return;
+    }
     switch (token.kind()) {
-      case COMMENT -> {}
+      case COMMENT -> {
+        if (followsABareFormula() && DIVISOR.matcher(token.text()).lookingAt()) {
+          problems.add(
+              origin(token), "// is no operator; write floor(a / b), or start a comment with #");
+        }
+      }
       case SPACE -> {
         frame.gap = true;
         output.add(token.text().replaceAll("\\p{Cf}", ""));
       }
       case NEWLINE, COMMA -> {
+        if (token.kind() == Kind.COMMA && frame.list) {
+          notePair(frame);
+        }
+        frame.brackets = 0;
         frame.gap |= token.kind() == Kind.NEWLINE;
         frame.inValue &= frame.list;
         frame.endOfValue.run();
@@ -113,6 +140,25 @@ final class HoconText {
           key(token, frame);
         }
       }
+    }
+  }
+
+  private boolean followsABareFormula() {
+    int before = at - 2;
+    while (before > 0 && tokens.get(before).kind() == Kind.SPACE) {
+      before--;
+    }
+    return before > 0
+        && tokens.get(before).kind() == Kind.WORD
+        && wholePath().matches("(.*\\.)?" + Keys.FIELD + "\\..*");
+  }
+
+  /** Notes a comma that may be a decimal one inside a longer value, as in {@code 0,5*z}. */
+  private void notePair(Frame frame) {
+    Matcher number = LAST_NUMBER.matcher(tokens.get(at - 2).text());
+    String after = tokens.get(at).text();
+    if (number.find() && Character.isDigit(after.charAt(0))) {
+      frame.pairs.put(output.size(), number.group() + "," + after);
     }
   }
 
@@ -137,10 +183,10 @@ final class HoconText {
       throw problems.fatal(
           origin(frame.opener), "this " + frame.opener.text() + " is never closed");
     }
-    for (int index : frame.pairs) {
-      String pair = output.get(index);
+    for (Map.Entry<Integer, String> entry : frame.pairs.entrySet()) {
+      String pair = entry.getValue();
       if (frame.spaced) {
-        output.set(index, HoconToken.quoted(pair));
+        output.set(entry.getKey(), HoconToken.quoted(output.get(entry.getKey())));
       } else if (frame.pairs.size() == 1 && pair.startsWith("0,")) {
         problems.warn(origin(token), "[" + pair + "] is read as two values; decimals take a point");
       }
@@ -183,13 +229,17 @@ final class HoconText {
         output.add("${" + quotedPath(path) + "}");
       }
       case CHAIN -> {
-        boolean oneValue = !frame.list || LEADING_ZERO.matcher(text).find();
+        boolean oneValue = !frame.list || frame.brackets > 0 || LEADING_ZERO.matcher(text).find();
         if (!oneValue && PAIR.matcher(text).matches()) {
-          frame.pairs.add(output.size());
+          frame.pairs.put(output.size(), text);
         }
         output.add(oneValue ? HoconToken.quoted(text) : text);
       }
       default -> {
+        if (token.kind() == Kind.WORD) {
+          frame.brackets +=
+              StringUtils.countMatches(text, '(') - StringUtils.countMatches(text, ')');
+        }
         boolean quote = token.kind() == Kind.STRING || RESERVED.matcher(text).find();
         output.add(quote ? HoconToken.quoted(token.content()) : text);
       }

@@ -1,6 +1,7 @@
 package org.topoflock.internal.config;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -16,7 +17,8 @@ record HoconToken(Kind kind, String text, int line) {
   enum Kind {
     NEWLINE("\\n"),
     SPACE("[\\h\\f\\x0B\\p{Cf}]++"),
-    COMMENT("(?:#|//)[^\\n]*+"),
+    /** The // of 5//2 starts none, since it may be meant as a division. */
+    COMMENT("(?:#|(?<![\\d.]|pi|π)//|//(?!\\.?\\d))[^\\n]*+"),
     LONG_STRING("\"\"\"[\\s\\S]*?\"\"\""),
     STRING("\"[^\"\\n]*+\"|[\"“”„«][^\"“”»\\n]*+[\"“”»]|['‘’‚][^'‘’\\n]*+['‘’]"),
     STRAY_QUOTE("[\"“”„]"),
@@ -37,11 +39,17 @@ record HoconToken(Kind kind, String text, int line) {
     }
   }
 
-  static List<HoconToken> split(String text) {
-    Kind[] kinds = Kind.values();
+  /**
+   * Splits a text. That of an option has no comments, so a # or a // in it belongs to the value.
+   */
+  static List<HoconToken> split(String text, boolean comments) {
+    Kind[] kinds =
+        Arrays.stream(Kind.values())
+            .filter(kind -> comments || kind != Kind.COMMENT)
+            .toArray(Kind[]::new);
     Matcher[] matchers = new Matcher[kinds.length];
     for (int i = 0; i < kinds.length; i++) {
-      matchers[i] = kinds[i].pattern.matcher(text);
+      matchers[i] = kinds[i].pattern.matcher(text).useTransparentBounds(true);
     }
     List<HoconToken> tokens = new ArrayList<>();
     int line = 1;

@@ -13,11 +13,14 @@ import org.topoflock.model.Particles;
  *
  * @param runs each with an id of its own, point by point in the order written
  * @param initialParticles the contents of the particle files, by digest
+ * @param initialNames the names of those files, by digest
  */
-public record Design(List<Run> runs, Map<String, Particles> initialParticles) {
+public record Design(
+    List<Run> runs, Map<String, Particles> initialParticles, Map<String, String> initialNames) {
   public Design {
     runs = List.copyOf(runs);
     initialParticles = Map.copyOf(initialParticles);
+    initialNames = Map.copyOf(initialNames);
   }
 
   /**

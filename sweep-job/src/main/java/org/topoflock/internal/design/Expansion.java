@@ -16,6 +16,7 @@ import org.topoflock.internal.config.Configuration;
 import org.topoflock.internal.config.Keys;
 import org.topoflock.internal.config.Section;
 import org.topoflock.internal.initial.UserField;
+import org.topoflock.internal.input.Decimals;
 import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.input.Origin;
 import org.topoflock.internal.input.Problems;
@@ -45,9 +46,11 @@ final class Expansion {
   private final Map<Run, Run> runs = new LinkedHashMap<>();
 
   private final Map<String, Particles> initialParticles = new LinkedHashMap<>();
+  private final Map<String, String> initialNames = new LinkedHashMap<>();
   private final Set<Setting> inForce = Collections.newSetFromMap(new IdentityHashMap<>());
   private final Set<Setting> used = Collections.newSetFromMap(new IdentityHashMap<>());
   private final Set<List<Object>> examined = new HashSet<>();
+  private final Set<List<Object>> mistakenFields = new HashSet<>();
 
   Expansion(Configuration configuration) {
     root = configuration.root();
@@ -68,7 +71,7 @@ final class Expansion {
     if (problems.count() == 0 && !runs.isEmpty()) {
       warnOfIdleKeys();
     }
-    return new Design(new ArrayList<>(runs.values()), initialParticles);
+    return new Design(new ArrayList<>(runs.values()), initialParticles, initialNames);
   }
 
   private void requireKey(List<Grid> grids, String key) {
@@ -100,9 +103,7 @@ final class Expansion {
       if (state == InitialState.FIELD) {
         for (String field : grid.fields()) {
           grid.forEachCombination(
-              values ->
-                  add(grid, builder(values).field(field), seeds)
-                      .ifPresent(point -> checkField(grid, point)));
+              values -> add(grid, checkedField(grid, builder(values).field(field)), seeds));
         }
       } else if (state != InitialState.FILE) {
         grid.forEachCombination(values -> add(grid, builder(values).initial(state), seeds));
@@ -116,6 +117,7 @@ final class Expansion {
 
   private void expand(Grid grid, ParticleFile file, long[] seeds) {
     initialParticles.put(file.digest(), file.particles());
+    initialNames.putIfAbsent(file.digest(), String.valueOf(file.path().getFileName()));
     int count = file.particles().count();
     boolean onlyFiles = grid.states().stream().allMatch(InitialState.FILE::equals);
     Setting given = grid.settings().get(PARTICLES);
@@ -133,6 +135,7 @@ final class Expansion {
           }
           Parameters.Builder builder =
               builder(values).initialDigest(file.digest()).set(Parameter.PARTICLES, count);
+          setBox(grid, file, values, builder);
           add(grid, builder, seeds).ifPresent(point -> warnOfWrapping(file, point));
         });
     if (givenWithFile) {
@@ -198,16 +201,21 @@ final class Expansion {
   }
 
   /**
-   * Checks a field's formulas. A named field needs the user's jar, so it is left to the commands
-   * that load jars.
+   * Checks a field's formulas, and gives them as they are stored. A named field needs the user's
+   * jar, so it is left to the commands that load jars.
    */
-  private void checkField(Grid grid, Parameters point) {
+  private Parameters.Builder checkedField(Grid grid, Parameters.Builder builder) {
+    if (!builder.violations().isEmpty()) {
+      return builder;
+    }
+    Parameters point = builder.build();
+    List<Object> field = List.of(point.field(), point.box(), point.winding());
     try {
-      if (examined.add(List.of(point.field(), point.box(), point.winding()))
-          && !UserField.partsOf(point).keySet().equals(Set.of(UserField.NAME))) {
-        new UserField(point).check();
-      }
+      return mistakenFields.contains(field)
+          ? builder
+          : builder.field(UserField.storedDefinition(point));
     } catch (IllegalArgumentException e) {
+      mistakenFields.add(field);
       String message = String.valueOf(e.getMessage());
       problems.add(
           origin(
@@ -217,7 +225,26 @@ final class Expansion {
                   .findFirst()
                   .orElse(Keys.INITIAL)),
           message);
+      return builder;
     }
+  }
+
+  /** Takes the sides that a file gives, which the configuration may only repeat. */
+  private void setBox(
+      Grid grid, ParticleFile file, Map<Parameter, Double> values, Parameters.Builder builder) {
+    file.sides()
+        .forEach(
+            (side, length) -> {
+              double given = values.getOrDefault(side, length);
+              builder.set(side, given);
+              // A spreadsheet keeps only fifteen digits.
+              if (Math.abs(given - length) > 1e-12 * length) {
+                problems.add(
+                    origin(grid, side.key()),
+                    (side.key() + " differs from the " + Decimals.exact(length))
+                        + (" in " + file.path() + "; leave it out"));
+              }
+            });
   }
 
   private void warnOfWrapping(ParticleFile file, Parameters point) {

@@ -3,10 +3,13 @@ package org.topoflock.internal.design;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.topoflock.internal.config.Keys;
 import org.topoflock.internal.config.Limits;
 import org.topoflock.internal.input.CsvFile;
@@ -20,14 +23,25 @@ import org.topoflock.model.Parameter;
 import org.topoflock.model.Particles;
 import org.topoflock.model.Quaternion;
 
-/** The table of particles from which {@code initial = file} starts. */
-public record ParticleFile(Path path, Particles particles, String digest) {
+/**
+ * The table of particles from which {@code initial = file} starts.
+ *
+ * @param sides those of the box that the table has a column for
+ */
+public record ParticleFile(
+    Path path, Particles particles, String digest, Map<Parameter, Double> sides) {
   /** In the order of a row of {@link Particles}. */
   public static final List<String> COLUMNS = List.of("x", "y", "z", "qw", "qx", "qy", "qz");
 
+  private static final List<Parameter> SIDES =
+      List.of(Parameter.BOX_X, Parameter.BOX_Y, Parameter.BOX_Z);
+
+  private static final List<String> KNOWN =
+      Stream.concat(COLUMNS.stream(), SIDES.stream().map(Parameter::key)).toList();
+
   private static final CsvFile.Schema SCHEMA =
       new CsvFile.Schema(
-          COLUMNS,
+          KNOWN,
           cell -> Spelling.plain(cell).replaceFirst("^q-(?=[wxyz]$)", "q"),
           Limits.PARTICLE_BYTES);
 
@@ -39,14 +53,18 @@ public record ParticleFile(Path path, Particles particles, String digest) {
         .particles();
   }
 
-  /** Writes every digit, so that reading gives the same particles back. */
-  public static void write(Particles particles, Appendable out) throws IOException {
-    out.append(String.join(",", COLUMNS)).append('\n');
+  /**
+   * Writes every digit, so that reading gives the same particles back. The box is in every row,
+   * since not every reader of CSV skips comments.
+   */
+  public static void write(Particles particles, Box box, Appendable out) throws IOException {
+    out.append(String.join(",", KNOWN).replace('-', '_')).append('\n');
+    String ending = "," + box.x() + "," + box.y() + "," + box.z() + "\n";
     for (int i = 0; i < particles.count(); i++) {
       out.append(
           Arrays.stream(row(particles, i))
               .mapToObj(Double::toString)
-              .collect(Collectors.joining(",", "", "\n")));
+              .collect(Collectors.joining(",", "", ending)));
     }
   }
 
@@ -82,7 +100,7 @@ public record ParticleFile(Path path, Particles particles, String digest) {
       return Optional.empty();
     }
     Particles particles = Particles.of(rows.take());
-    return Optional.of(new ParticleFile(path, particles, particles.digest()));
+    return Optional.of(new ParticleFile(path, particles, particles.digest(), rows.sides));
   }
 
   /** How many particles lie outside the box, and so would be wrapped into it. */
@@ -110,6 +128,8 @@ public record ParticleFile(Path path, Particles particles, String digest) {
             100_000_000, Runtime.getRuntime().maxMemory() / (4 * Particles.FIELDS * Double.BYTES));
 
     private final Problems problems;
+    private final Map<Parameter, Double> sides = new EnumMap<>(Parameter.class);
+    private final Map<Parameter, String> lastCells = new EnumMap<>(Parameter.class);
     private double[] values = new double[1024 * Particles.FIELDS];
     private int count;
 
@@ -135,7 +155,7 @@ public record ParticleFile(Path path, Particles particles, String digest) {
         return false;
       }
       table.columns().stream()
-          .filter(column -> !COLUMNS.contains(column))
+          .filter(column -> !KNOWN.contains(column))
           .forEach(
               c -> problems.warn(table.origin(), "column " + Messages.quote(c) + " is not used"));
       return true;
@@ -171,7 +191,26 @@ public record ParticleFile(Path path, Particles particles, String digest) {
             String.format(
                 Locale.ROOT, "the quaternion qw, qx, qy, qz has length %.4g, not 1", q.norm()));
       }
+      for (Parameter side : SIDES) {
+        String cell = table.columns().contains(side.key()) ? table.cell(row, side.key()) : "";
+        if (!cell.isEmpty() && !cell.equals(lastCells.put(side, cell))) {
+          objection(side, cell, table)
+              .ifPresent(why -> problems.add(row.origin(), side.column() + " " + why));
+        }
+      }
       return true;
+    }
+
+    /** Notes a side of the box, unless something is wrong with it. */
+    private Optional<String> objection(Parameter side, String cell, CsvFile table) {
+      try {
+        double length = table.notation().number(cell);
+        return sides.computeIfAbsent(side, unused -> length) == length
+            ? side.objection(length)
+            : Optional.of("differs from the rows above, but all the particles share one box");
+      } catch (NumberFormatException e) {
+        return Optional.of(String.valueOf(e.getMessage()));
+      }
     }
   }
 }

@@ -75,7 +75,7 @@ public record Selection(List<Condition> conditions) implements Serializable {
         case Keys.INITIAL_FILE -> point.initialDigest().orElse("");
         default ->
             Keys.OF_A_FIELD.contains(key)
-                ? UserField.partsOf(point).getOrDefault(Keys.partOf(key), "").replace(" ", "")
+                ? spelling(UserField.partsOf(point).getOrDefault(Keys.partOf(key), ""))
                 : Double.valueOf(point.get(Keys.parameter(key).orElseThrow()));
       };
     }
@@ -179,8 +179,7 @@ public record Selection(List<Condition> conditions) implements Serializable {
       if (key.equals(Keys.SEEDS)) {
         problems.add(Sources.origin(item), "seeds is a count; pick runs with seed={from=1,to=20}");
       } else if (Keys.OF_A_FIELD.contains(key)) {
-        Scalar.of(key, item, problems)
-            .ifPresent(formula -> words.add(formula.text().replaceAll("\\s", "")));
+        Scalar.of(key, item, problems).ifPresent(formula -> words.add(spelling(formula.text())));
       } else if (List.of(ENGINE, Keys.INITIAL, Keys.INITIAL_FILE).contains(key)) {
         Scalar.of(key, item, problems)
             .map(Scalar::text)
@@ -199,6 +198,11 @@ public record Selection(List<Condition> conditions) implements Serializable {
       }
     }
     return new Condition(text.strip(), key, numbers, words);
+  }
+
+  /** A stored formula may have a typographic minus too. */
+  private static String spelling(String formula) {
+    return UserField.plain(formula).replaceAll("\\s", "");
   }
 
   /**

@@ -15,6 +15,7 @@ import org.topoflock.internal.config.Keys;
 import org.topoflock.internal.config.Scalar;
 import org.topoflock.internal.config.Section;
 import org.topoflock.internal.config.Sources;
+import org.topoflock.internal.initial.UserField;
 import org.topoflock.internal.input.Origin;
 import org.topoflock.internal.input.Problems;
 import org.topoflock.model.InitialState;
@@ -89,7 +90,8 @@ final class SettingReader {
       if (scalars.stream().anyMatch(one -> one.text().contains(";"))) {
         problems.add(origin, key + " takes one formula, without a semicolon");
       }
-      return new Setting.Texts(origin, scalars.stream().map(Scalar::text).toList());
+      return new Setting.Texts(
+          origin, scalars.stream().map(Scalar::text).map(UserField::plain).toList());
     }
     return switch (key) {
       case Keys.INITIAL ->

@@ -1,6 +1,7 @@
 package org.topoflock.internal.plan;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -9,10 +10,14 @@ import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.topoflock.internal.initial.FieldSurvey;
+import org.topoflock.internal.initial.UserField;
 import org.topoflock.internal.input.Decimals;
 import org.topoflock.internal.stability.Forecast;
 import org.topoflock.internal.stability.Stability;
 import org.topoflock.internal.stability.Twist;
+import org.topoflock.model.Axis;
 import org.topoflock.model.InitialState;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
@@ -28,6 +33,9 @@ public final class PhysicsWarnings {
   private static final double FEWEST_SLICES_A_TURN = 8;
   private static final double LARGEST_TURN_A_SAMPLE = 0.8 * Math.PI;
   private static final double LARGEST_NU_DT = 0.05;
+
+  /** In radians, and as a share of the highest density. */
+  private static final double LARGEST_JUMP = 0.05;
 
   /** Single runs scatter about the expected lifetime, but few end before this share of it. */
   private static final double SHARE_OF_THE_LIFETIME = 0.7;
@@ -89,6 +97,18 @@ public final class PhysicsWarnings {
                       + " radians within the radius or the flight between two jumps. Lower"
                       + " winding or radius, or raise jump-rate"));
 
+  /** For points that start from a field. */
+  private static final List<Check> FIELD_CHECKS =
+      Stream.concat(
+              Stream.of(
+                  new Check(
+                      run -> UserField.isSuperseded(run) ? 2 : 0,
+                      run ->
+                          "release 0.2.0 started or measured this field wrongly. Remove its runs,"
+                              + " and sweep again for right ones")),
+              Arrays.stream(Axis.values()).flatMap(PhysicsWarnings::checksAlong))
+          .toList();
+
   /** For points that start from an exact solution. */
   private static final List<Check> STABILITY_CHECKS =
       List.of(
@@ -118,6 +138,9 @@ public final class PhysicsWarnings {
   public static List<String> about(List<Parameters> points) {
     List<String> warnings = new ArrayList<>();
     CHECKS.forEach(check -> warning(check, points, points.size(), "").ifPresent(warnings::add));
+    List<Parameters> fields = points.stream().filter(PhysicsWarnings::hasAFieldToExamine).toList();
+    FIELD_CHECKS.forEach(
+        check -> warning(check, fields, points.size(), "").ifPresent(warnings::add));
 
     List<Parameters> exact =
         points.stream()
@@ -132,6 +155,54 @@ public final class PhysicsWarnings {
           .ifPresent(warnings::add);
     }
     return warnings;
+  }
+
+  private static Stream<Check> checksAlong(Axis axis) {
+    Function<Parameters, FieldSurvey.Profile> profile = run -> FieldSurvey.of(run).along(axis);
+    String edge = " at the box's edge along " + axis.key();
+    String advice =
+        ". The box is periodic, so make the field repeat after L"
+            + axis.key()
+            + ", unless the jump is meant";
+    return Stream.of(
+        new Check(
+            run -> profile.apply(run).attitudeJump() / LARGEST_JUMP,
+            run ->
+                "the attitude jumps"
+                    + edge
+                    + ", by "
+                    + show(profile.apply(run).attitudeJump())
+                    + " radians"
+                    + advice),
+        new Check(
+            run -> profile.apply(run).densityJump() / LARGEST_JUMP,
+            run ->
+                "the density jumps"
+                    + edge
+                    + ", by "
+                    + show(100 * profile.apply(run).densityJump())
+                    + "% of its highest value"
+                    + advice),
+        new Check(
+            run -> (double) profile.apply(run).turns() / FieldSurvey.of(run).reach(axis),
+            run ->
+                "the field twists too tightly for the twist spectrum, which will miss its strongest mode: it makes "
+                    + profile.apply(run).turns()
+                    + " turns along "
+                    + axis.key()));
+  }
+
+  /** A stored run's field may lack its jar, or have a formula that is no longer accepted. */
+  private static boolean hasAFieldToExamine(Parameters run) {
+    try {
+      if (run.field().isPresent()) {
+        UserField.storedDefinition(run);
+        FieldSurvey.of(run);
+      }
+      return run.field().isPresent();
+    } catch (IllegalArgumentException e) {
+      return false;
+    }
   }
 
   private static Optional<String> warning(

@@ -1,11 +1,15 @@
 package org.topoflock.internal.snapshot;
 
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalInt;
+import org.apache.commons.io.FilenameUtils;
+import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.design.ParticleFile;
 import org.topoflock.internal.input.BadInputException;
 import org.topoflock.internal.input.Messages;
@@ -22,7 +26,21 @@ import org.topoflock.internal.store.snapshots.Snapshots;
 public final class Export {
   public enum Format {
     XYZ,
-    CSV
+    CSV;
+
+    /** The format that a file's ending names. Standard output and names without one take XYZ. */
+    public static Format of(@Nullable Path file) {
+      String name = file == null ? "" : String.valueOf(file.getFileName());
+      return switch (FilenameUtils.getExtension(name).toLowerCase(Locale.ROOT)) {
+        case "", "xyz", "extxyz" -> XYZ;
+        case "csv" -> CSV;
+        default ->
+            throw new BadInputException(
+                "export writes the formats xyz and csv, and "
+                    + file
+                    + " names neither; end it in .xyz or .csv, or give --format");
+      };
+    }
   }
 
   private record Shot(long step, Frame.Header header) {}
@@ -110,7 +128,7 @@ public final class Export {
     for (Shot shot : chosen) {
       Frame frame = snapshots.read(shot.step, count).sorted();
       if (format == Format.CSV) {
-        ParticleFile.write(frame.particles(), out);
+        ParticleFile.write(frame.particles(), frame.header().box(), out);
       } else {
         ExtendedXyz.write(frame, out);
       }

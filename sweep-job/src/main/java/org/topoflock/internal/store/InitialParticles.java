@@ -38,6 +38,17 @@ public final class InitialParticles {
         });
   }
 
+  /** Records the name of the file that some particles last came from, to label their runs. */
+  public void name(String digest, String fileName) {
+    if (!nameOf(digest).equals(Optional.of(fileName))) {
+      folder.writeText(pathOfName(digest), fileName + "\n");
+    }
+  }
+
+  public Optional<String> nameOf(String digest) {
+    return folder.readText(pathOfName(digest)).flatMap(text -> text.lines().findFirst());
+  }
+
   public Particles read(String digest) {
     return find(digest)
         .orElseThrow(
@@ -62,6 +73,10 @@ public final class InitialParticles {
     } catch (IOException | IllegalArgumentException damaged) {
       return Optional.empty();
     }
+  }
+
+  public static String pathOfName(String digest) {
+    return "initial/" + digest + ".name";
   }
 
   public static String pathOf(String digest) {

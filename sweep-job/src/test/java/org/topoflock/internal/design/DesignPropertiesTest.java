@@ -27,6 +27,7 @@ import net.jqwik.api.lifecycle.AfterProperty;
 import net.jqwik.api.lifecycle.BeforeProperty;
 import org.apache.commons.io.FileUtils;
 import org.topoflock.internal.input.BadInputException;
+import org.topoflock.model.Box;
 import org.topoflock.model.Particles;
 import org.topoflock.model.Quaternion;
 
@@ -131,7 +132,7 @@ class DesignPropertiesTest {
     Random random = new Random(dice);
     Particles particles = randomParticles(random);
     StringBuilder clean = new StringBuilder();
-    ParticleFile.write(particles, clean);
+    ParticleFile.write(particles, new Box(1, 1, 1), clean);
     String delimiter = pick(random, ",", ";", "\t");
     String mark = delimiter.equals(",") ? "." : pick(random, ".", ",");
     List<Integer> order = new ArrayList<>(IntStream.range(0, Particles.FIELDS).boxed().toList());

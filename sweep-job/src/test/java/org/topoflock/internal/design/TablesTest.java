@@ -175,6 +175,23 @@ class TablesTest {
         .hasSize(2);
   }
 
+  @Test
+  void aParticleFilesBoxIsTheDefaultAndTheOnlyOneAllowed() {
+    folder.write("p.csv", PAIR);
+    List<String> ids = folder.ids(FROM_FILE + "box-y = 0.75");
+    String boxed = "x,y,z,qw,qx,qy,qz,Box Y\n0.1,0.2,0.3,1,0,0,0,0.75\n0.4,0.5,0.6,0.6,0,-0.8,0,";
+    folder.write("p.csv", boxed + "0.750");
+    assertThat(folder.ids(FROM_FILE)).isEqualTo(ids);
+    assertThat(folder.warnings(FROM_FILE + "box-y = 0.75, box-z = 2")).isEmpty();
+    assertThat(folder.mistakes(FROM_FILE + "box-y = [0.75, 1]"))
+        .containsExactly("a.conf:4: box-y differs from the 0.75 in p.csv; leave it out");
+    folder.write("p.csv", boxed + "0.8");
+    assertThat(folder.mistakes(FROM_FILE))
+        .singleElement()
+        .asString()
+        .startsWith("p.csv:3: box_y differs from the rows above");
+  }
+
   private String mistakeOf(String table) {
     folder.write("p.csv", table);
     return String.join("\n", folder.mistakes(POINTS));
