@@ -35,6 +35,11 @@ record Cell(Span x, Span y, Span z, double floor, double height) {
     };
   }
 
+  /** The place that lies these shares of the way through the cell. */
+  Place at(double alongX, double alongY, double alongZ) {
+    return new Place(x.at(alongX), y.at(alongY), z.at(alongZ));
+  }
+
   /** As a share of the box's. */
   double volume() {
     return 1 / (x.count * y.count * z.count);

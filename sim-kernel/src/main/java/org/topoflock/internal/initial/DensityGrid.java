@@ -28,9 +28,10 @@ final class DensityGrid {
 
   DensityGrid(UserField field) {
     this.field = field;
+    List<Axis> axes = List.of(Axis.values());
     List<Axis> varying = field.densityAxes();
     for (int axis = 0; axis < 3; axis++) {
-      nodes[axis] = varying.contains(Axis.values()[axis]) ? NODES[varying.size()] : 1;
+      nodes[axis] = varying.contains(axes.get(axis)) ? NODES[varying.size()] : 1;
       counts[axis] = Math.max(1, nodes[axis] - 1);
     }
     double[] heights = heights();
@@ -52,13 +53,15 @@ final class DensityGrid {
   }
 
   /** The index of the cell that holds a place, or of one so many cells on from it. */
-  int indexAt(double[] place, int... offset) {
-    int index = 0;
-    for (int axis = 2; axis >= 0; axis--) {
-      int along = (int) (place[axis] / field.box().side(Axis.values()[axis]) * counts[axis]);
-      index = index * counts[axis] + Math.max(0, Math.min(counts[axis] - 1, along + offset[axis]));
-    }
-    return index;
+  int indexAt(Place place, int alongX, int alongY, int alongZ) {
+    Box box = field.box();
+    int layer = part(2, place.z() / box.z(), alongZ);
+    int row = layer * counts[1] + part(1, place.y() / box.y(), alongY);
+    return row * counts[0] + part(0, place.x() / box.x(), alongX);
+  }
+
+  private int part(int axis, double share, int offset) {
+    return Math.max(0, Math.min(counts[axis] - 1, (int) (share * counts[axis]) + offset));
   }
 
   /** For each cell that the density may top, a cell from that height up to the density's bound. */

@@ -44,14 +44,14 @@ final class DensitySampler {
 
   // For each attempt of a round: its particle's row, its cell, its place and the density there.
   private final int[] rows = new int[Places.CAPACITY];
-  private final Cell[] cellOf = new Cell[Places.CAPACITY];
+  private final int[] cellOf = new int[Places.CAPACITY];
   private final Places tried = new Places();
   private final double[] densities = new double[Places.CAPACITY];
 
   /** An attempt is accepted if the density is above its level. */
   private final double[] levels = new double[Places.CAPACITY];
 
-  private final List<double[]> overshoots = new ArrayList<>();
+  private final List<Place> overshoots = new ArrayList<>();
 
   DensitySampler(UserField field, List<Cell> envelope) {
     this.field = field;
@@ -130,7 +130,7 @@ final class DensitySampler {
   }
 
   /** Makes all the draws of a run, and returns places where the density topped the envelope. */
-  List<double[]> rehearse(long key, int particles) {
+  List<Place> rehearse(long key, int particles) {
     Places unused = new Places();
     for (int first = 0; first < particles; first += Places.CAPACITY) {
       draw(key, first, Math.min(Places.CAPACITY, particles - first), unused);
@@ -181,7 +181,7 @@ final class DensitySampler {
         index++;
       }
       Cell cell = cells[index];
-      cellOf[i] = cell;
+      cellOf[i] = index;
       levels[i] =
           cell.floor() + (cell.height() - cell.floor()) * Draws.uniform(words[Draws.WORDS * i + 1]);
     }
@@ -190,11 +190,12 @@ final class DensitySampler {
   private void placeWithinCells() {
     for (int i = 0; i < tried.size; i++) {
       int at = Draws.WORDS * i;
+      Cell cell = cells[cellOf[i]];
       tried.set(
           i,
-          cellOf[i].x().at(Draws.uniform(words[at])),
-          cellOf[i].y().at(Draws.uniform(words[at + 1])),
-          cellOf[i].z().at(Draws.uniform(words[at + 2])));
+          cell.x().at(Draws.uniform(words[at])),
+          cell.y().at(Draws.uniform(words[at + 1])),
+          cell.z().at(Draws.uniform(words[at + 2])));
     }
   }
 
@@ -202,7 +203,7 @@ final class DensitySampler {
   private void accept(Places positions) {
     int rejected = 0;
     for (int i = 0; i < tried.size; i++) {
-      if (densities[i] > cellOf[i].height() && overshoots.size() < MOST_OVERSHOOTS) {
+      if (densities[i] > cells[cellOf[i]].height() && overshoots.size() < MOST_OVERSHOOTS) {
         overshoots.add(tried.get(i));
       }
       positions.set(rows[i], tried.x[i], tried.y[i], tried.z[i]);

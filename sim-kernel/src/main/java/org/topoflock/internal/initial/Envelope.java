@@ -65,7 +65,7 @@ final class Envelope {
         fit == Fit.REFUTED ? search.cover(overshoots(search, doubts(negligibleMass()))) : onGrid;
     for (int round = 0; round < MOST_SEARCHES; round++) {
       boolean scanned = fit == Fit.UNREFUTED && round == 0;
-      List<double[]> overshoots = scanned ? List.of() : search.scan(sampler.cells());
+      List<Place> overshoots = scanned ? List.of() : search.scan(sampler.cells());
       if (overshoots.isEmpty()) {
         overshoots = usable(sampler).rehearse(key, particles);
       }
@@ -118,7 +118,7 @@ final class Envelope {
   /**
    * Looks above the grid: in its cells, or more closely in those that the bounds leave in doubt.
    */
-  private List<double[]> overshoots(PeakSearch search, DensitySampler doubts) {
+  private List<Place> overshoots(PeakSearch search, DensitySampler doubts) {
     return search.scan(
         field.hasDensityCeiling()
             ? doubts.cells().stream()

@@ -30,7 +30,7 @@ final class FormulaParser {
   private static final String IF = "if";
   private static final Pattern TOKEN =
       Pattern.compile(
-          "(?<number>(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?)|(?<name>\\p{L}\\w*)"
+          "(?<number>(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?)|(?<name>\\p{L}[\\p{L}\\w]*)"
               + "|(?<sign>[<>]=?|[-+%^(),]|[*/](?![*/])|\\z)|[*/]+|[^\\s\\w()]+|\\S");
   private static final Set<String> COMPARISONS = Set.of("<", "<=", ">", ">=");
   private static final Set<String> SIGNS = Set.of("+", "-");

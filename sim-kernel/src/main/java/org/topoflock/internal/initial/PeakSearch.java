@@ -16,7 +16,7 @@ final class PeakSearch {
   private static final int MOST_MOVES = 200;
   private static final double NEAREST_TO_A_SIDE = 1e-12;
 
-  private record Peak(double[] place, double density) {}
+  private record Peak(Place place, double density) {}
 
   private final UserField field;
   private final DensityGrid grid;
@@ -34,8 +34,8 @@ final class PeakSearch {
   }
 
   /** The highest place of each cell in which probes top the envelope. Each scan uses new probes. */
-  List<double[]> scan(List<Cell> cells) {
-    List<double[]> found = new ArrayList<>();
+  List<Place> scan(List<Cell> cells) {
+    List<Place> found = new ArrayList<>();
     places.size = PROBES_A_CELL;
     for (Cell cell : cells) {
       for (int i = 0; i < places.size; i++, probes++) {
@@ -54,10 +54,10 @@ final class PeakSearch {
   }
 
   /** An envelope over these places, those of earlier calls, and the summits above them all. */
-  DensitySampler cover(List<double[]> overshoots) {
-    for (double[] place : overshoots) {
+  DensitySampler cover(List<Place> overshoots) {
+    for (Place place : overshoots) {
       places.size = 0;
-      probe(place[0], place[1], place[2]);
+      probe(place);
       Peak seen = highest();
       note(seen);
       note(summitAbove(seen));
@@ -83,10 +83,9 @@ final class PeakSearch {
     double step = 0.01;
     for (int move = 0; move < MOST_MOVES && step > NEAREST_TO_A_SIDE; move++) {
       places.size = 0;
-      for (int way = 0; way < 6; way++) {
-        double[] to = best.place.clone();
-        to[way / 2] += (way % 2 == 0 ? step : -step) * field.box().side(Axis.values()[way / 2]);
-        probe(to[0], to[1], to[2]);
+      for (Axis axis : Axis.values()) {
+        probe(best.place.moved(axis, step * field.box().side(axis)));
+        probe(best.place.moved(axis, -step * field.box().side(axis)));
       }
       Peak next = highest();
       if (next.density > best.density) {
@@ -102,19 +101,19 @@ final class PeakSearch {
   private Cell probed(Cell cell) {
     places.size = 0;
     for (int i = 0; i < 64; i++) {
-      probe(cell.x().at(i % 4 - 1), cell.y().at((i >> 2) % 4 - 1), cell.z().at((i >> 4) - 1));
+      probe(cell.at(i % 4 - 1, (i >> 2) % 4 - 1, (i >> 4) - 1));
     }
     return covering(cell, DensityGrid.MARGIN * highest().density);
   }
 
   /** Gives a cell a height, or more if a known peak lies in it or within its own width of it. */
   private Cell covering(Cell cell, double least) {
-    double[] centre = {cell.x().at(0.5), cell.y().at(0.5), cell.z().at(0.5)};
+    Place centre = cell.at(0.5, 0.5, 0.5);
     double height = least;
     for (Peak peak : peaks.getOrDefault(grid.indexAt(centre, 0, 0, 0), List.of())) {
-      if (isNear(cell.x(), peak.place[0])
-          && isNear(cell.y(), peak.place[1])
-          && isNear(cell.z(), peak.place[2])) {
+      if (isNear(cell.x(), peak.place.x())
+          && isNear(cell.y(), peak.place.y())
+          && isNear(cell.z(), peak.place.z())) {
         height = Math.max(height, DensityGrid.MARGIN * peak.density);
       }
     }
@@ -125,8 +124,12 @@ final class PeakSearch {
     return span.at(-1) <= place && place <= span.at(2);
   }
 
-  private void probe(double x, double y, double z) {
-    places.set(places.size++, inside(x, Axis.X), inside(y, Axis.Y), inside(z, Axis.Z));
+  private void probe(Place place) {
+    places.set(
+        places.size++,
+        inside(place.x(), Axis.X),
+        inside(place.y(), Axis.Y),
+        inside(place.z(), Axis.Z));
   }
 
   private double inside(double place, Axis axis) {

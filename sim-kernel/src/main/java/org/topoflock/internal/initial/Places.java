@@ -50,8 +50,8 @@ final class Places {
     return axis == Axis.X ? x : axis == Axis.Y ? y : z;
   }
 
-  double[] get(int index) {
-    return new double[] {x[index], y[index], z[index]};
+  Place get(int index) {
+    return new Place(x[index], y[index], z[index]);
   }
 
   Places only(int[] rows) {

@@ -88,7 +88,7 @@ public class DensityTest {
     UserField field = new UserField(run("density = 1 + 0*y*z + 9*(abs(x - 0.51) < 0.002)"));
     DensityGrid grid = new DensityGrid(field);
     var seen = new DensitySampler(field, grid.cells()).rehearse(1, PARTICLES);
-    assertThat(seen).isNotEmpty().allMatch(place -> Math.abs(place[0] - 0.51) < 0.002);
+    assertThat(seen).isNotEmpty().allMatch(place -> Math.abs(place.x() - 0.51) < 0.002);
     assertThat(new PeakSearch(field, grid).cover(seen).rehearse(1, PARTICLES))
         .hasSizeLessThan(seen.size());
   }

@@ -192,8 +192,8 @@ public record ParticleFile(
                 Locale.ROOT, "the quaternion qw, qx, qy, qz has length %.4g, not 1", q.norm()));
       }
       for (Parameter side : SIDES) {
-        String cell = table.columns().contains(side.key()) ? table.cell(row, side.key()) : "";
-        if (!cell.isEmpty() && !cell.equals(lastCells.put(side, cell))) {
+        String cell = table.columns().contains(side.key()) ? table.cell(row, side.key()) : null;
+        if (cell != null && !cell.equals(lastCells.put(side, cell))) {
           objection(side, cell, table)
               .ifPresent(why -> problems.add(row.origin(), side.column() + " " + why));
         }

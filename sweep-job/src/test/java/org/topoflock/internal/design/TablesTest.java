@@ -185,6 +185,8 @@ class TablesTest {
     assertThat(folder.warnings(FROM_FILE + "box-y = 0.75, box-z = 2")).isEmpty();
     assertThat(folder.mistakes(FROM_FILE + "box-y = [0.75, 1]"))
         .containsExactly("a.conf:4: box-y differs from the 0.75 in p.csv; leave it out");
+    folder.write("p.csv", boxed);
+    assertThat(folder.mistakes(FROM_FILE)).containsExactly("p.csv:3: box_y has no value");
     folder.write("p.csv", boxed + "0.8");
     assertThat(folder.mistakes(FROM_FILE))
         .singleElement()
