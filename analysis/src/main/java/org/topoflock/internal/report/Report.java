@@ -35,8 +35,11 @@ public final class Report {
   private static final List<String> SCRIPTS =
       List.of(
           "page.js",
+          "colours.js",
+          "figure.js",
           "charts.js",
           "curves.js",
+          "slices.js",
           "paths.js",
           "theory.js",
           "stability.js",

@@ -10,16 +10,20 @@ import org.topoflock.internal.ensemble.Agreement;
 import org.topoflock.internal.ensemble.Convergence;
 import org.topoflock.internal.ensemble.Instability;
 import org.topoflock.internal.ensemble.LifetimeLaw;
+import org.topoflock.internal.ensemble.PathCounts;
 import org.topoflock.internal.ensemble.PathFrequency;
 import org.topoflock.internal.ensemble.PointSummary;
 import org.topoflock.internal.ensemble.Results;
 import org.topoflock.internal.input.Messages;
+import org.topoflock.internal.plan.PhysicsWarnings;
 import org.topoflock.internal.point.Coordinate;
 import org.topoflock.internal.point.Point;
 import org.topoflock.internal.statistics.CensoredLine;
+import org.topoflock.internal.statistics.Counts;
 import org.topoflock.internal.statistics.Estimate;
 import org.topoflock.internal.statistics.SizeScaling.OffsetLaw;
 import org.topoflock.internal.statistics.SizeScaling.PowerLaw;
+import org.topoflock.internal.tables.Digits;
 import org.topoflock.internal.tables.Heading;
 import org.topoflock.internal.tables.PointTables;
 import org.topoflock.internal.tables.View;
@@ -31,6 +35,7 @@ record ReportData(
     String title,
     String summary,
     List<String> findings,
+    List<String> warnings,
     List<Swept> swept,
     List<Dot> points,
     int pointsInAll,
@@ -44,10 +49,17 @@ record ReportData(
   private static final int MOST_ROWS = 400;
   private static final int MOST_LAWS = 40;
   private static final int MOST_DOTS = 3000;
+  private static final int MOST_PATHS = 24;
 
   record Swept(String symbol, boolean numeric) {}
 
-  /** A point. {@code at} holds its value of each swept coordinate. */
+  /**
+   * A point.
+   *
+   * @param at its value of each swept coordinate
+   * @param paths those of the commonest outcomes that its runs took, or may yet take
+   * @param never the frequency of the others
+   */
   record Dot(
       String label,
       List<String> at,
@@ -55,6 +67,10 @@ record ReportData(
       double twistedGop,
       double flockGop,
       int runs,
+      int failed,
+      int missing,
+      int undecided,
+      double duration,
       int events,
       List<Share> paths,
       Estimate never,
@@ -62,6 +78,7 @@ record ReportData(
       @Nullable Measure growth,
       @Nullable PointFigure figure) {}
 
+  /** {@code count} leaves out the undecided runs. */
   record Share(String path, int count, Estimate frequency) {}
 
   record Measure(String quantity, Estimate measured, double predicted) {}
@@ -77,7 +94,7 @@ record ReportData(
 
   record Shown(
       String id,
-      String path,
+      String name,
       String point,
       int count,
       int of,
@@ -85,7 +102,7 @@ record ReportData(
       double flockGop,
       RunPanel panel) {}
 
-  record Sheet(String title, String caption, View view, int rowsInAll) {}
+  record Sheet(String title, String caption, View view, int rowsInAll, boolean shortened) {}
 
   static ReportData of(
       String title,
@@ -94,13 +111,14 @@ record ReportData(
       Map<Parameters, PointFigure> figures,
       Map<String, RunPanel> panels) {
     Labels labels = new Labels(results.varying()).without(Coordinate.DURATION);
-    List<PointSummary> all = results.points().stream().filter(p -> p.point().runs() > 0).toList();
+    List<PointSummary> all = results.points();
     int stride = (all.size() + MOST_DOTS - 1) / MOST_DOTS;
+    List<String> outcomes = commonestOutcomes(results);
     List<Dot> dots = new ArrayList<>();
     for (int i = 0; i < all.size(); i++) {
       PointFigure figure = figures.get(all.get(i).point().parameters());
       if (figure != null || i % stride == 0) {
-        dots.add(dot(all.get(i), labels, figure));
+        dots.add(dot(all.get(i), labels, outcomes, figure));
       }
     }
     List<Shown> runs = new ArrayList<>();
@@ -114,6 +132,7 @@ record ReportData(
         title,
         summary(results),
         Findings.of(results, labels),
+        PhysicsWarnings.about(all.stream().map(each -> each.point().parameters()).toList()),
         labels.coordinates().stream()
             .map(c -> new Swept(Labels.symbol(c), c.parameter() != null))
             .toList(),
@@ -154,7 +173,18 @@ record ReportData(
             .anyMatch(p -> p.point().parameters().initial().uses(parameter));
   }
 
-  private static Dot dot(PointSummary summary, Labels labels, @Nullable PointFigure figure) {
+  private static List<String> commonestOutcomes(Results results) {
+    Counts<String> paths = new Counts<>();
+    results.points().forEach(point -> paths.addAll(point.pathCounts().all()));
+    return paths.commonestFirst().stream()
+        .filter(path -> !PathCounts.isBetweenStates(path))
+        .limit(MOST_PATHS)
+        .toList();
+  }
+
+  private static Dot dot(
+      PointSummary summary, Labels labels, List<String> outcomes, @Nullable PointFigure figure) {
+    PathCounts counts = summary.pathCounts();
     Parameters point = summary.point().parameters();
     Theory theory = Theory.of(point);
     Instability growth = summary.instability();
@@ -165,8 +195,20 @@ record ReportData(
         theory.twistedGop(),
         theory.flockGop(),
         summary.point().runs(),
+        summary.point().failed(),
+        summary.point().missing(),
+        counts.undecided().total(),
+        point.duration(),
         summary.persistence().events(),
-        summary.paths().stream().map(p -> new Share(p.path(), p.count(), p.frequency())).toList(),
+        outcomes.stream()
+            .filter(path -> counts.all().get(path) + counts.candidates(path) > 0)
+            .map(
+                path ->
+                    new Share(
+                        path,
+                        counts.all().get(path) - counts.undecided().get(path),
+                        counts.frequency(path)))
+            .toList(),
         Estimate.frequency(0, summary.point().runs()),
         summary.agreement().stream()
             .filter(row -> row.measured().isDefined())
@@ -182,7 +224,8 @@ record ReportData(
     Theory theory = Theory.of(path.point().parameters());
     return new Shown(
         path.typicalRun(),
-        path.path(),
+        Digits.outcome(path.path())
+            + (path.inFirstState() && !path.betweenStates() ? " throughout" : ""),
         labels.of(path.point().parameters()),
         path.count(),
         path.point().runs(),
@@ -206,7 +249,9 @@ record ReportData(
       Heading heading = filled.heading();
       int rows = filled.rows().size();
       View view = View.of(heading, filled.rows().subList(0, Math.min(rows, MOST_ROWS)), true);
-      sheets.put(heading.name(), new Sheet(heading.title(), heading.caption(), view, rows));
+      sheets.put(
+          heading.name(),
+          new Sheet(heading.title(), heading.caption(), view, rows, rows > MOST_ROWS));
     }
     return sheets;
   }

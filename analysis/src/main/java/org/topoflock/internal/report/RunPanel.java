@@ -29,6 +29,8 @@ public record RunPanel(
     long seed,
     List<Span> spans,
     Lifetime persistence,
+    Lifetime transition,
+    Lifetime flocking,
     double minGopTime,
     Map<String, List<Double>> series,
     List<Frame> frames)
@@ -96,6 +98,8 @@ public record RunPanel(
             .map(e -> new Span(e.state().label(), e.start(), e.end()))
             .toList(),
         outcome.persistence(),
+        outcome.transition(),
+        outcome.flocking(),
         outcome.minGopTime(),
         series,
         GopTrace.thin(all, MOST_FRAMES).stream().map(RunPanel::frame).toList());

@@ -1,64 +1,38 @@
-// What all figures share: their frame, axes, bands and error bars.
+// What plots are made of: axes, lines, bands, and dots with error bars.
 
-// Okabe and Ito's colours, which colour-blind readers can tell apart, and four more.
-const PALETTE = ['#0072b2', '#e69f00', '#009e73', '#d55e00', '#cc79a7', '#56b4e9',
-  '#7b4fa3', '#8c6d31', '#a3b000', '#2b3a4a'];
-const INK = '#1d2733', SOFT = '#5b6776', GREY = '#aab3bd';
-const colour = index => PALETTE[index % PALETTE.length];
+const DASHED = [5, 3], DOTTED = [1.5, 2.5], DASH_DOTTED = [8, 3, 1.5, 3];
 
-/** Adds a figure with its caption and its button, and returns the function that draws it. */
-function figure(parent, name, height, caption) {
-  const frame = add(parent, 'figure', {id: 'figure-' + name});
-  const canvas = add(frame, 'div');
-  canvas.style.height = height + 'px';
-  const footer = add(frame, 'figcaption');
-  add(footer, 'span', {}, caption);
-  const chart = echarts.init(canvas, null, {renderer: 'svg'});
-  add(footer, 'button', {onclick: () => saveSvg(canvas, name)}, 'Save SVG');
-  let current;
-  const paint = () => chart.setOption({
-    animation: false,
-    backgroundColor: '#fff',
-    textStyle: {fontFamily: 'Helvetica, Arial, sans-serif', color: INK},
-    tooltip: {renderMode: 'richText', confine: true, formatter: item => item.data?.tip ?? item.seriesName},
-    ...current(chart.getWidth()),
-  }, true);
-  const fit = () => {
-    if (current && canvas.clientWidth !== chart.getWidth()) {
-      chart.resize();
-      paint();
-    }
-  };
-  addEventListener('resize', fit);
-  // The option is a function of the width, on which the height of its legend depends.
-  return option => {
-    current = option;
-    chart.resize();
-    paint();
-  };
-}
-
-function saveSvg(canvas, name) {
-  const text = new XMLSerializer().serializeToString(canvas.querySelector('svg'));
-  const href = 'data:image/svg+xml;charset=utf-8,' + encodeURIComponent(text);
-  Object.assign(document.createElement('a'), {href, download: name + '.svg'}).click();
-}
-
-function axis(name, gap, more = {}) {
+function axis({axisLabel, ...more} = {}) {
   return {
-    type: 'value', name, nameLocation: 'middle', nameGap: gap,
-    nameTextStyle: {color: INK, fontSize: 13},
+    type: 'value',
     axisLine: {show: true, onZero: false, lineStyle: {color: GREY}},
     axisTick: {show: true},
-    axisLabel: {color: SOFT, hideOverlap: true, formatter: value => digits(value, 4)},
+    // The padding keeps apart labels that would only just not overlap.
+    axisLabel: {color: SOFT, margin: 11, hideOverlap: true, padding: [0, 2], formatter: value => digits(value, 6), ...axisLabel},
     splitLine: {lineStyle: {color: '#eef1f4'}},
     ...more,
   };
 }
 
-const xAxis = (name, more) => axis(name, 28, more);
-const yAxis = (name, more) => axis(name, 48, more);
-const categories = values => ({type: 'category', data: values, axisLabel: {color: SOFT}, splitLine: {show: false}});
+const SHARE = {min: 0, max: 1, interval: 0.25};
+const categories = values => ({type: 'category', data: values, axisLabel: {formatter: text => text}, splitLine: {show: false}});
+
+/** An axis between two limits that need not be round, and so are not marked. */
+const between = (min, max) => ({min, max, axisLabel: {showMinLabel: min === 0, showMaxLabel: false}});
+
+/** An axis with round ends, for values among which nulls are passed over. */
+function holding(values) {
+  const known = values.filter(value => value != null);
+  const [least, most] = [Math.min(...known), Math.max(...known)];
+  const span = Math.max(most - least, Math.abs(most) / 10, 1e-9);
+  const step = [1, 2, 5, 10].map(m => m * 10 ** Math.floor(Math.log10(span / 4))).find(s => s >= span / 4);
+  // An end that is off by a rounding error would be marked twice.
+  const steps = count => Number((count * step).toPrecision(12));
+  return {
+    min: Math.max(least < 0 ? -Infinity : 0, steps(Math.floor(least / step - 0.2))),
+    max: steps(Math.ceil(most / step + 0.2)), interval: steps(1),
+  };
+}
 
 /**
  * A logarithmic axis for some values, and the function that places a value on it. The library's own
@@ -71,67 +45,77 @@ function logarithmic(values) {
   const at = value => Math.log(value / unit) / Math.log(base);
   const margin = Math.max(0.07 * (at(most) - at(least)), at(most) - at(least) < 1 ? 0.8 : 0);
   const formatter = tick => Number.isInteger(tick) ? digits(unit * base ** tick, 4) : '';
+  return {at, axis: {min: at(least) - margin, max: at(most) + margin, minInterval: 1, axisLabel: {formatter}}};
+}
+
+/** A curve in the style of a legend's entry. It breaks where a height is null. */
+function line({name, color, dash}, points, style = {}, more = {}) {
   return {
-    at,
-    axis: {min: at(least) - margin, max: at(most) + margin, minInterval: 1, axisLabel: {color: SOFT, formatter}},
+    type: 'line', name, color, data: points, symbol: 'none', silent: true,
+    lineStyle: {width: dash ? 1.2 : 2, type: dash, ...style}, ...more,
   };
 }
 
-/** A legend above the plot, and a grid that leaves room for however many lines it takes. */
-function layout(names, width, grid = {}) {
-  let lines = names.length ? 1 : 0, used = 0;
-  for (const name of names) {
-    const length = echarts.format.getTextRect(name, '12px Helvetica, Arial, sans-serif').width + 37;
-    if (used && used + length > width - 60) [lines, used] = [lines + 1, 0];
-    used += length;
-  }
+/** The area between two edges, each a list of [x, y]. It breaks where they are null. */
+function band({name, color}, lower, upper) {
+  let gaps = 0;
+  const stretches = groupBy(lower.map((low, i) => ({low, high: upper[i], gap: low[1] == null ? gaps++ : gaps}))
+    .filter(pair => pair.low[1] != null), pair => pair.gap);
+  const outlines = stretches.map(pairs => [...pairs.map(pair => pair.low), ...pairs.map(pair => pair.high).reverse()]);
   return {
-    legend: {data: names, top: 2, left: 60, icon: 'roundRect', itemWidth: 18, itemHeight: 6, itemGap: 12, textStyle: {color: INK}},
-    grid: {left: 66, right: 22, top: 16 + 23 * lines, bottom: 48, ...grid},
-  };
-}
-
-function line(name, color, points, style = {}, more = {}) {
-  return {type: 'line', name, color, data: points, symbol: 'none', lineStyle: {width: 2, ...style}, ...more};
-}
-
-/** The area between two edges, each a list of [x, y]. */
-function band(name, color, lower, upper, more = {}) {
-  const outline = [...lower, ...[...upper].reverse()];
-  return {
-    type: 'custom', name, color, silent: true, clip: true, z: 1, data: outline.slice(0, 1),
-    renderItem: (_, api) => ({
-      type: 'polygon', shape: {points: outline.map(point => api.coord(point))}, style: {fill: color, opacity: 0.12},
+    type: 'custom', name, color, silent: true, z: 1, data: outlines.map(outline => outline[0]),
+    renderItem: ({dataIndex}, api) => ({
+      type: 'polygon', shape: {points: outlines[dataIndex].map(point => api.coord(point))}, style: {fill: color, opacity: 0.12},
     }),
-    ...more,
   };
 }
 
-/** Dots with error bars, from items {x, estimate, tip}. A bar that leaves the axis is cut off. */
-function dots(name, color, items, {scale, shift = 0} = {}) {
-  const y = value => scale ? Math.max(scale.axis.min, scale.at(Math.max(0, value))) : value;
-  const bounded = items.filter(item => item.estimate.low != null);
-  return [{
-    type: 'scatter', name, color, symbolSize: 9, symbolOffset: [shift, 0], z: 4, itemStyle: {opacity: 1},
-    data: items.map(item => ({value: [item.x, y(item.estimate.value)], tip: item.tip})),
-  }, {
-    type: 'custom', name, color, silent: true, clip: true, z: 3, encode: {x: 0, y: [1, 2]},
-    data: bounded.map(item => [item.x, y(item.estimate.low), y(item.estimate.high)]),
-    renderItem: (_, api) => {
-      const [centre, low] = api.coord([api.value(0), api.value(1)]);
-      const high = api.coord([api.value(0), api.value(2)])[1];
-      const x = centre + shift;
-      const points = [[x - 3, low], [x + 3, low], [x, low], [x, high], [x - 3, high], [x + 3, high]];
-      return {type: 'polyline', shape: {points}, style: {stroke: color, fill: 'none', lineWidth: 1.3}};
-    },
-  }];
+/** Marks in the style of a legend's entry, from items {value, tip}. */
+function marks({name, color, mark = 'circle'}, items, more = {}) {
+  return {
+    type: 'scatter', name, color, data: items, z: 4, itemStyle: {opacity: 1},
+    symbol: `path://M${SHAPES[mark].join('L')}Z`, symbolSize: mark === 'circle' || mark === 'square' ? 9 : 11, ...more,
+  };
 }
 
-/** Dashed horizontal lines, from triples [height, label, colour]. */
-function levels(triples) {
+/** Dots with error bars, from items {x, estimate, tip}. On a logarithmic scale, a bar that reaches zero ends in an arrow. */
+function dots(key, items, {scale, shift = 0} = {}) {
+  const y = value => !scale ? value : value > 0 ? scale.at(value) : scale.axis.min;
+  const known = items.filter(item => item.estimate.value != null);
+  const bounded = items.filter(item => item.estimate.low != null);
+  return [
+    marks(key, known.map(item => ({value: [item.x, y(item.estimate.value)], tip: item.tip})), {symbolOffset: [shift, 0]}),
+    {
+      type: 'custom', name: key.name, color: key.color, silent: true, z: 3, encode: {x: 0, y: [1, 2]},
+      data: bounded.map(item => [item.x, y(item.estimate.low), y(item.estimate.high)]),
+      renderItem: ({dataIndex}, api) => {
+        const [centre, low] = api.coord([api.value(0), api.value(1)]);
+        const high = api.coord([api.value(0), api.value(2)])[1];
+        const x = centre + shift;
+        const barbs = low - (scale && bounded[dataIndex].estimate.low <= 0 ? 7 : 0);
+        const points = [[x - 3, barbs], [x, low], [x + 3, barbs], [x, low], [x, high], [x - 3, high], [x + 3, high]];
+        return {type: 'polyline', shape: {points}, style: {stroke: key.color, fill: 'none', lineWidth: 1.3}};
+      },
+    },
+  ];
+}
+
+/** The levels of the GOP by theory, as legend entries with a height. */
+function gopLevels({twistedGop, flockGop}) {
+  return [
+    {name: 'flock, by theory', color: SOFT, dash: DASH_DOTTED, height: flockGop},
+    {name: 'twist, by theory', color: SOFT, dash: DASHED, height: twistedGop},
+    {name: 'disorder', color: SOFT, dash: DOTTED, height: 0.25},
+  ];
+}
+
+const level = (key, end, more) => line(key, [[0, key.height], [end, key.height]], {}, more);
+
+/** An axis for the GOP, which seldom falls much below the ¼ of disorder. */
+function gopAxis(values) {
+  const known = values.filter(value => value != null);
   return {
-    silent: true, symbol: 'none', precision: 4, lineStyle: {type: 'dashed', width: 1},
-    data: triples.map(([yAxis, text, color = SOFT]) =>
-      ({yAxis, lineStyle: {color}, label: {formatter: () => text, color}})),
+    min: Math.floor(10 * known.reduce((a, b) => Math.min(a, b), 0.2)) / 10,
+    max: Math.ceil(10 * known.reduce((a, b) => Math.max(a, b), 0.3)) / 10,
   };
 }

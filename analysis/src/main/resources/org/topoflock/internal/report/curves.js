@@ -1,121 +1,122 @@
 // Figures of time: the ensemble's order, survival and cumulative incidence.
 
-const drawn = data.points.filter(point => point.figure);
 const unpack = steps => steps.map(([time, value, low, high, censored]) => ({time, value, low, high, censored}));
+const curveKey = point => ({...point.key, mark: null});
+
+const ticked = new Set(choices.ticked ? drawn.filter(point => choices.ticked.includes(point.label)) : firstChoice());
+const tickFollowers = [];
+
+/** Calls back with the ticked points, now and whenever they change. */
+function withTicked(follow) {
+  tickFollowers.push(() => follow(drawn.filter(point => ticked.has(point))));
+  tickFollowers.at(-1)();
+}
 
 /** The corners of a staircase through one edge of a curve's steps. */
-function stairs(steps, edge, start, end) {
+function stairs(steps, edge, start) {
   const corners = [[0, start]];
   for (const step of steps) {
     corners.push([step.time, corners.at(-1)[1]], [step.time, step[edge] ?? step.value]);
   }
-  return [...corners, [end ?? corners.at(-1)[0], corners.at(-1)[1]]];
+  return corners;
 }
 
-function staircase(name, color, packed, start, end) {
+function staircase(key, packed, start) {
   const steps = unpack(packed);
   return [
-    line(name, color, stairs(steps, 'value', start, end)),
-    band(name, color, stairs(steps, 'low', start, end), stairs(steps, 'high', start, end)),
-    {
-      type: 'scatter', name, color, symbol: 'rect', symbolSize: [2, 11],
-      data: steps.filter(step => step.censored).map(step => [step.time, step.value]),
-    },
+    line(key, stairs(steps, 'value', start)),
+    band(key, stairs(steps, 'low', start), stairs(steps, 'high', start)),
+    marks(key, steps.filter(step => step.censored).map(step => [step.time, step.value]), {symbol: 'rect', symbolSize: [2, 11]}),
   ];
 }
 
-function orderOption(points, width) {
-  const series = points.flatMap((point, i) => {
-    const steps = unpack(point.figure.gop);
-    const edge = name => steps.map(step => [step.time, step[name]]);
-    const trace = values => steps.map((step, j) => [step.time, values[j]]);
+function orderDrawing(points) {
+  const steps = points.flatMap(point => unpack(point.figure.gop));
+  const end = steps.reduce((latest, step) => Math.max(latest, step.time), 0) || 1;
+  const curves = points.flatMap(point => {
+    const own = unpack(point.figure.gop);
+    const edge = name => own.map(step => [step.time, step[name]]);
     return [
-      line(point.label, colour(i), edge('value'), {width: 2.6}, {z: 5}),
-      band(point.label, colour(i), edge('low'), edge('high')),
-      ...point.figure.traces.map(values => line(point.label, colour(i), trace(values), {width: 0.7, opacity: 0.45})),
+      line(point.key, edge('value'), {width: 2.6}, {z: 5, symbol: own.length > 1 ? 'none' : 'circle'}),
+      band(point.key, edge('low'), edge('high')),
+      ...point.figure.traces.map(values => line(point.key, own.map((step, j) => [step.time, values[j]]), {width: 0.7, opacity: 0.45})),
     ];
   });
   const kappas = groupBy(points, point => point.kappa).map(group => group[0]);
-  // With several κ, each pair of levels takes the colour of its first point, and one pair is named.
-  const theory = kappas.flatMap((point, i) => {
-    const color = kappas.length > 1 ? colour(points.indexOf(point)) : SOFT;
-    return [[point.twistedGop, i ? '' : 'twisted', color], [point.flockGop, i ? '' : 'flock', color]];
-  });
-  const highest = points.flatMap(point => unpack(point.figure.gop).map(step => step.high));
-  const top = Math.max(0.3, ...highest, ...theory.map(level => level[0]));
+  const levels = kappas.flatMap((point, i) => gopLevels(point).slice(0, i ? 2 : 3)
+    .map((key, j) => kappas.length > 1 && j < 2 ? {...key, color: point.key.color} : key));
+  const heights = [...steps.flatMap(step => [step.low, step.high]), ...points.flatMap(point => point.figure.traces.flat()),
+    ...levels.map(key => key.height)];
   return {
-    ...layout(points.map(point => point.label), width, {right: 66}),
-    xAxis: xAxis('time', {max: 'dataMax'}),
-    yAxis: yAxis('global order parameter', {min: 0.2, max: Math.ceil(top * 10) / 10, interval: 0.1}),
-    series: [...series, {type: 'line', markLine: levels([[0.25, 'disorder'], ...theory])}],
+    title: 'The global order parameter (GOP) against time',
+    about: kappas.length > 1 ? ['The theory’s levels for each κ have the colour of its first point.'] : [],
+    legend: [...points.map(curveKey), ...kappas.slice(0, 1).flatMap(gopLevels)],
+    plot: () => ({
+      height: 350, x: 'time', y: 'GOP',
+      xAxis: axis({max: end}), yAxis: axis({...gopAxis(heights), interval: 0.1}),
+      series: [...curves, ...levels.map(key => level(key, end))],
+    }),
   };
 }
 
-function survivalOption(points, clock, meaning, width) {
+function survivalDrawing(points, clock, title, y) {
   return {
-    ...layout(points.map(point => point.label), width),
-    xAxis: xAxis('time'),
-    yAxis: yAxis(meaning, {min: 0, max: 1, interval: 0.25}),
-    series: points.flatMap((point, i) => staircase(point.label, colour(i), point.figure.survival[clock], 1)),
+    title, legend: points.map(curveKey),
+    plot: () => ({
+      x: 'time', y, xAxis: axis(), yAxis: axis(SHARE),
+      series: points.flatMap(point => staircase(point.key, point.figure.survival[clock], 1)),
+    }),
   };
-}
-
-function evenlySpaced(points, most) {
-  const count = Math.min(most, points.length);
-  return Array.from({length: count}, (_, i) => points[Math.round(i * (points.length - 1) / Math.max(1, count - 1))]);
-}
-
-/** Four points to start with. Without one where no run ended, the longest lives would go unseen. */
-function firstChoice() {
-  const ending = drawn.filter(point => point.events > 0);
-  const lasting = evenlySpaced(drawn.filter(point => point.events === 0), Math.max(1, 4 - ending.length));
-  return [...evenlySpaced(ending, 4 - lasting.length), ...lasting];
 }
 
 function drawCurves() {
-  const chosen = new Set(firstChoice());
   const chips = add(section('order'), 'div', {className: 'controls chips'});
-  if (drawn.length < data.pointsInAll) {
+  for (const point of drawn.length > 1 ? drawn : []) {
+    const box = element('input', {type: 'checkbox', autocomplete: 'off', checked: ticked.has(point)});
+    box.style.accentColor = point.key.color;
+    add(chips, 'label', {}, box, point.label);
+    box.onchange = () => {
+      ticked[box.checked ? 'add' : 'delete'](point);
+      remember({ticked: [...ticked].map(each => each.label)});
+      tickFollowers.forEach(follow => follow());
+    };
+  }
+  if (drawn.length < finished.length) {
     hint(section('order'), `Curves are drawn for ${drawn.length} of the ${data.pointsInAll} points; `
       + 'survival.csv and incidence.csv have them all.');
   }
-  const order = figure(section('order'), 'order', 440,
+  const order = figure(section('order'), 'order',
     'The median of the first 100 runs (thick), their 10th to 90th percentiles (shaded) and the first few runs (thin). '
-    + 'Dashed: the levels of the macroscopic model, which runs with few neighbours stay below.');
+    + 'A line ends with its run, and the median with the first run that stopped early. '
+    + 'Runs with few neighbours stay below the levels of the macroscopic theory.');
   const pair = row(section('persistence'));
-  const persistence = figure(pair, 'persistence', 400,
-    'Persistence at the points chosen above: Kaplan–Meier curves with pointwise 95% bands. Ticks are censored runs.');
-  const transition = figure(pair, 'transition-time', 400, 'The same for the transition time.');
-  const redraw = () => {
-    const points = drawn.filter(point => chosen.has(point));
-    order(width => orderOption(points, width));
-    persistence(width => survivalOption(points, 'persistence_time', 'share still on the plateau', width));
-    transition(width => survivalOption(points, 'transition_time', 'share still in the first state', width));
+  const caption = 'Kaplan–Meier curves with pointwise 95% bands. Ticks are censored runs.';
+  const persistence = figure(pair, 'persistence', caption);
+  const transition = figure(pair, 'transition-time', caption);
+  withTicked(points => {
+    order(orderDrawing(points));
+    persistence(survivalDrawing(points, 'persistence_time', 'Persistence time', 'share still on the plateau'));
+    transition(survivalDrawing(points, 'transition_time', 'Transition time', 'share still in the first state'));
+  });
+}
+
+function incidenceDrawing({label, figure: {incidence}}) {
+  return {
+    title: 'When runs arrive in their second state', about: [label],
+    legend: Object.keys(incidence).map(transitionKey),
+    plot: () => ({
+      height: 280, x: 'time', y: 'cumulative incidence', xAxis: axis(), yAxis: axis(SHARE),
+      series: Object.entries(incidence).flatMap(([kind, steps]) => staircase(transitionKey(kind), steps, 0)),
+    }),
   };
-  for (const point of drawn.length > 1 ? drawn : []) {
-    const label = add(chips, 'label');
-    const box = add(label, 'input', {type: 'checkbox', checked: chosen.has(point)});
-    label.append(' ' + point.label);
-    box.onchange = () => {
-      chosen[box.checked ? 'add' : 'delete'](point);
-      redraw();
-    };
-  }
-  redraw();
 }
 
 function drawIncidence(parent) {
-  const kinds = point => Object.keys(point.figure.incidence);
-  const points = drawn.filter(point => kinds(point).length).sort((a, b) => kinds(b).length - kinds(a).length);
+  const kinds = point => Object.keys(point.figure.incidence).length;
+  const points = drawn.filter(kinds).sort((a, b) => kinds(b) - kinds(a));
   if (!points.length) return;
   const bar = controls(parent);
-  const draw = figure(parent, 'incidence', 360,
-    'When the runs arrive in their second state: Aalen–Johansen curves with pointwise 95% bands.');
-  menu(bar, 'Point', points, point => point.label, point => draw(width => ({
-    ...layout(kinds(point), width),
-    xAxis: xAxis('time · ' + point.label, {max: 'dataMax'}),
-    yAxis: yAxis('cumulative incidence', {min: 0, max: 1, interval: 0.25}),
-    series: kinds(point).flatMap((kind, i) =>
-      staircase(kind, colour(i), point.figure.incidence[kind], 0, unpack(point.figure.gop).at(-1).time)),
-  })));
+  const draw = figure(parent, 'incidence',
+    'Aalen–Johansen curves with pointwise 95% bands. Each counts the runs of every path that begins with its two states.');
+  menu(bar, 'Point', points, point => point.label, point => draw(incidenceDrawing(point)));
 }

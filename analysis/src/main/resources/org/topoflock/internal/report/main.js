@@ -7,14 +7,15 @@ data.findings.forEach(sentence => add(document.querySelector('#findings ul'), 'l
 for (const heading of document.querySelectorAll('h2')) {
   add(document.querySelector('nav'), 'a', {href: '#' + heading.parentElement.id}, heading.textContent);
 }
-if (data.points.length) {
+listWarnings();
+if (finished.length) {
   drawCurves();
   drawPaths();
   drawStability();
   drawConvergence();
   drawAgreement();
-  drawRuns();
 }
+if (data.runs.length) drawRuns();
 table(section('persistence'), 'persistence', true);
 table(section('persistence'), 'transition_times', false);
 table(section('persistence'), 'comparisons', false);
@@ -24,4 +25,4 @@ table(section('stability'), 'lifetime', true);
 table(section('convergence'), 'convergence', true);
 table(section('agreement'), 'agreement', false);
 table(section('sensitivity'), 'sensitivity', false);
-add(section('settings'), 'pre', {className: 'scroll'}, data.settings);
+add(section('settings'), 'pre', {}, data.settings);

@@ -1,137 +1,158 @@
 // Figures of how often each path was taken: by point, along one parameter and over two.
 
-/** The paths of some points, the commonest first. */
-function pathsOf(points) {
-  const total = group => group.reduce((sum, share) => sum + share.count, 0);
-  return groupBy(points.flatMap(point => point.paths), share => share.path)
-    .sort((a, b) => total(b) - total(a)).map(group => group[0].path);
+const MOST_BARS = 24;
+const SHADES = ['#eef4f9', '#7db5d8', '#08457e'];
+
+const UNDECIDED = {name: 'undecided', color: '#f3e3b3', mark: 'area'};
+const NO_RUN = {name: 'no finished run', color: '#737373', mark: 'area'};
+const WHO_IS_UNDECIDED = 'A run is undecided if it ended between two states, or sooner than the others without flocking.';
+
+const shareOf = (point, path) => point.paths.find(share => share.path === path) ?? {count: 0, frequency: point.never};
+
+const lacksRuns = point => point.failed + point.missing > 0;
+
+/** As in "4 runs to t = 15, 1 failed". */
+const census = point => [point.runs ? `${counted(point.runs, 'run')} to t = ${point.duration}` : 'no run',
+  ...['failed', 'missing'].filter(kind => point[kind]).map(kind => `${point[kind]} ${kind}`)]
+  .map(term => term.replaceAll(' ', '\u00a0')).join(', ');
+
+const frequencyTip = (point, path) => [point.label, census(point), point.undecided && point.undecided + ' undecided',
+  path && point.runs && `${pathKey(path).name}: ${interval(shareOf(point, path).frequency)}`].filter(Boolean).join('\n');
+
+/** How long the runs of some points last, on which every frequency depends. */
+function durationOf(points) {
+  const [least, ...longer] = distinct(points.filter(point => point.runs).map(point => point.duration)).sort((a, b) => a - b);
+  return longer.length ? `The runs are of unequal length, ${least} to ${longer.at(-1)}, and longer ones have more time to change.`
+    : `Paths up to t = ${least}.`;
 }
 
-const changing = pathsOf(data.points).filter(path => path.includes('>'));
-const lasting = pathsOf(data.points).filter(path => !path.includes('>'));
-const pathName = path => path.includes('>') ? path : path + ' throughout';
-const pathColour = path => path.includes('>')
-  ? colour(changing.indexOf(path)) : ['#b9c2cc', '#8793a1', '#d9dee4', '#66727f'][lasting.indexOf(path) % 4];
-const frequency = (point, path) => point.paths.find(share => share.path === path)?.frequency ?? point.never;
-const frequencyTip = (point, path) => `${point.label}\n${pathName(path)}: ${interval(frequency(point, path))}`;
-
-/** The groups of points that differ only in the given swept coordinates, and do differ in each. */
-function slices(free) {
-  const held = point => data.swept.map((swept, i) => free.includes(i) ? '' : `${swept.symbol} = ${point.at[i]}`)
-    .filter(Boolean).join(', ');
-  return groupBy(data.points, held)
-    .filter(points => points.length >= 2 * free.length)
-    .filter(points => free.every(i => distinct(points.map(point => point.at[i])).length > 1))
-    .map(points => ({
-      free, points,
-      label: free.map(i => data.swept[i].symbol).join(' and ') + (held(points[0]) && ' at ' + held(points[0])),
-    }));
-}
-
-const richestFirst = all => all.sort((a, b) =>
-  pathsOf(b.points).length * b.points.length - pathsOf(a.points).length * a.points.length);
-
-function valuesOf(points, i) {
-  const values = distinct(points.map(point => point.at[i]));
-  return data.swept[i].numeric ? values.sort((a, b) => a - b) : values;
-}
-
-/** An axis for a swept coordinate, and the function that places a point on it. */
-function sweptScale(points, i, asCategories) {
-  const values = valuesOf(points, i);
-  if (asCategories || !data.swept[i].numeric) {
-    return {axis: categories(values), place: point => values.indexOf(point.at[i])};
-  }
-  const {axis, at} = values[0] > 0 && values.at(-1) / values[0] >= 30
-    ? logarithmic(values.map(Number)) : {axis: {scale: true}, at: value => value};
-  return {axis, place: point => at(Number(point.at[i]))};
-}
-
-function drawShares(parent) {
-  const paths = [...changing, ...lasting];
-  const height = 90 + 30 * data.points.length + 23 * Math.ceil(paths.length / 4);
-  figure(parent, 'paths', height, 'The paths taken at each point, with their numbers of runs.')(width => ({
-    ...layout(paths.map(pathName), width, {left: 10, bottom: 28, containLabel: true}),
-    xAxis: xAxis('share of runs', {max: 1}),
-    yAxis: yAxis('', {...categories(data.points.map(point => point.label)), inverse: true}),
-    series: paths.map(path => ({
-      type: 'bar', stack: 'all', name: pathName(path), color: pathColour(path), barWidth: '70%',
-      itemStyle: {borderColor: '#fff'}, label: {show: true, formatter: item => item.data.count || ''},
-      data: data.points.map(point => ({
-        value: frequency(point, path).value,
-        count: point.paths.find(share => share.path === path)?.count,
-        tip: frequencyTip(point, path),
+function sharesDrawing() {
+  const parts = [
+    ...outcomes.map(path => ({...pathKey(path), path, count: point => shareOf(point, path).count})),
+    {name: 'rarer paths', color: '#e8d5e8', count: point => point.runs - point.undecided - sum(point.paths.map(share => share.count))},
+    {...UNDECIDED, count: point => point.undecided},
+  ].filter(part => data.points.some(part.count));
+  const plot = width => {
+    // A point is named above its bar, which leaves the bar the whole width.
+    const room = width - 24, thickness = 18;
+    const names = data.points.map(point => wrap(`${point.label} · ${census(point)}`, room));
+    const pitch = LEADING * Math.max(...names.map(lines => lines.length)) + thickness + 10;
+    const top = (pitch - thickness) / 2;
+    return {
+      height: top + pitch * names.length + 25, x: 'share of runs',
+      grid: [{left: 12, width: room, top, height: pitch * names.length}],
+      labels: names.map((lines, i) => write(lines, 12, pitch * (i + 1) - thickness - 1 - LEADING * lines.length)),
+      xAxis: axis({...SHARE, splitLine: {show: false}}),
+      yAxis: {...categories(names.map((_, i) => String(i))), show: false, inverse: true},
+      series: parts.map(({name, color, count, path}) => ({
+        type: 'bar', stack: 'all', name, color, barWidth: thickness, itemStyle: {borderColor: '#fff'},
+        data: data.points.map(point => {
+          const value = count(point) / point.runs || 0, text = String(count(point));
+          const label = {show: value * room > textWidth(text) + 4, formatter: text, color: inkOn(color)};
+          return {value, label, tip: frequencyTip(point, path)};
+        }),
       })),
-    })),
-  }));
-}
-
-function lineOption({free: [i], points}, width) {
-  const paths = pathsOf(points).slice(0, PALETTE.length);
-  const {axis: across, place} = sweptScale(points, i);
-  const ordered = [...points].sort((a, b) => place(a) - place(b));
+    };
+  };
   return {
-    ...layout(paths.map(pathName), width),
-    xAxis: xAxis(data.swept[i].symbol, across),
-    yAxis: yAxis('frequency', {min: 0, max: 1, interval: 0.25}),
-    series: paths.flatMap((path, rank) => {
-      const items = ordered.map(point =>
-        ({x: place(point), estimate: frequency(point, path), tip: frequencyTip(point, path)}));
-      const joined = data.swept[i].numeric ? items.map(item => [item.x, item.estimate.value]) : [];
-      return [
-        ...dots(pathName(path), pathColour(path), items, {shift: 4 * (rank - (paths.length - 1) / 2)}),
-        line(pathName(path), pathColour(path), joined, {width: 1.2, opacity: 0.6}),
-      ];
-    }),
+    title: 'The paths that runs took', about: finished.some(point => point.undecided) ? [WHO_IS_UNDECIDED] : [],
+    legend: parts.map(part => ({...part, mark: 'area'})), plot,
   };
 }
 
-/** Cells where the points fill a grid, and coloured dots where they are scattered. */
-function mapOption({free, points}, path) {
-  const values = free.map(i => valuesOf(points, i));
-  const grid = values[0].length * values[1].length <= 2 * points.length;
-  const [across, up] = free.map(i => sweptScale(points, i, grid));
+function frequenciesDrawing({free: [i], points, label}) {
+  const paths = pathsOf(points).slice(0, PALETTE.length);
+  const across = sweptScale(points, i);
+  const ordered = [...points].sort((a, b) => across.place(a) - across.place(b));
+  const at = (what, test) => points.some(test) && `${what} at ${points.filter(test).length} of these ${points.length} points.`;
+  const keyOf = path => ({...pathKey(path), mark: shape(outcomes.indexOf(path))});
+  const series = paths.flatMap((path, rank) => {
+    const items = ordered.map(point =>
+      ({x: across.place(point), estimate: shareOf(point, path).frequency, tip: frequencyTip(point, path)}));
+    const joined = data.swept[i].numeric ? items.map(item => [item.x, item.estimate.value]) : [];
+    return [
+      ...dots(keyOf(path), items, {shift: 4 * (rank - (paths.length - 1) / 2)}),
+      line(pathKey(path), joined, {width: 1.2, opacity: 0.6}),
+    ];
+  });
   return {
-    title: {text: pathName(path), left: 90, textStyle: {fontSize: 13, color: INK}},
-    grid: {left: 96, right: 90, top: 32, bottom: 48},
-    xAxis: xAxis(data.swept[free[0]].symbol, across.axis),
-    yAxis: axis(data.swept[free[1]].symbol, 76, up.axis),
-    visualMap: {
-      min: 0, max: 1, dimension: 2, precision: 2, right: 8, top: 'middle', itemHeight: 200, text: ['1', '0'],
-      inRange: {color: ['#eef4f9', '#7db5d8', '#08457e']},
-    },
-    series: [{
-      type: grid ? 'heatmap' : 'scatter', symbolSize: 12, itemStyle: {borderColor: grid ? '#fff' : GREY},
-      label: {show: grid && points.length <= 150, formatter: item => item.value[2].toFixed(2)},
-      data: points.map(point => ({
-        value: [across.place(point), up.place(point), frequency(point, path).value], tip: frequencyTip(point, path),
-      })),
-    }],
+    title: 'The frequency of paths against ' + label,
+    about: [...across.about, durationOf(points), at('Runs failed or are missing', lacksRuns),
+      at('Intervals allow for undecided runs', point => point.undecided)].filter(Boolean),
+    legend: paths.map(keyOf),
+    plot: () => ({x: data.swept[i].symbol, y: 'frequency', xAxis: axis(across.axis), yAxis: axis(SHARE), series}),
+  };
+}
+
+/** What a map shows at a point: a colour, and its texts from the fullest to the shortest. */
+function mapCell(point, path) {
+  if (!point.runs) return {...NO_RUN, texts: ['no run', '–']};
+  const {count, frequency: {value}} = shareOf(point, path);
+  const signs = (point.undecided ? '†' : '') + (lacksRuns(point) ? '*' : '');
+  if (value == null) {
+    const star = signs.replace('†', '');
+    return {...UNDECIDED, texts: [`?\n${point.undecided} of ${point.runs} undecided${star}`, '?' + star]};
+  }
+  // Here the states that the undecided runs did go through exclude the path, which a bare zero would not say.
+  if (!value && 2 * point.undecided > point.runs) return {color: SHADES[0], texts: ['ruled out' + signs, 'no' + signs, signs]};
+  const share = value.toFixed(2);
+  return {color: echarts.color.lerp(value, SHADES), texts: [`${share}\n${count} of ${point.runs}${signs}`, share + signs, signs]};
+}
+
+/** Cells where the points fill a grid, and coloured dots where they are scattered. */
+function mapDrawing({free, points, label}, path) {
+  const [columns, rows] = free.map(i => valuesOf(points, i).length);
+  const isGrid = columns * rows <= 2 * points.length;
+  const [across, up] = free.map(i => sweptScale(points, i, isGrid));
+  const cells = points.map(point => ({point, ...mapCell(point, path)}));
+  const signed = sign => isGrid && cells.some(cell => cell.texts[0].includes(sign));
+  const plot = width => {
+    const height = 340;
+    const fits = text => isGrid && textWidth(text) + 4 < (width - 140) / columns
+      && 14 * text.split('\n').length < (height - 40) / rows;
+    return {
+      height, x: data.swept[free[0]].symbol, y: data.swept[free[1]].symbol, xAxis: axis(across.axis), yAxis: axis(up.axis),
+      series: [{
+        type: isGrid ? 'heatmap' : 'scatter', symbolSize: 12, progressive: 0,
+        itemStyle: {borderColor: isGrid ? '#fff' : GREY, opacity: 1},
+        data: cells.map(({point, color, texts}) => ({
+          value: [across.place(point), up.place(point), 0], tip: frequencyTip(point, path), itemStyle: {color},
+          label: {show: texts.some(fits), formatter: texts.find(fits), color: inkOn(color), lineHeight: 14},
+        })),
+      }],
+    };
+  };
+  return {
+    title: `The frequency of ${pathKey(path).name} over ${label}`,
+    about: [...across.about, ...up.about, durationOf(points), signed('*') && '* Further runs failed or are missing.',
+      signed('†') && '† Some runs are undecided.'].filter(Boolean),
+    legend: [{name: 'share of the finished runs', shades: SHADES, ends: ['0', '1']},
+      ...[UNDECIDED, NO_RUN].filter(key => cells.some(cell => cell.name === key.name))],
+    plot,
   };
 }
 
 function drawPaths() {
   const parent = section('transitions');
-  const indices = data.swept.map((_, i) => i);
-  const lines = richestFirst(indices.flatMap(i => slices([i])));
-  const planes = richestFirst(indices.flatMap(i => indices.filter(j => j > i).flatMap(j => slices([i, j]))));
-  if (data.points.length <= 24) drawShares(parent);
+  if (data.points.length <= MOST_BARS) {
+    figure(parent, 'paths', 'A path lists the states of a run in order. The numbers count runs.')(sharesDrawing());
+  }
   if (data.points.length < data.pointsInAll) {
     hint(parent, `These figures hold ${data.points.length} of the ${data.pointsInAll} points.`);
   }
-  if (lines.length) {
+  if (sweptLines.length) {
     const bar = controls(parent);
-    const draw = figure(parent, 'frequencies', 400,
-      'The frequency of the commonest paths against a swept parameter, with 95% Wilson intervals.');
-    menu(bar, 'Against', lines, slice => slice.label, slice => draw(width => lineOption(slice, width)));
+    const draw = figure(parent, 'frequencies',
+      'The commonest paths, with 95% Wilson intervals. A bar has no dot where undecided runs leave the frequency open.');
+    menu(bar, 'Against', sweptLines, slice => slice.label, slice => draw(frequenciesDrawing(slice)));
   }
-  if (planes.length) {
+  if (sweptPlanes.length && outcomes.length) {
     const bar = controls(parent);
-    const draw = figure(parent, 'map', 420, 'The frequency of one path over two swept parameters.');
+    const draw = figure(parent, 'map', 'How many of the runs at each point took this path. ' + WHO_IS_UNDECIDED);
     let plane, path;
-    const redraw = () => path && draw(() => mapOption(plane, path));
-    menu(bar, 'Over', planes, slice => slice.label, slice => { plane = slice; redraw(); });
-    menu(bar, 'Path', [...changing, ...lasting], pathName, chosen => { path = chosen; redraw(); });
+    const redraw = () => path && draw(mapDrawing(plane, path));
+    menu(bar, 'Over', sweptPlanes, slice => slice.label, slice => { plane = slice; redraw(); });
+    menu(bar, 'Path', outcomes, each => pathKey(each).name, chosen => { path = chosen; redraw(); });
   }
   drawIncidence(parent);
 }

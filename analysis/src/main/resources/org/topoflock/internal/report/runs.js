@@ -1,121 +1,143 @@
 // One run in full: the paper's panel of indicators, and its roll curves on a time slider.
 
-const AXES = ['x', 'y', 'z'];
-const AXIS_COLOURS = {x: colour(1), y: colour(2), z: colour(0)};
+const ALONG = {x: {name: 'along x', color: colour(1)}, y: {name: 'along y', color: colour(2)}, z: {name: 'along z', color: colour(0)}};
 const STATE_COLOURS = {flock: '#bfe5d6', mill: '#c3ddef', helix: '#f8e0ae', generalized: '#ebcfe0', disordered: '#e3d2c3'};
+const MODES = {
+  polarization: {name: 'polarization', color: GREY},
+  mode1_amplitude: {name: 'leading mode', color: colour(6)},
+  mode2_amplitude: {name: 'runner-up', color: colour(4)},
+};
+const LEAST_ORDER = {name: 'least order', color: '#dfe3e8', mark: 'area'};
+const PERSISTENCE_ENDS = {name: 'persistence ends', color: colour(3)};
+
+const moment = time => digits(time, 5);
+const identity = run => `Run ${run.id} · seed ${run.panel.seed} · ${run.point}`;
+
+/** Where small plots go: in rows of three, or of two in a narrow window. */
+function smallPlots(count, width, top, heightAt) {
+  const columns = width < 560 ? 2 : 3, cell = (width - 20) / columns, height = heightAt(cell - 44);
+  return Array.from({length: count}, (_, i) =>
+    ({left: 50 + cell * (i % columns), width: cell - 44, top: top + (height + 58) * Math.floor(i / columns), height}));
+}
+
+const headingOf = (text, box) => write([text], box.left, box.top - 22, {fontSize: 12, fontWeight: 'bold'});
+const bottomOf = boxes => boxes.at(-1).top + boxes.at(-1).height + 25;
 
 function indicatorPlots(run) {
-  const byAxis = prefix => AXES.map(name => [prefix + name, 'along ' + name, AXIS_COLOURS[name]]);
+  const byAxis = prefix => Object.entries(ALONG).map(([name, key]) => [prefix + name, key]);
   const unit = {min: 0, max: 1, interval: 0.5};
   const angle = turns => ({
     min: 0, max: turns * Math.PI, interval: turns * Math.PI / 2,
-    axisLabel: {color: SOFT, formatter: value => ['0', 'π/2', 'π', '3π/2', '2π'][Math.round(2 * value / Math.PI)]},
+    axisLabel: {formatter: value => ['0', 'π/2', 'π', '3π/2', '2π'][Math.round(2 * value / Math.PI)]},
   });
   return [
-    {title: 'GOP', range: {min: 0.2, max: 1, interval: 0.2}, curves: [['gop', 'GOP', INK]],
-      markLine: levels([[0.25, ''], [run.twistedGop, ''], [run.flockGop, '']])},
-    {title: 'pitch', range: angle(1), curves: [['pitch', 'pitch', INK]]},
-    {title: 'yaw', range: angle(2), curves: [['yaw', 'yaw', INK]], wraps: true},
-    {title: 'twist modes', range: unit, curves: [['polarization', 'polarization', GREY],
-      ['mode1_amplitude', 'leading mode', colour(6)], ['mode2_amplitude', 'runner-up', colour(4)]]},
+    {title: 'global order parameter (GOP)', range: gopAxis([...run.panel.series.gop, 1]), curves: [['gop', {color: INK}]]},
+    {title: 'pitch', range: angle(1), curves: [['pitch', {color: INK}]]},
+    {title: 'yaw', range: angle(2), curves: [['yaw', {color: INK}]], wraps: true},
+    {title: 'twist modes', range: unit, curves: Object.entries(MODES)},
     {title: 'centre distance d', range: unit, curves: byAxis('d_')},
     {title: 'mean radius r̄', range: unit, curves: byAxis('r_')},
-    {title: 'winding w', range: {minInterval: 1}, curves: byAxis('w_'), dotted: true},
+    {title: 'winding w', range: {minInterval: 1, splitNumber: 3}, curves: byAxis('w_'), dotted: true},
   ];
 }
 
-function stateStrip(panel, end) {
-  const areas = panel.spans.map(span => [{
-    name: (span.end - span.start) / end > 0.07 ? span.state : '', xAxis: span.start,
-    itemStyle: {color: STATE_COLOURS[span.state.replace(/\(.*/, '')] ?? '#e6e9ed', opacity: 1},
-  }, {xAxis: span.end}]);
+function stateStrip(spans, pixelsPerTime) {
+  const areas = spans.map(({state, start, end}) => [{
+    name: (end - start) * pixelsPerTime > textWidth(state) + 4 ? state : '', xAxis: start,
+    itemStyle: {color: STATE_COLOURS[state.replace(/\(.*/, '')] ?? '#e6e9ed', opacity: 1, borderColor: '#fff', borderWidth: 1},
+  }, {xAxis: end}]);
   return {type: 'line', markArea: {silent: true, label: {position: 'inside', color: INK}, data: areas}};
 }
 
-function panelOption(run, width) {
+function panelPlot(run, width) {
   const {panel} = run;
   const times = panel.series.time;
   const end = times.at(-1) || 1;
   const plots = indicatorPlots(run);
-  // The GOP lies across the top under the strip of states, and the others in two rows of three.
-  const cell = (width - 10) / 3;
-  const boxes = plots.map((_, i) => i === 0 ? {left: 44, width: width - 62, top: 80, height: 150}
-    : {left: 44 + cell * ((i - 1) % 3), width: cell - 52, top: i < 4 ? 288 : 466, height: 120});
-  const least = {silent: true, itemStyle: {color: '#8793a1', opacity: 0.22},
-    data: [[{xAxis: panel.minGopTime - end / 80}, {xAxis: panel.minGopTime + end / 80}]]};
-  const series = plots.flatMap((plot, i) => {
-    const on = {xAxisIndex: i + 1, yAxisIndex: i + 1};
-    const curves = plot.curves.map(([column, name, color]) => {
+  // The GOP lies across the top, under the strip of states.
+  const wide = {left: 50, width: width - 64};
+  const boxes = [{...wide, top: 60, height: 150}, ...smallPlots(plots.length - 1, width, 268, () => 120)];
+  const least = panel.minGopTime == null ? undefined : {silent: true, itemStyle: {color: LEAST_ORDER.color, opacity: 0.8},
+    data: [[-1, 1].map(side => ({xAxis: Math.max(0, Math.min(end, panel.minGopTime + side * end / 80))}))]};
+  const on = i => ({xAxisIndex: i + 1, yAxisIndex: i + 1});
+  const series = plots.flatMap((plot, i) => [
+    ...plot.curves.map(([column, key], rank) => {
       const points = panel.series[column].flatMap((value, j, values) => {
         const wrapped = plot.wraps && Math.abs(value - values[j - 1]) > Math.PI;
         return [...(wrapped ? [[times[j], null]] : []), [times[j], value]];
       });
-      return plot.dotted
-        ? {type: 'scatter', name, color, symbolSize: {x: 7, y: 5, z: 3}[column.at(-1)], data: points.filter(p => p[1] != null), ...on}
-        : line(name, color, points, {width: 1.7}, on);
-    });
-    return [...curves, {type: 'line', markArea: least, markLine: plot.markLine, ...on}];
-  });
+      return plot.dotted || times.length === 1
+        ? marks(key, points.filter(point => point[1] != null), {symbol: 'circle', symbolSize: 7 - 2 * rank, ...on(i)})
+        : line(key, points, {width: 1.7}, on(i));
+    }),
+    {type: 'line', markArea: least, ...on(i)},
+  ]);
   if (!panel.persistence.censored) {
-    series.push({type: 'line', xAxisIndex: 1, yAxisIndex: 1, markLine: {
-      silent: true, symbol: 'none', lineStyle: {color: colour(3), type: 'solid'},
-      label: {formatter: 'persistence ends', position: 'insideEndBottom', color: colour(3), fontSize: 11},
-      data: [{xAxis: panel.persistence.time}],
-    }});
+    const {min, max} = plots[0].range;
+    series.push(line(PERSISTENCE_ENDS, [min, max].map(height => [panel.persistence.time, height]), {width: 1.2}, on(0)));
   }
-  const small = {fontSize: 12, color: INK};
   return {
-    title: [
-      {text: `${run.path}   ·   ${run.point}   ·   seed ${panel.seed}`, left: 39, textStyle: {...small, fontSize: 13}},
-      ...plots.map((plot, i) => ({text: plot.title, left: boxes[i].left - 5, top: boxes[i].top - 23, textStyle: small})),
-    ],
-    legend: {bottom: 10, itemWidth: 18, itemHeight: 3, icon: 'rect',
-      data: [...AXES.map(name => 'along ' + name), 'polarization', 'leading mode', 'runner-up']},
-    grid: [{left: 44, width: width - 62, top: 28, height: 22}, ...boxes],
+    height: bottomOf(boxes), x: 'time',
+    labels: plots.map((plot, i) => headingOf(plot.title, boxes[i])),
+    grid: [{...wide, top: 8, height: 22}, ...boxes],
     xAxis: [{show: false, min: 0, max: end},
-      ...plots.map((_, i) => axis(i > 3 ? 'time' : '', 24, {gridIndex: i + 1, min: 0, max: end}))],
-    yAxis: [{show: false, min: 0, max: 1}, ...plots.map((plot, i) => axis('', 0, {gridIndex: i + 1, ...plot.range}))],
-    series: [stateStrip(panel, end), ...series],
+      ...boxes.map((box, i) => axis({gridIndex: i + 1, splitNumber: Math.min(8, Math.round(box.width / 60)), ...between(0, end)}))],
+    yAxis: [{show: false, min: 0, max: 1}, ...plots.map((plot, i) => axis({gridIndex: i + 1, ...plot.range}))],
+    series: [stateStrip(panel.spans, wide.width / end), ...series, ...gopLevels(run).map(key => level(key, end, on(0)))],
   };
 }
 
-function rollOption(frame, width) {
-  const side = Math.min(230, width / 3 - 56);
-  const left = i => (i + 0.5) * width / 3 - side / 2 + 14;
-  const circle = Array.from({length: 73}, (_, i) => [Math.cos(i * Math.PI / 36), Math.sin(i * Math.PI / 36)]);
-  const square = i => ({gridIndex: i, min: -1, max: 1, interval: 1});
+function panelDrawing(run) {
+  const {spans, persistence, transition, flocking, minGopTime, series} = run.panel;
+  const stated = ({time, censored}) => censored ? 'not reached by ' + moment(time) : moment(time);
   return {
-    title: AXES.map((name, i) =>
-      ({text: `along ${name}, t = ${digits(frame.time, 4)}`, left: left(i) - 5, textStyle: {fontSize: 12, color: INK}})),
-    grid: AXES.map((_, i) => ({left: left(i), top: 28, width: side, height: side})),
-    xAxis: AXES.map((_, i) => axis('cos of the roll', 22, square(i))),
-    yAxis: AXES.map((_, i) => axis('sin of the roll', 22, square(i))),
-    series: AXES.flatMap((name, i) => {
-      const flat = frame.curves[name];
-      const points = Array.from({length: flat.length / 2}, (_, j) => [flat[2 * j] / 100, flat[2 * j + 1] / 100]);
-      const on = {xAxisIndex: i, yAxisIndex: i, silent: true};
-      return [
-        line('', GREY, circle, {width: 1, type: 'dashed'}, on),
-        line(name, AXIS_COLOURS[name], [...points, ...points.slice(0, 1)], {width: 1.7}, {...on, symbol: 'circle', symbolSize: 4, showAllSymbol: true}),
-      ];
-    }),
+    title: 'A single run: ' + run.name,
+    about: [
+      identity(run),
+      `Persistence time ${stated(persistence)}; transition time ${stated(transition)}; flocking time ${stated(flocking)}; `
+      + `${minGopTime == null ? '' : `least order at ${moment(minGopTime)}; `}last sample at ${moment(series.time.at(-1))}.`,
+      `States: ${spans.map(span => `${span.state} from ${moment(span.start)} to ${moment(span.end)}`).join('; ')}.`,
+    ],
+    legend: [...gopLevels(run), ...(persistence.censored ? [] : [PERSISTENCE_ENDS]), ...(minGopTime == null ? [] : [LEAST_ORDER]),
+      ...Object.values(MODES), ...Object.values(ALONG)],
+    plot: width => panelPlot(run, width),
   };
+}
+
+function rollDrawing(run, frame) {
+  const circle = Array.from({length: 73}, (_, i) => [Math.cos(i * Math.PI / 36), Math.sin(i * Math.PI / 36)]);
+  const squares = Object.keys(ALONG).map((_, i) => axis({gridIndex: i, min: -1, max: 1, interval: 1}));
+  const series = Object.entries(ALONG).flatMap(([name, key], i) => {
+    const flat = frame.curves[name];
+    const points = Array.from({length: flat.length / 2}, (_, j) => [flat[2 * j] / 100, flat[2 * j + 1] / 100]);
+    const on = {xAxisIndex: i, yAxisIndex: i};
+    return [
+      line({color: GREY, dash: DASHED}, circle, {}, on),
+      line(key, [...points, ...points.slice(0, 1)], {width: 1.7}, {...on, symbol: 'circle', symbolSize: 4, showAllSymbol: true}),
+    ];
+  });
+  const plot = width => {
+    const grid = smallPlots(3, width, 26, room => Math.min(230, room))
+      .map(box => ({...box, left: box.left + (box.width - box.height) / 2, width: box.height}));
+    return {
+      height: bottomOf(grid), x: 'cos of the roll', y: 'sin of the roll', grid, xAxis: squares, yAxis: squares, series,
+      labels: Object.values(ALONG).map((key, i) => headingOf(key.name, grid[i])),
+    };
+  };
+  return {title: 'The roll-polarization curves at t = ' + moment(frame.time), about: [identity(run)], plot};
 }
 
 function drawRuns() {
-  if (!data.runs.length) return;
   const parent = section('runs');
   const bar = controls(parent);
-  const identity = add(bar, 'span');
-  const panel = figure(parent, 'run', 660,
-    'A typical run of its path. The strip shows its states, and grey marks the moment of least order.');
+  const panel = figure(parent, 'run',
+    'Of the runs that took this path at this point, the one with the middle persistence time. The strip shows its states.');
   const player = controls(parent);
   const play = add(player, 'button', {}, 'Play');
-  const slider = add(player, 'input', {type: 'range', min: 0, ariaLabel: 'time'});
-  const roll = figure(parent, 'roll', 305,
-    'The roll-polarization curves: a twist circles the origin, a flock is a dot near the circle.');
-  let frames, timer;
-  const show = () => roll(width => rollOption(frames[slider.value], width));
+  const slider = add(player, 'input', {type: 'range', min: 0, autocomplete: 'off', ariaLabel: 'time'});
+  const roll = figure(parent, 'roll', 'A twist circles the origin, and a flock is a dot near the circle.');
+  let shown, timer;
+  const show = () => roll(rollDrawing(shown, shown.panel.frames[slider.value]));
   const pause = () => {
     timer = clearInterval(timer);
     play.textContent = 'Play';
@@ -125,18 +147,15 @@ function drawRuns() {
     if (timer) return pause();
     play.textContent = 'Pause';
     timer = setInterval(() => {
-      slider.value = (Number(slider.value) + 1) % frames.length;
+      slider.value = (Number(slider.value) + 1) % shown.panel.frames.length;
       show();
       if (slider.value === slider.max) pause();
     }, 130);
   };
-  const label = run => `${run.path}  ·  ${run.point}  ·  ${run.count} of ${run.of} runs`;
-  menu(bar, 'Run', data.runs, label, run => {
-    frames = run.panel.frames;
-    Object.assign(slider, {max: frames.length - 1, value: 0});
-    identity.textContent = 'run id ' + run.id;
-    panel(width => panelOption(run, width));
+  menu(bar, 'Run', data.runs, run => `${run.name} · ${run.point} · ${run.count} of ${counted(run.of, 'run')}`, run => {
+    shown = run;
+    Object.assign(slider, {max: run.panel.frames.length - 1, value: 0});
+    panel(panelDrawing(run));
     show();
   });
-  bar.append(identity);
 }

@@ -58,12 +58,14 @@ class WorkedStudyIT {
         .isEqualTo(labels(figure));
   }
 
-  /** Fonts move a figure's shapes from one machine to another, but not its words. */
+  /**
+   * Fonts move a figure's shapes and line breaks from one machine to another, but not its words.
+   */
   private static List<String> labels(String svg) {
     return Pattern.compile(">([^<]+)</text>")
         .matcher(svg)
         .results()
-        .map(text -> text.group(1))
+        .flatMap(text -> Pattern.compile(" ").splitAsStream(text.group(1)))
         .toList();
   }
 }
