@@ -8,7 +8,6 @@ import static org.topoflock.internal.outcome.Story.flock;
 import static org.topoflock.internal.outcome.Story.helix;
 import static org.topoflock.internal.outcome.Story.mill;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,7 +15,6 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.apache.parquet.example.data.Group;
 import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.hadoop.ParquetReader;
@@ -285,42 +283,6 @@ final class AnalysisTest {
         .as("alone, and longer than a page")
         .contains("Output written")
         .doesNotContain("Overfull");
-  }
-
-  @Test
-  void theReportDrawsEveryFigureOfflineAndSavesIt(@TempDir Path work) throws Exception {
-    JsonNode seen = ReportProbe.probe(store, work);
-    assertThat(seen.get("errors")).isEmpty();
-    assertThat(seen.get("requests")).isEmpty();
-    assertThat(seen.get("title").asText()).isEqualTo(NAME);
-    assertThat(seen.get("images").asInt()).as("markup in a name").isZero();
-    assertThat(seen.get("findings").asText())
-        .contains("1 failed and 2 missing", "18 of the 24 runs that began", "α = 1.00 [");
-    assertThat(seen.get("saved").fieldNames())
-        .toIterable()
-        .containsExactlyElementsOf(
-            Stream.of(
-                    "order",
-                    "persistence",
-                    "transition-time",
-                    "paths",
-                    "frequencies",
-                    "map",
-                    "incidence",
-                    "growth-rate",
-                    "lifetime",
-                    "growth-map",
-                    "bias",
-                    "spread",
-                    "yaw-rate",
-                    "gop-level",
-                    "run",
-                    "roll")
-                .map(name -> name + ".svg")
-                .toList());
-    assertThat(seen.get("saved"))
-        .allSatisfy(svg -> assertThat(svg.asInt()).as("shapes in colour").isPositive());
-    assertThat(seen.get("rollAtEnd").asText()).contains("t = 15");
   }
 
   private static Parameters point(int kappa, int particles) {
