@@ -225,7 +225,7 @@ record ReportData(
     return new Shown(
         path.typicalRun(),
         Digits.outcome(path.path())
-            + (path.inFirstState() && !path.betweenStates() ? " throughout" : ""),
+            + (path.inFirstState() && path.undecided() == 0 ? " throughout" : ""),
         labels.of(path.point().parameters()),
         path.count(),
         path.point().runs(),

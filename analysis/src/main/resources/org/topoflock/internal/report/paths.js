@@ -5,7 +5,7 @@ const SHADES = ['#eef4f9', '#7db5d8', '#08457e'];
 
 const UNDECIDED = {name: 'undecided', color: '#f3e3b3', mark: 'area'};
 const NO_RUN = {name: 'no finished run', color: '#737373', mark: 'area'};
-const WHO_IS_UNDECIDED = 'A run is undecided if it ended between two states, or sooner than the others without flocking.';
+const WHO_IS_UNDECIDED = 'A run is undecided if it left a state and reached no other, or was cut shorter than the rest before it flocked.';
 
 const shareOf = (point, path) => point.paths.find(share => share.path === path) ?? {count: 0, frequency: point.never};
 
@@ -23,7 +23,7 @@ const frequencyTip = (point, path) => [point.label, census(point), point.undecid
 function durationOf(points) {
   const [least, ...longer] = distinct(points.filter(point => point.runs).map(point => point.duration)).sort((a, b) => a - b);
   return longer.length ? `The runs are of unequal length, ${least} to ${longer.at(-1)}, and longer ones have more time to change.`
-    : `Paths up to t = ${least}.`;
+    : `In runs to t = ${least}.`;
 }
 
 function sharesDrawing() {

@@ -90,7 +90,7 @@ final class ReportBrowser implements AutoCloseable {
             .filter(
                 each ->
                     each.getDomProperty("textContent")
-                        .replace('\u00a0', ' ')
+                        .replaceAll("(?U)\\s+", " ")
                         .strip()
                         .startsWith(words))
             .toList();

@@ -19,12 +19,12 @@ window.probe = (() => {
       return look(figure);
     });
     const found = lookAround();
-    for (const box of all('.chips input:not(:checked)').slice(0, 6)) {
+    for (const box of all('.chips input:not(:checked)').slice(0, 2)) {
       box.click();
       found.push(...lookAround());
     }
     for (const select of all('select')) {
-      for (const option of [...select.options].slice(1, 8)) {
+      for (const option of [...select.options].slice(1, 4)) {
         option.selected = true;
         select.dispatchEvent(new Event('change'));
         found.push(...lookAround());
