@@ -64,6 +64,19 @@ public record Checkpoint(
         && new Frames().read(in).getInt() > PORTABLE_FORMAT;
   }
 
+  /** How many frames of the checkpoint that starts here are sound, before the first that is not. */
+  public static int soundFrames(InputStream in) {
+    int count = 0;
+    try {
+      in.skipNBytes(MAGIC.length);
+      for (Frames frames = new Frames(); ; count++) {
+        frames.read(in);
+      }
+    } catch (IOException endOrDamage) {
+      return count;
+    }
+  }
+
   /**
    * Reads up to the particles. They follow from the stream when the population is read, once, which
    * reports damage as an {@link UncheckedIOException}.

@@ -28,6 +28,7 @@ import org.objectweb.asm.Opcodes;
  */
 final class Fingerprint {
   private static final String BUILT_IN = "org.topoflock.internal.observables";
+  private static final String OWN = pathOf(Fingerprint.class);
   private static final int VERSION_OFFSET = 4;
   private static final int CLASS_CONSTANT = 7;
   private static final int STRING_CONSTANT = 8;
@@ -51,7 +52,7 @@ final class Fingerprint {
 
   private Fingerprint(Class<?> type) {
     loader = type.getClassLoader();
-    root = type.getName().replace('.', '/') + ".class";
+    root = pathOf(type);
   }
 
   /** Twelve hexadecimal digits; none for a built-in class, whose values no release changes. */
@@ -103,18 +104,26 @@ final class Fingerprint {
     }
   }
 
-  /** Java's classes, Spark's libraries and ours differ between machines and releases. */
+  /**
+   * Java's classes, Spark's libraries and ours differ between machines and releases. An executor
+   * may have our jar on the same loader as the user's.
+   */
   private boolean isUsers(String path) {
     return path.matches("[\\p{javaJavaIdentifierPart}/]+\\.class")
         && !path.startsWith("org/topoflock/")
         && loader.getResource(path) != null
-        && (ClassLoader.getSystemResource(path) == null || homeOf(path).equals(homeOf(root)));
+        && (homeOf(path).equals(homeOf(root))
+            || (ClassLoader.getSystemResource(path) == null && !homeOf(path).equals(homeOf(OWN))));
   }
 
   /** The jar or folder that a class comes from. */
   private String homeOf(String path) {
     URL found = Objects.requireNonNull(loader.getResource(path));
     return found.toString().replaceFirst("(/[^/]+){" + path.split("/", -1).length + "}$", "");
+  }
+
+  private static String pathOf(Class<?> type) {
+    return type.getName().replace('.', '/') + ".class";
   }
 
   private static byte[] withoutDebugInformation(byte[] classFile) {

@@ -114,7 +114,7 @@ final class RemoveCommand implements Runnable {
     if (dryRun) {
       out.println("Would move " + Messages.count(ids.size(), "run") + " to set-aside/.");
     } else {
-      SetAside aside = SetAside.because("removed", store);
+      SetAside aside = SetAside.forRemoval(store);
       ids.forEach(id -> store.trajectory(id).moveTo(aside));
       out.println(
           "Moved "

@@ -19,7 +19,8 @@ record TableFolder(Folder folder, boolean ofAStore) {
     if (!ofAStore) {
       Layout.requireFree(folder);
     }
-    if (folder.entry("").filter(Folder.Entry::isFolder).isEmpty() || folder.entry(mark()).isPresent()) {
+    if (folder.entry("").filter(Folder.Entry::isFolder).isEmpty()
+        || folder.entry(mark()).isPresent()) {
       return;
     }
     List<String> files =

@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.FileTime;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -74,7 +75,15 @@ class MergeAndRemoveTest {
     Files.writeString(second.resolve("runs/notes.txt"), "mine");
     String unfinished = "checkpoints/" + id(9) + "/0000000800.reference";
     Files.createDirectories(second.resolve(unfinished).getParent());
-    Files.writeString(second.resolve(unfinished), "a state");
+    Path state = sweep("ninth", "9", 0.2).resolve(unfinished);
+    Files.copy(state, second.resolve(unfinished));
+    Files.createDirectories(
+        Path.of(Store.create(runner.store().toString()).location())
+            .resolve(unfinished)
+            .getParent());
+    Files.write(
+        runner.store().resolve(unfinished),
+        Arrays.copyOf(Files.readAllBytes(state), (int) Files.size(state) / 2));
     Map<Path, FileTime> before = runner.files(second);
     Reply merged = topoflock("merge", runner.store(), first, second, first);
     assertThat(merged.output())
@@ -83,7 +92,9 @@ class MergeAndRemoveTest {
             "1 run added, 1 replaced by a longer one, 0 already there, 1 unusable",
             "0 runs added, 0 replaced by a longer one, 2 already there");
     assertThat(merged.err()).contains("notes.txt is not Parquet");
-    assertThat(runner.store().resolve(unfinished)).hasContent("a state");
+    assertThat(runner.store().resolve(unfinished))
+        .as("in place of a truncated copy")
+        .hasSameBinaryContentAs(state);
     assertThat(runner.files(second)).isEqualTo(before);
     assertThat(Stream.of(1, 2, 3).map(seed -> end(runner.store(), id(seed))))
         .containsExactly(0.2, 0.4, 0.4);
@@ -94,6 +105,7 @@ class MergeAndRemoveTest {
     assertThat(topoflock("replay", runner.store(), id(1)).output())
         .as("from the initial particles")
         .contains("All 3 samples equal");
+    assertThat(runner.store().resolve("initial")).isDirectoryContaining("glob:**.name");
     assertThat(topoflock("merge", first.resolve("."), first).refusal()).contains("never changes");
   }
 
@@ -105,7 +117,9 @@ class MergeAndRemoveTest {
     List<Path> files =
         runner.files(damaged).keySet().stream()
             .map(file -> damaged.relativize(damaged.resolve(file)))
-            .filter(file -> file.toString().matches("(observables|snapshots|initial)/.*\\..*"))
+            .filter(
+                file ->
+                    file.toString().matches("(observables|snapshots|initial)/.*\\.(parquet|f64)"))
             .toList();
     assertThat(files).hasSize(4);
     for (Path file : files) {

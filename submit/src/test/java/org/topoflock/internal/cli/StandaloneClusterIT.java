@@ -190,7 +190,12 @@ class StandaloneClusterIT {
 
   @Test
   void aUsersJarReachesTheExecutors() throws Exception {
-    DocumentedExample.build(folder, text -> text);
+    // A library from inside our jar, which the driver and the executors load in different ways.
+    DocumentedExample.build(
+        folder,
+        text ->
+            text.replace(
+                "double azimuth =", "com.typesafe.config.ConfigFactory.empty(); double azimuth ="));
     try (Child driver =
         viaLauncher(folder.resolve("vortex.conf"), "store", "--jar", "vortex.jar")) {
       driver.finish().output();

@@ -57,6 +57,11 @@ class UsersClassesTest {
     assertThat(merged.status()).isOne();
     assertThat(merged.err()).contains("another class");
 
+    topoflock("merge", runner.folder().resolve("copy"), runner.store()).output();
+    Store copy =
+        Store.open(runner.folder().resolve("copy/set-aside").toFile().listFiles()[0].toString());
+    assertThat(copy.observations().runIds("level")).as("a merge takes them along").hasSize(2);
+
     build(1, 0);
     assertThat(sweep(2)).contains("Simulated 0 runs");
     assertThat(means("analysis", "level_value")).containsOnly(1.0);
@@ -94,7 +99,11 @@ class UsersClassesTest {
   /** Release 0.2.0 named a field without its code, and may hold runs of several versions. */
   @Test
   void aRunStoredUnderTheNameAloneIsTakenOverIfItHadTheSameStart() throws IOException {
-    conf = runner.write("a.conf", CommandRunner.SMALL + "initial = field, field.name = tilt");
+    conf =
+        runner.write(
+            "a.conf",
+            CommandRunner.SMALL
+                + "initial = field, field.name = tilt, observables = [density], snapshots.every = 1");
     Store store = Store.create(runner.store().toString());
     for (int seed = 1; seed <= 2; seed++) {
       build(1, 0.2 * seed);
@@ -103,12 +112,19 @@ class UsersClassesTest {
           .output();
       StoredRun run = made.runs().find(made.runs().ids().get(0)).orElseThrow();
       Run unversioned = new Run(new NamedField("tilt", "").in(run.run().parameters()), seed);
-      store.runs().publish(new StoredRun(unversioned, run.provenance(), run.samples()));
+      String id = run.run().id();
+      made.snapshots(id).copyTo(store.snapshots(unversioned.id()));
+      store
+          .trajectory(unversioned.id())
+          .publish(
+              new StoredRun(unversioned, run.provenance(), run.samples()),
+              made.observations().read("density", id).stream().toList());
     }
 
     assertThat(sweep(2, "--no-analysis")).contains("Simulated 1 run");
     assertThat(topoflock("status", store).output())
-        .startsWith("4 done, 0 in progress, 0 failed, 0");
+        .startsWith("3 done, 0 in progress, 0 failed, 0");
+    assertThat(store.runs().ids()).allMatch(id -> store.snapshots(id).steps().size() == 2);
   }
 
   private void build(double level, double tilt) throws IOException {

@@ -39,7 +39,8 @@ public record Design(
             .map(run -> new Run(changed.computeIfAbsent(run.parameters(), change), run.seed()))
             .distinct()
             .toList(),
-        initialParticles);
+        initialParticles,
+        initialNames);
   }
 
   /** The distinct parameters of the runs, in their order. */

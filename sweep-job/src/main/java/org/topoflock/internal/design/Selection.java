@@ -17,6 +17,7 @@ import org.topoflock.internal.config.Keys;
 import org.topoflock.internal.config.Scalar;
 import org.topoflock.internal.config.Section;
 import org.topoflock.internal.config.Sources;
+import org.topoflock.internal.extension.NamedField;
 import org.topoflock.internal.initial.UserField;
 import org.topoflock.internal.input.BadInputException;
 import org.topoflock.internal.input.Decimals;
@@ -63,7 +64,9 @@ public record Selection(List<Condition> conditions) implements Serializable {
       // Match a digest by prefix, because tables show only its start.
       return key.equals(Keys.INITIAL_FILE)
           ? words.stream().anyMatch(word -> !word.isEmpty() && value.toString().startsWith(word))
-          : words.contains(value.toString());
+          // A field's name without its code stands for every version of its class.
+          : words.contains(value.toString())
+              || words.contains(NamedField.parse(value.toString()).name());
     }
 
     Object valueOf(Candidate candidate) {

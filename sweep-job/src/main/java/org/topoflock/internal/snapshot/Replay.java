@@ -51,7 +51,8 @@ public final class Replay {
   public Result play(Window window, int threads, DoubleConsumer progress) {
     long last = run.stepAt(Math.min(window.to, stored.header().endTime()));
     long first = run.stepAt(window.from);
-    try (Simulation simulation = stored.run().start(device, store.initialParticles()::read)) {
+    try (Simulation simulation =
+        stored.header().upToItsEnd().start(device, store.initialParticles()::read)) {
       simulation.useThreads(threads);
       while (true) {
         long step = run.stepAt(simulation.time());

@@ -53,11 +53,11 @@ sealed interface Attachment {
     }
   }
 
-  /** A checkpoint. Its name says what it holds, and its pages are checked when it is resumed. */
+  /** A checkpoint. */
   record State(String path, String lineage) implements Attachment {
     @Override
     public Optional<Contents> contentsIn(Store store) {
-      return store.folder().entry(path).map(file -> new Contents(lineage, 0));
+      return store.checkpoints().soundFrames(path).map(count -> new Contents(lineage, count));
     }
 
     @Override

@@ -185,6 +185,24 @@ public final class Checkpoints {
     return found;
   }
 
+  /** How much of a checkpoint can be read; empty if it is missing, or nothing can. */
+  Optional<Integer> soundFrames(String path) {
+    if (isNewer(path)) {
+      return Optional.of(Integer.MAX_VALUE);
+    }
+    try {
+      return folder.readIfThere(
+          path,
+          file -> {
+            InputStream in = new BufferedInputStream(file, 1 << 16);
+            readHead(in, EngineKind.REFERENCE, Arithmetic.DOUBLE);
+            return Checkpoint.soundFrames(in);
+          });
+    } catch (IOException damaged) {
+      return Optional.empty();
+    }
+  }
+
   private void delete(Saved saved) {
     if (!isNewer(saved.path())) {
       folder.delete(saved.path());

@@ -75,11 +75,11 @@ public final class InitialParticles {
     }
   }
 
-  public static String pathOfName(String digest) {
+  private static String pathOfName(String digest) {
     return "initial/" + digest + ".name";
   }
 
-  public static String pathOf(String digest) {
+  static String pathOf(String digest) {
     return "initial/" + digest + ".f64";
   }
 }

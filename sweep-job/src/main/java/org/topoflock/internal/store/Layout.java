@@ -77,7 +77,7 @@ public final class Layout {
         && !isStore(place);
   }
 
-  private static boolean isStore(Folder folder) {
+  static boolean isStore(Folder folder) {
     try {
       return folder.entry(MARKER).isPresent() || Store.holdsRuns(folder);
     } catch (StoreException closedToUs) {

@@ -65,6 +65,12 @@ public final class Merge {
       admit(offer, () -> target.runs().publish(offer));
     }
     ids.forEach(this::takeAttachments);
+    // What a sweep has displaced is a result too, and comes back if its class does.
+    for (String name : SetAside.displacedIn(source)) {
+      Store aside = new SetAside(target, name).store();
+      aside.mark();
+      complete &= new Merge(aside, new SetAside(source, name).store(), warnings).run().complete;
+    }
     return new Result(
         Collections.frequency(fates, Fate.ADDED),
         Collections.frequency(fates, Fate.EXTENDED),
@@ -104,14 +110,23 @@ public final class Merge {
   }
 
   private void takeStart(String digest, String runId) {
-    if (!starts.add(digest) || target.initialParticles().find(digest).isPresent()) {
+    if (!starts.add(digest)) {
+      return;
+    }
+    InitialParticles ours = target.initialParticles();
+    source
+        .initialParticles()
+        .nameOf(digest)
+        .filter(name -> ours.nameOf(digest).isEmpty())
+        .ifPresent(name -> ours.name(digest, name));
+    if (ours.find(digest).isPresent()) {
       return;
     }
     source
         .initialParticles()
         .find(digest)
         .ifPresentOrElse(
-            target.initialParticles()::add,
+            ours::add,
             () ->
                 warnings.accept(
                     source.folder().locate(InitialParticles.pathOf(digest))

@@ -3,8 +3,9 @@ package org.topoflock.internal.store;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
+import java.util.List;
 import java.util.UUID;
-import org.topoflock.internal.store.runs.Observation;
+import org.topoflock.internal.store.files.Folder;
 import org.topoflock.internal.store.runs.RunFiles;
 
 /** A store under another's {@code set-aside/}, for what leaves it. The first file makes it. */
@@ -12,25 +13,40 @@ public final class SetAside {
   private static final DateTimeFormatter STAMP =
       DateTimeFormatter.ofPattern("uuuuMMdd'T'HHmmss'Z'").withZone(ZoneOffset.UTC);
 
+  private static final String REMOVED = "removed";
+
   private final Store origin;
   private final String place;
   private boolean made;
 
-  private SetAside(Store origin, String name) {
+  SetAside(Store origin, String name) {
     this.origin = origin;
     place = RunFiles.SET_ASIDE + "/" + name;
   }
 
+  /** A new one, for runs that the user removes. */
+  public static SetAside forRemoval(Store origin) {
+    return because(REMOVED, origin);
+  }
+
   /** A new one, whose name starts with the reason. */
-  public static SetAside because(String reason, Store origin) {
+  static SetAside because(String reason, Store origin) {
     String unique = UUID.randomUUID().toString().substring(0, 8);
     return new SetAside(origin, reason + "-" + STAMP.format(Instant.now()) + "-" + unique);
   }
 
-  /** The one for all that one version of an observable's class has measured. */
-  static SetAside forVersion(String name, Observation.Definition version, Store origin) {
-    return new SetAside(
-        origin, name + "@" + (version.code().isEmpty() ? "unknown" : version.code()));
+  /** The one for what one version of a user's class has computed. */
+  static SetAside forVersion(String name, String code, Store origin) {
+    return new SetAside(origin, name + "@" + (code.isEmpty() ? "unknown" : code));
+  }
+
+  /** The names of those that a store has, except for what the user removed from it. */
+  static List<String> displacedIn(Store origin) {
+    return origin.folder().list(RunFiles.SET_ASIDE).stream()
+        .map(Folder.Entry::name)
+        .filter(name -> !name.startsWith(REMOVED))
+        .filter(name -> Layout.isStore(new SetAside(origin, name).store().folder()))
+        .toList();
   }
 
   public Store store() {

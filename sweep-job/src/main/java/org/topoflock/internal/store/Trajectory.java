@@ -67,12 +67,12 @@ public final class Trajectory {
 
   /** Sets aside an observable's values, where {@link #recall} finds them for the same class. */
   public void setAside(String name, Observation.Definition version) {
-    SetAside.forVersion(name, version, store).move(ObservationFiles.pathOf(name, runId));
+    SetAside.forVersion(name, version.code(), store).move(ObservationFiles.pathOf(name, runId));
   }
 
   /** Brings back what this version of an observable measured before another took its name. */
   public void recall(String name, Observation.Definition version, StoredRun run) {
-    SetAside.forVersion(name, version, store)
+    SetAside.forVersion(name, version.code(), store)
         .store()
         .observations()
         .read(name, runId)

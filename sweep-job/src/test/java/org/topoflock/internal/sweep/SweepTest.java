@@ -168,7 +168,9 @@ class SweepTest {
     assertThat(driver.sweep(List.of(run)).simulated()).isOne();
     assertStored(List.of(run));
 
-    assertThat(driver.sweep(List.of(run(0.9, 1)), stopping).simulated()).as("still finished").isZero();
+    assertThat(driver.sweep(List.of(run(0.9, 1)), stopping).simulated())
+        .as("still finished")
+        .isZero();
   }
 
   @Test

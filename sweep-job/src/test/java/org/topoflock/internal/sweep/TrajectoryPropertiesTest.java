@@ -23,6 +23,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.snapshot.Recorder;
+import org.topoflock.internal.snapshot.Replay;
 import org.topoflock.internal.snapshot.SnapshotSettings;
 import org.topoflock.internal.store.Merge;
 import org.topoflock.internal.store.SetAside;
@@ -127,15 +128,37 @@ class TrajectoryPropertiesTest {
     Run planned = TrueRuns.run(2, 1);
     Driver study = new Driver(store(0));
     study.sweep(List.of(planned), stopping);
-    new Driver(store(1)).sweep(List.of(TrueRuns.run(1, 1)));
+    new Driver(store(1)).sweep(List.of(TrueRuns.run(1.05, 1)));
 
     assertThat(new Merge(study.store, store(1), study::warn).run().extended()).isOne();
 
     assertThat(Status.of(study.store).done()).isOne();
     StoredRun joined = study.store.runs().find(planned.id()).orElseThrow();
     assertThat(joined.run()).isEqualTo(planned);
-    assertThat(joined.samples()).hasSize(11);
+    assertThat(joined.samples()).hasSize(12);
     assertThat(joined.stopTime()).isEqualTo(0.2);
+
+    assertThat(study.sweep(List.of(planned), stopping.withObservables(List.of("density"))).failed())
+        .as("a repeat ends between two samples, as the run does")
+        .isEmpty();
+    assertThat(
+            new Replay(study.store, joined, TinyRuns.DEVICE, new SnapshotSettings(1, 5))
+                .play(new Replay.Window(0, 2), 1, progress -> {})
+                .matched())
+        .isEqualTo(12);
+  }
+
+  /** This file system deletes a file before it renames another in its place. */
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1, 2, 3})
+  void aKillWhileAFileIsReplacedLeavesTheOldOneOrTheNew(int life) {
+    Folder folder = store(0).folder();
+    folder.writeText("observables/any/file", "old");
+
+    assertThat(survivesFor(0, life, () -> folder.writeText("observables/any/file", "new")))
+        .isFalse();
+
+    assertThat(folder.readText("observables/any/file").orElse("lost")).isIn("old", "new");
   }
 
   /** Another seed's samples stand for those of a device that is gone. */
@@ -166,7 +189,7 @@ class TrajectoryPropertiesTest {
     Run run = TrueRuns.run(pick(DURATIONS), pick(SEEDS));
     double stop = random.nextBoolean() ? pick(DURATIONS) : 0;
     SweepSettings plain =
-        SweepSettings.on(random.nextInt(3) == 0 ? EngineKind.REFERENCE : EngineKind.SIMD)
+        SweepSettings.on(random.nextBoolean() ? EngineKind.REFERENCE : EngineKind.SIMD)
             .withCheckpoint(
                 new CheckpointSettings(Duration.ofHours(random.nextInt(2)), random.nextBoolean()))
             .withObservables(random.nextBoolean() ? List.of("density") : List.of());
@@ -180,7 +203,12 @@ class TrajectoryPropertiesTest {
             : watched;
     story.add("sweep " + at + ": " + run + ", stop " + stop + ", " + settings);
 
-    boolean whole = survives(at, () -> new Driver(store(at)).sweep(List.of(run), settings));
+    // First attempts die more often, since what they leave is a danger to the next engine's run.
+    boolean whole =
+        survives(
+            at,
+            before.runs.containsKey(run.seed()) ? 0.3 : 0.7,
+            () -> new Driver(store(at)).sweep(List.of(run), settings));
     Stock after = assertNoLoss(at, before);
     if (whole) {
       assertThat(after.finished).contains(settings.plan(run));
@@ -192,7 +220,7 @@ class TrajectoryPropertiesTest {
     story.add("merge " + at + " " + from);
     List<Merge.Result> results = new ArrayList<>();
     boolean whole =
-        survives(at, () -> results.add(new Merge(store(at), store(from), story::add).run()));
+        survives(at, 0.3, () -> results.add(new Merge(store(at), store(from), story::add).run()));
     Stock after = assertNoLoss(at, before);
     for (long seed : SEEDS) {
       Holding theirs = source.runs.get(seed);
@@ -214,9 +242,9 @@ class TrajectoryPropertiesTest {
     Store store = store(at);
     List<Store> asides = new ArrayList<>();
     while (store.runs().ids().contains(id)) {
-      SetAside aside = SetAside.because("removed", store);
+      SetAside aside = SetAside.forRemoval(store);
       asides.add(aside.store());
-      survives(at, () -> store.trajectory(id).moveTo(aside));
+      survives(at, 0.3, () -> store.trajectory(id).moveTo(aside));
       stockOf(at);
     }
     if (random.nextBoolean()) {
@@ -231,9 +259,13 @@ class TrajectoryPropertiesTest {
     return after;
   }
 
-  /** In one case of three, the process dies at some rename or deletion, and makes no later one. */
-  private boolean survives(int at, Runnable command) {
-    int life = random.nextInt(3) == 0 ? random.nextInt(14) : Integer.MAX_VALUE;
+  /** With the given chance the process dies at some rename or deletion, and makes no later one. */
+  private boolean survives(int at, double risk, Runnable command) {
+    return survivesFor(
+        at, random.nextDouble() < risk ? random.nextInt(14) : Integer.MAX_VALUE, command);
+  }
+
+  private boolean survivesFor(int at, int life, Runnable command) {
     AtomicInteger changes = new AtomicInteger();
     PlainFileSystem.beforeChange =
         () -> {
@@ -259,6 +291,7 @@ class TrajectoryPropertiesTest {
     Folder folder = store(at).folder();
     folder.list("running").forEach(beat -> folder.delete("running/" + beat.name()));
     store(at).runs().finishReplacements();
+    folder.removeAbandonedDrafts();
     return false;
   }
 

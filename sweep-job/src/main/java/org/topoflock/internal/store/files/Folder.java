@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Predicate;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.topoflock.internal.input.BadInputException;
 
@@ -30,9 +31,9 @@ public final class Folder implements Serializable {
 
   private static final Pattern SCHEME = Pattern.compile("[A-Za-z][A-Za-z0-9+.-]+:/.*");
   private static final String DRAFT = ".draft";
+  private static final String WHOLE = ".whole";
   private static final Pattern OWN_DRAFT =
-      Pattern.compile(
-          "(.*/)?\\.[^/]+\\.\\p{XDigit}{8}(-\\p{XDigit}{4}){4}\\p{XDigit}{8}\\" + DRAFT);
+      Pattern.compile("(.*/|)\\.([^/]+)\\.[-\\p{XDigit}]{36}\\.draft(\\.whole)?");
 
   /**
    * A draft (a half-written temporary file) unmodified for this long was left by a dead process.
@@ -101,7 +102,13 @@ public final class Folder implements Serializable {
         path,
         content,
         draft -> {
-          move(draft, path);
+          String whole = draft;
+          if (!movesAtomically() && entry(path).isPresent()) {
+            // The old file is deleted first, so a kill then must leave the new one recognisable.
+            whole += WHOLE;
+            move(draft, whole);
+          }
+          move(whole, path);
           return true;
         });
   }
@@ -218,13 +225,31 @@ public final class Folder implements Serializable {
         });
   }
 
-  /** Removes the half-written files that killed processes have left. */
+  /**
+   * Removes the half-written files that killed processes have left, and puts in place any whole one
+   * whose predecessor they had deleted.
+   */
   public void removeAbandonedDrafts() {
     Instant before = Instant.now().minus(ABANDONED);
-    attempt("list", "", files -> files.filesWithin("", 2)).stream()
-        .filter(
-            file -> OWN_DRAFT.matcher(file.name()).matches() && file.modified().isBefore(before))
-        .forEach(draft -> delete(draft.name()));
+    for (Entry file : attempt("list", "", files -> files.filesWithin("", 2))) {
+      Matcher draft = OWN_DRAFT.matcher(file.name());
+      if (!draft.matches()) {
+        continue;
+      }
+      String path = draft.group(1) + draft.group(2);
+      if (file.name().endsWith(WHOLE) && entry(path).isEmpty()) {
+        // A copy, since its writer may be alive and about to rename it.
+        attempt(
+            "read",
+            file.name(),
+            files ->
+                readIfThere(
+                    file.name(),
+                    in -> withDraft(path, in::transferTo, copy -> moveIfFree(copy, path))));
+      } else if (file.modified().isBefore(before)) {
+        delete(file.name());
+      }
+    }
   }
 
   @Override

@@ -2,6 +2,7 @@ package org.topoflock.internal.store.runs;
 
 import java.io.Serializable;
 import org.topoflock.internal.design.Run;
+import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 
 /**
@@ -19,6 +20,13 @@ public record RunHeader(Run run, Provenance provenance, double endTime, double s
   /** Whether it ends before its duration. */
   public boolean stoppedEarly() {
     return !reaches(endTime, run.parameters());
+  }
+
+  /** The run whose samples are exactly these. The last of them may lie between two regular ones. */
+  public Run upToItsEnd() {
+    return stoppedEarly()
+        ? new Run(run.parameters().toBuilder().set(Parameter.DURATION, endTime).build(), run.seed())
+        : run;
   }
 
   /** Whether this run leaves nothing to simulate for a sweep that asks for the given duration. */

@@ -52,6 +52,14 @@ public final class Frame {
     return new Frame(header, ids, pick(simulation.particles(), ids.length, i -> ids[i]));
   }
 
+  /** The same snapshot under another run's id. */
+  Frame of(String runId) {
+    return new Frame(
+        new Header(runId, header.device, header.time, header.box, header.speed, header.count),
+        ids,
+        particles);
+  }
+
   public Header header() {
     return header;
   }

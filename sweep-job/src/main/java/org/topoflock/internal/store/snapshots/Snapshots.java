@@ -85,6 +85,17 @@ public final class Snapshots {
     folder.write(pathOf(step), out -> FrameFile.write(frame, out));
   }
 
+  /** Writes the sound snapshots again, as those of another id of the same run. */
+  public void copyTo(Snapshots other) {
+    for (long step : steps()) {
+      try {
+        other.write(step, read(step, Integer.MAX_VALUE).of(other.runId));
+      } catch (IOException damaged) {
+        // A replay takes it again.
+      }
+    }
+  }
+
   public void delete(long step) {
     folder.delete(pathOf(step));
   }

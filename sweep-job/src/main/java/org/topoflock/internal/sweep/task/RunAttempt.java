@@ -15,6 +15,7 @@ import org.topoflock.internal.store.Checkpoints;
 import org.topoflock.internal.store.Checkpoints.Resumed;
 import org.topoflock.internal.store.Store;
 import org.topoflock.internal.store.Trajectory;
+import org.topoflock.internal.store.UnversionedRuns;
 import org.topoflock.internal.store.files.StoreException;
 import org.topoflock.internal.store.records.Heartbeats;
 import org.topoflock.internal.store.records.Heartbeats.Heartbeat;
@@ -23,7 +24,6 @@ import org.topoflock.internal.store.runs.Observation;
 import org.topoflock.internal.store.runs.Provenance;
 import org.topoflock.internal.store.runs.RunFiles.Depth;
 import org.topoflock.internal.store.runs.StoredRun;
-import org.topoflock.model.Parameters;
 import org.topoflock.model.Sample;
 import org.topoflock.simulation.Arithmetic;
 import org.topoflock.simulation.Device;
@@ -75,12 +75,15 @@ final class RunAttempt {
     this.store = assignment.store();
     this.settings = assignment.settings();
     trajectory = store.trajectory(asked.id());
+    // The jar that an executor fetched may have been rebuilt since the driver read it.
+    NamedField.of(asked.parameters()).ifPresent(NamedField::asLoaded);
+    UnversionedRuns.adopt(store, asked, old -> firstSample(asked, old, seat));
     held = trajectory.stored().orElse(null);
     repeated =
         held != null && held.header().covers(asked.parameters(), settings.stopsEarly())
             ? held
             : null;
-    run = repeated == null ? asked : repeated.run();
+    run = repeated == null ? asked : repeated.header().upToItsEnd();
     device =
         repeated == null
             ? Devices.toContinue(
@@ -110,14 +113,12 @@ final class RunAttempt {
     if (repeated != null && observations.all().isEmpty()) {
       return TaskResult.of(TaskResult.Kind.FOUND);
     }
-    // The jar that an executor fetched may have been rebuilt since the driver read it.
-    NamedField.of(run.parameters()).ifPresent(NamedField::asLoaded);
     if (Workload.of(run.parameters()) > BRIEF.toMillis() * 1e-3) {
       beat(0);
     }
     try (Simulation simulation = open()) {
       double resumed = simulation.progress();
-      if (adoptsUnversioned(simulation) || !advanceToEnd(simulation, resumed)) {
+      if (!advanceToEnd(simulation, resumed)) {
         trajectory.tidy();
         return TaskResult.of(TaskResult.Kind.FOUND);
       }
@@ -234,27 +235,11 @@ final class RunAttempt {
         .isEmpty();
   }
 
-  /**
-   * Release 0.2.0 stored the runs of a user's field under its name alone. One whose first sample is
-   * this run's had the same start, so its samples are taken over.
-   */
-  private boolean adoptsUnversioned(Simulation simulation) {
-    Parameters point = run.parameters();
-    Optional<StoredRun> twin =
-        NamedField.of(point)
-            .filter(field -> held == null && settings.observables().isEmpty())
-            .flatMap(field -> store.runs().find(field.withoutCode().in(point).runId(run.seed())))
-            .filter(old -> old.header().covers(point, settings.stopsEarly()))
-            .filter(old -> old.samples().get(0).equals(simulation.samples().get(0)));
-    twin.ifPresent(
-        old -> {
-          Parameters same = NamedField.of(point).orElseThrow().in(old.run().parameters());
-          trajectory.publish(
-              new StoredRun(
-                  new Run(same, run.seed()), old.provenance(), old.samples(), old.stopTime()),
-              List.of());
-        });
-    return twin.isPresent();
+  private static Sample firstSample(Run run, StoredRun old, SeatedRun seat) {
+    Device device = Devices.toRepeat(old.provenance(), seat.device());
+    try (Simulation start = Simulation.start(run.parameters(), run.seed(), device)) {
+      return start.samples().get(0);
+    }
   }
 
   private void requireSame(StoredRun stored, List<Sample> samples, int from) {

@@ -1,0 +1,42 @@
+package org.topoflock.internal.store;
+
+import java.util.List;
+import java.util.function.Function;
+import org.topoflock.internal.design.Run;
+import org.topoflock.internal.extension.NamedField;
+import org.topoflock.internal.store.runs.Observation;
+import org.topoflock.internal.store.runs.StoredRun;
+import org.topoflock.model.Sample;
+
+/** Migrates the runs of a user's field that release 0.2.0 stored under the field's name alone. */
+public final class UnversionedRuns {
+  private UnversionedRuns() {}
+
+  /**
+   * Gives such a run the id of the field's present version, if its first sample shows that it had
+   * the same start. Its observables and snapshots come along, and the old files are set aside.
+   */
+  public static void adopt(Store store, Run run, Function<StoredRun, Sample> firstSample) {
+    NamedField field = NamedField.of(run.parameters()).orElse(null);
+    if (field == null || field.code().isEmpty()) {
+      return;
+    }
+    String oldId = field.withoutCode().in(run.parameters()).runId(run.seed());
+    StoredRun old = store.runs().find(oldId).orElse(null);
+    if (old == null || !old.samples().get(0).equals(firstSample.apply(old))) {
+      return;
+    }
+    List<Observation> observations =
+        store.observations().folders().stream()
+            .flatMap(name -> store.observations().read(name, oldId).stream())
+            .filter(old::agreesWith)
+            .toList();
+    Run renamed = new Run(field.in(old.run().parameters()), run.seed());
+    store.snapshots(oldId).copyTo(store.snapshots(run.id()));
+    store
+        .trajectory(run.id())
+        .publish(
+            new StoredRun(renamed, old.provenance(), old.samples(), old.stopTime()), observations);
+    store.trajectory(oldId).moveTo(SetAside.forVersion(field.name() + "-runs", "", store));
+  }
+}
