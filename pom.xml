@@ -6,7 +6,7 @@
 
   <groupId>org.topoflock</groupId>
   <artifactId>topoflock-parent</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
   <name>topoflock</name>
   <description>Sweeps of the body-alignment model, from parameters to tables.</description>

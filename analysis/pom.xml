@@ -7,7 +7,7 @@
   <parent>
     <groupId>org.topoflock</groupId>
     <artifactId>topoflock-parent</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
   <artifactId>topoflock-analysis</artifactId>
   <description>Spark jobs from the store to outcomes, tables and the report.</description>

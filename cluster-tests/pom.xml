@@ -7,7 +7,7 @@
   <parent>
     <groupId>org.topoflock</groupId>
     <artifactId>topoflock-parent</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
   <artifactId>topoflock-cluster-tests</artifactId>
   <description>Sweeps on Slurm, YARN, Spark 4.0 and S3, each started on this machine.</description>

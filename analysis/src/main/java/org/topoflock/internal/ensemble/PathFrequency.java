@@ -12,8 +12,10 @@ import org.topoflock.internal.statistics.Estimate;
  *
  * @param counts those of all the point's paths
  * @param typicalRun the id of a run of this path with the middle persistence time
+ * @param settledUntil the last time at which the point's longest run could confirm a change
  */
-public record PathFrequency(Point point, PathCounts counts, String path, String typicalRun)
+public record PathFrequency(
+    Point point, PathCounts counts, String path, String typicalRun, double settledUntil)
     implements Serializable {
 
   /** The commonest outcome first, and the runs that ended between states last. */
@@ -26,7 +28,8 @@ public record PathFrequency(Point point, PathCounts counts, String path, String 
                     ensemble.point(),
                     counts,
                     path,
-                    typical(ensemble, path, counts.all().get(path))))
+                    typical(ensemble, path, counts.all().get(path)),
+                    ensemble.tally().confirmableUntil))
         .toList();
   }
 

@@ -77,7 +77,7 @@ public record SideModes(
     if (window.size() < FEWEST_SAMPLES) {
       return refused(
           faded
-              ? "the twist faded before growth could be followed (raise particles, or lower sample-every)"
+              ? "the twist's mode dipped before growth could be followed (raise particles, or lower sample-every)"
               : "it ended before growth could be followed (raise duration)");
     }
     return follow(window, twist);

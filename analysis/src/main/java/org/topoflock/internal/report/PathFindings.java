@@ -60,14 +60,14 @@ final class PathFindings {
             watched(rows));
   }
 
-  /** How long the runs were, since the number of changes depends on that. */
+  /** How long changes could be confirmed, since the number of changes depends on that. */
   private static String watched(List<PathFrequency> rows) {
-    DoubleSummaryStatistics durations =
-        rows.stream().mapToDouble(row -> row.point().parameters().duration()).summaryStatistics();
-    String longest = Digits.three(durations.getMax());
-    return durations.getMin() == durations.getMax()
-        ? "within " + longest + " time units"
-        : "within their " + Digits.three(durations.getMin()) + " to " + longest + " time units";
+    DoubleSummaryStatistics ends =
+        rows.stream().mapToDouble(PathFrequency::settledUntil).summaryStatistics();
+    String first = Digits.three(ends.getMin());
+    String last = Digits.three(ends.getMax());
+    return "by t = "
+        + (first.equals(last) ? last : first + " to " + last + ", as far as each shows");
   }
 
   private static String outcomes(List<PathFrequency> rows) {

@@ -224,8 +224,7 @@ record ReportData(
     Theory theory = Theory.of(path.point().parameters());
     return new Shown(
         path.typicalRun(),
-        Digits.outcome(path.path())
-            + (path.inFirstState() && path.undecided() == 0 ? " throughout" : ""),
+        Digits.outcome(path),
         labels.of(path.point().parameters()),
         path.count(),
         path.point().runs(),

@@ -30,7 +30,11 @@ final class StabilityFindings {
     }
     where(rows, row -> row.isQuiet() && row.predicted() > 0, labels)
         .ifPresent(
-            at -> sentences.add("No wave grew at " + at + ", though the linear theory has one."));
+            at ->
+                sentences.add(
+                    "No wave rose clear of the noise before the runs ended at "
+                        + at
+                        + ", where the linear theory has a growing one."));
     where(rows, Instability::isStableInTheory, labels)
         .ifPresent(at -> sentences.add("The linear theory has no growing wave at " + at + "."));
     results.lifetimes().stream()

@@ -3,6 +3,7 @@ package org.topoflock.internal.tables;
 import java.util.Locale;
 import java.util.function.DoubleFunction;
 import org.topoflock.internal.ensemble.PathCounts;
+import org.topoflock.internal.ensemble.PathFrequency;
 import org.topoflock.internal.input.Decimals;
 import org.topoflock.internal.statistics.Estimate;
 
@@ -66,6 +67,15 @@ public final class Digits {
       return path(path);
     }
     return path.contains(">") ? "undecided after " + path(PathCounts.route(path)) : "undecided";
+  }
+
+  /** A row's path, with what a reader could not tell from it. */
+  public static String outcome(PathFrequency row) {
+    boolean open = row.undecided() > 0 && !row.betweenStates();
+    return outcome(row.path())
+        + (open
+            ? ", " + row.undecided() + " undecided"
+            : row.inFirstState() && row.undecided() == 0 ? " throughout" : "");
   }
 
   /** A quantile of a survival curve, which the curve may never reach. */

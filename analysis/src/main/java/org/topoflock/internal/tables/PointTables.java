@@ -33,11 +33,7 @@ public final class PointTables {
               "The states that runs went through, with 95% Wilson intervals",
               PathFrequency::point)
           .text("path", PathFrequency::path)
-          .shownAs(
-              "path",
-              row ->
-                  Digits.outcome(row.path())
-                      + (row.inFirstState() && row.undecided() == 0 ? " throughout" : ""))
+          .shownAs("path", Digits::outcome)
           .flag("in_first_state", PathFrequency::inFirstState)
           .whole("count", PathFrequency::count)
           .whole("runs", row -> row.point().runs())

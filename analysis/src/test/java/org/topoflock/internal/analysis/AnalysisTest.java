@@ -173,7 +173,7 @@ final class AnalysisTest {
         .extracting("kx", "ky", "kz", "runs")
         .contains(tuple("1", "0", "0", "3"));
     assertThat(Double.valueOf(growth.get("measured"))).isCloseTo(0.3, within(1e-6));
-    assertThat(growth.get("note")).contains("1 run not measured: the twist faded");
+    assertThat(growth.get("note")).contains("1 run not measured: the twist's mode dipped");
     assertThat(rows("instability", "30.0", "50000"))
         .extracting("kx", "measured", "note")
         .containsExactly(tuple("", "", "no run has finished"));

@@ -59,7 +59,7 @@ final class FindingsTest {
     assertThat(
             findings(1, (particles, seed) -> new Story().through(particles / 1e4, Story.mill(1))))
         .contains(
-            "None of the 3 runs that began as a single mill left that state within their 5 to 20 time units.");
+            "None of the 3 runs that began as a single mill left that state by t = 4 to 19, as far as each shows.");
   }
 
   @Test
@@ -88,9 +88,9 @@ final class FindingsTest {
                             .through(9, seed < 4 ? Story.flock() : Story.mill(1))
                         : new Story().through(3, Story.mill(1))))
         .startsWith(
-            "All 4 runs that began as a double mill left that state within 9 time units."
+            "All 4 runs that began as a double mill left that state by t = 8."
                 + " The paths were mill(2) > flock (3 runs) and mill(2) > mill(1) (1 run).",
-            "None of the 8 runs that began as a single mill left that state within 3 time units.");
+            "None of the 8 runs that began as a single mill left that state by t = 2.");
   }
 
   /** The linear theory gives 0.48 at these parameters, and so a slope of 1. */
@@ -105,7 +105,10 @@ final class FindingsTest {
         .anyMatch(sentence -> sentence.matches(".*the slope is 2 .*differs.*"));
     assertThat(findings(3, (particles, seed) -> unstable(0, particles, seed, 0)))
         .noneMatch(sentence -> sentence.contains("grows"))
-        .anyMatch(sentence -> sentence.startsWith("No wave grew at 3 points"))
+        .anyMatch(
+            sentence ->
+                sentence.startsWith(
+                    "No wave rose clear of the noise before the runs ended at 3 points"))
         .anyMatch(sentence -> sentence.contains("no clear trend with ln N"));
   }
 

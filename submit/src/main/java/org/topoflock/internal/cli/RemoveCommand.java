@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.topoflock.internal.cli.options.RunIds;
 import org.topoflock.internal.cli.options.WhereOptions;
 import org.topoflock.internal.cli.terminal.Warnings;
@@ -119,11 +121,10 @@ final class RemoveCommand implements Runnable {
       out.println(
           "Moved "
               + Messages.count(ids.size(), "run")
-              + ". To undo it: topoflock merge '"
-              + store
-              + "' '"
-              + aside.store()
-              + "'");
+              + ". To undo it: topoflock merge "
+              + Stream.concat(Stream.of(store), SetAside.removalsOf(leaving, store).stream())
+                  .map(each -> "'" + each + "'")
+                  .collect(Collectors.joining(" ")));
       out.println("Tables keep them until the next analyze.");
     }
     if (planned > 0) {

@@ -210,6 +210,24 @@ class MergeAndRemoveTest {
   }
 
   @Test
+  void theCommandThatUndoesARepeatedRemovalBringsEverythingBack() throws IOException {
+    Path store = sweep("store", "1", 0.2);
+    Path killed = store.resolve("set-aside/removed-by-a-killed-command");
+    String run = "runs/" + id(1) + ".parquet";
+    Files.createDirectories(killed.resolve("runs"));
+    Files.copy(store.resolve(run), killed.resolve(run));
+    Files.move(store.resolve("snapshots"), killed.resolve("snapshots"));
+
+    String undo =
+        topoflock("remove", store, id(1))
+            .output()
+            .replaceAll("(?s).*topoflock (merge [^\n]*).*", "$1");
+    topoflock((Object[]) undo.replace("'", "").split(" ", -1)).output();
+
+    assertThat(Store.open(store.toString()).snapshots(id(1)).steps()).containsExactly(0L, 800L);
+  }
+
+  @Test
   void removedRunsAreSetAsideAndCanBeBroughtBack() throws IOException {
     Path store = sweep("store", "[1, 2, 3]", 0.2);
     Map<Path, FileTime> before = runner.files(store);

@@ -55,7 +55,7 @@ class UsersClassesTest {
 
     Reply merged = topoflock("merge", runner.store(), old);
     assertThat(merged.status()).isOne();
-    assertThat(merged.err()).contains("another class");
+    assertThat(merged.err()).contains("another version of its class");
 
     topoflock("merge", runner.folder().resolve("copy"), runner.store()).output();
     Store copy =
@@ -121,7 +121,7 @@ class UsersClassesTest {
               made.observations().read("density", id).stream().toList());
     }
 
-    assertThat(sweep(2, "--no-analysis")).contains("Simulated 1 run");
+    assertThat(sweep(2, "--no-analysis")).contains("2 runs under the old ids", "Simulated 1 run");
     assertThat(topoflock("status", store).output())
         .startsWith("3 done, 0 in progress, 0 failed, 0");
     assertThat(store.runs().ids()).allMatch(id -> store.snapshots(id).steps().size() == 2);

@@ -147,7 +147,8 @@ public final class Merge {
       } else if (run.filter(held -> file.departsFrom(held, source)).isPresent()) {
         leaveOut(place + " is of another trajectory than the store's run, and is left out");
       } else if (!kindFor(file, runId, ours.orElse(theirs)).equals(theirs.kind())) {
-        leaveOut(place + " is from another class or engine than the store's, and is left out");
+        String maker = file instanceof Attachment.Values ? "version of its class" : "arithmetic";
+        leaveOut(place + " is from another " + maker + " than the store's, and is left out");
       } else if (ours.isEmpty() || ours.get().extent() < theirs.extent()) {
         target.folder().copyFrom(source.folder(), file.path(), file.path());
       }

@@ -4,6 +4,7 @@ import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.List;
+import java.util.Set;
 import java.util.UUID;
 import org.topoflock.internal.store.files.Folder;
 import org.topoflock.internal.store.runs.RunFiles;
@@ -38,6 +39,15 @@ public final class SetAside {
   /** The one for what one version of a user's class has computed. */
   static SetAside forVersion(String name, String code, Store origin) {
     return new SetAside(origin, name + "@" + (code.isEmpty() ? "unknown" : code));
+  }
+
+  /** The stores of all the removals that took files of these runs, killed ones included. */
+  public static List<Store> removalsOf(Set<String> runIds, Store origin) {
+    return origin.folder().list(RunFiles.SET_ASIDE).stream()
+        .filter(entry -> entry.isFolder() && entry.name().startsWith(REMOVED))
+        .map(entry -> new SetAside(origin, entry.name()).store())
+        .filter(aside -> aside.runs().ids().stream().anyMatch(runIds::contains))
+        .toList();
   }
 
   /** The names of those that a store has, except for what the user removed from it. */

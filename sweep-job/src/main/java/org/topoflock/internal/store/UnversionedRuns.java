@@ -1,6 +1,7 @@
 package org.topoflock.internal.store;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.extension.NamedField;
@@ -17,15 +18,12 @@ public final class UnversionedRuns {
    * the same start. Its observables and snapshots come along, and the old files are set aside.
    */
   public static void adopt(Store store, Run run, Function<StoredRun, Sample> firstSample) {
-    NamedField field = NamedField.of(run.parameters()).orElse(null);
-    if (field == null || field.code().isEmpty()) {
-      return;
-    }
-    String oldId = field.withoutCode().in(run.parameters()).runId(run.seed());
-    StoredRun old = store.runs().find(oldId).orElse(null);
+    StoredRun old = oldIdOf(run).flatMap(store.runs()::find).orElse(null);
     if (old == null || !old.samples().get(0).equals(firstSample.apply(old))) {
       return;
     }
+    String oldId = old.run().id();
+    NamedField field = NamedField.of(run.parameters()).orElseThrow();
     List<Observation> observations =
         store.observations().folders().stream()
             .flatMap(name -> store.observations().read(name, oldId).stream())
@@ -38,5 +36,12 @@ public final class UnversionedRuns {
         .publish(
             new StoredRun(renamed, old.provenance(), old.samples(), old.stopTime()), observations);
     store.trajectory(oldId).moveTo(SetAside.forVersion(field.name() + "-runs", "", store));
+  }
+
+  /** The id that release 0.2.0 gave a run, if that was another. */
+  public static Optional<String> oldIdOf(Run run) {
+    return NamedField.of(run.parameters())
+        .filter(field -> !field.code().isEmpty())
+        .map(field -> field.withoutCode().in(run.parameters()).runId(run.seed()));
   }
 }

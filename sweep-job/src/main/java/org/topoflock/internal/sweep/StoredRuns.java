@@ -12,6 +12,7 @@ import org.topoflock.internal.design.Run;
 import org.topoflock.internal.extension.Observer;
 import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.store.Store;
+import org.topoflock.internal.store.UnversionedRuns;
 import org.topoflock.internal.store.files.StoreException;
 import org.topoflock.internal.store.records.PlannedRun;
 import org.topoflock.internal.store.runs.CheckedRun;
@@ -56,6 +57,7 @@ final class StoredRuns {
     PlannedRun.Observed observed = PlannedRun.Observed.by(settings.observers(), inventory);
     List<Run> finished = new ArrayList<>();
     int unobserved = 0;
+    int unversioned = 0;
     for (Run run : runs) {
       Optional<RunHeader> stored =
           inventory
@@ -66,7 +68,16 @@ final class StoredRuns {
         finished.add(run);
       } else if (stored.isPresent()) {
         unobserved++;
+      } else if (UnversionedRuns.oldIdOf(run).flatMap(inventory::find).isPresent()) {
+        unversioned++;
       }
+    }
+    if (unversioned > 0) {
+      listener.note(
+          "The store has "
+              + Messages.count(unversioned, "run")
+              + " under the old ids, which leave out the field's class. Each that had the same start"
+              + " moves to its new id, and the others are simulated anew.");
     }
     if (unobserved > 0) {
       listener.note(

@@ -148,9 +148,11 @@ class TrajectoryPropertiesTest {
         .isEqualTo(12);
   }
 
-  /** This file system deletes a file before it renames another in its place. */
+  /**
+   * This file system deletes a file before it renames another in its place: three changes in all.
+   */
   @ParameterizedTest
-  @ValueSource(ints = {0, 1, 2, 3})
+  @ValueSource(ints = {0, 1, 2})
   void aKillWhileAFileIsReplacedLeavesTheOldOneOrTheNew(int life) {
     Folder folder = store(0).folder();
     folder.writeText("observables/any/file", "old");
