@@ -12,6 +12,7 @@ import java.util.function.Function;
 import org.apache.commons.math3.util.FastMath;
 import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.extension.Extensions;
+import org.topoflock.internal.extension.NamedField;
 import org.topoflock.model.Axis;
 import org.topoflock.model.Box;
 import org.topoflock.model.InitialField;
@@ -256,7 +257,10 @@ public final class UserField {
 
   String source(String part) {
     return named != null
-        ? "the " + part + " of the initial field " + parts.get(NAME)
+        ? "the "
+            + part
+            + " of the initial field "
+            + NamedField.parse(parts.getOrDefault(NAME, "")).name()
         : "field." + part + " = \"" + parts.get(part) + "\"";
   }
 
