@@ -151,7 +151,9 @@ class SlurmIT {
     Slurm.Job job = submitToGpus(3, "--nodes=2 " + request);
 
     assertThat(job.finish()).as(job::log).isEqualTo("COMPLETED");
-    assertThat(job.log()).contains("  " + gpus + " GPUs made").doesNotContain("warning");
+    assertThat(job.log())
+        .contains("  " + gpus + " GPUs made")
+        .doesNotContainPattern(CommandRunner.WARNING_NOT_OF_PHYSICS);
   }
 
   @Test

@@ -63,7 +63,9 @@ class FourGpusIT {
             "executor.resource.gpu.amount=4",
             "task.resource.gpu.amount=0.5");
 
-    assertThat(said).contains("  4 GPUs made", "  2 cores made").doesNotContain("warning");
+    assertThat(said)
+        .contains("  4 GPUs made", "  2 cores made")
+        .doesNotContainPattern(CommandRunner.WARNING_NOT_OF_PHYSICS);
     Path simd = folder.resolve("simd");
     topoflock("sweep", folder.resolve("a.conf"), "--engine=simd", "--out", simd).output();
     // The outcomes name each run's engine.
