@@ -23,8 +23,9 @@ record CommandRunner(Path folder) {
   static final String SMALL =
       "N = 300\nR = 0.2\nnu = 10\nnu-dt = 0.05\nslices = 10\nduration = 0.5\n";
 
-  /** Runs as small as the tests' get warnings of their physics, each of which names a point. */
-  static final String WARNING_NOT_OF_PHYSICS = "warning(?!.*the worst is initial=)";
+  /** Runs as small as the tests' get these warnings of their physics. */
+  static final String WARNING_NOT_OF_PHYSICS =
+      "warning(?!: (too few neighbours|the slices|the twist|nu-dt))";
 
   record Reply(int status, String out, String err) {
     /** The output of a command that must have succeeded. */

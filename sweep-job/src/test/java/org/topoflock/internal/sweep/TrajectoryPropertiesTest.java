@@ -163,6 +163,31 @@ class TrajectoryPropertiesTest {
     assertThat(folder.readText("observables/any/file").orElse("lost")).isIn("old", "new");
   }
 
+  @Test
+  void whatAnotherEnginesFailedAttemptLeftIsSetAside() throws IOException {
+    Run run = TrueRuns.run(0.5, 1);
+    Driver driver = new Driver(root);
+    Recorder recorder = new Recorder(new SnapshotSettings(0.1, 5));
+    driver.sweep(
+        List.of(run),
+        Driver.REFERENCE
+            .withCheckpoint(new CheckpointSettings(Duration.ZERO, false))
+            .withWatcher(
+                (store, any, simulation, last) -> {
+                  recorder.look(store, any, simulation, last);
+                  if (simulation.time() >= 0.3) {
+                    throw new IllegalStateException("the node was lost");
+                  }
+                }));
+
+    driver.sweep(List.of(TrueRuns.run(0.1, 1)), SweepSettings.on(EngineKind.SIMD));
+
+    assertThat(truth.check(driver.store, root, TinyRuns.read(driver.store, run))).isZero();
+    Store aside = Store.open(root.resolve("set-aside").toFile().listFiles()[0].toString());
+    assertThat(aside.snapshots(run.id()).steps()).hasSize(4);
+    assertThat(aside.checkpoints().within(run)).hasSize(1);
+  }
+
   /** Another seed's samples stand for those of a device that is gone. */
   @Test
   void aRunThatCannotBeContinuedIsSetAsideWithAllItsFiles() {
