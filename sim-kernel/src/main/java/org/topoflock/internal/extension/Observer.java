@@ -14,6 +14,11 @@ public record Observer(String name, List<String> columns, Observable observable)
   /** A copy of the particles, and the array that it is made from. */
   public static final long BYTES_A_PARTICLE = 2L * Particles.FIELDS * Double.BYTES;
 
+  /** Whether an observable may have this name, which is also that of its folder in a store. */
+  public static boolean isName(String name) {
+    return name.matches("[a-z][a-z0-9-]*");
+  }
+
   /** Throws an IllegalArgumentException if there is none of this name, or its columns are unfit. */
   public static Observer named(String name) {
     Observable observable = Extensions.observable(name);

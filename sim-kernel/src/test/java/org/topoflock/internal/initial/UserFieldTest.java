@@ -89,10 +89,6 @@ class UserFieldTest {
   }
 
   private static Parameters run(String definition) {
-    return Parameters.builder()
-        .set(Parameter.PARTICLES, PARTICLES)
-        .set(Parameter.DURATION, 0)
-        .field(definition)
-        .build();
+    return Starts.ofField(definition, PARTICLES);
   }
 }

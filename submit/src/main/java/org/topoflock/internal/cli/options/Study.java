@@ -72,7 +72,7 @@ public record Study(
             SnapshotSettings.read(configuration.root().section("snapshots"), design.points()),
             configuration.root().names(OBSERVABLES));
     study.observables.stream()
-        .filter(name -> !name.matches("[a-z][a-z0-9-]*"))
+        .filter(name -> !Observer.isName(name))
         .forEach(
             name ->
                 configuration

@@ -18,6 +18,7 @@ import org.apache.parquet.format.FileMetaData;
 import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.hadoop.ParquetWriter;
 import org.apache.parquet.schema.MessageType;
+import org.topoflock.internal.extension.Observer;
 import org.topoflock.internal.store.files.Folder;
 import org.topoflock.internal.store.files.OpenFile;
 import org.topoflock.internal.store.files.StoreException;
@@ -65,7 +66,7 @@ public final class ObservationFiles {
     return folder.list(FOLDER).stream()
         .filter(Folder.Entry::isFolder)
         .map(Folder.Entry::name)
-        .filter(name -> name.matches("[a-z][a-z0-9-]*"))
+        .filter(Observer::isName)
         .toList();
   }
 
