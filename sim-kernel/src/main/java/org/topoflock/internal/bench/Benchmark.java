@@ -33,33 +33,31 @@ public final class Benchmark {
       double neighbourWorkItems,
       boolean uncompiled) {}
 
-  /** The cost of the dynamics, of one sample, and the heap that a run held. */
-  public record Report(Steps steps, double nanosPerSample, long heapBytes) {}
+  /**
+   * All that a run costs beside the others.
+   *
+   * @param nanosToStart drawing the initial state and taking its sample
+   */
+  public record Report(Steps steps, double nanosToStart, double nanosPerSample, long heapBytes) {}
 
   private Benchmark() {}
 
-  /** The wall-clock cost of a jump in one run. */
-  public static double nanosPerJump(
-      Parameters run, Device device, int threads, Duration budget, double startTime) {
-    try (Runs runs = new Runs(1, run, device, threads, Parameters.MAX_STEPS)) {
-      runs.advanceTo(startTime);
-      return timeSteps(runs, run, device, budget).nanosPerJump;
-    }
-  }
-
-  /** Everything, for so many runs at once that have first been advanced to a given time. */
+  /** Times so many runs at once that have first been advanced to a given time. */
   public static Report report(
       Parameters run, Device device, int count, int threads, Duration budget, double startTime) {
     long before = liveHeap();
     Steps steps;
     long heapBytes;
+    long nanosToStart;
+    long began = System.nanoTime();
     try (Runs runs = new Runs(count, run, device, threads, Parameters.MAX_STEPS)) {
+      nanosToStart = System.nanoTime() - began;
       runs.advanceTo(startTime);
       steps = timeSteps(runs, run, device, budget);
       heapBytes = (liveHeap() - before) / count;
     }
     // Last, so that the compiler is no longer busy with the engine.
-    return new Report(steps, nanosPerSample(run, device, threads), heapBytes);
+    return new Report(steps, nanosToStart, nanosPerSample(run, device, count, threads), heapBytes);
   }
 
   /** Half of the budget goes to warming up, and more time if the compiler needs it. */
@@ -110,16 +108,16 @@ public final class Benchmark {
             && VectorCompilation.unfinished(allocated, steps, jumpsAStep));
   }
 
-  /** The median over a run that is sampled at every step, after a warm-up. */
-  private static double nanosPerSample(Parameters run, Device device, int threads) {
-    try (Runs one = new Runs(1, run, device, threads, 1)) {
-      int warm = Math.min(900, 3_000_000 / run.particles());
-      one.advanceTo(run.timeOf(warm));
+  /** The median over runs that are sampled at every step, after a warm-up. */
+  private static double nanosPerSample(Parameters run, Device device, int count, int threads) {
+    try (Runs runs = new Runs(count, run, device, threads, 1)) {
+      int warm = Math.min(900, 3_000_000 / run.particles()) / count;
+      runs.advanceTo(run.timeOf(warm));
       long[] nanos = new long[TIMED_SAMPLES];
       for (int sample = 0; sample < nanos.length; sample++) {
         Meters.MEASURING_NANOS.reset();
-        one.advanceTo(run.timeOf(warm + sample + 1L));
-        nanos[sample] = Meters.MEASURING_NANOS.sum();
+        runs.advanceTo(run.timeOf(warm + sample + 1L));
+        nanos[sample] = Meters.MEASURING_NANOS.sum() / count;
       }
       Arrays.sort(nanos);
       return (double) nanos[TIMED_SAMPLES / 2];

@@ -1,7 +1,8 @@
 package org.topoflock.internal.bench;
 
-import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.IntStream;
 import org.topoflock.internal.engine.Threads;
 import org.topoflock.model.InitialState;
 import org.topoflock.model.Parameter;
@@ -11,16 +12,16 @@ import org.topoflock.simulation.Simulation;
 
 /** Simulations of one point that advance at once, each on its own thread as in a sweep. */
 final class Runs implements AutoCloseable {
-  private final List<Simulation> simulations = new ArrayList<>();
+  private final List<Simulation> simulations = new CopyOnWriteArrayList<>();
 
   /** They have no end in reach, and are sampled every so many steps. */
   Runs(int count, Parameters run, Device device, int threadsEach, int stepsPerSample) {
     Parameters endless = endless(run, stepsPerSample);
     try {
-      for (int seed = 1; seed <= count; seed++) {
-        simulations.add(Simulation.start(endless, seed, device));
-        simulations.get(seed - 1).useThreads(threadsEach);
-      }
+      Threads.map(
+          IntStream.rangeClosed(1, count).boxed().toList(),
+          seed -> simulations.add(Simulation.start(endless, seed, device)));
+      simulations.forEach(simulation -> simulation.useThreads(threadsEach));
     } catch (RuntimeException e) {
       close();
       throw e;

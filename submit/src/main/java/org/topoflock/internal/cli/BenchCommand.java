@@ -162,7 +162,8 @@ final class BenchCommand implements Callable<Integer> {
         "batch       a sweep would give it up to %s at once",
         Messages.count(device.runsAtOnce(run), "such run"));
     try {
-      double core = Benchmark.nanosPerJump(run, Device.choose(EngineKind.SIMD), 1, budget, from);
+      Device cores = Device.choose(EngineKind.SIMD);
+      double core = Benchmark.report(run, cores, 1, 1, budget, from).steps().nanosPerJump();
       line(
           "worth       %.1f cores of simd, which takes %.1f ns a jump on one",
           core / steps.nanosPerJump(), core);

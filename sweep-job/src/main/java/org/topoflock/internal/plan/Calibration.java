@@ -60,12 +60,7 @@ final class Calibration {
     Anchor anchor = nearest(run);
     Probe probe = anchor.probe;
     double harder = Workload.ofJump(run.meanNeighbours()) / Workload.ofJump(anchor.neighbours);
-    return new Probe(probe.start(), probe.jump() * harder, probe.sample(), probe.state())
-        .seconds(run);
-  }
-
-  double checkpointBytes(Parameters run) {
-    return nearest(run).probe.state() * run.particles();
+    return new Probe(probe.start(), probe.jump() * harder, probe.sample()).seconds(run);
   }
 
   private Anchor nearest(Parameters run) {

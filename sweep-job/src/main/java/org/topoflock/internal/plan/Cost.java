@@ -111,7 +111,7 @@ public record Cost(
               fullest,
               Math.min(
                   (double) atOnce * bytes, (double) Math.max(bytes, first.machine.heapBytes())));
-      double state = first.calibration.checkpointBytes(point) + Probe.samples(point) * SAMPLE_BYTES;
+      double state = checkpointBytes(point, first.machine.device().engine());
       double pictures = (double) snapshots.map(settings -> settings.bytes(point)).orElse(0L);
       disk += count * (fileBytes(point) + pictures + (checkpoint.keepFinal() ? state : 0));
       if (first.seconds(point) > checkpoint.every().toSeconds()) {
@@ -130,6 +130,12 @@ public record Cost(
         Math.min(memory, fullest) + SPARK_BYTES,
         disk,
         passing);
+  }
+
+  /** A particle is two ints and seven numbers. */
+  static double checkpointBytes(Parameters run, EngineKind engine) {
+    int number = engine == EngineKind.REFERENCE ? Double.BYTES : Float.BYTES;
+    return run.particles() * (2.0 * Integer.BYTES + 7 * number) + Probe.samples(run) * SAMPLE_BYTES;
   }
 
   /** The size of a run's file. */

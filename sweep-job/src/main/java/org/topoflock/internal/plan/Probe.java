@@ -1,21 +1,12 @@
 package org.topoflock.internal.plan;
 
-import java.io.IOException;
-import java.io.OutputStream;
-import java.io.UncheckedIOException;
 import java.time.Duration;
-import java.util.Collections;
-import java.util.List;
-import java.util.function.ToDoubleFunction;
-import org.apache.commons.io.output.CountingOutputStream;
 import org.topoflock.internal.bench.Benchmark;
-import org.topoflock.internal.engine.Threads;
 import org.topoflock.model.Box;
 import org.topoflock.model.InitialState;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 import org.topoflock.simulation.Device;
-import org.topoflock.simulation.Simulation;
 
 /**
  * What the parts of a run cost on this machine, for each particle.
@@ -23,9 +14,8 @@ import org.topoflock.simulation.Simulation;
  * @param start seconds to draw the initial state
  * @param jump seconds for one jump
  * @param sample seconds for one sample of the indicators
- * @param state bytes in a checkpoint
  */
-record Probe(double start, double jump, double sample, double state) {
+record Probe(double start, double jump, double sample) {
   /**
    * Larger runs are timed at this size. It already exceeds every cache, so the cost per particle is
    * about the same.
@@ -36,14 +26,13 @@ record Probe(double start, double jump, double sample, double state) {
   private static final Duration WARM_UP_ROUND = Duration.ofMillis(400);
   private static final int WARM_UP_ROUNDS = 10;
   private static final Duration JUMPING = Duration.ofMillis(900);
-  private static final Duration SAMPLING = Duration.ofMillis(100);
 
   /** Repeats all that is timed, at a small size, until the JIT compiler gains no more on it. */
   static void warmUp(Parameters point, Device device) {
     Parameters small = shrunk(point, WARM_UP_PARTICLES);
     double previous = Double.POSITIVE_INFINITY;
     for (int round = 0; round < WARM_UP_ROUNDS; round++) {
-      double jump = alone(small, device, 1, WARM_UP_ROUND).jump;
+      double jump = timed(small, device, 1, 1, WARM_UP_ROUND).jump;
       if (round > 1 && jump > 0.9 * previous) {
         return;
       }
@@ -56,19 +45,7 @@ record Probe(double start, double jump, double sample, double state) {
    * memory.
    */
   static Probe measure(Parameters point, Device device, int copies, int threads) {
-    Parameters small = measured(point);
-    List<Probe> each =
-        Threads.map(
-            Collections.nCopies(copies, small), run -> alone(run, device, threads, JUMPING));
-    return new Probe(
-        mean(each, Probe::start),
-        mean(each, Probe::jump),
-        mean(each, Probe::sample),
-        mean(each, Probe::state));
-  }
-
-  private static double mean(List<Probe> probes, ToDoubleFunction<Probe> part) {
-    return probes.stream().mapToDouble(part).average().orElseThrow();
+    return timed(measured(point), device, copies, threads, JUMPING);
   }
 
   /** The wall time of a whole run. */
@@ -112,37 +89,13 @@ record Probe(double start, double jump, double sample, double state) {
     return small.build();
   }
 
-  private static Probe alone(Parameters run, Device device, int threads, Duration jumping) {
-    double jump = Benchmark.nanosPerJump(run, device, threads, jumping, 0) * 1e-9;
-    Parameters everyStep =
-        run.toBuilder()
-            .set(Parameter.SAMPLE_EVERY, run.timeStep())
-            .set(Parameter.DURATION, 1000 * run.timeStep())
-            .build();
-    long began = System.nanoTime();
-    try (Simulation simulation = Simulation.start(everyStep, 1, device)) {
-      simulation.useThreads(threads);
-      double opening = (System.nanoTime() - began) * 1e-9 / run.particles();
-      CountingOutputStream state = new CountingOutputStream(OutputStream.nullOutputStream());
-      simulation.checkpoint(state);
-      // Take the quickest step, which has no sort in it. The cost of sorting is already in the jump
-      // time.
-      long quickest = Long.MAX_VALUE;
-      long end = System.nanoTime() + SAMPLING.toNanos();
-      while (!simulation.finished()
-          && (simulation.samples().size() < 4 || System.nanoTime() < end)) {
-        long before = System.nanoTime();
-        simulation.advance();
-        quickest = Math.min(quickest, System.nanoTime() - before);
-      }
-      double sample = Math.max(0, quickest * 1e-9 / run.particles() - jump * run.jumpProbability());
-      return new Probe(
-          Math.max(0, opening - sample),
-          jump,
-          sample,
-          (double) state.getByteCount() / run.particles());
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+  private static Probe timed(
+      Parameters run, Device device, int copies, int threads, Duration jumping) {
+    Benchmark.Report report = Benchmark.report(run, device, copies, threads, jumping, 0);
+    double each = 1e-9 / run.particles();
+    return new Probe(
+        each * Math.max(0, report.nanosToStart() - report.nanosPerSample()),
+        1e-9 * copies * report.steps().nanosPerJump(),
+        each * report.nanosPerSample());
   }
 }

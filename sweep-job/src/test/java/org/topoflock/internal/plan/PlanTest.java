@@ -11,12 +11,16 @@ import static org.topoflock.model.Parameter.SLICES;
 import static org.topoflock.model.Parameter.SPEED;
 import static org.topoflock.model.Parameter.WINDING;
 
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.snapshot.Recorder;
 import org.topoflock.internal.snapshot.SnapshotSettings;
@@ -94,12 +98,25 @@ class PlanTest {
         .isEqualTo(large.box());
   }
 
+  /** The frames' own bytes and the one sample each make about 0.1% of it. */
+  @ParameterizedTest
+  @EnumSource(names = {"SIMD", "REFERENCE"})
+  void aCheckpointIsAsLargeAsPlanned(EngineKind engine) throws IOException {
+    Parameters point = paper().set(PARTICLES, 3e4).set(DURATION, 0).build();
+    ByteArrayOutputStream checkpoint = new ByteArrayOutputStream();
+    try (Simulation simulation = Simulation.start(point, 1, Device.choose(engine))) {
+      simulation.checkpoint(checkpoint);
+    }
+    assertThat(Cost.checkpointBytes(point, engine))
+        .isCloseTo(checkpoint.size(), withinPercentage(0.5));
+  }
+
   /** At 1 µs a jump, 1e5 particles × 40 jumps × 10 time units take 40 s, less 0.5% for Δt. */
   @Test
   void timeIsSharedAmongTheCoresAndLimitedByTheHeap() {
     Parameters point = paper().set(PARTICLES, 1e5).build();
     Calibration calibration =
-        new Calibration(List.of(new Calibration.Anchor(point, new Probe(0, 1e-6, 0, 0))));
+        new Calibration(List.of(new Calibration.Anchor(point, new Probe(0, 1e-6, 0))));
     Machine roomy = new Machine(SIMD, 4, Long.MAX_VALUE);
     Cost cost =
         Cost.of(
@@ -140,7 +157,7 @@ class PlanTest {
   private static Cost.Timed timed(Machine machine, Parameters point, double secondsAJump) {
     return new Cost.Timed(
         machine,
-        new Calibration(List.of(new Calibration.Anchor(point, new Probe(0, secondsAJump, 0, 0)))));
+        new Calibration(List.of(new Calibration.Anchor(point, new Probe(0, secondsAJump, 0)))));
   }
 
   private static double wallSeconds(Parameters point, long runs, Cost.Timed... places) {
