@@ -35,6 +35,11 @@
           <groupId>org.scala-lang</groupId>
           <artifactId>scala-library</artifactId>
         </exclusion>
+        <!-- Its native launcher. Aparapi only translates the kernel. -->
+        <exclusion>
+          <groupId>com.aparapi</groupId>
+          <artifactId>aparapi-jni</artifactId>
+        </exclusion>
       </exclusions>
     </dependency>
     <dependency>

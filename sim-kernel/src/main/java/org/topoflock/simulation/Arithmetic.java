@@ -9,10 +9,12 @@ import java.util.Locale;
 public enum Arithmetic {
   /** That of both fast engines, which gives the same bits on every machine. */
   PORTABLE,
-  /** That of the fast engines of release 0.1.0, whose bits depend on the engine and the device. */
+  /** That of the fast engines of release 0.1.0. Stored runs have it, and no engine does. */
   LEGACY,
   /** That of the reference engine. */
-  DOUBLE;
+  DOUBLE,
+  /** Another arithmetic up to a checkpoint, and the portable one from there. */
+  MIXED;
 
   /** The name in stores and tables. */
   public String key() {

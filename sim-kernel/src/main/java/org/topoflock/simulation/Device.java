@@ -5,8 +5,6 @@ import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -15,8 +13,6 @@ import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.arithmetic.ScalarEngine;
 import org.topoflock.internal.engine.Engine;
 import org.topoflock.internal.engine.Population;
-import org.topoflock.internal.legacy.LegacyOpenClEngine;
-import org.topoflock.internal.legacy.LegacySimdEngine;
 import org.topoflock.internal.noise.JumpClock;
 import org.topoflock.internal.opencl.OpenClDevice;
 import org.topoflock.internal.opencl.OpenClDevices;
@@ -43,25 +39,27 @@ public final class Device {
   /** One engine's code. */
   private record Backend(Starter starter, ToLongFunction<Parameters> memory) {}
 
-  /**
-   * @param openCl null for the engines that run in the JVM
-   */
-  private record Hardware(
-      EngineKind engine,
-      String name,
-      @Nullable OpenClDevice openCl,
-      Map<Arithmetic, Backend> backends) {}
-
   /** The OpenCL devices that have passed {@link #check} in this process. */
   private static final Set<OpenClDevice> TRUSTED = ConcurrentHashMap.newKeySet();
 
-  private final Hardware hardware;
-  private final Arithmetic arithmetic;
+  private final EngineKind engine;
+  private final String name;
+  private final Backend backend;
   private final String reason;
 
-  private Device(Hardware hardware, Arithmetic arithmetic, String reason) {
-    this.hardware = hardware;
-    this.arithmetic = arithmetic;
+  /** Null for the engines that run in the JVM. */
+  private final @Nullable OpenClDevice handle;
+
+  private Device(
+      EngineKind engine,
+      String name,
+      Backend backend,
+      @Nullable OpenClDevice handle,
+      String reason) {
+    this.engine = engine;
+    this.name = name;
+    this.backend = backend;
+    this.handle = handle;
     this.reason = reason;
   }
 
@@ -80,14 +78,10 @@ public final class Device {
       case SIMD -> simd(ASKED);
       case REFERENCE ->
           new Device(
-              new Hardware(
-                  kind,
-                  "CPU, double precision",
-                  null,
-                  Map.of(
-                      Arithmetic.DOUBLE,
-                      new Backend(ReferenceEngine::new, ReferenceEngine::memoryBytes))),
-              Arithmetic.DOUBLE,
+              kind,
+              "CPU, double precision",
+              new Backend(ReferenceEngine::new, ReferenceEngine::memoryBytes),
+              null,
               ASKED);
     };
   }
@@ -106,36 +100,21 @@ public final class Device {
 
   /** Never {@link EngineKind#AUTO}. */
   public EngineKind engine() {
-    return hardware.engine;
+    return engine;
   }
 
-  /** {@link Arithmetic#PORTABLE} for a fast engine, unless another was asked for. */
   public Arithmetic arithmetic() {
-    return arithmetic;
+    return engine == EngineKind.REFERENCE ? Arithmetic.DOUBLE : Arithmetic.PORTABLE;
   }
 
-  /**
-   * The same hardware with another arithmetic, such as the legacy one to repeat a run of release
-   * 0.1.0.
-   *
-   * @throws IllegalArgumentException if the engine does not have it
-   */
-  public Device with(Arithmetic other) {
-    if (!hardware.backends.containsKey(other)) {
-      throw new IllegalArgumentException(
-          "The " + engine().key() + " engine has no " + other.key() + " arithmetic");
-    }
-    return new Device(hardware, other, reason);
-  }
-
-  /** The hardware. It matters to the bits of a run only in the legacy arithmetic. */
+  /** The hardware. */
   public String name() {
-    return hardware.name;
+    return name;
   }
 
   /** The version of an OpenCL device's driver, and otherwise empty. */
   public String driver() {
-    return hardware.openCl == null ? "" : hardware.openCl.driverVersion();
+    return handle == null ? "" : handle.driverVersion();
   }
 
   /** Why this device was chosen, in words that can follow "because". */
@@ -144,7 +123,7 @@ public final class Device {
   }
 
   public boolean isGpu() {
-    return hardware.openCl != null && hardware.openCl.kind() == OpenClDevice.Kind.GPU;
+    return handle != null && handle.kind() == OpenClDevice.Kind.GPU;
   }
 
   /**
@@ -152,9 +131,7 @@ public final class Device {
    * zero if an OpenCL device's memory cannot hold one.
    */
   public int runsAtOnce(Parameters run) {
-    return hardware.openCl == null
-        ? Runtime.getRuntime().availableProcessors()
-        : hardware.openCl.runsAtOnce(run);
+    return handle == null ? Runtime.getRuntime().availableProcessors() : handle.runsAtOnce(run);
   }
 
   /**
@@ -164,14 +141,14 @@ public final class Device {
    * @throws DeviceUnavailableException if it fails, or gives other bits
    */
   public void check() {
-    OpenClDevice device = hardware.openCl;
+    OpenClDevice device = handle;
     if (device == null) {
       return;
     }
     synchronized (device) {
       try {
         Starter trusted = whyNoSimd().isEmpty() ? SimdEngine::new : ScalarEngine::new;
-        if (!TRUSTED.contains(device) && !BitCheck.agree(starter(device), trusted)) {
+        if (!TRUSTED.contains(device) && !BitCheck.agree(backend.starter, trusted)) {
           throw new DeviceUnavailableException(
               name() + ", driver " + driver() + ", gives other bits than the CPU on a short case");
         }
@@ -184,7 +161,7 @@ public final class Device {
 
   /** The memory that one run needs of the host, its samples included. */
   public long memoryBytes(Parameters run) {
-    return backend().memory.applyAsLong(run)
+    return backend.memory.applyAsLong(run)
         + JumpClock.memoryBytes(run.get(Parameter.NU_DT))
         + SAMPLE_BYTES * new Schedule(run).samples()
         + FIXED_BYTES;
@@ -196,14 +173,8 @@ public final class Device {
   }
 
   Engine start(Parameters run, long seed, Population population) {
-    if (arithmetic == Arithmetic.PORTABLE) {
-      check();
-    }
-    return backend().starter.start(run, run.noiseKey(seed), population);
-  }
-
-  private Backend backend() {
-    return Objects.requireNonNull(hardware.backends.get(arithmetic));
+    check();
+    return backend.starter.start(run, run.noiseKey(seed), population);
   }
 
   private static Device firstSoundGpu() {
@@ -212,7 +183,8 @@ public final class Device {
       try {
         gpu.check();
         faults.add(0, "it is a GPU");
-        return new Device(gpu.hardware, gpu.arithmetic, String.join(", and ", faults));
+        return new Device(
+            gpu.engine, gpu.name, gpu.backend, gpu.handle, String.join(", and ", faults));
       } catch (DeviceUnavailableException e) {
         faults.add(e.getMessage());
       }
@@ -221,24 +193,10 @@ public final class Device {
         faults.isEmpty() ? "OpenCL shows no GPU" + trouble() : String.join(", and ", faults));
   }
 
-  private static Starter starter(OpenClDevice device) {
-    return (run, key, start) -> new OpenClEngine(run, key, start, device);
-  }
-
   private static Device of(OpenClDevice handle) {
-    Backend portable = new Backend(starter(handle), OpenClEngine::memoryBytes);
-    Backend legacy =
-        new Backend(
-            (run, key, start) -> new LegacyOpenClEngine(run, key, start, handle),
-            LegacyOpenClEngine::memoryBytes);
-    return new Device(
-        new Hardware(
-            EngineKind.OPENCL,
-            handle.name(),
-            handle,
-            Map.of(Arithmetic.PORTABLE, portable, Arithmetic.LEGACY, legacy)),
-        Arithmetic.PORTABLE,
-        ASKED);
+    Starter starter = (run, key, start) -> new OpenClEngine(run, key, start, handle);
+    Backend backend = new Backend(starter, OpenClEngine::memoryBytes);
+    return new Device(EngineKind.OPENCL, handle.name(), backend, handle, ASKED);
   }
 
   private static Device simd(String reason) {
@@ -248,14 +206,8 @@ public final class Device {
     }
     String name =
         System.getProperty("os.arch") + " CPU, " + SimdEngine.vectorBits() + "-bit vectors";
-    Map<Arithmetic, Backend> backends =
-        Map.of(
-            Arithmetic.PORTABLE,
-            new Backend(SimdEngine::new, SimdEngine::memoryBytes),
-            Arithmetic.LEGACY,
-            new Backend(LegacySimdEngine::new, LegacySimdEngine::memoryBytes));
-    return new Device(
-        new Hardware(EngineKind.SIMD, name, null, backends), Arithmetic.PORTABLE, reason);
+    Backend backend = new Backend(SimdEngine::new, SimdEngine::memoryBytes);
+    return new Device(EngineKind.SIMD, name, backend, null, reason);
   }
 
   private static Optional<String> whyNoSimd() {

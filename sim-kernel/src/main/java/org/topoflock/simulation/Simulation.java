@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.checkpoint.Checkpoint;
+import org.topoflock.internal.checkpoint.Checkpoint.Format;
 import org.topoflock.internal.engine.Batch;
 import org.topoflock.internal.engine.Engine;
 import org.topoflock.internal.engine.Population;
@@ -32,6 +33,7 @@ public final class Simulation implements AutoCloseable {
   private final Schedule schedule;
   private final List<Sample> samples = new ArrayList<>();
 
+  private Arithmetic arithmetic;
   private Device device;
   private Engine engine;
   private Pace pace = new Pace();
@@ -47,6 +49,7 @@ public final class Simulation implements AutoCloseable {
     this.run = run;
     this.seed = seed;
     this.device = device;
+    arithmetic = device.arithmetic();
     schedule = new Schedule(run);
     engine = device.start(run, seed, start);
   }
@@ -72,9 +75,8 @@ public final class Simulation implements AutoCloseable {
   }
 
   /**
-   * Goes on from a checkpoint of the same run, whose duration may since have been raised. A fast
-   * engine goes on in the portable arithmetic if that wrote the checkpoint, and otherwise in the
-   * legacy one.
+   * Goes on from a checkpoint of the same run, whose duration may since have been raised. On a fast
+   * engine the run becomes {@link Arithmetic#MIXED}, unless it has been portable from its start.
    *
    * @throws IOException if the checkpoint is damaged, another run's, or past the duration
    */
@@ -85,15 +87,14 @@ public final class Simulation implements AutoCloseable {
       throw new IOException(
           "The checkpoint, at t = " + run.timeOf(saved.step()) + ", is past the duration");
     }
-    Device fitting =
-        device.arithmetic() == Arithmetic.DOUBLE
-            ? device
-            : device.with(saved.portable() ? Arithmetic.PORTABLE : Arithmetic.LEGACY);
     Simulation simulation;
     try {
-      simulation = new Simulation(run, seed, fitting, saved.restart());
+      simulation = new Simulation(run, seed, device, saved.particles());
     } catch (UncheckedIOException e) {
       throw e.getCause();
+    }
+    if (simulation.isPortable() && saved.format() != Format.PORTABLE) {
+      simulation.arithmetic = Arithmetic.MIXED;
     }
     simulation.samples.addAll(saved.samples());
     simulation.regularSamples = saved.samples().size();
@@ -105,11 +106,22 @@ public final class Simulation implements AutoCloseable {
   public void checkpoint(OutputStream out) throws IOException {
     List<Sample> regular = samples.subList(0, regularSamples);
     Direction last = Objects.requireNonNull(reference);
-    new Checkpoint(isPortable(), engine.step(), regular, last, openEngine().restartPoint())
+    Format format =
+        switch (arithmetic) {
+          case PORTABLE -> Format.PORTABLE;
+          case MIXED -> Format.MIXED;
+          case DOUBLE, LEGACY -> Format.PLAIN;
+        };
+    new Checkpoint(format, engine.step(), regular, last, openEngine().current())
         .write(out, run, seed);
   }
 
-  /** What computes the run. After {@link #resume} its arithmetic is the checkpoint's. */
+  /** How the run has been rounded since time zero. */
+  public Arithmetic arithmetic() {
+    return arithmetic;
+  }
+
+  /** What computes the run now. */
   public Device device() {
     return device;
   }

@@ -21,18 +21,31 @@ import org.topoflock.model.Sample;
  * Everything that a run needs to go on. Nothing in it belongs to one engine, so any engine and any
  * later release can read it.
  *
- * @param portable whether the portable arithmetic made it, whose positions are stored as its ints
  * @param step the step that the run had reached
  * @param samples the regular samples so far
  * @param reference the last of these samples' reference direction
- * @param restart the particles at or shortly before the step
+ * @param particles those of the step, or from release 0.1.0 those of its last sort before that
  */
 public record Checkpoint(
-    boolean portable, int step, List<Sample> samples, Direction reference, Population restart) {
+    Format format, int step, List<Sample> samples, Direction reference, Population particles) {
+
+  public enum Format {
+    /** Positions are plain numbers. */
+    PLAIN(1),
+    /** Positions are the ints of the portable arithmetic. */
+    PORTABLE(2),
+    /** The same, of a run that began in another arithmetic. */
+    MIXED(3);
+
+    private final int number;
+
+    Format(int number) {
+      this.number = number;
+    }
+  }
 
   private static final byte[] MAGIC = "topoflock checkpoint\n".getBytes(StandardCharsets.US_ASCII);
-  private static final int PLAIN_FORMAT = 1;
-  private static final int PORTABLE_FORMAT = 2;
+  private static final int LAST_FORMAT = Format.MIXED.number;
 
   public void write(OutputStream out, Parameters run, long seed) throws IOException {
     out.write(MAGIC);
@@ -40,9 +53,9 @@ public record Checkpoint(
     ByteBuffer header =
         frames
             .begin()
-            .putInt(portable ? PORTABLE_FORMAT : PLAIN_FORMAT)
+            .putInt(format.number)
             .putLong(HexFormat.fromHexDigitsToLong(run.runId(seed)));
-    header.putInt(step).putInt(restart.step()).putInt(samples.size());
+    header.putInt(step).putInt(particles.step()).putInt(samples.size());
     header.putDouble(reference.x()).putDouble(reference.y()).putDouble(reference.z());
     frames.write(out);
     for (Sample sample : samples) {
@@ -50,7 +63,7 @@ public record Checkpoint(
       frames.write(out);
     }
     try {
-      restart.source().read(batch -> writeBatch(batch, sides(run, portable), frames, out));
+      particles.source().read(batch -> writeBatch(batch, sides(run, format), frames, out));
     } catch (UncheckedIOException e) {
       throw e.getCause();
     }
@@ -61,7 +74,7 @@ public record Checkpoint(
    */
   public static boolean isNewer(InputStream in) throws IOException {
     return Arrays.equals(in.readNBytes(MAGIC.length), MAGIC)
-        && new Frames().read(in).getInt() > PORTABLE_FORMAT;
+        && new Frames().read(in).getInt() > LAST_FORMAT;
   }
 
   /** How many frames of the checkpoint that starts here are sound, before the first that is not. */
@@ -88,18 +101,18 @@ public record Checkpoint(
     }
     Frames frames = new Frames();
     ByteBuffer header = frames.read(in);
-    int format = header.getInt();
-    boolean portable = format == PORTABLE_FORMAT;
-    if (!portable && format != PLAIN_FORMAT) {
+    int number = header.getInt();
+    if (number < 1 || number > LAST_FORMAT) {
       throw new IOException(
-          "The checkpoint has format " + format + "; this release reads up to " + PORTABLE_FORMAT);
+          "The checkpoint has format " + number + "; this release reads up to " + LAST_FORMAT);
     }
+    Format format = Format.values()[number - 1];
     String owner = HexFormat.of().toHexDigits(header.getLong());
     if (!owner.equals(runId)) {
       throw new IOException("The checkpoint belongs to run " + owner + ", not " + runId);
     }
     int step = header.getInt();
-    int restartStep = header.getInt();
+    int particlesStep = header.getInt();
     int sampleCount = header.getInt();
     Direction reference = new Direction(header.getDouble(), header.getDouble(), header.getDouble());
     List<Sample> samples = new ArrayList<>();
@@ -110,16 +123,18 @@ public record Checkpoint(
         reader -> {
           Batch batch = new Batch();
           for (int read = 0; read < run.particles(); read += batch.size) {
-            readBatch(batch, sides(run, portable), frames, in);
+            readBatch(batch, sides(run, format), frames, in);
             reader.accept(batch);
           }
         };
-    return new Checkpoint(portable, step, samples, reference, new Population(restartStep, source));
+    return new Checkpoint(format, step, samples, reference, new Population(particlesStep, source));
   }
 
   /** The side of each of a particle's first fields that is stored as an int. */
-  private static double[] sides(Parameters run, boolean portable) {
-    return portable ? new double[] {run.box().x(), run.box().y(), run.box().z()} : new double[0];
+  private static double[] sides(Parameters run, Format format) {
+    return format == Format.PLAIN
+        ? new double[0]
+        : new double[] {run.box().x(), run.box().y(), run.box().z()};
   }
 
   private static void writeBatch(Batch batch, double[] sides, Frames frames, OutputStream out) {

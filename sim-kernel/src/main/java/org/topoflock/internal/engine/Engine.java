@@ -13,14 +13,6 @@ public interface Engine extends AutoCloseable {
   /** The particles now, in the engine's own order. Valid until the engine is next called. */
   Population current();
 
-  /**
-   * The particles at this step or shortly before, from which a new engine of the same kind goes on
-   * with the same bits. Valid until the engine is next called.
-   */
-  default Population restartPoint() {
-    return current();
-  }
-
   /** Tells of the likely next target, so that a device can go on while the host is busy. */
   default void expect(int step) {}
 

@@ -53,7 +53,7 @@ public final class RotationNoise {
         .normalized();
   }
 
-  /** The table for {@link #quarterTangent}. */
+  /** The cubics of tan(θ/4), as the fast engines read them. */
   public float[] singlePrecisionTable() {
     float[] table = new float[cubics.length];
     for (int i = 0; i < table.length; i++) {
@@ -65,13 +65,6 @@ public final class RotationNoise {
   /** 2³² × the probability in the nearer tail; the word's sign says which tail that is. */
   public static int tailLevel(int word) {
     return (word & Integer.MAX_VALUE) | 1;
-  }
-
-  /** tan(θ/4), given the leading zeros of the word's tail level. Also runs on the device. */
-  public static float quarterTangent(float[] table, int word, int zeros) {
-    int at = cubicIndex(word, zeros);
-    float u = (float) cubicOffset(word, zeros) * 0x1p-26f;
-    return table[at] + u * (table[at + 1] + u * (table[at + 2] + u * table[at + 3]));
   }
 
   /** Where the four coefficients of a word's cubic start in the table. */

@@ -14,10 +14,7 @@ import org.topoflock.simulation.EngineKind;
 import org.topoflock.simulation.Simulation;
 import org.topoflock.testing.Fixtures;
 
-/**
- * Prints a digest of every sample and the last particles of a few runs. It also runs against
- * release 0.1.0.
- */
+/** Prints a digest of every sample and the last particles of a few runs. */
 final class Digests {
   static final List<String> RUNS =
       List.of(
@@ -38,7 +35,7 @@ final class Digests {
                 .orElseThrow());
   }
 
-  static void print(Device device) throws NoSuchAlgorithmException {
+  private static void print(Device device) throws NoSuchAlgorithmException {
     List<String> digests = new ArrayList<>();
     for (String run : RUNS) {
       try (Simulation simulation = Simulation.start(Fixtures.parameters(run).build(), 1, device)) {

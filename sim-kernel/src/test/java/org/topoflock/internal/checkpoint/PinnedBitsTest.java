@@ -8,7 +8,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.NoSuchAlgorithmException;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -22,7 +21,6 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.topoflock.model.Parameters;
 import org.topoflock.simulation.Arithmetic;
-import org.topoflock.simulation.Device;
 import org.topoflock.simulation.EngineKind;
 import org.topoflock.simulation.Simulation;
 import org.topoflock.testing.ChildJvm;
@@ -36,11 +34,6 @@ import org.topoflock.testing.Tools;
 @Tag("slow")
 class PinnedBitsTest {
   private static final String PORTABLE = "cdb142b5362ab038 28d6aa9825774422 26b78c765fda37c6";
-
-  /** Printed by release 0.1.0 with 128-bit vectors, which every CPU can be held to. */
-  private static final String LEGACY = "843af830e1fdf057 c6d241da75eeed9c 5b532ab6640e54ff";
-
-  private static final String NARROW = "-XX:MaxVectorSize=16";
 
   @TempDir private Path folder;
 
@@ -109,25 +102,32 @@ class PinnedBitsTest {
     }
   }
 
+  /**
+   * The checkpoint is from simd in release 0.1.0. Its run becomes mixed, stays so through a further
+   * checkpoint, and has the same bits on either engine.
+   */
   @Test
-  void theFirstReleasesRunsRepeatAndItsCheckpointGoesOn() throws Exception {
-    assertThat(ChildJvm.output(folder, List.of(), Map.of(), NARROW, Legacy.class.getName()))
-        .contains(LEGACY, "resumed to " + LEGACY.substring(0, LEGACY.indexOf(' ')));
+  void theFirstReleasesCheckpointGoesOnAlikeEverywhere() throws Exception {
+    Parameters run = Fixtures.parameters(Digests.RUNS.get(0)).build();
+    ByteArrayOutputStream saved = new ByteArrayOutputStream();
+    try (Simulation broken = firstReleases(run, EngineKind.OPENCL)) {
+      broken.advanceTo(0.11);
+      broken.checkpoint(saved);
+    }
+    try (Simulation unbroken = firstReleases(run, EngineKind.SIMD);
+        Simulation resumed =
+            Simulation.resume(
+                run, 1, unbroken.device(), new ByteArrayInputStream(saved.toByteArray()))) {
+      assertThat(List.of(unbroken.arithmetic(), resumed.arithmetic()))
+          .containsOnly(Arithmetic.MIXED);
+      assertThat(Digests.finish(resumed)).isEqualTo(Digests.finish(unbroken));
+    }
   }
 
-  static final class Legacy {
-    private Legacy() {}
-
-    public static void main(String[] arguments) throws IOException, NoSuchAlgorithmException {
-      Device device = Device.choose(EngineKind.SIMD);
-      Digests.print(device.with(Arithmetic.LEGACY));
-      try (InputStream saved =
-              Objects.requireNonNull(Legacy.class.getResourceAsStream("format-1.checkpoint"));
-          Simulation resumed =
-              Simulation.resume(
-                  Fixtures.parameters(Digests.RUNS.get(0)).build(), 1, device, saved)) {
-        System.out.println("resumed to " + Digests.finish(resumed));
-      }
+  private static Simulation firstReleases(Parameters run, EngineKind engine) throws IOException {
+    try (InputStream saved =
+        Objects.requireNonNull(PinnedBitsTest.class.getResourceAsStream("format-1.checkpoint"))) {
+      return Simulation.resume(run, 1, Tools.device(engine), saved);
     }
   }
 }

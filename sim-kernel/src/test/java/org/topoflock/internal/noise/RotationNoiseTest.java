@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.SplittableRandom;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.topoflock.internal.arithmetic.Portable;
 import org.topoflock.model.Quaternion;
 import org.topoflock.testing.ExactAngleLaw;
 
@@ -29,9 +30,7 @@ class RotationNoiseTest {
       assertThat(level * 0x1p-32)
           .isBetween(
               upper ? law.above(more) : law.below(less), upper ? law.above(less) : law.below(more));
-      assertThat(
-              (double)
-                  RotationNoise.quarterTangent(single, word, Integer.numberOfLeadingZeros(level)))
+      assertThat((double) Portable.noiseTangent(single, word, Integer.numberOfLeadingZeros(level)))
           .isCloseTo(Math.tan(a / 2), within(3e-7 * a));
     }
   }

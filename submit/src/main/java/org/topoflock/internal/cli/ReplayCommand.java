@@ -2,6 +2,7 @@ package org.topoflock.internal.cli;
 
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.cli.options.EngineOptions;
@@ -18,14 +19,12 @@ import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.snapshot.Replay;
 import org.topoflock.internal.snapshot.SnapshotSettings;
 import org.topoflock.internal.store.Store;
-import org.topoflock.internal.store.runs.Devices;
 import org.topoflock.internal.store.runs.Provenance;
 import org.topoflock.internal.store.runs.RunFiles;
 import org.topoflock.internal.store.runs.StoredRun;
 import org.topoflock.internal.store.runs.UnsoundFileException;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
-import org.topoflock.simulation.Arithmetic;
 import org.topoflock.simulation.Device;
 import org.topoflock.simulation.EngineKind;
 import picocli.CommandLine.Command;
@@ -66,6 +65,11 @@ final class ReplayCommand implements Callable<Integer> {
     int threadCount = threads.count();
     Store store = Store.open(window.store());
     StoredRun stored = read(store);
+    Optional<String> obstacle = stored.provenance().whyUnrepeatable();
+    if (obstacle.isPresent()) {
+      throw new BadInputException(
+          "Run " + stored.run().id() + " cannot be replayed: " + obstacle.get() + ".");
+    }
     jars.load();
     checkField(stored.run().parameters());
     SnapshotSettings settings = settings(stored);
@@ -169,12 +173,8 @@ final class ReplayCommand implements Callable<Integer> {
   private Device device(StoredRun stored) {
     Provenance then = stored.provenance();
     Device device =
-        engine.kind() == EngineKind.AUTO || engine.kind() == then.engine()
-            ? Devices.toRepeat(
-                then,
-                then.arithmetic() == Arithmetic.PORTABLE || engine.kind() == then.engine()
-                    ? engine.single()
-                    : Device.choose(then.engine()))
+        engine.kind() == EngineKind.AUTO && then.engine() == EngineKind.REFERENCE
+            ? Device.choose(EngineKind.REFERENCE)
             : engine.single();
     EngineOptions.requireRoom(device, stored.run().parameters(), 1);
     if (!Provenance.of(device, 0).maker().equals(then.maker())) {

@@ -29,15 +29,14 @@ class ArchitectureTest {
 
   @ParameterizedTest
   @CsvSource({
-    "com.aparapi.., opencl arithmetic legacy",
+    "com.aparapi.., opencl arithmetic",
     "org.lwjgl.., opencl",
-    "jdk.incubator.vector.., simd legacy",
+    "jdk.incubator.vector.., simd",
     "com.typesafe.config.., config design",
     "picocli.., cli",
     "org.apache.spark.., spark sweep store analysis adaptive cli",
     "org.topoflock.internal.simd.., simd simulation bench",
-    "org.topoflock.internal.opencl.., opencl legacy simulation devices bench",
-    "org.topoflock.internal.legacy.., legacy simulation",
+    "org.topoflock.internal.opencl.., opencl simulation devices bench",
     "org.topoflock.internal.reference.., reference simulation"
   })
   void onlyItsOwnersUse(String used, String owners) {

@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -72,6 +73,20 @@ class ParticlesTest {
     assertThat(replay.output()).contains("All 4 samples equal", "6 snapshots of 300 particles");
     // Steps are 0.005 long.
     assertThat(snapshots(id).steps()).containsExactly(24L, 28L, 35L, 42L, 49L, 50L);
+  }
+
+  @Test
+  void aRunOfTheFirstReleaseIsNotReplayed() throws IOException {
+    String fixture = "sweep-job/src/test/resources/org/topoflock/internal/sweep/release-0.1.0";
+    FileUtils.copyDirectory(Child.SUBMIT.resolveSibling(fixture).toFile(), runner.store().toFile());
+    var before = runner.files(runner.store());
+
+    assertThat(topoflock("replay", runner.store(), "e9a1").refusal())
+        .contains("needs release 0.2.0");
+
+    assertThat(runner.files(runner.store())).isEqualTo(before);
+    assertThat(topoflock("export", runner.store(), "e9a1").output().split("Lattice", -1))
+        .hasSize(4);
   }
 
   @Test

@@ -30,7 +30,7 @@ public record Recorder(SnapshotSettings settings) implements RunWatcher {
     Snapshots snapshots = store.snapshots(run.id());
     long step = point.stepAt(simulation.time());
     int count = settings.count(point);
-    Provenance now = Provenance.of(simulation.device(), 0);
+    Provenance now = Provenance.of(simulation, 0);
     // Keep an existing snapshot of this make that is at least as large: it may have cost hours.
     // Keep one of another make too, if another sweep has meanwhile stored the run in that make.
     if (snapshots

@@ -3,11 +3,16 @@ package org.topoflock.internal.store;
 import java.util.Optional;
 import org.topoflock.internal.store.runs.Observation;
 import org.topoflock.internal.store.runs.StoredRun;
+import org.topoflock.simulation.Arithmetic;
 
 /** A file that a run has beside its own. It has the same path in every store. */
 sealed interface Attachment {
   /** What a file holds. Of two of one kind, that of the larger extent holds all of the other. */
-  record Contents(Object kind, double extent) {}
+  record Contents(Object kind, double extent) {
+    boolean isMixed() {
+      return kind.equals(Arithmetic.MIXED.key());
+    }
+  }
 
   String path();
 

@@ -36,8 +36,9 @@ import org.topoflock.simulation.Simulation;
  */
 public final class Checkpoints {
   public static final String FOLDER = "checkpoints";
+  private static final String LEGACY = "simd|opencl";
   private static final Pattern NAME =
-      Pattern.compile("(\\d{10})\\.(portable|reference|simd|opencl)");
+      Pattern.compile("(\\d{10})\\.(portable|mixed|reference|" + LEGACY + ")");
   private static final String OBSERVED = ".parquet";
 
   /** A saved state of a run. */
@@ -101,8 +102,8 @@ public final class Checkpoints {
   }
 
   /**
-   * Resumes from the latest undamaged, usable checkpoint that the device can continue exactly. The
-   * others are skipped, so that one arithmetic computes the whole run.
+   * Resumes from the latest undamaged, usable checkpoint of the device's kind of engine, fast or
+   * reference. One from a fast engine of release 0.1.0 makes the run mixed.
    */
   public Optional<Resumed> resume(
       Run run, Device device, Predicate<Simulation> usable, Consumer<String> warnings) {
@@ -111,22 +112,18 @@ public final class Checkpoints {
         warnings.accept(saved.path() + " is a newer release's checkpoint, and was left alone");
         continue;
       }
-      boolean portable = saved.lineage().equals(Arithmetic.PORTABLE.key());
-      if (portable
-          ? device.arithmetic() != Arithmetic.PORTABLE
-          : !saved.lineage().equals(device.engine().key())) {
+      if (saved.lineage().equals(EngineKind.REFERENCE.key())
+          != (device.engine() == EngineKind.REFERENCE)) {
         warnings.accept(saved.path() + " is another engine's checkpoint, and was not used");
         continue;
       }
-      Arithmetic arithmetic =
-          portable ? Arithmetic.PORTABLE : Provenance.unnamedArithmetic(device.engine());
       try {
         Optional<Resumed> resumed =
             folder.readIfThere(
                 saved.path(),
                 file -> {
                   InputStream in = new BufferedInputStream(file, 1 << 16);
-                  Provenance earlier = readHead(in, device.engine(), arithmetic);
+                  Provenance earlier = readHead(in, device.engine(), device.arithmetic());
                   return new Resumed(
                       Simulation.resume(run.parameters(), run.seed(), device, in), earlier);
                 });
@@ -135,6 +132,12 @@ public final class Checkpoints {
           return resume(run, device, usable, warnings);
         }
         if (usable.test(resumed.get().simulation())) {
+          if (saved.lineage().matches(LEGACY)) {
+            warnings.accept(
+                "checkpoints of release 0.1.0 go on in the portable arithmetic, so their runs are"
+                    + " labelled mixed and cannot be replayed. Their old checkpoints and snapshots"
+                    + " move to set-aside/.");
+          }
           return resumed;
         }
         resumed.get().simulation().close();

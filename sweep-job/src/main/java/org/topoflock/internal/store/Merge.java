@@ -19,6 +19,7 @@ import org.topoflock.internal.store.runs.RunFiles;
 import org.topoflock.internal.store.runs.StoredRun;
 import org.topoflock.internal.store.runs.UnsoundFileException;
 import org.topoflock.internal.store.snapshots.Snapshots;
+import org.topoflock.simulation.Arithmetic;
 
 /**
  * Copies to one store all that another holds more of, trajectory by trajectory. The source is only
@@ -39,6 +40,13 @@ public final class Merge {
   private final List<Fate> fates = new ArrayList<>();
   private final Map<String, Object> versions = new HashMap<>();
   private final Set<String> starts = new HashSet<>();
+
+  /**
+   * The mixed runs that both stores hold with one trajectory. Such runs differ by the checkpoint
+   * that they began from, which their samples show and their other files do not.
+   */
+  private final Set<String> vouchedFor = new HashSet<>();
+
   private int unusable;
   private boolean complete = true;
 
@@ -97,7 +105,12 @@ public final class Merge {
   private boolean admit(StoredRun offered, BooleanSupplier install) {
     String id = offered.run().id();
     offered.run().parameters().initialDigest().ifPresent(digest -> takeStart(digest, id));
-    Fate fate = target.trajectory(id).admit(offered, install);
+    Trajectory ours = target.trajectory(id);
+    boolean mixed = offered.provenance().arithmetic() == Arithmetic.MIXED;
+    if (mixed && ours.stored().isEmpty()) {
+      ours.setAsideMixedFiles();
+    }
+    Fate fate = ours.admit(offered, install);
     fates.add(fate);
     if (fate == Fate.FOREIGN) {
       leaveOut(
@@ -105,6 +118,8 @@ public final class Merge {
               + " was computed by "
               + offered.provenance().maker()
               + ", and is left out. The store's copy has other bits, and stays.");
+    } else if (mixed) {
+      vouchedFor.add(id);
     }
     return fate != Fate.FOREIGN;
   }
@@ -138,6 +153,9 @@ public final class Merge {
   /** Those of an unfinished run come too, so that a sweep goes on from them. */
   private void takeAttachments(String runId) {
     Optional<StoredRun> run = target.trajectory(runId).stored();
+    boolean rival =
+        !vouchedFor.contains(runId)
+            && (run.isPresent() || target.trajectory(runId).hasMixedFiles());
     for (Attachment file : source.trajectory(runId).attachments()) {
       Contents theirs = file.contentsIn(source).orElse(null);
       Optional<Contents> ours = file.contentsIn(target);
@@ -146,6 +164,8 @@ public final class Merge {
         leaveOut(place + " is damaged, and is left out");
       } else if (run.filter(held -> file.departsFrom(held, source)).isPresent()) {
         leaveOut(place + " is of another trajectory than the store's run, and is left out");
+      } else if (rival && theirs.isMixed() && !ours.equals(Optional.of(theirs))) {
+        leaveOut(place + " may be of another mixed trajectory than the store's, and is left out");
       } else if (!kindFor(file, runId, ours.orElse(theirs)).equals(theirs.kind())) {
         String maker = file instanceof Attachment.Values ? "version of its class" : "arithmetic";
         leaveOut(place + " is from another " + maker + " than the store's, and is left out");

@@ -45,11 +45,16 @@ public final class Trajectory {
    * if it is longer, and that one is then set aside whole.
    */
   public void publish(StoredRun run, List<Observation> observations) {
-    Fate fate = admit(run, () -> store.runs().publish(run));
-    if (fate == Fate.FOREIGN && !replaceForeign(run)) {
-      return;
+    StoredRun held = stored().orElse(null);
+    boolean replaces =
+        held != null
+            && !held.hasTrajectoryOf(run)
+            && held.header().endTime() < run.header().endTime();
+    if (replaces
+        ? replace(held, run)
+        : admit(run, () -> store.runs().publish(run)) != Fate.FOREIGN) {
+      observations.forEach(this::attach);
     }
-    observations.forEach(this::attach);
   }
 
   /** Sets aside what an attempt in another arithmetic has left beside the stored run. */
@@ -87,7 +92,7 @@ public final class Trajectory {
    */
   Fate admit(StoredRun offered, BooleanSupplier install) {
     StoredRun held = stored().orElse(null);
-    if (held != null && !held.agreesWith(offered.samples(), 0)) {
+    if (held != null && !held.hasTrajectoryOf(offered)) {
       keepOnly(held);
       return Fate.FOREIGN;
     }
@@ -103,6 +108,15 @@ public final class Trajectory {
     return held == null
         ? Fate.ADDED
         : best.header().endTime() > held.header().endTime() ? Fate.EXTENDED : Fate.HELD;
+  }
+
+  boolean hasMixedFiles() {
+    return attachments().stream().anyMatch(this::isMixed);
+  }
+
+  /** Makes way for a mixed run from elsewhere, which may have begun from another checkpoint. */
+  void setAsideMixedFiles() {
+    setAside(this::isMixed, SetAside.because("other-bits", store));
   }
 
   /** Only files that topoflock named count. */
@@ -121,14 +135,18 @@ public final class Trajectory {
     return found;
   }
 
-  private boolean replaceForeign(StoredRun run) {
-    StoredRun held = stored().orElse(null);
-    if (held == null || held.header().endTime() >= run.header().endTime()) {
-      return false;
-    }
+  private boolean replace(StoredRun held, StoredRun run) {
     SetAside aside = SetAside.because("replaced", store);
     aside.copy(ownPath());
-    setAside(file -> !file.departsFrom(held, store), aside);
+    // A mixed run shares the values up to its checkpoint, and they cannot be measured again.
+    List<Attachment> shared =
+        attachments().stream()
+            .filter(file -> file instanceof Attachment.Values)
+            .filter(file -> !file.departsFrom(held, store) && !file.departsFrom(run, store))
+            .toList();
+    shared.forEach(file -> aside.copy(file.path()));
+    setAside(file -> !file.departsFrom(held, store) && !shared.contains(file), aside);
+    keepOnly(run);
     return store.runs().publish(run.alsoStoppedAs(held.header()));
   }
 
@@ -154,6 +172,10 @@ public final class Trajectory {
       store.folder().delete(Snapshots.FOLDER + "/" + runId);
       store.folder().delete(Checkpoints.FOLDER + "/" + runId);
     }
+  }
+
+  private boolean isMixed(Attachment file) {
+    return file.contentsIn(store).filter(Attachment.Contents::isMixed).isPresent();
   }
 
   private String ownPath() {

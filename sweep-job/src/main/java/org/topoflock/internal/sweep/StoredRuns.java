@@ -4,8 +4,10 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Supplier;
 import org.slf4j.LoggerFactory;
 import org.topoflock.internal.design.Run;
@@ -58,19 +60,40 @@ final class StoredRuns {
     List<Run> finished = new ArrayList<>();
     int unobserved = 0;
     int unversioned = 0;
+    int superseded = 0;
+    Map<String, Integer> unrepeatable = new TreeMap<>();
     for (Run run : runs) {
+      Optional<RunHeader> held = inventory.find(run.id()).map(CheckedRun::header);
       Optional<RunHeader> stored =
-          inventory
-              .find(run.id())
-              .map(CheckedRun::header)
-              .filter(held -> held.covers(run.parameters(), settings.stopsEarly()));
+          held.filter(header -> header.covers(run.parameters(), settings.stopsEarly()));
+      Optional<String> obstacle = held.flatMap(header -> header.provenance().whyUnrepeatable());
       if (settings.plan(run).isMetBy(stored.orElse(null), observed)) {
         finished.add(run);
+      } else if (stored.isPresent() && obstacle.isPresent()) {
+        unrepeatable.merge(obstacle.get(), 1, Integer::sum);
       } else if (stored.isPresent()) {
         unobserved++;
+      } else if (obstacle.isPresent()) {
+        superseded++;
       } else if (UnversionedRuns.oldIdOf(run).flatMap(inventory::find).isPresent()) {
         unversioned++;
       }
+    }
+    unrepeatable.forEach(
+        (why, count) ->
+            listener.warn(
+                "observables cannot be added to "
+                    + Messages.count(count, "stored run")
+                    + ". Each stays as it is, because "
+                    + why
+                    + "."));
+    if (superseded > 0) {
+      listener.warn(
+          "the duration is longer than that of "
+              + Messages.count(superseded, "stored run")
+              + " begun by the fast engines of release 0.1.0. Each goes on from its checkpoint, as"
+              + " mixed, or else starts again as another trajectory. A run that is replaced moves to"
+              + " set-aside/ with all its files.");
     }
     if (unversioned > 0) {
       listener.note(

@@ -20,7 +20,6 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.topoflock.internal.design.Run;
@@ -28,7 +27,6 @@ import org.topoflock.internal.store.Checkpoints.Saved;
 import org.topoflock.internal.store.TinyRuns;
 import org.topoflock.internal.store.runs.Provenance;
 import org.topoflock.internal.store.runs.Release;
-import org.topoflock.internal.store.runs.StoredRun;
 import org.topoflock.internal.sweep.task.CheckpointSettings;
 import org.topoflock.internal.sweep.task.SweepSettings;
 import org.topoflock.simulation.Arithmetic;
@@ -92,29 +90,6 @@ class ResumeTest {
       assertThat(read(driver.store, RUN).provenance().arithmetic()).isEqualTo(Arithmetic.PORTABLE);
     }
     assertThat(driver.warnings).isEmpty();
-  }
-
-  /** From its checkpoint, or from the start if only a shorter copy is stored. */
-  @ParameterizedTest
-  @CsvSource({"SIMD, true", "SIMD, false", "OPENCL, true", "OPENCL, false"})
-  void aLegacyRunGoesOnInItsOwnArithmetic(EngineKind engine, boolean checkpointed) {
-    Device legacy = Tools.device(engine).with(Arithmetic.LEGACY);
-    try (Simulation simulation = Simulation.start(RUN.parameters(), RUN.seed(), legacy)) {
-      simulation.advanceTo(0.3);
-      if (checkpointed) {
-        driver.store.checkpoints().save(RUN, simulation, Provenance.of(legacy, 1));
-      } else {
-        driver
-            .store
-            .runs()
-            .publish(
-                new StoredRun(
-                    run(0.3, 1), Provenance.of(legacy, 1), List.copyOf(simulation.samples())));
-      }
-      assertThat(startOf(RUN, SweepSettings.on(engine))).isEqualTo(checkpointed ? 0.3 : 0);
-      assertThat(read(driver.store, RUN).samples()).isEqualTo(simulation.run());
-      assertThat(read(driver.store, RUN).provenance().arithmetic()).isEqualTo(Arithmetic.LEGACY);
-    }
   }
 
   /** A byte of the header, a byte of the state, and a file cut short. */

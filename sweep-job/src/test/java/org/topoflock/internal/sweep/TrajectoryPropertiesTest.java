@@ -188,7 +188,7 @@ class TrajectoryPropertiesTest {
     assertThat(aside.checkpoints().within(run)).hasSize(1);
   }
 
-  /** Another seed's samples stand for those of a device that is gone. */
+  /** Another seed's samples stand for those of an engine that is gone. */
   @Test
   void aRunThatCannotBeContinuedIsSetAsideWithAllItsFiles() {
     Run run = TinyRuns.run(0.2, 1);

@@ -1,10 +1,12 @@
 package org.topoflock.internal.store.runs;
 
 import java.io.Serializable;
+import java.util.Optional;
 import org.topoflock.internal.devices.DeviceChoice;
 import org.topoflock.simulation.Arithmetic;
 import org.topoflock.simulation.Device;
 import org.topoflock.simulation.EngineKind;
+import org.topoflock.simulation.Simulation;
 
 /**
  * What computed a run.
@@ -30,10 +32,23 @@ public record Provenance(
 
   /** The provenance of a single attempt by this release. */
   public static Provenance of(Device device, double wallSeconds) {
-    // A legacy run is matched to its device by the bare name, as release 0.1.0 stored it.
-    String name =
-        device.arithmetic() == Arithmetic.LEGACY ? device.name() : DeviceChoice.describe(device);
-    return new Provenance(device.engine(), device.arithmetic(), name, Release.VERSION, wallSeconds);
+    return new Provenance(
+        device.engine(),
+        device.arithmetic(),
+        DeviceChoice.describe(device),
+        Release.VERSION,
+        wallSeconds);
+  }
+
+  /** The same, in the arithmetic that a simulation has had since time zero. */
+  public static Provenance of(Simulation simulation, double wallSeconds) {
+    Device device = simulation.device();
+    return new Provenance(
+        device.engine(),
+        simulation.arithmetic(),
+        DeviceChoice.describe(device),
+        Release.VERSION,
+        wallSeconds);
   }
 
   /** Where a file names no arithmetic, it follows from the engine. */
@@ -41,9 +56,33 @@ public record Provenance(
     return engine == EngineKind.REFERENCE ? Arithmetic.DOUBLE : Arithmetic.LEGACY;
   }
 
-  /** What a run can be resumed with: the portable arithmetic, or else one engine. */
+  /** Why this release cannot compute the run again from time zero; empty if it can. */
+  public Optional<String> whyUnrepeatable() {
+    return switch (arithmetic) {
+      case PORTABLE, DOUBLE -> Optional.empty();
+      case LEGACY -> Optional.of("it needs release 0.2.0, the last with the fast engines of 0.1.0");
+      case MIXED ->
+          Optional.of(
+              "it is mixed. Its start needs release 0.2.0, the last with the fast engines of 0.1.0,"
+                  + " and no release repeats the whole. Remove it and sweep again for a portable run");
+    };
+  }
+
+  /**
+   * The offered device if it has the run's kind of engine, fast or reference, or else one that has.
+   */
+  public Device deviceLike(Device offered) {
+    boolean reference = engine == EngineKind.REFERENCE;
+    return reference == (offered.engine() == EngineKind.REFERENCE)
+        ? offered
+        : Device.choose(reference ? EngineKind.REFERENCE : EngineKind.AUTO);
+  }
+
+  /** What a run's checkpoints and snapshots are marked with: its arithmetic, or else one engine. */
   public String lineage() {
-    return arithmetic == Arithmetic.PORTABLE ? arithmetic.key() : engine.key();
+    return arithmetic == Arithmetic.PORTABLE || arithmetic == Arithmetic.MIXED
+        ? arithmetic.key()
+        : engine.key();
   }
 
   /** All that decides a run's bits besides its parameters and its seed. */
@@ -51,11 +90,11 @@ public record Provenance(
     return lineage() + (arithmetic == Arithmetic.PORTABLE ? " arithmetic" : " on " + device);
   }
 
-  /** Combines this attempt with a later one of the same lineage. */
+  /** Combines this attempt with the later one that went on from it. */
   public Provenance then(Provenance later) {
     return new Provenance(
         later.engine,
-        arithmetic,
+        later.arithmetic,
         join(device, later.device),
         join(programVersion, later.programVersion),
         wallSeconds + later.wallSeconds);

@@ -31,6 +31,11 @@ public record StoredRun(Run run, Provenance provenance, List<Sample> samples, do
     return new RunHeader(run, provenance, samples.get(samples.size() - 1).time(), stopTime);
   }
 
+  /** A mixed run begins with a legacy one's samples, and is still another trajectory. */
+  public boolean hasTrajectoryOf(StoredRun other) {
+    return provenance.arithmetic() == other.provenance.arithmetic() && agreesWith(other.samples, 0);
+  }
+
   /** Whether another copy's samples, from an index on, lie on this trajectory where both exist. */
   public boolean agreesWith(List<Sample> others, int from) {
     return IntStream.range(from, others.size())

@@ -11,7 +11,6 @@ import org.topoflock.internal.design.Run;
 import org.topoflock.internal.engine.DeviceFailedException;
 import org.topoflock.internal.extension.NamedField;
 import org.topoflock.internal.extension.Observer;
-import org.topoflock.internal.store.Checkpoints;
 import org.topoflock.internal.store.Checkpoints.Resumed;
 import org.topoflock.internal.store.Store;
 import org.topoflock.internal.store.Trajectory;
@@ -19,7 +18,6 @@ import org.topoflock.internal.store.UnversionedRuns;
 import org.topoflock.internal.store.files.StoreException;
 import org.topoflock.internal.store.records.Heartbeats;
 import org.topoflock.internal.store.records.Heartbeats.Heartbeat;
-import org.topoflock.internal.store.runs.Devices;
 import org.topoflock.internal.store.runs.Observation;
 import org.topoflock.internal.store.runs.Provenance;
 import org.topoflock.internal.store.runs.RunFiles.Depth;
@@ -84,15 +82,7 @@ final class RunAttempt {
             ? held
             : null;
     run = repeated == null ? asked : repeated.header().upToItsEnd();
-    device =
-        repeated == null
-            ? Devices.toContinue(
-                Optional.ofNullable(held).map(StoredRun::provenance),
-                store.checkpoints().within(asked).stream()
-                    .map(Checkpoints.Saved::lineage)
-                    .findFirst(),
-                seat.devices())
-            : Devices.toRepeat(repeated.provenance(), seat.device());
+    device = held == null ? seat.device() : held.provenance().deviceLike(seat.device());
     placed = device;
     observations =
         new RunObservations(
@@ -112,6 +102,11 @@ final class RunAttempt {
   TaskResult complete() {
     if (repeated != null && observations.all().isEmpty()) {
       return TaskResult.of(TaskResult.Kind.FOUND);
+    }
+    Optional<String> obstacle =
+        Optional.ofNullable(repeated).flatMap(stored -> stored.provenance().whyUnrepeatable());
+    if (obstacle.isPresent()) {
+      throw new IllegalStateException("its observables were not added: " + obstacle.get());
     }
     if (Workload.of(run.parameters()) > BRIEF.toMillis() * 1e-3) {
       beat(0);
@@ -139,18 +134,23 @@ final class RunAttempt {
             .resume(
                 run,
                 device,
-                simulation ->
-                    (held == null
-                            || held.agreesWith(simulation.samples(), 0)
-                            || (repeated == null
-                                && held.provenance().arithmetic() == Arithmetic.LEGACY))
-                        && observations.resume(simulation),
+                simulation -> mayGoOn(simulation) && observations.resume(simulation),
                 repeated == null ? warnings::add : expected -> {});
     if (resumed.isPresent()) {
       earlier = resumed.get().earlier();
       return resumed.get().simulation();
     }
     return run.start(device, store.initialParticles()::read);
+  }
+
+  /**
+   * A checkpoint must be of the stored run, or of what will replace one that cannot be repeated.
+   */
+  private boolean mayGoOn(Simulation resumed) {
+    return held == null
+        || (resumed.arithmetic() == held.provenance().arithmetic()
+            ? held.agreesWith(resumed.samples(), 0)
+            : held.provenance().whyUnrepeatable().isPresent());
   }
 
   /** Simulates to the end. Returns false if another task or sweep stored the run meanwhile. */
@@ -166,7 +166,7 @@ final class RunAttempt {
       boolean last =
           repeated != null
               ? samples.size() >= repeated.samples().size()
-              : simulation.finished() || (samples.size() > judged && stopsAt(samples));
+              : simulation.finished() || (samples.size() > judged && stopsAt(simulation));
       // The stored copy keeps its snapshots until this one has taken its place.
       if (!departed) {
         settings.watcher().look(store, run, simulation, last);
@@ -236,7 +236,7 @@ final class RunAttempt {
   }
 
   private static Sample firstSample(Run run, StoredRun old, SeatedRun seat) {
-    Device device = Devices.toRepeat(old.provenance(), seat.device());
+    Device device = old.provenance().deviceLike(seat.device());
     try (Simulation start = Simulation.start(run.parameters(), run.seed(), device)) {
       return start.samples().get(0);
     }
@@ -256,12 +256,15 @@ final class RunAttempt {
     }
   }
 
-  private boolean stopsAt(List<Sample> samples) {
+  private boolean stopsAt(Simulation simulation) {
     StopRule rule = settings.stopRule();
-    return rule != null
-        // Another trajectory takes the stored one's place only if it is longer.
-        && !(departed && held != null && samples.size() <= held.samples().size())
-        && rule.stops(run.parameters(), samples);
+    List<Sample> samples = simulation.samples();
+    // Another trajectory takes the stored one's place only if it is longer.
+    boolean tooShort =
+        held != null
+            && (departed || simulation.arithmetic() != held.provenance().arithmetic())
+            && samples.size() <= held.samples().size();
+    return rule != null && !tooShort && rule.stops(run.parameters(), samples);
   }
 
   private CancellationException leave(Simulation simulation) {
@@ -344,7 +347,7 @@ final class RunAttempt {
 
   private Provenance provenance(Simulation simulation) {
     double seconds = (System.nanoTime() - arrived) * 1e-9;
-    Provenance now = Provenance.of(simulation.device(), seconds);
+    Provenance now = Provenance.of(simulation, seconds);
     return earlier == null ? now : earlier.then(now);
   }
 }

@@ -1,8 +1,6 @@
 package org.topoflock.internal.sweep.task;
 
-import java.util.List;
 import java.util.function.BooleanSupplier;
-import java.util.stream.Stream;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.sweep.pool.DevicePool;
 import org.topoflock.model.Parameters;
@@ -63,11 +61,6 @@ final class SeatedRun implements AutoCloseable {
     return seat.device().orElseThrow();
   }
 
-  /** All the executor's devices, with {@link #device} first. */
-  List<Device> devices() {
-    return Stream.concat(Stream.of(device()), pool.devices().stream()).distinct().toList();
-  }
-
   /** Where the run should go on, which is elsewhere if the sweep gains by that. */
   Device bestDevice() {
     seat.reconsider();
@@ -99,11 +92,7 @@ final class SeatedRun implements AutoCloseable {
   void credit(Device device, double time) {
     Parameters run = run().parameters();
     double jumps = time / run.timeStep() * run.particles() * run.jumpProbability();
-    // In the legacy arithmetic the device is a copy of one of the pool's.
-    devices().stream()
-        .filter(each -> each.name().equals(device.name()))
-        .limit(1)
-        .forEach(each -> executor.credit(each, jumps));
+    executor.credit(device, jumps);
   }
 
   /** Tells the driver of the result now, since the task's other runs may take much longer. */
