@@ -42,7 +42,7 @@ public record WatchedRun(
   /** Runs that differ in this were rounded differently. */
   String rounding() {
     return switch (arithmetic) {
-      case PORTABLE -> arithmetic.key();
+      case PORTABLE, MIXED -> arithmetic.key();
       case LEGACY -> arithmetic.key() + " " + engine;
       case DOUBLE -> engine;
     };
