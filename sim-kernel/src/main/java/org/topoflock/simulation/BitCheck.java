@@ -1,45 +1,88 @@
 package org.topoflock.simulation;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.topoflock.internal.engine.Batch;
 import org.topoflock.internal.engine.Engine;
 import org.topoflock.internal.initial.InitialPopulation;
+import org.topoflock.model.InitialState;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 
-/** Holds an engine to a trusted one on two short runs, particle by particle and bit for bit. */
+/** Holds an engine to a trusted one on short runs, particle by particle and bit for bit. */
 final class BitCheck {
   private static final long KEY = 0x5EED;
 
+  private record Case(String name, Parameters run) {
+    Case(String name, Parameters.Builder run) {
+      this(name, run.build());
+    }
+
+    Engine start(Device.Starter starter) {
+      return starter.start(run, KEY, InitialPopulation.drawn(run, KEY));
+    }
+  }
+
   /**
-   * Crowded and sparse, so that a jumper has many lanes and one. Both sort and move anchors often.
+   * A jumper has many lanes in the first and one in the second. Both sort and move anchors often.
    */
-  private static final List<Parameters> RUNS = List.of(run(400, 0.35, 6), run(1000, 0.05, 20));
+  static final BitCheck QUICK =
+      new BitCheck(
+          new Case("a small crowd", tiny(400, 0.35).set(Parameter.SPEED, 6)),
+          new Case("a thin swarm", tiny(1000, 0.05).set(Parameter.SPEED, 20)));
 
-  private BitCheck() {}
+  /** Between them they have 1 to 32 lanes a jumper, a slab, and flights across the box. */
+  static final BitCheck LONG =
+      new BitCheck(
+          new Case("a sparse mill", run(30_000, 0.025)),
+          new Case(
+              "a slab", run(10_000, 0.025).set(Parameter.BOX_X, 0.15).set(Parameter.BOX_Y, 0.05)),
+          new Case(
+              "a fast helix", run(6000, 0.1).initial(InitialState.HELIX).set(Parameter.SPEED, 30)),
+          new Case(
+              "dense disorder",
+              run(2000, 0.3).initial(InitialState.DISORDER).set(Parameter.NU_DT, 0.1)));
 
-  static boolean agree(Device.Starter tested, Device.Starter trusted) {
-    try (Engine crowded = start(tested, RUNS.get(0));
-        Engine sparse = start(tested, RUNS.get(1))) {
-      // On a device the two then share their launches, as in a sweep.
-      sparse.expect(RUNS.get(1).steps());
-      return matches(crowded, trusted, RUNS.get(0)) && matches(sparse, trusted, RUNS.get(1));
+  private final List<Case> cases;
+
+  private BitCheck(Case... cases) {
+    this.cases = List.of(cases);
+  }
+
+  /** The names of the cases in which the two differ. */
+  List<String> failures(Device.Starter tested, Device.Starter trusted) {
+    List<Engine> engines = new ArrayList<>();
+    try {
+      cases.forEach(each -> engines.add(each.start(tested)));
+      // On a device they then share their launches, as in a sweep.
+      for (int i = 0; i < cases.size(); i++) {
+        engines.get(i).expect(cases.get(i).run.steps() / 2);
+      }
+      List<String> failed = new ArrayList<>();
+      for (int i = 0; i < cases.size(); i++) {
+        if (!matches(engines.get(i), trusted, cases.get(i))) {
+          failed.add(cases.get(i).name);
+        }
+      }
+      return failed;
+    } finally {
+      engines.forEach(Engine::close);
     }
   }
 
-  private static boolean matches(Engine tested, Device.Starter trusted, Parameters run) {
-    try (Engine expected = start(trusted, run)) {
-      return Arrays.equals(finish(tested, run), finish(expected, run));
+  /** It also looks halfway, since a run must go on rightly after its particles have been read. */
+  private static boolean matches(Engine tested, Device.Starter trusted, Case trial) {
+    Parameters run = trial.run;
+    try (Engine expected = trial.start(trusted)) {
+      return IntStream.of(run.steps() / 2, run.steps())
+          .allMatch(step -> Arrays.equals(rowsAt(step, tested, run), rowsAt(step, expected, run)));
     }
   }
 
-  private static Engine start(Device.Starter starter, Parameters run) {
-    return starter.start(run, KEY, InitialPopulation.drawn(run, KEY));
-  }
-
-  private static double[] finish(Engine engine, Parameters run) {
-    engine.advanceTo(run.steps());
+  private static double[] rowsAt(int step, Engine engine, Parameters run) {
+    engine.advanceTo(step);
     int width = Batch.FIELDS + 1;
     double[] rows = new double[width * run.particles()];
     engine
@@ -54,13 +97,14 @@ final class BitCheck {
     return rows;
   }
 
-  private static Parameters run(int particles, double radius, double speed) {
+  private static Parameters.Builder tiny(int particles, double radius) {
+    return run(particles, radius).set(Parameter.NU_DT, 0.1).set(Parameter.DURATION, 0.05);
+  }
+
+  private static Parameters.Builder run(int particles, double radius) {
     return Parameters.builder()
         .set(Parameter.PARTICLES, particles)
         .set(Parameter.RADIUS, radius)
-        .set(Parameter.SPEED, speed)
-        .set(Parameter.NU_DT, 0.1)
-        .set(Parameter.DURATION, 0.05)
-        .build();
+        .set(Parameter.DURATION, 0.06);
   }
 }

@@ -141,21 +141,21 @@ public final class Device {
    * @throws DeviceUnavailableException if it fails, or gives other bits
    */
   public void check() {
-    OpenClDevice device = handle;
-    if (device == null) {
-      return;
-    }
-    synchronized (device) {
-      try {
-        Starter trusted = whyNoSimd().isEmpty() ? SimdEngine::new : ScalarEngine::new;
-        if (!TRUSTED.contains(device) && !BitCheck.agree(backend.starter, trusted)) {
-          throw new DeviceUnavailableException(
-              name() + ", driver " + driver() + ", gives other bits than the CPU on a short case");
+    if (handle != null) {
+      synchronized (handle) {
+        if (!TRUSTED.contains(handle)) {
+          require(BitCheck.QUICK);
+          TRUSTED.add(handle);
         }
-      } catch (IllegalStateException e) {
-        throw new DeviceUnavailableException(String.valueOf(e.getMessage()));
       }
-      TRUSTED.add(device);
+    }
+  }
+
+  /** As {@link #check}, and then on larger cases that take seconds. */
+  public void checkAtLength() {
+    check();
+    if (handle != null) {
+      require(BitCheck.LONG);
     }
   }
 
@@ -175,6 +175,21 @@ public final class Device {
   Engine start(Parameters run, long seed, Population population) {
     check();
     return backend.starter.start(run, run.noiseKey(seed), population);
+  }
+
+  private void require(BitCheck check) {
+    List<String> failures;
+    try {
+      Starter trusted = whyNoSimd().isEmpty() ? SimdEngine::new : ScalarEngine::new;
+      failures = check.failures(backend.starter, trusted);
+    } catch (IllegalStateException e) {
+      throw new DeviceUnavailableException(String.valueOf(e.getMessage()));
+    }
+    if (!failures.isEmpty()) {
+      throw new DeviceUnavailableException(
+          "%s, driver %s, gives other bits than the CPU for %s"
+              .formatted(name, driver(), String.join(" and ", failures)));
+    }
   }
 
   private static Device firstSoundGpu() {

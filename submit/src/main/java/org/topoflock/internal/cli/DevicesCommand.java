@@ -2,12 +2,10 @@ package org.topoflock.internal.cli;
 
 import java.io.PrintWriter;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.topoflock.internal.devices.DeviceChoice;
-import org.topoflock.internal.devices.DeviceTrial;
 import org.topoflock.simulation.Device;
 import org.topoflock.simulation.DeviceUnavailableException;
 import org.topoflock.simulation.EngineKind;
@@ -66,16 +64,16 @@ final class DevicesCommand implements Callable<Integer> {
       return true;
     }
     out.flush();
-    DeviceTrial trial = new DeviceTrial();
     boolean allAgree = true;
     for (int number = 0; number < devices.size(); number++) {
-      Optional<String> fault = trial.faultOf(devices.get(number));
-      String verdict =
-          fault
-              .map(why -> "FAILED: " + why)
-              .orElse("the same bits as simd in " + trial.caseCount() + " cases");
+      String verdict = "the same bits as simd";
+      try {
+        devices.get(number).checkAtLength();
+      } catch (DeviceUnavailableException e) {
+        verdict = "FAILED: " + e.getMessage();
+        allAgree = false;
+      }
       out.printf(ROW, "check", number + ": " + verdict).flush();
-      allAgree &= fault.isEmpty();
     }
     return allAgree;
   }
