@@ -15,8 +15,10 @@ import org.topoflock.simulation.EngineKind;
  * What {@code --engine} and {@code --device} ask for.
  *
  * @param numbers places in {@link Device#openCl}; empty to let the engine choose
+ * @param faults by its number, what is wrong with each device that has failed its check here
  */
-public record DeviceChoice(EngineKind engine, List<Integer> numbers) implements Serializable {
+public record DeviceChoice(EngineKind engine, List<Integer> numbers, Map<Integer, String> faults)
+    implements Serializable {
   /** The number of the device that stands for the cores. */
   public static final int CORES = -1;
 
@@ -58,6 +60,11 @@ public record DeviceChoice(EngineKind engine, List<Integer> numbers) implements 
 
   public DeviceChoice {
     numbers = numbers.stream().distinct().toList();
+    faults = Map.copyOf(faults);
+  }
+
+  public DeviceChoice(EngineKind engine, List<Integer> numbers) {
+    this(engine, numbers, Map.of());
   }
 
   public static DeviceChoice of(EngineKind engine) {
@@ -111,22 +118,34 @@ public record DeviceChoice(EngineKind engine, List<Integer> numbers) implements 
         .toList();
   }
 
+  /** This choice, knowing the faults of the offered devices. It checks no device a second time. */
+  public DeviceChoice checked(Offer offer) {
+    Map<Integer, String> found = new TreeMap<>(faults);
+    for (int number : offer.numbers) {
+      Device device = numbered(number);
+      try {
+        if (!found.containsKey(number)) {
+          device.check();
+        }
+      } catch (DeviceUnavailableException e) {
+        found.put(number, String.valueOf(e.getMessage()));
+      }
+    }
+    return new DeviceChoice(engine, numbers, found);
+  }
+
   /** As {@link #select}, but with only these OpenCL devices on offer. */
   public Selection selectAmong(Offer offer) {
     List<Integer> offered = offer.numbers;
+    Map<Integer, String> leftOut = new TreeMap<>(checked(offer).faults);
+    boolean nothingLeft = engine == EngineKind.OPENCL && leftOut.keySet().containsAll(offered);
     List<Chosen> chosen = new ArrayList<>();
-    Map<Integer, String> faults = new TreeMap<>();
     for (int number : offered) {
-      Device device = numbered(number);
-      try {
-        device.check();
-        chosen.add(new Chosen(number, device, offer.reason));
-      } catch (DeviceUnavailableException e) {
-        if (numbers.contains(number)
-            || (engine == EngineKind.OPENCL && faults.size() + 1 == offered.size())) {
-          throw e;
-        }
-        faults.put(number, String.valueOf(e.getMessage()));
+      String fault = leftOut.get(number);
+      if (fault == null) {
+        chosen.add(new Chosen(number, numbered(number), offer.reason));
+      } else if (nothingLeft || numbers.contains(number)) {
+        throw new DeviceUnavailableException(fault);
       }
     }
     if (engine != EngineKind.OPENCL) {
@@ -140,10 +159,10 @@ public record DeviceChoice(EngineKind engine, List<Integer> numbers) implements 
         if (chosen.isEmpty()) {
           throw e;
         }
-        faults.put(CORES, String.valueOf(e.getMessage()));
+        leftOut.put(CORES, String.valueOf(e.getMessage()));
       }
     }
-    return new Selection(chosen, faults);
+    return new Selection(chosen, leftOut);
   }
 
   /** The device with a number in {@code topoflock devices}. */

@@ -37,7 +37,6 @@ public final class ExecutorDevices {
   final DevicePool<Device> pool;
 
   private final String sweepId;
-  private final DeviceChoice choice;
   private final IntSupplier cores;
   private final GrantedDevices granted;
 
@@ -45,8 +44,8 @@ public final class ExecutorDevices {
   private final Map<Integer, Device> devices = new ConcurrentHashMap<>();
 
   private final Map<Integer, Double> jumps = new ConcurrentHashMap<>();
-  private final Map<Integer, String> faults = new TreeMap<>();
-  private List<Chosen> chosen = List.of();
+  private DeviceChoice choice;
+  private Selection selection = new Selection(List.of(), Map.of());
 
   /** The ids of its OpenCL devices, once it has been dealt sound ones. */
   private @Nullable List<String> share;
@@ -81,12 +80,12 @@ public final class ExecutorDevices {
   }
 
   public synchronized Description describe() {
-    List<String> leftOut = new ArrayList<>(new Selection(chosen, faults).leftOut());
+    List<String> leftOut = new ArrayList<>(selection.leftOut());
     granted.warning().ifPresent(leftOut::add);
     return new Description(
-        chosen.stream().map(Object::toString).toList(),
+        selection.chosen().stream().map(Object::toString).toList(),
         leftOut,
-        chosen.stream().anyMatch(each -> each.number() != DeviceChoice.CORES));
+        selection.chosen().stream().anyMatch(each -> each.number() != DeviceChoice.CORES));
   }
 
   public int runsAtOnce(Parameters run) {
@@ -125,11 +124,14 @@ public final class ExecutorDevices {
   /** Asks until the answer stays the same, since a device that fails its check is dealt anew. */
   private void takeShare() {
     for (List<String> dealt = ask(); dealt != null && !dealt.equals(share); dealt = ask()) {
-      Offer offer = granted.among(dealt);
-      if (offer.numbers().stream().allMatch(this::passesCheck)) {
+      // With nothing sound in reach, the whole offer gives the error or leaves the cores.
+      Offer offer = dealt.isEmpty() ? granted.offer() : granted.among(dealt);
+      choice = choice.checked(offer);
+      boolean sound = offer.numbers().stream().noneMatch(choice.faults()::containsKey);
+      // Nothing may take the place of a device that was asked for by number.
+      if (sound || dealt.isEmpty() || !choice.numbers().isEmpty()) {
         share = dealt;
-        // With nothing sound in reach, the whole offer gives the error or leaves the cores.
-        use(choice.selectAmong(dealt.isEmpty() ? granted.offer() : offer));
+        use(choice.selectAmong(offer));
       }
     }
   }
@@ -138,23 +140,9 @@ public final class ExecutorDevices {
     return GpuPlugin.report(account()).orElse(null);
   }
 
-  private boolean passesCheck(int number) {
-    try {
-      DeviceChoice.numbered(number).check();
-      return true;
-    } catch (DeviceUnavailableException e) {
-      faults.put(number, String.valueOf(e.getMessage()));
-      if (choice.numbers().contains(number)) {
-        throw e;
-      }
-      return false;
-    }
-  }
-
-  private void use(Selection selection) {
-    chosen = selection.chosen();
-    faults.putAll(selection.faults());
-    for (Chosen each : chosen) {
+  private void use(Selection next) {
+    selection = next;
+    for (Chosen each : selection.chosen()) {
       if (devices.putIfAbsent(each.number(), each.device()) != null) {
         continue;
       }
@@ -164,7 +152,7 @@ public final class ExecutorDevices {
         pool.addDevice(each.device(), each.device()::runsAtOnce);
       }
     }
-    pool.keepTo(chosen.stream().map(each -> deviceOf(each.number())).toList());
+    pool.keepTo(selection.chosen().stream().map(each -> deviceOf(each.number())).toList());
   }
 
   /** The pool knows a device by the object that was first selected. */
@@ -175,7 +163,11 @@ public final class ExecutorDevices {
   private Account account() {
     Map<Integer, String> whyIdle = new TreeMap<>();
     jumps.keySet().forEach(number -> whyIdle.put(number, ""));
-    chosen.forEach(each -> whyIdle.put(each.number(), pool.whyIdle(deviceOf(each.number()))));
+    selection
+        .chosen()
+        .forEach(each -> whyIdle.put(each.number(), pool.whyIdle(deviceOf(each.number()))));
+    Map<Integer, String> faults = new TreeMap<>(selection.faults());
+    faults.putAll(choice.faults());
     faults.forEach((number, fault) -> whyIdle.put(number, "the check failed: " + fault));
     List<Work> work = new ArrayList<>(granted.unused());
     whyIdle.forEach((number, why) -> work.add(workOf(number, why)));
