@@ -87,7 +87,8 @@ final class SweepCommand implements Callable<Integer> {
     }
     if (options.isEmbedded()) {
       // Fail on a missing engine before writing anything. On a cluster, only the executors need the
-      // engine.
+      // engine. The sweep goes on with what is found here, and checks no device again.
+      devices = devices.checked(devices.offer());
       devices.select();
     }
     Store store = Store.create(location);

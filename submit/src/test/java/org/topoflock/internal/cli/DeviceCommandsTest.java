@@ -47,6 +47,26 @@ class DeviceCommandsTest {
   }
 
   @Test
+  void anEmbeddedSweepChecksADeviceOnce() throws Exception {
+    MockGpu.assertPasses(Flaky.class, folder, MockGpu.environment(folder));
+  }
+
+  static final class Flaky {
+    private Flaky() {}
+
+    /** A second check would pass. */
+    static void play(Path folder) throws IOException {
+      MockGpu.inject("build.once");
+      CommandRunner runner = new CommandRunner(folder);
+      Path conf = runner.write("a.conf", CommandRunner.SMALL);
+      CommandRunner.Reply sweep =
+          topoflock("sweep", conf, "--no-analysis", "--out", runner.store());
+      assertThat(sweep.status()).isZero();
+      assertThat(sweep.err()).contains("device 0 is left out").doesNotContain("Using opencl");
+    }
+  }
+
+  @Test
   void aGpuWithOtherBitsIsNeverUsedAndAHiddenOneIsNotSeen() throws Exception {
     Map<String, String> environment = MockGpu.environment(folder);
     environment.putAll(
