@@ -84,6 +84,14 @@
                   </excludes>
                 </filter>
                 <filter>
+                  <artifact>org.webjars.npm:echarts</artifact>
+                  <includes>
+                    <include>**/dist/echarts.min.js</include>
+                    <include>**/LICENSE*</include>
+                    <include>**/NOTICE</include>
+                  </includes>
+                </filter>
+                <filter>
                   <artifact>org.apache.commons:commons-text</artifact>
                   <includes>
                     <include>org/apache/commons/text/similarity/**</include>

@@ -164,6 +164,23 @@ class LauncherIT {
     }
   }
 
+  /** Every executor fetches it. It must still hold OpenCL's bindings and the report's charts. */
+  @Test
+  void theApplicationJarIsUnderTenMegabytes() throws IOException {
+    Path path = SUBMIT.resolve("target/topoflock.jar");
+    assertThat(Files.size(path)).isLessThan(10_000_000);
+    try (ZipFile jar = new ZipFile(path.toFile())) {
+      assertThat(jar.stream().map(ZipEntry::getName))
+          .contains(
+              "linux/x64/org/lwjgl/liblwjgl.so",
+              "linux/arm64/org/lwjgl/liblwjgl.so",
+              "macos/x64/org/lwjgl/liblwjgl.dylib",
+              "macos/arm64/org/lwjgl/liblwjgl.dylib",
+              "windows/x64/org/lwjgl/lwjgl.dll")
+          .anyMatch(name -> name.endsWith("/dist/echarts.min.js"));
+    }
+  }
+
   @Test
   void theArchiveRunsTheQuickStartFromAFolderWithASpace() throws Exception {
     String name = "topoflock-" + System.getProperty("topoflock.version");
