@@ -1,6 +1,6 @@
 /**
- * The values that describe a run and what it measured. This package is public API: later releases
- * add to it and remove nothing.
+ * The values that describe a run and what it measured. Later releases keep what the manual shows of
+ * this package.
  */
 @NullMarked
 package org.topoflock.model;

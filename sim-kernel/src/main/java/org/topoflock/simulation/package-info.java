@@ -1,4 +1,4 @@
-/** Runs one simulation. This package is public API: later releases add to it and remove nothing. */
+/** Runs one simulation. Later releases keep what the manual shows of this package. */
 @NullMarked
 package org.topoflock.simulation;
 

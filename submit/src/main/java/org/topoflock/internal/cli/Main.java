@@ -80,7 +80,7 @@ public final class Main {
   }
 
   /** Runs one command, and returns its exit status. */
-  public static int execute(PrintWriter out, PrintWriter err, String... arguments) {
+  static int execute(PrintWriter out, PrintWriter err, String... arguments) {
     CommandLine line =
         withCommands(arguments)
             .setOut(out)
