@@ -77,10 +77,9 @@
                   <artifact>*:*</artifact>
                   <excludes>
                     <exclude>META-INF/MANIFEST.MF</exclude>
-                    <exclude>META-INF/versions/*/module-info.class</exclude>
                     <exclude>module-info.class</exclude>
-                    <!-- This plugin cannot read classes so new, and LWJGL has older ones in their place. -->
-                    <exclude>META-INF/versions/27/**</exclude>
+                    <!-- This is no multi-release jar, so Java would never load these. -->
+                    <exclude>META-INF/versions/**</exclude>
                   </excludes>
                 </filter>
                 <filter>
