@@ -45,14 +45,10 @@ public final class Trajectory {
    * if it is longer, and that one is then set aside whole.
    */
   public void publish(StoredRun run, List<Observation> observations) {
-    StoredRun held = stored().orElse(null);
-    boolean replaces =
-        held != null
-            && !held.hasTrajectoryOf(run)
-            && held.header().endTime() < run.header().endTime();
-    if (replaces
-        ? replace(held, run)
-        : admit(run, () -> store.runs().publish(run)) != Fate.FOREIGN) {
+    // The second try is for a foreign run that another writer has stored meanwhile.
+    if (replaceForeign(run)
+        || admit(run, () -> store.runs().publish(run)) != Fate.FOREIGN
+        || replaceForeign(run)) {
       observations.forEach(this::attach);
     }
   }
@@ -135,7 +131,13 @@ public final class Trajectory {
     return found;
   }
 
-  private boolean replace(StoredRun held, StoredRun run) {
+  private boolean replaceForeign(StoredRun run) {
+    StoredRun held = stored().orElse(null);
+    if (held == null
+        || held.hasTrajectoryOf(run)
+        || held.header().endTime() >= run.header().endTime()) {
+      return false;
+    }
     SetAside aside = SetAside.because("replaced", store);
     aside.copy(ownPath());
     // A mixed run shares the values up to its checkpoint, and they cannot be measured again.
