@@ -19,7 +19,6 @@ import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.storage.StorageLevel;
-import org.topoflock.internal.config.Configuration;
 import org.topoflock.internal.design.Selection;
 import org.topoflock.internal.ensemble.AnalysisSettings;
 import org.topoflock.internal.ensemble.Ensemble;
@@ -35,7 +34,6 @@ import org.topoflock.internal.report.Report;
 import org.topoflock.internal.report.RunPanel;
 import org.topoflock.internal.store.Backlog;
 import org.topoflock.internal.store.Store;
-import org.topoflock.internal.store.files.Folder;
 import org.topoflock.internal.store.records.PlannedRun;
 import org.topoflock.internal.store.runs.RunFiles;
 import org.topoflock.internal.tables.PointTables;
@@ -51,35 +49,38 @@ public final class Analysis {
 
   private final JavaSparkContext spark;
   private final Store store;
-  private final Scope scope;
   private final AnalysisSettings settings;
+  private final List<Destination> destinations;
+  private final Scope scope;
 
-  public Analysis(JavaSparkContext spark, Store store, Scope scope, AnalysisSettings settings) {
+  /** The scopes of all the destinations must hold the same runs, which are analysed once. */
+  public Analysis(
+      JavaSparkContext spark, Store store, AnalysisSettings settings, Destination... destinations) {
     this.spark = spark;
     this.store = store;
-    this.scope = scope;
     this.settings = settings;
+    this.destinations = List.of(destinations);
+    scope = destinations[0].scope();
   }
 
   /**
-   * Writes every table and the report.
+   * Writes every table and the report, and returns a summary for a terminal.
    *
    * @param warnings is told of each run file that is left out
-   * @return the persistence, transitions and convergence tables, for a terminal
    */
-  public String writeTo(Folder folder, Consumer<String> warnings) {
+  public String write(Consumer<String> warnings) {
     try (RunScan scan = new RunScan(spark, store, scope, settings, warnings)) {
       JavaRDD<Packed<Ensemble[]>> packed =
           scan.ensembles(absences(scan)).persist(StorageLevel.MEMORY_AND_DISK());
       JavaRDD<Ensemble> ensembles = packed.flatMap(some -> Arrays.asList(some.unpack()).iterator());
       try {
         Results results = Summaries.collect(ensembles, settings, store);
-        write(folder, scan, ensembles, results);
+        write(scan, ensembles, results);
         return PointTables.headline(results).stream()
                 .map(table -> TerminalText.of(table.heading(), table.rows()))
                 .collect(Collectors.joining("\n"))
             + "\nReport, beside all the tables: "
-            + folder.locate(REPORT)
+            + destinations.get(0).folder().locate(REPORT)
             + "\n";
       } finally {
         packed.unpersist(false);
@@ -87,21 +88,19 @@ public final class Analysis {
     }
   }
 
-  private void write(Folder folder, RunScan scan, JavaRDD<Ensemble> ensembles, Results results) {
-    String text = settingsText(results);
-    // settings.conf marks the folder as complete, so delete it first and write it last.
-    folder.delete(SETTINGS);
-    TableFiles files = new TableFiles(folder, text);
+  private void write(RunScan scan, JavaRDD<Ensemble> ensembles, Results results) {
+    String block = settings.text(results.rows(each -> List.of(each.point().parameters())));
+    TableFiles files = new TableFiles(destinations, each -> each.settings(store, block));
+    // settings.conf marks a folder as complete, so delete it first and write it last.
+    destinations.forEach(each -> each.folder().delete(SETTINGS));
     sideBySide(
         () -> LongTables.writeOutcomes(spark, scan, results, files),
         () -> LongTables.writeCurves(ensembles, results, files),
-        () ->
-            new SeriesJob(results, scan.covered())
-                .write(spark, store, new TableFiles(folder, scope.text()), scope.folderIn(store)),
+        () -> new SeriesJob(results, scan.covered()).write(spark, store, destinations),
         () ->
             PointTables.fill(results).forEach(table -> files.write(table.heading(), table.rows())),
-        () -> writeReport(files, scan, ensembles, results));
-    folder.writeText(SETTINGS, text);
+        () -> writeReport(scan, ensembles, results, block));
+    destinations.forEach(each -> each.folder().writeText(SETTINGS, each.settings(store, block)));
   }
 
   /**
@@ -126,35 +125,19 @@ public final class Analysis {
   }
 
   private void writeReport(
-      TableFiles files, RunScan scan, JavaRDD<Ensemble> ensembles, Results results) {
-    Map<Parameters, PointFigure> figures = figures(ensembles, Report.pointsToDraw(results));
-    Map<String, RunPanel> panels = panels(scan, RunPanel.choose(results));
-    String title =
-        scope
-                .study()
-                .map(Scope.Study::name)
-                .orElse(store.location().replaceAll("[/\\\\]+$", "").replaceAll(".*[/\\\\]", ""))
-            + scope.where().texts().stream()
-                .map(condition -> ", " + condition)
-                .collect(Collectors.joining());
-    files
-        .folder()
-        .write(
-            REPORT,
-            out ->
-                out.write(
-                    Report.html(title, files.settings(), results, figures, panels)
-                        .getBytes(UTF_8)));
-  }
-
-  private String settingsText(Results results) {
-    return scope.text()
-        + ("store = " + Configuration.quote(store.location()) + "\n")
-        + settings.text(results.points().stream().map(each -> each.point().parameters()).toList())
-        + scope
-            .study()
-            .map(study -> "configuration {\n" + study.configuration().indent(2) + "}\n")
-            .orElse("");
+      RunScan scan, JavaRDD<Ensemble> ensembles, Results results, String block) {
+    Report report =
+        new Report(
+            results,
+            figures(ensembles, Report.pointsToDraw(results)),
+            panels(scan, RunPanel.choose(results)));
+    for (Destination each : destinations) {
+      String settingsText = each.settings(store, block);
+      each.folder()
+          .write(
+              REPORT,
+              out -> out.write(report.html(each.title(store), settingsText).getBytes(UTF_8)));
+    }
   }
 
   /**

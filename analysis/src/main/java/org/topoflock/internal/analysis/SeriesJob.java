@@ -2,7 +2,6 @@ package org.topoflock.internal.analysis;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -92,25 +91,27 @@ final class SeriesJob {
     }
   }
 
-  /**
-   * Writes the table. It is skipped if already up to date, or copied if {@code other} has an
-   * up-to-date one.
-   */
-  void write(JavaSparkContext spark, Store store, TableFiles files, Folder other) {
-    String fingerprint = fingerprint(files.settings());
-    Folder folder = files.folder();
-    if (isIn(folder, fingerprint)) {
-      return;
-    }
-    folder.delete(STAMP);
-    if (isIn(other, fingerprint)) {
-      for (Format format : Format.values()) {
-        folder.copyFrom(other, format.fileName(TABLE), format.fileName(TABLE));
+  /** Writes the table where it is out of date, and cannot be copied from the store's own. */
+  void write(JavaSparkContext spark, Store store, List<Destination> destinations) {
+    List<Destination> stale =
+        destinations.stream().filter(each -> !isIn(each.folder(), fingerprint(each))).toList();
+    List<Destination> toMake = new ArrayList<>();
+    for (Destination each : stale) {
+      each.folder().delete(STAMP);
+      Folder own = each.scope().folderIn(store);
+      if (isIn(own, fingerprint(each))) {
+        for (Format format : Format.values()) {
+          each.folder().copyFrom(own, format.fileName(TABLE), format.fileName(TABLE));
+        }
+      } else {
+        toMake.add(each);
       }
-    } else {
-      files.write(RunTables.SERIES.heading(varying), compute(spark, store));
     }
-    folder.writeText(STAMP, stamp(folder, fingerprint));
+    if (!toMake.isEmpty()) {
+      new TableFiles(toMake, each -> each.scope().text())
+          .write(RunTables.SERIES.heading(varying), compute(spark, store));
+    }
+    stale.forEach(each -> each.folder().writeText(STAMP, stamp(each.folder(), fingerprint(each))));
   }
 
   private void add(Point point, List<RunScan.Covered> runs) {
@@ -198,8 +199,7 @@ final class SeriesJob {
 
   /** Renders slices as parts of the table. They must be sorted by part, point and block. */
   private static Iterator<Tuple2<Integer, TableFiles.Part>> render(
-      Iterator<Row> slices, List<SeriesBlocks> points, List<Coordinate> varying)
-      throws IOException {
+      Iterator<Row> slices, List<SeriesBlocks> points, List<Coordinate> varying) {
     List<Tuple2<Integer, TableFiles.Part>> parts = new ArrayList<>();
     List<SeriesRow> rows = new ArrayList<>();
     List<byte[]> block = new ArrayList<>();
@@ -223,8 +223,8 @@ final class SeriesJob {
     return parts.iterator();
   }
 
-  private String fingerprint(String settings) {
-    StringBuilder all = new StringBuilder(DEFINITIONS + settings);
+  private String fingerprint(Destination destination) {
+    StringBuilder all = new StringBuilder(DEFINITIONS + destination.scope().text());
     points.forEach(all::append);
     requests.stream()
         .map(Request::covered)

@@ -1,22 +1,22 @@
 package org.topoflock.internal.analysis;
 
-import java.io.IOException;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.storage.StorageLevel;
-import org.topoflock.internal.store.files.Folder;
 import org.topoflock.internal.tables.Format;
 import org.topoflock.internal.tables.Heading;
 import org.topoflock.internal.tables.Row;
 
-/** Writes tables into a folder, each in every format and with the settings that made it. */
-record TableFiles(Folder folder, String settings) {
+/** Writes tables into folders, each in every format and with the settings that made it. */
+record TableFiles(List<Destination> destinations, Function<Destination, String> settings) {
   /** About as many rows as an executor renders at once. */
   static final int ROWS_A_PART = 5000;
 
@@ -25,7 +25,7 @@ record TableFiles(Folder folder, String settings) {
 
   /** Some consecutive rows, rendered in every format. */
   record Part(Map<Format, byte[]> bytes) implements Serializable {
-    static Part of(Heading heading, List<Row> rows) throws IOException {
+    static Part of(Heading heading, List<Row> rows) {
       Map<Format, byte[]> bytes = new EnumMap<>(Format.class);
       for (Format format : Format.values()) {
         bytes.put(format, format.part(heading, rows));
@@ -36,12 +36,8 @@ record TableFiles(Folder folder, String settings) {
 
   /** Writes a table whose rows are on the driver. */
   void write(Heading heading, List<Row> rows) {
-    for (Format format : Format.values()) {
-      folder.write(
-          format.fileName(heading.name()),
-          out ->
-              format.join(heading, settings, List.of(format.part(heading, rows)).iterator(), out));
-    }
+    Part part = Part.of(heading, rows);
+    join(heading, format -> Stream.of(part.bytes.get(format)).iterator());
   }
 
   /** Writes a table from parts that the executors render, in the order of the partitions. */
@@ -53,15 +49,20 @@ record TableFiles(Folder folder, String settings) {
       if (parts.getNumPartitions() > PARTS_A_FETCH) {
         parts.count();
       }
-      for (Format format : Format.values()) {
-        folder.write(
-            format.fileName(heading.name()),
-            out ->
-                format.join(
-                    heading, settings, fetch(parts.map(part -> part.bytes.get(format))), out));
-      }
+      join(heading, format -> fetch(parts.map(part -> part.bytes.get(format))));
     } finally {
       parts.unpersist(false);
+    }
+  }
+
+  private void join(Heading heading, Function<Format, Iterator<byte[]>> parts) {
+    for (Destination each : destinations) {
+      for (Format format : Format.values()) {
+        each.folder()
+            .write(
+                format.fileName(heading.name()),
+                out -> format.join(heading, settings.apply(each), parts.apply(format), out));
+      }
     }
   }
 

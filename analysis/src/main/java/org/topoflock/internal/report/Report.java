@@ -9,6 +9,7 @@ import com.fasterxml.jackson.databind.JsonSerializer;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.SerializerProvider;
 import com.fasterxml.jackson.databind.module.SimpleModule;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.io.InputStream;
 import java.math.BigDecimal;
@@ -47,7 +48,13 @@ public final class Report {
           "main.js");
   private static final Pattern SLOT = Pattern.compile("/\\*(style|echarts|data|scripts)\\*/");
 
-  private Report() {}
+  private final ReportData data;
+
+  /** The panels are by run id, for the runs of {@link RunPanel#choose}. */
+  public Report(
+      Results results, Map<Parameters, PointFigure> figures, Map<String, RunPanel> panels) {
+    data = ReportData.of(results, figures, panels);
+  }
 
   /** The points that need a {@link PointFigure}. */
   public static Set<Parameters> pointsToDraw(Results results) {
@@ -58,18 +65,7 @@ public final class Report {
         .collect(Collectors.toSet());
   }
 
-  /**
-   * Makes the page.
-   *
-   * @param panels by run id, for the runs of {@link RunPanel#choose}
-   */
-  public static String html(
-      String title,
-      String settings,
-      Results results,
-      Map<Parameters, PointFigure> figures,
-      Map<String, RunPanel> panels)
-      throws IOException {
+  public String html(String title, String settings) throws IOException {
     StringBuilder scripts = new StringBuilder();
     for (String script : SCRIPTS) {
       scripts.append(resource(script));
@@ -78,13 +74,13 @@ public final class Report {
         Map.of(
             "style", resource("report.css"),
             "echarts", resource(ECHARTS),
-            "data", json(ReportData.of(title, settings, results, figures, panels)),
+            "data", json(title, settings),
             "scripts", scripts.toString());
     return SLOT.matcher(resource("report.html"))
         .replaceAll(slot -> Matcher.quoteReplacement(parts.get(slot.group(1))));
   }
 
-  private static String json(ReportData data) throws IOException {
+  private String json(String title, String settings) throws IOException {
     ObjectMapper mapper =
         new ObjectMapper()
             .setVisibility(PropertyAccessor.IS_GETTER, Visibility.NONE)
@@ -92,8 +88,10 @@ public final class Report {
                 new SimpleModule()
                     .addSerializer(Double.class, new FiveDigits())
                     .addSerializer(double.class, new FiveDigits()));
+    ObjectNode tree = mapper.valueToTree(data);
+    tree.put("title", title).put("settings", settings);
     // Escape "<", so that no text in the data can close the script element that holds it.
-    return mapper.writeValueAsString(data).replace("<", "\\u003c");
+    return mapper.writeValueAsString(tree).replace("<", "\\u003c");
   }
 
   private static String resource(String name) throws IOException {

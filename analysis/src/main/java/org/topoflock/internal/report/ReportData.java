@@ -32,7 +32,6 @@ import org.topoflock.model.Theory;
 
 /** What the page's scripts draw. It is written as JSON under the names of these components. */
 record ReportData(
-    String title,
     String summary,
     List<String> findings,
     List<String> warnings,
@@ -43,8 +42,7 @@ record ReportData(
     List<Law> lifetimes,
     List<GrowthMap> growthMaps,
     List<Shown> runs,
-    Map<String, Sheet> tables,
-    String settings) {
+    Map<String, Sheet> tables) {
 
   private static final int MOST_ROWS = 400;
   private static final int MOST_LAWS = 40;
@@ -105,11 +103,7 @@ record ReportData(
   record Sheet(String title, String caption, View view, int rowsInAll, boolean shortened) {}
 
   static ReportData of(
-      String title,
-      String settings,
-      Results results,
-      Map<Parameters, PointFigure> figures,
-      Map<String, RunPanel> panels) {
+      Results results, Map<Parameters, PointFigure> figures, Map<String, RunPanel> panels) {
     Labels labels = new Labels(results.varying()).without(Coordinate.DURATION);
     List<PointSummary> all = results.points();
     int stride = (all.size() + MOST_DOTS - 1) / MOST_DOTS;
@@ -129,7 +123,6 @@ record ReportData(
       }
     }
     return new ReportData(
-        title,
         summary(results),
         Findings.of(results, labels),
         PhysicsWarnings.about(all.stream().map(each -> each.point().parameters()).toList()),
@@ -150,8 +143,7 @@ record ReportData(
             .toList(),
         GrowthMap.of(results, labels),
         runs,
-        sheets(results),
-        settings);
+        sheets(results));
   }
 
   private static String summary(Results results) {

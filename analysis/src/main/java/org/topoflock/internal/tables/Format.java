@@ -22,7 +22,7 @@ public enum Format {
   }
 
   /** Renders some consecutive rows. */
-  public byte[] part(Heading heading, List<Row> rows) throws IOException {
+  public byte[] part(Heading heading, List<Row> rows) {
     return switch (this) {
       case CSV -> CsvFormat.part(heading, rows).getBytes(UTF_8);
       case PARQUET -> ParquetFormat.part(heading, rows);

@@ -3,6 +3,7 @@ package org.topoflock.internal.tables;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -20,7 +21,7 @@ final class ParquetFormat {
   private ParquetFormat() {}
 
   /** A small Parquet file, whose row group {@link #join} copies without decoding it. */
-  static byte[] part(Heading heading, List<Row> rows) throws IOException {
+  static byte[] part(Heading heading, List<Row> rows) {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     try (ParquetWriter<Row> writer =
         ParquetIo.<Row>writer(
@@ -30,6 +31,8 @@ final class ParquetFormat {
       for (Row row : rows) {
         writer.write(row);
       }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
     return out.toByteArray();
   }

@@ -53,8 +53,8 @@ public final class Fixtures {
 
   /** Analyses a whole store into its own folder, and returns what a terminal would show. */
   public static String analyse(Store store, AnalysisSettings settings, Consumer<String> warnings) {
-    return new Analysis(spark(), store, Scope.WHOLE_STORE, settings)
-        .writeTo(Scope.WHOLE_STORE.folderIn(store), warnings);
+    Destination whole = new Destination(Scope.WHOLE_STORE, Scope.WHOLE_STORE.folderIn(store));
+    return new Analysis(spark(), store, settings, whole).write(warnings);
   }
 
   /** The rows of one of the CSV files of an analysis. */

@@ -7,6 +7,7 @@ import java.util.function.Consumer;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.analysis.Analysis;
+import org.topoflock.internal.analysis.Destination;
 import org.topoflock.internal.analysis.Scope;
 import org.topoflock.internal.cli.options.ClusterOptions;
 import org.topoflock.internal.cli.options.OverrideOptions;
@@ -83,12 +84,12 @@ final class AnalyzeCommand implements Callable<Integer> {
     if (store.runs().files().isEmpty() && store.plans().all().isEmpty()) {
       throw new BadInputException(store + " holds no run to analyse");
     }
-    Folder destination =
-        new TableFolder(out == null ? scope.folderIn(store) : Folder.at(out), out == null).claim();
+    Folder tables = out == null ? scope.folderIn(store) : Folder.at(out);
+    Destination destination = new Destination(scope, new TableFolder(tables, out == null).claim());
     command
         .commandLine()
         .getOut()
-        .print(Session.analyse(options, out == null, store, scope, settings, destination, warn));
+        .print(Session.analyse(options, out == null, store, settings, destination, warn));
     if (study != null && out == null) {
       store.studyNames().claim(study.source());
     }
@@ -112,12 +113,11 @@ final class AnalyzeCommand implements Callable<Integer> {
         SparkOptions options,
         boolean logInStore,
         Store store,
-        Scope scope,
         AnalysisSettings settings,
-        Folder destination,
+        Destination destination,
         Consumer<String> warn) {
       try (JavaSparkContext spark = options.start(Optional.of(store).filter(any -> logInStore))) {
-        return new Analysis(spark, store, scope, settings).writeTo(destination, warn);
+        return new Analysis(spark, store, settings, destination).write(warn);
       }
     }
   }

@@ -9,6 +9,7 @@ import java.util.stream.Collectors;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.topoflock.internal.adaptive.SeedRounds;
 import org.topoflock.internal.analysis.Analysis;
+import org.topoflock.internal.analysis.Destination;
 import org.topoflock.internal.analysis.Scope;
 import org.topoflock.internal.cli.options.Study;
 import org.topoflock.internal.cli.terminal.ProgressDisplay;
@@ -21,7 +22,6 @@ import org.topoflock.internal.snapshot.Recorder;
 import org.topoflock.internal.spark.SparkOptions;
 import org.topoflock.internal.spark.gpus.DeviceSummary;
 import org.topoflock.internal.store.Store;
-import org.topoflock.internal.store.files.Folder;
 import org.topoflock.internal.store.records.Plans;
 import org.topoflock.internal.store.snapshots.Snapshots;
 import org.topoflock.internal.sweep.Sweep;
@@ -110,19 +110,26 @@ final class SweepSession {
     return simulated.get();
   }
 
-  /** Prints the study's own tables, and then brings those of the whole store up to date. */
+  /** Prints the study's summary, and brings the tables of the whole store up to date as well. */
   private void analyse(JavaSparkContext spark, String name) {
-    Scope own = study.scope(store, name, Selection.ALL);
-    out.print(
-        new Analysis(spark, store, own, study.analysis()).writeTo(folderOf(own), display::warn));
+    Destination own = claim(study.scope(store, name, Selection.ALL));
+    Destination whole = claim(Scope.WHOLE_STORE);
+    boolean same = own.scope().isWholeOf(store);
+    out.print(same ? write(spark, own, whole) : write(spark, own));
     out.flush();
-    Folder whole = folderOf(Scope.WHOLE_STORE);
-    new Analysis(spark, store, Scope.WHOLE_STORE, study.analysis()).writeTo(whole, display::warn);
-    display.note("Tables of the whole store: " + whole);
+    if (!same) {
+      write(spark, whole);
+    }
+    display.note("Tables of the whole store: " + whole.folder());
   }
 
-  private Folder folderOf(Scope scope) {
-    return new TableFolder(scope.folderIn(store), /* ofAStore= */ true).claim();
+  private String write(JavaSparkContext spark, Destination... destinations) {
+    return new Analysis(spark, store, study.analysis(), destinations).write(display::warn);
+  }
+
+  private Destination claim(Scope scope) {
+    return new Destination(
+        scope, new TableFolder(scope.folderIn(store), /* ofAStore= */ true).claim());
   }
 
   private SweepSettings settings(DeviceChoice devices) {

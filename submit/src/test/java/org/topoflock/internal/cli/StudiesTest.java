@@ -10,8 +10,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.apache.spark.SparkException;
+import org.apache.spark.scheduler.SparkListener;
+import org.apache.spark.scheduler.SparkListenerStageSubmitted;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -74,6 +77,46 @@ class StudiesTest {
         .contains("Study: x-laptop,");
     assertThat(topoflock("analyze", runner.store(), "--study", paper, "--set", "kappa=7").refusal())
         .contains("no run of the study x", "kappa=5");
+  }
+
+  /**
+   * Counts how often an analysis reads the runs. Spark names a job after the line that starts it.
+   */
+  public static final class Scans extends SparkListener {
+    private static final AtomicInteger COUNT = new AtomicInteger();
+
+    @Override
+    public void onStageSubmitted(SparkListenerStageSubmitted stage) {
+      if (stage.stageInfo().name().startsWith("collect at RunScan")) {
+        COUNT.incrementAndGet();
+      }
+    }
+  }
+
+  @Test
+  void aStudyThatIsTheWholeStoreIsAnalysedOnceIntoBothFolders() throws IOException {
+    Path conf = runner.write("a.conf", CommandRunner.SMALL + "seeds = 2\nanalysis.dwell = 0.1");
+    sweep(conf, "--set=seeds=1").output();
+    Scans.COUNT.set(0);
+    sweep(conf, "--spark-conf", "spark.extraListeners=" + Scans.class.getName()).output();
+    assertThat(Scans.COUNT).hasValue(1);
+
+    assertIsAsIfAnalysedAlone("analysis");
+    assertIsAsIfAnalysedAlone("studies/a", "--study", conf);
+  }
+
+  private void assertIsAsIfAnalysedAlone(String name, Object... options) throws IOException {
+    Path swept =
+        Files.move(runner.store().resolve(name), runner.folder().resolve(name.replace('/', '-')));
+    topoflock(Stream.concat(Stream.of("analyze", runner.store()), Stream.of(options)).toArray())
+        .output();
+    Path alone = runner.store().resolve(name);
+    assertThat(runner.files(swept).keySet()).isEqualTo(runner.files(alone).keySet());
+    assertThat(runner.files(alone).keySet())
+        .filteredOn(file -> file.toString().matches("\\w+\\.\\w+"))
+        .hasSize(13 * 3 + 2)
+        .allSatisfy(
+            file -> assertThat(swept.resolve(file)).hasSameBinaryContentAs(alone.resolve(file)));
   }
 
   @Test
