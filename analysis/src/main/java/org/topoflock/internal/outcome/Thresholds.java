@@ -53,6 +53,13 @@ public record Thresholds(
     return window == null ? 1.5 * crossingTime(run, LONGEST_DWELL_IN_JUMPS) : window;
   }
 
+  /** Whether a run lasts through the window of its rates, and at most a dwell time more. */
+  public boolean endsWithItsRates(Parameters run) {
+    double measured = relaxation(run) + window(run);
+    return Timeline.spans(0, run.duration(), measured)
+        && Timeline.spans(0, measured + dwell(run), run.duration());
+  }
+
   /** How many degrees a mill or a helix may lean once it has begun. */
   public double heldAngle() {
     return angle * StateReader.HYSTERESIS;

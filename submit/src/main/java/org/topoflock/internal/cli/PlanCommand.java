@@ -14,7 +14,6 @@ import org.topoflock.internal.cli.terminal.Warnings;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.plan.Cost;
 import org.topoflock.internal.plan.Machine;
-import org.topoflock.internal.plan.PhysicsWarnings;
 import org.topoflock.internal.store.Store;
 import org.topoflock.internal.store.records.PlannedRun;
 import org.topoflock.internal.store.runs.Inventory;
@@ -67,7 +66,7 @@ final class PlanCommand implements Callable<Integer> {
         inventory.map(found -> found.survey(RunFiles.Depth.FOOTERS)).orElse(Survey.EMPTY);
     Consumer<String> warn = Warnings.of(command);
     survey.unsound().stream().map(UnsoundFile::warning).forEach(warn);
-    PhysicsWarnings.about(study.design().points()).forEach(warn);
+    study.physicsWarnings().forEach(warn);
     PlannedRun.Observed observed =
         inventory
             .map(found -> PlannedRun.Observed.by(study.observers(), found))

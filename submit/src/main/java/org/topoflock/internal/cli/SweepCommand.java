@@ -14,7 +14,6 @@ import org.topoflock.internal.cli.terminal.Warnings;
 import org.topoflock.internal.design.Selection;
 import org.topoflock.internal.devices.DeviceChoice;
 import org.topoflock.internal.input.BadInputException;
-import org.topoflock.internal.plan.PhysicsWarnings;
 import org.topoflock.internal.spark.SiteSpark;
 import org.topoflock.internal.spark.SparkOptions;
 import org.topoflock.internal.store.Store;
@@ -75,7 +74,7 @@ final class SweepCommand implements Callable<Integer> {
     DeviceChoice devices = engine.choice();
     String location = out == null ? study.defaultStore() : out;
     Store.find(location).filter(any -> !noAnalysis).ifPresent(store -> checkTables(study, store));
-    PhysicsWarnings.about(study.design().points()).forEach(Warnings.of(command));
+    study.physicsWarnings().forEach(Warnings.of(command));
     if (slurm.submits()) {
       return slurm.submit(study, location, sbatchOptions);
     }

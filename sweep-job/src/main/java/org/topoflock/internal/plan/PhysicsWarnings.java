@@ -6,7 +6,9 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -40,6 +42,9 @@ public final class PhysicsWarnings {
   /** Single runs scatter about the expected lifetime, but few end before this share of it. */
   private static final double SHARE_OF_THE_LIFETIME = 0.7;
 
+  /** Any two points lie on a power law, so two N test none. */
+  private static final int FEWEST_SIZES = 3;
+
   /** The stability of each takes up to a fifth of a second to work out. */
   private static final int MOST_SETTINGS = 40;
 
@@ -49,16 +54,19 @@ public final class PhysicsWarnings {
    */
   private record Check(ToDoubleFunction<Parameters> excess, Function<Parameters, String> words) {}
 
+  private static final Check NEIGHBOURS =
+      new Check(
+          run -> FEWEST_NEIGHBOURS / run.meanNeighbours(),
+          run ->
+              "too few neighbours for the theory to apply: a particle has "
+                  + show(run.meanNeighbours())
+                  + " on average, so order and rates will be far from their predictions."
+                  + " Raise particles or radius to reach "
+                  + show(FEWEST_NEIGHBOURS));
+
   private static final List<Check> CHECKS =
       List.of(
-          new Check(
-              run -> FEWEST_NEIGHBOURS / run.meanNeighbours(),
-              run ->
-                  "too few neighbours for the theory to apply: a particle has "
-                      + show(run.meanNeighbours())
-                      + " on average, so order and rates will be far from their predictions."
-                      + " Raise particles or radius to reach "
-                      + show(FEWEST_NEIGHBOURS)),
+          NEIGHBOURS,
           new Check(
               run -> FEWEST_IN_A_SLICE / inASlice(run),
               run ->
@@ -109,20 +117,22 @@ public final class PhysicsWarnings {
               Arrays.stream(Axis.values()).flatMap(PhysicsWarnings::checksAlong))
           .toList();
 
+  private static final Check DURATION =
+      new Check(
+          run -> run.duration() == 0 ? 0 : SHARE_OF_THE_LIFETIME * breakup(run) / run.duration(),
+          run ->
+              "duration is well short of the expected lifetime: the "
+                  + stability(run).twist().name()
+                  + " should last about "
+                  + show(breakup(run))
+                  + ", so most runs of duration "
+                  + show(run.duration())
+                  + " will be censored. Raise duration to see it end");
+
   /** For points that start from an exact solution. */
   private static final List<Check> STABILITY_CHECKS =
       List.of(
-          new Check(
-              run ->
-                  run.duration() == 0 ? 0 : SHARE_OF_THE_LIFETIME * breakup(run) / run.duration(),
-              run ->
-                  "duration is well short of the expected lifetime: the "
-                      + stability(run).twist().name()
-                      + " should last about "
-                      + show(breakup(run))
-                      + ", so most runs of duration "
-                      + show(run.duration())
-                      + " will be censored. Raise duration to see it end"),
+          DURATION,
           new Check(
               PhysicsWarnings::narrowness,
               run ->
@@ -136,25 +146,55 @@ public final class PhysicsWarnings {
 
   /** One warning for each check that fails, with the figures of its worst point. */
   public static List<String> about(List<Parameters> points) {
+    return about(points, point -> false);
+  }
+
+  /**
+   * The same for a design, in which a study of convergence is meant to be sparse and short.
+   *
+   * @param endsWithItsRates whether a run ends soon after its rates have been measured
+   */
+  public static List<String> about(
+      List<Parameters> points, Predicate<Parameters> endsWithItsRates) {
+    Set<Parameters> converging = converging(points, endsWithItsRates);
     List<String> warnings = new ArrayList<>();
-    CHECKS.forEach(check -> warning(check, points, points.size(), "").ifPresent(warnings::add));
+    CHECKS.forEach(
+        check -> warning(check, points, converging, points.size(), "").ifPresent(warnings::add));
     List<Parameters> fields = points.stream().filter(PhysicsWarnings::hasAFieldToExamine).toList();
     FIELD_CHECKS.forEach(
-        check -> warning(check, fields, points.size(), "").ifPresent(warnings::add));
+        check -> warning(check, fields, converging, points.size(), "").ifPresent(warnings::add));
 
-    List<Parameters> exact =
-        points.stream()
-            .filter(point -> Twist.startOf(point).filter(twist -> !twist.isFlock()).isPresent())
-            .toList();
+    List<Parameters> exact = points.stream().filter(PhysicsWarnings::isAnExactTwist).toList();
     List<Parameters> examined = someSettings(exact);
     List<Parameters> inRange =
         examined.stream().filter(point -> stability(point).objection().isEmpty()).toList();
     boolean all = examined.size() == exact.size();
     for (Check check : STABILITY_CHECKS) {
-      warning(check, inRange, all ? points.size() : examined.size(), all ? "" : " examined")
+      warning(
+              check,
+              inRange,
+              converging,
+              all ? points.size() : examined.size(),
+              all ? "" : " examined")
           .ifPresent(warnings::add);
     }
     return warnings;
+  }
+
+  /** The points that follow a twist's rates over several N, up to one at which the theory holds. */
+  private static Set<Parameters> converging(
+      List<Parameters> points, Predicate<Parameters> endsWithItsRates) {
+    return bySetting(
+            points.stream().filter(endsWithItsRates.and(PhysicsWarnings::isAnExactTwist)).toList())
+        .stream()
+        .filter(line -> line.stream().map(Parameters::particles).distinct().count() >= FEWEST_SIZES)
+        .filter(line -> line.stream().anyMatch(run -> run.meanNeighbours() >= FEWEST_NEIGHBOURS))
+        .flatMap(List::stream)
+        .collect(Collectors.toSet());
+  }
+
+  private static boolean isAnExactTwist(Parameters point) {
+    return Twist.startOf(point).filter(twist -> !twist.isFlock()).isPresent();
   }
 
   private static Stream<Check> checksAlong(Axis axis) {
@@ -206,24 +246,31 @@ public final class PhysicsWarnings {
   }
 
   private static Optional<String> warning(
-      Check check, List<Parameters> points, int outOf, String which) {
+      Check check, List<Parameters> points, Set<Parameters> converging, int outOf, String which) {
+    boolean excusable = check.equals(NEIGHBOURS) || check.equals(DURATION);
     List<Parameters> doubtful =
-        points.stream().filter(point -> check.excess.applyAsDouble(point) > 1).toList();
+        points.stream()
+            .filter(point -> !(excusable && converging.contains(point)))
+            .filter(point -> check.excess.applyAsDouble(point) > 1)
+            .toList();
     String where = " (" + doubtful.size() + " of " + outOf + " points" + which + "; the worst is ";
     return doubtful.stream()
         .max(Comparator.comparingDouble(check.excess))
         .map(worst -> check.words.apply(worst) + "." + (outOf == 1 ? "" : where + worst + ")"));
   }
 
-  /** The points of evenly spread settings. Those that differ in N or duration share a setting. */
+  /** Points that differ only in N or duration share a setting. */
+  private static List<List<Parameters>> bySetting(List<Parameters> points) {
+    return List.copyOf(
+        points.stream()
+            .collect(
+                Collectors.groupingBy(Stability::setting, LinkedHashMap::new, Collectors.toList()))
+            .values());
+  }
+
+  /** The points of evenly spread settings. */
   private static List<Parameters> someSettings(List<Parameters> points) {
-    List<List<Parameters>> settings =
-        List.copyOf(
-            points.stream()
-                .collect(
-                    Collectors.groupingBy(
-                        Stability::setting, LinkedHashMap::new, Collectors.toList()))
-                .values());
+    List<List<Parameters>> settings = bySetting(points);
     int count = Math.min(settings.size(), MOST_SETTINGS);
     return IntStream.range(0, count)
         .mapToObj(i -> settings.get(i * (settings.size() - 1) / Math.max(1, count - 1)))

@@ -27,6 +27,7 @@ import org.topoflock.internal.extension.Observer;
 import org.topoflock.internal.input.BadInputException;
 import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.input.TextFile;
+import org.topoflock.internal.plan.PhysicsWarnings;
 import org.topoflock.internal.series.Quantities;
 import org.topoflock.internal.snapshot.SnapshotSettings;
 import org.topoflock.internal.store.Store;
@@ -177,6 +178,10 @@ public record Study(
 
   private static List<NamedField> fields(Stream<Parameters> points) {
     return points.flatMap(point -> NamedField.of(point).stream()).distinct().toList();
+  }
+
+  public List<String> physicsWarnings() {
+    return PhysicsWarnings.about(design.points(), analysis.thresholds()::endsWithItsRates);
   }
 
   public List<Observer> observers() {
