@@ -32,12 +32,12 @@ import org.topoflock.internal.point.Coordinate;
 import org.topoflock.internal.report.PointFigure;
 import org.topoflock.internal.report.Report;
 import org.topoflock.internal.report.RunPanel;
+import org.topoflock.internal.report.TerminalSummary;
 import org.topoflock.internal.store.Backlog;
 import org.topoflock.internal.store.Store;
 import org.topoflock.internal.store.records.PlannedRun;
 import org.topoflock.internal.store.runs.RunFiles;
 import org.topoflock.internal.tables.PointTables;
-import org.topoflock.internal.tables.TerminalText;
 import org.topoflock.model.Parameters;
 import scala.Tuple2;
 
@@ -76,9 +76,7 @@ public final class Analysis {
       try {
         Results results = Summaries.collect(ensembles, settings, store);
         write(scan, ensembles, results);
-        return PointTables.headline(results).stream()
-                .map(table -> TerminalText.of(table.heading(), table.rows()))
-                .collect(Collectors.joining("\n"))
+        return TerminalSummary.of(results)
             + "\nReport, beside all the tables: "
             + destinations.get(0).folder().locate(REPORT)
             + "\n";

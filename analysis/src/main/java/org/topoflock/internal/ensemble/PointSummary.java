@@ -28,4 +28,13 @@ public record PointSummary(
         Instability.of(ensemble),
         Sensitivity.of(ensemble));
   }
+
+  /** Whether all its runs are there, stayed in one state without an event, and need no caution. */
+  public boolean isUneventful() {
+    return point.failed() + point.missing() == 0
+        && point.cautions().isEmpty()
+        && persistence.events() + transition.events() == 0
+        && paths.size() == 1
+        && paths.get(0).undecided() == 0;
+  }
 }

@@ -4,54 +4,59 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.stream.Collectors;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import org.topoflock.internal.ensemble.Agreement;
 import org.topoflock.internal.ensemble.Clock;
 import org.topoflock.internal.ensemble.Comparison;
 import org.topoflock.internal.ensemble.Convergence;
+import org.topoflock.internal.ensemble.Convergence.Size;
 import org.topoflock.internal.ensemble.PathCounts;
 import org.topoflock.internal.ensemble.PointSummary;
 import org.topoflock.internal.ensemble.Results;
 import org.topoflock.internal.ensemble.Sensitivity;
-import org.topoflock.internal.ensemble.TimeSummary;
 import org.topoflock.internal.point.Coordinate;
 import org.topoflock.internal.point.Point;
 import org.topoflock.internal.statistics.Estimate;
 import org.topoflock.internal.tables.Digits;
+import org.topoflock.model.Parameters;
 
 /**
- * The sentences with which the report opens. Each restates figures of the tables, and claims only
- * what their intervals bear out.
+ * The sentences with which the report and the terminal's summary open. Each restates figures of the
+ * tables, and claims only what their intervals bear out.
  */
 final class Findings {
   private static final int MOST_OF_A_KIND = 2;
   private static final double SIGNIFICANCE = 0.05;
 
-  private static final String PERSISTENCE =
-      " A run persists until its global order parameter (GOP) leaves its plateau or its state changes.";
-
   private final Results results;
   private final Labels labels;
   private final List<String> sentences = new ArrayList<>();
 
-  private Findings(Results results, Labels labels) {
+  private Findings(Results results) {
     this.results = results;
-    this.labels = labels;
+    labels = Labels.of(results);
+    completeness();
+    persistence();
+    comparisons();
+    sentences.addAll(PathFindings.of(results));
+    convergence(Convergence.BIAS, "excess over theory", 1, "1/N");
+    sentences.addAll(PathFindings.uneventful(results, labels));
   }
 
-  static List<String> of(Results results, Labels labels) {
-    Findings findings = new Findings(results, labels);
-    findings.completeness();
-    if (results.total(Point::runs) > 0) {
-      findings.sentences.addAll(PathFindings.of(results));
-      findings.persistence();
-      findings.comparisons();
-      findings.sentences.addAll(StabilityFindings.of(results, labels));
-      findings.convergence();
-      findings.agreement(Agreement.YAW_RATE, "yaw rate");
-      findings.agreement(Agreement.WAVE_SPEED, "wave speed");
-      findings.sensitivity();
-    }
+  /** How long the states last, what they become, and how they converge. */
+  static List<String> leading(Results results) {
+    return new Findings(results).sentences;
+  }
+
+  /** The leading ones, and then those that hold the runs against theory and other thresholds. */
+  static List<String> all(Results results) {
+    Findings findings = new Findings(results);
+    findings.sentences.addAll(StabilityFindings.of(results, findings.labels));
+    findings.convergence(Convergence.SPREAD, "spread between runs", 0.5, "1/√N");
+    findings.agreement(Agreement.YAW_RATE, "yaw rate");
+    findings.agreement(Agreement.WAVE_SPEED, "wave speed");
+    findings.sensitivity();
     return findings.sentences;
   }
 
@@ -60,11 +65,8 @@ final class Findings {
     int missing = results.total(Point::missing);
     if (failed + missing > 0) {
       say(
-          "The sweep is incomplete: the figures lack ",
-          failed,
-          " failed and ",
-          missing,
-          " missing runs.");
+          "The sweep is incomplete: the figures lack %s failed and %s missing runs.",
+          failed, missing);
     }
     results.points().stream()
         .map(PointSummary::point)
@@ -73,69 +75,56 @@ final class Findings {
         .ifPresent(
             p ->
                 say(
-                    "Mind the notes under the tables, such as: ",
-                    p.cautions().get(0),
-                    aside(p),
-                    "."));
+                    "Mind the notes under the tables, such as: %s%s.",
+                    p.cautions().get(0), labels.aside(p.parameters())));
   }
 
   private void persistence() {
-    List<TimeSummary> all =
-        results.points().stream()
-            .map(PointSummary::persistence)
-            .filter(t -> t.point().runs() > 0)
-            .toList();
-    List<TimeSummary> bounded =
+    List<PointSummary> all = results.points().stream().filter(p -> p.point().runs() > 0).toList();
+    long eventful = all.stream().filter(point -> !point.isUneventful()).count();
+    List<PointSummary> bounded =
         all.stream()
-            .filter(time -> time.median().isDefined() && !Double.isNaN(time.median().width()))
-            .sorted(Comparator.comparingDouble(time -> time.median().value()))
+            .filter(point -> median(point).isDefined() && !Double.isNaN(median(point).width()))
+            .sorted(Comparator.comparingDouble(point -> median(point).value()))
             .toList();
     if (bounded.isEmpty()) {
-      say(
-          all.stream().anyMatch(time -> time.median().isDefined())
-              ? "There are too few runs or events to bound a median persistence time."
-              : "No median persistence time was reached: most runs were censored on their plateau.",
-          PERSISTENCE);
+      if (all.stream().anyMatch(point -> median(point).isDefined())) {
+        say("There are too few runs or events to bound a median persistence time.");
+      } else if (eventful > 0) {
+        say("No median persistence time was reached: half of the runs or more were censored.");
+      }
       return;
     }
-    TimeSummary least = bounded.get(0);
-    TimeSummary most = bounded.get(bounded.size() - 1);
+    PointSummary least = bounded.get(0);
+    PointSummary most = bounded.get(bounded.size() - 1);
     int open = all.size() - bounded.size();
     String rest =
-        open == 0
-            ? "."
-            : "; at " + open + " of the " + all.size() + " points the runs do not bound it.";
+        open == 0 || eventful == 1
+            ? ""
+            : "; at " + open + " of the " + all.size() + " points the runs do not bound it";
     if (bounded.size() == 1) {
+      List<String> starts = least.paths().stream().map(PathFindings::began).distinct().toList();
+      String who = starts.size() == 1 ? "Runs that " + starts.get(0) : "Runs";
+      String time = Digits.interval(median(least), Digits::three);
       say(
-          "The median persistence time is ",
-          stated(least.median()),
-          aside(least.point()),
-          rest,
-          PERSISTENCE);
+          "%s%s persist for a median time of %s%s.",
+          who, labels.aside(least.point().parameters()), time, rest);
+    } else if (median(least).high() < median(most).low()) {
+      say("The median persistence time ranges from %s to %s%s.", stated(least), stated(most), rest);
     } else {
-      boolean apart = least.median().high() < most.median().low();
       say(
-          apart
-              ? "The median persistence time ranges from "
-              : "The median persistence times show no clear difference, from ",
-          stated(least.median()),
-          aside(least.point()),
-          " to ",
-          stated(most.median()),
-          aside(most.point()),
-          rest,
-          PERSISTENCE);
+          "The median persistence time is between %s and %s, whose intervals overlap%s.",
+          stated(least), stated(most), rest);
     }
   }
 
+  /** The tests are chosen by the design, since the smallest of many p-values would prove little. */
   private void comparisons() {
     results.comparisons().stream()
-        .filter(test -> test.coordinate().equals(Coordinate.INITIAL))
         .filter(
-            test ->
-                test.clock() == Clock.PERSISTENCE
-                    && !Double.isNaN(test.holmP())
-                    && test.hasEnoughEvents())
+            test -> test.coordinate().equals(Coordinate.INITIAL) || results.points().size() == 2)
+        .filter(test -> test.clock() == Clock.PERSISTENCE && test.hasEnoughEvents())
+        .filter(test -> !Double.isNaN(test.holmP()))
         .sorted(Comparator.comparingInt(test -> -test.side().point().parameters().particles()))
         .limit(MOST_OF_A_KIND)
         .forEach(this::comparison);
@@ -143,32 +132,40 @@ final class Findings {
 
   private void comparison(Comparison test) {
     boolean firstLasts = test.test().observed() < test.test().expected();
-    String longer = (firstLasts ? test.side() : test.other()).point().parameters().initial().key();
-    String shorter = (firstLasts ? test.other() : test.side()).point().parameters().initial().key();
-    String verdict =
+    Parameters longer = (firstLasts ? test.side() : test.other()).point().parameters();
+    Parameters shorter = (firstLasts ? test.other() : test.side()).point().parameters();
+    String which = test.coordinate().equals(Coordinate.INITIAL) ? "that start as " : "at ";
+    say(
+        "Runs %s %s those %s%s: log-rank p = %s.",
+        which + Labels.term(test.coordinate(), longer),
         test.holmP() < SIGNIFICANCE
-            ? "Runs that start as " + longer + " persist longer than those that start as " + shorter
-            : "These runs show no clear difference in persistence between "
-                + longer
-                + " and "
-                + shorter;
-    String where = labels.without(Coordinate.INITIAL).aside(test.side().point().parameters());
-    say(verdict, where, ": log-rank p = ", Digits.significant(test.holmP(), 2), ".");
+            ? "persist longer than"
+            : "show no clear difference in persistence from",
+        which + Labels.term(test.coordinate(), shorter),
+        labels.without(test.coordinate()).aside(test.side().point().parameters()),
+        Digits.two(test.holmP()));
   }
 
-  private void convergence() {
+  /** Holds each exponent against the one that is expected, which gives the law named. */
+  private void convergence(String quantity, String name, double expected, String law) {
     results.convergence().stream()
-        .filter(row -> row.law().exponent().excludes(0))
+        .filter(row -> row.quantity().equals(quantity) && row.law().exponent().excludes(0))
         .limit(MOST_OF_A_KIND)
         .forEach(
-            row ->
-                say(
-                    row.quantity().equals(Convergence.BIAS)
-                        ? "The yaw rate's excess over theory scales as N to the power −α, with α = "
-                        : "The yaw rate's spread between runs scales as N to the power −α, with α = ",
-                    Digits.interval(row.law().exponent(), Digits::hundredths),
-                    labels.without(Coordinate.PARTICLES).aside(row.family().parameters()),
-                    "."));
+            row -> {
+              Estimate exponent = row.law().exponent();
+              List<Size> fitted = row.sizes().stream().filter(Size::fitted).toList();
+              say(
+                  "From N\u00a0=\u00a0%s to %s%s the yaw rate's %s %s as N^-a with a = %s, which %s %s.",
+                  fitted.get(0).particles(),
+                  fitted.get(fitted.size() - 1).particles(),
+                  labels.without(Coordinate.PARTICLES).aside(row.family().parameters()),
+                  name,
+                  exponent.value() > 0 ? "falls" : "grows",
+                  Digits.interval(exponent, Digits::hundredths),
+                  exponent.excludes(expected) ? "differs from" : "is consistent with",
+                  law);
+            });
   }
 
   private void agreement(String quantity, String name) {
@@ -185,34 +182,20 @@ final class Findings {
             .filter(row -> row.point().parameters().particles() == largest)
             .map(Agreement::relativeError)
             .toList();
-    errors.stream()
-        .filter(error -> error.excludes(0))
-        .max(Comparator.comparingDouble(error -> Math.abs(error.value())))
-        .ifPresentOrElse(
-            worst ->
-                say(
-                    "At N = ",
-                    largest,
-                    " the ",
-                    name,
-                    " differs from theory by ",
-                    errors.size() > 1 ? "up to " : "",
-                    Digits.interval(worst, Digits::percent),
-                    "."),
-            () ->
-                errors.stream()
-                    .mapToDouble(error -> Math.max(-error.low(), error.high()))
-                    .max()
-                    .ifPresent(
-                        bound ->
-                            say(
-                                "At N = ",
-                                largest,
-                                " the ",
-                                name,
-                                " shows no difference from theory, and is within ",
-                                Digits.percent(bound),
-                                " of it.")));
+    Optional<Estimate> worst =
+        errors.stream()
+            .filter(error -> error.excludes(0))
+            .max(Comparator.comparingDouble(error -> Math.abs(error.value())));
+    OptionalDouble bound = errors.stream().mapToDouble(e -> Math.max(-e.low(), e.high())).max();
+    if (worst.isPresent()) {
+      String by =
+          (errors.size() > 1 ? "up to " : "") + Digits.interval(worst.get(), Digits::percent);
+      say("At N = %s the %s differs from theory by %s.", largest, name, by);
+    } else if (bound.isPresent()) {
+      say(
+          "At N = %s the %s shows no difference from theory, and is within %s of it.",
+          largest, name, Digits.percent(bound.getAsDouble()));
+    }
   }
 
   private void sensitivity() {
@@ -242,19 +225,20 @@ final class Findings {
       effects.add("decides whether " + fragile + " of the medians are reached at all");
     }
     if (!effects.isEmpty()) {
-      say("Tightening or loosening the thresholds ", String.join(", and ", effects), ".");
+      say("Tightening or loosening the thresholds %s.", String.join(", and ", effects));
     }
   }
 
-  private String aside(Point point) {
-    return labels.aside(point.parameters());
+  private static Estimate median(PointSummary point) {
+    return point.persistence().median();
   }
 
-  private static String stated(Estimate estimate) {
-    return Digits.interval(estimate, Digits::three);
+  private String stated(PointSummary point) {
+    return Digits.interval(median(point), Digits::three) + labels.aside(point.point().parameters());
   }
 
-  private void say(Object... parts) {
-    sentences.add(List.of(parts).stream().map(String::valueOf).collect(Collectors.joining()));
+  @SuppressWarnings("AnnotateFormatMethod") // That annotation is no dependency of ours.
+  private void say(String format, Object... values) {
+    sentences.add(format.formatted(values));
   }
 }

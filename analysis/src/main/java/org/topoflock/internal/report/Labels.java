@@ -1,10 +1,14 @@
 package org.topoflock.internal.report;
 
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.topoflock.internal.ensemble.Results;
 import org.topoflock.internal.point.Coordinate;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
@@ -28,8 +32,23 @@ record Labels(List<Coordinate> coordinates) {
 
   private static final Set<Parameter> MAIN = Set.of(Parameter.KAPPA, Parameter.WINDING);
 
+  /** Durations only say how long a point was watched, so they name none. */
+  static Labels of(Results results) {
+    return new Labels(results.varying()).without(Coordinate.DURATION);
+  }
+
   static String symbol(Coordinate coordinate) {
     return SYMBOLS.getOrDefault(coordinate.column(), coordinate.column().replace('_', '-'));
+  }
+
+  /** The text with the name of its parameter in the place of each symbol that is not ASCII. */
+  static String spelledOut(String text) {
+    for (Map.Entry<String, String> each : SYMBOLS.entrySet()) {
+      if (!each.getValue().matches("\\w+")) {
+        text = text.replace(each.getValue() + NO_BREAK, each.getKey().replace('_', '-') + NO_BREAK);
+      }
+    }
+    return text;
   }
 
   Labels without(Coordinate... left) {
@@ -37,30 +56,45 @@ record Labels(List<Coordinate> coordinates) {
   }
 
   /** As in "mill, N = 50000"; the initial state if nothing varies. */
-  String of(Parameters point) {
+  String of(Parameters... points) {
     String label =
         coordinates.stream()
-            .filter(each -> each.value(point) != null && !goesWithoutSaying(each, point))
-            .map(each -> term(each, point))
+            .filter(each -> Stream.of(points).anyMatch(point -> isWorthSaying(each, point)))
+            .map(each -> range(each, List.of(points)))
             .collect(Collectors.joining(", "));
-    return label.isEmpty() ? point.initial().key() : label;
+    return label.isEmpty() ? points[0].initial().key() : label;
   }
 
   /** The label in brackets after a space, or nothing if nothing varies. */
-  String aside(Parameters point) {
-    return coordinates.isEmpty() ? "" : " (" + of(point) + ")";
+  String aside(Parameters... points) {
+    return coordinates.isEmpty() ? "" : " (" + of(points) + ")";
   }
 
-  /**
-   * Whether a label omits a coordinate. When more than two vary, it omits minor ones that have
-   * their default.
-   */
-  private boolean goesWithoutSaying(Coordinate coordinate, Parameters point) {
+  /** As in "N = 5000 to 40000" or "mill or helix". */
+  private static String range(Coordinate coordinate, List<Parameters> points) {
     Parameter parameter = coordinate.parameter();
-    return parameter != null
-        && coordinates.size() > 2
-        && !(point.initial().uses(parameter) && MAIN.contains(parameter))
-        && parameter.defaultValue().equals(OptionalDouble.of(point.get(parameter)));
+    if (parameter == null) {
+      return points.stream()
+          .filter(point -> coordinate.value(point) != null)
+          .map(point -> term(coordinate, point))
+          .distinct()
+          .collect(Collectors.joining(" or "));
+    }
+    Comparator<Parameters> order = Comparator.comparingDouble(point -> point.get(parameter));
+    Parameters least = Collections.min(points, order);
+    Parameters most = Collections.max(points, order);
+    return term(coordinate, least)
+        + (order.compare(least, most) == 0 ? "" : " to " + coordinate.show(most));
+  }
+
+  /** When more than two coordinates vary, a label omits minor ones that have their default. */
+  private boolean isWorthSaying(Coordinate coordinate, Parameters point) {
+    Parameter parameter = coordinate.parameter();
+    return parameter == null
+        ? coordinate.value(point) != null
+        : coordinates.size() <= 2
+            || (point.initial().uses(parameter) && MAIN.contains(parameter))
+            || !parameter.defaultValue().equals(OptionalDouble.of(point.get(parameter)));
   }
 
   static String term(Coordinate coordinate, Parameters point) {

@@ -4,17 +4,21 @@ import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.topoflock.internal.ensemble.PathFrequency;
 import org.topoflock.internal.ensemble.PointSummary;
 import org.topoflock.internal.ensemble.Results;
 import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.outcome.State;
 import org.topoflock.internal.tables.Digits;
+import org.topoflock.model.Parameters;
 
-/** The {@link Findings} on what became of the runs: one for each state in which some began. */
+/** The {@link Findings} on what became of the runs. */
 final class PathFindings {
   private static final int MOST_STATES = 4;
   private static final int MOST_PATHS = 2;
@@ -31,31 +35,67 @@ final class PathFindings {
 
   private PathFindings() {}
 
+  /** One for each first state, unless {@link #uneventful} says all there is of it. */
   static List<String> of(Results results) {
-    return results.rows(PointSummary::paths).stream()
-        .collect(Collectors.groupingBy(PathFindings::firstState, TreeMap::new, Collectors.toList()))
-        .values()
-        .stream()
+    Set<String> states =
+        results.rows(point -> point.isUneventful() ? List.of() : point.paths()).stream()
+            .map(PathFindings::firstState)
+            .collect(Collectors.toSet());
+    // Uneventful points are counted too, or a share would be one of runs chosen by their fate.
+    return grouped(results.rows(PointSummary::paths), PathFindings::firstState)
+        .filter(rows -> states.contains(firstState(rows.get(0))))
         .sorted(Comparator.comparingInt(rows -> -total(rows, PathFrequency::departed)))
         .limit(MOST_STATES)
         .map(rows -> departures(rows) + outcomes(rows) + undecided(rows))
         .toList();
   }
 
+  /** One for all the points that stayed in the same state. */
+  static List<String> uneventful(Results results, Labels labels) {
+    return grouped(
+            results.rows(point -> point.isUneventful() ? point.paths() : List.of()),
+            row -> row.path() + (row.settledUntil() > 0))
+        .map(rows -> noEvent(rows, labels))
+        .toList();
+  }
+
+  /** As in "began as a double mill". */
+  static String began(PathFrequency row) {
+    return "began " + IN_WORDS.getOrDefault(firstState(row), "as " + firstState(row));
+  }
+
+  private static String noEvent(List<PathFrequency> rows, Labels labels) {
+    String runs =
+        "%s that %s at %s%s"
+            .formatted(
+                Messages.count(total(rows, PathFrequency::count), "run"),
+                began(rows.get(0)),
+                Messages.count(rows.size(), "point"),
+                labels.aside(
+                    rows.stream().map(row -> row.point().parameters()).toArray(Parameters[]::new)));
+    return rows.get(0).settledUntil() > 0
+        ? "No event in " + runs + " " + watched(rows) + "."
+        : "No event could be confirmed in " + runs + ": a run must last relaxation + dwell.";
+  }
+
+  private static Stream<List<PathFrequency>> grouped(
+      List<PathFrequency> rows, Function<PathFrequency, String> key) {
+    return new TreeMap<>(rows.stream().collect(Collectors.groupingBy(key))).values().stream();
+  }
+
   private static String departures(List<PathFrequency> rows) {
-    String first = firstState(rows.get(0));
     int runs = total(rows, PathFrequency::count);
     int left = total(rows, PathFrequency::departed);
     String share = left == runs ? "All " : (left == 0 ? "None" : left) + " of the ";
-    boolean stateless = first.equals(State.UNCLASSIFIED.label());
+    boolean stateless = firstState(rows.get(0)).equals(State.UNCLASSIFIED.label());
     String verb =
         runs == 1 && left == 0
             ? (stateless ? "did not reach one" : "did not leave that state")
             : (stateless ? "reached one" : "left that state");
-    return "%s that began %s %s %s."
+    return "%s that %s %s %s."
         .formatted(
             runs == 1 ? "The one run" : share + runs + " runs",
-            IN_WORDS.getOrDefault(first, "as " + first),
+            began(rows.get(0)),
             verb,
             watched(rows));
   }

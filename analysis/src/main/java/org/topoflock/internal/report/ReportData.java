@@ -104,7 +104,7 @@ record ReportData(
 
   static ReportData of(
       Results results, Map<Parameters, PointFigure> figures, Map<String, RunPanel> panels) {
-    Labels labels = new Labels(results.varying()).without(Coordinate.DURATION);
+    Labels labels = Labels.of(results);
     List<PointSummary> all = results.points();
     int stride = (all.size() + MOST_DOTS - 1) / MOST_DOTS;
     List<String> outcomes = commonestOutcomes(results);
@@ -124,7 +124,7 @@ record ReportData(
     }
     return new ReportData(
         summary(results),
-        Findings.of(results, labels),
+        Findings.all(results),
         PhysicsWarnings.about(all.stream().map(each -> each.point().parameters()).toList()),
         labels.coordinates().stream()
             .map(c -> new Swept(Labels.symbol(c), c.parameter() != null))

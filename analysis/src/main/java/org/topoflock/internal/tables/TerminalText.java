@@ -42,9 +42,6 @@ public final class TerminalText {
 
   public static String of(Heading heading, List<Row> rows) {
     String title = heading.name() + ": " + heading.caption() + "\n";
-    if (rows.isEmpty()) {
-      return title + GAP + "No run has finished.\n";
-    }
     TerminalText table =
         new TerminalText(
             View.of(heading, rows.subList(0, Math.min(rows.size(), MOST_ROWS)), false));
@@ -57,10 +54,13 @@ public final class TerminalText {
     return title + table.text;
   }
 
+  /** Sentences with a hanging indent. A no-break space keeps its words on one line. */
+  public static String paragraph(String words) {
+    List<String> lines = wrap(words, MOST_WIDTH - GAP.length());
+    return String.join("\n" + GAP, lines).replace('\u00a0', ' ') + "\n";
+  }
+
   private void addRows() {
-    if (view.rows().isEmpty()) {
-      return;
-    }
     addRow(view.columns().stream().map(Column::header).toList());
     addRow(IntStream.of(widths).mapToObj("-"::repeat).toList());
     String above = "";

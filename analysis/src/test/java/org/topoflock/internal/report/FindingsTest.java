@@ -31,8 +31,16 @@ final class FindingsTest {
     List<String> findings =
         findings(3, (particles, seed) -> mill(THEORY - 1e4 / particles - (seed - 2) * 1e-3, 15));
     assertThat(findings)
-        .anyMatch(sentence -> sentence.contains("excess over theory scales"))
+        .anyMatch(sentence -> sentence.contains("excess over theory falls as"))
         .noneMatch(sentence -> sentence.contains("spread"));
+  }
+
+  @Test
+  void anExponentIsHeldAgainstOneOverN() {
+    assertThat(findings(3, (n, seed) -> mill(THEORY - 1e4 / n - (seed - 2) * 1e-3, 15)))
+        .anyMatch(s -> s.matches("From N.=.50000 to 200000 .*a = 1.00 .*is consistent with 1/N."));
+    assertThat(findings(3, (n, seed) -> mill(THEORY - 30 / Math.sqrt(n) - (seed - 2) * 1e-3, 15)))
+        .anyMatch(sentence -> sentence.matches(".*a = 0.50 .*differs from 1/N.*"));
   }
 
   @Test
@@ -45,11 +53,9 @@ final class FindingsTest {
   @Test
   void mediansDifferOnlyIfTheirIntervalsDo() {
     assertThat(findings(3, (particles, seed) -> mill(THEORY, particles / 5e4 + seed)))
-        .anyMatch(
-            sentence ->
-                sentence.matches("There are too few runs.*global order parameter \\(GOP\\).*"));
+        .anyMatch(sentence -> sentence.startsWith("There are too few runs"));
     assertThat(findings(12, (particles, seed) -> mill(THEORY, 2 + particles / 1e6 + seed / 2.0)))
-        .anyMatch(sentence -> sentence.contains("no clear difference"));
+        .anyMatch(sentence -> sentence.endsWith("whose intervals overlap."));
     assertThat(findings(12, (particles, seed) -> mill(THEORY, particles / 2e4 + seed / 10.0)))
         .anyMatch(sentence -> sentence.contains("ranges from"));
   }
@@ -59,7 +65,7 @@ final class FindingsTest {
     assertThat(
             findings(1, (particles, seed) -> new Story().through(particles / 1e4, Story.mill(1))))
         .contains(
-            "None of the 3 runs that began as a single mill left that state by t = 4 to 19, as far as each shows.");
+            "No event in 3 runs that began as a single mill at 3 points (N\u00a0=\u00a050000 to 200000) by t = 4 to 19, as far as each shows.");
   }
 
   @Test
@@ -69,7 +75,7 @@ final class FindingsTest {
             new Story()
                 .until(5, Story.mill(1))
                 .through(9, seed < 3 ? Story.turmoil() : Story.flock());
-    assertThat(findings(3, series).get(0))
+    assertThat(findings(3, series).get(1))
         .endsWith(
             "The path was mill(1) > flock (3 runs). 6 runs ended too soon to show an outcome, and are undecided.");
     assertThat(findings(2, series))
@@ -87,10 +93,10 @@ final class FindingsTest {
                             .until(5, Story.mill(2))
                             .through(9, seed < 4 ? Story.flock() : Story.mill(1))
                         : new Story().through(3, Story.mill(1))))
-        .startsWith(
+        .containsSubsequence(
             "All 4 runs that began as a double mill left that state by t = 8."
                 + " The paths were mill(2) > flock (3 runs) and mill(2) > mill(1) (1 run).",
-            "None of the 8 runs that began as a single mill left that state by t = 2.");
+            "No event in 8 runs that began as a single mill at 2 points (N\u00a0=\u00a0100000 to 200000) by t = 2.");
   }
 
   /** The linear theory gives 0.48 at these parameters, and so a slope of 1. */
@@ -125,6 +131,11 @@ final class FindingsTest {
 
   private static List<String> findings(
       int seeds, BiFunction<Double, Integer, List<Sample>> series) {
+    return Findings.all(results(seeds, series));
+  }
+
+  /** Three points that differ in N. */
+  static Results results(int seeds, BiFunction<Double, Integer, List<Sample>> series) {
     List<Ensemble> ensembles = new ArrayList<>();
     for (double particles : new double[] {5e4, 1e5, 2e5}) {
       Tally tally = new Tally();
@@ -139,20 +150,15 @@ final class FindingsTest {
       }
       ensembles.add(Ensemble.of(point.build(), tally, null));
     }
-    List<Coordinate> varying = List.of(Coordinate.PARTICLES);
-    return Findings.of(
-        new Results(
-            varying,
-            ensembles.stream()
-                .map(each -> PointSummary.of(each, AnalysisSettings.DEFAULT))
-                .toList(),
-            List.of(),
-            Convergence.of(
-                ensembles.stream().map(Convergence.Member::of).toList(), AnalysisSettings.DEFAULT),
-            List.of(
-                LifetimeLaw.of(
-                    ensembles.stream().map(LifetimeLaw.Member::of).toList(),
-                    AnalysisSettings.DEFAULT))),
-        new Labels(varying));
+    return new Results(
+        List.of(Coordinate.PARTICLES),
+        ensembles.stream().map(each -> PointSummary.of(each, AnalysisSettings.DEFAULT)).toList(),
+        List.of(),
+        Convergence.of(
+            ensembles.stream().map(Convergence.Member::of).toList(), AnalysisSettings.DEFAULT),
+        List.of(
+            LifetimeLaw.of(
+                ensembles.stream().map(LifetimeLaw.Member::of).toList(),
+                AnalysisSettings.DEFAULT)));
   }
 }

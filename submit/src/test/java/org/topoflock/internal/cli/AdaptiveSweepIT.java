@@ -27,7 +27,9 @@ class AdaptiveSweepIT {
     Path conf = runner.write("flocking.conf", FLOCKING);
     Reply stopped =
         topoflock("sweep", conf, "--out", runner.store(), "--set", "early-stop.flock-for=2");
-    assertThat(stopped.output()).contains("persistence:", "disordered > flock", "convergence:");
+    assertThat(stopped.output())
+        .contains("persistence:", "disordered > flock")
+        .doesNotContain("regression");
     assertThat(stopped.err()).contains("Round 2 adds 3 runs", "target.max-seeds is 5");
     Reply early = table(runner, "outcomes");
     assertThat(early.column("stopped_early")).hasSize(5).containsOnly("true");

@@ -10,7 +10,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
@@ -199,8 +198,7 @@ class LauncherIT {
             "--set=seeds=1",
             "--set=duration=0");
 
-    assertThat(reply.output().toLowerCase(Locale.ROOT))
-        .contains("persistence", "transitions", "convergence");
+    assertThat(reply.output()).contains("No event could be confirmed", "report.html");
     assertThat(spaced.resolve(name + "/results/quickstart/analysis/report.html")).isNotEmptyFile();
   }
 
