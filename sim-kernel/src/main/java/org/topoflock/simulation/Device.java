@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.arithmetic.ScalarEngine;
 import org.topoflock.internal.engine.Engine;
 import org.topoflock.internal.engine.Population;
+import org.topoflock.internal.indicators.Schedule;
 import org.topoflock.internal.noise.JumpClock;
 import org.topoflock.internal.opencl.OpenClDevice;
 import org.topoflock.internal.opencl.OpenClDevices;

@@ -16,6 +16,7 @@ import org.topoflock.internal.engine.Engine;
 import org.topoflock.internal.engine.Population;
 import org.topoflock.internal.indicators.Direction;
 import org.topoflock.internal.indicators.Measurement;
+import org.topoflock.internal.indicators.Schedule;
 import org.topoflock.internal.initial.InitialPopulation;
 import org.topoflock.model.InitialState;
 import org.topoflock.model.Parameters;
