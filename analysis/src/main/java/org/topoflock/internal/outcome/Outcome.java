@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.topoflock.internal.indicators.Schedule;
 import org.topoflock.internal.statistics.Lifetime;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.Sample;
@@ -74,10 +75,12 @@ public record Outcome(
 
   /** The last time at which a run that lasts for its duration can confirm an event. */
   public static double horizon(Parameters run, Thresholds thresholds) {
-    double end = Timeline.lastSampleBy(run, run.timeOf(run.steps()), 0);
+    Schedule schedule = new Schedule(run);
+    long end = schedule.lastBy(run.steps());
     double dwell = thresholds.dwell(run);
-    return Timeline.spans(0, end, thresholds.relaxation(run) + dwell)
-        ? Timeline.lastSampleBy(run, end, dwell)
+    return Timeline.spans(0, run.timeOf(end), thresholds.relaxation(run) + dwell)
+        ? run.timeOf(
+            schedule.lastBy(end - (long) Math.ceil(Timeline.ALMOST * dwell / run.timeStep())))
         : 0;
   }
 

@@ -3,8 +3,8 @@ package org.topoflock.internal.outcome;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.topoflock.internal.indicators.Schedule;
 import org.topoflock.internal.statistics.Lifetime;
-import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.Sample;
 
@@ -17,6 +17,9 @@ final class Timeline {
   /** The index of an event that no settled sample shows. */
   static final int NEVER = Integer.MAX_VALUE;
 
+  /** Allows for the rounding of times. */
+  static final double ALMOST = 1 - 1e-9;
+
   private final List<Sample> samples;
   private final double dwell;
   private final int relaxed;
@@ -24,10 +27,8 @@ final class Timeline {
 
   Timeline(Parameters run, List<Sample> all, Thresholds thresholds) {
     // A run's last sample may lie between two regular ones, where a longer run has none.
-    double end = all.get(all.size() - 1).time();
-    boolean regular =
-        run.stepAt(lastSampleBy(run, run.timeOf(run.stepAt(end)), 0)) == run.stepAt(end);
-    samples = regular ? all : all.subList(0, all.size() - 1);
+    long end = run.stepAt(all.get(all.size() - 1).time());
+    samples = new Schedule(run).lastBy(end) == end ? all : all.subList(0, all.size() - 1);
     dwell = thresholds.dwell(run);
     double relaxation = thresholds.relaxation(run);
     relaxed = after(0, relaxation);
@@ -41,18 +42,9 @@ final class Timeline {
             : 0;
   }
 
-  /** Whether {@code to} is at least {@code span} after {@code from}, allowing for rounding. */
+  /** Whether {@code to} is at least {@code span} after {@code from}. */
   static boolean spans(double from, double to, double span) {
-    return to - from >= span * (1 - 1e-9);
-  }
-
-  /** The time of the last regular sample that is a span or more before a time, or else zero. */
-  static double lastSampleBy(Parameters run, double time, double span) {
-    double every = run.get(Parameter.SAMPLE_EVERY);
-    double nearest = Math.rint((time - span) / every);
-    double found = run.timeOf(run.stepAt(nearest * every));
-    return Math.max(
-        0, spans(found, time, span) ? found : run.timeOf(run.stepAt((nearest - 1) * every)));
+    return to - from >= span * ALMOST;
   }
 
   int size() {
