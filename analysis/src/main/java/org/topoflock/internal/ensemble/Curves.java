@@ -31,15 +31,12 @@ public final class Curves {
    * be missed in short runs, which end before they show where it leads.
    */
   public static List<Incidence> incidence(Ensemble ensemble) {
-    EventTimes all = ensemble.tally().arrivals;
+    Arrivals arrivals = ensemble.tally().arrivals;
     List<Incidence> rows = new ArrayList<>();
-    ensemble
-        .tally()
-        .arrivalsByKind
-        .forEach(
-            (kind, times) ->
-                AalenJohansen.incidence(all.counts(), all.censored(times))
-                    .forEach(step -> rows.add(new Incidence(ensemble.point(), kind, step))));
+    for (var kind : arrivals.byKind().entrySet()) {
+      AalenJohansen.incidence(arrivals.all().counts(), arrivals.all().censored(kind.getValue()))
+          .forEach(step -> rows.add(new Incidence(ensemble.point(), kind.getKey(), step)));
+    }
     return rows;
   }
 }

@@ -1,14 +1,11 @@
 package org.topoflock.internal.ensemble;
 
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.ensemble.EventCounts.Reach;
-import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.outcome.State;
 import org.topoflock.internal.point.Absences;
 import org.topoflock.internal.point.Point;
@@ -33,9 +30,9 @@ public record Ensemble(Point point, Tally tally) implements Serializable {
                 .build();
     int failed = absences == null ? 0 : absences.failed();
     int missing = absences == null ? 0 : absences.missing();
+    List<String> cautions = tally.cautions.inWords(missing);
     return new Ensemble(
-        new Point(longest, tally.durations.total(), failed, missing, cautions(tally, missing)),
-        tally);
+        new Point(longest, tally.durations.total(), failed, missing, cautions), tally);
   }
 
   /** The GOP of the runs with the lowest seeds. */
@@ -63,7 +60,7 @@ public record Ensemble(Point point, Tally tally) implements Serializable {
 
   /** The last time at which a run was seen to reach a second state, or not to have reached one. */
   public double arrivalsKnownUntil() {
-    return tally.arrivals.counts().values(Lifetime.ORDER.reversed()).get(0).time();
+    return tally.arrivals.all().counts().values(Lifetime.ORDER.reversed()).get(0).time();
   }
 
   /**
@@ -71,28 +68,5 @@ public record Ensemble(Point point, Tally tally) implements Serializable {
    */
   State commonestFirstState() {
     return tally.firstStates.commonestFirst().get(0);
-  }
-
-  private static List<String> cautions(Tally tally, int missing) {
-    List<String> cautions = new ArrayList<>();
-    if (tally.durations.total() == 0) {
-      cautions.add("no run has finished");
-    }
-    List<String> engines = tally.engines.values(Comparator.naturalOrder());
-    if (engines.size() > 1) {
-      cautions.add(
-          engines.stream()
-              .map(engine -> tally.engines.get(engine) + " " + engine)
-              .collect(Collectors.joining(", ", "mixes engines (", ")")));
-    }
-    if (missing > 0 && tally.stopped > 0) {
-      cautions.add("runs that stop early finish first, so this unfinished point favours them");
-    }
-    if (tally.stoppedTooSoon > 0) {
-      cautions.add(
-          Messages.count(tally.stoppedTooSoon, "run")
-              + " stopped too early for these thresholds to confirm a flock (sweep without early-stop)");
-    }
-    return cautions;
   }
 }

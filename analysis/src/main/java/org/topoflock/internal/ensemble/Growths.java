@@ -7,11 +7,14 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.topoflock.internal.outcome.Outcome;
 import org.topoflock.internal.outcome.SideModes;
 import org.topoflock.internal.outcome.SideModes.Stretch;
+import org.topoflock.internal.outcome.Thresholds;
 import org.topoflock.internal.stability.Disturbance;
 import org.topoflock.internal.stability.Twist;
 import org.topoflock.internal.statistics.Counts;
+import org.topoflock.model.Parameters;
 
 /** The side modes of a point's runs that began in one twisted state. */
 final class Growths implements Serializable {
@@ -27,9 +30,11 @@ final class Growths implements Serializable {
   private long seed;
 
   /** Those of one run. */
-  Growths(long seed, Twist twist, SideModes modes) {
-    this.seed = seed;
-    this.twist = twist;
+  Growths(WatchedRun watched, Outcome outcome, Thresholds thresholds) {
+    Parameters run = watched.run().parameters();
+    seed = watched.run().seed();
+    twist = SideModes.nearestTwist(run, watched.samples().get(0), outcome.firstState());
+    SideModes modes = SideModes.of(run, watched.samples(), outcome.episodes().get(0), thresholds);
     Disturbance leader = modes.leader();
     if (leader == null) {
       refusals.add(modes.refusal());

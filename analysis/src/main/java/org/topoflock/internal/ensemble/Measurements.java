@@ -7,11 +7,15 @@ import java.util.List;
 import org.apache.commons.math3.util.ResizableDoubleArray;
 import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.outcome.Rate;
+import org.topoflock.internal.outcome.State;
 import org.topoflock.internal.statistics.Counts;
 
 /** One rate or level over many runs, beside its predictions. */
 final class Measurements implements Serializable {
   private static final long serialVersionUID = 1;
+
+  /** A quantity, and the state in which it was measured. */
+  record Key(String quantity, State state) implements Serializable {}
 
   private final ResizableDoubleArray measured = new ResizableDoubleArray(1);
   private final ResizableDoubleArray predicted = new ResizableDoubleArray(1);

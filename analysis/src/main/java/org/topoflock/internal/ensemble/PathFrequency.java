@@ -3,7 +3,6 @@ package org.topoflock.internal.ensemble;
 import java.io.Serializable;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
 import org.topoflock.internal.point.Point;
 import org.topoflock.internal.statistics.Estimate;
 
@@ -28,7 +27,7 @@ public record PathFrequency(
                     ensemble.point(),
                     counts,
                     path,
-                    typical(ensemble, path, counts.all().get(path)),
+                    ensemble.point().parameters().runId(ensemble.tally().typicalRuns.seedOf(path)),
                     ensemble.tally().confirmableUntil))
         .toList();
   }
@@ -69,21 +68,5 @@ public record PathFrequency(
   /** Whether these runs ended as they began. */
   public boolean inFirstState() {
     return !path.contains(">");
-  }
-
-  private static String typical(Ensemble ensemble, String path, int count) {
-    Tally tally = ensemble.tally();
-    int passed = 0;
-    for (Tally.Ending ending :
-        tally.endings.values(Comparator.comparingDouble(Tally.Ending::persistence))) {
-      passed += ending.path().equals(path) ? tally.endings.get(ending) : 0;
-      if (passed > count / 2) {
-        return ensemble
-            .point()
-            .parameters()
-            .runId(Objects.requireNonNull(tally.lowestSeeds.get(ending)));
-      }
-    }
-    throw new IllegalStateException("No run took the path " + path);
   }
 }
