@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -142,7 +141,12 @@ public final class PhysicsWarnings {
                       + " box-x or box-y well above "
                       + show(stability(run).criticalWidth())));
 
-  private PhysicsWarnings() {}
+  private final List<String> warnings = new ArrayList<>();
+  private final Set<Parameters> converging;
+
+  private PhysicsWarnings(Set<Parameters> converging) {
+    this.converging = converging;
+  }
 
   /** One warning for each check that fails, with the figures of its worst point. */
   public static List<String> about(List<Parameters> points) {
@@ -156,45 +160,30 @@ public final class PhysicsWarnings {
    */
   public static List<String> about(
       List<Parameters> points, Predicate<Parameters> endsWithItsRates) {
-    Set<Parameters> converging = converging(points, endsWithItsRates);
-    List<String> warnings = new ArrayList<>();
-    CHECKS.forEach(
-        check -> warning(check, points, converging, points.size(), "").ifPresent(warnings::add));
     List<Parameters> fields = points.stream().filter(PhysicsWarnings::hasAFieldToExamine).toList();
-    FIELD_CHECKS.forEach(
-        check -> warning(check, fields, converging, points.size(), "").ifPresent(warnings::add));
-
-    List<Parameters> exact = points.stream().filter(PhysicsWarnings::isAnExactTwist).toList();
+    List<Parameters> exact =
+        points.stream()
+            .filter(point -> Twist.startOf(point).filter(twist -> !twist.isFlock()).isPresent())
+            .toList();
     List<Parameters> examined = someSettings(exact);
     List<Parameters> inRange =
         examined.stream().filter(point -> stability(point).objection().isEmpty()).toList();
     boolean all = examined.size() == exact.size();
-    for (Check check : STABILITY_CHECKS) {
-      warning(
-              check,
-              inRange,
-              converging,
-              all ? points.size() : examined.size(),
-              all ? "" : " examined")
-          .ifPresent(warnings::add);
-    }
-    return warnings;
+    int outOf = all ? points.size() : examined.size();
+    PhysicsWarnings found = new PhysicsWarnings(converging(exact, endsWithItsRates));
+    CHECKS.forEach(check -> found.apply(check, points, points.size(), ""));
+    FIELD_CHECKS.forEach(check -> found.apply(check, fields, points.size(), ""));
+    STABILITY_CHECKS.forEach(check -> found.apply(check, inRange, outOf, all ? "" : " examined"));
+    return found.warnings;
   }
 
-  /** The points that follow a twist's rates over several N, up to one at which the theory holds. */
-  private static Set<Parameters> converging(
-      List<Parameters> points, Predicate<Parameters> endsWithItsRates) {
-    return bySetting(
-            points.stream().filter(endsWithItsRates.and(PhysicsWarnings::isAnExactTwist)).toList())
-        .stream()
+  /** The twists whose rates are followed over several N, up to one at which the theory holds. */
+  private static Set<Parameters> converging(List<Parameters> twists, Predicate<Parameters> brief) {
+    return bySetting(twists.stream().filter(brief).toList()).stream()
         .filter(line -> line.stream().map(Parameters::particles).distinct().count() >= FEWEST_SIZES)
         .filter(line -> line.stream().anyMatch(run -> run.meanNeighbours() >= FEWEST_NEIGHBOURS))
         .flatMap(List::stream)
         .collect(Collectors.toSet());
-  }
-
-  private static boolean isAnExactTwist(Parameters point) {
-    return Twist.startOf(point).filter(twist -> !twist.isFlock()).isPresent();
   }
 
   private static Stream<Check> checksAlong(Axis axis) {
@@ -245,8 +234,7 @@ public final class PhysicsWarnings {
     }
   }
 
-  private static Optional<String> warning(
-      Check check, List<Parameters> points, Set<Parameters> converging, int outOf, String which) {
+  private void apply(Check check, List<Parameters> points, int outOf, String which) {
     boolean excusable = check.equals(NEIGHBOURS) || check.equals(DURATION);
     List<Parameters> doubtful =
         points.stream()
@@ -254,9 +242,10 @@ public final class PhysicsWarnings {
             .filter(point -> check.excess.applyAsDouble(point) > 1)
             .toList();
     String where = " (" + doubtful.size() + " of " + outOf + " points" + which + "; the worst is ";
-    return doubtful.stream()
+    doubtful.stream()
         .max(Comparator.comparingDouble(check.excess))
-        .map(worst -> check.words.apply(worst) + "." + (outOf == 1 ? "" : where + worst + ")"));
+        .map(worst -> check.words.apply(worst) + "." + (outOf == 1 ? "" : where + worst + ")"))
+        .ifPresent(warnings::add);
   }
 
   /** Points that differ only in N or duration share a setting. */
