@@ -64,14 +64,6 @@ public record Coordinate(
         .toList();
   }
 
-  /** The given coordinates of a point, as in {@code initial=mill particles=50000}. */
-  public static String describe(Parameters point, List<Coordinate> coordinates) {
-    return coordinates.stream()
-        .filter(each -> each.value(point) != null)
-        .map(each -> each.column + "=" + each.show(point))
-        .collect(Collectors.joining(" "));
-  }
-
   /**
    * This coordinate of a point, as a Long, a Double or a String. initial_file is null without a
    * file or a field.

@@ -2,7 +2,6 @@ package org.topoflock.internal.analysis;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -38,41 +37,31 @@ final class ScaleBenchmark {
     for (int runs : new int[] {10_000, 100_000}) {
       Store store = store(runs, 50, /* lopsided= */ true);
       store.folder().delete("analysis/series.csv");
-      System.out.printf("%d runs: %.1f s%n", runs, seconds(LAUNCHER, store, 1));
+      System.out.printf("%d runs: %.1f s%n", runs, seconds(store, 1));
       assertThat(Fixtures.table(store, "persistence")).extracting("runs").contains("" + runs / 2);
     }
   }
 
-  /** The property topoflock.other names the launcher of the release to compare with. */
   @Test
   void otherThresholds() throws Exception {
-    Store ours = store(10_000, 200, /* lopsided= */ false);
-    Store theirs = Store.create(ours.location() + "-other");
-    Path runs = Path.of(theirs.folder().locate("runs"));
-    if (!Files.exists(runs)) {
-      Files.createSymbolicLink(runs, Path.of(ours.folder().locate("runs")));
-    }
-    ours.folder().delete("analysis/series.csv");
+    Store store = store(10_000, 200, /* lopsided= */ false);
+    store.folder().delete("analysis/series.csv");
     for (int round = 0; round <= 5; round++) {
       double dwell = 1 + round / 10.0;
-      System.out.printf(
-          "%s: %.1f s against %.1f s%n",
-          round == 0 ? "first" : "again",
-          seconds(LAUNCHER, ours, dwell),
-          seconds(System.getProperty("topoflock.other", LAUNCHER), theirs, dwell));
+      System.out.printf("%s: %.1f s%n", round == 0 ? "first" : "again", seconds(store, dwell));
     }
-    assertThat(Fixtures.table(ours, "outcomes")).hasSize(10_000);
+    assertThat(Fixtures.table(store, "outcomes")).hasSize(10_000);
   }
 
-  private static double seconds(String launcher, Store store, double dwell) throws Exception {
-    Fixtures.execute(Path.of("target"), List.of(launcher, "--version"));
+  private static double seconds(Store store, double dwell) throws Exception {
+    Fixtures.execute(Path.of("target"), List.of(LAUNCHER, "--version"));
     long start = System.nanoTime();
     Fixtures.execute(
         Path.of("target"),
         List.of(
             "env",
             "TOPOFLOCK_JAVA_OPTS=-Xmx2g",
-            launcher,
+            LAUNCHER,
             "analyze",
             store.location(),
             "--set",
