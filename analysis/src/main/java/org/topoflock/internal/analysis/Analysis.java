@@ -70,9 +70,9 @@ public final class Analysis {
    */
   public String write(Consumer<String> warnings) {
     try (RunScan scan = new RunScan(spark, store, scope, settings, warnings)) {
-      JavaRDD<Packed<Ensemble[]>> packed =
+      JavaRDD<Serialized<Ensemble[]>> packed =
           scan.ensembles(absences(scan)).persist(StorageLevel.MEMORY_AND_DISK());
-      JavaRDD<Ensemble> ensembles = packed.flatMap(some -> Arrays.asList(some.unpack()).iterator());
+      JavaRDD<Ensemble> ensembles = packed.flatMap(some -> Arrays.asList(some.value()).iterator());
       try {
         Results results = Summaries.collect(ensembles, settings, store);
         write(scan, ensembles, results);
@@ -95,8 +95,7 @@ public final class Analysis {
         () -> LongTables.writeOutcomes(spark, scan, results, files),
         () -> LongTables.writeCurves(ensembles, results, files),
         () -> new SeriesJob(results, scan.covered()).write(spark, store, destinations),
-        () ->
-            PointTables.fill(results).forEach(table -> files.write(table.heading(), table.rows())),
+        () -> PointTables.fill(results).forEach(table -> files.write(table.schema(), table.rows())),
         () -> writeReport(scan, ensembles, results, block));
     destinations.forEach(each -> each.folder().writeText(SETTINGS, each.settings(store, block)));
   }

@@ -20,8 +20,8 @@ import org.topoflock.internal.ensemble.Results;
 import org.topoflock.internal.ensemble.RunOutcome;
 import org.topoflock.internal.point.Coordinate;
 import org.topoflock.internal.point.Point;
-import org.topoflock.internal.tables.Heading;
 import org.topoflock.internal.tables.RunTables;
+import org.topoflock.internal.tables.TableSchema;
 import org.topoflock.model.Parameters;
 
 /**
@@ -54,9 +54,9 @@ final class LongTables {
             results.points().stream()
                 .map(PointSummary::point)
                 .collect(Collectors.toMap(point -> Point.key(point.parameters()), point -> point)));
-    Heading heading = RunTables.OUTCOMES.heading(varying);
+    TableSchema schema = RunTables.OUTCOMES.schema(varying);
     files.write(
-        heading,
+        schema,
         inParts(
                 scan.outcomes()
                     .keyBy(
@@ -77,7 +77,7 @@ final class LongTables {
                                           points.value().get(Point.key(each.run().parameters()))),
                                       each))
                           .toList();
-                  return TableFiles.Part.of(heading, RunTables.OUTCOMES.rows(entries, varying));
+                  return TableFiles.Part.of(schema, RunTables.OUTCOMES.rows(entries, varying));
                 }));
   }
 
@@ -106,7 +106,7 @@ final class LongTables {
                             Comparator.comparing(
                                 each -> each.point().parameters(), Coordinate.ORDER))
                         .toList());
-    Heading survival = RunTables.SURVIVAL.heading(varying);
+    TableSchema survival = RunTables.SURVIVAL.schema(varying);
     files.write(
         survival,
         parts.map(
@@ -116,7 +116,7 @@ final class LongTables {
                     RunTables.SURVIVAL.rows(
                         part.stream().map(Curves::survival).flatMap(List::stream).toList(),
                         varying))));
-    Heading incidence = RunTables.INCIDENCE.heading(varying);
+    TableSchema incidence = RunTables.INCIDENCE.schema(varying);
     files.write(
         incidence,
         parts.map(

@@ -74,9 +74,9 @@ final class RunScan implements AutoCloseable {
    * Only the index goes to the driver.
    */
   private record Batch(
-      Packed<TaskIndex> index,
-      Packed<RunOutcome[]> outcomes,
-      List<Tuple2<Integer, Packed<PointTally[]>>> tallies)
+      Serialized<TaskIndex> index,
+      Serialized<RunOutcome[]> outcomes,
+      List<Tuple2<Integer, Serialized<PointTally[]>>> tallies)
       implements Serializable {}
 
   private final JavaSparkContext spark;
@@ -104,8 +104,8 @@ final class RunScan implements AutoCloseable {
         all.glom()
             .map(requests -> read(store, requests, where, observables, settings, merging))
             .persist(StorageLevel.MEMORY_AND_DISK());
-    for (Packed<TaskIndex> packed : batches.map(Batch::index).collect()) {
-      TaskIndex index = packed.unpack();
+    for (Serialized<TaskIndex> packed : batches.map(Batch::index).collect()) {
+      TaskIndex index = packed.value();
       headers.putAll(index.headers);
       covered.addAll(index.covered);
       index.warnings.forEach(warnings);
@@ -122,14 +122,14 @@ final class RunScan implements AutoCloseable {
   }
 
   JavaRDD<RunOutcome> outcomes() {
-    return batches.flatMap(batch -> Arrays.asList(batch.outcomes.unpack()).iterator());
+    return batches.flatMap(batch -> Arrays.asList(batch.outcomes.value()).iterator());
   }
 
   /**
    * One ensemble for each point that has a stored, failed or missing run. The map's keys are {@link
    * Point#key}s.
    */
-  JavaRDD<Packed<Ensemble[]>> ensembles(Map<Parameters, Absences> absences) {
+  JavaRDD<Serialized<Ensemble[]>> ensembles(Map<Parameters, Absences> absences) {
 
     List<Tuple2<Parameters, Absences>> absent =
         absences.entrySet().stream()
@@ -215,8 +215,8 @@ final class RunScan implements AutoCloseable {
       }
     }
     return new Batch(
-        new Packed<>(index),
-        new Packed<>(outcomes.toArray(RunOutcome[]::new)),
+        new Serialized<>(index),
+        new Serialized<>(outcomes.toArray(RunOutcome[]::new)),
         tallies.entrySet().stream()
             .map(point -> new PointTally(point.getKey(), point.getValue()))
             .collect(Collectors.groupingBy(each -> byPoint.getPartition(each.point)))
@@ -225,7 +225,8 @@ final class RunScan implements AutoCloseable {
             .map(
                 share ->
                     new Tuple2<>(
-                        share.getKey(), new Packed<>(share.getValue().toArray(PointTally[]::new))))
+                        share.getKey(),
+                        new Serialized<>(share.getValue().toArray(PointTally[]::new))))
             .toList());
   }
 
@@ -278,19 +279,19 @@ final class RunScan implements AutoCloseable {
             .orElse(Double.POSITIVE_INFINITY));
   }
 
-  private static Iterator<Packed<Ensemble[]>> merge(
-      Iterator<Tuple2<Integer, Packed<PointTally[]>>> partial,
+  private static Iterator<Serialized<Ensemble[]>> merge(
+      Iterator<Tuple2<Integer, Serialized<PointTally[]>>> partial,
       Iterator<Tuple2<Parameters, Absences>> absent) {
     Map<Parameters, Tally> tallies = new HashMap<>();
     Map<Parameters, Absences> absences = new HashMap<>();
     partial.forEachRemaining(
         share ->
-            Arrays.stream(share._2().unpack())
+            Arrays.stream(share._2().value())
                 .forEach(each -> tallies.merge(each.point, each.tally, Tally::addAll)));
     absent.forEachRemaining(point -> absences.put(point._1(), point._2()));
     absences.keySet().forEach(point -> tallies.computeIfAbsent(point, none -> new Tally()));
     return List.of(
-            new Packed<>(
+            new Serialized<>(
                 tallies.entrySet().stream()
                     .map(
                         point ->

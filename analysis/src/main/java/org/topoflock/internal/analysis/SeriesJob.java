@@ -109,7 +109,7 @@ final class SeriesJob {
     }
     if (!toMake.isEmpty()) {
       new TableFiles(toMake, each -> each.scope().text())
-          .write(RunTables.SERIES.heading(varying), compute(spark, store));
+          .write(RunTables.SERIES.schema(varying), compute(spark, store));
     }
     stale.forEach(each -> each.folder().writeText(STAMP, stamp(each.folder(), fingerprint(each))));
   }
@@ -215,7 +215,7 @@ final class SeriesJob {
             new Tuple2<>(
                 slice.getInt(0),
                 TableFiles.Part.of(
-                    RunTables.SERIES.heading(varying), RunTables.SERIES.rows(rows, varying))));
+                    RunTables.SERIES.schema(varying), RunTables.SERIES.rows(rows, varying))));
         rows.clear();
       }
       slice = next;

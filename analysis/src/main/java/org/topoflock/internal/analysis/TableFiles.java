@@ -12,8 +12,8 @@ import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.storage.StorageLevel;
 import org.topoflock.internal.tables.Format;
-import org.topoflock.internal.tables.Heading;
 import org.topoflock.internal.tables.Row;
+import org.topoflock.internal.tables.TableSchema;
 
 /** Writes tables into folders, each in every format and with the settings that made it. */
 record TableFiles(List<Destination> destinations, Function<Destination, String> settings) {
@@ -25,23 +25,23 @@ record TableFiles(List<Destination> destinations, Function<Destination, String> 
 
   /** Some consecutive rows, rendered in every format. */
   record Part(Map<Format, byte[]> bytes) implements Serializable {
-    static Part of(Heading heading, List<Row> rows) {
+    static Part of(TableSchema schema, List<Row> rows) {
       Map<Format, byte[]> bytes = new EnumMap<>(Format.class);
       for (Format format : Format.values()) {
-        bytes.put(format, format.part(heading, rows));
+        bytes.put(format, format.part(schema, rows));
       }
       return new Part(bytes);
     }
   }
 
   /** Writes a table whose rows are on the driver. */
-  void write(Heading heading, List<Row> rows) {
-    Part part = Part.of(heading, rows);
-    join(heading, format -> Stream.of(part.bytes.get(format)).iterator());
+  void write(TableSchema schema, List<Row> rows) {
+    Part part = Part.of(schema, rows);
+    join(schema, format -> Stream.of(part.bytes.get(format)).iterator());
   }
 
   /** Writes a table from parts that the executors render, in the order of the partitions. */
-  void write(Heading heading, JavaRDD<Part> parts) {
+  void write(TableSchema schema, JavaRDD<Part> parts) {
     parts.persist(StorageLevel.MEMORY_AND_DISK());
     try {
       // Compute all the parts first, since fetching a few at a time would leave most executors
@@ -49,19 +49,19 @@ record TableFiles(List<Destination> destinations, Function<Destination, String> 
       if (parts.getNumPartitions() > PARTS_A_FETCH) {
         parts.count();
       }
-      join(heading, format -> fetch(parts.map(part -> part.bytes.get(format))));
+      join(schema, format -> fetch(parts.map(part -> part.bytes.get(format))));
     } finally {
       parts.unpersist(false);
     }
   }
 
-  private void join(Heading heading, Function<Format, Iterator<byte[]>> parts) {
+  private void join(TableSchema schema, Function<Format, Iterator<byte[]>> parts) {
     for (Destination each : destinations) {
       for (Format format : Format.values()) {
         each.folder()
             .write(
-                format.fileName(heading.name()),
-                out -> format.join(heading, settings.apply(each), parts.apply(format), out));
+                format.fileName(schema.name()),
+                out -> format.join(schema, settings.apply(each), parts.apply(format), out));
       }
     }
   }

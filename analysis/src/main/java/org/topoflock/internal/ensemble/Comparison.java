@@ -19,7 +19,7 @@ import org.topoflock.model.Parameter;
  * @param holmP the p-value corrected for all the tests of this time along the same line
  */
 public record Comparison(
-    Coordinate coordinate, Clock clock, Side side, Side other, LogRank test, double holmP)
+    Coordinate coordinate, EventKind event, Side side, Side other, LogRank test, double holmP)
     implements Serializable {
 
   /** Along a line of more points than this, only neighbours are compared. */
@@ -50,16 +50,16 @@ public record Comparison(
           coordinate,
           ensemble.point(),
           2 * ensemble.tally().firstStates.get(State.UNCLASSIFIED) > ensemble.point().runs(),
-          ensemble.times(Clock.PERSISTENCE),
-          ensemble.times(Clock.TRANSITION));
+          ensemble.times(EventKind.PERSISTENCE),
+          ensemble.times(EventKind.TRANSITION));
     }
 
-    private Counts<Lifetime> times(Clock clock) {
-      return clock == Clock.PERSISTENCE ? persistence : transition;
+    private Counts<Lifetime> times(EventKind event) {
+      return event == EventKind.PERSISTENCE ? persistence : transition;
     }
 
-    private Side side(Clock clock) {
-      KaplanMeier curve = new KaplanMeier(times(clock));
+    private Side side(EventKind event) {
+      KaplanMeier curve = new KaplanMeier(times(event));
       return new Side(point, curve.events(), curve.median().value());
     }
   }
@@ -83,25 +83,25 @@ public record Comparison(
     arms.sort(Comparator.comparing(arm -> arm.point().parameters(), Coordinate.ORDER));
     int reach = arms.size() <= MOST_FOR_ALL_PAIRS ? arms.size() : 1;
     List<Comparison> all = new ArrayList<>();
-    for (Clock clock : Clock.values()) {
+    for (EventKind event : EventKind.values()) {
       List<Comparison> family = new ArrayList<>();
       for (int i = 0; i < arms.size(); i++) {
         for (int j = i + 1; j < arms.size() && j <= i + reach; j++) {
           Arm one = arms.get(i);
           Arm two = arms.get(j);
-          if (clock == Clock.TRANSITION && one.stateless() != two.stateless()) {
+          if (event == EventKind.TRANSITION && one.stateless() != two.stateless()) {
             continue; // One time marks the end of a state, and the other the start of one.
           }
-          LogRank test = LogRank.of(one.times(clock), two.times(clock));
+          LogRank test = LogRank.of(one.times(event), two.times(event));
           family.add(
               new Comparison(
-                  one.coordinate(), clock, one.side(clock), two.side(clock), test, Double.NaN));
+                  one.coordinate(), event, one.side(event), two.side(event), test, Double.NaN));
         }
       }
       double[] adjusted = LogRank.holm(family.stream().map(Comparison::test).toList());
       for (int i = 0; i < adjusted.length; i++) {
         Comparison raw = family.get(i);
-        all.add(new Comparison(raw.coordinate, clock, raw.side, raw.other, raw.test, adjusted[i]));
+        all.add(new Comparison(raw.coordinate, event, raw.side, raw.other, raw.test, adjusted[i]));
       }
     }
     return all;

@@ -11,16 +11,16 @@ public final class Curves {
   private Curves() {}
 
   /** One step of a survival curve. */
-  public record Survival(Point point, Clock clock, KaplanMeier.Step step) {}
+  public record Survival(Point point, EventKind event, KaplanMeier.Step step) {}
 
   /** One step of the cumulative incidence of a kind of transition. */
   public record Incidence(Point point, String transition, AalenJohansen.Step step) {}
 
   public static List<Survival> survival(Ensemble ensemble) {
     List<Survival> rows = new ArrayList<>();
-    for (Clock clock : Clock.values()) {
-      for (KaplanMeier.Step step : new KaplanMeier(ensemble.times(clock)).steps()) {
-        rows.add(new Survival(ensemble.point(), clock, step));
+    for (EventKind event : EventKind.values()) {
+      for (KaplanMeier.Step step : new KaplanMeier(ensemble.times(event)).steps()) {
+        rows.add(new Survival(ensemble.point(), event, step));
       }
     }
     return rows;

@@ -40,8 +40,8 @@ public record Ensemble(Point point, Tally tally) implements Serializable {
     return List.copyOf(tally.traces.values());
   }
 
-  Counts<Lifetime> times(Clock clock) {
-    return tally.variants.get(0).times(clock);
+  Counts<Lifetime> times(EventKind event) {
+    return tally.variants.get(0).times(event);
   }
 
   PathCounts paths(EventCounts variant) {

@@ -38,7 +38,7 @@ record EventCounts(EventTimes persistence, EventTimes transition, Counts<Reach> 
     paths.addAll(other.paths);
   }
 
-  Counts<Lifetime> times(Clock clock) {
-    return (clock == Clock.PERSISTENCE ? persistence : transition).counts();
+  Counts<Lifetime> times(EventKind event) {
+    return (event == EventKind.PERSISTENCE ? persistence : transition).counts();
   }
 }

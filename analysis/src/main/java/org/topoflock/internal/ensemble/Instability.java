@@ -62,7 +62,7 @@ public record Instability(
   static Instability of(Ensemble ensemble) {
     Point point = ensemble.point();
     List<String> notes = new ArrayList<>();
-    Growths growths =
+    SideModeTally growths =
         point.runs() == 0 ? null : ensemble.tally().growths.get(ensemble.commonestFirstState());
     if (growths == null) {
       List<String> why =

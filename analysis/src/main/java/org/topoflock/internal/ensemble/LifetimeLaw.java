@@ -42,7 +42,7 @@ public record LifetimeLaw(
   /** One point's persistence times, as input to its family's fit. */
   public record Member(Point point, Counts<Lifetime> times) implements Serializable {
     public static Member of(Ensemble ensemble) {
-      return new Member(ensemble.point(), ensemble.times(Clock.PERSISTENCE));
+      return new Member(ensemble.point(), ensemble.times(EventKind.PERSISTENCE));
     }
   }
 

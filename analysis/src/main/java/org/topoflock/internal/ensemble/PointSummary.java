@@ -20,8 +20,8 @@ public record PointSummary(
     PathCounts paths = ensemble.paths(ensemble.tally().variants.get(0));
     return new PointSummary(
         ensemble.point(),
-        TimeSummary.of(ensemble, Clock.PERSISTENCE, settings),
-        TimeSummary.of(ensemble, Clock.TRANSITION, settings),
+        TimeSummary.of(ensemble, EventKind.PERSISTENCE, settings),
+        TimeSummary.of(ensemble, EventKind.TRANSITION, settings),
         paths,
         PathFrequency.of(ensemble, paths),
         Agreement.of(ensemble),

@@ -23,10 +23,10 @@ public record Sensitivity(
   static List<Sensitivity> of(Ensemble ensemble) {
     List<EventCounts> variants = ensemble.tally().variants;
     List<Sensitivity> rows = new ArrayList<>();
-    for (Clock clock : Clock.values()) {
+    for (EventKind event : EventKind.values()) {
       ToDoubleFunction<EventCounts> median =
-          counts -> new KaplanMeier(counts.times(clock)).median().value();
-      rows.add(row(ensemble.point(), "median_" + clock.key(), "", variants, median));
+          counts -> new KaplanMeier(counts.times(event)).median().value();
+      rows.add(row(ensemble.point(), "median_" + event.key(), "", variants, median));
     }
     List<PathCounts> paths = variants.stream().map(ensemble::paths).toList();
     Counts<String> taken = new Counts<>();

@@ -32,7 +32,7 @@ public final class Tally implements Serializable {
   final Counts<State> firstStates = new Counts<>();
   final Counts<Double> durations = new Counts<>();
   final NavigableMap<Long, GopTrace> traces = new TreeMap<>();
-  final Map<State, Growths> growths = new HashMap<>();
+  final Map<State, SideModeTally> growths = new HashMap<>();
   private final Map<Measurements.Key, Measurements> measurements = new HashMap<>();
 
   /** The latest time at which a run of these durations can confirm an event. */
@@ -58,8 +58,8 @@ public final class Tally implements Serializable {
         .forEach(
             (key, rate) -> measurements.computeIfAbsent(key, k -> new Measurements()).add(rate));
     if (outcome.firstState().isTwisted()) {
-      Growths own = new Growths(watched, outcome, settings.thresholds());
-      growths.merge(outcome.firstState(), own, Growths::addAll);
+      SideModeTally own = new SideModeTally(watched, outcome, settings.thresholds());
+      growths.merge(outcome.firstState(), own, SideModeTally::addAll);
     }
     confirmableUntil =
         Math.max(confirmableUntil, Outcome.horizon(run.parameters(), settings.thresholds()));
@@ -80,7 +80,7 @@ public final class Tally implements Serializable {
     dropSpareTraces();
     other.measurements.forEach(
         (key, values) -> measurements.merge(key, values, Measurements::addAll));
-    other.growths.forEach((state, more) -> growths.merge(state, more, Growths::addAll));
+    other.growths.forEach((state, more) -> growths.merge(state, more, SideModeTally::addAll));
     confirmableUntil = Math.max(confirmableUntil, other.confirmableUntil);
     return this;
   }

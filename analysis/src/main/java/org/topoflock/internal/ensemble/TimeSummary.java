@@ -25,8 +25,8 @@ public record TimeSummary(
     List<String> notes)
     implements Serializable {
 
-  static TimeSummary of(Ensemble ensemble, Clock clock, AnalysisSettings settings) {
-    Counts<Lifetime> lifetimes = ensemble.times(clock);
+  static TimeSummary of(Ensemble ensemble, EventKind event, AnalysisSettings settings) {
+    Counts<Lifetime> lifetimes = ensemble.times(event);
     KaplanMeier curve = new KaplanMeier(lifetimes);
     Point point = ensemble.point();
     Estimate median = curve.median();

@@ -7,10 +7,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.topoflock.internal.ensemble.Agreement;
-import org.topoflock.internal.ensemble.Clock;
 import org.topoflock.internal.ensemble.Comparison;
 import org.topoflock.internal.ensemble.Convergence;
 import org.topoflock.internal.ensemble.Convergence.Size;
+import org.topoflock.internal.ensemble.EventKind;
 import org.topoflock.internal.ensemble.PathCounts;
 import org.topoflock.internal.ensemble.PointSummary;
 import org.topoflock.internal.ensemble.Results;
@@ -123,7 +123,7 @@ final class Findings {
     results.comparisons().stream()
         .filter(
             test -> test.coordinate().equals(Coordinate.INITIAL) || results.points().size() == 2)
-        .filter(test -> test.clock() == Clock.PERSISTENCE && test.hasEnoughEvents())
+        .filter(test -> test.event() == EventKind.PERSISTENCE && test.hasEnoughEvents())
         .filter(test -> !Double.isNaN(test.holmP()))
         .sorted(Comparator.comparingInt(test -> -test.side().point().parameters().particles()))
         .limit(MOST_OF_A_KIND)

@@ -10,9 +10,9 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.descriptive.rank.Percentile;
-import org.topoflock.internal.ensemble.Clock;
 import org.topoflock.internal.ensemble.Curves;
 import org.topoflock.internal.ensemble.Ensemble;
+import org.topoflock.internal.ensemble.EventKind;
 import org.topoflock.internal.ensemble.GopTrace;
 import org.topoflock.internal.statistics.Estimate;
 
@@ -22,7 +22,7 @@ import org.topoflock.internal.statistics.Estimate;
  * @param gop at each time, the median of the runs between their 10th and 90th percentiles; NaN once
  *     one of them has stopped early, since the rest are those that had not flocked
  * @param traces the GOP of a few runs at the same times; NaN after a run's end
- * @param survival by {@link Clock#key}
+ * @param survival by {@link EventKind#key}
  * @param incidence by kind of transition; each ends with a level step at the last time that the
  *     runs tell of
  */
@@ -60,7 +60,7 @@ public record PointFigure(
     Map<String, List<Step>> survival = new TreeMap<>();
     for (Curves.Survival row : Curves.survival(ensemble)) {
       Step step = Step.of(row.step().time(), row.step().survival(), row.step().censored());
-      survival.computeIfAbsent(row.clock().key(), key -> new ArrayList<>()).add(step);
+      survival.computeIfAbsent(row.event().key(), key -> new ArrayList<>()).add(step);
     }
     Map<String, List<Step>> incidence = new TreeMap<>();
     for (Curves.Incidence row : Curves.incidence(ensemble)) {

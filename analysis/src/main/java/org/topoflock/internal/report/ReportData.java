@@ -24,9 +24,9 @@ import org.topoflock.internal.statistics.Estimate;
 import org.topoflock.internal.statistics.SizeScaling.OffsetLaw;
 import org.topoflock.internal.statistics.SizeScaling.PowerLaw;
 import org.topoflock.internal.tables.Digits;
-import org.topoflock.internal.tables.Heading;
+import org.topoflock.internal.tables.DisplayTable;
 import org.topoflock.internal.tables.PointTables;
-import org.topoflock.internal.tables.View;
+import org.topoflock.internal.tables.TableSchema;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.Theory;
 
@@ -100,7 +100,7 @@ record ReportData(
       double flockGop,
       RunPanel panel) {}
 
-  record Sheet(String title, String caption, View view, int rowsInAll, boolean shortened) {}
+  record Sheet(String title, String caption, DisplayTable view, int rowsInAll, boolean shortened) {}
 
   static ReportData of(
       Results results, Map<Parameters, PointFigure> figures, Map<String, RunPanel> panels) {
@@ -237,12 +237,12 @@ record ReportData(
   private static Map<String, Sheet> sheets(Results results) {
     Map<String, Sheet> sheets = new LinkedHashMap<>();
     for (var filled : PointTables.fill(results)) {
-      Heading heading = filled.heading();
+      TableSchema schema = filled.schema();
       int rows = filled.rows().size();
-      View view = View.of(heading, filled.rows().subList(0, Math.min(rows, MOST_ROWS)), true);
+      DisplayTable view =
+          DisplayTable.of(schema, filled.rows().subList(0, Math.min(rows, MOST_ROWS)), true);
       sheets.put(
-          heading.name(),
-          new Sheet(heading.title(), heading.caption(), view, rows, rows > MOST_ROWS));
+          schema.name(), new Sheet(schema.title(), schema.caption(), view, rows, rows > MOST_ROWS));
     }
     return sheets;
   }

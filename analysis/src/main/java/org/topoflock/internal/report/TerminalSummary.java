@@ -23,7 +23,7 @@ public final class TerminalSummary {
             .collect(Collectors.joining())
         + PointTables.headline(shown).stream()
             .filter(table -> !table.rows().isEmpty())
-            .map(table -> "\n" + TerminalText.of(table.heading(), table.rows()))
+            .map(table -> "\n" + TerminalText.of(table.schema(), table.rows()))
             .collect(Collectors.joining());
   }
 }

@@ -14,13 +14,13 @@ final class CsvFormat {
 
   private CsvFormat() {}
 
-  static String header(Heading heading) {
-    return CsvLine.of(heading.fields().stream().map(Heading.Field::name));
+  static String header(TableSchema schema) {
+    return CsvLine.of(schema.fields().stream().map(TableSchema.Field::name));
   }
 
-  static String part(Heading heading, List<Row> rows) {
+  static String part(TableSchema schema, List<Row> rows) {
     StringBuilder text = new StringBuilder();
-    String[] cells = new String[heading.fields().size()];
+    String[] cells = new String[schema.fields().size()];
     Row above = null;
     for (Row row : rows) {
       for (int i = 0; i < cells.length; i++) {

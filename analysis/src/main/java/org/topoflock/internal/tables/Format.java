@@ -22,21 +22,21 @@ public enum Format {
   }
 
   /** Renders some consecutive rows. */
-  public byte[] part(Heading heading, List<Row> rows) {
+  public byte[] part(TableSchema schema, List<Row> rows) {
     return switch (this) {
-      case CSV -> CsvFormat.part(heading, rows).getBytes(UTF_8);
-      case PARQUET -> ParquetFormat.part(heading, rows);
-      case TEX -> LatexFormat.part(heading, rows).getBytes(UTF_8);
+      case CSV -> CsvFormat.part(schema, rows).getBytes(UTF_8);
+      case PARQUET -> ParquetFormat.part(schema, rows);
+      case TEX -> LatexFormat.part(schema, rows).getBytes(UTF_8);
     };
   }
 
   /** Writes a whole file, and leaves the stream open. CSV has no place for the settings. */
-  public void join(Heading heading, String settings, Iterator<byte[]> parts, OutputStream out)
+  public void join(TableSchema schema, String settings, Iterator<byte[]> parts, OutputStream out)
       throws IOException {
     switch (this) {
-      case CSV -> joinText(CsvFormat.header(heading), parts, "", out);
-      case PARQUET -> ParquetFormat.join(heading, settings, parts, out);
-      case TEX -> joinText(LatexFormat.opening(heading, settings), parts, LatexFormat.CLOSING, out);
+      case CSV -> joinText(CsvFormat.header(schema), parts, "", out);
+      case PARQUET -> ParquetFormat.join(schema, settings, parts, out);
+      case TEX -> joinText(LatexFormat.opening(schema, settings), parts, LatexFormat.CLOSING, out);
     }
   }
 

@@ -6,7 +6,7 @@ import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import org.topoflock.internal.tables.Heading.Column;
+import org.topoflock.internal.tables.TableSchema.Column;
 
 /** A table as LaTeX that compiles by itself, and also under {@code \input} with no package. */
 final class LatexFormat {
@@ -40,27 +40,27 @@ final class LatexFormat {
   private LatexFormat() {}
 
   /** The settings go in as comments. */
-  static String opening(Heading heading, String settings) {
+  static String opening(TableSchema schema, String settings) {
     return settings.lines().map(line -> "% " + line + "\n").collect(Collectors.joining())
         + OPENING
-        + ("\\par\\noindent\\textbf{" + escape(heading.title()) + ".} ")
-        + (escape(heading.caption()) + ".\\par\\medskip\n");
+        + ("\\par\\noindent\\textbf{" + escape(schema.title()) + ".} ")
+        + (escape(schema.caption()) + ".\\par\\medskip\n");
   }
 
-  static String part(Heading heading, List<Row> all) {
+  static String part(TableSchema schema, List<Row> all) {
     List<Row> rows =
         all.stream().filter(row -> !row.cells().isEmpty() || !row.notes().isEmpty()).toList();
     StringBuilder text = new StringBuilder();
     for (int first = 0; first < rows.size(); first += ROWS_A_PAGE) {
       text.append(
           tabular(
-              View.of(
-                  heading, rows.subList(first, Math.min(rows.size(), first + ROWS_A_PAGE)), true)));
+              DisplayTable.of(
+                  schema, rows.subList(first, Math.min(rows.size(), first + ROWS_A_PAGE)), true)));
     }
     return text.toString();
   }
 
-  private static String tabular(View view) {
+  private static String tabular(DisplayTable view) {
     StringBuilder text = new StringBuilder("{\\footnotesize\\noindent\\begin{tabular}{");
     view.columns().forEach(column -> text.append(column.numeric() ? 'r' : 'l'));
     text.append("}\n\\hline\n");

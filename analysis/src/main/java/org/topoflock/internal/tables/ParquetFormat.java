@@ -11,7 +11,7 @@ import org.apache.parquet.hadoop.ParquetWriter;
 import org.apache.parquet.io.api.RecordConsumer;
 import org.apache.parquet.schema.MessageType;
 import org.topoflock.internal.store.parquet.ParquetIo;
-import org.topoflock.internal.tables.Heading.Field;
+import org.topoflock.internal.tables.TableSchema.Field;
 
 /** A table's fields as one Parquet file. */
 final class ParquetFormat {
@@ -21,11 +21,11 @@ final class ParquetFormat {
   private ParquetFormat() {}
 
   /** A small Parquet file, whose row group {@link #join} copies without decoding it. */
-  static byte[] part(Heading heading, List<Row> rows) {
+  static byte[] part(TableSchema schema, List<Row> rows) {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     try (ParquetWriter<Row> writer =
         ParquetIo.<Row>writer(
-                out, schema(heading), (row, record) -> emit(heading.fields(), row, record))
+                out, messageType(schema), (row, record) -> emit(schema.fields(), row, record))
             .withSizeStatisticsEnabled(false)
             .build()) {
       for (Row row : rows) {
@@ -37,15 +37,15 @@ final class ParquetFormat {
     return out.toByteArray();
   }
 
-  static void join(Heading heading, String settings, Iterator<byte[]> parts, OutputStream out)
+  static void join(TableSchema schema, String settings, Iterator<byte[]> parts, OutputStream out)
       throws IOException {
-    ParquetIo.join(schema(heading), parts, Map.of(SETTINGS, settings), out);
+    ParquetIo.join(messageType(schema), parts, Map.of(SETTINGS, settings), out);
   }
 
-  private static MessageType schema(Heading heading) {
+  private static MessageType messageType(TableSchema schema) {
     return new MessageType(
-        heading.name(),
-        heading.fields().stream().map(field -> field.type().optional(field.name())).toList());
+        schema.name(),
+        schema.fields().stream().map(field -> field.type().optional(field.name())).toList());
   }
 
   private static void emit(List<Field> fields, Row row, RecordConsumer record) {

@@ -150,7 +150,7 @@ public final class PointTables {
                   row.coordinate().column()
                       + "="
                       + row.coordinate().show(row.other().point().parameters()))
-          .text("quantity", row -> row.clock().key())
+          .text("quantity", row -> row.event().key())
           .shown()
           .whole("runs", row -> row.side().point().runs())
           .whole("other_runs", row -> row.other().point().runs())
@@ -195,7 +195,7 @@ public final class PointTables {
   private PointTables() {}
 
   /** A table with its rows. */
-  public record Filled(Heading heading, List<Row> rows) {}
+  public record Filled(TableSchema schema, List<Row> rows) {}
 
   /** Every table, starting with those that a terminal shows. */
   public static List<Filled> fill(Results results) {
@@ -218,7 +218,7 @@ public final class PointTables {
   }
 
   private static <R> Filled fill(TableDefinition<R> table, List<R> rows, Results results) {
-    return new Filled(table.heading(results.varying()), table.rows(rows, results.varying()));
+    return new Filled(table.schema(results.varying()), table.rows(rows, results.varying()));
   }
 
   private static TableDefinition<TimeSummary> times(String name, String title, String definition) {

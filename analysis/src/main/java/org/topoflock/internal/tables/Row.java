@@ -5,7 +5,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One row under a {@link Heading}.
+ * One row under a {@link TableSchema}.
  *
  * @param values one for each field; null where undefined
  * @param cells one for each shown column; empty if the row is hidden, or shown only as its last

@@ -64,7 +64,7 @@ public final class RunTables {
                       "Survival curves",
                       "Kaplan-Meier curves with 95% log-log intervals",
                       Curves.Survival::point)
-                  .text("quantity", row -> row.clock().key())
+                  .text("quantity", row -> row.event().key())
                   .shown(),
               Curves.Survival::step)
           .whole("censored", row -> row.step().censored())

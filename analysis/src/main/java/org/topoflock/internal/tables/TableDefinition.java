@@ -14,9 +14,9 @@ import org.topoflock.internal.point.Coordinate;
 import org.topoflock.internal.point.Point;
 import org.topoflock.internal.statistics.Estimate;
 import org.topoflock.internal.store.parquet.ColumnType;
-import org.topoflock.internal.tables.Heading.Column;
-import org.topoflock.internal.tables.Heading.Field;
-import org.topoflock.internal.tables.Heading.Prominence;
+import org.topoflock.internal.tables.TableSchema.Column;
+import org.topoflock.internal.tables.TableSchema.Field;
+import org.topoflock.internal.tables.TableSchema.Prominence;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 
@@ -48,10 +48,10 @@ public final class TableDefinition<R> {
   }
 
   /**
-   * The table's heading. CSV and Parquet hold every coordinate, but only the varying ones are
+   * The table's schema. CSV and Parquet hold every coordinate, but only the varying ones are
    * displayed.
    */
-  public Heading heading(List<Coordinate> varying) {
+  public TableSchema schema(List<Coordinate> varying) {
     List<Field> stored = new ArrayList<>();
     Coordinate.ALL.forEach(each -> stored.add(new Field(each.column(), typeOf(each.parameter()))));
     stored.addAll(fields);
@@ -66,7 +66,7 @@ public final class TableDefinition<R> {
     shown.addAll(columns);
     shown.add(new Column("failed", true, Prominence.UNLESS_ALL_ZERO));
     shown.add(new Column("missing", true, Prominence.UNLESS_ALL_ZERO));
-    return new Heading(name, title, caption, stored, shown);
+    return new TableSchema(name, title, caption, stored, shown);
   }
 
   public List<Row> rows(List<R> results, List<Coordinate> varying) {

@@ -6,8 +6,8 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.topoflock.internal.tables.Heading.Column;
-import org.topoflock.internal.tables.Heading.Prominence;
+import org.topoflock.internal.tables.TableSchema.Column;
+import org.topoflock.internal.tables.TableSchema.Prominence;
 
 /**
  * A table in aligned ASCII, which survives any terminal and batch log. Where it would be too wide,
@@ -18,14 +18,14 @@ public final class TerminalText {
   private static final int MOST_WIDTH = 100;
   private static final String GAP = "  ";
 
-  private final View view;
+  private final DisplayTable view;
   private final int[] widths;
   private final StringBuilder text = new StringBuilder();
 
   /** The columns before this one are named above the rows. */
   private int firstColumn;
 
-  private TerminalText(View view) {
+  private TerminalText(DisplayTable view) {
     this.view = view;
     widths = IntStream.range(0, view.columns().size()).map(view::width).toArray();
     if (excess() > 0) {
@@ -40,15 +40,15 @@ public final class TerminalText {
     }
   }
 
-  public static String of(Heading heading, List<Row> rows) {
-    String title = heading.name() + ": " + heading.caption() + "\n";
+  public static String of(TableSchema schema, List<Row> rows) {
+    String title = schema.name() + ": " + schema.caption() + "\n";
     TerminalText table =
         new TerminalText(
-            View.of(heading, rows.subList(0, Math.min(rows.size(), MOST_ROWS)), false));
+            DisplayTable.of(schema, rows.subList(0, Math.min(rows.size(), MOST_ROWS)), false));
     table.addRows();
     if (rows.size() > MOST_ROWS) {
       table.addSentence(
-          "... and " + (rows.size() - MOST_ROWS) + " more in " + heading.name() + ".csv");
+          "... and " + (rows.size() - MOST_ROWS) + " more in " + schema.name() + ".csv");
     }
     table.view.notes().forEach(table::addSentence);
     return title + table.text;

@@ -71,8 +71,8 @@ final class UndecidedTest {
                             Comparison.Arm.of(
                                 Coordinate.INITIAL, Story.ensemble(Story::end, List.of(run))))
                     .toList()))
-        .extracting(Comparison::clock)
-        .containsExactly(Clock.PERSISTENCE);
+        .extracting(Comparison::event)
+        .containsExactly(EventKind.PERSISTENCE);
   }
 
   private static void check(

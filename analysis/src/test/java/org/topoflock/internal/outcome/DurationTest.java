@@ -161,7 +161,7 @@ final class DurationTest {
               Curves.survival(each).stream()
                   .filter(row -> row.step().events() > 0 && row.step().time() < duration - 0.95)
                   .<Object>map(
-                      row -> List.of(row.clock(), row.step().time(), row.step().survival()))
+                      row -> List.of(row.event(), row.step().time(), row.step().survival()))
                   .toList();
       Function<Ensemble, List<Object>> incidence =
           each ->

@@ -17,13 +17,13 @@ import org.topoflock.internal.store.parquet.ColumnType;
 import org.topoflock.testing.Tools;
 
 final class FormatTest {
-  private static final Heading HEADING =
-      new Heading(
+  private static final TableSchema SCHEMA =
+      new TableSchema(
           "names",
           "Names",
           "Typed by users",
-          List.of(new Heading.Field("name", ColumnType.TEXT)),
-          List.of(new Heading.Column("name", false, Heading.Prominence.ALWAYS)));
+          List.of(new TableSchema.Field("name", ColumnType.TEXT)),
+          List.of(new TableSchema.Column("name", false, TableSchema.Prominence.ALWAYS)));
 
   @Test
   void aSpreadsheetRunsNoNameAsAFormula() throws IOException {
@@ -95,7 +95,7 @@ final class FormatTest {
     List<Row> rows =
         List.of(names).stream().map(n -> new Row(List.of(n), List.of(n), List.of(n), 1)).toList();
     format.join(
-        HEADING, "where = \"κ\"\n\\undefined", List.of(format.part(HEADING, rows)).iterator(), out);
+        SCHEMA, "where = \"κ\"\n\\undefined", List.of(format.part(SCHEMA, rows)).iterator(), out);
     return out.toString(UTF_8);
   }
 }

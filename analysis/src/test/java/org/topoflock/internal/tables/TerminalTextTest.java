@@ -7,12 +7,12 @@ import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import org.topoflock.internal.tables.Heading.Column;
-import org.topoflock.internal.tables.Heading.Prominence;
+import org.topoflock.internal.tables.TableSchema.Column;
+import org.topoflock.internal.tables.TableSchema.Prominence;
 
 final class TerminalTextTest {
-  private static final Heading HEADING =
-      new Heading(
+  private static final TableSchema SCHEMA =
+      new TableSchema(
           "paths",
           "Paths",
           "Where runs went",
@@ -84,6 +84,6 @@ final class TerminalTextTest {
   }
 
   private static String text(Row... rows) {
-    return TerminalText.of(HEADING, List.of(rows));
+    return TerminalText.of(SCHEMA, List.of(rows));
   }
 }

@@ -10,12 +10,12 @@ import org.apache.commons.lang3.SerializationUtils;
  * A value held in serialized form. Spark repeatedly estimates the size of cached objects, which is
  * slow for anything but a byte array.
  */
-final class Packed<T extends Serializable> implements Serializable {
+final class Serialized<T extends Serializable> implements Serializable {
   private static final long serialVersionUID = 1;
 
   private final byte[] bytes;
 
-  Packed(T value) {
+  Serialized(T value) {
     bytes = SerializationUtils.serialize(value);
   }
 
@@ -24,7 +24,7 @@ final class Packed<T extends Serializable> implements Serializable {
    * not see our classes.
    */
   @SuppressWarnings("unchecked") // The constructor wrote a T.
-  T unpack() {
+  T value() {
     try (ObjectInputStream in = new ObjectInputStream(new ByteArrayInputStream(bytes))) {
       return (T) in.readObject();
     } catch (IOException | ClassNotFoundException e) {

@@ -17,7 +17,7 @@ import org.topoflock.internal.statistics.Counts;
 import org.topoflock.model.Parameters;
 
 /** The side modes of a point's runs that began in one twisted state. */
-final class Growths implements Serializable {
+final class SideModeTally implements Serializable {
   private static final long serialVersionUID = 1;
 
   final Counts<Disturbance> leaders = new Counts<>();
@@ -30,7 +30,7 @@ final class Growths implements Serializable {
   private long seed;
 
   /** Those of one run. */
-  Growths(WatchedRun watched, Outcome outcome, Thresholds thresholds) {
+  SideModeTally(WatchedRun watched, Outcome outcome, Thresholds thresholds) {
     Parameters run = watched.run().parameters();
     seed = watched.run().seed();
     twist = SideModes.nearestTwist(run, watched.samples().get(0), outcome.firstState());
@@ -44,7 +44,7 @@ final class Growths implements Serializable {
     modes.stretches().forEach((k, stretch) -> stretches.put(k, new ArrayList<>(List.of(stretch))));
   }
 
-  Growths addAll(Growths other) {
+  SideModeTally addAll(SideModeTally other) {
     if (other.seed < seed) {
       seed = other.seed;
       twist = other.twist;

@@ -11,7 +11,7 @@ import org.topoflock.internal.store.parquet.ColumnType;
  * @param fields what CSV and Parquet hold
  * @param columns what people are shown
  */
-public record Heading(
+public record TableSchema(
     String name, String title, String caption, List<Field> fields, List<Column> columns)
     implements Serializable {
 

@@ -3,7 +3,7 @@ package org.topoflock.internal.ensemble;
 import java.util.Locale;
 
 /** The two times whose distributions are estimated. */
-public enum Clock {
+public enum EventKind {
   PERSISTENCE,
   TRANSITION;
 

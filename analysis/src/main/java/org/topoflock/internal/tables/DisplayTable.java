@@ -5,21 +5,21 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.topoflock.internal.tables.Heading.Column;
+import org.topoflock.internal.tables.TableSchema.Column;
 
 /**
  * A table prepared for display. Unneeded columns are dropped, and notes become numbered footnotes.
  *
  * @param notes the lines that follow the rows
  */
-public record View(List<Column> columns, List<List<String>> rows, List<String> notes) {
-  public static View of(Heading heading, List<Row> all, boolean onPaper) {
+public record DisplayTable(List<Column> columns, List<List<String>> rows, List<String> notes) {
+  public static DisplayTable of(TableSchema schema, List<Row> all, boolean onPaper) {
     List<Row> rows = all.stream().filter(row -> !row.cells().isEmpty()).toList();
     List<Integer> kept =
-        IntStream.range(0, heading.columns().size())
+        IntStream.range(0, schema.columns().size())
             .filter(
                 i ->
-                    switch (heading.columns().get(i).prominence()) {
+                    switch (schema.columns().get(i).prominence()) {
                       case COORDINATE, ALWAYS -> true;
                       case ON_PAPER -> onPaper;
                       case UNLESS_ALL_ZERO ->
@@ -29,9 +29,9 @@ public record View(List<Column> columns, List<List<String>> rows, List<String> n
             .toList();
     List<String> notes =
         rows.stream().flatMap(row -> row.notes(onPaper).stream()).distinct().toList();
-    List<Column> columns = new ArrayList<>(kept.stream().map(heading.columns()::get).toList());
+    List<Column> columns = new ArrayList<>(kept.stream().map(schema.columns()::get).toList());
     if (!notes.isEmpty()) {
-      columns.add(new Column("note", false, Heading.Prominence.ALWAYS));
+      columns.add(new Column("note", false, TableSchema.Prominence.ALWAYS));
     }
     List<List<String>> cells = new ArrayList<>();
     for (Row row : rows) {
@@ -53,7 +53,7 @@ public record View(List<Column> columns, List<List<String>> rows, List<String> n
         .map(row -> row.notes().get(row.notes().size() - 1))
         .distinct()
         .forEach(reason -> lines.add(rows.isEmpty() ? reason : "elsewhere, " + reason));
-    return new View(columns, cells, lines);
+    return new DisplayTable(columns, cells, lines);
   }
 
   /** The length of the longest text in a column. */
