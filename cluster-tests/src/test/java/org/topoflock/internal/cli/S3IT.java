@@ -136,7 +136,7 @@ class S3IT {
     sweep.release();
     Reply resumed = Child.run(folder, site, command);
 
-    assertThat(resumed.output()).containsIgnoringCase("persistence");
+    assertThat(resumed.output()).contains("report.html");
     assertThat(resumed.err()).contains("Simulated 2 runs").doesNotContain("dummy-credential");
     sweep.assertEqualToEmbedded(store);
   }

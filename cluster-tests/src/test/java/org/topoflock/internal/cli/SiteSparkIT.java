@@ -48,7 +48,7 @@ class SiteSparkIT {
     }
     assertThat(sweep.savedTime(store)).isPositive();
     sweep.release();
-    assertThat(Child.run(folder, site, command).output()).containsIgnoringCase("persistence");
+    assertThat(Child.run(folder, site, command).output()).contains("report.html");
 
     String log = "logs/" + store.folder().list("logs").get(0).name();
     assertThat(store.folder().readText(log).orElseThrow()).contains("Running Spark version 4.0.");

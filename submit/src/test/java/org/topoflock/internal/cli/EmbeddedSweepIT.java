@@ -72,7 +72,7 @@ class EmbeddedSweepIT {
 
     conf("particles = 1000, duration = " + (Math.ceil(saved) + 0.1));
     Reply resumed = Child.run(folder, Map.of(), sweep());
-    assertThat(resumed.output()).containsIgnoringCase("persistence");
+    assertThat(resumed.output()).contains("report.html");
     assertThat(resumed.err()).doesNotContain("INFO", "WARN", "\r");
     Undisturbed.assertEqualTo(store, conf, Device.choose(EngineKind.REFERENCE));
     assertThat(folder.resolve("results/a/logs").toFile().listFiles())

@@ -47,7 +47,7 @@ class HdfsIT {
 
       Reply reply = topoflock("sweep", conf(0.4), "--out", out, "--engine", "reference");
 
-      assertThat(reply.output()).containsIgnoringCase("persistence");
+      assertThat(reply.output()).contains("report.html");
       assertThat(reply.err()).contains(broken + " is truncated", "Simulated 3 runs");
       assertThat(store.runs().publish(shorter)).as("a late twin of the first sweep").isFalse();
       Undisturbed.assertEqualTo(store, conf(0.4), Device.choose(EngineKind.REFERENCE));

@@ -141,7 +141,7 @@ class StandaloneClusterIT {
     conf(Math.ceil(Undisturbed.savedTime(store, longRun)) + 0.5, 3);
     try (Child driver = viaSparkSubmit(conf, "store")) {
       Reply reply = driver.finish();
-      assertThat(reply.output()).containsIgnoringCase("persistence");
+      assertThat(reply.output()).contains("report.html");
       assertThat(reply.err()).contains("Simulated 2 runs", "Spark assigned it");
       assertThat(reply.err()).as("Spark's log is in a file").doesNotContain("INFO");
     }
