@@ -117,8 +117,8 @@ public final class CsvFile {
 
   private static void noHeader(Origin file, List<String> lines, Schema schema, Problems problems) {
     for (int line = 0; line < lines.size(); line++) {
-      String text = lines.get(line);
-      if (!text.isBlank()) {
+      String text = lines.get(line).strip();
+      if (!text.isEmpty()) {
         String advice = Spelling.advice(schema.spelling.apply(text), schema.columns);
         problems.add(
             file.atLine(line + 1),

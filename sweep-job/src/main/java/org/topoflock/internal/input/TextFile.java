@@ -1,10 +1,9 @@
 package org.topoflock.internal.input;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_16BE;
-import static java.nio.charset.StandardCharsets.UTF_16LE;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.ibm.icu.text.CharsetDetector;
+import com.ibm.icu.text.CharsetMatch;
 import java.io.BufferedInputStream;
 import java.io.FileInputStream;
 import java.io.IOException;
@@ -12,32 +11,20 @@ import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
 import java.io.StringWriter;
-import java.nio.ByteBuffer;
-import java.nio.CharBuffer;
-import java.nio.charset.Charset;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.util.List;
+import java.util.Arrays;
 import java.util.Map;
+import org.apache.commons.io.input.BOMInputStream;
 
-/**
- * Decodes a text file, whichever editor saved it. Every line of the result ends in a line feed.
- * Commons IO knows byte-order marks, but neither UTF-16 without one nor code pages.
- */
+/** Opens a text file, whichever editor saved it. An IOException is worded to follow its name. */
 public final class TextFile {
   private static final int SNIFFED_BYTES = 1 << 20;
 
-  /**
-   * The fallback encoding. The Windows code pages agree on ASCII, quotation marks and dashes, so a
-   * wrong guess only garbles a comment, or a name that is then reported as unknown.
-   */
-  private static final Charset CODE_PAGE = Charset.forName("windows-1252");
-
-  /** UTF-32 comes first, since its little-endian mark starts like that of UTF-16. */
-  private static final List<Charset> MARKED =
-      List.of(Charset.forName("UTF-32LE"), Charset.forName("UTF-32BE"), UTF_16LE, UTF_16BE);
+  /** What ICU gives UTF-16 for any bytes at all. */
+  private static final int NO_EVIDENCE = 10;
 
   private static final Map<String, String> NOT_TEXT =
       Map.of(
@@ -56,16 +43,15 @@ public final class TextFile {
         || (Files.exists(file) && !Files.isRegularFile(file) && !Files.isDirectory(file));
   }
 
-  /** All of a small file. */
+  /** All of a small file, with line feeds for line ends. */
   public static String read(Path file, long mostBytes) throws IOException {
     try (Reader reader = open(file, mostBytes)) {
       StringWriter text = new StringWriter();
       reader.transferTo(text);
-      return text.toString();
+      return text.toString().replaceAll("\r\n?", "\n");
     }
   }
 
-  /** Opens a file as text. The message of an IOException is worded to follow the file's name. */
   public static Reader open(Path file, long mostBytes) throws IOException {
     if (Files.isDirectory(file)) {
       throw new IOException("is a folder, not a file");
@@ -73,12 +59,14 @@ public final class TextFile {
     if (Files.isRegularFile(file) && Files.size(file) > mostBytes) {
       throw tooLarge(mostBytes);
     }
-    InputStream bytes = new BufferedInputStream(bytesOf(file));
+    InputStream bytes =
+        new BufferedInputStream(BOMInputStream.builder().setInputStream(bytesOf(file)).get());
     try {
       bytes.mark(SNIFFED_BYTES + 1);
       byte[] start = bytes.readNBytes(SNIFFED_BYTES);
       bytes.reset();
-      return new TidyReader(new InputStreamReader(bytes, charsetOf(start)), mostBytes);
+      refuseOtherFormats(new String(start, ISO_8859_1));
+      return new PlainText(new InputStreamReader(bytes, charsetOf(start)), mostBytes);
     } catch (IOException e) {
       bytes.close();
       throw e;
@@ -98,92 +86,68 @@ public final class TextFile {
     }
   }
 
-  private static Charset charsetOf(byte[] start) throws IOException {
-    String raw = new String(start, ISO_8859_1);
+  private static void refuseOtherFormats(String start) throws IOException {
     for (Map.Entry<String, String> kind : NOT_TEXT.entrySet()) {
-      if (raw.startsWith(kind.getKey())) {
+      if (start.startsWith(kind.getKey())) {
         throw new IOException("is " + kind.getValue() + "; save it as plain text or CSV");
       }
     }
-    for (Charset charset : MARKED) {
-      if (raw.startsWith(new String("\uFEFF".getBytes(charset), ISO_8859_1))) {
-        return charset;
-      }
-    }
-    int[] zeros = new int[2];
-    for (int i = 0; i < start.length; i++) {
-      zeros[i % 2] += start[i] == 0 ? 1 : 0;
-    }
-    if (Math.abs(zeros[0] - zeros[1]) > start.length / 4) {
-      return zeros[0] > zeros[1] ? UTF_16BE : UTF_16LE;
-    }
-    boolean whole = start.length < SNIFFED_BYTES;
-    CharBuffer decoded = CharBuffer.allocate(start.length);
-    boolean broken = UTF_8.newDecoder().decode(ByteBuffer.wrap(start), decoded, whole).isError();
-    return broken && !raw.startsWith("\357\273\277") ? CODE_PAGE : UTF_8;
+  }
+
+  /**
+   * ICU ranks code pages by language, which numbers lack, and puts Latin-1 above UTF-8 for one κ
+   * among English comments. So only its matches of Unicode count.
+   */
+  private static String charsetOf(byte[] start) {
+    return Arrays.stream(new CharsetDetector().setText(start).detectAll())
+        .filter(match -> match.getName().startsWith("UTF") && match.getConfidence() > NO_EVIDENCE)
+        .map(CharsetMatch::getName)
+        .findFirst()
+        .orElse("windows-1252");
   }
 
   private static IOException tooLarge(long mostBytes) {
     return new IOException("is larger than the limit of " + (mostBytes >> 20) + " MiB");
   }
 
-  /**
-   * Normalises line ends, drops byte-order and end-of-file marks, and limits the total size and
-   * line length.
-   */
-  private static final class TidyReader extends Reader {
+  /** Refuses NUL bytes and endless input, and replaces the marks that the parsers do not know. */
+  private static final class PlainText extends Reader {
     private static final int LONGEST_LINE = 1 << 20;
-    private static final char DOS_END_OF_FILE = 0x1a;
 
     private final Reader source;
     private final long most;
     private long total;
     private long line = 1;
     private int column;
-    private boolean afterReturn;
 
-    TidyReader(Reader source, long most) {
+    PlainText(Reader source, long most) {
       this.source = source;
       this.most = most;
     }
 
     @Override
     public int read(char[] buffer, int offset, int length) throws IOException {
-      int kept = offset;
-      while (kept == offset && length > 0) {
-        int count = source.read(buffer, offset, length);
-        if (count < 0) {
-          return -1;
+      int count = source.read(buffer, offset, length);
+      total += count;
+      if (total > most) {
+        throw tooLarge(most);
+      }
+      for (int i = offset; i < offset + count; i++) {
+        switch (buffer[i]) {
+          case 0 ->
+              throw new IOException(
+                  "is not plain text in one encoding: line " + line + " has a NUL byte");
+          case '\uFEFF', '\032' -> buffer[i] = ' '; // Byte order, and DOS's end of file.
+          case '\u0085', '\u2028', '\u2029' -> buffer[i] = '\n';
+          default -> {}
         }
-        total += count;
-        if (total > most) {
-          throw tooLarge(most);
-        }
-        for (int i = offset; i < offset + count; i++) {
-          char c = buffer[i];
-          if (c != '\uFEFF' && c != DOS_END_OF_FILE && !(c == '\n' && afterReturn)) {
-            buffer[kept++] = tidy(c);
-          }
-          afterReturn = c == '\r';
+        line += buffer[i] == '\n' ? 1 : 0;
+        column = buffer[i] == '\n' || buffer[i] == '\r' ? 0 : column + 1;
+        if (column > LONGEST_LINE) {
+          throw new IOException("has over " + LONGEST_LINE + " characters in line " + line);
         }
       }
-      return kept - offset;
-    }
-
-    private char tidy(char c) throws IOException {
-      if (c == '\n' || c == '\r' || c == '\u0085' || c == '\u2028' || c == '\u2029') {
-        line++;
-        column = 0;
-        return '\n';
-      }
-      if (c == 0) {
-        throw new IOException(
-            "is not plain text in one encoding: line " + line + " has a NUL byte");
-      }
-      if (++column > LONGEST_LINE) {
-        throw new IOException("has over " + LONGEST_LINE + " characters in line " + line);
-      }
-      return c;
+      return count;
     }
 
     @Override
