@@ -12,46 +12,38 @@ import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 
 /**
- * Where a table's header is and how its cells are written, as its first lines show. Commons CSV
- * splits every line, but it must be told the delimiter and the header's line, which this class
- * finds out.
+ * Where a table's header is and how its cells are written, as its first lines show.
  *
  * @param headerLine counted from one
  */
 record CsvLayout(char delimiter, int headerLine, List<String> header) {
-  /**
-   * The candidates, in order of preference. Comma comes after tab and semicolon, so a single-column
-   * table may use decimal commas.
-   */
-  private static final List<Character> DELIMITERS = List.of('\t', ';', ',', '|', ' ');
-
   /** Such as #DIV/0!, #N/A, #¡VALOR! or the #### of a narrow column. */
   private static final Pattern SPREADSHEET_ERROR =
       Pattern.compile("#[¡¿]?\\p{Lu}[\\p{Lu}/0_.]+[!?]?|#{3,}");
 
   private static final int MOST_LINES_ABOVE = 100;
 
-  /** Finds the header: the first line that names the most known columns. */
+  /**
+   * Finds the header: the first line that names the most known columns. Among equals, one that
+   * names nothing else wins, and then one that is no comment.
+   */
   static Optional<CsvLayout> find(List<String> lines, Predicate<String> known) {
     Optional<CsvLayout> best = Optional.empty();
     long most = 0;
     for (int line = 0; line < Math.min(lines.size(), MOST_LINES_ABOVE); line++) {
       // NumPy writes its header as a comment.
       String text = lines.get(line).replaceFirst("^\\s*#", "");
-      for (char delimiter : DELIMITERS) {
-        List<String> cells = split(text, delimiter);
-        long names = cells.stream().filter(known).count();
-        // A title may mention a column, but most of its words are something else.
-        boolean prose = delimiter == ' ' && names < cells.size() - 1;
-        long score = names == 0 || prose ? 0 : 2 * names + (names == filled(cells) ? 1 : 0);
-        boolean replacesComment =
-            best.isPresent()
-                && isComment(lines.get(best.get().headerLine - 1))
-                && !isComment(lines.get(line));
-        if (score > most || (score == most && replacesComment)) {
-          most = score;
-          best = Optional.of(new CsvLayout(delimiter, line + 1, cells));
-        }
+      // A lone column may hold decimal commas and spaces, which a tab leaves whole.
+      char delimiter = known.test(text) ? '\t' : Delimiter.of(text);
+      List<String> cells = split(text, delimiter);
+      long names = cells.stream().filter(known).count();
+      // A title may mention a column, but most of its words are something else.
+      boolean prose = delimiter == ' ' && names < cells.size() - 1;
+      long score =
+          4 * names + (names == filled(cells) ? 2 : 0) + (isComment(lines.get(line)) ? 0 : 1);
+      if (names > 0 && !prose && score > most) {
+        most = score;
+        best = Optional.of(new CsvLayout(delimiter, line + 1, cells));
       }
     }
     return best;

@@ -2,6 +2,7 @@ package org.topoflock.internal.design;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.topoflock.internal.design.UserFolder.REQUIRED;
+import static org.topoflock.model.Parameter.JUMP_RATE;
 import static org.topoflock.model.Parameter.KAPPA;
 import static org.topoflock.model.Parameter.SIGMA;
 
@@ -39,6 +40,8 @@ class TablesTest {
         "initial\tn\tkappa\rMill\t1 500\t0,5\rHELIX\t2_000_000\t20\r",
         ",N,kappa,initial\n0,1500.0,0.5,mill\n1,2000000.0,20.0,helix\n",
         "# N    kappa  initial\n 1500  0.5    mill\n# the large one\n 2e6   20     helix\n",
+        "N,\t\tkappa,\t\tinitial\n1500,\t\t0.5,\t\tmill\n2e6,\t\t20,\t\thelix\n",
+        "N | kappa | initial\n1500 | 0,5 | mill\n2e6 | 20 | helix\n",
         "N, kappa, initial,\n1500, “0.5”, ‘mill’,\nN, kappa, initial,\n2e6, +20, helix,\n");
   }
 
@@ -56,6 +59,8 @@ class TablesTest {
   void aLoneColumnMayHoldDecimalCommas() {
     folder.write("p.csv", "kappa\n0,5\n1,5\n");
     assertThat(folder.values(KAPPA, "points = p.csv" + REQUIRED)).containsExactly(0.5, 1.5);
+    folder.write("p.csv", "jump rate\n20,5\n30,5\n");
+    assertThat(folder.values(JUMP_RATE, "points = p.csv" + REQUIRED)).containsExactly(20.5, 30.5);
   }
 
   @Test
