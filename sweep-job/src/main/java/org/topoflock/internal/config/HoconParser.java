@@ -54,9 +54,8 @@ final class HoconParser {
   }
 
   ConfigObject typed(String text, String source) {
-    HoconText tidy =
-        new HoconText(text, line -> Sources.origin(source, line), substitutions, problems);
-    return parse(tidy.text(), source, tidy.includes(), tidy.appends());
+    HoconText tidy = new HoconText(text, source, substitutions, problems);
+    return parse(tidy.rewrite(), source, tidy.includes, tidy.appends);
   }
 
   /** Parses generated text, which needs none of the corrections of {@link HoconText}. */

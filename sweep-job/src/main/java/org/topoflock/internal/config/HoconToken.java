@@ -1,10 +1,10 @@
 package org.topoflock.internal.config;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apache.commons.lang3.StringUtils;
 
 /**
  * A token of a configuration's text. We need our own lexer because that of Typesafe Config is not
@@ -40,29 +40,24 @@ record HoconToken(Kind kind, String text, int line) {
   }
 
   /**
-   * Splits a text. That of an option has no comments, so a # or a // in it belongs to the value.
+   * Splits a text, and ends it with a line end and an empty CLOSE. That of an option has no
+   * comments, so a # or a // in it belongs to the value.
    */
   static List<HoconToken> split(String text, boolean comments) {
-    Kind[] kinds =
-        Arrays.stream(Kind.values())
-            .filter(kind -> comments || kind != Kind.COMMENT)
-            .toArray(Kind[]::new);
-    Matcher[] matchers = new Matcher[kinds.length];
-    for (int i = 0; i < kinds.length; i++) {
-      matchers[i] = kinds[i].pattern.matcher(text).useTransparentBounds(true);
-    }
+    Matcher matcher = Kind.NEWLINE.pattern.matcher(text + "\n").useTransparentBounds(true);
     List<HoconToken> tokens = new ArrayList<>();
     int line = 1;
-    for (int at = 0; at < text.length(); ) {
-      int i = 0;
-      while (!matchers[i].region(at, text.length()).lookingAt()) {
-        i++;
+    for (int at = 0; at <= text.length(); at = matcher.end()) {
+      matcher.region(at, text.length() + 1);
+      for (Kind kind : Kind.values()) {
+        if ((comments || kind != Kind.COMMENT) && matcher.usePattern(kind.pattern).lookingAt()) {
+          tokens.add(new HoconToken(kind, matcher.group(), line));
+          line += StringUtils.countMatches(matcher.group(), '\n');
+          break;
+        }
       }
-      String piece = matchers[i].group();
-      tokens.add(new HoconToken(kinds[i], piece, line));
-      line += (int) piece.chars().filter(c -> c == '\n').count();
-      at = matchers[i].end();
     }
+    tokens.add(new HoconToken(Kind.CLOSE, "", line));
     return tokens;
   }
 
@@ -75,6 +70,11 @@ record HoconToken(Kind kind, String text, int line) {
 
   boolean isBlank() {
     return kind == Kind.SPACE || kind == Kind.COMMENT || kind == Kind.NEWLINE;
+  }
+
+  /** What the library is given for a comma or a blank token. */
+  String separator() {
+    return kind == Kind.COMMENT ? "" : text.replaceAll("\\p{Cf}", "");
   }
 
   /** The text without its quotation marks. */

@@ -60,6 +60,14 @@ class AppendsTest {
   }
 
   @Test
+  void anAppendAfterACountOfSeedsIsNotLostUnseen() {
+    assertThat(folder.mistakes("seed += 7\nseeds = 2\nseed += 8" + UserFolder.REQUIRED))
+        .singleElement()
+        .asString()
+        .startsWith("a.conf:2: ");
+  }
+
+  @Test
   void aMistakeAmongThemKeepsItsLine() {
     assertThat(
             folder.mistakes(
