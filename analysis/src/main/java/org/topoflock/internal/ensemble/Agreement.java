@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.topoflock.internal.ensemble.Measurements.Key;
 import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.outcome.Outcome;
 import org.topoflock.internal.outcome.Rate;
@@ -38,20 +37,20 @@ public record Agreement(
   private static final String FLOCK_GOP = "flock_gop";
 
   /** What one run adds to the means of its point. */
-  static Map<Key, Rate> rates(Parameters run, Outcome outcome) {
+  static Map<Measurements.Key, Rate> rates(Parameters run, Outcome outcome) {
     Theory theory = Theory.of(run);
     State first = outcome.firstState();
-    Map<Key, Rate> rates = new HashMap<>();
-    rates.put(new Key(YAW_RATE, first), outcome.yawRate());
-    rates.put(new Key(WAVE_SPEED, first), outcome.waveSpeed());
+    Map<Measurements.Key, Rate> rates = new HashMap<>();
+    rates.put(new Measurements.Key(YAW_RATE, first), outcome.yawRate());
+    rates.put(new Measurements.Key(WAVE_SPEED, first), outcome.waveSpeed());
     if (first.isTwisted()) {
       rates.put(
-          new Key(TWISTED_GOP, first),
+          new Measurements.Key(TWISTED_GOP, first),
           level(outcome.plateauGop(), theory.twistedGop(), "it was too brief to have a plateau"));
     }
     if (!outcome.flocking().censored()) {
       rates.put(
-          new Key(FLOCK_GOP, State.FLOCK),
+          new Measurements.Key(FLOCK_GOP, State.FLOCK),
           level(outcome.flockGop(), theory.flockGop(), "the flock had not settled"));
     }
     return rates;
