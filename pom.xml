@@ -27,7 +27,16 @@
     <hadoop.version>3.5.0</hadoop.version>
     <!-- True turns a test that is skipped for a missing tool (OpenCL, say) into a failure. -->
     <topoflock.requireTools>false</topoflock.requireTools>
+    <!-- How many JVMs share out a module's test classes. Each starts Spark once. -->
+    <test.forks>2</test.forks>
+    <!-- The directives keep the optimising compiler for the code that computes: Spark and Hadoop run too
+         briefly in a test to repay it. With DisplayVMOutput, the JVM announces them on Surefire's channel. -->
+    <test.jvm.tuning>
+      -XX:+UseSerialGC -XX:MetaspaceSize=256m -XX:+UnlockDiagnosticVMOptions -XX:-DisplayVMOutput
+      "-XX:CompilerDirectivesFile=${maven.multiModuleProjectDirectory}/.mvn/test-compilers.json"
+    </test.jvm.tuning>
     <test.jvm.options>
+      ${test.jvm.tuning}
       -Xmx3g --add-modules=jdk.incubator.vector
       --add-opens=java.base/java.lang=ALL-UNNAMED
       --add-opens=java.base/java.lang.invoke=ALL-UNNAMED
@@ -161,6 +170,9 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
+            <forkCount>${test.forks}</forkCount>
+            <!-- In this order no long class comes last, to run alone. -->
+            <runOrder>alphabetical</runOrder>
             <argLine>${test.jvm.options}</argLine>
             <systemPropertyVariables>
               <topoflock.requireTools>${topoflock.requireTools}</topoflock.requireTools>
@@ -174,6 +186,9 @@
           <artifactId>maven-failsafe-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
+            <forkCount>${test.forks}</forkCount>
+            <!-- The longest classes start first. -->
+            <runOrder>reversealphabetical</runOrder>
             <argLine>${test.jvm.options}</argLine>
             <systemPropertyVariables>
               <topoflock.requireTools>${topoflock.requireTools}</topoflock.requireTools>
@@ -205,6 +220,13 @@
       <id>quick</id>
       <properties>
         <excludedGroups>slow</excludedGroups>
+      </properties>
+    </profile>
+    <!-- mvn test -Pminute also leaves out those that start Spark or another program. -->
+    <profile>
+      <id>minute</id>
+      <properties>
+        <excludedGroups>slow,spark,process,browser,latex</excludedGroups>
       </properties>
     </profile>
     <!-- mvn verify -Pclusters adds the sweeps on Slurm, YARN, Spark 4.0 and S3. -->

@@ -12,6 +12,11 @@
   <artifactId>topoflock-cluster-tests</artifactId>
   <description>Sweeps on Slurm, YARN, Spark 4.0 and S3, each started on this machine.</description>
 
+  <properties>
+    <!-- One more than elsewhere, since these tests wait for their schedulers. -->
+    <test.forks>3</test.forks>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.topoflock</groupId>
@@ -71,8 +76,7 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
           <jvm>${project.basedir}/loopback/bin/java</jvm>
-          <!-- The tests mostly wait, and each JVM has a network of its own. -->
-          <forkCount>2</forkCount>
+          <!-- Each JVM has a network of its own. -->
           <reuseForks>false</reuseForks>
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
           <workingDirectory>${project.basedir}/../submit</workingDirectory>

@@ -14,6 +14,8 @@
 
   <properties>
     <lwjgl.version>3.4.3</lwjgl.version>
+    <!-- The engines are tested with the compilers and the collector that users have. -->
+    <test.jvm.tuning/>
   </properties>
 
   <dependencies>

@@ -94,9 +94,10 @@ public final class MockGpu {
    */
   public static void assertPasses(Class<?> scenario, Path folder, Map<String, String> environment)
       throws IOException, InterruptedException {
+    // A scenario may start Spark, and so needs this JVM's open packages and gains by its tuning.
     Stream<String> options =
         ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
-            .filter(option -> option.startsWith("--add-opens"));
+            .filter(option -> option.startsWith("--add-opens") || option.startsWith("-XX:"));
     String[] arguments =
         Stream.concat(
                 options, Stream.of(MockGpu.class.getName(), scenario.getName(), folder.toString()))

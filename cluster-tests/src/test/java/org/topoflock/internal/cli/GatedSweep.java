@@ -1,13 +1,19 @@
 package org.topoflock.internal.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.file.StandardOpenOption.CREATE;
+import static java.nio.file.StandardOpenOption.WRITE;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.topoflock.internal.cli.Child.LAUNCHER;
+import static org.topoflock.internal.cli.Child.SUBMIT;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.jar.JarOutputStream;
 import java.util.zip.ZipEntry;
 import org.topoflock.internal.design.Run;
@@ -70,18 +76,9 @@ record GatedSweep(Path folder) {
   }
 
   /** Compares a store, bit for bit, with that of an embedded sweep that nothing disturbed. */
-  void assertEqualToEmbedded(Store store) {
+  void assertEqualToEmbedded(Store store) throws IOException, InterruptedException {
     boolean analysed = store.folder().entry("analysis").isPresent();
-    Path out = folder.resolve("embedded");
-    CommandRunner.topoflock(
-            "sweep",
-            folder.resolve(CONF),
-            "--jar=" + folder.resolve(JAR),
-            "--out=" + out,
-            "--engine=simd",
-            "--no-analysis=" + !analysed)
-        .output();
-    Store embedded = Store.open(out.toString());
+    Store embedded = embedded();
 
     assertThat(store.runs().files()).hasSize(5).isEqualTo(embedded.runs().files());
     for (Run run : Undisturbed.designOf(folder.resolve(CONF)).runs()) {
@@ -98,5 +95,33 @@ record GatedSweep(Path folder) {
           .isPresent()
           .isEqualTo(embedded.folder().readText(path));
     }
+  }
+
+  /** The tests' JVMs share one such store for each build. The first that needs it makes it. */
+  private static Store embedded() throws IOException, InterruptedException {
+    long build = Files.getLastModifiedTime(SUBMIT.resolve("target/topoflock.jar")).toMillis();
+    Path shared = Files.createDirectories(SUBMIT.resolveSibling("cluster-tests/target/embedded"));
+    Path store = shared.resolve("store-" + build);
+    try (FileChannel lock = FileChannel.open(shared.resolve("lock"), CREATE, WRITE)) {
+      lock.lock();
+      if (!Files.exists(store)) {
+        // Made aside, so that a sweep that was cut short is never resumed or taken for the whole.
+        Path draft = Files.createTempDirectory(shared, "draft");
+        in(draft).release();
+        Child.run(
+                draft,
+                Map.of(),
+                LAUNCHER,
+                "sweep",
+                CONF,
+                "--jar",
+                JAR,
+                "--engine=simd",
+                "--out=store")
+            .output();
+        Files.move(draft.resolve("store"), store);
+      }
+    }
+    return Store.open(store.toString());
   }
 }

@@ -23,6 +23,7 @@ import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.s3a.S3AFileSystem;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -40,6 +41,8 @@ import org.topoflock.testing.Fixtures;
 
 /** Stores in S3Proxy. The settings name it and dummy keys, so that nothing looks elsewhere. */
 @Timeout(900)
+@Tag("spark")
+@Tag("process")
 class S3IT {
   private static final String BUCKET = "s3a://mills";
   private static final Map<String, String> S3A =
@@ -79,6 +82,7 @@ class S3IT {
             Map.of(),
             Path.of(System.getProperty("java.home"), "bin/java"),
             "-XX:TieredStopAtLevel=1",
+            "-XX:+UseSerialGC",
             "-cp",
             SUBMIT.resolveSibling("cluster-tests/s3proxy/target/jars") + "/*",
             "org.gaul.s3proxy.Main",

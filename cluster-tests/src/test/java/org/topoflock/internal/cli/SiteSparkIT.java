@@ -11,11 +11,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.topoflock.internal.store.Store;
 
 /** The scripts for a Spark that the site installed, or that a user starts by hand. */
+@Tag("spark")
+@Tag("process")
 class SiteSparkIT {
   private static final Path SPARK_SUBMIT = SUBMIT.resolve("cluster/spark-submit.sh");
 
@@ -26,7 +29,11 @@ class SiteSparkIT {
     GatedSweep sweep = GatedSweep.in(folder);
     Store store = Store.create(folder.resolve("results/a").toString());
     Map<String, String> site =
-        Map.of("SPARK_HOME", SUBMIT.resolveSibling("cluster-tests/spark-4.0/target").toString());
+        Map.of(
+            "SPARK_HOME",
+            SUBMIT.resolveSibling("cluster-tests/spark-4.0/target").toString(),
+            "TOPOFLOCK_JAVA_OPTS",
+            Child.VERIFYING_JVM);
     Object[] command = {
       SPARK_SUBMIT,
       "--master=local[2]",

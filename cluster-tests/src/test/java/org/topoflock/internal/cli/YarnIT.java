@@ -15,6 +15,7 @@ import org.apache.hadoop.yarn.conf.YarnConfiguration;
 import org.apache.hadoop.yarn.server.MiniYARNCluster;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -24,6 +25,8 @@ import org.topoflock.testing.MockGpu;
 
 /** The template {@code yarn.properties} on Hadoop's mini-cluster, with only its sizes changed. */
 @Timeout(900)
+@Tag("spark")
+@Tag("process")
 class YarnIT {
   private static final Path SPARK = SUBMIT.resolveSibling("cluster-tests/spark-yarn/target");
 
@@ -33,6 +36,7 @@ class YarnIT {
   @TempDir Path folder;
   private final List<String> settings = new ArrayList<>();
   private String engine = "simd";
+  private String jvm = Child.QUICK_JVM;
 
   @BeforeAll
   @Timeout(300)
@@ -82,6 +86,7 @@ class YarnIT {
 
   @Test
   void inClusterModeAGoodSweepIsReportedAsGood() throws Exception {
+    jvm = Child.VERIFYING_JVM;
     GatedSweep sweep = GatedSweep.in(folder);
     sweep.release();
     try (Child client = sweep("cluster", folder.resolve("store").toString())) {
@@ -104,6 +109,7 @@ class YarnIT {
 
   /** This YARN knows nothing of GPUs, so each executor discovers all four of the node's. */
   @Test
+  @Tag("opencl")
   void withoutIsolationEachExecutorGetsAGpuOfItsOwnAndNoMore() throws Exception {
     GatedSweep.in(folder);
     Files.writeString(folder.resolve(GatedSweep.CONF), CommandRunner.SMALL + "seeds = 24");
@@ -140,9 +146,9 @@ class YarnIT {
             "executor.cores=2",
             "executor.memory=700m",
             "driver.memory=700m",
-            "executor.extraJavaOptions=" + Child.QUICK_JVM,
-            "driver.extraJavaOptions=" + Child.QUICK_JVM,
-            "yarn.am.extraJavaOptions=" + Child.QUICK_JVM,
+            "executor.extraJavaOptions=" + jvm,
+            "driver.extraJavaOptions=" + jvm,
+            "yarn.am.extraJavaOptions=" + jvm,
             "yarn.am.waitTime=600s",
             "yarn.maxAppAttempts=1",
             "yarn.jars=local:" + SPARK.resolve("jars") + "/*",

@@ -20,7 +20,15 @@ record Child(Process process, Path out, Path err) implements AutoCloseable {
   static final Path LAUNCHER = SUBMIT.resolve("topoflock");
 
   /** For JVMs that live for seconds, and spend them starting. */
-  static final String QUICK_JVM = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC";
+  static final String VERIFYING_JVM =
+      "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xms256m -XX:NewSize=128m -XX:MetaspaceSize=256m";
+
+  /**
+   * Also spares verifying the same classes at every start, a fifth of its cost. A test that brings
+   * other classes together, such as a user's jar or another Spark, takes {@link #VERIFYING_JVM}.
+   */
+  static final String QUICK_JVM =
+      VERIFYING_JVM + " -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote";
 
   static Child start(Path folder, Map<String, String> environment, Object... command)
       throws IOException {

@@ -6,6 +6,7 @@ import static org.topoflock.internal.cli.CommandRunner.topoflock;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -14,12 +15,16 @@ import org.topoflock.internal.cli.CommandRunner.Reply;
 import org.topoflock.internal.store.Store;
 
 @DisabledOnOs(OS.WINDOWS)
+@Tag("spark")
+@Tag("process")
 class ExtensionIT {
   @TempDir Path folder;
 
   private Reply launch(Object... arguments) throws Exception {
     return Child.run(
-        folder, Map.of(), Stream.concat(Stream.of(Child.LAUNCHER), Stream.of(arguments)).toArray());
+        folder,
+        Map.of("TOPOFLOCK_JAVA_OPTS", Child.VERIFYING_JVM),
+        Stream.concat(Stream.of(Child.LAUNCHER), Stream.of(arguments)).toArray());
   }
 
   @Test

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -27,6 +28,9 @@ import org.topoflock.testing.Tools;
 
 /** A real master and two workers on loopback, each with one of PoCL's two devices as its GPU. */
 @EnabledOnOs(OS.LINUX)
+@Tag("spark")
+@Tag("opencl")
+@Tag("process")
 class StandaloneClusterIT {
   private static final Map<String, String> NODE =
       Map.of("SPARK_LOCAL_IP", "127.0.0.1", "POCL_DEVICES", "basic pthread");
@@ -37,6 +41,7 @@ class StandaloneClusterIT {
   private static String master;
 
   @TempDir Path folder;
+  private String executorJvm = Child.QUICK_JVM;
 
   @BeforeAll
   static void startCluster() throws IOException, InterruptedException {
@@ -64,7 +69,7 @@ class StandaloneClusterIT {
     }
   }
 
-  private static List<String> settings(String flag) {
+  private List<String> settings(String flag) {
     return Stream.of(
             "spark.executor.cores=1",
             "spark.executor.memory=700m",
@@ -74,7 +79,7 @@ class StandaloneClusterIT {
             "spark.cores.max=2",
             "spark.topoflock.storeTimeout=3s",
             "spark.ui.enabled=false",
-            "spark.executor.extraJavaOptions=" + Child.QUICK_JVM)
+            "spark.executor.extraJavaOptions=" + executorJvm)
         .flatMap(setting -> Stream.of(flag, setting))
         .toList();
   }
@@ -190,6 +195,7 @@ class StandaloneClusterIT {
 
   @Test
   void aUsersJarReachesTheExecutors() throws Exception {
+    executorJvm = Child.VERIFYING_JVM;
     // A library from inside our jar, which the driver and the executors load in different ways.
     DocumentedExample.build(
         folder,
