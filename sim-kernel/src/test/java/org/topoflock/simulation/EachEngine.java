@@ -2,6 +2,7 @@ package org.topoflock.simulation;
 
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -9,4 +10,5 @@ import org.junit.jupiter.params.provider.EnumSource;
 @Retention(RetentionPolicy.RUNTIME)
 @ParameterizedTest
 @EnumSource(names = {"REFERENCE", "SIMD", "OPENCL"})
+@Tag("opencl")
 @interface EachEngine {}

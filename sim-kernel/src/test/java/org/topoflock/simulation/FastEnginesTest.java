@@ -23,6 +23,8 @@ import org.topoflock.testing.Tools;
 
 /** Each run has about one jump for each particle, spans several sorts and ends between two. */
 @Tag("slow")
+@Tag("opencl")
+@Tag("process")
 class FastEnginesTest {
   private static final String ORDINARY = "particles=20000 radius=0.05 duration=0.02575";
 

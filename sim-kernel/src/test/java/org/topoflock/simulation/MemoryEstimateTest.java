@@ -14,6 +14,7 @@ import org.topoflock.testing.Tools;
 
 /** Sweeps admit runs to a heap by their estimates, so no run may hold more than its own. */
 @Tag("slow")
+@Tag("opencl")
 class MemoryEstimateTest {
   @ParameterizedTest
   @CsvSource({

@@ -17,6 +17,7 @@ import org.topoflock.testing.ChildJvm;
  * A vector operation that the compiler fails to translate allocates, so bytes show it, not time.
  */
 @Tag("slow")
+@Tag("process")
 class VectorBoxingTest {
   @ParameterizedTest
   @ValueSource(strings = {"box-x=1", "box-x=0.25 box-y=0.05", "radius=0.1"})

@@ -25,6 +25,7 @@ import org.topoflock.simulation.EngineKind;
 
 /** Runs at one point all flock. At the other, every second one stays a mill. */
 @Tag("slow")
+@Tag("spark")
 final class SeedRoundsTest {
   private static final Parameters CERTAIN =
       Story.RUN.toBuilder().set(Parameter.DURATION, 3).build();

@@ -44,6 +44,7 @@ import org.topoflock.testing.Tools;
  * grows on each at the rate 0.3.
  */
 @Tag("slow")
+@Tag("spark")
 final class AnalysisTest {
   private static final String NAME = "<img src=x onerror=alert(1)> & $1 100%";
   private static final List<String> TABLES =
@@ -262,6 +263,7 @@ final class AnalysisTest {
   }
 
   @Test
+  @Tag("latex")
   void everyLatexTableCompilesUnderInput(@TempDir Path work) throws Exception {
     String latex = Tools.program("pdflatex").toString();
     StringBuilder paper = new StringBuilder("\\documentclass{article}\\begin{document}\n");

@@ -24,6 +24,7 @@ import org.topoflock.simulation.EngineKind;
 
 /** The series table of constructed runs, whose GOP at seed s and time t is s²/100 + t/1000. */
 @Tag("slow")
+@Tag("spark")
 final class SeriesTest {
   private static final Parameters POINT =
       Story.RUN.toBuilder().set(Parameter.DURATION, 120).build();

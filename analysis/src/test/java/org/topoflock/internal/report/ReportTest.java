@@ -22,6 +22,8 @@ import org.openqa.selenium.Keys;
 
 /** The reports of {@link ReportStores}, as Chromium lays them out, saves and prints them. */
 @Tag("slow")
+@Tag("spark")
+@Tag("browser")
 final class ReportTest {
   private static final int PHONE = 390;
   private static final int LAPTOP = 1280;

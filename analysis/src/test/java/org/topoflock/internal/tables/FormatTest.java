@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.topoflock.internal.analysis.Fixtures;
@@ -44,6 +45,7 @@ final class FormatTest {
   }
 
   @Test
+  @Tag("latex")
   void latexSetsAnyNameAsText(@TempDir Path work) throws Exception {
     String text =
         write(

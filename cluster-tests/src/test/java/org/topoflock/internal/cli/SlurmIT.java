@@ -15,6 +15,7 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -25,6 +26,8 @@ import org.topoflock.internal.store.Store;
 import org.topoflock.testing.MockGpu;
 
 @Timeout(900)
+@Tag("spark")
+@Tag("process")
 class SlurmIT {
   private static final String QUICK = "--spark-conf=spark.executor.extraJavaOptions=";
 
@@ -147,6 +150,7 @@ class SlurmIT {
     "--gres=gpu:1 --exclusive, 6",
     "--gpus=2 --exclusive, 6"
   })
+  @Tag("opencl")
   void everyGpuOfAJobGetsWorkAndNoOtherDoes(String request, int gpus) throws Exception {
     Slurm.Job job = submitToGpus(3, "--nodes=2 " + request);
 
@@ -157,6 +161,7 @@ class SlurmIT {
   }
 
   @Test
+  @Tag("opencl")
   void aGrantedGpuThatOpenClDoesNotShowIsNamedAtTheStartAndAtTheEnd() throws Exception {
     Slurm.Job job = submitToGpus(1, "--ntasks=2 --nodes=1 --gpus-per-task=1");
 

@@ -10,6 +10,7 @@ import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.topoflock.internal.engine.Batch;
@@ -45,6 +46,7 @@ class SameBitsTest {
         "particles=9000 radius=0.5 initial=flock kappa=1e6 speed=0 duration=0.0005",
         "particles=600 radius=1e-4 box-x=1e-3 box-y=4e-2 box-z=3e-4 speed=0.01 nu-dt=10 jump-rate=1e4 duration=0.01"
       })
+  @Tag("opencl")
   void cellsTilesEpochsThreadsAndOrderChangeNoBit(String settings) {
     Parameters run = Fixtures.parameters(settings).build();
     List<Object> expected = finish(run, new ScalarEngine(run, 7, InitialPopulation.drawn(run, 7)));

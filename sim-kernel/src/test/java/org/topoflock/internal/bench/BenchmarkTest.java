@@ -14,6 +14,7 @@ import org.topoflock.simulation.EngineKind;
 import org.topoflock.testing.ChildJvm;
 
 @Tag("slow")
+@Tag("process")
 class BenchmarkTest {
   /** A millisecond allows a few steps, far fewer than a new JVM takes before it compiles them. */
   @Test

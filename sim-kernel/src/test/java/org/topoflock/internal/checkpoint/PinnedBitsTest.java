@@ -32,6 +32,8 @@ import org.topoflock.testing.Tools;
  * arithmetic.
  */
 @Tag("slow")
+@Tag("opencl")
+@Tag("process")
 class PinnedBitsTest {
   private static final String PORTABLE = "cdb142b5362ab038 28d6aa9825774422 26b78c765fda37c6";
 

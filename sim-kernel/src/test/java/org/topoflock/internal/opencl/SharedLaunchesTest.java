@@ -31,6 +31,7 @@ import org.topoflock.testing.Tools;
 
 @Tag("slow")
 @Timeout(300)
+@Tag("opencl")
 class SharedLaunchesTest {
   private static final List<String> RUNS =
       List.of(

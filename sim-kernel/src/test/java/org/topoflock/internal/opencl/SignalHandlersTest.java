@@ -11,6 +11,8 @@ import org.junit.jupiter.api.io.TempDir;
 import org.topoflock.testing.MockGpu;
 
 @Tag("slow")
+@Tag("opencl")
+@Tag("process")
 class SignalHandlersTest {
   @Test
   void aDriverCannotKeepTheSignalsThatTheJvmNeeds(@TempDir Path folder) throws Exception {

@@ -7,11 +7,13 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.topoflock.internal.cli.CommandRunner.Reply;
 
 /** Real sweeps of small crowds that flock from disorder, and {@code analyze} on their store. */
+@Tag("spark")
 class AdaptiveSweepIT {
   private static final String FLOCKING =
       """

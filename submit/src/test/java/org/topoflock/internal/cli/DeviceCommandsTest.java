@@ -14,6 +14,9 @@ import org.topoflock.testing.MockGpu;
 
 /** The commands in a child process, whose two GPUs are PoCL's devices behind a layer. */
 @Tag("slow")
+@Tag("spark")
+@Tag("opencl")
+@Tag("process")
 class DeviceCommandsTest {
   @TempDir Path folder;
 

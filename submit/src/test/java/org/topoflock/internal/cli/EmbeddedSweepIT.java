@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -25,6 +26,8 @@ import org.topoflock.simulation.EngineKind;
 
 /** The real program on one machine, when things go wrong. */
 @EnabledOnOs(OS.LINUX)
+@Tag("spark")
+@Tag("process")
 class EmbeddedSweepIT {
   /** 127.0.0.1 as the kernel's socket tables end it, in IPv4 and mapped into IPv6. */
   private static final String LOOPBACK = "0100007F";

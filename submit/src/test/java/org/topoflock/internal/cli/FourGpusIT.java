@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -25,6 +26,9 @@ import org.topoflock.testing.Tools;
 
 /** A standalone worker with two cores, and four of PoCL's devices that pose as GPUs. */
 @EnabledOnOs(OS.LINUX)
+@Tag("spark")
+@Tag("opencl")
+@Tag("process")
 class FourGpusIT {
   private static final String MILLS =
       """

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.hdfs.MiniDFSCluster;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.topoflock.internal.cli.CommandRunner.Reply;
@@ -20,6 +21,7 @@ import org.topoflock.simulation.Device;
 import org.topoflock.simulation.EngineKind;
 
 /** HDFS refuses to rename onto a name that is taken, where a local disk overwrites. */
+@Tag("spark")
 class HdfsIT {
   @TempDir Path folder;
 

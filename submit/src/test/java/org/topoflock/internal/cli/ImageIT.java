@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.topoflock.testing.Tools;
@@ -14,6 +15,8 @@ import org.topoflock.testing.Tools;
  * The Dockerfile's settings, applied to a folder in which PoCL lies where GKE mounts NVIDIA's
  * driver.
  */
+@Tag("opencl")
+@Tag("process")
 class ImageIT {
   @Test
   void theDiscoveryScriptFindsADriverThatGkeHasMounted(@TempDir Path root) throws Exception {

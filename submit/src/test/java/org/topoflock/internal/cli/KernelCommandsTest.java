@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.topoflock.internal.cli.CommandRunner.topoflock;
 
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.topoflock.simulation.EngineKind;
 import org.topoflock.testing.Tools;
@@ -36,6 +37,7 @@ class KernelCommandsTest {
   }
 
   @Test
+  @Tag("opencl")
   void benchReportsADevicesTraffic() {
     Tools.device(EngineKind.OPENCL);
     // Two passes for each of 4000 steps, and a few for the sorts.
@@ -45,6 +47,7 @@ class KernelCommandsTest {
   }
 
   @Test
+  @Tag("opencl")
   void aProfileHasEveryPhaseAndAddsUpToTheWallTime() {
     Tools.device(EngineKind.OPENCL);
     String output =

@@ -21,6 +21,7 @@ import org.topoflock.internal.store.Store;
 import org.topoflock.internal.store.runs.RunFiles;
 
 @Tag("slow")
+@Tag("spark")
 class MergeAndRemoveTest {
   private CommandRunner runner;
   private Path conf;

@@ -20,6 +20,7 @@ import org.topoflock.internal.store.Store;
 
 /** No command overwrites or deletes a user's file, and no such file changes a result. */
 @Tag("slow")
+@Tag("spark")
 class OwnFilesTest {
   private static final String MINE = "analysis.dwell = 77\n";
 

@@ -29,6 +29,7 @@ import org.topoflock.simulation.EngineKind;
 import org.topoflock.testing.Tools;
 
 @Tag("slow")
+@Tag("spark")
 class ParticlesTest {
   /** Prints what ASE finds, and the GOP and Ω that NumPy works out from the orientations. */
   private static final String ASE_SCRIPT =
@@ -55,6 +56,7 @@ class ParticlesTest {
 
   @ParameterizedTest
   @EnumSource(names = {"REFERENCE", "SIMD", "OPENCL"})
+  @Tag("opencl")
   void aReplayBetweenSamplesMatchesTheStoredRun(EngineKind engine) throws IOException {
     Tools.device(engine);
     String id = runner.simulate(runner.write("a.conf", SMALL), engine).run().id();
@@ -263,6 +265,7 @@ class ParticlesTest {
   }
 
   @Test
+  @Tag("process")
   void aseReadsTheExport() throws IOException {
     String python = pythonWithAse();
     Path conf = runner.write("a.conf", SMALL + "box-z = 2\nspeed = 0.5\nsnapshots.every = 0.25");

@@ -16,6 +16,7 @@ import org.topoflock.internal.store.runs.StoredRun;
 import org.topoflock.simulation.EngineKind;
 
 @Tag("slow")
+@Tag("spark")
 class RunAndPlanTest {
   private CommandRunner runner;
 

@@ -16,6 +16,7 @@ import org.topoflock.internal.cli.CommandRunner.Reply;
 
 /** Release 0.2.0 wrote this store, with a run for each way in which a formula has since changed. */
 @Tag("slow")
+@Tag("spark")
 class StoredFieldsTest {
   private static final String TYPOGRAPHIC_MINUS = "f21d771f5e514829";
   private static final String DECIMAL_COMMA = "1ea70992e2b33839";

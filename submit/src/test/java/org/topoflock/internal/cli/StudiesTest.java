@@ -24,6 +24,7 @@ import org.topoflock.internal.store.files.StoreException;
 
 /** Several configurations in one store. */
 @Tag("slow")
+@Tag("spark")
 class StudiesTest {
   private CommandRunner runner;
 

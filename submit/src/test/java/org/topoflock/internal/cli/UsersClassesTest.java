@@ -23,6 +23,7 @@ import org.topoflock.testing.UsersJar;
 
 /** What an edited class computes is never pooled with what it computed before. */
 @Tag("slow")
+@Tag("spark")
 class UsersClassesTest {
   private CommandRunner runner;
   private Path jar;

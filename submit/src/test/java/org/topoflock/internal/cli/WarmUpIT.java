@@ -6,6 +6,7 @@ import static org.topoflock.internal.cli.Child.LAUNCHER;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
@@ -15,6 +16,7 @@ import org.topoflock.internal.cli.CommandRunner.Reply;
 
 /** The commands that time the simd engine say so if the JIT compiler has not translated it. */
 @DisabledOnOs(OS.WINDOWS)
+@Tag("process")
 class WarmUpIT {
   @TempDir Path folder;
 

@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -17,6 +18,10 @@ import org.topoflock.testing.Tools;
  * Follows docs/study.md. A seed gives one result everywhere, so its output can be held to the page.
  */
 @DisabledOnOs(OS.WINDOWS)
+@Tag("spark")
+@Tag("process")
+@Tag("browser")
+@Tag("latex")
 class WorkedStudyIT {
   private static final String SAVE_THE_FIGURE =
       """

@@ -17,6 +17,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -142,6 +143,7 @@ class PlanTest {
 
   /** The device takes one run in 20 s, and the cores four in 40 s: 0.15 runs a second together. */
   @Test
+  @Tag("opencl")
   void aDeviceAddsItsPaceToThatOfTheCores() {
     Parameters point = paper().set(PARTICLES, 1e5).build();
     Device device = Tools.device(EngineKind.OPENCL);

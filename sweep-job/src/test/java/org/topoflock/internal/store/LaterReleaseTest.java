@@ -14,6 +14,7 @@ import java.sql.Statement;
 import java.util.List;
 import javax.tools.ToolProvider;
 import org.apache.commons.io.FileUtils;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.topoflock.internal.design.Run;
@@ -23,6 +24,7 @@ import org.topoflock.internal.store.runs.StoredRun;
 import org.topoflock.model.Parameter;
 
 /** Builds the release that adds a parameter, and lets it loose on a store of release 0.1.0. */
+@Tag("process")
 class LaterReleaseTest {
   private static final Path PARAMETER =
       Path.of("../sim-kernel/src/main/java/org/topoflock/model/Parameter.java");

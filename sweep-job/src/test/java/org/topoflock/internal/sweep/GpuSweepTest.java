@@ -34,6 +34,9 @@ import org.topoflock.testing.MockGpu;
 
 /** Sweeps in a child process, whose GPU is PoCL behind a layer that injects faults. */
 @Tag("slow")
+@Tag("spark")
+@Tag("opencl")
+@Tag("process")
 class GpuSweepTest {
   private static final SweepSettings AUTO = SweepSettings.on(EngineKind.AUTO);
   private static final SweepSettings OPENCL = SweepSettings.on(EngineKind.OPENCL);

@@ -26,6 +26,7 @@ import org.topoflock.internal.sweep.task.SweepSettings;
 
 /** The index spares reading finished runs, and hides no damage. */
 @Tag("slow")
+@Tag("spark")
 class IndexTest {
   private static final List<Run> RUNS = TinyRuns.runs(0.2, 3);
   private static final SweepSettings OBSERVING =

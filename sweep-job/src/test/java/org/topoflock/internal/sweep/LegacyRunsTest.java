@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.apache.commons.io.FileUtils;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.topoflock.internal.design.Run;
@@ -40,6 +41,7 @@ import org.topoflock.simulation.Simulation;
  * Every release must open the store that simd wrote in release 0.1.0. Never write it again. Its
  * checkpoints are at step 1050, between two samples, and hold the particles of step 1000.
  */
+@Tag("spark")
 class LegacyRunsTest {
   private static final double END = 0.2625;
 

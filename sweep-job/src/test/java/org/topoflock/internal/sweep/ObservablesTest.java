@@ -9,6 +9,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -27,6 +28,7 @@ import org.topoflock.simulation.EngineKind;
 import org.topoflock.simulation.Simulation;
 
 @Timeout(180)
+@Tag("spark")
 class ObservablesTest {
   private static final Run RUN = TinyRuns.run(0.5, 1);
   private static final SweepSettings OBSERVING =

@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.apache.commons.io.FileUtils;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.topoflock.internal.design.Run;
@@ -20,6 +21,7 @@ import org.topoflock.internal.sweep.task.SweepSettings;
 import org.topoflock.simulation.EngineKind;
 
 /** Every release must open the store that release 0.2.0 wrote. Never write it again. */
+@Tag("spark")
 class ReleasedStoreTest {
   private static final List<Double> TIMES = new CopyOnWriteArrayList<>();
 

@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.zip.CRC32C;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -35,6 +36,7 @@ import org.topoflock.simulation.EngineKind;
 import org.topoflock.simulation.Simulation;
 import org.topoflock.testing.Tools;
 
+@Tag("spark")
 class ResumeTest {
   private static final Run RUN = run(0.5, 1);
   private static final List<Double> TIMES = new CopyOnWriteArrayList<>();
@@ -56,6 +58,7 @@ class ResumeTest {
 
   @ParameterizedTest
   @EnumSource(names = {"OPENCL", "SIMD", "REFERENCE"})
+  @Tag("opencl")
   void aBrokenRunEndsWithTheBitsOfAnUnbrokenOne(EngineKind engine) {
     Device device = Tools.device(engine);
     SweepSettings eager =
@@ -80,6 +83,7 @@ class ResumeTest {
   }
 
   @Test
+  @Tag("opencl")
   void aPortableRunGoesOnWithTheOtherFastEngine() {
     try (Simulation simulation =
         Simulation.start(RUN.parameters(), RUN.seed(), Tools.device(EngineKind.OPENCL))) {

@@ -12,10 +12,12 @@ import org.apache.commons.lang3.SerializationUtils;
 import org.apache.spark.TaskContext;
 import org.apache.spark.TaskContext$;
 import org.apache.spark.util.AccumulatorV2;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.topoflock.internal.sweep.task.RunReports;
 import scala.jdk.javaapi.CollectionConverters;
 
+@Tag("spark")
 class RunReportsTest {
   /** The stream's filter stands in for the heartbeat thread, and looks at every step. */
   @Test

@@ -35,6 +35,7 @@ import org.topoflock.simulation.Simulation;
 
 @Timeout(180)
 @Tag("slow")
+@Tag("spark")
 class SweepTest {
   /** Static, for the tasks to reach. */
   private static Driver driver;

@@ -45,6 +45,7 @@ import org.topoflock.simulation.EngineKind;
 
 /** Random sweeps, extensions, early stops, merges, removals and kills, on three stores. */
 @Tag("slow")
+@Tag("spark")
 class TrajectoryPropertiesTest {
   private static final int STEPS = 60;
   private static final int STORES = 3;
