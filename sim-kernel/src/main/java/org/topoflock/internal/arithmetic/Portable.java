@@ -12,7 +12,7 @@ import org.topoflock.internal.noise.RotationNoise;
  * translates this class, which rules out objects and casts of bits, and integers that may wrap are
  * worked out in 64 bits, since a signed overflow is undefined on the device.
  */
-public final class Portable extends Mapped.BuiltIns {
+public final class Portable extends AparapiMappings.BuiltIns {
   /** Adding this and taking it away again rounds a float below 2²² to a whole number. */
   public static final float ROUNDER = 0x1.8p23f;
 

@@ -11,7 +11,7 @@ import org.topoflock.internal.engine.DeviceFailedException;
 final class Arena {
   private final Launcher launcher;
   private final long capacity;
-  private final Set<Resident> residents = new LinkedHashSet<>();
+  private final Set<RunOnDevice> residents = new LinkedHashSet<>();
   private long buffer;
   private long size;
   private long end;
@@ -30,7 +30,7 @@ final class Arena {
    *
    * @throws DeviceFailedException if there is none, which leaves the other runs as they were
    */
-  void admit(Resident resident) {
+  void admit(RunOnDevice resident) {
     if (residents.contains(resident)) {
       return;
     }
@@ -50,7 +50,7 @@ final class Arena {
     residents.add(resident);
   }
 
-  void remove(Resident resident) {
+  void remove(RunOnDevice resident) {
     residents.remove(resident);
     if (residents.isEmpty()) {
       release();
@@ -69,7 +69,7 @@ final class Arena {
     long fresh = launcher.allocate(words);
     try {
       long address = 0;
-      for (Resident resident : residents) {
+      for (RunOnDevice resident : residents) {
         launcher.copy(buffer, resident.address, fresh, address, resident.layout.words);
         address += resident.layout.words;
       }
@@ -80,7 +80,7 @@ final class Arena {
     release();
     buffer = fresh;
     size = words;
-    for (Resident resident : residents) {
+    for (RunOnDevice resident : residents) {
       resident.address = (int) end;
       end += resident.layout.words;
     }

@@ -107,7 +107,7 @@ final class Dispatcher {
 
   /** Takes a run off the device, and frees its pinned memory as soon as that is safe. */
   @SuppressWarnings("FutureReturnValueIgnored")
-  void drop(Resident resident) {
+  void drop(RunOnDevice resident) {
     Order order = Order.toDrop(resident);
     post(order);
     try {

@@ -119,7 +119,7 @@ final class Launcher implements AutoCloseable {
     return buffer;
   }
 
-  Pinned pin(int words) {
+  PinnedBuffer pin(int words) {
     String action = "pin " + ((WORD * words) >> 20) + " MiB of the host's memory";
     long buffer =
         made(clCreateBuffer(context, CL_MEM_ALLOC_HOST_PTR, WORD * words, status), action);
@@ -140,7 +140,7 @@ final class Launcher implements AutoCloseable {
     }
     IntBuffer mapped = MemoryUtil.memIntBuffer(made(address, action), words);
     clRetainCommandQueue(mappingQueue);
-    return new Pinned(mapped, buffer, mappingQueue);
+    return new PinnedBuffer(mapped, buffer, mappingQueue);
   }
 
   /** The driver keeps the buffer until the commands that use it have ended. */

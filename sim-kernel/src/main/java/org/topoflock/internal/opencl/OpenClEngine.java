@@ -17,7 +17,7 @@ import org.topoflock.model.Parameters;
 public final class OpenClEngine implements Engine {
   private final OpenClDevice device;
   private final RunLayout layout;
-  private final Resident resident;
+  private final RunOnDevice resident;
 
   /** The particles at {@link #step}: on the heap at first, and then as the device answered. */
   private IntBuffer present;
@@ -50,7 +50,7 @@ public final class OpenClEngine implements Engine {
                   device.capacityWords() >> 18,
                   device.name()));
     }
-    resident = new Resident(layout);
+    resident = new RunOnDevice(layout);
     step = start.step();
     present = IntBuffer.allocate((int) layout.copyWords);
     load(start);

@@ -13,13 +13,13 @@ import org.jspecify.annotations.Nullable;
  * @param done gives another copy, at the target, once the device has let go of it
  */
 record Order(
-    Resident resident,
+    RunOnDevice resident,
     @Nullable IntBuffer held,
     int from,
     boolean restart,
     int target,
     CompletableFuture<IntBuffer> done) {
-  static Order toDrop(Resident resident) {
+  static Order toDrop(RunOnDevice resident) {
     return new Order(resident, null, 0, false, 0, new CompletableFuture<>());
   }
 }

@@ -48,11 +48,11 @@ final class Rounds implements AutoCloseable {
   private final @Nullable Profile profile = Profile.current();
   private final Launcher launcher;
   private final Arena arena;
-  private final Map<Resident, Order> active = new LinkedHashMap<>();
+  private final Map<RunOnDevice, Order> active = new LinkedHashMap<>();
   private final Deque<Round> queued = new ArrayDeque<>();
 
   /** A list of passes for each round in flight. They take turns. */
-  private final Deque<Pinned> lists = new ArrayDeque<>();
+  private final Deque<PinnedBuffer> lists = new ArrayDeque<>();
 
   private List<Runnable> endings = new ArrayList<>();
   private long passes;
@@ -83,7 +83,7 @@ final class Rounds implements AutoCloseable {
   }
 
   void accept(Order order) {
-    Resident resident = order.resident();
+    RunOnDevice resident = order.resident();
     IntBuffer held = order.held();
     if (held == null) {
       Order dropped = active.remove(resident);
@@ -123,7 +123,7 @@ final class Rounds implements AutoCloseable {
     long began = System.nanoTime();
     int launched = orders.isEmpty() ? 0 : launch(orders, list);
     for (Order order : orders) {
-      Resident resident = order.resident();
+      RunOnDevice resident = order.resident();
       if (resident.step() == order.target()) {
         active.remove(resident);
         IntBuffer copy =
@@ -165,7 +165,7 @@ final class Rounds implements AutoCloseable {
       launcher.release(passes);
     }
     launcher.close();
-    lists.forEach(Pinned::free);
+    lists.forEach(PinnedBuffer::free);
   }
 
   private void answer(Order order, IntBuffer copy) {
@@ -182,13 +182,13 @@ final class Rounds implements AutoCloseable {
   /** Returns the number of launches. */
   private int launch(List<Order> orders, IntBuffer list) {
     List<Launch> planned = new ArrayList<>();
-    for (List<Resident> due = dueAmong(orders);
+    for (List<RunOnDevice> due = dueAmong(orders);
         !due.isEmpty() && planned.size() < launches;
         due = dueAmong(orders)) {
       int firstPass = list.position() / StepKernel.PASS_INTS;
       int phase = due.get(0).phase();
       int groups = 0;
-      for (Resident resident : due) {
+      for (RunOnDevice resident : due) {
         groups += resident.listPass(list, groups);
       }
       planned.add(new Launch(firstPass, due.size(), groups, phase));
@@ -208,8 +208,8 @@ final class Rounds implements AutoCloseable {
   }
 
   /** The runs of the next launch. An event times a whole launch, so a profile takes one phase. */
-  private List<Resident> dueAmong(List<Order> orders) {
-    List<Resident> due =
+  private List<RunOnDevice> dueAmong(List<Order> orders) {
+    List<RunOnDevice> due =
         orders.stream()
             .filter(order -> order.resident().step() < order.target())
             .map(Order::resident)
@@ -217,7 +217,7 @@ final class Rounds implements AutoCloseable {
     if (profile == null) {
       return due;
     }
-    int earliest = due.stream().mapToInt(Resident::phase).min().orElse(0);
+    int earliest = due.stream().mapToInt(RunOnDevice::phase).min().orElse(0);
     return due.stream().filter(resident -> resident.phase() == earliest).toList();
   }
 }

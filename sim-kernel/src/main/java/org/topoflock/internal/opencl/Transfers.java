@@ -10,7 +10,7 @@ import java.util.List;
  */
 final class Transfers {
   /** The start of a {@link RunLayout}: its constants, and then one copy of the particles. */
-  private record Buffer(Pinned memory, IntBuffer particles) {}
+  private record Buffer(PinnedBuffer memory, IntBuffer particles) {}
 
   private final RunLayout layout;
   private final List<Buffer> buffers = new ArrayList<>();
@@ -25,7 +25,7 @@ final class Transfers {
   void prepare(Launcher launcher, IntBuffer held) {
     spare = !buffers.isEmpty() && buffers.get(0).particles == held ? 1 : 0;
     if (spare == buffers.size()) {
-      Pinned memory = launcher.pin(layout.copy(1));
+      PinnedBuffer memory = launcher.pin(layout.copy(1));
       layout.putConstants(memory.words());
       buffers.add(new Buffer(memory, memory.words().slice(layout.copy(0), (int) layout.copyWords)));
     }

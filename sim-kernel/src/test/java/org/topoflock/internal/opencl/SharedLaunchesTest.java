@@ -135,7 +135,7 @@ class SharedLaunchesTest {
   @Test
   void aLargeRunsNeighboursFillALargeGpu() {
     Parameters run = parameters("particles=1.5e6").build();
-    Resident resident = new Resident(new RunLayout(run, 1, Tuning.of(run, true)));
+    RunOnDevice resident = new RunOnDevice(new RunLayout(run, 1, Tuning.of(run, true)));
     resident.restartAt(0);
     Meters.reset();
     while (resident.step() < 1) {

@@ -6,8 +6,8 @@ import com.aparapi.Kernel;
  * Holds what Aparapi must replace by an OpenCL built-in. It extends Kernel only to see the
  * annotation, and is never initialised.
  */
-abstract class Mapped extends Kernel {
-  private Mapped() {}
+abstract class AparapiMappings extends Kernel {
+  private AparapiMappings() {}
 
   /** Aparapi looks for the annotation among the ancestors of the class that makes a call. */
   abstract static class BuiltIns {

@@ -11,7 +11,7 @@ import org.lwjgl.system.MemoryUtil;
  * Host memory that a device can reach by itself. From any other, NVIDIA's driver makes the host do
  * the transfer. It holds on to its queue, and so outlives a {@link Launcher} that has failed.
  */
-record Pinned(IntBuffer words, long buffer, long queue) {
+record PinnedBuffer(IntBuffer words, long buffer, long queue) {
   void free() {
     nclEnqueueUnmapMemObject(queue, buffer, MemoryUtil.memAddress0(words), 0, 0, 0);
     clReleaseMemObject(buffer);

@@ -6,7 +6,7 @@ import java.nio.IntBuffer;
 import org.topoflock.internal.engine.Meters;
 
 /** A run that lies on a device: where it is, and which pass comes next. */
-final class Resident {
+final class RunOnDevice {
   final RunLayout layout;
   final Transfers transfers;
 
@@ -19,7 +19,7 @@ final class Resident {
   private int phase;
   private int passes;
 
-  Resident(RunLayout layout) {
+  RunOnDevice(RunLayout layout) {
     this.layout = layout;
     transfers = new Transfers(layout);
   }
