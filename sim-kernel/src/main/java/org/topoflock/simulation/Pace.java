@@ -1,6 +1,6 @@
 package org.topoflock.simulation;
 
-import org.topoflock.internal.engine.Engine;
+import org.topoflock.internal.solver.Solver;
 
 /**
  * Cuts a run into calls of about half a second. That is short enough to answer an interrupt, and
@@ -18,10 +18,10 @@ final class Pace {
   }
 
   /** Makes one call, which ends at the limit or before it. */
-  void advance(Engine engine, int limit) {
-    int taken = Math.min(steps, limit - engine.step());
+  void advance(Solver solver, int limit) {
+    int taken = Math.min(steps, limit - solver.step());
     long began = System.nanoTime();
-    engine.advanceTo(engine.step() + taken);
+    solver.advanceTo(solver.step() + taken);
     double affordable = taken * TARGET_NANOS / Math.max(1, System.nanoTime() - began);
     // Growth is gradual, because a device may have done the work before it was asked.
     steps =

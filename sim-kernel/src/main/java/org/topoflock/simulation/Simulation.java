@@ -3,21 +3,18 @@ package org.topoflock.simulation;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.checkpoint.Checkpoint;
-import org.topoflock.internal.checkpoint.Checkpoint.Format;
-import org.topoflock.internal.engine.Batch;
-import org.topoflock.internal.engine.Engine;
-import org.topoflock.internal.engine.Population;
+import org.topoflock.internal.checkpoint.Frames;
 import org.topoflock.internal.indicators.Direction;
 import org.topoflock.internal.indicators.Measurement;
 import org.topoflock.internal.indicators.Schedule;
-import org.topoflock.internal.initial.InitialPopulation;
+import org.topoflock.internal.particles.ParticleSolver;
+import org.topoflock.internal.solver.Solver;
 import org.topoflock.model.InitialState;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.Particles;
@@ -31,14 +28,12 @@ import org.topoflock.model.Sample;
 public final class Simulation implements AutoCloseable {
   private final Parameters run;
   private final long seed;
+  private final Solver solver;
   private final Schedule schedule;
   private final List<Sample> samples = new ArrayList<>();
 
-  private Arithmetic arithmetic;
   private Device device;
-  private Engine engine;
   private Pace pace = new Pace();
-  private int threads = 1;
 
   /** All the samples but a last one off the regular grid, which a longer run would not have. */
   private int regularSamples;
@@ -46,13 +41,19 @@ public final class Simulation implements AutoCloseable {
   private @Nullable Direction reference;
   private boolean closed;
 
-  private Simulation(Parameters run, long seed, Device device, Population start) {
+  private Simulation(Parameters run, long seed, Device device, Solver solver) {
     this.run = run;
     this.seed = seed;
     this.device = device;
-    arithmetic = device.arithmetic();
+    this.solver = solver;
     schedule = new Schedule(run);
-    engine = device.start(run, seed, start);
+  }
+
+  /** The one place that chooses a run's solver. */
+  private static Solver.Factory solverOf(
+      Parameters run, long seed, Device device, @Nullable Particles initial) {
+    boolean portable = device.arithmetic() == Arithmetic.PORTABLE;
+    return new ParticleSolver.OnEngine(run, run.noiseKey(seed), device::start, portable, initial);
   }
 
   /** Draws the initial state and takes the sample at time zero. */
@@ -60,8 +61,7 @@ public final class Simulation implements AutoCloseable {
     if (run.initial() == InitialState.FILE) {
       throw new IllegalArgumentException("A run with initial = file must be given its particles");
     }
-    return new Simulation(run, seed, device, InitialPopulation.drawn(run, run.noiseKey(seed)))
-        .openAt(0);
+    return startWith(solverOf(run, seed, device, null), run, seed, device);
   }
 
   /** Starts from the particles that the parameters were built with. */
@@ -70,9 +70,11 @@ public final class Simulation implements AutoCloseable {
         || !initial.digest().equals(run.initialDigest().orElse(""))) {
       throw new IllegalArgumentException("These are not the particles that the parameters name");
     }
-    return new Simulation(
-            run, seed, device, InitialPopulation.given(run, run.noiseKey(seed), initial))
-        .openAt(0);
+    return startWith(solverOf(run, seed, device, initial), run, seed, device);
+  }
+
+  static Simulation startWith(Solver.Factory solver, Parameters run, long seed, Device device) {
+    return new Simulation(run, seed, device, solver.start()).openAt(0);
   }
 
   /**
@@ -83,20 +85,19 @@ public final class Simulation implements AutoCloseable {
    */
   public static Simulation resume(Parameters run, long seed, Device device, InputStream checkpoint)
       throws IOException {
-    Checkpoint saved = Checkpoint.read(checkpoint, run, seed);
+    return resumeWith(solverOf(run, seed, device, null), run, seed, device, checkpoint);
+  }
+
+  static Simulation resumeWith(
+      Solver.Factory solver, Parameters run, long seed, Device device, InputStream checkpoint)
+      throws IOException {
+    Frames.Reader frames = new Frames.Reader(checkpoint);
+    Checkpoint saved = Checkpoint.read(frames, run.runId(seed));
     if (saved.step() > run.steps()) {
       throw new IOException(
           "The checkpoint, at t = " + run.timeOf(saved.step()) + ", is past the duration");
     }
-    Simulation simulation;
-    try {
-      simulation = new Simulation(run, seed, device, saved.particles());
-    } catch (UncheckedIOException e) {
-      throw e.getCause();
-    }
-    if (simulation.isPortable() && saved.format() != Format.PORTABLE) {
-      simulation.arithmetic = Arithmetic.MIXED;
-    }
+    Simulation simulation = new Simulation(run, seed, device, solver.restore(saved, frames));
     simulation.samples.addAll(saved.samples());
     simulation.regularSamples = saved.samples().size();
     simulation.reference = saved.reference();
@@ -107,19 +108,19 @@ public final class Simulation implements AutoCloseable {
   public void checkpoint(OutputStream out) throws IOException {
     List<Sample> regular = samples.subList(0, regularSamples);
     Direction last = Objects.requireNonNull(reference);
-    Format format =
-        switch (arithmetic) {
-          case PORTABLE -> Format.PORTABLE;
-          case MIXED -> Format.MIXED;
-          case DOUBLE, LEGACY -> Format.PLAIN;
-        };
-    new Checkpoint(format, engine.step(), regular, last, openEngine().current())
-        .write(out, run, seed);
+    int step = openSolver().step();
+    Frames.Writer frames = new Frames.Writer(out);
+    new Checkpoint(solver.format(), step, step, regular, last).write(frames, run.runId(seed));
+    solver.save(frames);
   }
 
   /** How the run has been rounded since time zero. */
   public Arithmetic arithmetic() {
-    return arithmetic;
+    return switch (solver.format()) {
+      case PLAIN -> Arithmetic.DOUBLE;
+      case PORTABLE -> Arithmetic.PORTABLE;
+      case MIXED -> Arithmetic.MIXED;
+    };
   }
 
   /** What computes the run now. */
@@ -134,18 +135,16 @@ public final class Simulation implements AutoCloseable {
    * @throws IllegalArgumentException unless both have the portable arithmetic
    */
   public void moveTo(Device other) {
-    if (!isPortable() || other.arithmetic() != Arithmetic.PORTABLE) {
+    if (arithmetic() == Arithmetic.DOUBLE || other.arithmetic() != Arithmetic.PORTABLE) {
       throw new IllegalArgumentException("A run can move only in the portable arithmetic");
     }
-    Engine left = openEngine();
-    engine = other.start(run, seed, left.current());
+    openSolver().moveTo(other::start);
     device = other;
     pace = new Pace();
-    left.close();
   }
 
   public boolean finished() {
-    return engine.step() == run.steps();
+    return solver.step() == run.steps();
   }
 
   /** Advances for a fraction of a second, and no further than the next sample. */
@@ -161,7 +160,7 @@ public final class Simulation implements AutoCloseable {
   /** Advances to the step nearest to a time, or to the end if that comes first. */
   public void advanceTo(double time) {
     long target = Math.min(run.steps(), run.stepAt(time));
-    while (engine.step() < target) {
+    while (solver.step() < target) {
       advanceTowards(target);
     }
   }
@@ -178,12 +177,12 @@ public final class Simulation implements AutoCloseable {
   }
 
   public double time() {
-    return run.timeOf(engine.step());
+    return run.timeOf(solver.step());
   }
 
   /** The share of the steps that is done. */
   public double progress() {
-    return finished() ? 1 : (double) engine.step() / run.steps();
+    return finished() ? 1 : (double) solver.step() / run.steps();
   }
 
   /** All the particles now, in the order of their identities. */
@@ -193,22 +192,9 @@ public final class Simulation implements AutoCloseable {
 
   /** The first particles by identity, which are a random sample unless the caller gave them. */
   public Particles particles(int count) {
-    int kept = Math.min(count, run.particles());
-    double[] rows = new double[Batch.FIELDS * kept];
-    openEngine()
-        .current()
-        .forEach(
-            (index, batch, row) -> {
-              if (batch.id[row] < kept) {
-                System.arraycopy(
-                    batch.values,
-                    Batch.FIELDS * row,
-                    rows,
-                    Batch.FIELDS * batch.id[row],
-                    Batch.FIELDS);
-              }
-            });
-    return Particles.of(rows);
+    return openSolver()
+        .particles(count)
+        .orElseThrow(() -> new IllegalStateException("This run's solver has no particles"));
   }
 
   /**
@@ -218,32 +204,27 @@ public final class Simulation implements AutoCloseable {
     if (threads < 1) {
       throw new IllegalArgumentException("A run needs at least one thread, not " + threads);
     }
-    openEngine().useThreads(threads);
-    this.threads = threads;
+    openSolver().useThreads(threads);
   }
 
   @Override
   public void close() {
     if (!closed) {
       closed = true;
-      engine.close();
+      solver.close();
     }
   }
 
-  private boolean isPortable() {
-    return device.arithmetic() == Arithmetic.PORTABLE;
-  }
-
-  private Engine openEngine() {
+  private Solver openSolver() {
     if (closed) {
       throw new IllegalStateException("The simulation is closed");
     }
-    return engine;
+    return solver;
   }
 
   private Simulation openAt(int step) {
     try {
-      engine.advanceTo(step);
+      solver.advanceTo(step);
       sampleIfDue();
       return this;
     } catch (RuntimeException e) {
@@ -253,25 +234,22 @@ public final class Simulation implements AutoCloseable {
   }
 
   private void advanceTowards(long limit) {
-    if (engine.step() < limit) {
-      pace.advance(openEngine(), (int) Math.min(limit, schedule.stepOf(regularSamples)));
-      int step = engine.step();
+    if (solver.step() < limit) {
+      pace.advance(openSolver(), (int) Math.min(limit, schedule.stepOf(regularSamples)));
+      int step = solver.step();
       if (step < limit) {
         // A device then computes the next stretch while the host measures this sample.
         int next = regularSamples + (step == schedule.stepOf(regularSamples) ? 1 : 0);
-        engine.expect((int) Math.min(Math.min(limit, schedule.stepOf(next)), pace.nextStop(step)));
+        solver.expect((int) Math.min(Math.min(limit, schedule.stepOf(next)), pace.nextStop(step)));
       }
       sampleIfDue();
     }
   }
 
   private void sampleIfDue() {
-    boolean regular = engine.step() == schedule.stepOf(regularSamples);
-    if (regular || (finished() && engine.step() != schedule.stepOf(regularSamples - 1))) {
-      Measurement.Result result =
-          isPortable()
-              ? Measurement.inAnyOrder(run, engine.current(), reference, threads)
-              : Measurement.of(run, engine.current(), reference);
+    boolean regular = solver.step() == schedule.stepOf(regularSamples);
+    if (regular || (finished() && solver.step() != schedule.stepOf(regularSamples - 1))) {
+      Measurement.Result result = solver.measure(reference);
       samples.add(result.sample());
       if (regular) {
         regularSamples++;

@@ -1,4 +1,4 @@
-/** Which of a machine's devices to use, and whether they can be trusted. */
+/** Each engine on its hardware, and whether it can be trusted there. */
 @NullMarked
 package org.topoflock.internal.devices;
 

@@ -1,10 +1,17 @@
 package org.topoflock.internal.engine;
 
+import org.topoflock.model.Parameters;
+
 /**
  * Advances the particles of one run. The state after a step depends on the starting population
  * alone: not on the calls that led there, nor on when the particles were read.
  */
 public interface Engine extends AutoCloseable {
+  @FunctionalInterface
+  interface Starter {
+    Engine start(Parameters run, long key, Population population);
+  }
+
   /** The number of steps taken since time zero. */
   int step();
 

@@ -4,11 +4,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import org.topoflock.internal.bench.StepProfile;
-import org.topoflock.internal.devices.DeviceChoice;
 import org.topoflock.internal.engine.CellGrid;
 import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.store.runs.Release;
 import org.topoflock.simulation.Device;
+import org.topoflock.simulation.DeviceChoice;
 
 /** What {@code bench --profile} prints. It stands alone, since users send it on. */
 final class ProfileText {

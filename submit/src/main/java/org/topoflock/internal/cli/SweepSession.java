@@ -16,7 +16,6 @@ import org.topoflock.internal.cli.terminal.ProgressDisplay;
 import org.topoflock.internal.cli.terminal.Terminal;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.design.Selection;
-import org.topoflock.internal.devices.DeviceChoice;
 import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.snapshot.Recorder;
 import org.topoflock.internal.spark.SparkOptions;
@@ -27,6 +26,7 @@ import org.topoflock.internal.store.snapshots.Snapshots;
 import org.topoflock.internal.sweep.Sweep;
 import org.topoflock.internal.sweep.task.RunWatcher;
 import org.topoflock.internal.sweep.task.SweepSettings;
+import org.topoflock.simulation.DeviceChoice;
 import picocli.CommandLine;
 
 /**

@@ -35,9 +35,10 @@ class ArchitectureTest {
     "com.typesafe.config.., config design",
     "picocli.., cli",
     "org.apache.spark.., spark sweep store analysis adaptive cli",
-    "org.topoflock.internal.simd.., simd simulation bench",
+    "org.topoflock.internal.simd.., simd devices bench",
     "org.topoflock.internal.opencl.., opencl simulation devices bench",
-    "org.topoflock.internal.reference.., reference simulation"
+    "org.topoflock.internal.reference.., reference devices",
+    "org.topoflock.internal.particles.., particles simulation"
   })
   void onlyItsOwnersUse(String used, String owners) {
     noClasses()
@@ -73,6 +74,17 @@ class ArchitectureTest {
                                         .equals(type.getPackageName())))
                 .map(type -> type.getSimpleName()))
         .isSubsetOf("Main", "Gpus", "ClosedPages", "Limits", "Draws", "ExecutorResources");
+  }
+
+  @Test
+  void aSimulationReachesParticlesOnlyThroughItsSolver() {
+    noClasses()
+        .that()
+        .haveFullyQualifiedName("org.topoflock.simulation.Simulation")
+        .should()
+        .accessClassesThat()
+        .resideInAnyPackage(packages("engine initial"))
+        .check(PRODUCT);
   }
 
   @Test

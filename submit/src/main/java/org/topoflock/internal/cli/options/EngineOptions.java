@@ -5,10 +5,10 @@ import java.util.Iterator;
 import java.util.List;
 import org.topoflock.internal.cli.terminal.Warnings;
 import org.topoflock.internal.design.Run;
-import org.topoflock.internal.devices.DeviceChoice;
 import org.topoflock.internal.input.BadInputException;
 import org.topoflock.model.Parameters;
 import org.topoflock.simulation.Device;
+import org.topoflock.simulation.DeviceChoice;
 import org.topoflock.simulation.EngineKind;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -54,12 +54,11 @@ public final class EngineOptions {
 
   /** The device for one run. */
   public Device single() {
-    List<Integer> named = choice().numbers();
-    if (named.size() > 1) {
+    if (choice().numbers().size() > 1) {
       throw new BadInputException(
           command.name() + " uses one device, so --device takes one number");
     }
-    return named.isEmpty() ? Device.choose(kind) : DeviceChoice.numbered(named.get(0));
+    return choice().single();
   }
 
   /** As {@link #single}, and says which it is and why. */

@@ -2,9 +2,9 @@ package org.topoflock.internal.store.runs;
 
 import java.io.Serializable;
 import java.util.Optional;
-import org.topoflock.internal.devices.DeviceChoice;
 import org.topoflock.simulation.Arithmetic;
 import org.topoflock.simulation.Device;
+import org.topoflock.simulation.DeviceChoice;
 import org.topoflock.simulation.EngineKind;
 import org.topoflock.simulation.Simulation;
 

@@ -11,16 +11,16 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
-import org.topoflock.internal.devices.DeviceChoice;
-import org.topoflock.internal.devices.DeviceChoice.Chosen;
-import org.topoflock.internal.devices.DeviceChoice.Offer;
-import org.topoflock.internal.devices.DeviceChoice.Selection;
 import org.topoflock.internal.spark.gpus.Account;
 import org.topoflock.internal.spark.gpus.Account.Work;
 import org.topoflock.internal.spark.gpus.GpuPlugin;
 import org.topoflock.internal.sweep.pool.DevicePool;
 import org.topoflock.model.Parameters;
 import org.topoflock.simulation.Device;
+import org.topoflock.simulation.DeviceChoice;
+import org.topoflock.simulation.DeviceChoice.Chosen;
+import org.topoflock.simulation.DeviceChoice.Offer;
+import org.topoflock.simulation.DeviceChoice.Selection;
 import org.topoflock.simulation.DeviceUnavailableException;
 
 /** The cores and OpenCL devices on which this JVM computes one sweep, and what each has done. */

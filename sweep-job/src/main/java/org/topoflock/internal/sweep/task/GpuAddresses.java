@@ -6,8 +6,8 @@ import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.topoflock.internal.devices.DeviceChoice;
 import org.topoflock.simulation.Device;
+import org.topoflock.simulation.DeviceChoice;
 import org.topoflock.simulation.EngineKind;
 
 /** Translates between Spark's GPU addresses and OpenCL devices. */

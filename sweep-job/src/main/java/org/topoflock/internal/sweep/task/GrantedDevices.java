@@ -5,12 +5,12 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.topoflock.internal.devices.DeviceChoice;
-import org.topoflock.internal.devices.DeviceChoice.Offer;
 import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.spark.gpus.Account.Work;
 import org.topoflock.internal.spark.gpus.Grant;
 import org.topoflock.simulation.Device;
+import org.topoflock.simulation.DeviceChoice;
+import org.topoflock.simulation.DeviceChoice.Offer;
 
 /**
  * What a scheduler's grant and the user's choice come to among this executor's OpenCL devices.

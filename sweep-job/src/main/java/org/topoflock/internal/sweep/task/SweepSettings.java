@@ -4,9 +4,9 @@ import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.design.Run;
-import org.topoflock.internal.devices.DeviceChoice;
 import org.topoflock.internal.extension.Observer;
 import org.topoflock.internal.store.records.PlannedRun;
+import org.topoflock.simulation.DeviceChoice;
 import org.topoflock.simulation.EngineKind;
 
 /**

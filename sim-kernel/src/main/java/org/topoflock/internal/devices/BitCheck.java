@@ -1,18 +1,24 @@
-package org.topoflock.simulation;
+package org.topoflock.internal.devices;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
+import org.topoflock.internal.arithmetic.ScalarEngine;
 import org.topoflock.internal.engine.Batch;
 import org.topoflock.internal.engine.Engine;
 import org.topoflock.internal.initial.InitialPopulation;
+import org.topoflock.internal.opencl.OpenClDevice;
+import org.topoflock.internal.simd.SimdEngine;
 import org.topoflock.model.InitialState;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 
 /** Holds an engine to a trusted one on short runs, particle by particle and bit for bit. */
-final class BitCheck {
+public final class BitCheck {
   private static final long KEY = 0x5EED;
 
   private record Case(String name, Parameters run) {
@@ -20,7 +26,7 @@ final class BitCheck {
       this(name, run.build());
     }
 
-    Engine start(Device.Starter starter) {
+    Engine start(Engine.Starter starter) {
       return starter.start(run, KEY, InitialPopulation.drawn(run, KEY));
     }
   }
@@ -28,13 +34,13 @@ final class BitCheck {
   /**
    * A jumper has many lanes in the first and one in the second. Both sort and move anchors often.
    */
-  static final BitCheck QUICK =
+  public static final BitCheck QUICK =
       new BitCheck(
           new Case("a small crowd", tiny(400, 0.35).set(Parameter.SPEED, 6)),
           new Case("a thin swarm", tiny(1000, 0.05).set(Parameter.SPEED, 20)));
 
   /** Between them they have 1 to 32 lanes a jumper, a slab, and flights across the box. */
-  static final BitCheck LONG =
+  public static final BitCheck LONG =
       new BitCheck(
           new Case("a sparse mill", run(30_000, 0.025)),
           new Case(
@@ -46,13 +52,42 @@ final class BitCheck {
               run(2000, 0.3).initial(InitialState.DISORDER).set(Parameter.NU_DT, 0.1)));
 
   private final List<Case> cases;
+  private final Set<OpenClDevice> passed = ConcurrentHashMap.newKeySet();
 
   private BitCheck(Case... cases) {
     this.cases = List.of(cases);
   }
 
+  /** What is wrong with an OpenCL device, if anything. One that passes is not tried again. */
+  public Optional<String> faultOf(Backend tested) {
+    OpenClDevice handle = tested.handle();
+    if (handle == null) {
+      return Optional.empty();
+    }
+    synchronized (handle) {
+      if (!passed.contains(handle)) {
+        Engine.Starter trusted =
+            Backend.whyNoSimd().isEmpty() ? SimdEngine::new : ScalarEngine::new;
+        List<String> failures;
+        try {
+          failures = failures(tested.starter(), trusted);
+        } catch (IllegalStateException e) {
+          return Optional.of(String.valueOf(e.getMessage()));
+        }
+        if (!failures.isEmpty()) {
+          return Optional.of(
+              "%s, driver %s, gives other bits than the CPU for %s"
+                  .formatted(
+                      handle.name(), handle.driverVersion(), String.join(" and ", failures)));
+        }
+        passed.add(handle);
+      }
+      return Optional.empty();
+    }
+  }
+
   /** The names of the cases in which the two differ. */
-  List<String> failures(Device.Starter tested, Device.Starter trusted) {
+  private List<String> failures(Engine.Starter tested, Engine.Starter trusted) {
     List<Engine> engines = new ArrayList<>();
     try {
       cases.forEach(each -> engines.add(each.start(tested)));
@@ -73,7 +108,7 @@ final class BitCheck {
   }
 
   /** It also looks halfway, since a run must go on rightly after its particles have been read. */
-  private static boolean matches(Engine tested, Device.Starter trusted, Case trial) {
+  private static boolean matches(Engine tested, Engine.Starter trusted, Case trial) {
     Parameters run = trial.run;
     try (Engine expected = trial.start(trusted)) {
       return IntStream.of(run.steps() / 2, run.steps())

@@ -1,18 +1,17 @@
-package org.topoflock.internal.devices;
+package org.topoflock.simulation;
 
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.topoflock.internal.devices.Backend;
 import org.topoflock.internal.opencl.OpenClDevices;
-import org.topoflock.simulation.Device;
-import org.topoflock.simulation.DeviceUnavailableException;
-import org.topoflock.simulation.EngineKind;
 
 /**
- * What {@code --engine} and {@code --device} ask for.
+ * What {@code --engine} and {@code --device} ask for, and the one place that picks devices for it.
  *
  * @param numbers places in {@link Device#openCl}; empty to let the engine choose
  * @param faults by its number, what is wrong with each device that has failed its check here
@@ -22,15 +21,17 @@ public record DeviceChoice(EngineKind engine, List<Integer> numbers, Map<Integer
   /** The number of the device that stands for the cores. */
   public static final int CORES = -1;
 
-  /** A device to use, and why, in words that can follow "because". */
-  public record Chosen(int number, Device device, String reason) {
+  static final String ASKED = "it was asked for";
+
+  /** A device to use. */
+  public record Chosen(int number, Device device) {
     @Override
     public String toString() {
       return (number == CORES
               ? device.toString()
               : "opencl on device " + number + ", " + describe(device))
           + ", because "
-          + reason;
+          + device.reason();
     }
   }
 
@@ -89,16 +90,41 @@ public record DeviceChoice(EngineKind engine, List<Integer> numbers, Map<Integer
     return selectAmong(offer());
   }
 
+  /**
+   * The device for one run. Auto takes the first GPU on offer that passes its check, and so spares
+   * the others theirs.
+   *
+   * @throws DeviceUnavailableException if the engine cannot run here
+   */
+  public Device single() {
+    Offer offer = offer();
+    if (engine == EngineKind.OPENCL || !numbers.isEmpty()) {
+      return numbered(offer.numbers.get(0));
+    }
+    List<String> why = new ArrayList<>();
+    for (int number : offer.numbers) {
+      Optional<String> fault = faultOf(number);
+      if (fault.isEmpty()) {
+        why.add(0, offer.reason);
+        return numbered(number).because(String.join(", and ", why));
+      }
+      why.add(fault.get());
+    }
+    return cores(why.isEmpty() ? offer.reason : String.join(", and ", why));
+  }
+
   /** What this choice asks for where no scheduler assigns devices. Nothing is checked yet. */
   public Offer offer() {
     if (!allowsOpenCl() || !numbers.isEmpty()) {
-      return new Offer(numbers, "it was asked for");
+      return new Offer(numbers, ASKED);
     }
     List<Integer> preferred = preferredNumbers();
     if (preferred.stream().anyMatch(number -> numbered(number).isGpu())) {
       return new Offer(preferred, "it is a GPU");
     }
-    return new Offer(engine == EngineKind.OPENCL ? List.of(0) : List.of(), "OpenCL shows no GPU");
+    return engine == EngineKind.OPENCL
+        ? new Offer(List.of(0), "OpenCL shows no GPU")
+        : new Offer(List.of(), "OpenCL shows no GPU" + trouble());
   }
 
   /** What all the processes of a machine call a device, though each may number it otherwise. */
@@ -122,14 +148,7 @@ public record DeviceChoice(EngineKind engine, List<Integer> numbers, Map<Integer
   public DeviceChoice checked(Offer offer) {
     Map<Integer, String> found = new TreeMap<>(faults);
     for (int number : offer.numbers) {
-      Device device = numbered(number);
-      try {
-        if (!found.containsKey(number)) {
-          device.check();
-        }
-      } catch (DeviceUnavailableException e) {
-        found.put(number, String.valueOf(e.getMessage()));
-      }
+      faultOf(number).ifPresent(fault -> found.put(number, fault));
     }
     return new DeviceChoice(engine, numbers, found);
   }
@@ -143,18 +162,15 @@ public record DeviceChoice(EngineKind engine, List<Integer> numbers, Map<Integer
     for (int number : offered) {
       String fault = leftOut.get(number);
       if (fault == null) {
-        chosen.add(new Chosen(number, numbered(number), offer.reason));
+        chosen.add(new Chosen(number, numbered(number).because(offer.reason)));
       } else if (nothingLeft || numbers.contains(number)) {
         throw new DeviceUnavailableException(fault);
       }
     }
     if (engine != EngineKind.OPENCL) {
       try {
-        Device cores = Device.choose(offered.isEmpty() ? engine : EngineKind.SIMD);
-        chosen.add(
-            0,
-            new Chosen(
-                CORES, cores, offered.isEmpty() ? cores.reason() : "auto also uses the cores"));
+        String why = offered.isEmpty() ? offer.reason : "auto also uses the cores";
+        chosen.add(0, new Chosen(CORES, cores(why)));
       } catch (DeviceUnavailableException e) {
         if (chosen.isEmpty()) {
           throw e;
@@ -167,9 +183,14 @@ public record DeviceChoice(EngineKind engine, List<Integer> numbers, Map<Integer
 
   /** The device with a number in {@code topoflock devices}. */
   public static Device numbered(int number) {
-    // With no device at all, this says what to install.
-    Device.choose(EngineKind.OPENCL);
     List<Device> all = Device.openCl();
+    if (all.isEmpty()) {
+      throw new DeviceUnavailableException(
+          "The opencl engine found no OpenCL device"
+              + trouble()
+              + ". Install your GPU's OpenCL driver and the loader (Debian, Ubuntu:"
+              + " ocl-icd-libopencl1), or pocl-opencl-icd to run on the CPU. The simd engine needs none of these.");
+    }
     if (number >= all.size()) {
       throw new DeviceUnavailableException(
           "There is no OpenCL device "
@@ -178,5 +199,33 @@ public record DeviceChoice(EngineKind engine, List<Integer> numbers, Map<Integer
               + (all.size() == 1 ? "only device 0" : "0 to " + (all.size() - 1)));
     }
     return all.get(number);
+  }
+
+  private Optional<String> faultOf(int number) {
+    Device device = numbered(number);
+    try {
+      if (!faults.containsKey(number)) {
+        device.check();
+      }
+      return Optional.ofNullable(faults.get(number));
+    } catch (DeviceUnavailableException e) {
+      return Optional.of(String.valueOf(e.getMessage()));
+    }
+  }
+
+  private Device cores(String reason) {
+    if (engine == EngineKind.REFERENCE) {
+      return new Device(engine, Backend.reference(), reason);
+    }
+    Optional<String> obstacle = Backend.whyNoSimd();
+    if (obstacle.isPresent()) {
+      throw new DeviceUnavailableException(obstacle.get());
+    }
+    return new Device(EngineKind.SIMD, Backend.simd(), reason);
+  }
+
+  private static String trouble() {
+    String trouble = OpenClDevices.list().trouble();
+    return trouble.isEmpty() ? "" : " (" + trouble + ")";
   }
 }
