@@ -8,7 +8,7 @@ import org.topoflock.internal.ensemble.AnalysisSettings;
 import org.topoflock.internal.outcome.Outcome;
 import org.topoflock.internal.outcome.Thresholds;
 import org.topoflock.internal.outcome.Wave;
-import org.topoflock.internal.sweep.task.StopRule;
+import org.topoflock.internal.sweep.settings.StopRule;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.Sample;
 

@@ -11,7 +11,6 @@ import org.topoflock.internal.analysis.Destination;
 import org.topoflock.internal.analysis.Scope;
 import org.topoflock.internal.cli.options.ClusterOptions;
 import org.topoflock.internal.cli.options.OverrideOptions;
-import org.topoflock.internal.cli.options.Study;
 import org.topoflock.internal.cli.options.WhereOptions;
 import org.topoflock.internal.cli.terminal.Warnings;
 import org.topoflock.internal.config.Configuration;
@@ -21,6 +20,8 @@ import org.topoflock.internal.input.BadInputException;
 import org.topoflock.internal.spark.SparkOptions;
 import org.topoflock.internal.store.Store;
 import org.topoflock.internal.store.files.Folder;
+import org.topoflock.internal.study.Study;
+import org.topoflock.internal.study.UsersClasses;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -75,7 +76,9 @@ final class AnalyzeCommand implements Callable<Integer> {
     Selection selection = where.selection();
     Store store = Store.open(folder);
     Study study =
-        conf == null ? null : Study.load(conf, overrides.values(), warn).asSweptInto(store);
+        conf == null
+            ? null
+            : UsersClasses.asSweptInto(store, Study.load(conf, overrides.values(), warn));
     AnalysisSettings settings = study == null ? lastSettings(store, warn) : study.analysis();
     Scope scope =
         study == null

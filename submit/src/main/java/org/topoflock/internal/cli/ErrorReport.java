@@ -9,7 +9,7 @@ import java.util.List;
 import org.topoflock.internal.input.BadInputException;
 import org.topoflock.internal.store.files.StoreException;
 import org.topoflock.internal.store.runs.UnsoundFileException;
-import org.topoflock.internal.sweep.task.SweepException;
+import org.topoflock.internal.sweep.executor.SweepException;
 import org.topoflock.simulation.DeviceUnavailableException;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;

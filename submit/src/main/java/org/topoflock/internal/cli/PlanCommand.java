@@ -9,7 +9,6 @@ import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.bench.VectorCompilation;
 import org.topoflock.internal.cli.options.ConfOptions;
 import org.topoflock.internal.cli.options.EngineOptions;
-import org.topoflock.internal.cli.options.Study;
 import org.topoflock.internal.cli.terminal.Warnings;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.plan.Cost;
@@ -20,7 +19,8 @@ import org.topoflock.internal.store.runs.Inventory;
 import org.topoflock.internal.store.runs.RunFiles;
 import org.topoflock.internal.store.runs.Survey;
 import org.topoflock.internal.store.runs.UnsoundFile;
-import org.topoflock.internal.sweep.task.Heap;
+import org.topoflock.internal.study.Study;
+import org.topoflock.internal.sweep.executor.Heap;
 import org.topoflock.model.Parameters;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -69,7 +69,7 @@ final class PlanCommand implements Callable<Integer> {
     study.physicsWarnings().forEach(warn);
     PlannedRun.Observed observed =
         inventory
-            .map(found -> PlannedRun.Observed.by(study.observers(), found))
+            .map(found -> PlannedRun.Observed.by(study.settings().observers(), found))
             .orElse((name, id) -> Optional.empty());
     PlanText text = new PlanText(study, survey, observed, out);
     if (csv) {

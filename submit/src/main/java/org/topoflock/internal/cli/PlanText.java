@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.topoflock.internal.cli.options.Study;
 import org.topoflock.internal.cli.terminal.ProgressDisplay;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.input.CsvLine;
@@ -18,6 +17,7 @@ import org.topoflock.internal.plan.Machine;
 import org.topoflock.internal.store.records.PlannedRun;
 import org.topoflock.internal.store.runs.Columns;
 import org.topoflock.internal.store.runs.Survey;
+import org.topoflock.internal.study.Study;
 import org.topoflock.simulation.EngineKind;
 
 /** What {@code plan} prints. */
@@ -101,7 +101,7 @@ record PlanText(Study study, Survey survey, PlannedRun.Observed observed, PrintW
   }
 
   private boolean isDone(Run run) {
-    return study.planned(run).isMetBy(survey.sound().get(run.id()), observed);
+    return study.settings().plan(run).isMetBy(survey.sound().get(run.id()), observed);
   }
 
   private void line(String label, String value) {

@@ -13,7 +13,6 @@ import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.cli.options.ConfOptions;
 import org.topoflock.internal.cli.options.EngineOptions;
 import org.topoflock.internal.cli.options.RunIds;
-import org.topoflock.internal.cli.options.Study;
 import org.topoflock.internal.cli.options.ThreadOptions;
 import org.topoflock.internal.cli.terminal.RunProgress;
 import org.topoflock.internal.cli.terminal.Warnings;
@@ -24,6 +23,7 @@ import org.topoflock.internal.input.BadInputException;
 import org.topoflock.internal.input.CsvLine;
 import org.topoflock.internal.plan.PhysicsWarnings;
 import org.topoflock.internal.store.runs.Columns;
+import org.topoflock.internal.study.Study;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.Sample;
 import org.topoflock.simulation.Device;
@@ -76,7 +76,7 @@ final class RunCommand implements Callable<Integer> {
       printSamples(
           run.parameters(),
           simulation,
-          study.observers(),
+          study.settings().observers(),
           samples ->
               study.earlyStop().filter(rule -> rule.stops(run.parameters(), samples)).isPresent());
       return Main.DONE;

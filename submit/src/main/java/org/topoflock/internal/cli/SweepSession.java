@@ -11,21 +11,19 @@ import org.topoflock.internal.adaptive.SeedRounds;
 import org.topoflock.internal.analysis.Analysis;
 import org.topoflock.internal.analysis.Destination;
 import org.topoflock.internal.analysis.Scope;
-import org.topoflock.internal.cli.options.Study;
 import org.topoflock.internal.cli.terminal.ProgressDisplay;
 import org.topoflock.internal.cli.terminal.Terminal;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.design.Selection;
 import org.topoflock.internal.input.Messages;
-import org.topoflock.internal.snapshot.Recorder;
 import org.topoflock.internal.spark.SparkOptions;
 import org.topoflock.internal.spark.gpus.DeviceSummary;
 import org.topoflock.internal.store.Store;
 import org.topoflock.internal.store.records.Plans;
 import org.topoflock.internal.store.snapshots.Snapshots;
+import org.topoflock.internal.study.Study;
 import org.topoflock.internal.sweep.Sweep;
-import org.topoflock.internal.sweep.task.RunWatcher;
-import org.topoflock.internal.sweep.task.SweepSettings;
+import org.topoflock.internal.sweep.settings.SweepSettings;
 import org.topoflock.simulation.DeviceChoice;
 import picocli.CommandLine;
 
@@ -65,8 +63,8 @@ final class SweepSession {
       }
       study.design().initialParticles().values().forEach(store.initialParticles()::add);
       study.design().initialNames().forEach(store.initialParticles()::name);
-      Sweep sweep =
-          new Sweep(spark, store, name, study.configuration().text(), settings(devices), display);
+      SweepSettings settings = study.settings().withDevices(devices);
+      Sweep sweep = new Sweep(spark, store, name, study.configuration().text(), settings, display);
       int simulated = simulate(spark, sweep);
       display.note("Simulated " + Messages.count(simulated, "run") + ".");
       DeviceSummary used = sweep.devices();
@@ -130,15 +128,6 @@ final class SweepSession {
   private Destination claim(Scope scope) {
     return new Destination(
         scope, new TableFolder(scope.folderIn(store), /* ofAStore= */ true).claim());
-  }
-
-  private SweepSettings settings(DeviceChoice devices) {
-    SweepSettings settings =
-        SweepSettings.on(devices)
-            .withCheckpoint(study.checkpoint())
-            .withObservables(study.observables())
-            .withWatcher(study.snapshots().<RunWatcher>map(Recorder::new).orElse(RunWatcher.NONE));
-    return study.earlyStop().map(settings::withStopRule).orElse(settings);
   }
 
   /**

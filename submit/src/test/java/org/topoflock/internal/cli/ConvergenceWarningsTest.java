@@ -10,7 +10,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.topoflock.internal.cli.options.Study;
+import org.topoflock.internal.study.Study;
 
 class ConvergenceWarningsTest {
   @Test

@@ -15,8 +15,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.topoflock.internal.cli.options.Study;
 import org.topoflock.internal.design.Run;
+import org.topoflock.internal.study.Study;
 import org.topoflock.model.Parameter;
 
 /** The experiments in {@code conf/}, most of which are too large for any test to run. */

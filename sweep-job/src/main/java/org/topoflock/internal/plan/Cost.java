@@ -8,7 +8,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.snapshot.SnapshotSettings;
-import org.topoflock.internal.sweep.task.CheckpointSettings;
+import org.topoflock.internal.sweep.settings.CheckpointSettings;
 import org.topoflock.model.Parameters;
 import org.topoflock.simulation.EngineKind;
 

@@ -6,7 +6,7 @@ import org.topoflock.internal.store.runs.Provenance;
 import org.topoflock.internal.store.runs.RunFiles;
 import org.topoflock.internal.store.snapshots.Frame;
 import org.topoflock.internal.store.snapshots.Snapshots;
-import org.topoflock.internal.sweep.task.RunWatcher;
+import org.topoflock.internal.sweep.settings.RunWatcher;
 import org.topoflock.model.Parameters;
 import org.topoflock.simulation.Simulation;
 

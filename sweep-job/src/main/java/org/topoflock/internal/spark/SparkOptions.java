@@ -114,7 +114,7 @@ public record SparkOptions(Optional<String> master, Map<String, String> settings
     }
     try {
       SparkContext spark = SparkContext.getOrCreate(conf);
-      return isEmbedded() ? new JavaSparkContext(spark) : new PatientContext(spark);
+      return isEmbedded() ? new JavaSparkContext(spark) : new GracefulSparkContext(spark);
     } catch (Exception e) { // Scala throws checked exceptions without declaring them.
       String why = String.valueOf(e.getMessage()).lines().findFirst().orElse("");
       throw new UncheckedIOException(

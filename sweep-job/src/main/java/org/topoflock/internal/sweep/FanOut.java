@@ -14,9 +14,9 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.store.records.FailedRuns.Failure;
 import org.topoflock.internal.store.records.Heartbeats;
-import org.topoflock.internal.sweep.task.Assignment;
 import org.topoflock.internal.sweep.task.RunReports;
 import org.topoflock.internal.sweep.task.RunTask;
+import org.topoflock.internal.sweep.task.SweepContext;
 import org.topoflock.internal.sweep.task.TaskResult;
 
 /** Sends runs to the executors until each is in the store or has failed. */
@@ -34,7 +34,7 @@ final class FanOut {
   private static final Pattern CULPRIT = Pattern.compile("Task (\\d+) in stage \\S+ failed");
 
   private final JavaSparkContext spark;
-  private final Assignment assignment;
+  private final SweepContext context;
   private final ProgressMeter meter;
   private final SweepListener listener;
   private final int runsATask;
@@ -51,13 +51,13 @@ final class FanOut {
 
   FanOut(
       JavaSparkContext spark,
-      Assignment assignment,
+      SweepContext context,
       List<Run> ordered,
       int runsATask,
       ProgressMeter meter,
       SweepListener listener) {
     this.spark = spark;
-    this.assignment = assignment;
+    this.context = context;
     this.runsATask = runsATask;
     this.meter = meter;
     this.listener = listener;
@@ -90,7 +90,7 @@ final class FanOut {
     TaskReports reports = new TaskReports(accumulator);
     spark.sc().addSparkListener(reports);
     try {
-      new StreamingJob<>(spark, bundles, new RunTask(assignment, patient, accumulator)::call)
+      new StreamingJob<>(spark, bundles, new RunTask(context, patient, accumulator)::call)
           .await(this::receiveAll, () -> tick(runs, reports));
     } catch (SparkException e) {
       blame(bundles, e);
@@ -164,7 +164,7 @@ final class FanOut {
     }
     String reason = StreamingJob.firstLine(failure).substring(culprit.start());
     Failure record = new Failure(run, reason, Heartbeats.thisHost(), Instant.now());
-    assignment.store().failures().record(record);
+    context.store().failures().record(record);
     settle(run, TaskResult.failed(reason));
   }
 }

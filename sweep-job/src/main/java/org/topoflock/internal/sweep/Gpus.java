@@ -2,7 +2,7 @@ package org.topoflock.internal.sweep;
 
 import java.util.stream.Collectors;
 import org.topoflock.internal.spark.gpus.Grant;
-import org.topoflock.internal.sweep.task.GpuAddresses;
+import org.topoflock.internal.sweep.executor.GpuAddresses;
 
 /**
  * The program behind {@code discover-gpus.sh}. Do not rename it: users' copies of that script name

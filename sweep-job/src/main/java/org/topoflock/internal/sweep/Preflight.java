@@ -13,7 +13,7 @@ import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.api.java.function.Function;
 import org.topoflock.internal.design.Run;
-import org.topoflock.internal.sweep.task.Assignment;
+import org.topoflock.internal.sweep.task.SweepContext;
 import org.topoflock.model.Parameters;
 
 /** What the executors check before anything is simulated. */
@@ -21,15 +21,15 @@ final class Preflight {
   private static final Duration PATIENCE = Duration.ofSeconds(30);
 
   private final JavaSparkContext spark;
-  private final Assignment assignment;
+  private final SweepContext context;
   private final SweepListener listener;
   private final long began = System.nanoTime();
   private boolean answered;
   private boolean hasOpenCl;
 
-  Preflight(JavaSparkContext spark, Assignment assignment, SweepListener listener) {
+  Preflight(JavaSparkContext spark, SweepContext context, SweepListener listener) {
     this.spark = spark;
-    this.assignment = assignment;
+    this.context = context;
     this.listener = listener;
   }
 
@@ -43,7 +43,7 @@ final class Preflight {
    * Runs a task for each slot to check for the store and the engine, and reports the devices found.
    */
   void checkExecutors() {
-    Assignment shared = assignment;
+    SweepContext shared = context;
     Set<String> used = new TreeSet<>();
     Set<String> leftOut = new TreeSet<>();
     int checked = 0;
@@ -72,7 +72,7 @@ final class Preflight {
     if (!hasOpenCl) {
       return 1;
     }
-    Assignment shared = assignment;
+    SweepContext shared = context;
     Parameters typical =
         runs.stream()
             .map(Run::parameters)

@@ -23,7 +23,7 @@ import org.topoflock.internal.store.runs.Inventory;
 import org.topoflock.internal.store.runs.Observation;
 import org.topoflock.internal.store.runs.RunHeader;
 import org.topoflock.internal.store.runs.UnsoundFile;
-import org.topoflock.internal.sweep.task.SweepSettings;
+import org.topoflock.internal.sweep.settings.SweepSettings;
 
 /** What a sweep knows of the store's runs. It keeps the store's index up to date with them. */
 final class StoredRuns {

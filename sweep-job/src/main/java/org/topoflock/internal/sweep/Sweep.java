@@ -11,9 +11,9 @@ import org.topoflock.internal.design.Run;
 import org.topoflock.internal.spark.gpus.DeviceSummary;
 import org.topoflock.internal.spark.gpus.GpuPlugin;
 import org.topoflock.internal.store.Store;
-import org.topoflock.internal.sweep.task.Assignment;
-import org.topoflock.internal.sweep.task.ExecutorResources;
-import org.topoflock.internal.sweep.task.SweepSettings;
+import org.topoflock.internal.sweep.executor.ExecutorResources;
+import org.topoflock.internal.sweep.settings.SweepSettings;
+import org.topoflock.internal.sweep.task.SweepContext;
 
 /** The driver's side of a sweep. It may ask for runs several times, in rounds. */
 public final class Sweep {
@@ -31,7 +31,7 @@ public final class Sweep {
   private final JavaSparkContext spark;
   private final Store store;
   private final String name;
-  private final Assignment assignment;
+  private final SweepContext context;
   private final SweepListener listener;
   private final Preflight preflight;
   private final StoredRuns stored;
@@ -59,8 +59,8 @@ public final class Sweep {
     store.folder().removeAbandonedDrafts();
     store.heartbeats().removeDead();
     int cores = spark.isLocal() ? spark.sc().schedulerBackend().defaultParallelism() : 0;
-    assignment = new Assignment(store, store.plans().begin(configuration), settings, cores);
-    preflight = new Preflight(spark, assignment, listener);
+    context = new SweepContext(store, store.plans().begin(configuration), settings, cores);
+    preflight = new Preflight(spark, context, listener);
     preflight.checkExecutors();
     stored = new StoredRuns(store, settings, preflight, listener);
   }
@@ -84,8 +84,7 @@ public final class Sweep {
     List<Run> fresh = runs.stream().filter(planned::add).toList();
     store
         .plans()
-        .record(
-            name, planned, assignment.settings().stopsEarly(), assignment.settings().observables());
+        .record(name, planned, context.settings().stopsEarly(), context.settings().observables());
     finished.addAll(stored.finishedAmong(fresh));
     List<Run> wanted = runs.stream().distinct().filter(run -> !failed.contains(run)).toList();
     List<Run> toDo = RunOrder.of(wanted, run -> !finished.contains(run), Preflight.slots(spark));
@@ -93,7 +92,7 @@ public final class Sweep {
       return new Result(0, List.of());
     }
     ProgressMeter meter = new ProgressMeter(wanted, toDo, System::nanoTime);
-    FanOut fanOut = new FanOut(spark, assignment, toDo, preflight.runsATask(toDo), meter, listener);
+    FanOut fanOut = new FanOut(spark, context, toDo, preflight.runsATask(toDo), meter, listener);
     Result result = stored.whileIndexing(fanOut::complete);
     failed.addAll(result.failed());
     toDo.stream().filter(run -> !failed.contains(run)).forEach(finished::add);
@@ -102,7 +101,7 @@ public final class Sweep {
 
   /** What the devices have done so far. */
   public DeviceSummary devices() {
-    return GpuPlugin.ledger().summary(assignment.sweepId());
+    return GpuPlugin.ledger().summary(context.sweepId());
   }
 
   /** The runs that have failed in this sweep. */

@@ -29,7 +29,7 @@ import org.topoflock.internal.store.Store;
 import org.topoflock.internal.store.files.Folder;
 import org.topoflock.internal.store.runs.Provenance;
 import org.topoflock.internal.store.runs.StoredRun;
-import org.topoflock.internal.sweep.task.CheckpointSettings;
+import org.topoflock.internal.sweep.settings.CheckpointSettings;
 import org.topoflock.model.InitialState;
 import org.topoflock.model.Parameters;
 import org.topoflock.simulation.Device;

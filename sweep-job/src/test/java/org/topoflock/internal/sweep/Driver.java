@@ -12,7 +12,7 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.spark.SparkOptions;
 import org.topoflock.internal.store.Store;
-import org.topoflock.internal.sweep.task.SweepSettings;
+import org.topoflock.internal.sweep.settings.SweepSettings;
 import org.topoflock.simulation.EngineKind;
 import org.topoflock.simulation.Simulation;
 

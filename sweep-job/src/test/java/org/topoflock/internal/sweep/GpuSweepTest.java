@@ -21,8 +21,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.store.runs.Provenance;
-import org.topoflock.internal.sweep.task.SweepException;
-import org.topoflock.internal.sweep.task.SweepSettings;
+import org.topoflock.internal.sweep.executor.SweepException;
+import org.topoflock.internal.sweep.settings.SweepSettings;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.Sample;
@@ -92,7 +92,11 @@ class GpuSweepTest {
           .isInstanceOf(SweepException.class)
           .hasMessageContaining("FAILURE");
       assertThatThrownBy(
-              () -> driver().begin(SweepSettings.on(new DeviceChoice(EngineKind.AUTO, List.of(0)))))
+              () ->
+                  driver()
+                      .begin(
+                          SweepSettings.on(EngineKind.AUTO)
+                              .withDevices(new DeviceChoice(EngineKind.AUTO, List.of(0)))))
           .hasMessageContaining("FAILURE");
       MockGpu.mend(fault);
     }

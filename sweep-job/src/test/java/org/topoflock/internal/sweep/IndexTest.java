@@ -22,7 +22,7 @@ import org.topoflock.internal.store.runs.PlainFileSystem;
 import org.topoflock.internal.store.runs.RunFiles;
 import org.topoflock.internal.store.runs.RunFiles.Depth;
 import org.topoflock.internal.store.runs.Survey;
-import org.topoflock.internal.sweep.task.SweepSettings;
+import org.topoflock.internal.sweep.settings.SweepSettings;
 
 /** The index spares reading finished runs, and hides no damage. */
 @Tag("slow")

@@ -22,8 +22,8 @@ import org.topoflock.internal.store.TinyRuns;
 import org.topoflock.internal.store.records.FailedRuns.Failure;
 import org.topoflock.internal.store.runs.Observation;
 import org.topoflock.internal.store.runs.StoredRun;
-import org.topoflock.internal.sweep.task.CheckpointSettings;
-import org.topoflock.internal.sweep.task.SweepSettings;
+import org.topoflock.internal.sweep.settings.CheckpointSettings;
+import org.topoflock.internal.sweep.settings.SweepSettings;
 import org.topoflock.simulation.EngineKind;
 import org.topoflock.simulation.Simulation;
 

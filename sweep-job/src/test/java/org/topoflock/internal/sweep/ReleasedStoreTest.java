@@ -17,7 +17,7 @@ import org.topoflock.internal.store.Merge;
 import org.topoflock.internal.store.Status;
 import org.topoflock.internal.store.Store;
 import org.topoflock.internal.store.runs.StoredRun;
-import org.topoflock.internal.sweep.task.SweepSettings;
+import org.topoflock.internal.sweep.settings.SweepSettings;
 import org.topoflock.simulation.EngineKind;
 
 /** Every release must open the store that release 0.2.0 wrote. Never write it again. */

@@ -27,7 +27,7 @@ import org.topoflock.internal.store.TinyRuns;
 import org.topoflock.internal.store.files.StoreException;
 import org.topoflock.internal.store.records.FailedRuns.Failure;
 import org.topoflock.internal.store.records.Heartbeats.Heartbeat;
-import org.topoflock.internal.sweep.task.SweepSettings;
+import org.topoflock.internal.sweep.settings.SweepSettings;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.Particles;

@@ -38,8 +38,8 @@ import org.topoflock.internal.store.runs.PlainFileSystem;
 import org.topoflock.internal.store.runs.Provenance;
 import org.topoflock.internal.store.runs.RunFiles;
 import org.topoflock.internal.store.runs.StoredRun;
-import org.topoflock.internal.sweep.task.CheckpointSettings;
-import org.topoflock.internal.sweep.task.SweepSettings;
+import org.topoflock.internal.sweep.settings.CheckpointSettings;
+import org.topoflock.internal.sweep.settings.SweepSettings;
 import org.topoflock.simulation.Arithmetic;
 import org.topoflock.simulation.EngineKind;
 

@@ -3,7 +3,8 @@ package org.topoflock.internal.cli.options;
 import java.nio.file.Path;
 import java.util.List;
 import org.topoflock.internal.cli.terminal.Warnings;
-import org.topoflock.internal.extension.NamedField;
+import org.topoflock.internal.study.Study;
+import org.topoflock.internal.study.UsersClasses;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
@@ -28,8 +29,6 @@ public final class ConfOptions {
   /** Reads and checks everything, and prints the warnings. */
   public Study load() {
     jars.load();
-    Study study = Study.load(file, overrides.values(), Warnings.of(command));
-    study.checkExtensions();
-    return study.withFields(NamedField::asLoaded);
+    return UsersClasses.asLoaded(Study.load(file, overrides.values(), Warnings.of(command)));
   }
 }

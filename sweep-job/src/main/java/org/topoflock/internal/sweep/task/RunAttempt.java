@@ -22,6 +22,8 @@ import org.topoflock.internal.store.runs.Observation;
 import org.topoflock.internal.store.runs.Provenance;
 import org.topoflock.internal.store.runs.RunFiles.Depth;
 import org.topoflock.internal.store.runs.StoredRun;
+import org.topoflock.internal.sweep.settings.StopRule;
+import org.topoflock.internal.sweep.settings.SweepSettings;
 import org.topoflock.model.Sample;
 import org.topoflock.simulation.Arithmetic;
 import org.topoflock.simulation.Device;
@@ -35,7 +37,7 @@ final class RunAttempt {
   /** Work shorter than this is not worth a heartbeat, or a checkpoint on stopping. */
   private static final Duration BRIEF = Duration.ofMillis(500);
 
-  private final Assignment assignment;
+  private final SweepContext context;
   private final Store store;
   private final SweepSettings settings;
   private final Run run;
@@ -53,7 +55,7 @@ final class RunAttempt {
   /** Whether the attempt has left the trajectory of a shorter copy that cannot be repeated here. */
   private boolean departed;
 
-  private final SeatedRun seat;
+  private final PooledRun seat;
   private final List<String> warnings = new ArrayList<>();
   private final long began = System.nanoTime();
   private long lastSave = began;
@@ -67,11 +69,11 @@ final class RunAttempt {
   /** The device that the simulation is on; null after that has failed. */
   private @Nullable Device placed;
 
-  RunAttempt(Assignment assignment, SeatedRun seat) {
+  RunAttempt(SweepContext context, PooledRun seat) {
     Run asked = seat.run();
-    this.assignment = assignment;
-    this.store = assignment.store();
-    this.settings = assignment.settings();
+    this.context = context;
+    this.store = context.store();
+    this.settings = context.settings();
     trajectory = store.trajectory(asked.id());
     // The jar that an executor fetched may have been rebuilt since the driver read it.
     NamedField.of(asked.parameters()).ifPresent(NamedField::asLoaded);
@@ -235,7 +237,7 @@ final class RunAttempt {
         .isEmpty();
   }
 
-  private static Sample firstSample(Run run, StoredRun old, SeatedRun seat) {
+  private static Sample firstSample(Run run, StoredRun old, PooledRun seat) {
     Device device = old.provenance().deviceLike(seat.device());
     try (Simulation start = Simulation.start(run.parameters(), run.seed(), device)) {
       return start.samples().get(0);
@@ -323,7 +325,7 @@ final class RunAttempt {
 
   private void beat(double time) {
     hasBeaten = true;
-    advise(() -> store.heartbeats().record(Heartbeat.now(run, time, assignment.sweepId())));
+    advise(() -> store.heartbeats().record(Heartbeat.now(run, time, context.sweepId())));
     nextBeat = System.nanoTime() + Heartbeats.INTERVAL.toNanos();
   }
 

@@ -20,6 +20,9 @@ import org.topoflock.internal.store.files.StoreException;
 import org.topoflock.internal.store.records.FailedRuns.Failure;
 import org.topoflock.internal.store.records.HeartbeatWatch;
 import org.topoflock.internal.store.records.Heartbeats;
+import org.topoflock.internal.sweep.executor.ExecutorDevices;
+import org.topoflock.internal.sweep.executor.ExecutorResources;
+import org.topoflock.internal.sweep.executor.RunAdmission;
 
 /**
  * The Spark task that simulates a bundle of runs at once. A failure of a run is returned as a
@@ -28,7 +31,7 @@ import org.topoflock.internal.store.records.Heartbeats;
  *
  * @param patient whether to wait for a run that another sweep is working on, or return it as busy
  */
-public record RunTask(Assignment assignment, boolean patient, RunReports reports)
+public record RunTask(SweepContext context, boolean patient, RunReports reports)
     implements Serializable {
 
   private static final long POLL_MILLIS = 500;
@@ -46,10 +49,10 @@ public record RunTask(Assignment assignment, boolean patient, RunReports reports
     BooleanSupplier mustStop =
         () -> task.isInterrupted() || ExecutorResources.ADMISSION.isClosing() || lost.get();
     try {
-      ExecutorDevices devices = assignment.prepare(task);
+      ExecutorDevices devices = context.prepare(task);
       // All are queued first, so that the pool knows of the work that is to come.
-      List<SeatedRun> seated =
-          bundle.stream().map(each -> new SeatedRun(each, devices, reports, mustStop)).toList();
+      List<PooledRun> seated =
+          bundle.stream().map(each -> new PooledRun(each, devices, reports, mustStop)).toList();
       List<TaskResult> results =
           Threads.map(
               seated,
@@ -69,11 +72,11 @@ public record RunTask(Assignment assignment, boolean patient, RunReports reports
     }
   }
 
-  private TaskResult attempt(SeatedRun seated) throws InterruptedException {
+  private TaskResult attempt(PooledRun seated) throws InterruptedException {
     Run run = seated.run();
     long bytes =
         seated.memoryBytes()
-            + (assignment.settings().observables().isEmpty()
+            + (context.settings().observables().isEmpty()
                 ? 0
                 : Observer.BYTES_A_PARTICLE * run.parameters().particles());
     if (bytes > ExecutorResources.ADMISSION.capacity()) {
@@ -85,7 +88,7 @@ public record RunTask(Assignment assignment, boolean patient, RunReports reports
               .enter(bytes, seated::mustStop)
               .orElseThrow(CancellationException::new);
       try (memory) {
-        if (!WATCH.isBusyElsewhere(assignment.store().heartbeats(), run, assignment.sweepId())) {
+        if (!WATCH.isBusyElsewhere(context.store().heartbeats(), run, context.sweepId())) {
           return simulate(seated);
         }
       }
@@ -102,10 +105,10 @@ public record RunTask(Assignment assignment, boolean patient, RunReports reports
         "too large for the memory of the OpenCL devices. With --engine auto the cores would take it");
   }
 
-  private TaskResult simulate(SeatedRun seated) {
+  private TaskResult simulate(PooledRun seated) {
     Run run = seated.run();
     try {
-      return new RunAttempt(assignment, seated).complete();
+      return new RunAttempt(context, seated).complete();
     } catch (StoreException | BadInputException | CancellationException e) {
       throw e;
     } catch (OutOfMemoryError e) {
@@ -121,13 +124,13 @@ public record RunTask(Assignment assignment, boolean patient, RunReports reports
 
   private TaskResult fail(Run run, String reason) {
     Failure failure = new Failure(run, reason, Heartbeats.thisHost(), Instant.now());
-    assignment.store().failures().record(failure);
+    context.store().failures().record(failure);
     return TaskResult.failed(reason);
   }
 
   private String heapAdvice() {
     String setting =
-        assignment.embeddedCores() > 0 ? "-Xmx in TOPOFLOCK_JAVA_OPTS" : "spark.executor.memory";
+        context.embeddedCores() > 0 ? "-Xmx in TOPOFLOCK_JAVA_OPTS" : "spark.executor.memory";
     return ", and the heap has "
         + megabytes(ExecutorResources.ADMISSION.capacity())
         + " for runs. Raise "

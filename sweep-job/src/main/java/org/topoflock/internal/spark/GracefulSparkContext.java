@@ -11,7 +11,7 @@ import org.apache.spark.api.java.JavaSparkContext;
  * Spark on a cluster, which lets running tasks save themselves before it gives up their executors.
  * From then on, a standalone worker would allow them 10 s and YARN 250 ms.
  */
-final class PatientContext extends JavaSparkContext {
+final class GracefulSparkContext extends JavaSparkContext {
   private static final Duration PATIENCE = Duration.ofMinutes(2);
   private static final long LOOK_MILLIS = 100;
 
@@ -20,7 +20,7 @@ final class PatientContext extends JavaSparkContext {
 
   private boolean hasWaited;
 
-  PatientContext(SparkContext spark) {
+  GracefulSparkContext(SparkContext spark) {
     super(spark);
     ShutdownHookManager.get()
         .addShutdownHook(

@@ -2,12 +2,13 @@ package org.topoflock.internal.sweep.task;
 
 import java.util.function.BooleanSupplier;
 import org.topoflock.internal.design.Run;
+import org.topoflock.internal.sweep.executor.ExecutorDevices;
 import org.topoflock.internal.sweep.pool.DevicePool;
 import org.topoflock.model.Parameters;
 import org.topoflock.simulation.Device;
 
 /** One run of a task: its seat in the executor's pool, and its line to the driver. */
-final class SeatedRun implements AutoCloseable {
+final class PooledRun implements AutoCloseable {
   private final RunTask.Ranked ranked;
   private final ExecutorDevices executor;
   private final DevicePool<Device> pool;
@@ -15,7 +16,7 @@ final class SeatedRun implements AutoCloseable {
   private final BooleanSupplier mustStop;
   private DevicePool<Device>.Seat seat;
 
-  SeatedRun(
+  PooledRun(
       RunTask.Ranked ranked,
       ExecutorDevices executor,
       RunReports reports,

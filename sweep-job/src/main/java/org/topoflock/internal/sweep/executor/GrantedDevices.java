@@ -1,4 +1,4 @@
-package org.topoflock.internal.sweep.task;
+package org.topoflock.internal.sweep.executor;
 
 import java.util.List;
 import java.util.Optional;

@@ -1,4 +1,4 @@
-package org.topoflock.internal.sweep.task;
+package org.topoflock.internal.sweep.executor;
 
 import java.io.Serializable;
 import java.time.Duration;
@@ -34,7 +34,7 @@ public final class ExecutorDevices {
   public record Description(List<String> used, List<String> leftOut, boolean hasOpenCl)
       implements Serializable {}
 
-  final DevicePool<Device> pool;
+  public final DevicePool<Device> pool;
 
   private final String sweepId;
   private final IntSupplier cores;
@@ -63,10 +63,12 @@ public final class ExecutorDevices {
   }
 
   /**
+   * The devices of a sweep on this executor, chosen at its first task.
+   *
    * @param embedded whether this is the only executor, and ends with the driver
    * @throws DeviceUnavailableException if what was asked for cannot run here
    */
-  static ExecutorDevices of(
+  public static ExecutorDevices of(
       String sweepId, DeviceChoice choice, IntSupplier cores, boolean embedded) {
     return BY_SWEEP.computeIfAbsent(
         sweepId,
@@ -92,14 +94,14 @@ public final class ExecutorDevices {
     return pool.runsAtOnce(run);
   }
 
-  void credit(Device device, double made) {
+  public void credit(Device device, double made) {
     devices.entrySet().stream()
         .filter(each -> each.getValue().equals(device))
         .forEach(each -> jumps.merge(each.getKey(), made, Double::sum));
   }
 
   /** Gives the driver this executor's account, and takes up the share that it answers with. */
-  synchronized void report() {
+  public synchronized void report() {
     try {
       takeShare();
     } catch (DeviceUnavailableException e) {

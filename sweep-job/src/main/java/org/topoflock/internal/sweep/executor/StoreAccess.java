@@ -1,4 +1,4 @@
-package org.topoflock.internal.sweep.task;
+package org.topoflock.internal.sweep.executor;
 
 import java.time.Duration;
 import java.util.Map;
@@ -9,7 +9,7 @@ import org.topoflock.internal.store.files.StoreException;
 import org.topoflock.internal.store.records.Heartbeats;
 
 /** An executor's check that it sees the driver's store, and may write to it. */
-final class SharedStore {
+public final class StoreAccess {
   private static final String PATIENCE = "spark.topoflock.storeTimeout";
 
   /** An NFS client may go on denying a new file for 60 s, its default {@code acdirmax}. */
@@ -20,9 +20,9 @@ final class SharedStore {
   /** When this JVM first looked for each sweep, so that Spark's retries do not wait anew. */
   private static final Map<String, Long> FIRST_LOOK = new ConcurrentHashMap<>();
 
-  private SharedStore() {}
+  private StoreAccess() {}
 
-  static void require(Store store, String sweepId) throws InterruptedException {
+  public static void require(Store store, String sweepId) throws InterruptedException {
     long seconds = SparkEnv.get().conf().getTimeAsSeconds(PATIENCE, USUAL_PATIENCE);
     require(store, sweepId, Duration.ofSeconds(seconds));
   }

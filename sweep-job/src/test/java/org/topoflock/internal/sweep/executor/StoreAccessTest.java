@@ -1,4 +1,4 @@
-package org.topoflock.internal.sweep.task;
+package org.topoflock.internal.sweep.executor;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -14,7 +14,7 @@ import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.topoflock.internal.store.Store;
 
-class SharedStoreTest {
+class StoreAccessTest {
   @TempDir Path folder;
 
   @Test
@@ -24,7 +24,7 @@ class SharedStoreTest {
     FutureTask<Boolean> check =
         new FutureTask<>(
             () -> {
-              SharedStore.require(store, "late", Duration.ofMinutes(5));
+              StoreAccess.require(store, "late", Duration.ofMinutes(5));
               return true;
             });
     new Thread(check).start();
@@ -39,7 +39,7 @@ class SharedStoreTest {
   void aStoreThatNeverShowsIsNamedWithTheSettingForTheWait() {
     Store store = Store.create(folder.toString());
 
-    assertThatThrownBy(() -> SharedStore.require(store, "never", Duration.ZERO))
+    assertThatThrownBy(() -> StoreAccess.require(store, "never", Duration.ZERO))
         .hasMessageContainingAll("does not see the store " + store, "spark.topoflock.storeTimeout");
   }
 
@@ -51,7 +51,7 @@ class SharedStoreTest {
     String sweep = store.plans().begin("");
     Files.createSymbolicLink(folder.resolve("checkpoints"), Path.of("/proc/sys/fs"));
 
-    assertThatThrownBy(() -> SharedStore.require(store, sweep, Duration.ZERO))
+    assertThatThrownBy(() -> StoreAccess.require(store, sweep, Duration.ZERO))
         .hasMessageContainingAll("may not write", "checkpoints");
   }
 }

@@ -7,6 +7,11 @@ import java.util.function.IntSupplier;
 import org.apache.spark.TaskContext;
 import org.topoflock.internal.store.Store;
 import org.topoflock.internal.store.records.Heartbeats;
+import org.topoflock.internal.sweep.executor.ExecutorDevices;
+import org.topoflock.internal.sweep.executor.ExecutorResources;
+import org.topoflock.internal.sweep.executor.StoreAccess;
+import org.topoflock.internal.sweep.executor.SweepException;
+import org.topoflock.internal.sweep.settings.SweepSettings;
 import org.topoflock.simulation.DeviceUnavailableException;
 
 /**
@@ -14,7 +19,7 @@ import org.topoflock.simulation.DeviceUnavailableException;
  *
  * @param embeddedCores the cores of embedded Spark, or zero on a cluster
  */
-public record Assignment(Store store, String sweepId, SweepSettings settings, int embeddedCores)
+public record SweepContext(Store store, String sweepId, SweepSettings settings, int embeddedCores)
     implements Serializable {
 
   /** The ids of the sweeps for which this JVM has already checked that it sees the store. */
@@ -27,7 +32,7 @@ public record Assignment(Store store, String sweepId, SweepSettings settings, in
    */
   public ExecutorDevices prepare(TaskContext task) throws InterruptedException {
     if (!SEEN.contains(sweepId)) {
-      SharedStore.require(store, sweepId);
+      StoreAccess.require(store, sweepId);
       SEEN.add(sweepId);
     }
     try {

@@ -1,4 +1,4 @@
-package org.topoflock.internal.sweep.task;
+package org.topoflock.internal.sweep.settings;
 
 import java.io.Serializable;
 import java.util.List;
@@ -23,11 +23,12 @@ public record SweepSettings(
     implements Serializable {
 
   public static SweepSettings on(EngineKind engine) {
-    return on(DeviceChoice.of(engine));
+    return new SweepSettings(
+        DeviceChoice.of(engine), CheckpointSettings.DEFAULT, null, RunWatcher.NONE, List.of());
   }
 
-  public static SweepSettings on(DeviceChoice devices) {
-    return new SweepSettings(devices, CheckpointSettings.DEFAULT, null, RunWatcher.NONE, List.of());
+  public SweepSettings withDevices(DeviceChoice choice) {
+    return new SweepSettings(choice, checkpoint, stopRule, watcher, observables);
   }
 
   public SweepSettings withCheckpoint(CheckpointSettings settings) {

@@ -1,4 +1,4 @@
-package org.topoflock.internal.sweep.task;
+package org.topoflock.internal.sweep.executor;
 
 /** How much of this JVM's heap a sweep lets its runs take. */
 public final class Heap {

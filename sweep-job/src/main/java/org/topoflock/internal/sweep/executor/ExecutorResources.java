@@ -1,4 +1,4 @@
-package org.topoflock.internal.sweep.task;
+package org.topoflock.internal.sweep.executor;
 
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -15,7 +15,7 @@ public final class ExecutorResources {
 
   private static final long SAVING_SECONDS = 60;
 
-  static final RunAdmission ADMISSION = new RunAdmission(Heap.forRuns());
+  public static final RunAdmission ADMISSION = new RunAdmission(Heap.forRuns());
 
   private static final AtomicInteger TASKS = new AtomicInteger();
   private static final AtomicInteger MOST_TASKS = new AtomicInteger(1);
@@ -29,7 +29,7 @@ public final class ExecutorResources {
   private ExecutorResources() {}
 
   /** Counts a task as running here until it completes. */
-  static void count(TaskContext task) {
+  public static void count(TaskContext task) {
     MOST_TASKS.accumulateAndGet(TASKS.incrementAndGet(), Math::max);
     task.addTaskCompletionListener((TaskCompletionListener) ended -> TASKS.decrementAndGet());
   }
@@ -38,7 +38,7 @@ public final class ExecutorResources {
    * The cores that this JVM may use. Without {@code spark.executor.cores} it counts only the task
    * slots seen so far, since the machine may be shared.
    */
-  static IntSupplier cores(TaskContext task) {
+  public static IntSupplier cores(TaskContext task) {
     int declared = SparkEnv.get().conf().getInt("spark.executor.cores", 0);
     int present = Runtime.getRuntime().availableProcessors();
     int aTask = task.cpus();

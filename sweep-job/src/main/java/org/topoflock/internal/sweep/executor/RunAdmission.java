@@ -1,4 +1,4 @@
-package org.topoflock.internal.sweep.task;
+package org.topoflock.internal.sweep.executor;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -11,7 +11,7 @@ import java.util.function.BooleanSupplier;
  * Shares one JVM's heap among its runs. Spark counts only task slots, so a run waits here until it
  * fits.
  */
-final class RunAdmission {
+public final class RunAdmission {
   private static final long POLL_MILLIS = 100;
 
   private final long capacity;
@@ -20,7 +20,7 @@ final class RunAdmission {
   private volatile boolean closing;
 
   /** The memory of one admitted run. Closing it releases that. */
-  final class Reservation implements AutoCloseable {
+  public final class Reservation implements AutoCloseable {
     private final long bytes;
 
     private Reservation(long bytes) {
@@ -41,7 +41,7 @@ final class RunAdmission {
   }
 
   /** The bytes that all the runs together may take. */
-  long capacity() {
+  public long capacity() {
     return capacity;
   }
 
@@ -50,7 +50,7 @@ final class RunAdmission {
    *
    * @return empty if the task was cancelled meanwhile, or the JVM is exiting
    */
-  synchronized Optional<Reservation> enter(long bytes, BooleanSupplier cancelled)
+  public synchronized Optional<Reservation> enter(long bytes, BooleanSupplier cancelled)
       throws InterruptedException {
     if (bytes > capacity) {
       throw new IllegalArgumentException("A run that can never fit must not wait");
@@ -74,7 +74,7 @@ final class RunAdmission {
   }
 
   /** Whether the JVM is exiting, so that runs should save themselves and leave. */
-  boolean isClosing() {
+  public boolean isClosing() {
     return closing;
   }
 

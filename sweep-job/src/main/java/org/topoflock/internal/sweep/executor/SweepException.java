@@ -1,4 +1,4 @@
-package org.topoflock.internal.sweep.task;
+package org.topoflock.internal.sweep.executor;
 
 /** A failure of the sweep as a whole, rather than of one run. The message is for the user. */
 public final class SweepException extends RuntimeException {

@@ -1,4 +1,4 @@
-package org.topoflock.internal.sweep.task;
+package org.topoflock.internal.sweep.settings;
 
 import java.io.Serializable;
 import java.util.List;

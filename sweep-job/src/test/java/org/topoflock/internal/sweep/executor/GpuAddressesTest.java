@@ -1,4 +1,4 @@
-package org.topoflock.internal.sweep.task;
+package org.topoflock.internal.sweep.executor;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,19 +1,13 @@
-package org.topoflock.internal.cli.options;
+package org.topoflock.internal.study;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.topoflock.internal.adaptive.EarlyStop;
 import org.topoflock.internal.adaptive.SeedTarget;
 import org.topoflock.internal.analysis.Scope;
@@ -22,23 +16,20 @@ import org.topoflock.internal.design.Design;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.design.Selection;
 import org.topoflock.internal.ensemble.AnalysisSettings;
-import org.topoflock.internal.extension.NamedField;
 import org.topoflock.internal.extension.Observer;
-import org.topoflock.internal.input.BadInputException;
 import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.input.TextFile;
 import org.topoflock.internal.plan.PhysicsWarnings;
-import org.topoflock.internal.series.Quantities;
+import org.topoflock.internal.snapshot.Recorder;
 import org.topoflock.internal.snapshot.SnapshotSettings;
 import org.topoflock.internal.store.Store;
-import org.topoflock.internal.store.records.PlannedRun;
 import org.topoflock.internal.store.records.StudyNames;
-import org.topoflock.internal.store.runs.Columns;
-import org.topoflock.internal.store.runs.RunFiles;
-import org.topoflock.internal.store.runs.RunHeader;
-import org.topoflock.internal.store.runs.Survey;
-import org.topoflock.internal.sweep.task.CheckpointSettings;
+import org.topoflock.internal.sweep.settings.CheckpointSettings;
+import org.topoflock.internal.sweep.settings.RunWatcher;
+import org.topoflock.internal.sweep.settings.SweepSettings;
 import org.topoflock.model.Parameters;
+import org.topoflock.simulation.DeviceChoice;
+import org.topoflock.simulation.EngineKind;
 
 /**
  * A parsed configuration file. Every block is read whichever command loads it, so that all report
@@ -85,60 +76,11 @@ public record Study(
     return study;
   }
 
-  /** Checks that the observables and the named fields can be found and are fit to use. */
-  public void checkExtensions() {
-    List<String> problems = new ArrayList<>();
-    Set<String> columns = new HashSet<>(Quantities.BUILT_IN);
-    Columns.SCALARS.forEach(column -> columns.add(column.name()));
-    columns.add(Columns.RUN_ID);
-    List<Runnable> checks = new ArrayList<>();
-    for (String name : observables) {
-      checks.add(
-          () ->
-              Observer.named(name).columns().stream()
-                  .filter(column -> !columns.add(column))
-                  .forEach(
-                      column ->
-                          problems.add(
-                              file
-                                  + ": the observable "
-                                  + name
-                                  + " has a column "
-                                  + column
-                                  + ", and that name is taken")));
-    }
-    fields(design.points().stream()).forEach(field -> checks.add(field::asLoaded));
-    for (Runnable check : checks) {
-      try {
-        check.run();
-      } catch (IllegalArgumentException e) {
-        problems.add(file + ": " + e.getMessage());
-      }
-    }
-    if (!problems.isEmpty()) {
-      throw new BadInputException(problems);
-    }
-  }
-
-  /** The study with another version of each named field. */
-  public Study withFields(UnaryOperator<NamedField> version) {
-    Map<NamedField, NamedField> versions =
-        fields(design.points().stream()).stream()
-            .collect(Collectors.toMap(field -> field, version));
-    if (versions.isEmpty()) {
-      return this;
-    }
-    Design changed =
-        design.withPoints(
-            point ->
-                NamedField.of(point)
-                    .map(versions::get)
-                    .map(field -> field.in(point))
-                    .orElse(point));
+  Study with(Design other) {
     return new Study(
         file,
         configuration,
-        changed,
+        other,
         checkpoint,
         analysis,
         earlyStop,
@@ -147,49 +89,18 @@ public record Study(
         observables);
   }
 
-  /** The study with the versions of its fields that were last swept into a store. Needs no jar. */
-  public Study asSweptInto(Store store) {
-    return withFields(field -> field.code().isEmpty() ? versionIn(store, field) : field);
-  }
-
-  private NamedField versionIn(Store store, NamedField field) {
-    List<NamedField> versions =
-        versionsOf(field, store.plans().runs(store.studyNames().nameOf(source())).stream());
-    if (versions.isEmpty()) {
-      Survey survey = store.runs().survey(RunFiles.Depth.FOOTERS);
-      versions = versionsOf(field, survey.sound().values().stream().map(RunHeader::run));
-    }
-    if (versions.size() > 1) {
-      throw new BadInputException(
-          store
-              + " has runs of "
-              + versions.size()
-              + " versions of the field's class. Give field.name one of these, in quotes: "
-              + versions.stream().map(NamedField::toString).sorted().toList());
-    }
-    return versions.isEmpty() ? field : versions.get(0);
-  }
-
-  private static List<NamedField> versionsOf(NamedField field, Stream<Run> runs) {
-    return fields(runs.map(Run::parameters)).stream()
-        .filter(each -> each.name().equals(field.name()))
-        .toList();
-  }
-
-  private static List<NamedField> fields(Stream<Parameters> points) {
-    return points.flatMap(point -> NamedField.of(point).stream()).distinct().toList();
-  }
-
   public List<String> physicsWarnings() {
     return PhysicsWarnings.about(design.points(), analysis.thresholds()::endsWithItsRates);
   }
 
-  public List<Observer> observers() {
-    return observables.stream().map(Observer::named).toList();
-  }
-
-  public PlannedRun planned(Run run) {
-    return new PlannedRun(run, earlyStop.isPresent(), observables);
+  /** How its runs are simulated, on whichever devices are best. */
+  public SweepSettings settings() {
+    return new SweepSettings(
+        DeviceChoice.of(EngineKind.AUTO),
+        checkpoint,
+        earlyStop.orElse(null),
+        snapshots.<RunWatcher>map(Recorder::new).orElse(RunWatcher.NONE),
+        observables);
   }
 
   /** The file's name without its extension. */
@@ -233,7 +144,7 @@ public record Study(
             new Scope.Study(
                 name,
                 configuration.text(),
-                runs.stream().map(this::planned).toList(),
+                runs.stream().map(settings()::plan).toList(),
                 observables)),
         where);
   }
