@@ -22,7 +22,7 @@ public final class Quantities {
           .filter(column -> !column.name().matches("time|yaw|mode._(k.|phase)"))
           .toList();
 
-  /** A column of one version of an observable. Only files copied by hand mix several versions. */
+  /** A column of one version of an observable. Runs that cannot be repeated keep theirs. */
   public record Observed(String observable, String code, String column) implements Serializable {
     public static List<Observed> in(Observation values) {
       return values.columns().stream()
@@ -34,7 +34,8 @@ public final class Quantities {
       List<Observed> rivals =
           all.stream().filter(other -> other.column.equals(column) && !other.equals(this)).toList();
       boolean versions = rivals.stream().anyMatch(other -> other.observable.equals(observable));
-      return rivals.isEmpty() ? column : observable + (versions ? "@" + code : "") + "." + column;
+      String version = "@" + (code.isEmpty() ? "unknown" : code);
+      return rivals.isEmpty() ? column : observable + (versions ? version : "") + "." + column;
     }
   }
 

@@ -70,7 +70,7 @@ final class PlanCommand implements Callable<Integer> {
     PlannedRun.Observed observed =
         inventory
             .map(found -> PlannedRun.Observed.by(study.settings().observers(), found))
-            .orElse((name, id) -> Optional.empty());
+            .orElse((name, run) -> Optional.empty());
     PlanText text = new PlanText(study, survey, observed, out);
     if (csv) {
       text.printRuns();

@@ -18,13 +18,24 @@ import org.topoflock.internal.cli.CommandRunner.Reply;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.extension.NamedField;
 import org.topoflock.internal.store.Store;
+import org.topoflock.internal.store.runs.Observation;
+import org.topoflock.internal.store.runs.ObservationFiles;
+import org.topoflock.internal.store.runs.Provenance;
 import org.topoflock.internal.store.runs.StoredRun;
+import org.topoflock.internal.study.Study;
+import org.topoflock.model.Sample;
+import org.topoflock.simulation.Arithmetic;
+import org.topoflock.simulation.Device;
+import org.topoflock.simulation.EngineKind;
+import org.topoflock.simulation.Simulation;
 import org.topoflock.testing.UsersJar;
 
 /** What an edited class computes is never pooled with what it computed before. */
 @Tag("slow")
 @Tag("spark")
 class UsersClassesTest {
+  private static final double OLD_LEVEL = 42;
+
   private CommandRunner runner;
   private Path jar;
   private Path conf;
@@ -128,6 +139,78 @@ class UsersClassesTest {
     assertThat(store.runs().ids()).allMatch(id -> store.snapshots(id).steps().size() == 2);
   }
 
+  /** Release 0.2.0 could still repeat such a run to measure it, and recorded no class. */
+  @Test
+  void valuesThatCannotBeMeasuredAgainStayInTheTables() throws IOException {
+    conf = runner.write("a.conf", CommandRunner.SMALL + "observables = [level]");
+    build(1, 0);
+    Run run = Study.load(conf, List.of(), any -> {}).design().runs().get(0);
+    Store store = Store.create(runner.store().toString());
+    for (Run each : List.of(run, new Run(run.parameters(), 2))) {
+      try (Simulation simulation =
+          Simulation.start(each.parameters(), each.seed(), Device.choose(EngineKind.REFERENCE))) {
+        storeAsReleaseTwo(
+            store,
+            each,
+            simulation.run(),
+            each.equals(run) ? Arithmetic.LEGACY : Arithmetic.DOUBLE);
+      }
+    }
+    Path values = runner.store().resolve(ObservationFiles.pathOf("level", run.id()));
+    byte[] before = Files.readAllBytes(values);
+
+    assertThat(topoflock("plan", conf, "--jar", jar, "--out", store, "--csv").column("done"))
+        .containsExactly("true");
+    assertThat(sweep(1)).contains("level of 1 run was not", "level of 1 run stays", "Simulated 0");
+    assertThat(means("studies/a", "level_value")).containsOnly(OLD_LEVEL);
+
+    assertThat(sweep(2)).contains("Simulated 1 run");
+    assertThat(values).hasBinaryContent(before);
+    assertThat(means("studies/a", "level@unknown.level_value")).containsOnly(OLD_LEVEL);
+    assertThat(means("studies/a", "level@[0-9a-f]+.level_value")).containsOnly(1.0);
+
+    Path copy = runner.folder().resolve("copy");
+    topoflock("merge", copy, store).output();
+    assertThat(Store.open(copy.toString()).observations().runIds("level")).hasSize(2);
+  }
+
+  @Test
+  void aRunOfAFieldThatCannotBeRepeatedStaysWholeUnderItsOldId() throws IOException {
+    conf =
+        runner.write(
+            "a.conf",
+            CommandRunner.SMALL + "initial = field, field.name = tilt, observables = [level]");
+    build(1, 0.2);
+    Store made = Store.create(runner.folder().resolve("made").toString());
+    topoflock("sweep", conf, "--jar", jar, "--out", made, "--no-analysis", "--engine=reference")
+        .output();
+    StoredRun run = made.runs().find(made.runs().ids().get(0)).orElseThrow();
+    Run old = new Run(new NamedField("tilt", "").in(run.run().parameters()), 1);
+    Store store = Store.create(runner.store().toString());
+    storeAsReleaseTwo(store, old, run.samples(), Arithmetic.LEGACY);
+    StoredRun before = store.runs().find(old.id()).orElseThrow();
+
+    assertThat(sweep(1)).contains("1 run under the old ids", "Simulated 1 run");
+
+    assertThat(store.runs().ids()).containsExactlyInAnyOrder(old.id(), run.run().id());
+    assertThat(store.runs().find(old.id())).contains(before);
+    assertThat(runner.store().resolve("set-aside")).doesNotExist();
+    assertThat(means("analysis", ".*level_value")).contains(OLD_LEVEL, 1.0);
+  }
+
+  /** The reference engine's samples stand in for those of an engine that is gone. */
+  private static void storeAsReleaseTwo(
+      Store store, Run run, List<Sample> samples, Arithmetic arithmetic) {
+    EngineKind engine = arithmetic == Arithmetic.DOUBLE ? EngineKind.REFERENCE : EngineKind.SIMD;
+    Observation level =
+        new Observation(
+            "level",
+            new Observation.Definition(List.of("level_value"), ""),
+            samples.stream().map(each -> Observation.row(each, new double[] {OLD_LEVEL})).toList());
+    Provenance provenance = new Provenance(engine, arithmetic, "CPU", "0.2.0", 1);
+    store.trajectory(run.id()).publish(new StoredRun(run, provenance, samples), List.of(level));
+  }
+
   private void build(double level, double tilt) throws IOException {
     UsersJar.build(
         jar,
@@ -176,7 +259,7 @@ class UsersClassesTest {
     List<String> quantities = series.column("quantity");
     List<String> means = series.column("mean");
     return IntStream.range(0, means.size())
-        .filter(row -> quantities.get(row).equals(quantity))
+        .filter(row -> quantities.get(row).matches(quantity))
         .mapToObj(row -> Double.valueOf(means.get(row)))
         .toList();
   }

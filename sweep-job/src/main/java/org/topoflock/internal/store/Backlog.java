@@ -26,7 +26,9 @@ public record Backlog(List<Failure> failed, List<Run> toDo) {
         store,
         planned,
         stored,
-        observes ? store.runs().inventory()::extent : (name, id) -> Optional.empty());
+        observes
+            ? PlannedRun.Observed.in(store.runs().inventory())
+            : (name, run) -> Optional.empty());
   }
 
   static Backlog of(

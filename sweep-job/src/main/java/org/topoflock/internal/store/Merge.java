@@ -14,6 +14,7 @@ import java.util.function.Consumer;
 import org.topoflock.internal.input.BadInputException;
 import org.topoflock.internal.store.Attachment.Contents;
 import org.topoflock.internal.store.Trajectory.Fate;
+import org.topoflock.internal.store.runs.Observation;
 import org.topoflock.internal.store.runs.ObservationFiles;
 import org.topoflock.internal.store.runs.RunFiles;
 import org.topoflock.internal.store.runs.StoredRun;
@@ -175,20 +176,32 @@ public final class Merge {
     }
   }
 
-  /** The files of one observable read as one table, so all must be from one class. */
+  /** The files of one observable read as one table, so all that can be must be from one class. */
   private Object kindFor(Attachment file, String runId, Contents otherwise) {
     if (file instanceof Attachment.Values values
-        && file.path().equals(ObservationFiles.pathOf(values.name(), runId))) {
+        && file.path().equals(ObservationFiles.pathOf(values.name(), runId))
+        && canBeMeasuredAgain(runId)) {
       return versions.computeIfAbsent(
-          values.name(),
-          name ->
-              target
-                  .observations()
-                  .definition(name)
-                  .map(Object.class::cast)
-                  .orElse(otherwise.kind()));
+          values.name(), name -> versionOf(name).orElse(otherwise.kind()));
     }
     return otherwise.kind();
+  }
+
+  private Optional<Object> versionOf(String observable) {
+    ObservationFiles files = target.observations();
+    return files.runIds(observable).stream()
+        .filter(this::canBeMeasuredAgain)
+        .flatMap(id -> files.extent(observable, id).stream())
+        .<Object>map(Observation.Extent::definition)
+        .findFirst();
+  }
+
+  private boolean canBeMeasuredAgain(String runId) {
+    return target
+        .runs()
+        .header(runId, RunFiles.Depth.FOOTERS)
+        .map(run -> run.provenance().isRepeatable())
+        .orElse(true);
   }
 
   private void leaveOut(String message) {

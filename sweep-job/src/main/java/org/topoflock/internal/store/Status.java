@@ -8,6 +8,7 @@ import org.topoflock.internal.design.Run;
 import org.topoflock.internal.store.records.FailedRuns.Failure;
 import org.topoflock.internal.store.records.Heartbeats;
 import org.topoflock.internal.store.records.Heartbeats.Heartbeat;
+import org.topoflock.internal.store.records.PlannedRun;
 import org.topoflock.internal.store.runs.Inventory;
 import org.topoflock.internal.store.runs.RunFiles;
 import org.topoflock.internal.store.runs.Survey;
@@ -44,7 +45,8 @@ public record Status(
     Map<Heartbeat, Heartbeats.Reading> beats = store.heartbeats().read();
     Inventory inventory = store.runs().inventory(depth);
     Survey survey = inventory.survey(depth);
-    Backlog backlog = Backlog.of(store, store.plans().all(), survey.sound(), inventory::extent);
+    Backlog backlog =
+        Backlog.of(store, store.plans().all(), survey.sound(), PlannedRun.Observed.in(inventory));
     Set<String> counted = new HashSet<>();
     List<Heartbeat> inProgress =
         having(beats, Heartbeats.Reading.ALIVE).stream()

@@ -124,15 +124,24 @@ final class StoredRuns {
     return result;
   }
 
-  /** The files of one observable read as one table, so all must be from one class. */
+  /** The files of one observable read as one table, so all that can be must be from one class. */
   private void setAsideOtherVersions(Observer observer) {
     String name = observer.name();
     Observation.Definition wanted = Observation.Definition.of(observer);
     int moved = 0;
+    int kept = 0;
     for (String id : store.observations().runIds(name)) {
       Observation.Definition held =
           inventory.extent(name, id).map(Observation.Extent::definition).orElse(wanted);
-      if (!held.equals(wanted)) {
+      if (held.equals(wanted)) {
+        continue;
+      }
+      if (inventory
+          .find(id)
+          .filter(run -> held.serves(wanted, run.header().provenance()))
+          .isPresent()) {
+        kept++;
+      } else {
         store.trajectory(id).setAside(name, held);
         moved++;
       }
@@ -144,6 +153,15 @@ final class StoredRuns {
               + " of "
               + Messages.count(moved, "run")
               + " was not measured by this version of its class, and is now in set-aside/.");
+    }
+    if (kept > 0) {
+      listener.warn(
+          "the observable "
+              + name
+              + " of "
+              + Messages.count(kept, "run")
+              + " stays as it is, though another version of its class may have measured it: a run"
+              + " begun by release 0.1.0 cannot be repeated. The series keep the versions apart.");
     }
   }
 

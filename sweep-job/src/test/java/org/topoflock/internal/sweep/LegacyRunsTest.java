@@ -17,7 +17,10 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.topoflock.internal.design.Run;
+import org.topoflock.internal.extension.Observer;
 import org.topoflock.internal.snapshot.Recorder;
 import org.topoflock.internal.snapshot.SnapshotSettings;
 import org.topoflock.internal.store.Checkpoints.Saved;
@@ -25,6 +28,7 @@ import org.topoflock.internal.store.Merge;
 import org.topoflock.internal.store.Status;
 import org.topoflock.internal.store.Store;
 import org.topoflock.internal.store.runs.Observation;
+import org.topoflock.internal.store.runs.ObservationFiles;
 import org.topoflock.internal.store.runs.Release;
 import org.topoflock.internal.store.runs.StoredRun;
 import org.topoflock.internal.sweep.settings.CheckpointSettings;
@@ -51,6 +55,7 @@ class LegacyRunsTest {
   private static final long UNFINISHED = 3;
 
   private static final SweepSettings SIMD = SweepSettings.on(EngineKind.SIMD);
+  private static final SweepSettings OBSERVING = SIMD.withObservables(List.of("density"));
   private static final SweepSettings KEEPING =
       SIMD.withCheckpoint(new CheckpointSettings(Duration.ofHours(1), true))
           .withWatcher(new Recorder(new SnapshotSettings(0.2, 5)));
@@ -115,10 +120,7 @@ class LegacyRunsTest {
   void aLongerDurationGoesOnFromAFinalStateAndSetsTheOldRunAside() {
     Run run = run(0.5, WITH_FINAL_STATE);
     StoredRun old = read(driver.store, run);
-    List<double[]> rows =
-        old.samples().stream().map(sample -> Observation.row(sample, new double[] {1})).toList();
-    Observation.Definition ones = new Observation.Definition(List.of("one"), "");
-    driver.store.trajectory(run.id()).publish(old, List.of(new Observation("ones", ones, rows)));
+    measureWithAnotherVersion(run);
 
     driver.sweep(List.of(run), KEEPING);
 
@@ -129,10 +131,10 @@ class LegacyRunsTest {
     assertThat(driver.store.checkpoints().within(run))
         .extracting(Saved::step)
         .containsExactly(2000L);
-    assertThat(driver.store.observations().names()).containsExactly("ones");
+    assertThat(driver.store.observations().names()).containsExactly("density");
     assertThat(driver.warnings.get(0)).contains("1 stored run", "0.1.0", "set-aside/");
     assertThat(read(setAside(), run)).isEqualTo(old);
-    assertThat(setAside().observations().names()).containsExactly("ones");
+    assertThat(setAside().observations().names()).containsExactly("density");
     assertHasAllOldFiles(setAside(), WITH_FINAL_STATE);
   }
 
@@ -171,7 +173,7 @@ class LegacyRunsTest {
     driver.warnings.clear();
     TIMES.clear();
 
-    Sweep.Result result = driver.sweep(runs, timed(SIMD.withObservables(List.of("density"))));
+    Sweep.Result result = driver.sweep(runs, timed(OBSERVING));
 
     assertThat(result.failed()).containsExactlyInAnyOrderElementsOf(runs);
     assertThat(TIMES).as("nothing is simulated").isEmpty();
@@ -180,6 +182,49 @@ class LegacyRunsTest {
     assertThat(runs.stream().map(run -> read(driver.store, run))).isEqualTo(before);
     assertHasAllOldFiles(driver.store, WITH_FINAL_STATE);
     assertThat(Files.exists(root.resolve("store/observables"))).isFalse();
+  }
+
+  /** Release 0.2.0 recorded no class, so what it measured is always of another version. */
+  @ParameterizedTest
+  @ValueSource(longs = {WITH_FINAL_STATE, UNFINISHED})
+  void valuesOfAnotherVersionStayIfTheyCannotBeMeasuredAgain(long seed) throws IOException {
+    Run run = run(END, seed);
+    driver.sweep(List.of(run), SIMD);
+    Path values = measureWithAnotherVersion(run);
+    byte[] before = Files.readAllBytes(values);
+    driver.warnings.clear();
+
+    assertThat(driver.sweep(List.of(run, run(END, 9)), OBSERVING).failed()).isEmpty();
+
+    assertThat(values).hasBinaryContent(before);
+    assertThat(driver.warnings).singleElement().asString().contains("density of 1 run stays");
+    assertThat(driver.sweep(List.of(run, run(END, 9)), OBSERVING).simulated()).isZero();
+  }
+
+  @Test
+  void suchValuesStayWhenTheyEndBeforeTheMixedRun() throws IOException {
+    Path values = measureWithAnotherVersion(run(END, WITH_FINAL_STATE));
+    byte[] before = Files.readAllBytes(values);
+    Run longer = run(0.5, WITH_FINAL_STATE);
+    driver.sweep(List.of(longer), SIMD);
+
+    assertThat(driver.sweep(List.of(longer), OBSERVING).failed()).containsExactly(longer);
+
+    assertThat(values).hasBinaryContent(before);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aMergeJoinsSuchValuesWithThoseOfThePresentVersion(boolean intoTheOldStore) {
+    measureWithAnotherVersion(run(END, WITH_FINAL_STATE));
+    Driver present = new Driver(root.resolve("present"));
+    present.sweep(List.of(run(END, 9)), OBSERVING);
+    Store target = intoTheOldStore ? driver.store : present.store;
+    Store source = intoTheOldStore ? present.store : driver.store;
+
+    assertThat(new Merge(target, source, driver::warn).run().complete()).isTrue();
+
+    assertThat(target.observations().runIds("density")).hasSize(2);
   }
 
   @Test
@@ -226,6 +271,19 @@ class LegacyRunsTest {
             .set(Parameter.DURATION, duration)
             .build(),
         seed);
+  }
+
+  private Path measureWithAnotherVersion(Run run) {
+    StoredRun stored = read(driver.store, run);
+    List<double[]> rows =
+        stored.samples().stream().map(sample -> Observation.row(sample, new double[] {1})).toList();
+    Observation.Definition other =
+        new Observation.Definition(Observer.named("density").columns(), "other");
+    driver
+        .store
+        .trajectory(run.id())
+        .publish(stored, List.of(new Observation("density", other, rows)));
+    return root.resolve("store").resolve(ObservationFiles.pathOf("density", run.id()));
   }
 
   private static SweepSettings timed(SweepSettings settings) {

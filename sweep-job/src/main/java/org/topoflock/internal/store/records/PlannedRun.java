@@ -2,6 +2,7 @@ package org.topoflock.internal.store.records;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -20,14 +21,24 @@ public record PlannedRun(Run run, boolean earlyStop, List<String> observables) {
   /** Says what a store has of an observable of a run. */
   @FunctionalInterface
   public interface Observed {
-    Optional<Observation.Extent> extent(String name, String runId);
+    Optional<Observation.Extent> extent(String name, RunHeader run);
 
-    /** Counts only what these observers' own classes have measured. */
+    /** Counts what any version has measured. */
+    static Observed in(Inventory inventory) {
+      return (name, run) -> inventory.extent(name, run.run().id());
+    }
+
+    /** Counts only what need not be measured again by these observers' own classes. */
     static Observed by(List<Observer> observers, Inventory inventory) {
       Map<String, Observation.Definition> wanted =
           observers.stream().collect(Collectors.toMap(Observer::name, Observation.Definition::of));
-      return (name, runId) ->
-          inventory.extent(name, runId).filter(held -> held.definition().equals(wanted.get(name)));
+      return (name, run) ->
+          in(inventory)
+              .extent(name, run)
+              .filter(
+                  held ->
+                      held.definition()
+                          .serves(Objects.requireNonNull(wanted.get(name)), run.provenance()));
     }
   }
 
@@ -39,7 +50,7 @@ public record PlannedRun(Run run, boolean earlyStop, List<String> observables) {
             .allMatch(
                 name ->
                     observed
-                        .extent(name, run.id())
+                        .extent(name, stored)
                         .filter(held -> stored.isFarEnough(held.end(), run.parameters(), earlyStop))
                         .isPresent());
   }

@@ -27,6 +27,11 @@ public record Observation(String name, Definition definition, List<double[]> row
     public static Definition of(Observer observer) {
       return new Definition(observer.columns(), observer.code());
     }
+
+    /** Whether a run's values will do. Any version's must, if it cannot be measured again. */
+    public boolean serves(Definition wanted, Provenance run) {
+      return equals(wanted) || !run.isRepeatable();
+    }
   }
 
   /** What measured a run, and up to which time. */

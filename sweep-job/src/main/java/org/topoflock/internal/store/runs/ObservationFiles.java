@@ -74,14 +74,6 @@ public final class ObservationFiles {
     return RunFiles.idsAmong(list(name));
   }
 
-  /** The version of an observable whose values the store holds, if it holds any. */
-  public Optional<Definition> definition(String name) {
-    return runIds(name).stream()
-        .flatMap(id -> extent(name, id).stream())
-        .map(Extent::definition)
-        .findFirst();
-  }
-
   /** The files of one observable. */
   List<Folder.Entry> list(String name) {
     return folder.list(FOLDER + "/" + name);

@@ -56,6 +56,10 @@ public record Provenance(
     return engine == EngineKind.REFERENCE ? Arithmetic.DOUBLE : Arithmetic.LEGACY;
   }
 
+  public boolean isRepeatable() {
+    return whyUnrepeatable().isEmpty();
+  }
+
   /** Why this release cannot compute the run again from time zero; empty if it can. */
   public Optional<String> whyUnrepeatable() {
     return switch (arithmetic) {

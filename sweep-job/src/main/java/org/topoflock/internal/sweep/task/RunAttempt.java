@@ -228,7 +228,10 @@ final class RunAttempt {
     return store
         .observations()
         .read(observer.name(), asked.id())
-        .filter(values -> values.definition().equals(wanted) && stored.agreesWith(values))
+        .filter(
+            values ->
+                values.definition().serves(wanted, stored.provenance())
+                    && stored.agreesWith(values))
         .filter(
             values ->
                 stored
