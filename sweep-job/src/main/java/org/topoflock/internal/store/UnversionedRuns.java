@@ -2,12 +2,13 @@ package org.topoflock.internal.store;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.extension.NamedField;
 import org.topoflock.internal.store.runs.Observation;
 import org.topoflock.internal.store.runs.StoredRun;
 import org.topoflock.model.Sample;
+import org.topoflock.simulation.Device;
+import org.topoflock.simulation.Simulation;
 
 /** Migrates the runs of a user's field that release 0.2.0 stored under the field's name alone. */
 public final class UnversionedRuns {
@@ -17,9 +18,10 @@ public final class UnversionedRuns {
    * Gives such a run the id of the field's present version, if its first sample shows that it had
    * the same start. Its observables and snapshots come along, and the old files are set aside.
    */
-  public static void adopt(Store store, Run run, Function<StoredRun, Sample> firstSample) {
+  public static void adopt(Store store, Run run, Device offered) {
     StoredRun old = oldIdOf(run).flatMap(store.runs()::find).orElse(null);
-    if (old == null || !old.samples().get(0).equals(firstSample.apply(old))) {
+    if (old == null
+        || !old.samples().get(0).equals(firstSample(run, old.provenance().deviceLike(offered)))) {
       return;
     }
     String oldId = old.run().id();
@@ -43,5 +45,11 @@ public final class UnversionedRuns {
     return NamedField.of(run.parameters())
         .filter(field -> !field.code().isEmpty())
         .map(field -> field.withoutCode().in(run.parameters()).runId(run.seed()));
+  }
+
+  private static Sample firstSample(Run run, Device device) {
+    try (Simulation start = Simulation.start(run.parameters(), run.seed(), device)) {
+      return start.samples().get(0);
+    }
   }
 }
