@@ -42,8 +42,8 @@ import picocli.CommandLine.Spec;
       "  topoflock analyze /group/mills --study my.conf --out tables",
       "  topoflock analyze /group/mills --where 'kappa={from=5,to=20}'",
       "",
-      "Keys under analysis: dwell, relaxation, order, coherence, dominance, angle,",
-      "band, sensitivity, horizon, resamples, bootstrap-seed."
+      "Keys under analysis: dwell, relaxation, window, order, coherence, dominance,",
+      "angle, band, sensitivity, horizon, resamples, bootstrap-seed."
     })
 final class AnalyzeCommand implements Callable<Integer> {
 

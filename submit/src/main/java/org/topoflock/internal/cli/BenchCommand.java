@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.bench.Benchmark;
 import org.topoflock.internal.bench.StepProfile;
 import org.topoflock.internal.bench.VectorCompilation;
@@ -52,7 +53,12 @@ final class BenchCommand implements Callable<Integer> {
       description = "Runs at once, as a sweep would have them. Times are then divided among all K.")
   private int runs = 1;
 
-  @Mixin private ThreadOptions threads = new ThreadOptions(1);
+  @Option(
+      names = "--threads",
+      paramLabel = "T",
+      description =
+          "Threads for each run. Default: 1, or on an OpenCL device the cores divided by K.")
+  private @Nullable Integer threads;
 
   @Option(
       names = "--seconds",
@@ -74,7 +80,7 @@ final class BenchCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    int threadCount = threads.count();
+    int threadCount = threads == null ? 1 : ThreadOptions.checked(threads);
     require(seconds > 0 && seconds <= 3600, "--seconds must be above 0 and at most 3600");
     require(runs >= 1 && runs <= MOST_RUNS, "--runs must be between 1 and " + MOST_RUNS);
     Parameters run = point();
@@ -84,7 +90,7 @@ final class BenchCommand implements Callable<Integer> {
     require(
         openCl || !profile,
         "--profile times an OpenCL device: choose one with --device or --engine opencl");
-    if (openCl && !command.commandLine().getParseResult().hasMatchedOption("--threads")) {
+    if (openCl && threads == null) {
       // As in a sweep, a device's runs share the cores for their samples.
       threadCount = Math.max(1, Runtime.getRuntime().availableProcessors() / runs);
     }

@@ -33,7 +33,8 @@ class KernelCommandsTest {
     assertThat(topoflock("bench", "--set", "kappa=[1, 2]").refusal()).contains("one point");
     assertThat(topoflock("bench", "--particles", "1").refusal()).contains("particles");
     assertThat(topoflock("bench", "--threads", "2000").refusal()).contains("--threads must be");
-    assertThat(topoflock("bench", "--help").output()).containsPattern("Default:\\s+1\\.");
+    assertThat(topoflock("bench", "--help").output())
+        .containsIgnoringWhitespaces("Default: 1, or on an OpenCL device the cores divided by K.");
   }
 
   @Test

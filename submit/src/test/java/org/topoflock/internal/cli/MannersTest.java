@@ -8,6 +8,9 @@ import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.topoflock.internal.ensemble.AnalysisSettings;
+import org.topoflock.model.Parameter;
+import org.topoflock.model.Parameters;
 import picocli.CommandLine.Command;
 
 class MannersTest {
@@ -27,6 +30,26 @@ class MannersTest {
       assertThat(topoflock("help", name).output()).isEqualTo(help);
     }
     assertThat(topoflock("--version").output()).startsWith("topoflock ");
+  }
+
+  @Test
+  void theHelpOfAnalyzeListsEveryKeyOfItsBlock() {
+    String help = topoflock("analyze", "--help").output();
+    String block =
+        AnalysisSettings.DEFAULT.text(
+            List.of(
+                Parameters.builder()
+                    .set(Parameter.PARTICLES, 100)
+                    .set(Parameter.DURATION, 1)
+                    .build()));
+    List<String> keys =
+        block
+            .lines()
+            .filter(line -> line.contains(" = "))
+            .map(line -> line.strip().split(" ", 2)[0])
+            .toList();
+
+    assertThat(help.substring(help.indexOf("Keys under analysis"))).contains(keys);
   }
 
   @Test

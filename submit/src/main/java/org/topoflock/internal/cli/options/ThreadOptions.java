@@ -12,18 +12,13 @@ public final class ThreadOptions {
       paramLabel = "T",
       description =
           "Threads for simd and for samples, which never change the result. Default: ${DEFAULT-VALUE}.")
-  private int threads;
-
-  /** All the cores, unless the option says otherwise. */
-  ThreadOptions() {
-    this(Runtime.getRuntime().availableProcessors());
-  }
-
-  public ThreadOptions(int byDefault) {
-    threads = byDefault;
-  }
+  private int threads = Runtime.getRuntime().availableProcessors();
 
   public int count() {
+    return checked(threads);
+  }
+
+  public static int checked(int threads) {
     if (threads < 1 || threads > MOST) {
       throw new BadInputException("--threads must be between 1 and " + MOST + ", not " + threads);
     }
