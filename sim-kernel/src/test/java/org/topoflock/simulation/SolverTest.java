@@ -11,10 +11,10 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import org.topoflock.internal.solver.Relaxation;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.Sample;
+import org.topoflock.testing.Relaxation;
 
 /** A solver without particles gets its schedule, samples and checkpoints from a simulation. */
 class SolverTest {

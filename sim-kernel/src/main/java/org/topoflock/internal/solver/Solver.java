@@ -28,7 +28,10 @@ public interface Solver extends AutoCloseable {
 
   void advanceTo(int step);
 
-  /** Measures now. The reference is that of the last regular sample, and null at time zero. */
+  /**
+   * Measures now, with all the modes that a store has columns for. The reference is that of the
+   * last regular sample, and null at time zero.
+   */
   Measurement.Result measure(@Nullable Direction reference);
 
   void save(Frames.Writer state) throws IOException;

@@ -66,14 +66,19 @@ class ArchitectureTest {
                         type.getPackageName().matches(".*\\.internal\\.(?!observables|shaded).*"))
                 .filter(
                     type ->
-                        type.getDirectDependenciesToSelf().stream()
+                        PRODUCT.stream()
+                            .filter(
+                                part ->
+                                    part.equals(type)
+                                        || part.getName().startsWith(type.getName() + "$"))
+                            .flatMap(part -> part.getDirectDependenciesToSelf().stream())
                             .allMatch(
                                 use ->
                                     use.getOriginClass()
                                         .getPackageName()
                                         .equals(type.getPackageName())))
                 .map(type -> type.getSimpleName()))
-        .isSubsetOf("Main", "Gpus", "ClosedPages", "Limits", "Draws", "ExecutorResources");
+        .isSubsetOf("Main", "Gpus", "ClosedPages", "Limits", "Draws");
   }
 
   @Test

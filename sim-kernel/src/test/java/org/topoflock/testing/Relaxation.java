@@ -1,6 +1,7 @@
-package org.topoflock.internal.solver;
+package org.topoflock.testing;
 
 import java.io.IOException;
+import java.util.Collections;
 import java.util.List;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
@@ -8,9 +9,11 @@ import org.topoflock.internal.checkpoint.Checkpoint;
 import org.topoflock.internal.checkpoint.Frames;
 import org.topoflock.internal.indicators.Direction;
 import org.topoflock.internal.indicators.Measurement;
+import org.topoflock.internal.solver.Solver;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.RollCurve;
 import org.topoflock.model.Sample;
+import org.topoflock.model.TwistMode;
 
 /**
  * A solver without particles, from outside the simulation's package. Its state is a GOP that starts
@@ -58,9 +61,10 @@ public final class Relaxation implements Solver {
   public Measurement.Result measure(@Nullable Direction last) {
     Direction p = last == null ? new Direction(1, 0, 0) : new Direction(0 - last.y(), last.x(), 0);
     RollCurve none = new RollCurve(0, 0, OptionalInt.empty(), new float[0], new float[0]);
+    List<TwistMode> modes = Collections.nCopies(Sample.MODES, new TwistMode(0, 0, 0, 0, 0));
     double yaw = Math.atan2(p.y(), p.x());
     return new Measurement.Result(
-        new Sample(run.timeOf(step), gop, yaw, 0, 0, none, none, none, List.of()), p);
+        new Sample(run.timeOf(step), gop, yaw, 0, 0, none, none, none, modes), p);
   }
 
   @Override
