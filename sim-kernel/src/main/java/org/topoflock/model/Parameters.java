@@ -68,6 +68,11 @@ public final class Parameters implements Serializable {
     return Objects.requireNonNull(values.get(parameter));
   }
 
+  /** Whether a parameter has any effect on this run. */
+  public boolean uses(Parameter parameter) {
+    return initial.uses(parameter);
+  }
+
   public InitialState initial() {
     return initial;
   }

@@ -93,7 +93,7 @@ record Labels(List<Coordinate> coordinates) {
     return parameter == null
         ? coordinate.value(point) != null
         : coordinates.size() <= 2
-            || (point.initial().uses(parameter) && MAIN.contains(parameter))
+            || (point.uses(parameter) && MAIN.contains(parameter))
             || !parameter.defaultValue().equals(OptionalDouble.of(point.get(parameter)));
   }
 

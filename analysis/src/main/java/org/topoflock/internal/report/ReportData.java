@@ -161,8 +161,7 @@ record ReportData(
   private static boolean isUsed(Coordinate coordinate, Results results) {
     var parameter = coordinate.parameter();
     return parameter == null
-        || results.points().stream()
-            .anyMatch(p -> p.point().parameters().initial().uses(parameter));
+        || results.points().stream().anyMatch(p -> p.point().parameters().uses(parameter));
   }
 
   private static List<String> commonestOutcomes(Results results) {

@@ -19,7 +19,7 @@ final class MeanField {
   MeanField(Parameters run, long key) {
     state = run.initial();
     length = run.box().side(state.twistAxis());
-    waveNumber = state.uses(Parameter.WINDING) ? 2 * Math.PI * run.winding() / length : 0;
+    waveNumber = run.uses(Parameter.WINDING) ? 2 * Math.PI * run.winding() / length : 0;
     roughness = Math.sqrt(run.get(Parameter.SIGMA));
     tilt = Quaternion.about(Axis.Y, run.get(Parameter.POLAR_ANGLE) - Math.PI / 2);
     bridge = roughness > 0 ? new BrownianBridge(key, length, run.radius()) : null;

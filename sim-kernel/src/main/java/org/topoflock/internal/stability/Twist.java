@@ -23,7 +23,7 @@ public record Twist(Vector3D waveVector, Vector3D heading) implements Serializab
       return Optional.empty();
     }
     Axis axis = run.initial().twistAxis();
-    int turns = run.initial().uses(Parameter.WINDING) ? run.winding() : 0;
+    int turns = run.uses(Parameter.WINDING) ? run.winding() : 0;
     double angle = run.get(Parameter.POLAR_ANGLE);
     return Optional.of(
         new Twist(

@@ -290,7 +290,7 @@ public final class PhysicsWarnings {
   }
 
   private static int turns(Parameters run) {
-    return run.initial().uses(Parameter.WINDING) && run.initial() != InitialState.FIELD
+    return run.uses(Parameter.WINDING) && run.initial() != InitialState.FIELD
         ? Math.abs(run.winding())
         : 0;
   }
