@@ -2,16 +2,10 @@ package org.topoflock.internal.tables;
 
 import java.util.List;
 import java.util.Objects;
-import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.input.CsvLine;
 
 /** A table's fields as CSV, with every digit. */
 final class CsvFormat {
-
-  /** Text that a spreadsheet would run as a formula; a negative number is not. */
-  private static final Pattern FORMULA = Pattern.compile("^(?!-[0-9.]+$)[-=+@\\t\\r]");
-
   private CsvFormat() {}
 
   static String header(TableSchema schema) {
@@ -27,16 +21,12 @@ final class CsvFormat {
         Object value = row.values().get(i);
         // Most cells repeat the one above, and printing a double is slow.
         if (above == null || !Objects.equals(value, above.values().get(i))) {
-          cells[i] = CsvLine.cell(inert(value));
+          cells[i] = CsvLine.cell(value instanceof String words ? CsvLine.inert(words) : value);
         }
         text.append(cells[i]).append(i + 1 < cells.length ? ',' : '\n');
       }
       above = row;
     }
     return text.toString();
-  }
-
-  private static @Nullable Object inert(@Nullable Object value) {
-    return value instanceof String text && FORMULA.matcher(text).find() ? "'" + text : value;
   }
 }

@@ -12,7 +12,15 @@ public final class CsvLine {
   /** A run id or a digest, such as 9132e00925871341, that a reader would take for a number. */
   private static final Pattern LIKE_A_NUMBER = Pattern.compile("(?=.{16})\\d+(e\\d+)?");
 
+  /** Text that a spreadsheet would run as a formula; a negative number is not. */
+  private static final Pattern FORMULA = Pattern.compile("^(?!-[0-9.]+$)[-=+@\\t\\r]");
+
   private CsvLine() {}
+
+  /** The text, after an apostrophe if a spreadsheet would run it. */
+  public static String inert(String text) {
+    return FORMULA.matcher(text).find() ? "'" + text : text;
+  }
 
   /** The cells with commas between them, and a line feed. */
   public static String of(Stream<?> cells) {
