@@ -25,27 +25,19 @@ public enum InitialState {
   /** A mean field and a density from formulas, or from an {@link InitialField}. */
   FIELD;
 
+  private final String key = name().toLowerCase(Locale.ROOT).replace('_', '-');
+
   /** The name in configurations and stores, such as {@code opposite-mills}. */
   public String key() {
-    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    return key;
   }
 
   public static Optional<InitialState> ofKey(String key) {
-    return Arrays.stream(values()).filter(state -> state.key().equals(key)).findFirst();
+    return Arrays.stream(values()).filter(state -> state.key.equals(key)).findFirst();
   }
 
   /** The axis along which the twist and the Brownian perturbation vary. */
   public Axis twistAxis() {
     return this == HELIX || this == OPPOSITE_HELICES ? Axis.X : Axis.Z;
-  }
-
-  /** Whether a parameter has any effect on a run that starts from this state. */
-  public boolean uses(Parameter parameter) {
-    return switch (parameter) {
-      case POLAR_ANGLE -> this == GENERALIZED;
-      case WINDING -> this != FLOCK && this != DISORDER && this != FILE;
-      case SIGMA -> this != DISORDER && this != FILE;
-      default -> true;
-    };
   }
 }

@@ -1,30 +1,22 @@
 package org.topoflock.model;
 
 import java.io.Serializable;
-import java.math.BigDecimal;
-import java.math.MathContext;
-import java.nio.ByteBuffer;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
-import java.util.EnumSet;
-import java.util.HexFormat;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
-import java.util.TreeMap;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Everything that defines a run except its seed. A parameter that the initial state does not use
+ * A run's model, start and sampling: all of it but the seed. A parameter that the run does not use
  * reads as its default, so that runs with the same physics are equal.
  */
-public final class Parameters implements Serializable {
-  private static final long serialVersionUID = 1;
+public final class Parameters implements DerivedQuantities, Serializable {
+  private static final long serialVersionUID = 2;
 
   /** The most steps in a run. */
   public static final int MAX_STEPS = 2_000_000_000;
@@ -32,22 +24,19 @@ public final class Parameters implements Serializable {
   /** The most samples in a run. */
   public static final int MAX_SAMPLES = 1_000_000;
 
-  private static final Set<Parameter> NOT_PHYSICAL =
-      EnumSet.of(Parameter.DURATION, Parameter.SAMPLE_EVERY, Parameter.SLICES);
-
-  private final EnumMap<Parameter, Double> values = new EnumMap<>(Parameter.class);
+  private final EnumMap<Parameter, Object> values;
   private final InitialState initial;
-  private final @Nullable String initialDigest;
-  private final @Nullable String field;
 
-  private Parameters(Builder builder) {
-    initial = builder.initial;
-    initialDigest = initial == InitialState.FILE ? builder.initialDigest : null;
-    field = initial == InitialState.FIELD ? builder.field : null;
-    for (Parameter parameter : Parameter.values()) {
-      Double given = initial.uses(parameter) ? builder.values.get(parameter) : null;
-      // Adding zero turns -0.0 into 0.0.
-      values.put(parameter, given == null ? parameter.defaultValue().orElseThrow() : given + 0.0);
+  private Parameters(EnumMap<Parameter, Object> given) {
+    values = new EnumMap<>(given);
+    for (Parameter each : Parameter.values()) {
+      values.putIfAbsent(each, each.defaultValue());
+    }
+    initial = InitialState.ofKey(text(Parameter.INITIAL)).orElseThrow();
+    for (Parameter each : Parameter.values()) {
+      if (!uses(each)) {
+        values.put(each, each.defaultValue());
+      }
     }
   }
 
@@ -58,19 +47,31 @@ public final class Parameters implements Serializable {
   public Builder toBuilder() {
     Builder builder = new Builder();
     builder.values.putAll(values);
-    builder.initial = initial;
-    builder.initialDigest = initialDigest;
-    builder.field = field().orElse("");
     return builder;
   }
 
-  public double get(Parameter parameter) {
+  /** A Double or a String, by the parameter's kind. */
+  public Object value(Parameter parameter) {
     return Objects.requireNonNull(values.get(parameter));
+  }
+
+  @Override
+  public double get(Parameter parameter) {
+    return (Double) value(parameter);
+  }
+
+  /** The value of a parameter that is no number. */
+  public String text(Parameter parameter) {
+    return (String) value(parameter);
+  }
+
+  public boolean isDefault(Parameter parameter) {
+    return value(parameter).equals(parameter.defaultValue());
   }
 
   /** Whether a parameter has any effect on this run. */
   public boolean uses(Parameter parameter) {
-    return initial.uses(parameter);
+    return parameter.isUsedBy(this);
   }
 
   public InitialState initial() {
@@ -79,15 +80,12 @@ public final class Parameters implements Serializable {
 
   /** The {@link Particles#digest} of the starting particles, if the caller provides them. */
   public Optional<String> initialDigest() {
-    return Optional.ofNullable(initialDigest);
+    return Optional.of(text(Parameter.INITIAL_FILE)).filter(digest -> !digest.isEmpty());
   }
 
-  /**
-   * What defines the start of {@code initial = field}, in the form that {@link Builder#field}
-   * takes.
-   */
+  /** What defines the start of {@code initial = field}, as {@link Builder#field} takes it. */
   public Optional<String> field() {
-    return Optional.ofNullable(field);
+    return initial == InitialState.FIELD ? Optional.of(FieldText.of(this)) : Optional.empty();
   }
 
   public int particles() {
@@ -114,103 +112,40 @@ public final class Parameters implements Serializable {
     return (int) get(Parameter.WINDING);
   }
 
+  @Override
   public Box box() {
     return new Box(get(Parameter.BOX_X), get(Parameter.BOX_Y), get(Parameter.BOX_Z));
   }
 
-  /** Δt. */
-  public double timeStep() {
-    return get(Parameter.NU_DT) / get(Parameter.JUMP_RATE);
-  }
-
-  /** c₀Δt, the distance that a particle covers in a step. */
-  public double stride() {
-    return speed() * timeStep();
-  }
-
-  /** The chance that a particle jumps in a given step. */
-  public double jumpProbability() {
-    return -Math.expm1(-get(Parameter.NU_DT));
-  }
-
-  /** The mean number of other particles within the radius, at uniform density. */
-  public double meanNeighbours() {
-    return (particles() - 1) * 4 * Math.PI / 3 * Math.pow(radius(), 3) / box().volume();
-  }
-
-  /** The number of steps in the whole run. */
-  public int steps() {
-    return (int) stepAt(duration());
-  }
-
-  /** The step nearest to a time. */
-  public long stepAt(double time) {
-    return Math.round(time / timeStep());
-  }
-
-  /** The time of a step, rounded to 13 digits so that 1200 steps of 0.00025 read as 0.3. */
-  public double timeOf(long step) {
-    return BigDecimal.valueOf(step * timeStep()).round(new MathContext(13)).doubleValue();
-  }
-
   /** The name of this run in a store: a hash of the seed and of every value but the duration. */
   public String runId(long seed) {
-    return HexFormat.of()
-        .formatHex(hash("run", seed, field(), EnumSet.of(Parameter.DURATION)), 0, 8);
+    return RunHash.id(this, seed);
   }
 
-  /** The key of this run's noise, on which the duration and the sampling have no bearing. */
+  /** The key of this run's noise, on which the sampling has no bearing. */
   public long noiseKey(long seed) {
-    // Nor has the code after a field's name, which another compiler may change.
-    Optional<String> named = field().map(definition -> definition.split("@", -1)[0]);
-    return ByteBuffer.wrap(hash("noise", seed, named, NOT_PHYSICAL)).getLong();
-  }
-
-  /** Defaults are left out, so that a parameter added later changes no hash. */
-  private byte[] hash(String purpose, long seed, Optional<String> start, Set<Parameter> leftOut) {
-    Map<String, String> terms = new TreeMap<>();
-    terms.put("initial", initial.key());
-    terms.put("seed", Long.toString(seed));
-    initialDigest().ifPresent(digest -> terms.put("initial-file", digest));
-    start.ifPresent(definition -> terms.put("field", definition));
-    values.forEach(
-        (parameter, value) -> {
-          if (!leftOut.contains(parameter) && !parameter.isDefault(value)) {
-            // Bits, because decimal printing differs between Java versions.
-            terms.put(parameter.key(), Long.toHexString(Double.doubleToLongBits(value)));
-          }
-        });
-    StringBuilder text = new StringBuilder(purpose);
-    terms.forEach((key, value) -> text.append(';').append(key).append('=').append(value));
-    return Sha256.create().digest(text.toString().getBytes(StandardCharsets.UTF_8));
+    return RunHash.noiseKey(this, seed);
   }
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof Parameters that
-        && values.equals(that.values)
-        && initial == that.initial
-        && Objects.equals(initialDigest, that.initialDigest)
-        && Objects.equals(field, that.field);
+    return other instanceof Parameters that && values.equals(that.values);
   }
 
-  /** The same in every JVM, so that Spark can group by it. */
+  /** The same in every JVM, unlike an enum's, so that Spark can group by it. */
   @Override
   public int hashCode() {
-    return Objects.hash(List.copyOf(values.values()), initial.key(), initialDigest, field);
+    return Arrays.hashCode(values.values().toArray());
   }
 
   /** The initial state and the values that differ from their defaults. */
   @Override
   public String toString() {
-    return values.entrySet().stream()
-        .filter(entry -> !entry.getKey().isDefault(entry.getValue()))
-        .map(entry -> entry.getKey().key() + "=" + Parameter.show(entry.getValue()))
-        .collect(
-            Collectors.joining(
-                " ",
-                "initial=" + initial.key() + field().map(text -> "{" + text + "}").orElse("") + " ",
-                ""));
+    String start = "initial=" + initial.key() + field().map(text -> "{" + text + "}").orElse("");
+    return values.keySet().stream()
+        .filter(each -> each != Parameter.INITIAL && each.defines().isEmpty() && !isDefault(each))
+        .map(each -> each.key() + "=" + (each.isNumber() ? Values.show(get(each)) : text(each)))
+        .collect(Collectors.joining(" ", start + " ", ""));
   }
 
   /** A reason why values make no run. The message reads on from the key. */
@@ -223,72 +158,63 @@ public final class Parameters implements Serializable {
 
   /** Collects values, and checks them together. */
   public static final class Builder {
-    private final EnumMap<Parameter, Double> values = new EnumMap<>(Parameter.class);
-    private InitialState initial = InitialState.MILL;
-    private @Nullable String initialDigest;
-    private String field = "";
+    private static final Pattern SPACES = Pattern.compile("(?U)\\s+");
+
+    /** A space stays where it parts two tokens, or "1 2" would become 12 and "2e - 1" 0.2. */
+    private static final Pattern IDLE_SPACE =
+        Pattern.compile("(?<![\\d.][eE][-+−]?)((?<![\\w.]) | (?![\\w.]))");
+
+    private final EnumMap<Parameter, Object> values = new EnumMap<>(Parameter.class);
 
     private Builder() {}
 
     public Builder set(Parameter parameter, double value) {
-      values.put(parameter, value);
+      // Adding zero turns -0.0 into 0.0.
+      values.put(parameter, value + 0.0);
+      return this;
+    }
+
+    /** Sets a choice, or a formula, whose mistakes are found when the run starts. */
+    public Builder set(Parameter parameter, String text) {
+      String spaced = SPACES.matcher(text).replaceAll(" ").strip();
+      values.put(parameter, IDLE_SPACE.matcher(spaced).replaceAll(""));
       return this;
     }
 
     public Builder initial(InitialState state) {
-      initial = state;
-      return this;
+      return set(Parameter.INITIAL, state.key());
     }
 
     /** Starts from the given particles, which also fixes their number. */
     public Builder initial(Particles particles) {
-      return initialDigest(particles.digest()).set(Parameter.PARTICLES, particles.count());
-    }
-
-    /** Starts from particles that are known here only by their digest. */
-    public Builder initialDigest(String digest) {
-      initialDigest = digest;
-      return initial(InitialState.FILE);
+      return initial(InitialState.FILE)
+          .set(Parameter.INITIAL_FILE, particles.digest())
+          .set(Parameter.PARTICLES, particles.count());
     }
 
     /**
      * Starts from formulas, as in {@code "roll = 2*pi*z; density = 1 + x"}, or from the {@link
-     * InitialField} of a name, as in {@code "name = vortex"}. Neither the order of the parts nor
-     * their spacing matters. A mistake in them is found when the run starts.
+     * InitialField} of a name, as in {@code "name = vortex"}.
      */
     public Builder field(String definition) {
-      // A space stays where it parts two tokens, or "1 2" would become 12 and "2e - 1" 0.2.
-      String idle = "(?<![\\d.][eE][-+−]?)((?<![\\w.]) | (?![\\w.]))";
-      field =
-          Arrays.stream(definition.split(";", -1))
-              .map(part -> part.replaceAll("(?U)\\s+", " ").strip().replaceAll(idle, ""))
-              .filter(part -> !part.isEmpty())
-              .sorted()
-              .collect(Collectors.joining(";"));
+      values.keySet().removeAll(FieldText.PARTS);
+      FieldText.parse(definition).forEach(this::set);
       return initial(InitialState.FIELD);
     }
 
-    /** Everything that would make {@link #build} fail. */
+    /** What would make {@link #build} fail. */
     public List<Violation> violations() {
       List<Violation> found = new ArrayList<>();
-      for (Parameter parameter : Parameter.values()) {
-        Double value = values.get(parameter);
-        if (value != null) {
-          parameter.objection(value).ifPresent(why -> found.add(violation(parameter, why)));
-        } else if (parameter.defaultValue().isEmpty()) {
-          found.add(violation(parameter, "is required"));
-        }
-      }
-      if (initial == InitialState.FILE && initialDigest == null) {
-        found.add(new Violation("initial-file", "is required when initial = file"));
-      }
-      return found.isEmpty() ? conflicts(new Parameters(this)) : found;
+      values.forEach(
+          (each, value) ->
+              each.objection(value).ifPresent(why -> found.add(new Violation(each.key(), why))));
+      return found.isEmpty() ? Constraints.violatedBy(new Parameters(values)) : found;
     }
 
     /**
      * Makes the parameters.
      *
-     * @throws IllegalArgumentException with every violation, if there is one
+     * @throws IllegalArgumentException with the violations, if there are any
      */
     public Parameters build() {
       List<Violation> found = violations();
@@ -296,48 +222,7 @@ public final class Parameters implements Serializable {
         throw new IllegalArgumentException(
             found.stream().map(Violation::toString).collect(Collectors.joining("; ")));
       }
-      return new Parameters(this);
-    }
-
-    private static List<Violation> conflicts(Parameters run) {
-      List<Violation> found = new ArrayList<>();
-      double halfBox = run.box().shortestSide() / 2;
-      double finest = run.box().longestSide() * 1e-6;
-      double every = run.get(Parameter.SAMPLE_EVERY);
-      if (run.radius() > halfBox) {
-        found.add(beyond(run, Parameter.RADIUS, "at most half the box's shortest side", halfBox));
-      }
-      if (run.radius() < finest) {
-        String rule = "at least a millionth of the box's longest side";
-        found.add(beyond(run, Parameter.RADIUS, rule, finest));
-      }
-      if (run.stride() > halfBox) {
-        String rule = "at most what crosses half the box in one step";
-        found.add(beyond(run, Parameter.SPEED, rule, halfBox / run.timeStep()));
-      }
-      if (every < run.timeStep() * (1 - 1e-9)) {
-        String rule = "at least one step of nu-dt / jump-rate";
-        found.add(beyond(run, Parameter.SAMPLE_EVERY, rule, run.timeStep()));
-      }
-      if (run.stepAt(run.duration()) > MAX_STEPS) {
-        String rule = "at most " + MAX_STEPS + " steps";
-        found.add(beyond(run, Parameter.DURATION, rule, MAX_STEPS * run.timeStep()));
-      } else if (run.duration() / every > MAX_SAMPLES) {
-        String rule = "long enough to give at most " + MAX_SAMPLES + " samples";
-        found.add(beyond(run, Parameter.SAMPLE_EVERY, rule, run.duration() / MAX_SAMPLES));
-      }
-      return found;
-    }
-
-    private static Violation beyond(
-        Parameters run, Parameter parameter, String rule, double limit) {
-      String value = Parameter.show(run.get(parameter));
-      return violation(
-          parameter, "must be " + rule + " (" + Parameter.show(limit) + "), not " + value);
-    }
-
-    private static Violation violation(Parameter parameter, String message) {
-      return new Violation(parameter.key(), message);
+      return new Parameters(values);
     }
   }
 }

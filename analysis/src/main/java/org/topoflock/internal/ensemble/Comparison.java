@@ -65,15 +65,12 @@ public record Comparison(
   }
 
   /**
-   * Whether points are compared along this coordinate. Duration, sample-every and slices only
-   * change how the same trajectories are observed. The initial file is left out too.
+   * Whether points are compared along this coordinate. The sampling only changes how the same
+   * trajectories are observed, and starts are compared as wholes, along {@code initial}.
    */
   public static boolean appliesTo(Coordinate coordinate) {
     Parameter parameter = coordinate.parameter();
-    return !coordinate.equals(Coordinate.INITIAL_FILE)
-        && parameter != Parameter.DURATION
-        && parameter != Parameter.SAMPLE_EVERY
-        && parameter != Parameter.SLICES;
+    return parameter.role() != Parameter.Role.SAMPLING && parameter.defines().isEmpty();
   }
 
   /** The tests among the points of one line, that is, points that differ in only one coordinate. */

@@ -10,40 +10,49 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.input.Decimals;
+import org.topoflock.internal.store.runs.Columns;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 
 /**
- * One of the columns that locate a point.
+ * A parameter, as one of the columns that locate a point.
  *
- * @param parameter null for the two that hold text
  * @param fileNames the names of particle files, by digest. They only label, so equality ignores
  *     them.
  */
-public record Coordinate(
-    String column, @Nullable Parameter parameter, Map<String, String> fileNames)
+public record Coordinate(Parameter parameter, Map<String, String> fileNames)
     implements Serializable {
-  public static final Coordinate INITIAL = new Coordinate("initial", null, Map.of());
-  public static final Coordinate INITIAL_FILE = new Coordinate("initial_file", null, Map.of());
+  public static final Coordinate INITIAL = of(Parameter.INITIAL);
   public static final Coordinate PARTICLES = of(Parameter.PARTICLES);
   public static final Coordinate DURATION = of(Parameter.DURATION);
 
+  /** The start's definition comes first, which is how rows are sorted and points are named. */
   public static final List<Coordinate> ALL =
-      Stream.concat(
-              Stream.of(INITIAL, INITIAL_FILE),
-              Arrays.stream(Parameter.values()).map(Coordinate::of))
+      Arrays.stream(Parameter.values())
+          .sorted(
+              Comparator.comparing(each -> each != Parameter.INITIAL && each.defines().isEmpty()))
+          .map(Coordinate::of)
           .toList();
 
   /** The order of rows. N is compared last, so that points that differ only in N are adjacent. */
-  public static final Comparator<Parameters> ORDER = order();
+  public static final Comparator<Parameters> ORDER =
+      ALL.stream()
+          .filter(each -> !each.equals(PARTICLES) && !each.equals(DURATION))
+          .map(Coordinate::order)
+          .reduce(Comparator::thenComparing)
+          .orElseThrow()
+          .thenComparingInt(Parameters::particles);
 
   private static final int DIGEST_SHOWN = 8;
 
   public static Coordinate of(Parameter parameter) {
-    return new Coordinate(parameter.column(), parameter, Map.of());
+    return new Coordinate(parameter, Map.of());
+  }
+
+  public String column() {
+    return parameter.column();
   }
 
   /**
@@ -59,25 +68,27 @@ public record Coordinate(
         .distinct()
         .forEach(digest -> fileName.apply(digest).ifPresent(name -> names.put(digest, name)));
     return ALL.stream()
-        .filter(each -> points.stream().map(each::exact).distinct().limit(2).count() > 1)
-        .map(each -> each.equals(INITIAL_FILE) ? new Coordinate(each.column, null, names) : each)
+        .map(Coordinate::parameter)
+        .filter(each -> points.stream().map(at -> at.value(each)).distinct().limit(2).count() > 1)
+        .map(each -> new Coordinate(each, each == Parameter.INITIAL_FILE ? names : Map.of()))
         .toList();
   }
 
   /**
-   * This coordinate of a point, as a Long, a Double or a String. initial_file is null without a
-   * file or a field.
+   * What a table holds of a point: a Long, a Double or a String. Only initial_file can be null,
+   * since pandas leaves such rows out of its groups.
    */
-  public @Nullable Object value(Parameters point) {
-    if (parameter == null) {
-      return equals(INITIAL)
-          ? point.initial().key()
-          : point.initialDigest().or(point::field).orElse(null);
-    }
-    if (parameter.isWholeNumber()) {
+  public @Nullable Object stored(Parameters point) {
+    Object value = Columns.valueOf(parameter, point);
+    if (parameter.kind() == Parameter.Kind.WHOLE) {
       return (long) point.get(parameter);
     }
-    return point.get(parameter);
+    return parameter == Parameter.INITIAL_FILE && value.equals("") ? null : value;
+  }
+
+  /** False where a point has no such formula or file. */
+  public boolean isSetAt(Parameters point) {
+    return !point.value(parameter).equals("");
   }
 
   public Optional<String> fileName(Parameters point) {
@@ -88,9 +99,9 @@ public record Coordinate(
    * The value for display, with numbers rounded, and a digest shortened and after its file's name.
    */
   public String show(Parameters point) {
-    if (parameter == null) {
+    if (!parameter.isNumber()) {
       String text = exact(point);
-      if (point.initialDigest().isEmpty() || equals(INITIAL)) {
+      if (parameter.kind() != Parameter.Kind.DIGEST) {
         return text;
       }
       String digest = text.substring(0, Math.min(text.length(), DIGEST_SHOWN));
@@ -105,39 +116,37 @@ public record Coordinate(
 
   /** The value with all its digits. */
   public String exact(Parameters point) {
-    Object value = value(point);
-    return value instanceof Double number
-        ? Decimals.exact(number)
-        : value == null ? "" : value.toString();
+    return parameter.isNumber() ? Decimals.exact(point.get(parameter)) : point.text(parameter);
   }
 
-  /** A key that points share if they differ only in this coordinate and in their duration. */
+  /**
+   * A key that points share if they differ only in this coordinate and in their duration. Another
+   * initial state brings its own definition.
+   */
   public String lineThrough(Parameters point) {
     return ALL.stream()
         .filter(each -> !each.equals(DURATION) && !each.equals(this))
-        .filter(each -> !(equals(INITIAL) && each.equals(INITIAL_FILE)))
+        .filter(each -> !equals(INITIAL) || each.parameter.defines().isEmpty())
         .map(each -> each.exact(point))
-        .collect(Collectors.joining(" ", column + " ", ""));
+        .collect(Collectors.joining(";", column() + ";", ""));
+  }
+
+  /** Numbers by size, choices as they are declared, and other text by the alphabet. */
+  public Comparator<Parameters> order() {
+    return switch (parameter.kind()) {
+      case REAL, WHOLE -> Comparator.comparingDouble(point -> point.get(parameter));
+      case CHOICE -> Comparator.comparingInt(at -> parameter.choices().indexOf(at.text(parameter)));
+      case FORMULA, DIGEST -> Comparator.comparing(point -> point.text(parameter));
+    };
   }
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof Coordinate that && column.equals(that.column);
+    return other instanceof Coordinate that && parameter == that.parameter;
   }
 
   @Override
   public int hashCode() {
-    return column.hashCode();
-  }
-
-  private static Comparator<Parameters> order() {
-    Comparator<Parameters> order =
-        Comparator.comparing(Parameters::initial).thenComparing(INITIAL_FILE::exact);
-    for (Parameter parameter : Parameter.values()) {
-      if (parameter != Parameter.PARTICLES && parameter != Parameter.DURATION) {
-        order = order.thenComparingDouble(point -> point.get(parameter));
-      }
-    }
-    return order.thenComparingInt(Parameters::particles);
+    return column().hashCode();
   }
 }

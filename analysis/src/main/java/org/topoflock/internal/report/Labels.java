@@ -4,7 +4,6 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -30,7 +29,8 @@ record Labels(List<Coordinate> coordinates) {
           "box_y", "Ly",
           "box_z", "Lz");
 
-  private static final Set<Parameter> MAIN = Set.of(Parameter.KAPPA, Parameter.WINDING);
+  private static final Set<Parameter> MAIN =
+      Set.of(Parameter.INITIAL, Parameter.KAPPA, Parameter.WINDING);
 
   /** Durations only say how long a point was watched, so they name none. */
   static Labels of(Results results) {
@@ -38,7 +38,7 @@ record Labels(List<Coordinate> coordinates) {
   }
 
   static String symbol(Coordinate coordinate) {
-    return SYMBOLS.getOrDefault(coordinate.column(), coordinate.column().replace('_', '-'));
+    return SYMBOLS.getOrDefault(coordinate.column(), coordinate.parameter().key());
   }
 
   /** The text with the name of its parameter in the place of each symbol that is not ASCII. */
@@ -72,15 +72,14 @@ record Labels(List<Coordinate> coordinates) {
 
   /** As in "N = 5000 to 40000" or "mill or helix". */
   private static String range(Coordinate coordinate, List<Parameters> points) {
-    Parameter parameter = coordinate.parameter();
-    if (parameter == null) {
+    if (!coordinate.parameter().isNumber()) {
       return points.stream()
-          .filter(point -> coordinate.value(point) != null)
+          .filter(coordinate::isSetAt)
           .map(point -> term(coordinate, point))
           .distinct()
           .collect(Collectors.joining(" or "));
     }
-    Comparator<Parameters> order = Comparator.comparingDouble(point -> point.get(parameter));
+    Comparator<Parameters> order = coordinate.order();
     Parameters least = Collections.min(points, order);
     Parameters most = Collections.max(points, order);
     return term(coordinate, least)
@@ -90,19 +89,14 @@ record Labels(List<Coordinate> coordinates) {
   /** When more than two coordinates vary, a label omits minor ones that have their default. */
   private boolean isWorthSaying(Coordinate coordinate, Parameters point) {
     Parameter parameter = coordinate.parameter();
-    return parameter == null
-        ? coordinate.value(point) != null
-        : coordinates.size() <= 2
+    return coordinate.isSetAt(point)
+        && (coordinates.size() <= 2
             || (point.uses(parameter) && MAIN.contains(parameter))
-            || !parameter.defaultValue().equals(OptionalDouble.of(point.get(parameter)));
+            || !point.isDefault(parameter));
   }
 
   static String term(Coordinate coordinate, Parameters point) {
-    String prefix =
-        coordinate.equals(Coordinate.INITIAL)
-                || (coordinate.parameter() == null && point.field().isPresent())
-            ? ""
-            : symbol(coordinate) + " = ";
+    String prefix = coordinate.equals(Coordinate.INITIAL) ? "" : symbol(coordinate) + " = ";
     return (prefix + coordinate.show(point)).replace(' ', NO_BREAK);
   }
 }

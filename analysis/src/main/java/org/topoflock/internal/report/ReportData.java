@@ -127,7 +127,7 @@ record ReportData(
         Findings.all(results),
         PhysicsWarnings.about(all.stream().map(each -> each.point().parameters()).toList()),
         labels.coordinates().stream()
-            .map(c -> new Swept(Labels.symbol(c), c.parameter() != null))
+            .map(c -> new Swept(Labels.symbol(c), c.parameter().isNumber()))
             .toList(),
         dots,
         all.size(),
@@ -152,16 +152,15 @@ record ReportData(
     return Messages.count(results.total(Point::runs), "run")
         + (points == 1 ? " at one point" : " at " + points + " points")
         + Coordinate.ALL.stream()
-            .filter(each -> !results.varying().contains(each) && each.value(any) != null)
+            .filter(each -> !results.varying().contains(each) && each.isSetAt(any))
             .filter(each -> isUsed(each, results))
             .map(each -> " · " + Labels.term(each, any))
             .collect(Collectors.joining());
   }
 
   private static boolean isUsed(Coordinate coordinate, Results results) {
-    var parameter = coordinate.parameter();
-    return parameter == null
-        || results.points().stream().anyMatch(p -> p.point().parameters().uses(parameter));
+    return results.points().stream()
+        .anyMatch(p -> p.point().parameters().uses(coordinate.parameter()));
   }
 
   private static List<String> commonestOutcomes(Results results) {

@@ -17,7 +17,6 @@ import org.topoflock.internal.store.parquet.ColumnType;
 import org.topoflock.internal.tables.TableSchema.Column;
 import org.topoflock.internal.tables.TableSchema.Field;
 import org.topoflock.internal.tables.TableSchema.Prominence;
-import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 
 /**
@@ -53,7 +52,8 @@ public final class TableDefinition<R> {
    */
   public TableSchema schema(List<Coordinate> varying) {
     List<Field> stored = new ArrayList<>();
-    Coordinate.ALL.forEach(each -> stored.add(new Field(each.column(), typeOf(each.parameter()))));
+    Coordinate.ALL.forEach(
+        each -> stored.add(new Field(each.column(), ColumnType.of(each.parameter()))));
     stored.addAll(fields);
     stored.add(new Field("failed", ColumnType.LONG));
     stored.add(new Field("missing", ColumnType.LONG));
@@ -62,7 +62,8 @@ public final class TableDefinition<R> {
     List<Column> shown = new ArrayList<>();
     shown(varying)
         .forEach(
-            c -> shown.add(new Column(c.column(), c.parameter() != null, Prominence.COORDINATE)));
+            c ->
+                shown.add(new Column(c.column(), c.parameter().isNumber(), Prominence.COORDINATE)));
     shown.addAll(columns);
     shown.add(new Column("failed", true, Prominence.UNLESS_ALL_ZERO));
     shown.add(new Column("missing", true, Prominence.UNLESS_ALL_ZERO));
@@ -84,7 +85,7 @@ public final class TableDefinition<R> {
 
   private List<@Nullable Object> place(Parameters point) {
     return Coordinate.ALL.stream()
-        .<@Nullable Object>map(each -> pooled.contains(each) ? null : each.value(point))
+        .<@Nullable Object>map(each -> pooled.contains(each) ? null : each.stored(point))
         .toList();
   }
 
@@ -121,10 +122,6 @@ public final class TableDefinition<R> {
 
   private Stream<Coordinate> shown(List<Coordinate> varying) {
     return varying.stream().filter(each -> !hidden.contains(each));
-  }
-
-  private static ColumnType typeOf(@Nullable Parameter parameter) {
-    return parameter == null ? ColumnType.TEXT : ColumnType.of(parameter);
   }
 
   /**

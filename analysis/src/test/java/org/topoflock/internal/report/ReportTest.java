@@ -175,7 +175,7 @@ final class ReportTest {
   @Test
   void ofManyPointsTheTickedOnesAreNamed() {
     browser.open(wordy, LAPTOP);
-    String point = "field, " + ReportStores.FORMULAS.get(0) + ", κ = 11";
+    String point = "field, field.density = 1+(x<y)*(z>0.5), κ = 11";
     assertThat(text("#figure-yaw-rate")).contains("other points").doesNotContain(point);
     browser.click(".chips label", point);
     assertThat(text("#figure-yaw-rate")).contains(point);
@@ -246,12 +246,14 @@ final class ReportTest {
     assertThat(text("h1")).isEqualTo(ReportStores.MARKUP);
     assertThat(text("#settings")).contains("</script>");
     assertThat(browser.ask("text", "img")).isEmpty();
-    assertThat(text("td")).contains(ReportStores.FORMULAS);
+    assertThat(browser.ask("text", "td"))
+        .containsAll(ReportStores.FORMULAS.stream().map(each -> each.split("=", 2)[1]).toList());
     assertThat(saved("map").replace(" ", ""))
-        .contains(ReportStores.FORMULAS)
+        .contains("field.roll(1):2*pi*z")
+        .contains(ReportStores.FORMULAS.get(2).replace("roll=", "field.roll(2):"))
         .contains(ReportStores.MARKUP.replace(" ", ""));
     assertThat(browser.ask("savedMisprints")).isEmpty();
-    assertThat(browser.ask("tip", "map").get(0)).contains(ReportStores.FORMULAS.get(0));
+    assertThat(browser.ask("tip", "map").get(0)).contains("field.roll", "2*pi*z");
   }
 
   private static String text(String selector) {

@@ -1,6 +1,7 @@
 package org.topoflock.internal.extension;
 
 import java.util.Optional;
+import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 
 /**
@@ -9,23 +10,21 @@ import org.topoflock.model.Parameters;
  * @param code the {@link Fingerprint} of its class; empty where that is not known
  */
 public record NamedField(String name, String code) {
-  private static final String KEY = "name=";
-
   public static NamedField parse(String text) {
     String[] parts = text.split("@", 2);
     return new NamedField(parts[0], parts.length > 1 ? parts[1] : "");
   }
 
-  /** Empty for a run that starts in another way. */
+  /** Empty for a run that starts in another way, or has formulas too. */
   public static Optional<NamedField> of(Parameters run) {
-    return run.field()
-        .filter(definition -> definition.startsWith(KEY) && !definition.contains(";"))
-        .map(definition -> parse(definition.substring(KEY.length())));
+    return Optional.of(run.text(Parameter.FIELD_NAME))
+        .filter(text -> !text.isEmpty() && run.field().orElseThrow().indexOf(';') < 0)
+        .map(NamedField::parse);
   }
 
   /** The run with this field for its start. */
   public Parameters in(Parameters run) {
-    return run.toBuilder().field(KEY + this).build();
+    return run.toBuilder().set(Parameter.FIELD_NAME, toString()).build();
   }
 
   public NamedField withoutCode() {

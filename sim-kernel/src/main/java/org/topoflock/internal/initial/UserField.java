@@ -1,13 +1,15 @@
 package org.topoflock.internal.initial;
 
+import static org.topoflock.model.Parameter.FIELD_DENSITY;
+import static org.topoflock.model.Parameter.FIELD_NAME;
+import static org.topoflock.model.Parameter.FIELD_REVISION;
+
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
-import java.util.TreeMap;
 import java.util.function.Function;
 import org.apache.commons.math3.util.FastMath;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +18,7 @@ import org.topoflock.internal.extension.NamedField;
 import org.topoflock.model.Axis;
 import org.topoflock.model.Box;
 import org.topoflock.model.InitialField;
+import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.Particles;
 import org.topoflock.model.Quaternion;
@@ -25,17 +28,12 @@ import org.topoflock.model.Quaternion;
  * checked, and a mistake is an IllegalArgumentException that gives its source and the place.
  */
 public final class UserField {
-  public static final String NAME = "name";
-  public static final List<String> FORMULAS = List.of("roll", "pitch", "yaw", "density");
-
-  private static final String REVISION = "revision";
   private static final Memo<Boolean> REVISED = new Memo<>();
 
   /** {@link #check} tries the attitude at this many places along each side. */
   private static final int PLACES_CHECKED = 17;
 
   private final Parameters run;
-  private final Map<String, String> parts;
   private final Remainder remainder = new Remainder();
   private final List<Axis> densityAxes;
   private final @Nullable InitialField named;
@@ -46,42 +44,25 @@ public final class UserField {
 
   public UserField(Parameters run) {
     this.run = run;
-    parts = partsOf(run);
-    parts.remove(REVISION);
-    if (!FORMULAS.containsAll(parts.keySet()) && !parts.keySet().equals(Set.of(NAME))) {
-      throw new IllegalArgumentException(
-          "a field takes either a name or the formulas "
-              + String.join(", ", FORMULAS)
-              + ", not "
-              + parts.keySet());
-    }
-    named = parts.containsKey(NAME) ? Extensions.field(parts.get(NAME)) : null;
     roll = formula("roll");
     pitch = formula("pitch");
     yaw = formula("yaw");
     density = formula("density");
-    String text = named != null ? "x y z" : parts.getOrDefault("density", "");
+    named = run.isDefault(FIELD_NAME) ? null : Extensions.field(nameOf(run));
+    String text = named != null ? "x y z" : run.text(FIELD_DENSITY);
     densityAxes =
         Arrays.stream(Axis.values())
             .filter(axis -> text.matches(".*\\b" + axis.key() + "\\b.*"))
             .toList();
   }
 
-  /** The text of each formula, or the name, by its key under {@code field}. */
-  public static Map<String, String> partsOf(Parameters run) {
-    Map<String, String> parts = new TreeMap<>();
-    for (String part :
-        run.field()
-            .filter(text -> !text.isEmpty())
-            .map(text -> text.split(";", -1))
-            .orElse(new String[0])) {
-      String[] sides = part.split("=", 2);
-      if (sides.length < 2 || parts.put(sides[0], sides[1]) != null) {
-        throw new IllegalArgumentException(
-            "a field needs key=value once for each key, not " + part);
-      }
-    }
-    return parts;
+  private static String nameOf(Parameters run) {
+    return NamedField.of(run)
+        .orElseThrow(
+            () ->
+                new IllegalArgumentException(
+                    "a field takes either a name or the formulas roll, pitch, yaw and density"))
+        .name();
   }
 
   /** Spells a formula's dashes as minus signs. One that is copied from a paper has either. */
@@ -90,29 +71,24 @@ public final class UserField {
   }
 
   /**
-   * The definition under which a field's runs are stored. It has the part {@code revision=2} if
-   * release 0.2.0 started or measured these formulas wrongly, which keeps that release's runs of
-   * them apart. Throws if the formulas have a mistake.
+   * The run as it is stored. It has {@code field.revision = 2} if release 0.2.0 started or measured
+   * its formulas wrongly, which keeps that release's runs of them apart. Throws if the formulas
+   * have a mistake.
    */
-  public static String storedDefinition(Parameters run) {
-    String definition = run.field().orElseThrow();
-    Map<String, String> parts = partsOf(run);
-    if (parts.containsKey(REVISION) || parts.keySet().equals(Set.of(NAME))) {
-      return definition;
-    }
-    return REVISED.get(identityOf(run), () -> new UserField(run).isRevised())
-        ? definition + ";" + REVISION + "=2"
-        : definition;
+  public static Parameters revised(Parameters run) {
+    return isSuperseded(run) ? run.toBuilder().set(FIELD_REVISION, "2").build() : run;
   }
 
   /** Whether this is a stored run that release 0.2.0 got wrong. Throws as {@link #check} does. */
   public static boolean isSuperseded(Parameters run) {
-    return !storedDefinition(run).equals(run.field().orElseThrow());
+    return run.isDefault(FIELD_REVISION)
+        && NamedField.of(run).isEmpty()
+        && REVISED.get(identityOf(run), () -> new UserField(run).isRevised());
   }
 
   /** What a field's values depend on. A class is given all the parameters. */
   static Object identityOf(Parameters run) {
-    return partsOf(run).containsKey(NAME) ? run : List.of(run.field(), run.box(), run.winding());
+    return run.isDefault(FIELD_NAME) ? List.of(run.field(), run.box(), run.winding()) : run;
   }
 
   Object identity() {
@@ -257,11 +233,12 @@ public final class UserField {
 
   String source(String part) {
     return named != null
-        ? "the "
-            + part
-            + " of the initial field "
-            + NamedField.parse(parts.getOrDefault(NAME, "")).name()
-        : "field." + part + " = \"" + parts.get(part) + "\"";
+        ? "the " + part + " of the initial field " + nameOf(run)
+        : "field." + part + " = \"" + run.text(parameterOf(part)) + "\"";
+  }
+
+  private static Parameter parameterOf(String part) {
+    return Parameter.valueOf("FIELD_" + part.toUpperCase(Locale.ROOT));
   }
 
   private String advice(double value) {
@@ -302,10 +279,10 @@ public final class UserField {
   }
 
   private @Nullable Formula formula(String part) {
-    String text = parts.get(part);
+    String text = run.text(parameterOf(part));
     Box box = run.box();
     try {
-      return text == null
+      return text.isEmpty()
           ? null
           : FormulaParser.parse(
               text,

@@ -63,7 +63,7 @@ public class DensityTest {
             "density = 1 + 1e9*exp(-((x-%s)^2+(y-%s)^2+(z-%s)^2)/2e-6)"
                 .formatted(c[0], c[1], c[2]));
     assertDroplet(run, c);
-    assertThat(UserField.storedDefinition(run)).endsWith(";revision=2");
+    assertThat(UserField.revised(run).field().orElseThrow()).endsWith(";revision=2");
   }
 
   @Tag("slow")

@@ -238,7 +238,7 @@ class FormulaTest {
             .field("yaw = " + text)
             .build();
     return FormulaParser.parse(
-        UserField.partsOf(run).get("yaw"), Map.of("pi", Math.PI), new Remainder());
+        run.text(Parameter.FIELD_YAW), Map.of("pi", Math.PI), new Remainder());
   }
 
   private static double[] values(Formula formula, Places places) {

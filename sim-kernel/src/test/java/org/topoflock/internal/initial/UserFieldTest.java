@@ -83,7 +83,7 @@ class UserFieldTest {
   })
   void onlyAFieldThatWasWrongIsStoredUnderAnotherId(String definition, boolean wrong) {
     Parameters run = run(definition);
-    Parameters stored = run(UserField.storedDefinition(run));
+    Parameters stored = UserField.revised(run);
     assertThat(stored.runId(1).equals(run.runId(1))).isEqualTo(!wrong);
     assertThat(UserField.isSuperseded(stored)).isFalse();
   }

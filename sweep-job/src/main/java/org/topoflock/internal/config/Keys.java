@@ -2,13 +2,13 @@ package org.topoflock.internal.config;
 
 import static java.util.Map.entry;
 
+import com.typesafe.config.ConfigValue;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.topoflock.internal.initial.UserField;
 import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.input.Spelling;
 import org.topoflock.model.InitialState;
@@ -16,31 +16,21 @@ import org.topoflock.model.Parameter;
 
 /** The configuration keys that define runs, and the paper's symbols for them. */
 public final class Keys {
-  public static final String INITIAL = "initial";
-  public static final String INITIAL_FILE = "initial-file";
   public static final String SEED = "seed";
   public static final String SEEDS = "seeds";
   public static final String CASES = "cases";
   public static final String POINTS = "points";
   public static final String SOBOL = "sobol";
+  public static final String FIELD = "field";
 
   /** The keys that may differ between runs, and so may appear in a case or a points table. */
   public static final List<String> OF_A_RUN =
       Stream.concat(
-              Arrays.stream(Parameter.values()).map(Parameter::key),
-              Stream.of(INITIAL, INITIAL_FILE, SEED, SEEDS))
+              Arrays.stream(Parameter.values())
+                  .filter(each -> each != Parameter.FIELD_REVISION)
+                  .map(Parameter::key),
+              Stream.of(SEED, SEEDS))
           .toList();
-
-  public static final String FIELD = "field";
-
-  /** The keys that define {@code initial = field}. They too may differ between two runs. */
-  public static final List<String> OF_A_FIELD =
-      Stream.concat(UserField.FORMULAS.stream(), Stream.of(UserField.NAME))
-          .map(part -> FIELD + "." + part)
-          .toList();
-
-  static final List<String> STATES =
-      Arrays.stream(InitialState.values()).map(InitialState::key).toList();
 
   private static final Map<String, Parameter> PARAMETERS =
       Arrays.stream(Parameter.values()).collect(Collectors.toMap(Parameter::key, each -> each));
@@ -94,28 +84,32 @@ public final class Keys {
     return key.equals(SEEDS) ? SEED : key;
   }
 
-  /** Strips the {@code field.} prefix from one of {@link #OF_A_FIELD}. */
-  public static String partOf(String key) {
-    return key.substring(FIELD.length() + 1);
+  /** What a block gives a key, which may lie in a block of its own, as {@code field.roll} does. */
+  public static Optional<ConfigValue> valueIn(Section block, String key) {
+    String[] path = key.split("\\.", 2);
+    return path.length == 1 ? block.value(key) : valueIn(block.section(path[0]), path[1]);
   }
 
   public static Optional<Parameter> parameter(String key) {
     return Optional.ofNullable(PARAMETERS.get(key));
   }
 
-  public static Optional<InitialState> state(String name) {
+  /** A choice in the spelling in which it is stored. */
+  public static String choice(Parameter parameter, String name) {
     String plain = Spelling.plain(name);
-    return InitialState.ofKey(plain).or(() -> Optional.ofNullable(PAPER_STATES.get(plain)));
+    InitialState state = parameter == Parameter.INITIAL ? PAPER_STATES.get(plain) : null;
+    return state == null ? plain : state.key();
   }
 
-  /** The error text for an unknown initial state, worded to follow the key's name. */
-  public static String stateAdvice(String name) {
+  /** The error text for a word that is none of a parameter's choices. */
+  public static String advice(Parameter parameter, String name) {
     String plain = Spelling.plain(name);
-    String experiment = PAPER_EXPERIMENTS.get(plain);
-    return "cannot be "
+    String experiment = parameter == Parameter.INITIAL ? PAPER_EXPERIMENTS.get(plain) : null;
+    return parameter.key()
+        + " cannot be "
         + Messages.quote(name)
         + (experiment == null
-            ? Spelling.advice(plain, STATES)
+            ? Spelling.advice(plain, parameter.choices())
             : "; that experiment of the paper is written " + experiment);
   }
 }

@@ -23,7 +23,7 @@ final class Domain {
   }
 
   boolean isWhole() {
-    return parameter.map(Parameter::isWholeNumber).orElse(true);
+    return parameter.map(each -> each.kind() == Parameter.Kind.WHOLE).orElse(true);
   }
 
   /**

@@ -1,6 +1,7 @@
 package org.topoflock.internal.design;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
@@ -9,7 +10,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.topoflock.internal.config.Configuration;
@@ -28,11 +28,13 @@ import org.topoflock.model.Particles;
 /** Expands grids into runs, and reports combinations of values that are invalid together. */
 final class Expansion {
   private static final String PARTICLES = Parameter.PARTICLES.key();
+  private static final String INITIAL = Parameter.INITIAL.key();
   private static final String DURATION = Parameter.DURATION.key();
 
   /** For each key whose valid range depends on other keys, those keys. */
   private static final Map<String, List<String>> PARTNERS =
       Map.of(
+          "initial-file", List.of(INITIAL),
           "radius", List.of("box-x", "box-y", "box-z"),
           "speed", List.of("jump-rate", "nu-dt", "box-x", "box-y", "box-z"),
           "sample-every", List.of("jump-rate", "nu-dt", "duration"),
@@ -63,8 +65,7 @@ final class Expansion {
     requireKey(grids, DURATION);
     requireKey(
         grids.stream()
-            .filter(grid -> !grid.settings().containsKey(Keys.INITIAL_FILE))
-            .filter(grid -> grid.states().stream().anyMatch(state -> state != InitialState.FILE))
+            .filter(grid -> !grid.has(Parameter.INITIAL_FILE) && !grid.startsOnlyFromFiles())
             .toList(),
         PARTICLES);
     grids.forEach(this::expand);
@@ -85,72 +86,69 @@ final class Expansion {
 
   private void expand(Grid grid) {
     inForce.addAll(grid.settings().values());
-    Setting file = grid.settings().get(Keys.INITIAL_FILE);
-    if (file != null && !grid.settings().containsKey(Keys.INITIAL)) {
-      problems.add(file.origin(), "initial-file needs initial = file beside it");
-    } else if (file != null && !grid.states().stream().allMatch(InitialState.FILE::equals)) {
+    if (!grid.has(Parameter.INITIAL)) {
+      Arrays.stream(Parameter.values())
+          .filter(each -> grid.has(each) && each.defines().isPresent())
+          .findFirst()
+          .ifPresent(
+              each ->
+                  problems.add(
+                      origin(grid, each.key()),
+                      "%s needs initial = %s beside it"
+                          .formatted(each.key(), each.defines().orElseThrow().key())));
+    } else if (grid.has(Parameter.INITIAL_FILE) && !grid.startsOnlyFromFiles()) {
       requireKey(List.of(grid), PARTICLES);
     }
-    Keys.OF_A_FIELD.stream()
-        .filter(
-            key -> grid.settings().containsKey(key) && !grid.settings().containsKey(Keys.INITIAL))
-        .findFirst()
-        .ifPresent(
-            key -> problems.add(origin(grid, key), key + " needs initial = field beside it"));
     long[] seeds = grid.seeds();
-    for (InitialState state : grid.states()) {
-      grid.settings().forEach((key, setting) -> noteUse(state, key, setting));
-      if (state == InitialState.FIELD) {
-        for (String field : grid.fields()) {
-          grid.forEachCombination(
-              values -> add(grid, checkedField(grid, builder(values).field(field)), seeds));
-        }
-      } else if (state != InitialState.FILE) {
-        grid.forEachCombination(values -> add(grid, builder(values).initial(state), seeds));
-      } else if (file == null) {
-        problems.add(origin(grid, Keys.INITIAL), "initial-file is required when initial = file");
-      } else {
-        grid.files().forEach(each -> expand(grid, each, seeds));
-      }
-    }
+    grid.forEachCombination(
+        values -> {
+          if (InitialState.FILE.key().equals(values.get(Parameter.INITIAL))
+              && values.get(Parameter.INITIAL_FILE) instanceof ParticleFile file) {
+            add(grid, fromFile(grid, file, values), seeds)
+                .ifPresent(point -> warnOfWrapping(file, point));
+          } else {
+            add(grid, builder(values), seeds);
+          }
+        });
   }
 
-  private void expand(Grid grid, ParticleFile file, long[] seeds) {
+  private Parameters.Builder fromFile(Grid grid, ParticleFile file, Map<Parameter, Object> values) {
     initialParticles.put(file.digest(), file.particles());
     initialNames.putIfAbsent(file.digest(), String.valueOf(file.path().getFileName()));
     int count = file.particles().count();
-    boolean onlyFiles = grid.states().stream().allMatch(InitialState.FILE::equals);
     Setting given = grid.settings().get(PARTICLES);
     // A top-level particle count may be meant for other cases, so it need not match this file.
-    boolean givenWithFile =
-        given != null && (grid.origin().line() == 0 || !layers.isTopLevel(given));
-    grid.forEachCombination(
-        values -> {
-          if (onlyFiles
-              && givenWithFile
-              && values.getOrDefault(Parameter.PARTICLES, (double) count) != count) {
-            problems.add(
-                origin(grid, PARTICLES),
-                "particles differs from the " + count + " in " + file.path() + "; leave it out");
-          }
-          Parameters.Builder builder =
-              builder(values).initialDigest(file.digest()).set(Parameter.PARTICLES, count);
-          setBox(grid, file, values, builder);
-          add(grid, builder, seeds).ifPresent(point -> warnOfWrapping(file, point));
-        });
-    if (givenWithFile) {
+    if (given != null && (grid.origin().line() == 0 || !layers.isTopLevel(given))) {
       used.add(given);
+      if (grid.startsOnlyFromFiles()
+          && values.get(Parameter.PARTICLES) instanceof Double number
+          && number != count) {
+        problems.add(
+            given.origin(),
+            "particles differs from the " + count + " in " + file.path() + "; leave it out");
+      }
     }
+    Parameters.Builder builder =
+        builder(values).set(Parameter.INITIAL_FILE, file.digest()).set(Parameter.PARTICLES, count);
+    setBox(grid, file, values, builder);
+    return builder;
   }
 
   /**
    * A builder with placeholders for the required keys. A missing one is already reported, and the
    * rest can still be checked.
    */
-  private static Parameters.Builder builder(Map<Parameter, Double> values) {
+  private static Parameters.Builder builder(Map<Parameter, Object> values) {
     Parameters.Builder builder =
         Parameters.builder().set(Parameter.PARTICLES, 2).set(Parameter.DURATION, 0);
-    values.forEach(builder::set);
+    values.forEach(
+        (parameter, value) -> {
+          if (value instanceof Double number) {
+            builder.set(parameter, number);
+          } else if (value instanceof String text) {
+            builder.set(parameter, text);
+          }
+        });
     return builder;
   }
 
@@ -160,8 +158,9 @@ final class Expansion {
       violations.forEach(violation -> report(grid, violation));
       return Optional.empty();
     }
-    Parameters point = builder.build();
-    Parameters timeless = builder.set(Parameter.DURATION, 0).build();
+    Parameters point = withCheckedField(grid, builder.build());
+    grid.settings().forEach((key, setting) -> noteUse(point, key, setting));
+    Parameters timeless = point.toBuilder().set(Parameter.DURATION, 0).build();
     for (long seed : seeds) {
       runs.merge(new Run(timeless, seed), new Run(point, seed), (a, b) -> longer(grid, a, b));
     }
@@ -204,38 +203,28 @@ final class Expansion {
    * Checks a field's formulas, and gives them as they are stored. A named field needs the user's
    * jar, so it is left to the commands that load jars.
    */
-  private Parameters.Builder checkedField(Grid grid, Parameters.Builder builder) {
-    if (!builder.violations().isEmpty()) {
-      return builder;
-    }
-    Parameters point = builder.build();
+  private Parameters withCheckedField(Grid grid, Parameters point) {
     List<Object> field = List.of(point.field(), point.box(), point.winding());
     try {
-      return mistakenFields.contains(field)
-          ? builder
-          : builder.field(UserField.storedDefinition(point));
+      return point.field().isEmpty() || mistakenFields.contains(field)
+          ? point
+          : UserField.revised(point);
     } catch (IllegalArgumentException e) {
       mistakenFields.add(field);
       String message = String.valueOf(e.getMessage());
-      problems.add(
-          origin(
-              grid,
-              Keys.OF_A_FIELD.stream()
-                  .filter(message::startsWith)
-                  .findFirst()
-                  .orElse(Keys.INITIAL)),
-          message);
-      return builder;
+      String key = Keys.OF_A_RUN.stream().filter(message::startsWith).findFirst().orElse(INITIAL);
+      problems.add(origin(grid, key), message);
+      return point;
     }
   }
 
   /** Takes the sides that a file gives, which the configuration may only repeat. */
   private void setBox(
-      Grid grid, ParticleFile file, Map<Parameter, Double> values, Parameters.Builder builder) {
+      Grid grid, ParticleFile file, Map<Parameter, Object> values, Parameters.Builder builder) {
     file.sides()
         .forEach(
             (side, length) -> {
-              double given = values.getOrDefault(side, length);
+              double given = (Double) values.getOrDefault(side, length);
               builder.set(side, given);
               // A spreadsheet keeps only fifteen digits.
               if (Math.abs(given - length) > 1e-12 * length) {
@@ -258,14 +247,12 @@ final class Expansion {
     }
   }
 
-  private void noteUse(InitialState state, String key, Setting setting) {
-    boolean fromFile = state == InitialState.FILE;
+  private void noteUse(Parameters point, String key, Setting setting) {
     boolean uses =
-        key.equals(Keys.INITIAL_FILE)
-            ? fromFile
-            : key.equals(PARTICLES) ? !fromFile : Keys.parameter(key).map(state::uses).orElse(true);
-    if ((Keys.OF_A_FIELD.contains(key) ? state == InitialState.FIELD : uses)
-        || isDefault(key, setting)) {
+        key.equals(PARTICLES)
+            ? point.initial() != InitialState.FILE
+            : Keys.parameter(key).map(point::uses).orElse(true);
+    if (uses || isDefault(key, setting)) {
       used.add(setting);
     }
   }
@@ -280,7 +267,7 @@ final class Expansion {
         && Keys.parameter(key)
             .orElseThrow()
             .defaultValue()
-            .equals(OptionalDouble.of(numbers.values().get(0).doubleValue()));
+            .equals(numbers.values().get(0).doubleValue());
   }
 
   /**

@@ -40,33 +40,13 @@ record Grid(Origin origin, Map<String, Setting> settings, int sobol) {
     return setting != null && setting.count() == 0;
   }
 
-  List<InitialState> states() {
-    return settings.get(Keys.INITIAL) instanceof Setting.States given
-        ? given.states()
-        : List.of(InitialState.MILL);
+  boolean has(Parameter parameter) {
+    return settings.containsKey(parameter.key());
   }
 
-  List<ParticleFile> files() {
-    return settings.get(Keys.INITIAL_FILE) instanceof Setting.Files given
-        ? given.files()
-        : List.of();
-  }
-
-  /** Each combination of the field's keys, as {@link Parameters.Builder#field} takes it. */
-  List<String> fields() {
-    List<String> fields = List.of("");
-    for (String key : Keys.OF_A_FIELD) {
-      if (settings.get(key) instanceof Setting.Texts given) {
-        fields =
-            fields.stream()
-                .flatMap(
-                    others ->
-                        given.texts().stream()
-                            .map(text -> others + ";" + Keys.partOf(key) + "=" + text))
-                .toList();
-      }
-    }
-    return fields;
+  boolean startsOnlyFromFiles() {
+    return settings.get(Parameter.INITIAL.key()) instanceof Setting.Texts given
+        && given.texts().stream().allMatch(InitialState.FILE.key()::equals);
   }
 
   long[] seeds() {
@@ -76,49 +56,54 @@ record Grid(Origin origin, Map<String, Setting> settings, int sobol) {
   }
 
   /**
-   * Calls the action for each combination of parameter values. The same map is reused for every
-   * call.
+   * Calls the action for each combination of values, which are Doubles, Strings and particle files.
+   * The same map is reused for every call. Numbers vary fastest.
    */
-  void forEachCombination(Consumer<Map<Parameter, Double>> action) {
+  void forEachCombination(Consumer<Map<Parameter, Object>> action) {
+    List<Axis> texts = new ArrayList<>();
     Map<Parameter, Range> sampled = new EnumMap<>(Parameter.class);
-    List<Map.Entry<Parameter, double[]>> axes = new ArrayList<>();
+    List<Axis> numbers = new ArrayList<>();
     for (Parameter parameter : Parameter.values()) {
       Setting setting = settings.get(parameter.key());
-      if (setting instanceof Setting.Sampled range) {
+      if (setting instanceof Setting.Texts given) {
+        texts.add(new Axis(parameter, given.texts()));
+      } else if (setting instanceof Setting.Files given) {
+        texts.add(new Axis(parameter, given.files()));
+      } else if (setting instanceof Setting.Sampled range) {
         sampled.put(parameter, range.range());
-      } else if (setting instanceof Setting.Numbers numbers && numbers.count() > 0) {
-        double[] values = numbers.values().stream().mapToDouble(BigDecimal::doubleValue).toArray();
-        axes.add(Map.entry(parameter, values));
+      } else if (setting instanceof Setting.Numbers given && given.count() > 0) {
+        numbers.add(
+            new Axis(parameter, given.values().stream().map(BigDecimal::doubleValue).toList()));
       }
     }
-    Map<Parameter, Double> point = new EnumMap<>(Parameter.class);
-    if (sampled.isEmpty()) {
-      combine(axes, point, action);
-      return;
-    }
+    Map<Parameter, Object> point = new EnumMap<>(Parameter.class);
+    Runnable each = () -> combine(numbers, point, () -> action.accept(point));
+    combine(texts, point, sampled.isEmpty() ? each : () -> sample(sampled, point, each));
+  }
+
+  private void sample(Map<Parameter, Range> sampled, Map<Parameter, Object> point, Runnable then) {
     SobolSequenceGenerator sequence = new SobolSequenceGenerator(sampled.size());
     for (int i = 0; i < sobol; i++) {
       double[] shares = sequence.nextVector();
       int dimension = 0;
       for (Map.Entry<Parameter, Range> axis : sampled.entrySet()) {
-        boolean whole = axis.getKey().isWholeNumber();
+        boolean whole = axis.getKey().kind() == Parameter.Kind.WHOLE;
         point.put(axis.getKey(), axis.getValue().sample(shares[dimension++], whole).doubleValue());
       }
-      combine(axes, point, action);
+      then.run();
     }
   }
 
-  private static void combine(
-      List<Map.Entry<Parameter, double[]>> axes,
-      Map<Parameter, Double> point,
-      Consumer<Map<Parameter, Double>> action) {
+  private static void combine(List<Axis> axes, Map<Parameter, Object> point, Runnable then) {
     if (axes.isEmpty()) {
-      action.accept(point);
+      then.run();
       return;
     }
-    for (double value : axes.get(0).getValue()) {
-      point.put(axes.get(0).getKey(), value);
-      combine(axes.subList(1, axes.size()), point, action);
+    for (Object value : axes.get(0).values()) {
+      point.put(axes.get(0).parameter(), value);
+      combine(axes.subList(1, axes.size()), point, then);
     }
   }
+
+  private record Axis(Parameter parameter, List<?> values) {}
 }

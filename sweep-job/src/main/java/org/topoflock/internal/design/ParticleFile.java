@@ -10,7 +10,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.topoflock.internal.config.Keys;
 import org.topoflock.internal.config.Limits;
 import org.topoflock.internal.input.CsvFile;
 import org.topoflock.internal.input.Messages;
@@ -89,7 +88,7 @@ public record ParticleFile(
     try {
       CsvFile.read(path, SCHEMA, problems, rows);
     } catch (IOException e) {
-      problems.add(namedAt, Keys.INITIAL_FILE + ": " + path + " " + e.getMessage());
+      problems.add(namedAt, Parameter.INITIAL_FILE.key() + ": " + path + " " + e.getMessage());
     }
     if (problems.count() == before) {
       Parameter.PARTICLES

@@ -9,7 +9,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.topoflock.internal.config.Keys;
 import org.topoflock.internal.config.Limits;
 import org.topoflock.internal.config.Scalar;
@@ -22,22 +21,19 @@ import org.topoflock.internal.input.TextFile;
 
 /** Reads a table whose columns are keys and whose rows are points. */
 final class PointsTable implements CsvFile.Visitor {
-  /** Columns that are ignored: the user's annotations, and the two that {@code plan --csv} adds. */
+  /** Columns that are ignored: the user's annotations, and those that {@code plan --csv} adds. */
   private static final Pattern NOT_READ =
-      Pattern.compile("(note|comment|remark)s?|description|label|name|id|run-id|done");
+      Pattern.compile(
+          "(note|comment|remark)s?|description|label|name|id|run-id|done|field-revision");
 
   private static final String TOO_LONG = "passes the limit of " + Limits.POINTS_ROWS + " rows";
 
   /** Allowance for lines that are not data rows, such as the header and a title. */
   private static final int SPARE_LINES = 1000;
 
-  private static final List<String> KEYS =
-      Stream.concat(Keys.OF_A_RUN.stream(), Keys.OF_A_FIELD.stream()).toList();
+  private static final List<String> KEYS = Keys.OF_A_RUN;
   private static final CsvFile.Schema SCHEMA =
-      new CsvFile.Schema(
-          KEYS,
-          name -> Keys.canonical(name).replaceFirst("^field-", "field."),
-          Limits.POINTS_BYTES);
+      new CsvFile.Schema(KEYS, PointsTable::keyOf, Limits.POINTS_BYTES);
 
   private final SettingReader reader;
   private final Problems problems;
@@ -59,13 +55,17 @@ final class PointsTable implements CsvFile.Visitor {
     } catch (IOException e) {
       problems.add(namedAt, Keys.POINTS + ": " + path + " " + e.getMessage());
     }
-    table.firstEmptyCells.remove(Keys.INITIAL_FILE);
-    table.firstEmptyCells.keySet().removeAll(Keys.OF_A_FIELD);
     table.firstEmptyCells.forEach(
         (key, origin) ->
             problems.warn(
                 origin, key + " is empty, so takes the configuration's value or else its default"));
     return table.rows;
+  }
+
+  /** A header may have a space or an underscore for a key's dot. */
+  private static String keyOf(String header) {
+    String name = Keys.canonical(header);
+    return KEYS.stream().filter(key -> key.replace('.', '-').equals(name)).findAny().orElse(name);
   }
 
   /** Checks the row limit by counting lines, which is far quicker than parsing them. */
@@ -110,11 +110,11 @@ final class PointsTable implements CsvFile.Visitor {
       if (!KEYS.contains(key)) {
         continue;
       }
-      if (cell.isEmpty()) {
-        firstEmptyCells.putIfAbsent(key, row.origin());
-      } else {
+      if (!cell.isEmpty()) {
         settings.put(
             Keys.slot(key), reader.cell(new Scalar(key, cell, table.notation(), row.origin())));
+      } else if (Keys.parameter(key).filter(each -> each.defaultValue().equals("")).isEmpty()) {
+        firstEmptyCells.putIfAbsent(key, row.origin());
       }
     }
     rows.add(new Overlay(row.origin(), settings));

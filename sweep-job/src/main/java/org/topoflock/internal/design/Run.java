@@ -7,7 +7,7 @@ import org.topoflock.model.Particles;
 import org.topoflock.simulation.Device;
 import org.topoflock.simulation.Simulation;
 
-/** One simulation that a sweep asks for. */
+/** One simulation, whole: its model, start and sampling, and its seed. */
 public record Run(Parameters parameters, long seed) implements Serializable {
   /** The run's name in a store. */
   public String id() {

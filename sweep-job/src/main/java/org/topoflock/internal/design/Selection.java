@@ -24,8 +24,8 @@ import org.topoflock.internal.input.Decimals;
 import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.input.Problems;
 import org.topoflock.internal.input.Spelling;
-import org.topoflock.model.InitialState;
-import org.topoflock.model.Parameters;
+import org.topoflock.model.Parameter;
+import org.topoflock.model.Parameter.Kind;
 
 /** The runs that {@code --where} options pick: those that meet every condition. */
 public record Selection(List<Condition> conditions) implements Serializable {
@@ -61,25 +61,22 @@ public record Selection(List<Condition> conditions) implements Serializable {
       if (value instanceof Number number) {
         return numbers.stream().anyMatch(interval -> interval.holds(number));
       }
+      String text = value.toString();
       // Match a digest by prefix, because tables show only its start.
-      return key.equals(Keys.INITIAL_FILE)
-          ? words.stream().anyMatch(word -> !word.isEmpty() && value.toString().startsWith(word))
+      return kindOf(key) == Kind.DIGEST
+          ? words.stream().anyMatch(word -> !word.isEmpty() && text.startsWith(word))
           // A field's name without its code stands for every version of its class.
-          : words.contains(value.toString())
-              || words.contains(NamedField.parse(value.toString()).name());
+          : words.contains(text) || words.contains(NamedField.parse(text).name());
     }
 
     Object valueOf(Candidate candidate) {
-      Parameters point = candidate.run.parameters();
       return switch (key) {
         case ENGINE -> candidate.engine;
         case Keys.SEED -> Long.valueOf(candidate.run.seed());
-        case Keys.INITIAL -> point.initial().key();
-        case Keys.INITIAL_FILE -> point.initialDigest().orElse("");
-        default ->
-            Keys.OF_A_FIELD.contains(key)
-                ? spelling(UserField.partsOf(point).getOrDefault(Keys.partOf(key), ""))
-                : Double.valueOf(point.get(Keys.parameter(key).orElseThrow()));
+        default -> {
+          Object value = candidate.run.parameters().value(Keys.parameter(key).orElseThrow());
+          yield kindOf(key) == Kind.FORMULA ? spelling(value.toString()) : value;
+        }
       };
     }
   }
@@ -154,16 +151,7 @@ public record Selection(List<Condition> conditions) implements Serializable {
     Problems problems = configuration.problems();
     List<Condition> found = new ArrayList<>();
     for (String key : Stream.concat(Keys.OF_A_RUN.stream(), Stream.of(ENGINE)).toList()) {
-      configuration
-          .root()
-          .value(key)
-          .ifPresent(value -> found.add(condition(text, key, value, problems)));
-    }
-    for (String key : Keys.OF_A_FIELD) {
-      configuration
-          .root()
-          .section(Keys.FIELD)
-          .value(Keys.partOf(key))
+      Keys.valueIn(configuration.root(), key)
           .ifPresent(value -> found.add(condition(text, key, value, problems)));
     }
     configuration.check();
@@ -181,17 +169,8 @@ public record Selection(List<Condition> conditions) implements Serializable {
     for (ConfigValue item : value instanceof ConfigList list ? list : List.of(value)) {
       if (key.equals(Keys.SEEDS)) {
         problems.add(Sources.origin(item), "seeds is a count; pick runs with seed={from=1,to=20}");
-      } else if (Keys.OF_A_FIELD.contains(key)) {
-        Scalar.of(key, item, problems).ifPresent(formula -> words.add(spelling(formula.text())));
-      } else if (List.of(ENGINE, Keys.INITIAL, Keys.INITIAL_FILE).contains(key)) {
-        Scalar.of(key, item, problems)
-            .map(Scalar::text)
-            .map(
-                word ->
-                    key.equals(Keys.INITIAL)
-                        ? Keys.state(word).map(InitialState::key).orElse(word)
-                        : Spelling.plain(word))
-            .ifPresent(words::add);
+      } else if (kindOf(key) != Kind.REAL && kindOf(key) != Kind.WHOLE) {
+        Scalar.of(key, item, problems).ifPresent(word -> words.add(asStored(key, word.text())));
       } else if (item instanceof ConfigObject object) {
         numbers.addAll(range(key, object, problems));
       } else {
@@ -201,6 +180,18 @@ public record Selection(List<Condition> conditions) implements Serializable {
       }
     }
     return new Condition(text.strip(), key, numbers, words);
+  }
+
+  private static Kind kindOf(String key) {
+    return Keys.parameter(key)
+        .map(Parameter::kind)
+        .orElse(key.equals(ENGINE) ? Kind.CHOICE : Kind.WHOLE);
+  }
+
+  private static String asStored(String key, String word) {
+    return kindOf(key) == Kind.FORMULA
+        ? spelling(word)
+        : Keys.parameter(key).map(each -> Keys.choice(each, word)).orElse(Spelling.plain(word));
   }
 
   /** A stored formula may have a typographic minus too. */

@@ -4,7 +4,6 @@ import java.math.BigDecimal;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.topoflock.internal.input.Origin;
-import org.topoflock.model.InitialState;
 
 /** The values that one key was given in one place. Mistaken values are left out. */
 sealed interface Setting {
@@ -35,18 +34,11 @@ sealed interface Setting {
     }
   }
 
-  /** Formulas, or names of a user's field. */
+  /** Choices or formulas. */
   record Texts(Origin origin, List<String> texts) implements Setting {
     @Override
     public long count() {
       return texts.size();
-    }
-  }
-
-  record States(Origin origin, List<InitialState> states) implements Setting {
-    @Override
-    public long count() {
-      return states.size();
     }
   }
 

@@ -18,7 +18,7 @@ import org.topoflock.internal.config.Sources;
 import org.topoflock.internal.initial.UserField;
 import org.topoflock.internal.input.Origin;
 import org.topoflock.internal.input.Problems;
-import org.topoflock.model.InitialState;
+import org.topoflock.model.Parameter;
 
 /** Reads the values, lists and ranges that the keys of a run are given. */
 final class SettingReader {
@@ -38,11 +38,8 @@ final class SettingReader {
   Map<String, Setting> block(Section block) {
     Map<String, Setting> settings = new LinkedHashMap<>();
     for (String key : Keys.OF_A_RUN) {
-      block.value(key).ifPresent(value -> settings.put(Keys.slot(key), setting(key, value)));
-    }
-    Section field = block.section(Keys.FIELD);
-    for (String key : Keys.OF_A_FIELD) {
-      field.value(Keys.partOf(key)).ifPresent(value -> settings.put(key, setting(key, value)));
+      Keys.valueIn(block, key)
+          .ifPresent(value -> settings.put(Keys.slot(key), setting(key, value)));
     }
     return settings;
   }
@@ -61,10 +58,7 @@ final class SettingReader {
     if (items.isEmpty()) {
       problems.add(origin, key + " is an empty list, which gives no run");
     }
-    if (key.equals(Keys.INITIAL)
-        || key.equals(Keys.INITIAL_FILE)
-        || key.equals(Keys.SEEDS)
-        || Keys.OF_A_FIELD.contains(key)) {
+    if (key.equals(Keys.SEEDS) || !Keys.parameter(key).map(Parameter::isNumber).orElse(true)) {
       List<Scalar> scalars =
           items.stream().flatMap(item -> Scalar.of(key, item, problems).stream()).toList();
       return ofScalars(key, origin, scalars);
@@ -86,22 +80,15 @@ final class SettingReader {
   }
 
   private Setting ofScalars(String key, Origin origin, List<Scalar> scalars) {
-    if (Keys.OF_A_FIELD.contains(key)) {
-      if (scalars.stream().anyMatch(one -> one.text().contains(";"))) {
-        problems.add(origin, key + " takes one formula, without a semicolon");
-      }
-      return new Setting.Texts(
-          origin, scalars.stream().map(Scalar::text).map(UserField::plain).toList());
+    Parameter parameter = Keys.parameter(key).orElse(null);
+    if (parameter == null || parameter.isNumber()) {
+      return new Setting.Numbers(
+          origin, scalars.stream().flatMap(one -> series(key, one).stream()).toList());
     }
-    return switch (key) {
-      case Keys.INITIAL ->
-          new Setting.States(origin, scalars.stream().flatMap(one -> state(one).stream()).toList());
-      case Keys.INITIAL_FILE ->
-          new Setting.Files(origin, scalars.stream().flatMap(one -> file(one).stream()).toList());
-      default ->
-          new Setting.Numbers(
-              origin, scalars.stream().flatMap(one -> series(key, one).stream()).toList());
-    };
+    return parameter == Parameter.INITIAL_FILE
+        ? new Setting.Files(origin, scalars.stream().flatMap(one -> file(one).stream()).toList())
+        : new Setting.Texts(
+            origin, scalars.stream().flatMap(one -> text(parameter, one).stream()).toList());
   }
 
   private Optional<Range.Series> series(String key, Scalar scalar) {
@@ -158,17 +145,21 @@ final class SettingReader {
     return true;
   }
 
-  private Optional<InitialState> state(Scalar name) {
-    Optional<InitialState> state = Keys.state(name.text());
-    if (state.isEmpty()) {
-      problems.add(name.origin(), Keys.INITIAL + " " + Keys.stateAdvice(name.text()));
-    }
-    return state;
+  private Optional<String> text(Parameter parameter, Scalar given) {
+    boolean choice = parameter.kind() == Parameter.Kind.CHOICE;
+    String text = choice ? Keys.choice(parameter, given.text()) : UserField.plain(given.text());
+    Optional<String> mistake =
+        parameter
+            .objection(text)
+            .or(() -> Optional.of("is empty").filter(any -> text.isBlank()))
+            .map(why -> choice ? Keys.advice(parameter, given.text()) : given.key() + " " + why);
+    mistake.ifPresent(message -> problems.add(given.origin(), message));
+    return mistake.isEmpty() ? Optional.of(text) : Optional.empty();
   }
 
   private Optional<ParticleFile> file(Scalar name) {
     return sources
-        .locate(Keys.INITIAL_FILE, name.text(), name.origin())
+        .locate(name.key(), name.text(), name.origin())
         .flatMap(
             path ->
                 particleFiles.computeIfAbsent(

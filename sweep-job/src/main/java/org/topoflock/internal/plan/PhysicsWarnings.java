@@ -225,7 +225,7 @@ public final class PhysicsWarnings {
   private static boolean hasAFieldToExamine(Parameters run) {
     try {
       if (run.field().isPresent()) {
-        UserField.storedDefinition(run);
+        UserField.revised(run);
         FieldSurvey.of(run);
       }
       return run.field().isPresent();

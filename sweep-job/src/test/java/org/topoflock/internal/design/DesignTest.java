@@ -187,9 +187,12 @@ class DesignTest {
   }
 
   @Test
-  void everyParameterIsAKey() {
+  void everyNumberIsAKey() {
     for (Parameter parameter : Parameter.values()) {
-      double value = parameter.defaultValue().orElse(10) * 2;
+      if (!(parameter.defaultValue() instanceof Double fallback)) {
+        continue;
+      }
+      double value = fallback.isNaN() ? 20 : fallback * 2;
       String text = "initial = generalized" + REQUIRED;
       assertThat(folder.values(parameter, text, parameter.key() + "=" + value))
           .containsExactly(value);

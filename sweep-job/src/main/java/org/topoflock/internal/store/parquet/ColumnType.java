@@ -27,7 +27,7 @@ public enum ColumnType {
   FLOATS;
 
   public static ColumnType of(Parameter parameter) {
-    return parameter.isWholeNumber() ? LONG : DOUBLE;
+    return parameter.kind() == Parameter.Kind.WHOLE ? LONG : parameter.isNumber() ? DOUBLE : TEXT;
   }
 
   /** The schema of a column that has a value in every row. */

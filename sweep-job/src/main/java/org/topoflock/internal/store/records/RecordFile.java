@@ -55,13 +55,6 @@ final class RecordFile {
   }
 
   static Parameters pointOf(CSVRecord row) {
-    return Columns.point(
-        row.get(Columns.INITIAL),
-        row.get(Columns.INITIAL_FILE),
-        parameter ->
-            Optional.of(parameter.column())
-                .filter(row::isMapped)
-                .map(row::get)
-                .map(Double::valueOf));
+    return Columns.point(each -> Optional.of(each.column()).filter(row::isMapped).map(row::get));
   }
 }

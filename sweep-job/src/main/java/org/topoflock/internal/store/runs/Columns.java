@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.topoflock.internal.input.CsvLine;
 import org.topoflock.internal.input.Decimals;
 import org.topoflock.internal.store.parquet.ColumnType;
 import org.topoflock.model.Axis;
@@ -23,8 +23,8 @@ import org.topoflock.model.TwistMode;
 public final class Columns {
   public static final String RUN_ID = "run_id";
   public static final String SEED = "seed";
-  public static final String INITIAL = "initial";
-  public static final String INITIAL_FILE = "initial_file";
+  public static final String INITIAL = Parameter.INITIAL.column();
+  public static final String INITIAL_FILE = Parameter.INITIAL_FILE.column();
   static final String FORMAT_VERSION = "format_version";
   static final String ENGINE = "engine";
 
@@ -56,8 +56,8 @@ public final class Columns {
     }
   }
 
-  /** The parameters that have a column. */
-  static final Set<Parameter> PARAMETERS = EnumSet.range(Parameter.PARTICLES, Parameter.DURATION);
+  /** The parameters that have a column in a run file. */
+  static final Set<Parameter> PARAMETERS = EnumSet.range(Parameter.INITIAL, Parameter.DURATION);
 
   /** The columns that describe the run, and so are the same in every row of a file. */
   static final List<Column<RunHeader>> OF_RUN = ofRun();
@@ -71,27 +71,35 @@ public final class Columns {
   private Columns() {}
 
   /**
-   * What the column initial_file holds: the digest of the particles, the field's definition, or
-   * nothing.
+   * What a parameter's column holds. That of initial_file has a field's whole definition too, which
+   * is where release 0.2.0 and its users' queries look for it.
    */
-  public static String startOf(Parameters point) {
-    return point.initialDigest().or(point::field).orElse("");
+  public static Object valueOf(Parameter parameter, Parameters point) {
+    return parameter == Parameter.INITIAL_FILE
+        ? point.field().orElse(point.text(parameter))
+        : point.value(parameter);
   }
 
   /**
-   * The point that some stored columns describe. A parameter that they lack was added after they
-   * were written, and so has its default.
+   * The point that some stored numbers and texts describe. A parameter that they lack was added
+   * after they were written, and so has its default.
    */
-  public static Parameters point(
-      String initial, String start, Function<Parameter, Optional<Double>> numbers) {
-    Parameters.Builder builder =
-        Parameters.builder()
-            .initialDigest(start)
-            .field(initial.equals(InitialState.FIELD.key()) ? start : "");
+  public static Parameters point(Function<Parameter, Optional<?>> stored) {
+    boolean field = stored.apply(Parameter.INITIAL).orElseThrow().equals(InitialState.FIELD.key());
+    Parameters.Builder builder = Parameters.builder();
     for (Parameter parameter : Parameter.values()) {
-      numbers.apply(parameter).ifPresent(value -> builder.set(parameter, value));
+      Object value = stored.apply(parameter).orElse(null);
+      if (value instanceof Number number) {
+        builder.set(parameter, number.doubleValue());
+      } else if (value instanceof String text && parameter.isNumber()) {
+        builder.set(parameter, Double.parseDouble(text));
+      } else if (value instanceof String text && field && parameter == Parameter.INITIAL_FILE) {
+        builder.field(text);
+      } else if (value instanceof String text) {
+        builder.set(parameter, text.startsWith("'") ? text.substring(1) : text);
+      }
     }
-    return builder.initial(InitialState.ofKey(initial).orElseThrow()).build();
+    return builder.build();
   }
 
   /**
@@ -104,19 +112,20 @@ public final class Columns {
 
   /** The columns that locate a point, in a CSV file. */
   public static List<String> pointHeader() {
-    return Stream.concat(
-            Stream.of(INITIAL, INITIAL_FILE),
-            Arrays.stream(Parameter.values()).map(Parameter::column))
+    return Arrays.stream(Parameter.values()).map(Parameter::column).toList();
+  }
+
+  /** The cells under {@link #pointHeader}. {@link #point} reads them back. */
+  public static List<String> pointCells(Parameters point) {
+    return Arrays.stream(Parameter.values())
+        .map(each -> each.isNumber() ? exact(each, point) : CsvLine.inert(exact(each, point)))
         .toList();
   }
 
-  /** The cells under {@link #pointHeader}, with every digit. */
-  public static List<String> pointCells(Parameters point) {
-    return Stream.concat(
-            Stream.of(point.initial().key(), startOf(point)),
-            Arrays.stream(Parameter.values())
-                .map(parameter -> Decimals.exact(point.get(parameter))))
-        .toList();
+  /** What a parameter's column holds, with every digit. */
+  static String exact(Parameter parameter, Parameters point) {
+    Object value = valueOf(parameter, point);
+    return value instanceof Double number ? Decimals.exact(number) : value.toString();
   }
 
   /** The name of a per-axis column, such as {@code d_x} or {@code roll_cos_z}. */
@@ -133,17 +142,12 @@ public final class Columns {
     List<Column<RunHeader>> columns = new ArrayList<>();
     columns.add(new Column<>(RUN_ID, ColumnType.TEXT, header -> header.run().id()));
     columns.add(new Column<>(SEED, ColumnType.LONG, header -> header.run().seed()));
-    columns.add(
-        new Column<>(
-            INITIAL, ColumnType.TEXT, header -> header.run().parameters().initial().key()));
-    columns.add(
-        new Column<>(INITIAL_FILE, ColumnType.TEXT, header -> startOf(header.run().parameters())));
     for (Parameter parameter : PARAMETERS) {
       columns.add(
           new Column<>(
               parameter.column(),
               ColumnType.of(parameter),
-              header -> header.run().parameters().get(parameter)));
+              header -> valueOf(parameter, header.run().parameters())));
     }
     columns.add(new Column<>(FORMAT_VERSION, ColumnType.INT, header -> StoreFormat.VERSION));
     columns.add(

@@ -92,10 +92,7 @@ final class RunFooter {
   private RunHeader readHeader() {
     Columns.SCALARS.forEach(column -> column(column.name()));
     Columns.OUTLINES.forEach(column -> column(column.name()));
-    Run run =
-        new Run(
-            Columns.point(text(Columns.INITIAL), text(Columns.INITIAL_FILE), this::parameter),
-            constant(Columns.SEED).longValue());
+    Run run = new Run(Columns.point(this::parameter), constant(Columns.SEED).longValue());
     String id = run.id();
     if (!id.equals(text(Columns.RUN_ID))) {
       throw new UnsoundFileException(
@@ -125,11 +122,12 @@ final class RunFooter {
     return found;
   }
 
-  private Optional<Double> parameter(Parameter parameter) {
-    if (columns.containsKey(parameter.column())) {
-      return Optional.of(constant(parameter.column()).doubleValue());
+  private Optional<?> parameter(Parameter parameter) {
+    if (!Columns.PARAMETERS.contains(parameter)) {
+      return entry(Columns.footerKey(parameter));
     }
-    return entry(Columns.footerKey(parameter)).map(Double::valueOf);
+    return Optional.of(
+        parameter.isNumber() ? constant(parameter.column()) : text(parameter.column()));
   }
 
   private Optional<String> entry(String key) {

@@ -117,14 +117,9 @@ final class RunIndex {
   }
 
   private static Group readGroup(DataInputStream in) throws IOException {
-    List<String> header = Columns.pointHeader();
     List<String> cells = readTexts(in);
-    Parameters point =
-        Columns.point(
-            cells.get(header.indexOf(Columns.INITIAL)),
-            cells.get(header.indexOf(Columns.INITIAL_FILE)),
-            parameter ->
-                Optional.of(Double.valueOf(cells.get(header.indexOf(parameter.column())))));
+    List<String> header = Columns.pointHeader();
+    Parameters point = Columns.point(each -> Optional.of(cells.get(header.indexOf(each.column()))));
     Provenance maker =
         new Provenance(
             EngineKind.valueOf(in.readUTF()),

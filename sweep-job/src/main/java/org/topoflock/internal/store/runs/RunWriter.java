@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalDouble;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.apache.parquet.hadoop.ParquetWriter;
@@ -68,9 +67,8 @@ final class RunWriter {
       footer.put(Columns.STOP_TIME_KEY, Decimals.exact(run.stopTime()));
     }
     for (Parameter parameter : Parameter.values()) {
-      if (!Columns.PARAMETERS.contains(parameter)
-          && !parameter.defaultValue().equals(OptionalDouble.of(point.get(parameter)))) {
-        footer.put(Columns.footerKey(parameter), Decimals.exact(point.get(parameter)));
+      if (!Columns.PARAMETERS.contains(parameter) && !point.isDefault(parameter)) {
+        footer.put(Columns.footerKey(parameter), Columns.exact(parameter, point));
       }
     }
     return footer;

@@ -1,0 +1,66 @@
+package org.topoflock.model;
+
+import static org.topoflock.model.Parameters.MAX_SAMPLES;
+import static org.topoflock.model.Parameters.MAX_STEPS;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.topoflock.model.Parameters.Violation;
+
+/** What values that are each admitted must satisfy together. */
+final class Constraints {
+  private final Parameters run;
+  private final List<Violation> found = new ArrayList<>();
+
+  private Constraints(Parameters run) {
+    this.run = run;
+  }
+
+  static List<Violation> violatedBy(Parameters run) {
+    Constraints constraints = new Constraints(run);
+    constraints.checkRequired();
+    if (constraints.found.isEmpty()) {
+      constraints.checkScales();
+    }
+    return constraints.found;
+  }
+
+  private void checkRequired() {
+    for (Parameter each : Parameter.values()) {
+      if (each.isRequired() && run.uses(each) && run.isDefault(each)) {
+        String when = each.defines().map(state -> " when initial = " + state.key()).orElse("");
+        found.add(new Violation(each.key(), "is required" + when));
+      }
+    }
+  }
+
+  private void checkScales() {
+    double halfBox = run.box().shortestSide() / 2;
+    double finest = run.box().longestSide() * 1e-6;
+    double every = run.get(Parameter.SAMPLE_EVERY);
+    if (run.radius() > halfBox) {
+      beyond(Parameter.RADIUS, "at most half the box's shortest side", halfBox);
+    }
+    if (run.radius() < finest) {
+      beyond(Parameter.RADIUS, "at least a millionth of the box's longest side", finest);
+    }
+    if (run.stride() > halfBox) {
+      String rule = "at most what crosses half the box in one step";
+      beyond(Parameter.SPEED, rule, halfBox / run.timeStep());
+    }
+    if (every < run.timeStep() * (1 - 1e-9)) {
+      beyond(Parameter.SAMPLE_EVERY, "at least one step of nu-dt / jump-rate", run.timeStep());
+    }
+    if (run.stepAt(run.duration()) > MAX_STEPS) {
+      beyond(Parameter.DURATION, "at most " + MAX_STEPS + " steps", MAX_STEPS * run.timeStep());
+    } else if (run.duration() / every > MAX_SAMPLES) {
+      String rule = "long enough to give at most " + MAX_SAMPLES + " samples";
+      beyond(Parameter.SAMPLE_EVERY, rule, run.duration() / MAX_SAMPLES);
+    }
+  }
+
+  private void beyond(Parameter parameter, String rule, double limit) {
+    String figures = " (" + Values.show(limit) + "), not " + Values.show(run.get(parameter));
+    found.add(new Violation(parameter.key(), "must be " + rule + figures));
+  }
+}
