@@ -158,7 +158,7 @@ final class HoconText {
   private boolean cutsAFormula(String prefix) {
     HoconToken before = tokens.get(tokens.get(at - 1).kind() == Kind.SPACE ? at - 2 : at - 1);
     return before.kind() == Kind.WORD
-        && prefix.matches("(.*\\.)?" + Keys.FIELD + "\\..+")
+        && Keys.holdsAFormula(prefix)
         && DIVISOR.matcher(next().text()).lookingAt();
   }
 

@@ -21,7 +21,6 @@ public final class Keys {
   public static final String CASES = "cases";
   public static final String POINTS = "points";
   public static final String SOBOL = "sobol";
-  public static final String FIELD = "field";
 
   /** The keys that may differ between runs, and so may appear in a case or a points table. */
   public static final List<String> OF_A_RUN =
@@ -92,6 +91,13 @@ public final class Keys {
 
   public static Optional<Parameter> parameter(String key) {
     return Optional.ofNullable(PARAMETERS.get(key));
+  }
+
+  /** Whether a path that ends in a dot, such as {@code cases.field.roll.}, is a formula's. */
+  static boolean holdsAFormula(String path) {
+    return PARAMETERS.values().stream()
+        .filter(each -> each.kind() == Parameter.Kind.FORMULA)
+        .anyMatch(each -> ("." + path).endsWith("." + each.key() + "."));
   }
 
   /** A choice in the spelling in which it is stored. */
