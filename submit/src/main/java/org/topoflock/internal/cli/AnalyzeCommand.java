@@ -89,6 +89,9 @@ final class AnalyzeCommand implements Callable<Integer> {
     }
     Folder tables = out == null ? scope.folderIn(store) : Folder.at(out);
     Destination destination = new Destination(scope, new TableFolder(tables, out == null).claim());
+    if (out == null) {
+      store.parameters().update().ifPresent(warn);
+    }
     command
         .commandLine()
         .getOut()

@@ -68,6 +68,7 @@ final class MergeCommand implements Callable<Integer> {
               + result.unusable()
               + " unusable");
     }
+    target.parameters().update().ifPresent(Warnings.of(command));
     out.println(
         "Plans, failures and tables stay with their stores. For new tables: topoflock analyze '"
             + location

@@ -118,6 +118,7 @@ final class RemoveCommand implements Runnable {
     } else {
       SetAside aside = SetAside.forRemoval(store);
       ids.forEach(id -> store.trajectory(id).moveTo(aside));
+      store.parameters().update().ifPresent(Warnings.of(command));
       out.println(
           "Moved "
               + Messages.count(ids.size(), "run")

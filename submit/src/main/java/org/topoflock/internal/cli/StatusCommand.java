@@ -86,6 +86,9 @@ final class StatusCommand implements Runnable {
                     + " or of this machine is wrong; the run is not counted as in progress")
         .forEach(Warnings.of(command));
     status.unsound().stream().map(UnsoundFile::warning).forEach(Warnings.of(command));
+    if (status.staleParameters()) {
+      Warnings.of(command).accept("parameters.parquet is out of date; analyze writes it again");
+    }
   }
 
   private <T> void list(String heading, List<T> items, Function<T, String> line) {

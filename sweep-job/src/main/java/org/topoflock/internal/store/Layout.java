@@ -6,6 +6,7 @@ import java.util.function.Predicate;
 import org.topoflock.internal.input.BadInputException;
 import org.topoflock.internal.store.files.Folder;
 import org.topoflock.internal.store.files.StoreException;
+import org.topoflock.internal.store.runs.ParameterTable;
 import org.topoflock.internal.store.runs.RunFiles;
 
 /** The names that a store keeps for itself, and the checks that keep other output out of them. */
@@ -19,6 +20,7 @@ public final class Layout {
       Set.of(
           MARKER,
           "index.gz",
+          ParameterTable.PATH,
           "initial",
           "plans",
           "sweeps",

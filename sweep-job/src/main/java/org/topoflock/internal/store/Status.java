@@ -21,6 +21,7 @@ import org.topoflock.internal.store.runs.UnsoundFile;
  * @param wallSeconds the time that the stored runs took, added up
  * @param resumable those of the runs to do that have a checkpoint
  * @param misdated heartbeats from a wrong clock, whose runs may or may not be in progress
+ * @param staleParameters whether runs came or went without the table of parameters following
  */
 public record Status(
     int done,
@@ -30,7 +31,8 @@ public record Status(
     int toDo,
     List<Resumable> resumable,
     List<UnsoundFile> unsound,
-    List<Heartbeat> misdated) {
+    List<Heartbeat> misdated,
+    boolean staleParameters) {
 
   /** A run and the time of its furthest checkpoint. */
   public record Resumable(Run run, double time) {}
@@ -45,8 +47,8 @@ public record Status(
     Map<Heartbeat, Heartbeats.Reading> beats = store.heartbeats().read();
     Inventory inventory = store.runs().inventory(depth);
     Survey survey = inventory.survey(depth);
-    Backlog backlog =
-        Backlog.of(store, store.plans().all(), survey.sound(), PlannedRun.Observed.in(inventory));
+    List<PlannedRun> plans = store.plans().all();
+    Backlog backlog = Backlog.of(store, plans, survey.sound(), PlannedRun.Observed.in(inventory));
     Set<String> counted = new HashSet<>();
     List<Heartbeat> inProgress =
         having(beats, Heartbeats.Reading.ALIVE).stream()
@@ -58,6 +60,8 @@ public record Status(
     int done = (int) survey.sound().keySet().stream().filter(id -> !counted.contains(id)).count();
     double seconds =
         survey.sound().values().stream().mapToDouble(run -> run.provenance().wallSeconds()).sum();
+    Set<String> ids = new HashSet<>(survey.sound().keySet());
+    plans.forEach(each -> ids.add(each.run().id()));
     return new Status(
         done,
         seconds,
@@ -66,7 +70,8 @@ public record Status(
         toDo.size(),
         resumable(store, toDo),
         survey.unsound(),
-        having(beats, Heartbeats.Reading.MISDATED));
+        having(beats, Heartbeats.Reading.MISDATED),
+        store.parameters().differsFrom(ids));
   }
 
   private static List<Heartbeat> having(

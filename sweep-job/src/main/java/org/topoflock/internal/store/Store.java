@@ -8,9 +8,11 @@ import org.topoflock.internal.input.BadInputException;
 import org.topoflock.internal.store.files.Folder;
 import org.topoflock.internal.store.records.FailedRuns;
 import org.topoflock.internal.store.records.Heartbeats;
+import org.topoflock.internal.store.records.PlannedRun;
 import org.topoflock.internal.store.records.Plans;
 import org.topoflock.internal.store.records.StudyNames;
 import org.topoflock.internal.store.runs.ObservationFiles;
+import org.topoflock.internal.store.runs.ParameterTable;
 import org.topoflock.internal.store.runs.RunFiles;
 import org.topoflock.internal.store.runs.StoreFormat;
 import org.topoflock.internal.store.snapshots.Snapshots;
@@ -101,6 +103,10 @@ public final class Store implements Serializable {
 
   public RunFiles runs() {
     return new RunFiles(folder);
+  }
+
+  public ParameterTable parameters() {
+    return new ParameterTable(folder, () -> plans().all().stream().map(PlannedRun::run).toList());
   }
 
   public ObservationFiles observations() {

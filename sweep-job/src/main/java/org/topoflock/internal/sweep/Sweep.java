@@ -38,6 +38,7 @@ public final class Sweep {
   private final Set<Run> planned = new LinkedHashSet<>();
   private final Set<Run> finished = new HashSet<>();
   private final Set<Run> failed = new LinkedHashSet<>();
+  private final Set<String> warned = new HashSet<>();
 
   /**
    * Keeps the configuration in the store, and checks that the executors can work on it.
@@ -85,6 +86,7 @@ public final class Sweep {
     store
         .plans()
         .record(name, planned, context.settings().stopsEarly(), context.settings().observables());
+    updateParameters();
     finished.addAll(stored.finishedAmong(fresh));
     List<Run> wanted = runs.stream().distinct().filter(run -> !failed.contains(run)).toList();
     List<Run> toDo = RunOrder.of(wanted, run -> !finished.contains(run), Preflight.slots(spark));
@@ -94,9 +96,15 @@ public final class Sweep {
     ProgressMeter meter = new ProgressMeter(wanted, toDo, System::nanoTime);
     FanOut fanOut = new FanOut(spark, context, toDo, preflight.runsATask(toDo), meter, listener);
     Result result = stored.whileIndexing(fanOut::complete);
+    // Tasks may have moved old runs to new ids.
+    updateParameters();
     failed.addAll(result.failed());
     toDo.stream().filter(run -> !failed.contains(run)).forEach(finished::add);
     return result;
+  }
+
+  private void updateParameters() {
+    store.parameters().update().filter(warned::add).ifPresent(listener::warn);
   }
 
   /** What the devices have done so far. */

@@ -43,7 +43,9 @@ class IndexTest {
     assertThat(Status.of(driver.store).done()).isEqualTo(3);
     assertThat(driver.sweep(RUNS, OBSERVING).simulated()).isZero();
 
-    assertThat(PlainFileSystem.OPENED).isNotEmpty().noneMatch(path -> path.endsWith(".parquet"));
+    assertThat(PlainFileSystem.OPENED)
+        .isNotEmpty()
+        .noneMatch(path -> path.matches(".*/[0-9a-f]{16}\\.parquet"));
     assertThat(driver.store.runs().survey(Depth.FOOTERS))
         .isEqualTo(driver.store.runs().survey(Depth.CONTENTS));
   }
