@@ -1,0 +1,45 @@
+package org.topoflock.internal.observables;
+
+import java.util.Arrays;
+import java.util.List;
+import org.topoflock.internal.topology.AttitudeField;
+import org.topoflock.internal.topology.Defects;
+import org.topoflock.model.Axis;
+import org.topoflock.model.Observable;
+import org.topoflock.model.Parameters;
+import org.topoflock.model.Particles;
+import org.topoflock.model.Sample;
+
+/** The defects of the mean attitude, and its parity along each side. */
+public final class Topology implements Observable {
+  @Override
+  public String name() {
+    return "topology";
+  }
+
+  @Override
+  public List<String> columns() {
+    return List.of("defects", "defect_length", "odd_x", "odd_y", "odd_z");
+  }
+
+  @Override
+  public double[] measure(Parameters run, Sample sample, Particles particles) {
+    return Defects.of(AttitudeField.of(run, particles)).map(Topology::row).orElseGet(this::empty);
+  }
+
+  private static double[] row(Defects defects) {
+    return new double[] {
+      defects.segments().size(),
+      defects.length(),
+      defects.oddShare(Axis.X),
+      defects.oddShare(Axis.Y),
+      defects.oddShare(Axis.Z)
+    };
+  }
+
+  private double[] empty() {
+    double[] row = new double[columns().size()];
+    Arrays.fill(row, Double.NaN);
+    return row;
+  }
+}

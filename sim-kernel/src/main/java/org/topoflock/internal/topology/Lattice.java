@@ -1,0 +1,58 @@
+package org.topoflock.internal.topology;
+
+import org.topoflock.model.Axis;
+import org.topoflock.model.Box;
+
+/** Equal cells that fill the periodic box. They are numbered with x running fastest, then y. */
+public record Lattice(Box box, int alongX, int alongY, int alongZ) {
+  public int cells() {
+    return alongX * alongY * alongZ;
+  }
+
+  public int cells(Axis axis) {
+    return switch (axis) {
+      case X -> alongX;
+      case Y -> alongY;
+      case Z -> alongZ;
+    };
+  }
+
+  public double spacing(Axis axis) {
+    return box.side(axis) / cells(axis);
+  }
+
+  public int cell(int x, int y, int z) {
+    return (z * alongY + y) * alongX + x;
+  }
+
+  public double centre(int cell, Axis axis) {
+    return (layer(cell, axis) + 0.5) * spacing(axis);
+  }
+
+  /** How far apart the numbers of neighbours along an axis are. */
+  int stride(Axis axis) {
+    return switch (axis) {
+      case X -> 1;
+      case Y -> alongX;
+      case Z -> alongX * alongY;
+    };
+  }
+
+  int layer(int cell, Axis axis) {
+    return cell / stride(axis) % cells(axis);
+  }
+
+  /** For each cell, the one that lies so many steps further along an axis. */
+  int[] shifted(Axis axis, int steps) {
+    int stride = stride(axis);
+    int period = stride * cells(axis);
+    int ahead = stride * Math.floorMod(steps, cells(axis));
+    int[] shifted = new int[cells()];
+    for (int first = 0; first < shifted.length; first += period) {
+      for (int i = 0; i < period; i++) {
+        shifted[first + i] = first + i + ahead - (i + ahead < period ? 0 : period);
+      }
+    }
+    return shifted;
+  }
+}
