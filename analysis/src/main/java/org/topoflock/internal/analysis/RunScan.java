@@ -199,12 +199,12 @@ final class RunScan implements AutoCloseable {
           Parameters asked = Objects.requireNonNullElse(request.asked, stored.run().parameters());
           WatchedRun watched =
               WatchedRun.upTo(stored, shared.computeIfAbsent(asked, point -> point));
+          List<Observation> observed = observations(store, watched, observables, index.warnings);
           outcomes.add(
               tallies
                   .computeIfAbsent(Point.key(asked), point -> new Tally())
-                  .add(watched, settings));
-          index.covered.add(
-              coverageOf(watched, observations(store, watched, observables, index.warnings)));
+                  .add(watched, observed, settings));
+          index.covered.add(coverageOf(watched, observed));
         }
       } catch (UnsoundFileException e) {
         index.headers.remove(RunFiles.idOf(request.file));

@@ -8,10 +8,7 @@ import org.topoflock.internal.statistics.Lifetime;
 /** The times and paths of a point's runs, at one setting of the thresholds. */
 record EventCounts(EventTimes persistence, EventTimes transition, Counts<Reach> paths)
     implements Serializable {
-  /**
-   * A run's path, and the longest duration that the run speaks for. A flock is an end state, so one
-   * that flocked speaks for any.
-   */
+  /** A run's path, and the longest duration that the run speaks for. */
   record Reach(String path, boolean returned, double duration) implements Serializable {}
 
   EventCounts() {
@@ -21,15 +18,7 @@ record EventCounts(EventTimes persistence, EventTimes transition, Counts<Reach> 
   void add(WatchedRun watched, Outcome outcome) {
     persistence.add(outcome.persistence(), watched.stoppedEarly());
     transition.add(outcome.transition(), watched.stoppedEarly());
-    double duration =
-        watched.stoppedEarly()
-            ? outcome.lastEpisode().end()
-            : watched.run().parameters().duration();
-    paths.add(
-        new Reach(
-            outcome.path(),
-            outcome.returned(),
-            outcome.flocked() ? Double.POSITIVE_INFINITY : duration));
+    paths.add(new Reach(outcome.path(), outcome.returned(), watched.speaksUntil(outcome)));
   }
 
   void addAll(EventCounts other) {

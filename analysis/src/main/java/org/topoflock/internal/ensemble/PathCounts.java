@@ -49,13 +49,8 @@ public record PathCounts(Counts<String> all, Counts<String> undecided, Counts<St
    * can. The value is NaN if they could move it by more than chance does.
    */
   public Estimate frequency(String path) {
-    int runs = all.total();
     int count = all.get(path);
-    Estimate seen = Estimate.frequency(count, runs);
-    Estimate least =
-        isBetweenStates(path) ? seen : Estimate.frequency(count - undecided.get(path), runs);
-    Estimate most = Estimate.frequency(count + candidates(path), runs);
-    boolean open = seen.excludes(least.value()) || seen.excludes(most.value());
-    return new Estimate(open ? Double.NaN : seen.value(), least.low(), most.high());
+    int least = isBetweenStates(path) ? count : count - undecided.get(path);
+    return Estimate.frequency(count, least, count + candidates(path), all.total());
   }
 }

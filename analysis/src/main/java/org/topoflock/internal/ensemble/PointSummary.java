@@ -11,6 +11,7 @@ public record PointSummary(
     TimeSummary transition,
     PathCounts pathCounts,
     List<PathFrequency> paths,
+    List<DefectFrequency> defects,
     List<Agreement> agreement,
     Instability instability,
     List<Sensitivity> sensitivity)
@@ -18,12 +19,14 @@ public record PointSummary(
 
   public static PointSummary of(Ensemble ensemble, AnalysisSettings settings) {
     PathCounts paths = ensemble.paths(ensemble.tally().variants.get(0));
+    List<PathFrequency> frequencies = PathFrequency.of(ensemble, paths);
     return new PointSummary(
         ensemble.point(),
         TimeSummary.of(ensemble, EventKind.PERSISTENCE, settings),
         TimeSummary.of(ensemble, EventKind.TRANSITION, settings),
         paths,
-        PathFrequency.of(ensemble, paths),
+        frequencies,
+        DefectFrequency.of(ensemble, frequencies),
         Agreement.of(ensemble),
         Instability.of(ensemble),
         Sensitivity.of(ensemble));
@@ -34,6 +37,7 @@ public record PointSummary(
     return point.failed() + point.missing() == 0
         && point.cautions().isEmpty()
         && persistence.events() + transition.events() == 0
+        && defects.stream().allMatch(path -> path.withDefects() + path.unseenFlips() == 0)
         && paths.size() == 1
         && paths.get(0).undecided() == 0;
   }

@@ -10,6 +10,7 @@ import org.topoflock.internal.design.Run;
 import org.topoflock.internal.outcome.Outcome;
 import org.topoflock.internal.outcome.State;
 import org.topoflock.internal.statistics.Counts;
+import org.topoflock.internal.store.runs.Observation;
 
 /**
  * All that the statistics need of the runs at one point. Executors add runs to tallies of their own
@@ -29,6 +30,7 @@ public final class Tally implements Serializable {
   final Arrivals arrivals = new Arrivals();
   final TypicalRuns typicalRuns = new TypicalRuns();
   final Cautions cautions = new Cautions();
+  final Counts<DefectHistory> defects = new Counts<>();
   final Counts<State> firstStates = new Counts<>();
   final Counts<Double> durations = new Counts<>();
   final NavigableMap<Long, GopTrace> traces = new TreeMap<>();
@@ -38,8 +40,13 @@ public final class Tally implements Serializable {
   /** The latest time at which a run of these durations can confirm an event. */
   double confirmableUntil;
 
-  /** Adds a run, and returns its row of the table of outcomes. */
+  /** Adds a run that has no observables. */
   public RunOutcome add(WatchedRun watched, AnalysisSettings settings) {
+    return add(watched, List.of(), settings);
+  }
+
+  /** Adds a run, and returns its row of the table of outcomes. */
+  public RunOutcome add(WatchedRun watched, List<Observation> observed, AnalysisSettings settings) {
     Run run = watched.run();
     List<Outcome> outcomes =
         settings.variants(run.parameters()).stream().map(watched::outcome).toList();
@@ -50,6 +57,7 @@ public final class Tally implements Serializable {
     arrivals.add(watched, outcome);
     typicalRuns.add(run.seed(), outcome);
     cautions.add(watched, outcome);
+    DefectHistory.of(watched, outcome, observed).ifPresent(defects::add);
     firstStates.add(outcome.firstState());
     durations.add(run.parameters().duration());
     traces.put(run.seed(), new GopTrace(watched.samples(), watched.stoppedEarly()));
@@ -74,6 +82,7 @@ public final class Tally implements Serializable {
     arrivals.addAll(other.arrivals);
     typicalRuns.addAll(other.typicalRuns);
     cautions.addAll(other.cautions);
+    defects.addAll(other.defects);
     firstStates.addAll(other.firstStates);
     durations.addAll(other.durations);
     traces.putAll(other.traces);

@@ -48,6 +48,14 @@ public record WatchedRun(
     };
   }
 
+  /** The longest duration that the run speaks for. A flock is an end state, and speaks for any. */
+  double speaksUntil(Outcome outcome) {
+    if (outcome.flocked()) {
+      return Double.POSITIVE_INFINITY;
+    }
+    return stoppedEarly ? outcome.lastEpisode().end() : run.parameters().duration();
+  }
+
   public Outcome outcome(Thresholds thresholds) {
     return Outcome.of(run.parameters(), samples, thresholds);
   }

@@ -36,6 +36,18 @@ public record Estimate(double value, double low, double high) implements Seriali
         count == total ? 1 : wilson.getUpperBound());
   }
 
+  /**
+   * A frequency whose count may yet fall or rise within limits. The interval spans Wilson's for
+   * both, and the value is NaN if they could move it by more than chance does.
+   */
+  public static Estimate frequency(int count, int least, int most, int total) {
+    Estimate seen = frequency(count, total);
+    Estimate lowest = frequency(least, total);
+    Estimate highest = frequency(most, total);
+    boolean open = seen.excludes(lowest.value) || seen.excludes(highest.value);
+    return new Estimate(open ? Double.NaN : seen.value, lowest.low, highest.high);
+  }
+
   /** A mean with Student's interval. */
   public static Estimate mean(double[] values) {
     double mean = StatUtils.mean(values);

@@ -6,6 +6,7 @@ import java.util.Optional;
 import org.topoflock.internal.ensemble.Agreement;
 import org.topoflock.internal.ensemble.Comparison;
 import org.topoflock.internal.ensemble.Convergence;
+import org.topoflock.internal.ensemble.DefectFrequency;
 import org.topoflock.internal.ensemble.Instability;
 import org.topoflock.internal.ensemble.LifetimeLaw;
 import org.topoflock.internal.ensemble.PathFrequency;
@@ -43,6 +44,29 @@ public final class PointTables {
           .text("typical_run_id", PathFrequency::typicalRun)
           .whole("undecided", PathFrequency::undecided)
           .noting(PathFrequency::notes);
+
+  private static final TableDefinition<DefectFrequency> DEFECTS =
+      new TableDefinition<DefectFrequency>(
+              "defects",
+              "Defects",
+              "The runs of each path that had a defect, and the first one's time (95% intervals)",
+              DefectFrequency::point)
+          .blankWhen(row -> row.runs() == 0)
+          .text("path", DefectFrequency::path)
+          .shownAs("path", row -> Digits.outcome(row.path()))
+          .whole("runs", DefectFrequency::runs)
+          .whole("with_defects", DefectFrequency::withDefects)
+          .shownAs("with defects", row -> row.withDefects() + " of " + row.runs())
+          .mainEstimate("frequency", DefectFrequency::frequency)
+          .shownAs("frequency", row -> Digits.interval(row.frequency(), Digits::hundredths))
+          .estimate("median", DefectFrequency::firstDefect)
+          .shownAs(
+              "median time",
+              row -> row.withDefects() == 0 ? Digits.NOTHING : Digits.quantile(row.firstDefect()))
+          .whole("undecided", DefectFrequency::undecided)
+          .whole("unseen_flips", DefectFrequency::unseenFlips)
+          .whole("unmeasured", DefectFrequency::unmeasured)
+          .noting(DefectFrequency::notes);
 
   private static final TableDefinition<Convergence> CONVERGENCE =
       new TableDefinition<Convergence>(
@@ -209,11 +233,14 @@ public final class PointTables {
     return all;
   }
 
-  /** Persistence, transitions and convergence. */
+  /** Persistence, transitions, defects if any run has measured them, and convergence. */
   public static List<Filled> headline(Results results) {
+    List<DefectFrequency> defects = results.rows(PointSummary::defects);
+    boolean measured = defects.stream().anyMatch(row -> row.runs() > 0);
     return List.of(
         fill(PERSISTENCE, results.rows(point -> List.of(point.persistence())), results),
         fill(TRANSITIONS, results.rows(PointSummary::paths), results),
+        fill(DEFECTS, measured ? defects : List.of(), results),
         fill(CONVERGENCE, results.convergence(), results));
   }
 

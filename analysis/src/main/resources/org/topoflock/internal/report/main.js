@@ -20,6 +20,7 @@ table(section('persistence'), 'persistence', true);
 table(section('persistence'), 'transition_times', false);
 table(section('persistence'), 'comparisons', false);
 table(section('transitions'), 'transitions', false);
+table(section('transitions'), 'defects', true);
 table(section('stability'), 'instability', true);
 table(section('stability'), 'lifetime', true);
 table(section('convergence'), 'convergence', true);

@@ -12,14 +12,17 @@ import org.topoflock.model.Sample;
 
 /** The defects of the mean attitude, and its parity along each side. */
 public final class Topology implements Observable {
+  public static final String NAME = "topology";
+  public static final List<String> COLUMNS = List.of("defects", "defect_length", "odd_x", "odd_y", "odd_z");
+
   @Override
   public String name() {
-    return "topology";
+    return NAME;
   }
 
   @Override
   public List<String> columns() {
-    return List.of("defects", "defect_length", "odd_x", "odd_y", "odd_z");
+    return COLUMNS;
   }
 
   @Override
