@@ -27,6 +27,8 @@ final class Resolution {
   /** Where κ is so small that it would take more, coarser cells would only hide the disorder. */
   private static final double MOST_PARTICLES_WANTED = 1e4;
 
+  private static final int CHEAP_CELLS = 1 << 16;
+
   private Resolution() {}
 
   /** The finest lattice with enough particles to a cell, unless the twist needs a finer one. */
@@ -40,7 +42,7 @@ final class Resolution {
       int[] cells = new int[3];
       double smoothed = particles;
       for (Axis axis : Axis.values()) {
-        int fitting = (int) Math.round(run.box().side(axis) / width);
+        int fitting = (int) Math.min(Integer.MAX_VALUE, Math.round(run.box().side(axis) / width));
         int along =
             Math.max(
                 fitting < LEAST_ALONG_A_SIDE ? 1 : fitting, LEAST_A_TURN * turns[axis.ordinal()]);
@@ -50,7 +52,7 @@ final class Resolution {
       if (smoothed >= wanted || width > longest) {
         Lattice lattice = new Lattice(run.box(), cells[0], cells[1], cells[2]);
         // A twist too tight for so few particles cannot be followed, and is not worth the memory.
-        boolean hopeless = (double) cells[0] * cells[1] * cells[2] > particles;
+        boolean hopeless = (double) cells[0] * cells[1] * cells[2] > Math.max(particles, CHEAP_CELLS);
         return hopeless ? new Lattice(run.box(), 1, 1, 1) : lattice;
       }
     }
