@@ -6,7 +6,7 @@ import java.security.MessageDigest;
 import java.util.HexFormat;
 
 /** Positions and orientations at one moment. A particle's index is its identity. */
-public final class Particles implements Serializable {
+public final class Particles implements ParticleStream, Serializable {
   private static final long serialVersionUID = 1;
 
   /** The numbers that describe a particle: x, y, z, qw, qx, qy, qz. */
@@ -42,8 +42,25 @@ public final class Particles implements Serializable {
     return Math.abs(orientation.norm() - 1) <= 0.01;
   }
 
+  @Override
   public int count() {
     return rows.length / FIELDS;
+  }
+
+  @Override
+  public void forEach(Reader reader) {
+    // A reader gets copies, so that it cannot change these particles.
+    double[] batch = new double[FIELDS * 256];
+    for (int first = 0; first < rows.length; first += batch.length) {
+      int length = Math.min(batch.length, rows.length - first);
+      System.arraycopy(rows, first, batch, 0, length);
+      reader.read(batch, length / FIELDS);
+    }
+  }
+
+  @Override
+  public Particles toParticles() {
+    return this;
   }
 
   public double position(int particle, Axis axis) {

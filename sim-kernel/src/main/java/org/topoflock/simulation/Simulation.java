@@ -17,6 +17,7 @@ import org.topoflock.internal.particles.ParticleSolver;
 import org.topoflock.internal.solver.Solver;
 import org.topoflock.model.InitialState;
 import org.topoflock.model.Parameters;
+import org.topoflock.model.ParticleStream;
 import org.topoflock.model.Particles;
 import org.topoflock.model.Sample;
 
@@ -188,6 +189,29 @@ public final class Simulation implements AutoCloseable {
   /** All the particles now, in the order of their identities. */
   public Particles particles() {
     return particles(run.particles());
+  }
+
+  /** All the particles until the next advance. They are copied at most once, and only if asked. */
+  public ParticleStream particleStream() {
+    return new ParticleStream() {
+      private @Nullable Particles copy;
+
+      @Override
+      public int count() {
+        return run.particles();
+      }
+
+      @Override
+      public void forEach(Reader reader) {
+        openSolver().read(reader);
+      }
+
+      @Override
+      public Particles toParticles() {
+        copy = copy == null ? particles() : copy;
+        return copy;
+      }
+    };
   }
 
   /** The first particles by identity, which are a random sample unless the caller gave them. */

@@ -6,6 +6,7 @@ import java.util.Set;
 import java.util.concurrent.Callable;
 import org.topoflock.model.Observable;
 import org.topoflock.model.Parameters;
+import org.topoflock.model.ParticleStream;
 import org.topoflock.model.Particles;
 import org.topoflock.model.Sample;
 
@@ -41,8 +42,14 @@ public record Observer(String name, List<String> columns, Observable observable)
   }
 
   /** Throws an IllegalArgumentException if the observable throws, or gives unfit values. */
-  public double[] measure(Parameters run, Sample sample, Particles particles) {
-    double[] values = guarded(name, () -> observable.measure(run, sample, particles).clone());
+  public double[] measure(Parameters run, Sample sample, ParticleStream particles) {
+    double[] values;
+    if (observable instanceof StreamingObservable streaming) {
+      values = guarded(name, () -> streaming.measureStream(run, particles));
+    } else {
+      Particles copy = particles.toParticles();
+      values = guarded(name, () -> observable.measure(run, sample, copy).clone());
+    }
     if (values.length != columns.size() || Arrays.stream(values).anyMatch(Double::isInfinite)) {
       throw new IllegalArgumentException(
           "the observable "

@@ -2,18 +2,19 @@ package org.topoflock.internal.observables;
 
 import java.util.Arrays;
 import java.util.List;
+import org.topoflock.internal.extension.StreamingObservable;
 import org.topoflock.internal.topology.AttitudeField;
 import org.topoflock.internal.topology.Defects;
+import org.topoflock.internal.topology.Lattice;
 import org.topoflock.model.Axis;
-import org.topoflock.model.Observable;
 import org.topoflock.model.Parameters;
-import org.topoflock.model.Particles;
-import org.topoflock.model.Sample;
+import org.topoflock.model.ParticleStream;
 
 /** The defects of the mean attitude, and its parity along each side. */
-public final class Topology implements Observable {
+public final class Topology implements StreamingObservable {
   public static final String NAME = "topology";
-  public static final List<String> COLUMNS = List.of("defects", "defect_length", "odd_x", "odd_y", "odd_z");
+  public static final List<String> COLUMNS =
+      List.of("defects", "defect_length", "odd_x", "odd_y", "odd_z");
 
   @Override
   public String name() {
@@ -26,8 +27,11 @@ public final class Topology implements Observable {
   }
 
   @Override
-  public double[] measure(Parameters run, Sample sample, Particles particles) {
-    return Defects.of(AttitudeField.of(run, particles)).map(Topology::row).orElseGet(this::empty);
+  public double[] measureStream(Parameters run, ParticleStream particles) {
+    Lattice lattice = Lattice.suiting(run, particles.count());
+    return Defects.of(AttitudeField.on(lattice, particles))
+        .map(Topology::row)
+        .orElseGet(this::empty);
   }
 
   private static double[] row(Defects defects) {

@@ -16,6 +16,7 @@ import org.topoflock.internal.indicators.Measurement;
 import org.topoflock.internal.initial.InitialPopulation;
 import org.topoflock.internal.solver.Solver;
 import org.topoflock.model.Parameters;
+import org.topoflock.model.ParticleStream;
 import org.topoflock.model.Particles;
 
 /** A run's particles, as an engine advances them. */
@@ -103,6 +104,11 @@ public final class ParticleSolver implements Solver {
               }
             });
     return Optional.of(Particles.of(rows));
+  }
+
+  @Override
+  public void read(ParticleStream.Reader reader) {
+    engine.current().source().read(batch -> reader.read(batch.values, batch.size));
   }
 
   @Override

@@ -8,6 +8,7 @@ import org.topoflock.internal.checkpoint.Frames;
 import org.topoflock.internal.engine.Engine;
 import org.topoflock.internal.indicators.Direction;
 import org.topoflock.internal.indicators.Measurement;
+import org.topoflock.model.ParticleStream;
 import org.topoflock.model.Particles;
 
 /**
@@ -44,6 +45,11 @@ public interface Solver extends AutoCloseable {
   /** At most so many particles, the first by identity; empty if it has none. */
   default Optional<Particles> particles(int count) {
     return Optional.empty();
+  }
+
+  /** Shows each particle to a reader. A solver that can should do so without a copy. */
+  default void read(ParticleStream.Reader reader) {
+    particles(Integer.MAX_VALUE).ifPresent(all -> all.forEach(reader));
   }
 
   /** Goes on with another engine. Only a solver whose format is not plain is asked to. */

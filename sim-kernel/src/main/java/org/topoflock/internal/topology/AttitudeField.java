@@ -1,9 +1,7 @@
 package org.topoflock.internal.topology;
 
-import org.topoflock.model.Axis;
-import org.topoflock.model.Box;
 import org.topoflock.model.Parameters;
-import org.topoflock.model.Particles;
+import org.topoflock.model.ParticleStream;
 import org.topoflock.model.Quaternion;
 
 /** The smoothed density and mean attitude in each cell of a lattice that suits the run. */
@@ -42,21 +40,13 @@ public final class AttitudeField {
   }
 
   /** The field of all a run's particles, or of a random sample of them. */
-  public static AttitudeField of(Parameters run, Particles particles) {
-    Lattice lattice = Resolution.of(run, particles.count());
+  public static AttitudeField of(Parameters run, ParticleStream particles) {
+    return on(Lattice.suiting(run, particles.count()), particles);
+  }
+
+  public static AttitudeField on(Lattice lattice, ParticleStream particles) {
     Moments moments = new Moments(lattice, particles.count());
-    Box box = run.box();
-    for (int i = 0; i < particles.count(); i++) {
-      Quaternion q = particles.orientation(i);
-      moments.add(
-          box.wrap(Axis.X, particles.position(i, Axis.X)),
-          box.wrap(Axis.Y, particles.position(i, Axis.Y)),
-          box.wrap(Axis.Z, particles.position(i, Axis.Z)),
-          q.w(),
-          q.x(),
-          q.y(),
-          q.z());
-    }
+    particles.forEach(moments);
     return new AttitudeField(lattice, moments.smoothed(), particles.count());
   }
 

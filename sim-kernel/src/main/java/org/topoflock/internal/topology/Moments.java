@@ -1,9 +1,11 @@
 package org.topoflock.internal.topology;
 
 import org.topoflock.model.Axis;
+import org.topoflock.model.ParticleStream;
+import org.topoflock.model.Particles;
 
 /** The sum of q qᵀ in each cell, with the same bits for any order of the particles. */
-final class Moments {
+final class Moments implements ParticleStream.Reader {
   /** The upper triangle, row by row: ww, wx, wy, wz, xx, xy, xz, yy, yz, zz. */
   static final int ENTRIES = 10;
 
@@ -30,55 +32,71 @@ final class Moments {
     return cellsAlongTheSide == 1 ? 1 : 8.0 / 3;
   }
 
-  /** Adds a particle, whose position lies in the closed box. */
-  void add(double atX, double atY, double atZ, double w, double x, double y, double z) {
-    int at =
-        ENTRIES
-            * lattice.cell(
-                Math.min(lattice.alongX() - 1, (int) (atX * perX)),
-                Math.min(lattice.alongY() - 1, (int) (atY * perY)),
-                Math.min(lattice.alongZ() - 1, (int) (atZ * perZ)));
-    sums[at] += rounded(w * w);
-    sums[at + 1] += rounded(w * x);
-    sums[at + 2] += rounded(w * y);
-    sums[at + 3] += rounded(w * z);
-    sums[at + 4] += rounded(x * x);
-    sums[at + 5] += rounded(x * y);
-    sums[at + 6] += rounded(x * z);
-    sums[at + 7] += rounded(y * y);
-    sums[at + 8] += rounded(y * z);
-    sums[at + 9] += rounded(z * z);
+  @Override
+  public void read(double[] rows, int count) {
+    for (int row = 0; row < Particles.FIELDS * count; row += Particles.FIELDS) {
+      int cell =
+          lattice.cell(
+              layer(rows[row] * perX, lattice.alongX()),
+              layer(rows[row + 1] * perY, lattice.alongY()),
+              layer(rows[row + 2] * perZ, lattice.alongZ()));
+      double w = rows[row + 3];
+      double x = rows[row + 4];
+      double y = rows[row + 5];
+      double z = rows[row + 6];
+      int at = ENTRIES * cell;
+      sums[at] += rounded(w * w);
+      sums[at + 1] += rounded(w * x);
+      sums[at + 2] += rounded(w * y);
+      sums[at + 3] += rounded(w * z);
+      sums[at + 4] += rounded(x * x);
+      sums[at + 5] += rounded(x * y);
+      sums[at + 6] += rounded(x * z);
+      sums[at + 7] += rounded(y * y);
+      sums[at + 8] += rounded(y * z);
+      sums[at + 9] += rounded(z * z);
+    }
+  }
+
+  private static int layer(double place, int layers) {
+    int layer = (int) place;
+    return place >= 0 && layer < layers ? layer : Math.floorMod((long) Math.floor(place), layers);
   }
 
   private double rounded(double term) {
     return term + rounder - rounder;
   }
 
-  /** Ends the adding, and averages with the weights ¼, ½, ¼ along each side. */
+  /** Ends the adding, and averages in place with the weights ¼, ½, ¼ along each side. */
   double[] smoothed() {
-    double[] from = sums;
-    double[] to = new double[sums.length];
     for (Axis axis : Axis.values()) {
       if (lattice.cells(axis) > 1) {
-        int stride = ENTRIES * lattice.stride(axis);
-        int last = stride * (lattice.cells(axis) - 1);
-        for (int first = 0; first < from.length; first += last + stride) {
-          average(from, to, first, first + stride, last, stride);
-          average(from, to, first + stride, first + last, -stride, stride);
-          average(from, to, first + last, first + last + stride, -stride, -last);
-        }
-        double[] spent = from;
-        from = to;
-        to = spent;
+        smooth(ENTRIES * lattice.stride(axis), lattice.cells(axis));
       }
     }
-    return from;
+    return sums;
   }
 
-  private static void average(
-      double[] from, double[] to, int start, int end, int behind, int ahead) {
-    for (int at = start; at < end; at++) {
-      to[at] = 0.25 * (from[at + behind] + from[at + ahead]) + 0.5 * from[at];
+  private void smooth(int stride, int layers) {
+    double[] behind = new double[stride];
+    double[] lowest = new double[stride];
+    int last = stride * (layers - 1);
+    for (int first = 0; first < sums.length; first += last + stride) {
+      System.arraycopy(sums, first, lowest, 0, stride);
+      System.arraycopy(sums, first + last, behind, 0, stride);
+      for (int start = first; start < first + last; start += stride) {
+        average(behind, start, sums, start + stride);
+      }
+      average(behind, first + last, lowest, 0);
+    }
+  }
+
+  /** Smooths one layer, and leaves its old values in {@code behind} for the next. */
+  private void average(double[] behind, int start, double[] ahead, int aheadStart) {
+    for (int i = 0; i < behind.length; i++) {
+      double own = sums[start + i];
+      sums[start + i] = 0.25 * (behind[i] + ahead[aheadStart + i]) + 0.5 * own;
+      behind[i] = own;
     }
   }
 }

@@ -11,7 +11,7 @@ import org.topoflock.internal.extension.Observer;
 import org.topoflock.internal.store.Checkpoints;
 import org.topoflock.internal.store.runs.Observation;
 import org.topoflock.internal.store.runs.ObservationFiles;
-import org.topoflock.model.Particles;
+import org.topoflock.model.ParticleStream;
 import org.topoflock.model.Sample;
 import org.topoflock.simulation.Simulation;
 
@@ -57,10 +57,9 @@ final class RunObservations {
   void catchUp(Simulation simulation) {
     List<Sample> samples = simulation.samples();
     Sample last = samples.get(samples.size() - 1);
-    Particles particles = null;
+    ParticleStream particles = simulation.particleStream();
     for (Map.Entry<Observer, List<double[]>> each : rows.entrySet()) {
       if (each.getValue().size() < samples.size()) {
-        particles = particles == null ? simulation.particles() : particles;
         each.getValue()
             .add(Observation.row(last, each.getKey().measure(run.parameters(), last, particles)));
       }
