@@ -38,6 +38,11 @@ public record Quaternion(double w, double x, double y, double z) implements Seri
     return new Quaternion(w / norm, x / norm, y / norm, z / norm);
   }
 
+  /** The paper's ζ in [−π, π], from (v·e₃, u·e₃) = sin(pitch) × (cos ζ, sin ζ). */
+  public double roll() {
+    return Math.atan2(y * z + w * x, 0.5 - x * x - y * y);
+  }
+
   /** A component of Ω, the direction of motion. */
   public double heading(Axis axis) {
     return switch (axis) {

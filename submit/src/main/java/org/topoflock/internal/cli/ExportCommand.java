@@ -2,25 +2,21 @@ package org.topoflock.internal.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.BufferedWriter;
 import java.io.IOException;
+import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.io.Writer;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.UUID;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.cli.options.RunIds;
 import org.topoflock.internal.cli.options.WindowOptions;
 import org.topoflock.internal.cli.terminal.Warnings;
-import org.topoflock.internal.input.BadInputException;
 import org.topoflock.internal.snapshot.Export;
-import org.topoflock.internal.store.Layout;
 import org.topoflock.internal.store.Store;
-import org.topoflock.internal.store.files.Folder;
 import org.topoflock.internal.store.snapshots.Snapshots;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -60,9 +56,7 @@ final class ExportCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    if (time != null && (window.from() > 0 || Double.isFinite(window.to()))) {
-      throw new BadInputException("--time excludes --from and --to");
-    }
+    window.requireNoSpanBeside(time);
     Store store = Store.open(window.store());
     Set<String> ids = new TreeSet<>(Snapshots.runIds(store.folder()));
     ids.addAll(store.runs().ids());
@@ -80,40 +74,15 @@ final class ExportCommand implements Callable<Integer> {
     if (file == null) {
       export.writeTo(command.commandLine().getOut());
     } else {
-      writeWhole(export, file);
+      new OutputFile(file)
+          .write(
+              bytes -> {
+                try (Writer out = new BufferedWriter(new OutputStreamWriter(bytes, UTF_8))) {
+                  export.writeTo(out);
+                }
+              });
     }
     err.println("Wrote " + export.summary() + (file == null ? "" : " to " + file));
     return Main.DONE;
-  }
-
-  /**
-   * Writes the export to a temporary file and renames it, so that a failure leaves an existing file
-   * intact.
-   */
-  private static void writeWhole(Export export, Path file) throws IOException {
-    Path target = Files.isRegularFile(file) ? file.toRealPath() : file.toAbsolutePath();
-    Path folder = target.getParent();
-    if (Files.isDirectory(target) || folder == null || !Files.isDirectory(folder)) {
-      throw new BadInputException("--out must name a file in a folder that exists, not " + file);
-    }
-    // A pipe or a device must be written to, never replaced.
-    boolean special = Files.exists(target) && !Files.isRegularFile(target);
-    if (!special) {
-      Layout.requireReplaceable(Folder.at(target.toString()));
-    }
-    Path draft =
-        special ? target : folder.resolve("." + target.getFileName() + "." + UUID.randomUUID());
-    try {
-      try (Writer out = Files.newBufferedWriter(draft, UTF_8)) {
-        export.writeTo(out);
-      }
-      if (!special) {
-        Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
-      }
-    } finally {
-      if (!special) {
-        Files.deleteIfExists(draft);
-      }
-    }
   }
 }

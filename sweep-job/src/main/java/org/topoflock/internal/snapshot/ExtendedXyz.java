@@ -46,14 +46,9 @@ final class ExtendedXyz {
       for (Axis axis : Axis.values()) {
         add(line, header.speed() * q.heading(axis));
       }
-      add(line, roll(q));
+      add(line, q.roll());
       out.append(line.append(ending));
     }
-  }
-
-  /** The paper's ζ, from (v·e₃, u·e₃) = sin(pitch) × (cos ζ, sin ζ). */
-  private static double roll(Quaternion q) {
-    return Math.atan2(q.y() * q.z() + q.w() * q.x(), 0.5 - q.x() * q.x() - q.y() * q.y());
   }
 
   private static void add(StringBuilder line, double... values) {

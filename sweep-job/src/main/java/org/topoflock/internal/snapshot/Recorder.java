@@ -54,13 +54,13 @@ public record Recorder(SnapshotSettings settings) implements RunWatcher {
     return true;
   }
 
-  boolean isDue(Parameters run, Simulation simulation) {
+  private boolean isDue(Parameters run, Simulation simulation) {
     long step = run.stepAt(simulation.time());
     return settings.dueFrom(run, step) == step;
   }
 
   /** When the next snapshot after the present moment is due. */
-  double nextTime(Parameters run, Simulation simulation) {
+  private double nextTime(Parameters run, Simulation simulation) {
     return run.timeOf(settings.dueFrom(run, run.stepAt(simulation.time()) + 1));
   }
 }

@@ -1,29 +1,30 @@
 package org.topoflock.internal.snapshot;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
+import org.topoflock.internal.extension.NamedField;
 import org.topoflock.internal.store.Store;
 import org.topoflock.internal.store.runs.Columns;
+import org.topoflock.internal.store.runs.Provenance;
 import org.topoflock.internal.store.runs.StoredRun;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.Sample;
 import org.topoflock.simulation.Device;
 import org.topoflock.simulation.Simulation;
 
-/** Simulates a stored run again to take snapshots, and compares each sample with the stored one. */
+/** Simulates a stored run again, and compares each sample with the stored one. */
 public final class Replay {
-  /** The span of simulated time to record. */
-  public record Window(double from, double to) {}
-
   /**
    * The result of a replay.
    *
    * @param matched the number of samples that equal the stored ones, bit for bit
-   * @param snapshots the number of snapshots taken up to the last matching sample
-   * @param departure where and how the first unequal sample differs
+   * @param snapshots the number of stops up to the last matching sample
+   * @param departure where and how the first unequal sample differs, and the likely cause
    */
   public record Result(int matched, int snapshots, Optional<String> departure) {}
 
@@ -31,81 +32,108 @@ public final class Replay {
   private final StoredRun stored;
   private final Parameters run;
   private final Device device;
-  private final Recorder recorder;
-  private final List<Long> writtenSinceMatch = new ArrayList<>();
-  private int matched;
-  private int vouchedFor;
-  private int recorded;
+  private final int threads;
 
-  public Replay(Store store, StoredRun stored, Device device, SnapshotSettings settings) {
+  public Replay(Store store, StoredRun stored, Device device, int threads) {
     this.store = store;
     this.stored = stored;
     this.run = stored.run().parameters();
     this.device = device;
-    this.recorder = new Recorder(settings);
+    this.threads = threads;
+  }
+
+  /** As {@link #play}, and stores a snapshot at each stop that a matching sample vouches for. */
+  public Result record(List<Long> stops, SnapshotSettings settings, DoubleConsumer progress) {
+    Recorder recorder = new Recorder(settings);
+    List<Long> written = new ArrayList<>();
+    Consumer<Simulation> take =
+        simulation -> {
+          if (recorder.take(store, stored.run(), simulation)) {
+            written.add(run.stepAt(simulation.time()));
+          }
+        };
+    Result result = play(stops, take, progress);
+    written.retainAll(new HashSet<>(stops.subList(result.snapshots, stops.size())));
+    written.forEach(store.snapshots(stored.run().id())::delete);
+    return result;
   }
 
   /**
-   * Replays up to the first sample at or after the window's end, reporting progress from 0 to 1.
+   * Replays up to the first sample at or after the last stop, and writes nothing.
+   *
+   * @param stops the steps at which to look, in order
+   * @param progress is told the share that is done
    */
-  public Result play(Window window, int threads, DoubleConsumer progress) {
-    long last = run.stepAt(Math.min(window.to, stored.header().endTime()));
-    long first = run.stepAt(window.from);
+  public Result play(List<Long> stops, Consumer<Simulation> look, DoubleConsumer progress) {
+    long last = stops.get(stops.size() - 1);
+    int matched = 0;
+    int seen = 0;
+    int vouchedFor = 0;
     try (Simulation simulation =
         stored.header().upToItsEnd().start(device, store.initialParticles()::read)) {
       simulation.useThreads(threads);
       while (true) {
         long step = run.stepAt(simulation.time());
         boolean sampled = simulation.samples().size() > matched;
-        Optional<String> departure = sampled ? compare(simulation) : Optional.empty();
+        Optional<String> departure = sampled ? compare(simulation, matched) : Optional.empty();
         if (departure.isPresent()) {
-          writtenSinceMatch.forEach(store.snapshots(stored.run().id())::delete);
           return new Result(matched, vouchedFor, departure);
         }
-        if (step == first
-            || step == last
-            || (step > first && step < last && recorder.isDue(run, simulation))) {
-          recorded++;
-          if (recorder.take(store, stored.run(), simulation)) {
-            writtenSinceMatch.add(step);
-          }
+        if (seen < stops.size() && step == stops.get(seen)) {
+          look.accept(simulation);
+          seen++;
         }
         if (sampled) {
           matched++;
-          vouchedFor = recorded;
-          writtenSinceMatch.clear();
+          vouchedFor = seen;
         }
         progress.accept(last == 0 ? 1 : Math.min(1, (double) step / last));
         if (sampled && step >= last) {
           return new Result(matched, vouchedFor, Optional.empty());
         }
-        double limit =
-            step < last
-                ? Math.min(recorder.nextTime(run, simulation), run.timeOf(last))
-                : run.duration();
-        simulation.advanceNoFurtherThan(step < first ? window.from : limit);
+        simulation.advanceNoFurtherThan(
+            seen < stops.size() ? run.timeOf(stops.get(seen)) : run.duration());
       }
     }
   }
 
-  private Optional<String> compare(Simulation simulation) {
-    Sample now = simulation.samples().get(matched);
-    Sample then = stored.samples().get(matched);
+  private Optional<String> compare(Simulation simulation, int index) {
+    Sample now = simulation.samples().get(index);
+    Sample then = stored.samples().get(index);
     for (Columns.Column<Sample> column : Columns.SCALARS) {
       Object replayed = column.value().apply(now);
       Object kept = column.value().apply(then);
       if (!Objects.equals(replayed, kept)) {
         return Optional.of(
-            "at t = "
+            "the replay departs from the stored run: at t = "
                 + then.time()
                 + ", "
                 + column.name()
                 + " is "
                 + replayed
                 + " and the store has "
-                + kept);
+                + kept
+                + ". "
+                + causeOfDeparture());
       }
     }
     return Optional.empty();
+  }
+
+  private String causeOfDeparture() {
+    Provenance then = stored.provenance();
+    NamedField field = NamedField.of(run).orElse(null);
+    if (field != null
+        && Provenance.of(device, 0).maker().equals(then.maker())
+        && !field.withoutCode().asLoaded().equals(field)) {
+      return "The class of the initial field "
+          + field.name()
+          + " has changed since that run; give the jar that it was made with";
+    }
+    return "That run was computed by "
+        + then.maker()
+        + " with topoflock "
+        + then.programVersion()
+        + ", and repeats only on the same";
   }
 }

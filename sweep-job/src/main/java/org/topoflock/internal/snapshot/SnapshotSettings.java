@@ -1,7 +1,9 @@
 package org.topoflock.internal.snapshot;
 
 import java.io.Serializable;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.LongStream;
 import org.topoflock.internal.config.Section;
 import org.topoflock.internal.store.snapshots.FrameFile;
 import org.topoflock.model.Parameters;
@@ -72,6 +74,17 @@ public record SnapshotSettings(double every, int particles) implements Serializa
   public long bytes(Parameters run) {
     long frames = (long) Math.ceil(run.steps() / stepsApart(run) - 1e-9) + 1;
     return frames * FrameFile.bytes(count(run));
+  }
+
+  /** The steps of two times, and those between them that are due a snapshot. */
+  public List<Long> steps(Parameters run, double from, double to) {
+    long last = run.stepAt(to);
+    return LongStream.concat(
+            LongStream.iterate(
+                run.stepAt(from), step -> step < last, step -> dueFrom(run, step + 1)),
+            LongStream.of(last))
+        .boxed()
+        .toList();
   }
 
   /**

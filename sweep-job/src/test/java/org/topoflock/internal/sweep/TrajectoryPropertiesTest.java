@@ -143,8 +143,11 @@ class TrajectoryPropertiesTest {
         .as("a repeat ends between two samples, as the run does")
         .isEmpty();
     assertThat(
-            new Replay(study.store, joined, TinyRuns.DEVICE, new SnapshotSettings(1, 5))
-                .play(new Replay.Window(0, 2), 1, progress -> {})
+            new Replay(study.store, joined, TinyRuns.DEVICE, 1)
+                .play(
+                    List.of(joined.run().parameters().stepAt(joined.header().endTime())),
+                    at -> {},
+                    share -> {})
                 .matched())
         .isEqualTo(12);
   }

@@ -12,7 +12,7 @@ import org.topoflock.internal.input.BadInputException;
 import picocli.CommandLine.Option;
 
 /** The {@code --jar} option. */
-public final class JarOptions {
+final class JarOptions {
   @Option(
       names = "--jar",
       paramLabel = "FILE",
@@ -20,7 +20,7 @@ public final class JarOptions {
   private List<Path> jars = new ArrayList<>();
 
   /** Lets this thread, and those that it starts, find the classes in the jars. */
-  public void load() {
+  void load() {
     List<URL> urls = new ArrayList<>();
     for (Path jar : jars) {
       try {
@@ -39,7 +39,7 @@ public final class JarOptions {
   }
 
   /** The jars' URIs, for Spark to send to its executors. */
-  public List<String> uris() {
+  List<String> uris() {
     return jars.stream().map(jar -> jar.toAbsolutePath().toUri().toString()).toList();
   }
 }

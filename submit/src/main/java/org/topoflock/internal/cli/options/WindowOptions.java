@@ -1,16 +1,21 @@
 package org.topoflock.internal.cli.options;
 
+import java.io.IOException;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.input.BadInputException;
 import org.topoflock.internal.input.Spelling;
 import org.topoflock.internal.snapshot.SnapshotSettings;
+import org.topoflock.internal.store.Store;
+import org.topoflock.internal.store.runs.RunFiles;
+import org.topoflock.internal.store.runs.StoredRun;
+import org.topoflock.internal.store.runs.UnsoundFileException;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.TypeConversionException;
 
-/** The part of a stored run that {@code replay} records or {@code export} writes. */
+/** The part of a stored run that {@code replay}, {@code export} or {@code view} takes. */
 public final class WindowOptions {
   @Parameters(index = "0", paramLabel = "DIR", description = "The store.")
   private String store = "";
@@ -48,6 +53,48 @@ public final class WindowOptions {
 
   public double to() {
     return to;
+  }
+
+  /** The latest time, or the run's end if that comes first. */
+  public double to(StoredRun stored) {
+    double end = stored.header().endTime();
+    if (from() > end) {
+      throw new BadInputException("--from is past the end of the run, at t = " + end);
+    }
+    return Math.min(to, end);
+  }
+
+  /** Throws if {@code --time} is given beside a span. */
+  public void requireNoSpanBeside(@Nullable Double time) {
+    if (time != null && (from() > 0 || Double.isFinite(to))) {
+      throw new BadInputException("--time excludes --from and --to");
+    }
+  }
+
+  /** Reads the run, without its roll curves. */
+  public StoredRun run(Store opened) throws IOException {
+    String name = RunFiles.nameOf(RunIds.match(runId, opened.runs().ids(), opened.location()));
+    try {
+      return opened.runs().read(name, RunFiles.Outlines.SKIP);
+    } catch (UnsoundFileException e) {
+      throw new IOException(e.getMessage() + "; a sweep simulates it again", e);
+    }
+  }
+
+  /** Checks the value of {@code --every} against this part of a run. */
+  public SnapshotSettings settings(StoredRun stored, double every, int defaultParticles) {
+    double span = to(stored) - from();
+    if (every <= 0) {
+      throw new BadInputException("--every must be above zero");
+    }
+    SnapshotSettings settings = new SnapshotSettings(every, particles().orElse(defaultParticles));
+    settings
+        .objection(stored.run().parameters(), span)
+        .ifPresent(
+            reason -> {
+              throw new BadInputException("--every " + reason);
+            });
+    return settings;
   }
 
   public OptionalInt particles() {

@@ -52,6 +52,12 @@ public final class Frame {
     return new Frame(header, ids, pick(simulation.particles(), ids.length, i -> ids[i]));
   }
 
+  /** All the particles, in a snapshot's order. */
+  public static Particles particlesOf(Simulation simulation, Parameters run) {
+    Header whole = new Header("", "", simulation.time(), run.box(), run.speed(), run.particles());
+    return of(simulation, run, whole).particles;
+  }
+
   /** The same snapshot under another run's id. */
   Frame of(String runId) {
     return new Frame(
