@@ -12,6 +12,10 @@
   <artifactId>topoflock-analysis</artifactId>
   <description>Spark jobs from the store to outcomes, tables and the report.</description>
 
+  <properties>
+    <pdfbox.version>3.0.8</pdfbox.version>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.topoflock</groupId>
@@ -33,6 +37,31 @@
       <artifactId>echarts</artifactId>
       <version>5.3.1</version>
       <!-- Its one bundled script already holds these. -->
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <!-- Pictures are lettered with outlines, since a cluster's Java often has no fonts. -->
+    <dependency>
+      <groupId>org.apache.pdfbox</groupId>
+      <artifactId>fontbox</artifactId>
+      <version>${pdfbox.version}</version>
+      <!-- Spark brings the same interface. -->
+      <exclusions>
+        <exclusion>
+          <groupId>commons-logging</groupId>
+          <artifactId>commons-logging</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <!-- Only for the typeface that it carries. -->
+    <dependency>
+      <groupId>org.apache.pdfbox</groupId>
+      <artifactId>pdfbox</artifactId>
+      <version>${pdfbox.version}</version>
       <exclusions>
         <exclusion>
           <groupId>*</groupId>

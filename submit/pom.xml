@@ -91,6 +91,18 @@
                   </includes>
                 </filter>
                 <filter>
+                  <artifact>org.apache.pdfbox:*</artifact>
+                  <includes>
+                    <include>org/apache/fontbox/*.class</include>
+                    <include>org/apache/fontbox/ttf/**</include>
+                    <include>org/apache/fontbox/util/*.class</include>
+                    <include>org/apache/pdfbox/io/*.class</include>
+                    <include>**/LiberationSans-Regular.ttf</include>
+                    <include>META-INF/LICENSE</include>
+                    <include>META-INF/NOTICE</include>
+                  </includes>
+                </filter>
+                <filter>
                   <artifact>org.apache.commons:commons-text</artifact>
                   <includes>
                     <include>org/apache/commons/text/similarity/**</include>
@@ -140,7 +152,7 @@
             <configuration>
               <outputDirectory>${project.build.directory}/spark/jars</outputDirectory>
               <includeScope>compile</includeScope>
-              <excludeGroupIds>org.topoflock,com.aparapi,org.apache.bcel,com.typesafe,info.picocli,org.webjars,org.lwjgl,org.ow2.asm</excludeGroupIds>
+              <excludeGroupIds>org.topoflock,com.aparapi,org.apache.bcel,com.typesafe,info.picocli,org.webjars,org.lwjgl,org.ow2.asm,org.apache.pdfbox</excludeGroupIds>
               <!-- RocksDB, a quarter of the bytes, serves only streaming and the history server. -->
               <excludeArtifactIds>commons-csv,rocksdbjni</excludeArtifactIds>
               <silent>true</silent>

@@ -22,10 +22,10 @@ import org.openqa.selenium.print.PrintOptions;
 import org.topoflock.testing.Tools;
 
 /** Chromium, driven as a reader would use a report, with probe.js to measure what it shows. */
-final class ReportBrowser implements AutoCloseable {
+public final class ReportBrowser implements AutoCloseable {
   private final ChromeDriver driver;
 
-  ReportBrowser() throws IOException {
+  public ReportBrowser() throws IOException {
     ChromeOptions options =
         new ChromeOptions()
             .setBinary(Tools.program("chromium").toFile())
@@ -55,7 +55,7 @@ final class ReportBrowser implements AutoCloseable {
   }
 
   /** Opens a page afresh, in a window of a width. */
-  void open(Path page, int width) {
+  public void open(Path page, int width) {
     leave();
     resize(width);
     driver.get(page.toUri().toString());
@@ -75,6 +75,10 @@ final class ReportBrowser implements AutoCloseable {
         width);
   }
 
+  public ChromeDriver driver() {
+    return driver;
+  }
+
   void leave() {
     driver.get("about:blank");
   }
@@ -84,7 +88,7 @@ final class ReportBrowser implements AutoCloseable {
   }
 
   /** Clicks the one element of a kind whose text starts with some words. */
-  void click(String selector, String words) {
+  public void click(String selector, String words) {
     List<WebElement> found =
         driver.findElements(By.cssSelector(selector)).stream()
             .filter(
@@ -104,7 +108,7 @@ final class ReportBrowser implements AutoCloseable {
   }
 
   /** The answer of one of the functions of probe.js, as a list even if it is one value. */
-  List<String> ask(String function, String... arguments) {
+  public List<String> ask(String function, String... arguments) {
     Object answer =
         driver.executeScript(
             "return [probe." + function + "(...arguments)].flat()", (Object[]) arguments);

@@ -52,6 +52,7 @@ public final class Main {
           StatusCommand.class,
           MergeCommand.class,
           RemoveCommand.class,
+          ViewCommand.class,
           ReplayCommand.class,
           ExportCommand.class,
           TheoryCommand.class,
@@ -65,6 +66,8 @@ public final class Main {
 
   public static void main(String[] arguments) {
     Terminal.reclaimStandardError();
+    // Drawing must not look for the display that DISPLAY names, which may be gone.
+    System.setProperty("java.awt.headless", "true");
     // Picocli would search every jar of Spark for Groovy, and load converters that no option needs.
     System.setProperty("picocli.disable.closures", "true");
     System.setProperty("picocli.converters.excludes", "java\\.(sql|time|net)\\..*");

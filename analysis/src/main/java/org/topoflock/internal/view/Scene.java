@@ -1,0 +1,27 @@
+package org.topoflock.internal.view;
+
+import java.util.List;
+import java.util.Optional;
+import org.topoflock.internal.topology.AttitudeField;
+import org.topoflock.internal.topology.Defects;
+import org.topoflock.model.Parameters;
+import org.topoflock.model.Particles;
+
+/**
+ * One moment of a run.
+ *
+ * @param defects empty where there is too little order to tell them from noise
+ * @param particles those to draw, in an order that is the same at every moment
+ */
+public record Scene(
+    double time,
+    AttitudeField field,
+    Optional<List<Defects.Segment>> defects,
+    Optional<Particles> particles) {
+
+  /** The scene of all a run's particles, or of a random sample of them. */
+  public static Scene of(Parameters run, double time, Particles particles) {
+    AttitudeField field = AttitudeField.of(run, particles);
+    return new Scene(time, field, Defects.of(field).map(Defects::segments), Optional.of(particles));
+  }
+}
