@@ -2,15 +2,18 @@ package org.topoflock.internal.view;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.topoflock.internal.topology.AttitudeField;
 import org.topoflock.internal.topology.Defects;
+import org.topoflock.internal.topology.Lattice;
+import org.topoflock.model.Axis;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.Particles;
 
 /**
  * One moment of a run.
  *
- * @param defects empty where there is too little order to tell them from noise
+ * @param defects empty where there is too little order, or too thin a sample, to tell them
  * @param particles those to draw, in an order that is the same at every moment
  */
 public record Scene(
@@ -22,6 +25,15 @@ public record Scene(
   /** The scene of all a run's particles, or of a random sample of them. */
   public static Scene of(Parameters run, double time, Particles particles) {
     AttitudeField field = AttitudeField.of(run, particles);
-    return new Scene(time, field, Defects.of(field).map(Defects::segments), Optional.of(particles));
+    Lattice whole = Lattice.suiting(run, run.particles());
+    // Cells that are much wider than the run's own take a steep twist for a pair of defects.
+    boolean resolved =
+        Stream.of(Axis.values())
+            .allMatch(axis -> 1.5 * field.lattice().cells(axis) >= whole.cells(axis));
+    return new Scene(
+        time,
+        field,
+        resolved ? Defects.of(field).map(Defects::segments) : Optional.empty(),
+        Optional.of(particles));
   }
 }

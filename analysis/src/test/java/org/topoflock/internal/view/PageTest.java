@@ -91,8 +91,7 @@ final class PageTest {
         const wait = () => requestAnimationFrame(button.textContent === 'Play' ? () => done() : wait);
         wait();
         """);
-    assertThat(text("status"))
-        .isEqualTo("t = 0.4 · GOP 0.800 · flock · too little order to find defects");
+    assertThat(text("status")).startsWith("t = 0.4 · GOP 0.800 · flock · too little order");
     assertThat(text("drawn")).as("this moment has no particles").isEmpty();
     new Actions(browser.driver()).moveToElement(find("track"), -450, 0).click().perform();
     assertThat(text("status")).startsWith("t = 0 ");

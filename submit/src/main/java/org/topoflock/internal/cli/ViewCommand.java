@@ -44,7 +44,7 @@ import picocli.CommandLine.Spec;
     footer = {
       "  topoflock view results 3fa9",
       "  topoflock view results 3fa9 --from 8 --to 14 --every 1 --out strip.png",
-      "  topoflock view results 3fa9 --time 10 --show heading --slice x=0.5 --out one.png",
+      "  topoflock view results 3fa9 --time 10 --show heading --slice x --out one.png",
       "  topoflock view results 3fa9 --out film.gif"
     })
 final class ViewCommand implements Callable<Integer> {
@@ -150,13 +150,14 @@ final class ViewCommand implements Callable<Integer> {
     if (fewest == run.particles()) {
       return "The field and its defects are those of all the particles.";
     }
-    String sample = fewest + " of the " + run.particles() + " particles";
-    Warnings.of(command)
-        .accept(
-            "the snapshots hold "
-                + sample
-                + ", so the field may be coarser and miss defects; --replay uses them all");
-    return "The field is that of " + sample + ", so it may be coarser and miss defects.";
+    String caution =
+        "snapshots hold "
+            + fewest
+            + " of the "
+            + run.particles()
+            + " particles, so the field may be coarser and lack defects";
+    Warnings.of(command).accept("the " + caution + "; --replay uses them all");
+    return "The " + caution + ".";
   }
 
   private void read(Snapshots snapshots, Parameters run, List<Long> steps, Consumer<Scene> show)

@@ -78,6 +78,9 @@ class ViewTest {
       assertThat(view(id).err()).contains("hold " + particles + " of the 20000", "--replay");
       assertThat(data().get("about").asText()).contains(particles + " of the 20000");
       assertThat(data().at("/scenes/0/defects").textValue()).isEmpty();
+      assertThat(data().at("/scenes/0/defectLength").isNull())
+          .as("nor does it claim that there are none")
+          .isTrue();
     }
   }
 

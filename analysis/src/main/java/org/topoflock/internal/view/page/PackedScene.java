@@ -24,7 +24,7 @@ import org.topoflock.model.Particles;
  * @param time as text, since the page's numbers are rounded
  * @param cells of the field as it is shown, along each axis
  * @param field for each cell, with x running fastest, its level in each {@link Channel}
- * @param defectLength null where there is too little order to tell
+ * @param defectLength null where the scene cannot tell
  * @param defects the two ends of each segment; none if they would take too much room
  * @param particles for each, its place and the level of its roll
  */

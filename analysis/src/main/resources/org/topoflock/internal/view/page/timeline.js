@@ -38,7 +38,7 @@ function statusOf(index) {
   // The history's times are rounded.
   const near = Number(times[index].toPrecision(5));
   const state = spans.find(span => span.start <= near && near <= span.end)?.state ?? 'between states';
-  const lines = defectLength == null ? 'too little order to find defects' : defectLength === 0 ? 'no defects'
+  const lines = defectLength == null ? 'too little order or too few particles to find defects' : defectLength === 0 ? 'no defects'
     : `defect lines of length ${digits(defectLength)}${defects ? '' : ', too many to draw in so many moments'}`;
   return `t = ${time} · GOP ${gops[closest(data.history.times, near)].toFixed(3)} · ${state} · ${lines}`;
 }
