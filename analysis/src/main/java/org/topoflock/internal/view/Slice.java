@@ -25,11 +25,12 @@ public record Slice(Axis normal, double position, Quantity quantity) {
 
   /** The place in the box of a point of the plane, both in shares of the sides. */
   public double[] place(Box box, double across, double up) {
-    double[] place = new double[3];
-    place[normal.ordinal()] = position / box.side(normal);
-    place[across().ordinal()] = across;
-    place[up().ordinal()] = up;
-    return place;
+    double depth = position / box.side(normal);
+    return switch (normal) {
+      case X -> new double[] {depth, across, up};
+      case Y -> new double[] {across, depth, up};
+      case Z -> new double[] {across, up, depth};
+    };
   }
 
   public boolean isPiercedBy(Defects.Segment segment) {

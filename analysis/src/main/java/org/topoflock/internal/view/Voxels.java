@@ -2,7 +2,6 @@ package org.topoflock.internal.view;
 
 import org.topoflock.internal.topology.AttitudeField;
 import org.topoflock.internal.topology.Lattice;
-import org.topoflock.model.Axis;
 import org.topoflock.model.Quaternion;
 
 /** Reads a field's {@link Channel}s at any place, and so on any grid. */
@@ -21,18 +20,18 @@ public record Voxels(AttitudeField field) {
   /** Interpolates between the eight nearest cells. The place is in shares of the box's sides. */
   public Voxel at(double... place) {
     Lattice lattice = field.lattice();
+    int[] cells = {lattice.alongX(), lattice.alongY(), lattice.alongZ()};
     double[] sum = new double[4];
     double density = 0;
     double clarity = 0;
     for (int corner = 0; corner < 8; corner++) {
       int[] layers = new int[3];
       double weight = 1;
-      for (Axis axis : Axis.values()) {
-        int i = axis.ordinal();
-        double exact = place[i] * lattice.cells(axis) - 0.5;
+      for (int i = 0; i < 3; i++) {
+        double exact = place[i] * cells[i] - 0.5;
         int layer = (int) Math.floor(exact) + (corner >> i & 1);
         weight *= 1 - Math.abs(exact - layer);
-        layers[i] = Math.floorMod(layer, lattice.cells(axis));
+        layers[i] = Math.floorMod(layer, cells[i]);
       }
       int cell = lattice.cell(layers[0], layers[1], layers[2]);
       density += weight * field.density(cell);

@@ -122,10 +122,10 @@ record PackedScene(
 
   private static int place(Box box, ToDoubleFunction<Axis> coordinate) {
     int packed = 0;
-    for (Axis axis : Axis.values()) {
+    for (Axis axis : List.of(Axis.Z, Axis.Y, Axis.X)) {
       // Through a float, so that the ends of two segments that meet round alike.
       float share = (float) (coordinate.applyAsDouble(axis) / box.side(axis));
-      packed |= Math.round(share * ((1 << PLACE_BITS) - 1)) << (PLACE_BITS * axis.ordinal());
+      packed = packed << PLACE_BITS | Math.round(share * ((1 << PLACE_BITS) - 1));
     }
     return packed;
   }

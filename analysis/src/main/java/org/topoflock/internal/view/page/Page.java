@@ -42,7 +42,8 @@ public final class Page implements Medium {
 
   private record Scale(int index, String label, List<String> ticks) {
     static Scale of(Channel channel) {
-      return new Scale(channel.ordinal(), channel.label(), channel.ticks());
+      return new Scale(
+          List.of(Channel.values()).indexOf(channel), channel.label(), channel.ticks());
     }
   }
 
