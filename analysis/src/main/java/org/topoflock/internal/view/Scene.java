@@ -2,11 +2,9 @@ package org.topoflock.internal.view;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.topoflock.internal.topology.AttitudeField;
 import org.topoflock.internal.topology.Defects;
 import org.topoflock.internal.topology.Lattice;
-import org.topoflock.model.Axis;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.Particles;
 
@@ -25,11 +23,8 @@ public record Scene(
   /** The scene of all a run's particles, or of a random sample of them. */
   public static Scene of(Parameters run, double time, Particles particles) {
     AttitudeField field = AttitudeField.of(run, particles);
-    Lattice whole = Lattice.suiting(run, run.particles());
-    // Cells that are much wider than the run's own take a steep twist for a pair of defects.
-    boolean resolved =
-        Stream.of(Axis.values())
-            .allMatch(axis -> 1.5 * field.lattice().cells(axis) >= whole.cells(axis));
+    // Cells that are wider than the run's own can take a steep twist for a pair of defects.
+    boolean resolved = field.lattice().equals(Lattice.suiting(run, run.particles()));
     return new Scene(
         time,
         field,
