@@ -7,6 +7,7 @@ import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.topoflock.model.InitialField;
 import org.topoflock.model.Observable;
@@ -37,23 +38,18 @@ public final class Extensions {
         what + " threw " + thrown + (trace.length == 0 ? "" : " at " + trace[0]), thrown);
   }
 
-  /** Spark puts a job's jars on the context class loader of each task. */
-  private static <T> T find(Class<T> type, String kind, Function<T, String> nameOf, String name) {
-    List<T> found = new ArrayList<>();
-    Set<String> others = new TreeSet<>();
+  /**
+   * Visits each provider, and returns the errors of those that are broken. Spark puts a job's jars
+   * on the context class loader of each task.
+   */
+  static <T> Set<String> forEach(Class<T> type, Consumer<T> visit) {
     Set<String> broken = new TreeSet<>();
     for (Iterator<T> providers = ServiceLoader.load(type).iterator(); ; ) {
       try {
         if (!providers.hasNext()) {
           break;
         }
-        T provider = providers.next();
-        String its = nameOf.apply(provider);
-        if (name.equals(its)) {
-          found.add(provider);
-        } else {
-          others.add(its);
-        }
+        visit.accept(providers.next());
       } catch (ServiceConfigurationError | LinkageError | RuntimeException e) {
         // A class that cannot be loaded must not hide the others, so the search goes on. It ends if
         // the same error comes twice, since the loader is then stuck.
@@ -62,6 +58,23 @@ public final class Extensions {
         }
       }
     }
+    return broken;
+  }
+
+  private static <T> T find(Class<T> type, String kind, Function<T, String> nameOf, String name) {
+    List<T> found = new ArrayList<>();
+    Set<String> others = new TreeSet<>();
+    Set<String> broken =
+        forEach(
+            type,
+            provider -> {
+              String its = nameOf.apply(provider);
+              if (name.equals(its)) {
+                found.add(provider);
+              } else {
+                others.add(its);
+              }
+            });
     if (found.size() > 1) {
       throw new IllegalArgumentException(
           "the "

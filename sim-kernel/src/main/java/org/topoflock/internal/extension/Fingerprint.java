@@ -62,7 +62,11 @@ final class Fingerprint {
 
   private String digest() throws IOException {
     addClass(root);
-    UUID all = UUID.nameUUIDFromBytes(parts.toString().getBytes(UTF_8));
+    return ofText(parts.toString());
+  }
+
+  static String ofText(String text) {
+    UUID all = UUID.nameUUIDFromBytes(text.getBytes(UTF_8));
     return all.toString().replace("-", "").substring(0, 12);
   }
 

@@ -1,6 +1,7 @@
 package org.topoflock.internal.extension;
 
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Callable;
@@ -10,14 +11,33 @@ import org.topoflock.model.ParticleStream;
 import org.topoflock.model.Particles;
 import org.topoflock.model.Sample;
 
-/** An observable whose answers are checked, and whose failures carry its name. */
-public record Observer(String name, List<String> columns, Observable observable) {
-  /** A copy of the particles, and the array that it is made from. */
-  public static final long BYTES_A_PARTICLE = 2L * Particles.FIELDS * Double.BYTES;
+/**
+ * An observable whose answers are checked, and whose failures carry its name.
+ *
+ * @param code the {@link Fingerprint} of its class or formula
+ */
+public record Observer(String name, List<String> columns, String code, Observable observable) {
+  /** A failure that the observable has itself put in words for the user. */
+  public static final class Refusal extends IllegalArgumentException {
+    private static final long serialVersionUID = 1;
+
+    public Refusal(String message, Throwable cause) {
+      super(message, cause);
+    }
+  }
+
+  /** A copy of the particles, the array that it is made from, and room for a mesh. */
+  public static long bytesFor(int particles) {
+    return 2L * Particles.FIELDS * Double.BYTES * particles + (32 << 20);
+  }
+
+  public static boolean isColumn(String name) {
+    return name.matches("[a-z][a-z0-9_]*");
+  }
 
   /** Whether an observable may have this name, which is also that of its folder in a store. */
   public static boolean isName(String name) {
-    return name.matches("[a-z][a-z0-9-]*");
+    return name.matches("[a-z][a-z0-9_-]*");
   }
 
   /** Throws an IllegalArgumentException if there is none of this name, or its columns are unfit. */
@@ -26,19 +46,35 @@ public record Observer(String name, List<String> columns, Observable observable)
     List<String> columns = guarded(name, () -> List.copyOf(observable.columns()));
     if (columns.isEmpty()
         || Set.copyOf(columns).size() < columns.size()
-        || !columns.stream().allMatch(column -> column.matches("[a-z][a-z0-9_]*"))) {
+        || !columns.stream().allMatch(Observer::isColumn)) {
       throw new IllegalArgumentException(
           "the observable "
               + name
               + " needs distinct columns of lower-case letters, digits and underscores, not "
               + columns);
     }
-    return new Observer(name, columns, observable);
+    return new Observer(name, columns, Fingerprint.of(observable.getClass()), observable);
   }
 
-  /** The {@link Fingerprint} of its class. */
-  public String code() {
-    return Fingerprint.of(observable.getClass());
+  /** One whose values follow from a text, and not from its class alone. */
+  public static Observer defined(Observable observable, String definition) {
+    return new Observer(
+        observable.name(), observable.columns(), Fingerprint.ofText(definition), observable);
+  }
+
+  /** The names, columns and quantities of all the observables that can be loaded. */
+  public static Set<String> namesInUse() {
+    Set<String> names = new HashSet<>();
+    Extensions.forEach(
+        Observable.class,
+        each -> {
+          names.add(each.name());
+          names.addAll(each.columns());
+          each.columns().stream()
+              .flatMap(column -> AxisColumn.parse(column).stream())
+              .forEach(along -> names.add(along.quantity()));
+        });
+    return names;
   }
 
   /** Throws an IllegalArgumentException if the observable throws, or gives unfit values. */
@@ -67,6 +103,8 @@ public record Observer(String name, List<String> columns, Observable observable)
   private static <T> T guarded(String name, Callable<T> call) {
     try {
       return call.call();
+    } catch (Refusal e) {
+      throw e;
     } catch (Exception | Error e) {
       throw Extensions.failure("the observable " + name, e);
     }

@@ -40,6 +40,18 @@ interface Formula {
     }
   }
 
+  record Variable(int index) implements Formula {
+    @Override
+    public void evaluate(Places places, double[] values) {
+      System.arraycopy(places.variables[index], 0, values, 0, places.size);
+    }
+
+    @Override
+    public Interval over(Function<Axis, Interval> region) {
+      return Interval.ALL;
+    }
+  }
+
   record OfOne(Operations.Unary function, Formula argument) implements Formula {
     @Override
     public void evaluate(Places places, double[] values) {

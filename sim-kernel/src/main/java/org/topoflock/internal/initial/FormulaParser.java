@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.topoflock.model.Axis;
 
 /**
@@ -38,6 +39,7 @@ final class FormulaParser {
   private static final String BETWEEN = "; an operator must stand between two values";
 
   private final Map<String, Double> constants;
+  private final List<String> variables;
   private final Operations.Binary remainder;
   private final Matcher matcher;
   private Token next;
@@ -51,7 +53,9 @@ final class FormulaParser {
     }
   }
 
-  private FormulaParser(String text, Map<String, Double> constants, Remainder remainder) {
+  private FormulaParser(
+      String text, Map<String, Double> constants, List<String> variables, Remainder remainder) {
+    this.variables = variables;
     this.constants = constants;
     this.remainder = new Operations.Binary(Operations.each(remainder), Interval::remainder);
     matcher = TOKEN.matcher(text);
@@ -60,10 +64,17 @@ final class FormulaParser {
 
   /** Throws an IllegalArgumentException whose message can follow the formula. */
   static Formula parse(String text, Map<String, Double> constants, Remainder remainder) {
+    return parse(text, constants, List.of(), remainder);
+  }
+
+  /** With further names, whose values the places hold. */
+  static Formula parse(
+      String text, Map<String, Double> constants, List<String> variables, Remainder remainder) {
     if (text.length() > LONGEST) {
       throw new IllegalArgumentException("is longer than " + LONGEST + " characters");
     }
-    FormulaParser parser = new FormulaParser(UserField.plain(text), constants, remainder);
+    FormulaParser parser =
+        new FormulaParser(UserField.plain(text), constants, variables, remainder);
     Formula formula = parser.formula();
     parser.end("");
     return formula;
@@ -163,6 +174,9 @@ final class FormulaParser {
         return new Formula.Coordinate(axis);
       }
     }
+    if (variables.contains(name.text)) {
+      return new Formula.Variable(variables.indexOf(name.text));
+    }
     Double constant = constants.get(name.text);
     if (constant != null) {
       return new Formula.Constant(constant);
@@ -171,11 +185,14 @@ final class FormulaParser {
         functions().contains(name.text)
             ? "needs brackets around its argument"
             : "is unknown; the names are x, y, z, "
+                + variables.stream().map(each -> each + ", ").collect(Collectors.joining())
                 + String.join(", ", new TreeSet<>(constants.keySet())));
   }
 
   private Formula call(Token name) {
-    if (constants.containsKey(name.text) || name.text.matches("[xyz]")) {
+    if (constants.containsKey(name.text)
+        || variables.contains(name.text)
+        || name.text.matches("[xyz]")) {
       throw next.refusal("follows another value" + BETWEEN);
     } else if (!functions().contains(name.text)) {
       throw name.refusal("is unknown; the functions are " + String.join(", ", functions()));

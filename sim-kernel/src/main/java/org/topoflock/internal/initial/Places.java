@@ -19,6 +19,17 @@ final class Places {
   final double[] z = new double[CAPACITY];
   int size;
 
+  /** What else a formula may read at each place, by {@link Formula.Variable}. */
+  final double[][] variables;
+
+  Places() {
+    this(0);
+  }
+
+  Places(int variables) {
+    this.variables = new double[variables][CAPACITY];
+  }
+
   static Places of(double x, double y, double z) {
     Places one = new Places();
     one.set(one.size++, x, y, z);
@@ -55,8 +66,11 @@ final class Places {
   }
 
   Places only(int[] rows) {
-    Places some = new Places();
+    Places some = new Places(variables.length);
     for (int row : rows) {
+      for (int i = 0; i < variables.length; i++) {
+        some.variables[i][some.size] = variables[i][row];
+      }
       some.set(some.size++, x[row], y[row], z[row]);
     }
     return some;

@@ -280,28 +280,28 @@ public final class UserField {
 
   private @Nullable Formula formula(String part) {
     String text = run.text(parameterOf(part));
-    Box box = run.box();
     try {
-      return text.isEmpty()
-          ? null
-          : FormulaParser.parse(
-              text,
-              Map.of(
-                  "pi",
-                  Math.PI,
-                  "π",
-                  Math.PI,
-                  "Lx",
-                  box.x(),
-                  "Ly",
-                  box.y(),
-                  "Lz",
-                  box.z(),
-                  "winding",
-                  (double) run.winding()),
-              remainder);
+      return text.isEmpty() ? null : FormulaParser.parse(text, constants(run), remainder);
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException(source(part) + " " + e.getMessage(), e);
     }
+  }
+
+  /** The names that stand for one number throughout a run. */
+  static Map<String, Double> constants(Parameters run) {
+    Box box = run.box();
+    return Map.of(
+        "pi",
+        Math.PI,
+        "π",
+        Math.PI,
+        "Lx",
+        box.x(),
+        "Ly",
+        box.y(),
+        "Lz",
+        box.z(),
+        "winding",
+        (double) run.winding());
   }
 }

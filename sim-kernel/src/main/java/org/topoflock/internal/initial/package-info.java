@@ -1,4 +1,4 @@
-/** The particles from which a run starts. */
+/** The particles from which a run starts, and the formulas that users write of them. */
 @NullMarked
 package org.topoflock.internal.initial;
 

@@ -16,8 +16,6 @@ import org.topoflock.internal.design.Design;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.design.Selection;
 import org.topoflock.internal.ensemble.AnalysisSettings;
-import org.topoflock.internal.extension.Observer;
-import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.input.TextFile;
 import org.topoflock.internal.plan.PhysicsWarnings;
 import org.topoflock.internal.snapshot.Recorder;
@@ -25,6 +23,7 @@ import org.topoflock.internal.snapshot.SnapshotSettings;
 import org.topoflock.internal.store.Store;
 import org.topoflock.internal.store.records.StudyNames;
 import org.topoflock.internal.sweep.settings.CheckpointSettings;
+import org.topoflock.internal.sweep.settings.Observables;
 import org.topoflock.internal.sweep.settings.RunWatcher;
 import org.topoflock.internal.sweep.settings.SweepSettings;
 import org.topoflock.model.Parameters;
@@ -44,8 +43,7 @@ public record Study(
     Optional<EarlyStop> earlyStop,
     Optional<SeedTarget> target,
     Optional<SnapshotSettings> snapshots,
-    List<String> observables) {
-  private static final String OBSERVABLES = "observables";
+    Observables observables) {
 
   /** Reads and checks a configuration, except for the parts that need the user's jars. */
   public static Study load(Path file, List<String> overrides, Consumer<String> warnings) {
@@ -62,16 +60,7 @@ public record Study(
             EarlyStop.read(configuration.root(), analysis),
             SeedTarget.read(configuration.root(), design.points().size()),
             SnapshotSettings.read(configuration.root().section("snapshots"), design.points()),
-            configuration.root().names(OBSERVABLES));
-    study.observables.stream()
-        .filter(name -> !Observer.isName(name))
-        .forEach(
-            name ->
-                configuration
-                    .root()
-                    .reject(
-                        OBSERVABLES,
-                        "takes names of letters, digits and dashes, not " + Messages.quote(name)));
+            ObservableKeys.read(configuration.root()));
     configuration.check().forEach(warnings);
     return study;
   }
@@ -145,7 +134,7 @@ public record Study(
                 name,
                 configuration.text(),
                 runs.stream().map(settings()::plan).toList(),
-                observables)),
+                observables.names())),
         where);
   }
 }

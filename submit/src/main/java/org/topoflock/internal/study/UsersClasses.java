@@ -1,7 +1,6 @@
 package org.topoflock.internal.study;
 
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -13,9 +12,7 @@ import org.topoflock.internal.design.Run;
 import org.topoflock.internal.extension.NamedField;
 import org.topoflock.internal.extension.Observer;
 import org.topoflock.internal.input.BadInputException;
-import org.topoflock.internal.series.Quantities;
 import org.topoflock.internal.store.Store;
-import org.topoflock.internal.store.runs.Columns;
 import org.topoflock.internal.store.runs.RunFiles;
 import org.topoflock.internal.store.runs.RunHeader;
 import org.topoflock.internal.store.runs.Survey;
@@ -28,11 +25,9 @@ public final class UsersClasses {
   /** The study with the classes that are loaded now, which must be there and fit to use. */
   public static Study asLoaded(Study study) {
     List<String> problems = new ArrayList<>();
-    Set<String> columns = new HashSet<>(Quantities.BUILT_IN);
-    Columns.SCALARS.forEach(column -> columns.add(column.name()));
-    columns.add(Columns.RUN_ID);
+    Set<String> columns = ObservableKeys.builtInColumns();
     List<Runnable> checks = new ArrayList<>();
-    for (String name : study.observables()) {
+    for (String name : study.observables().classes()) {
       checks.add(
           () ->
               Observer.named(name).columns().stream()

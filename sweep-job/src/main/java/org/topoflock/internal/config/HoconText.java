@@ -23,7 +23,10 @@ import org.topoflock.internal.input.Spelling;
 final class HoconText {
   /** A comment that reads as the rest of a formula, as the end of {@code z // 0.25} does. */
   private static final Pattern DIVISOR =
-      Pattern.compile("//\\s*([-−(]|\\.?\\d|\\w+\\(|(L?[xyz]|pi|π|winding)\\s*([-+*/^%)#]|$))");
+      Pattern.compile(
+          "//\\s*([-−(]|\\.?\\d|\\w+\\(|([Lh]?[xyz]|t|roll|pi|π|winding)\\s*([-+*/^%)#]|$))");
+
+  private static final String MEASURED = Keys.MEASURE + ".";
 
   private static final Set<Kind> KEY_PARTS = Set.of(Kind.WORD, Kind.STRING, Kind.SPACE);
 
@@ -102,7 +105,7 @@ final class HoconText {
       skipLine(written);
       return "";
     }
-    String key = pathOf(name.text(), ofRuns);
+    String key = pathOf(prefix, name.text(), ofRuns);
     boolean adds = assigns && tokens.get(at++).text().equals("+=");
     HoconToken first = nextFilled();
     boolean ofRun = ofRuns && Keys.OF_A_RUN.contains(key);
@@ -138,7 +141,7 @@ final class HoconText {
         continue;
       }
       if (token.kind() == Kind.SUBSTITUTION) {
-        String path = pathOf(token.text().substring(2, token.text().length() - 1), true);
+        String path = pathOf("", token.text().substring(2, token.text().length() - 1), true);
         substitutions.note(here(), token.text(), path, prefix);
         token = new HoconToken(token.kind(), "${" + rendered(path) + "}", token.line());
       } else if (token.kind() == Kind.COMMENT && cutsAFormula(prefix)) {
@@ -158,7 +161,7 @@ final class HoconText {
   private boolean cutsAFormula(String prefix) {
     HoconToken before = tokens.get(tokens.get(at - 1).kind() == Kind.SPACE ? at - 2 : at - 1);
     return before.kind() == Kind.WORD
-        && Keys.holdsAFormula(prefix)
+        && (prefix.startsWith(MEASURED) || Keys.holdsAFormula(prefix))
         && DIVISOR.matcher(next().text()).lookingAt();
   }
 
@@ -184,11 +187,16 @@ final class HoconText {
     }
   }
 
-  private String pathOf(String name, boolean ofRuns) {
+  private String pathOf(String prefix, String name, boolean ofRuns) {
     String[] parts = name.split("\\.", -1);
     checkDepth(parts.length);
     for (int i = 0; i < parts.length; i++) {
-      parts[i] = i == 0 && ofRuns ? Keys.canonical(parts[i]) : Spelling.plain(parts[i]);
+      if (MEASURED.equals(i == 0 ? prefix : prefix + parts[i - 1] + ".")) {
+        // This name becomes a column, which must be the one that the user typed.
+        parts[i] = Spelling.trim(parts[i]);
+      } else {
+        parts[i] = i == 0 && ofRuns ? Keys.canonical(parts[i]) : Spelling.plain(parts[i]);
+      }
     }
     return String.join(".", parts);
   }

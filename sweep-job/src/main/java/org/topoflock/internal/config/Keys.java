@@ -18,6 +18,7 @@ import org.topoflock.model.Parameter;
 public final class Keys {
   public static final String SEED = "seed";
   public static final String SEEDS = "seeds";
+  public static final String MEASURE = "measure";
   public static final String CASES = "cases";
   public static final String POINTS = "points";
   public static final String SOBOL = "sobol";

@@ -73,6 +73,11 @@ public final class Section {
     return present;
   }
 
+  /** The keys of a block whose keys the user chooses. */
+  public List<String> keys() {
+    return values.keySet().stream().sorted().toList();
+  }
+
   public boolean has(String key) {
     return value(key).isPresent();
   }

@@ -168,7 +168,8 @@ public final class Merge {
       } else if (rival && theirs.isMixed() && !ours.equals(Optional.of(theirs))) {
         leaveOut(place + " may be of another mixed trajectory than the store's, and is left out");
       } else if (!kindFor(file, runId, ours.orElse(theirs)).equals(theirs.kind())) {
-        String maker = file instanceof Attachment.Values ? "version of its class" : "arithmetic";
+        String maker =
+            file instanceof Attachment.Values ? "version of its class or formula" : "arithmetic";
         leaveOut(place + " is from another " + maker + " than the store's, and is left out");
       } else if (ours.isEmpty() || ours.get().extent() < theirs.extent()) {
         target.folder().copyFrom(source.folder(), file.path(), file.path());

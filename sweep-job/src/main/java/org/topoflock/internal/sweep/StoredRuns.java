@@ -152,7 +152,7 @@ final class StoredRuns {
               + name
               + " of "
               + Messages.count(moved, "run")
-              + " was not measured by this version of its class, and is now in set-aside/.");
+              + " was not measured by this version of its class or formula, and is now in set-aside/.");
     }
     if (kept > 0) {
       listener.warn(
@@ -160,7 +160,7 @@ final class StoredRuns {
               + name
               + " of "
               + Messages.count(kept, "run")
-              + " stays as it is, though another version of its class may have measured it: a run"
+              + " stays as it is, though another version of it may have measured it: a run"
               + " begun by release 0.1.0 cannot be repeated. The series keep the versions apart.");
     }
   }

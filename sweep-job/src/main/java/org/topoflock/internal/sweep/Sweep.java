@@ -85,7 +85,11 @@ public final class Sweep {
     List<Run> fresh = runs.stream().filter(planned::add).toList();
     store
         .plans()
-        .record(name, planned, context.settings().stopsEarly(), context.settings().observables());
+        .record(
+            name,
+            planned,
+            context.settings().stopsEarly(),
+            context.settings().observables().names());
     updateParameters();
     finished.addAll(stored.finishedAmong(fresh));
     List<Run> wanted = runs.stream().distinct().filter(run -> !failed.contains(run)).toList();

@@ -19,12 +19,16 @@ public record SweepSettings(
     CheckpointSettings checkpoint,
     @Nullable StopRule stopRule,
     RunWatcher watcher,
-    List<String> observables)
+    Observables observables)
     implements Serializable {
 
   public static SweepSettings on(EngineKind engine) {
     return new SweepSettings(
-        DeviceChoice.of(engine), CheckpointSettings.DEFAULT, null, RunWatcher.NONE, List.of());
+        DeviceChoice.of(engine),
+        CheckpointSettings.DEFAULT,
+        null,
+        RunWatcher.NONE,
+        Observables.named(List.of()));
   }
 
   public SweepSettings withDevices(DeviceChoice choice) {
@@ -44,16 +48,16 @@ public record SweepSettings(
   }
 
   public SweepSettings withObservables(List<String> names) {
-    return new SweepSettings(devices, checkpoint, stopRule, watcher, List.copyOf(names));
+    return new SweepSettings(devices, checkpoint, stopRule, watcher, Observables.named(names));
   }
 
   public List<Observer> observers() {
-    return observables.stream().map(Observer::named).toList();
+    return observables.observers();
   }
 
   /** What the sweep asks of a run. */
   public PlannedRun plan(Run run) {
-    return new PlannedRun(run, stopsEarly(), observables);
+    return new PlannedRun(run, stopsEarly(), observables.names());
   }
 
   public boolean stopsEarly() {
