@@ -3,8 +3,12 @@ package org.topoflock.internal.series;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
+import org.topoflock.internal.extension.AxisColumn;
 import org.topoflock.internal.outcome.Rate;
 import org.topoflock.internal.store.runs.Columns;
 import org.topoflock.internal.store.runs.Observation;
@@ -30,6 +34,12 @@ public final class Quantities {
           .toList();
     }
 
+    /** The column that gives this one's position along an axis, if it is named as having one. */
+    private Optional<Observed> position() {
+      return AxisColumn.parse(column)
+          .map(along -> new Observed(observable, code, along.positionColumn()));
+    }
+
     private String nameAmong(List<Observed> all) {
       List<Observed> rivals =
           all.stream().filter(other -> other.column.equals(column) && !other.equals(this)).toList();
@@ -53,6 +63,18 @@ public final class Quantities {
   static List<String> names(List<Observed> observed) {
     return Stream.concat(BUILT_IN.stream(), observed.stream().map(each -> each.nameAmong(observed)))
         .toList();
+  }
+
+  /** For each of the {@link #names} that lies along an axis, the index of its position's. */
+  static Map<Integer, Integer> positions(List<Observed> observed) {
+    Map<Integer, Integer> positions = new HashMap<>();
+    for (int i = 0; i < observed.size(); i++) {
+      int position = observed.get(i).position().map(observed::indexOf).orElse(-1);
+      if (position >= 0) {
+        positions.put(BUILT_IN.size() + i, BUILT_IN.size() + position);
+      }
+    }
+    return positions;
   }
 
   /** For each of the {@link #names}, its value at each sample. */

@@ -7,7 +7,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import org.apache.commons.math3.stat.descriptive.rank.Median;
 import org.topoflock.internal.point.Point;
 import org.topoflock.internal.store.runs.Observation;
 import org.topoflock.model.Sample;
@@ -84,14 +86,26 @@ public record SeriesBlocks(
             .add(numbers.slice(at + 1, quantities.size()));
       }
     }
+    Map<Integer, Integer> positions = Quantities.positions(observed);
+    Set<Integer> ofAxes = Set.copyOf(positions.values());
     List<SeriesRow> rows = new ArrayList<>();
     byTime.forEach(
         (time, runs) -> {
           for (int quantity = 0; quantity < quantities.size(); quantity++) {
-            rows.add(row(time, quantity, runs));
+            Integer position = positions.get(quantity);
+            if (position != null) {
+              rows.add(row(time, quantity, runs).at(median(position, runs)));
+            } else if (!ofAxes.contains(quantity)) {
+              rows.add(row(time, quantity, runs));
+            }
           }
         });
     return rows;
+  }
+
+  /** Unlike a mean, it gives back to the last bit a position that all the runs share. */
+  private static double median(int quantity, List<DoubleBuffer> runs) {
+    return new Median().evaluate(runs.stream().mapToDouble(run -> run.get(quantity)).toArray());
   }
 
   private SeriesRow row(double time, int quantity, List<DoubleBuffer> runs) {
@@ -110,7 +124,7 @@ public record SeriesBlocks(
           name,
           time,
           count,
-          "no estimate: a run's observable ends before this time; a sweep with it completes them");
+          "no estimate: a run's observable ends before this time (sweep with it to complete them)");
     }
     if (time <= firstStop && count < runs.size() && name.equals(Quantities.UNWRAPPED_YAW)) {
       return SeriesRow.without(

@@ -1,24 +1,31 @@
 package org.topoflock.internal.series;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import org.topoflock.internal.extension.AxisColumn;
 import org.topoflock.internal.point.Point;
 import org.topoflock.internal.statistics.Estimate;
 
 /**
  * One quantity at one time, over the runs of a point.
  *
+ * @param axis along which the quantity has several values at a time; else empty
+ * @param position on that axis; else NaN
  * @param runs those that have a value then
  */
 public record SeriesRow(
     Point point,
     String quantity,
+    String axis,
+    double position,
     double time,
     int runs,
     Estimate mean,
     double deviation,
     double median,
-    List<String> notes) {
+    List<String> notes)
+    implements Serializable {
   static SeriesRow of(Point point, String quantity, double time, double[] values) {
     if (values.length == 0) {
       return without(point, quantity, time, 0, "undefined in every run");
@@ -39,6 +46,8 @@ public record SeriesRow(
     return new SeriesRow(
         point,
         quantity,
+        "",
+        Double.NaN,
         time,
         runs,
         runs == 1
@@ -51,6 +60,22 @@ public record SeriesRow(
 
   static SeriesRow without(Point point, String quantity, double time, int runs, String reason) {
     return new SeriesRow(
-        point, quantity, time, runs, Estimate.UNDEFINED, Double.NaN, Double.NaN, List.of(reason));
+        point,
+        quantity,
+        "",
+        Double.NaN,
+        time,
+        runs,
+        Estimate.UNDEFINED,
+        Double.NaN,
+        Double.NaN,
+        List.of(reason));
+  }
+
+  /** This row of an {@link AxisColumn}, as one of its quantity's values along the axis. */
+  SeriesRow at(double place) {
+    AxisColumn column = AxisColumn.parse(quantity).orElseThrow();
+    return new SeriesRow(
+        point, column.quantity(), column.axis(), place, time, runs, mean, deviation, median, notes);
   }
 }

@@ -89,7 +89,7 @@ public final class RunTables {
       new TableDefinition<SeriesRow>(
               "series",
               "Series",
-              "The GOP over the runs, with 95% Student intervals; CSV and Parquet hold every quantity",
+              "The GOP over the runs, with 95% Student intervals",
               SeriesRow::point)
           .onlyStoredWhen(row -> !row.quantity().equals("gop"))
           .text("quantity", SeriesRow::quantity)
@@ -103,6 +103,8 @@ public final class RunTables {
           .shown()
           .real("median", SeriesRow::median)
           .shown()
+          .text("axis", SeriesRow::axis)
+          .real("position", SeriesRow::position)
           .noting(SeriesRow::notes);
 
   private RunTables() {}
