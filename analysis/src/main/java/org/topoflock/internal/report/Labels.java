@@ -9,6 +9,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.topoflock.internal.ensemble.Results;
 import org.topoflock.internal.point.Coordinate;
+import org.topoflock.internal.tables.Symbols;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 
@@ -16,18 +17,7 @@ import org.topoflock.model.Parameters;
 record Labels(List<Coordinate> coordinates) {
   private static final char NO_BREAK = '\u00a0';
 
-  private static final Map<String, String> SYMBOLS =
-      Map.of(
-          "particles", "N",
-          "kappa", "κ",
-          "sigma", "σ",
-          "radius", "R",
-          "jump_rate", "ν",
-          "speed", "c₀",
-          "nu_dt", "νΔt",
-          "box_x", "Lx",
-          "box_y", "Ly",
-          "box_z", "Lz");
+  private static final Map<String, String> SYMBOLS = Symbols.PLAIN;
 
   private static final Set<Parameter> MAIN =
       Set.of(Parameter.INITIAL, Parameter.KAPPA, Parameter.WINDING);

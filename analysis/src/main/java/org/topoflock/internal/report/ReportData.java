@@ -238,7 +238,7 @@ record ReportData(
       TableSchema schema = filled.schema();
       int rows = filled.rows().size();
       DisplayTable view =
-          DisplayTable.of(schema, filled.rows().subList(0, Math.min(rows, MOST_ROWS)), true);
+          DisplayTable.of(schema, filled.rows().subList(0, Math.min(rows, MOST_ROWS)), DisplayTable.Medium.REPORT);
       sheets.put(
           schema.name(), new Sheet(schema.title(), schema.caption(), view, rows, rows > MOST_ROWS));
     }

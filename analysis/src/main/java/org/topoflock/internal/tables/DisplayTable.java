@@ -2,10 +2,14 @@ package org.topoflock.internal.tables;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.topoflock.internal.tables.TableSchema.Column;
+import org.topoflock.internal.tables.TableSchema.Prominence;
 
 /**
  * A table prepared for display. Unneeded columns are dropped, and notes become numbered footnotes.
@@ -13,30 +17,48 @@ import org.topoflock.internal.tables.TableSchema.Column;
  * @param notes the lines that follow the rows
  */
 public record DisplayTable(List<Column> columns, List<List<String>> rows, List<String> notes) {
-  public static DisplayTable of(TableSchema schema, List<Row> all, boolean onPaper) {
+  /** How a note advises the user, as in "(raise duration)". */
+  private static final Pattern ADVICE = Pattern.compile(" \\((raise|lower|sweep) [^)]*\\)");
+
+  /** Where a table is read. */
+  public enum Medium {
+    TERMINAL,
+    REPORT,
+    /** Its readers cannot act on advice, and have no use for a column without a value. */
+    PUBLICATION
+  }
+
+  public static DisplayTable of(TableSchema schema, List<Row> all, Medium medium) {
     List<Row> rows = all.stream().filter(row -> !row.cells().isEmpty()).toList();
     List<Integer> kept =
         IntStream.range(0, schema.columns().size())
             .filter(
                 i ->
-                    switch (schema.columns().get(i).prominence()) {
-                      case COORDINATE, ALWAYS -> true;
-                      case ON_PAPER -> onPaper;
-                      case UNLESS_ALL_ZERO ->
-                          rows.stream().anyMatch(r -> !r.cells().get(i).equals("0"));
-                    })
+                    isShown(
+                        schema.columns().get(i).prominence(),
+                        rows.stream().map(row -> row.cells().get(i)).toList(),
+                        medium))
             .boxed()
             .toList();
-    List<String> notes =
-        rows.stream().flatMap(row -> row.notes(onPaper).stream()).distinct().toList();
+    boolean allNotes =
+        kept.stream()
+            .anyMatch(i -> schema.columns().get(i).prominence() == Prominence.ON_PAPER_WITH_NOTES);
+    Function<Row, Stream<String>> notesOf =
+        row ->
+            row.notes(allNotes).stream()
+                .map(
+                    note ->
+                        medium == Medium.PUBLICATION ? ADVICE.matcher(note).replaceAll("") : note);
+    List<String> notes = rows.stream().flatMap(notesOf).distinct().toList();
     List<Column> columns = new ArrayList<>(kept.stream().map(schema.columns()::get).toList());
     if (!notes.isEmpty()) {
-      columns.add(new Column("note", false, TableSchema.Prominence.ALWAYS));
+      columns.add(new Column("note", false, Prominence.ALWAYS));
     }
     List<List<String>> cells = new ArrayList<>();
     for (Row row : rows) {
       String marks =
-          row.notes(onPaper).stream()
+          notesOf
+              .apply(row)
               .map(note -> notes.indexOf(note) + 1)
               .sorted()
               .map(number -> "(" + number + ")")
@@ -48,12 +70,18 @@ public record DisplayTable(List<Column> columns, List<List<String>> rows, List<S
     }
     List<String> lines = new ArrayList<>();
     notes.forEach(note -> lines.add("(" + (lines.size() + 1) + ") " + note));
-    all.stream()
-        .filter(row -> row.cells().isEmpty())
-        .map(row -> row.notes().get(row.notes().size() - 1))
-        .distinct()
-        .forEach(reason -> lines.add(rows.isEmpty() ? reason : "elsewhere, " + reason));
     return new DisplayTable(columns, cells, lines);
+  }
+
+  private static boolean isShown(Prominence prominence, List<String> cells, Medium medium) {
+    if (medium == Medium.PUBLICATION && Set.of("", Digits.NOTHING).containsAll(cells)) {
+      return false;
+    }
+    return switch (prominence) {
+      case COORDINATE, ALWAYS -> true;
+      case ON_PAPER, ON_PAPER_WITH_NOTES -> medium != Medium.TERMINAL;
+      case UNLESS_ALL_ZERO -> !Set.of("0").containsAll(cells);
+    };
   }
 
   /** The length of the longest text in a column. */

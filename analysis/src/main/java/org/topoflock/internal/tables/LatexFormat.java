@@ -1,17 +1,18 @@
 package org.topoflock.internal.tables;
 
-import java.text.Normalizer;
 import java.util.List;
-import java.util.Locale;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.topoflock.internal.tables.TableSchema.Column;
+import org.topoflock.internal.tables.TableSchema.Prominence;
 
 /** A table as LaTeX that compiles by itself, and also under {@code \input} with no package. */
 final class LatexFormat {
   /** A tabular cannot break across pages, so a long table is set as several. */
   private static final int ROWS_A_PAGE = 40;
+
+  private static final int LONGEST_HEADER = 9;
 
   private static final String OPENING =
       """
@@ -26,16 +27,18 @@ final class LatexFormat {
         \\def\\topoflockbegin{\\begin{document}}
         \\expandafter\\topoflockbegin
       \\fi
+      % A table that is wider than the text is set smaller, and scaled if graphicx is loaded.
+      \\def\\topoflockfit#1{{\\footnotesize\\setbox0\\hbox{#1}%
+        \\ifdim\\wd0>\\linewidth \\scriptsize\\tabcolsep3pt \\setbox0\\hbox{#1}\\fi
+        \\ifdim\\wd0>\\linewidth
+          \\ifdefined\\resizebox \\setbox2\\box0 \\setbox0\\hbox{\\resizebox{\\linewidth}{!}{\\box2}}%
+          \\else \\tiny\\tabcolsep2pt \\setbox0\\hbox{#1}\\fi
+        \\fi
+        \\noindent\\box0\\par\\smallskip}\\def\\topoflockifempty{}}
+      \\def\\topoflockifempty{\\noindent No entries.\\par\\medskip}
       """;
 
-  static final String CLOSING = "\\topoflockend\n";
-
-  private static final Pattern SPECIAL = Pattern.compile("[#$%&_{}\\\\~^|<>]|[^ -~]");
-  private static final Pattern MINUS = Pattern.compile("(?<![A-Za-z0-9)])-(?=[0-9])");
-
-  // The combining grave, acute, circumflex, tilde, diaeresis, ring, caron and cedilla.
-  private static final String ACCENTS = "\u0300\u0301\u0302\u0303\u0308\u030a\u030c\u0327";
-  private static final String ACCENT_COMMANDS = "`'^~\"rvc";
+  static final String CLOSING = "\\topoflockifempty\\topoflockend\n";
 
   private LatexFormat() {}
 
@@ -43,69 +46,61 @@ final class LatexFormat {
   static String opening(TableSchema schema, String settings) {
     return settings.lines().map(line -> "% " + line + "\n").collect(Collectors.joining())
         + OPENING
-        + ("\\par\\noindent\\textbf{" + escape(schema.title()) + ".} ")
-        + (escape(schema.caption()) + ".\\par\\medskip\n");
+        + ("\\par\\noindent\\textbf{" + LatexText.typeset(schema.title()) + ".} ")
+        + (LatexText.typeset(schema.caption()) + ".\\par\\nobreak\\medskip\n");
   }
 
   static String part(TableSchema schema, List<Row> all) {
-    List<Row> rows =
-        all.stream().filter(row -> !row.cells().isEmpty() || !row.notes().isEmpty()).toList();
+    List<Row> rows = all.stream().filter(row -> !row.cells().isEmpty()).toList();
     StringBuilder text = new StringBuilder();
     for (int first = 0; first < rows.size(); first += ROWS_A_PAGE) {
       text.append(
           tabular(
               DisplayTable.of(
-                  schema, rows.subList(first, Math.min(rows.size(), first + ROWS_A_PAGE)), true)));
+                  schema,
+                  rows.subList(first, Math.min(rows.size(), first + ROWS_A_PAGE)),
+                  DisplayTable.Medium.PUBLICATION)));
     }
     return text.toString();
   }
 
   private static String tabular(DisplayTable view) {
-    StringBuilder text = new StringBuilder("{\\footnotesize\\noindent\\begin{tabular}{");
+    StringBuilder text = new StringBuilder("\\topoflockfit{\\begin{tabular}{@{}");
     view.columns().forEach(column -> text.append(column.numeric() ? 'r' : 'l'));
-    text.append("}\n\\hline\n");
-    text.append(line(view.columns().stream().map(Column::header).toList())).append("\\hline\n");
-    view.rows().forEach(row -> text.append(line(row)));
-    text.append("\\hline\n\\end{tabular}\\par\n");
-    view.notes().forEach(note -> text.append("\\noindent " + escape(note) + "\\par\n"));
+    text.append("@{}}\n\\hline\n");
+    text.append(line(view.columns().stream().map(LatexFormat::header))).append("\\hline\n");
+    for (List<String> row : view.rows()) {
+      text.append(
+          line(
+              IntStream.range(0, row.size())
+                  .mapToObj(i -> cell(view.columns().get(i), row.get(i)))));
+    }
+    text.append("\\hline\n\\end{tabular}}\n{\\footnotesize\n");
+    view.notes().forEach(note -> text.append("\\noindent " + LatexText.typeset(note) + "\\par\n"));
     return text.append("}\\medskip\n").toString();
   }
 
-  private static String line(List<String> cells) {
+  /** A long header takes two lines, so that the table fits a page. */
+  private static String header(Column column) {
+    String text = LatexText.typeset(column.header());
+    int gap = text.indexOf(' ', text.length() / 4);
+    return gap < 0 || text.matches(".*[$/].*") || text.length() <= LONGEST_HEADER
+        ? text
+        : "\\begin{tabular}[b]{@{}%s@{}}%s\\\\%s\\end{tabular}"
+            .formatted(
+                column.numeric() ? 'r' : 'l', text.substring(0, gap), text.substring(gap + 1));
+  }
+
+  /** A user's formulas and file names stay as they were typed, and so does a run's id. */
+  private static String cell(Column column, String text) {
+    boolean verbatim =
+        (column.prominence() == Prominence.COORDINATE && !column.numeric())
+            || text.matches("[0-9a-f]{16}");
+    return verbatim ? LatexText.escape(text) : LatexText.typeset(text);
+  }
+
+  private static String line(Stream<String> cells) {
     // Without the braces, a row that starts with [ or * would be an argument of the \\ before it.
-    return cells.stream()
-        .map(LatexFormat::escape)
-        .collect(Collectors.joining(" & ", "{}", " \\\\\n"));
-  }
-
-  private static String escape(String text) {
-    String plain =
-        SPECIAL
-            .matcher(text)
-            .replaceAll(found -> Matcher.quoteReplacement(escape(found.group().codePointAt(0))));
-    return MINUS.matcher(plain).replaceAll("\\\\ensuremath{-}");
-  }
-
-  private static String escape(int character) {
-    return switch (character) {
-      case '#', '$', '%', '&', '_', '{', '}' -> "\\" + (char) character;
-      case '\\' -> "\\textbackslash{}";
-      case '~' -> "\\textasciitilde{}";
-      case '^' -> "\\textasciicircum{}";
-      case '|' -> "\\textbar{}";
-      case '<', '>' -> "$" + (char) character + "$";
-      case '−' -> "\\ensuremath{-}";
-      case 'π' -> "\\ensuremath{\\pi}";
-      default -> accented(character);
-    };
-  }
-
-  /** A letter such as the é of a file's name, or else the character's number. */
-  private static String accented(int character) {
-    String parts = Normalizer.normalize(Character.toString(character), Normalizer.Form.NFD);
-    int accent = parts.matches("[A-Za-z].") ? ACCENTS.indexOf(parts.charAt(1)) : -1;
-    return accent < 0
-        ? String.format(Locale.ROOT, "[U+%04X]", character)
-        : "\\" + ACCENT_COMMANDS.charAt(accent) + "{" + parts.charAt(0) + "}";
+    return cells.collect(Collectors.joining(" & ", "{}", " \\\\\n"));
   }
 }

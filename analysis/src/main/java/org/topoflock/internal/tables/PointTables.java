@@ -120,6 +120,7 @@ public final class PointTables {
               "The growth rate of the leading side mode against the linear theory (95% intervals)",
               Instability::point)
           .hiding(Coordinate.DURATION)
+          .blankWhen(row -> !row.measured().isDefined() && Double.isNaN(row.predicted()))
           .wholeIfAny("kx", row -> wave(row).map(Disturbance::x))
           .wholeIfAny("ky", row -> wave(row).map(Disturbance::y))
           .wholeIfAny("kz", row -> wave(row).map(Disturbance::z))
@@ -271,10 +272,10 @@ public final class PointTables {
         .shown()
         .estimate("exponential_mean", row -> row.fits().exponentialMean())
         .estimate("weibull_shape", row -> row.fits().weibullShape())
-        .onPaperAs("Weibull shape", row -> three(row.fits().weibullShape()))
+        .onPaperAs(
+            "Weibull shape", row -> three(row.fits().weibullShape()), row -> row.fits().notes())
         .estimate("weibull_scale", row -> row.fits().weibullScale())
-        .noting(TimeSummary::notes)
-        .notingOnPaper(row -> row.fits().notes());
+        .noting(TimeSummary::notes);
   }
 
   private static Optional<Disturbance> wave(Instability row) {

@@ -8,14 +8,13 @@ import org.jspecify.annotations.Nullable;
  * One row under a {@link TableSchema}.
  *
  * @param values one for each field; null where undefined
- * @param cells one for each shown column; empty if the row is hidden, or shown only as its last
- *     note
+ * @param cells one for each shown column; empty if the row is hidden
  * @param notesOnScreen how many of the notes, from the first, a terminal shows
  */
 public record Row(
     List<@Nullable Object> values, List<String> cells, List<String> notes, int notesOnScreen)
     implements Serializable {
-  List<String> notes(boolean onPaper) {
-    return onPaper ? notes : notes.subList(0, notesOnScreen);
+  List<String> notes(boolean all) {
+    return all ? notes : notes.subList(0, notesOnScreen);
   }
 }

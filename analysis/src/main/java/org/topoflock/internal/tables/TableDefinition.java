@@ -102,11 +102,8 @@ public final class TableDefinition<R> {
     stored.add((long) at.missing());
     stored.add(remarks.isEmpty() ? null : String.join("; ", remarks));
     named(varying).forEach(each -> stored.add(each.fileName(at.parameters()).orElse(null)));
-    if (onlyStored.test(result)) {
+    if (onlyStored.test(result) || (blank.test(result) && at.failed() + at.missing() == 0)) {
       return new Row(stored, List.of(), List.of(), 0);
-    }
-    if (blank.test(result) && at.failed() + at.missing() == 0) {
-      return new Row(stored, List.of(), remarks, onScreen);
     }
     List<String> text = new ArrayList<>();
     shown(varying).forEach(each -> text.add(each.show(at.parameters())));
@@ -138,10 +135,7 @@ public final class TableDefinition<R> {
     return this;
   }
 
-  /**
-   * Marks rows that have no figures. They are not displayed, and their last note is printed once
-   * instead.
-   */
+  /** Marks rows that have no figures. They are displayed only if runs failed or are missing. */
   TableDefinition<R> blankWhen(Predicate<R> test) {
     blank = test;
     return this;
@@ -158,10 +152,11 @@ public final class TableDefinition<R> {
     return this;
   }
 
-  /** Notes on columns that a terminal does not show. */
-  TableDefinition<R> notingOnPaper(Function<R, List<String>> remarks) {
+  /** A column that a terminal does not show, with notes that are shown only where it is. */
+  TableDefinition<R> onPaperAs(
+      String header, Function<R, String> cell, Function<R, List<String>> remarks) {
     paperNotes = remarks;
-    return this;
+    return show(new Column(header, false, Prominence.ON_PAPER_WITH_NOTES), cell);
   }
 
   TableDefinition<R> text(String field, Function<R, String> value) {

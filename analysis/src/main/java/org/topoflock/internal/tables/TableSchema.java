@@ -22,6 +22,8 @@ public record TableSchema(
     ALWAYS,
     /** Shown in LaTeX and the report, but not in a terminal, which is too narrow. */
     ON_PAPER,
+    /** The same, and the notes that a terminal leaves out are about this column. */
+    ON_PAPER_WITH_NOTES,
     UNLESS_ALL_ZERO
   }
 

@@ -44,7 +44,10 @@ public final class TerminalText {
     String title = schema.name() + ": " + schema.caption() + "\n";
     TerminalText table =
         new TerminalText(
-            DisplayTable.of(schema, rows.subList(0, Math.min(rows.size(), MOST_ROWS)), false));
+            DisplayTable.of(
+                schema,
+                rows.subList(0, Math.min(rows.size(), MOST_ROWS)),
+                DisplayTable.Medium.TERMINAL));
     table.addRows();
     if (rows.size() > MOST_ROWS) {
       table.addSentence(

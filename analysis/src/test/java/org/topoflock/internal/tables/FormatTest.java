@@ -15,6 +15,8 @@ import org.junit.jupiter.api.io.TempDir;
 import org.topoflock.internal.analysis.Fixtures;
 import org.topoflock.internal.statistics.Estimate;
 import org.topoflock.internal.store.parquet.ColumnType;
+import org.topoflock.internal.tables.TableSchema.Column;
+import org.topoflock.internal.tables.TableSchema.Prominence;
 import org.topoflock.testing.Tools;
 
 final class FormatTest {
@@ -24,7 +26,7 @@ final class FormatTest {
           "Names",
           "Typed by users",
           List.of(new TableSchema.Field("name", ColumnType.TEXT)),
-          List.of(new TableSchema.Column("name", false, TableSchema.Prominence.ALWAYS)));
+          List.of(new TableSchema.Column("name", false, TableSchema.Prominence.COORDINATE)));
 
   @Test
   void aSpreadsheetRunsNoNameAsAFormula() throws IOException {
@@ -66,6 +68,39 @@ final class FormatTest {
             Fixtures.execute(
                 work, List.of(latex, "-halt-on-error", "-interaction=nonstopmode", "names")))
         .contains("Output written");
+  }
+
+  @Test
+  void aPaperGetsSymbolsAndNeitherAdviceNorAnEmptyColumn() {
+    TableSchema schema =
+        new TableSchema(
+            "fits",
+            "Fits",
+            "",
+            List.of(),
+            List.of(
+                new Column("field_roll", false, Prominence.COORDINATE),
+                new Column("jump_rate", true, Prominence.COORDINATE),
+                new Column("against", false, Prominence.ALWAYS),
+                new Column("wave speed", true, Prominence.ALWAYS),
+                new Column("Weibull shape", false, Prominence.ON_PAPER_WITH_NOTES)));
+    List<Row> rows =
+        List.of(
+            new Row(
+                List.of(),
+                List.of("1e-3 > z", "40", "box_x=2", "1.2e-07 [-1, -]", "-"),
+                List.of("it ended early (raise duration)", "no fits"),
+                1),
+            new Row(List.of(), List.of(), List.of("no regression"), 1));
+    assertThat(new String(Format.TEX.part(schema, rows), UTF_8))
+        .contains(
+            " & $\\nu$ & ",
+            "wave\\\\speed",
+            "{}1e-3 $>$ z & 40 & $L_x$~=~2 & $1.2{\\times}10^{-7}$ [\\ensuremath{-}1, --] & (1) \\\\",
+            "(1) it ended early\\par")
+        .doesNotContain("Weibull", "no fits", "no regression");
+    assertThat(DisplayTable.of(schema, rows, DisplayTable.Medium.REPORT).notes())
+        .containsExactly("(1) it ended early (raise duration)", "(2) no fits");
   }
 
   @Test
