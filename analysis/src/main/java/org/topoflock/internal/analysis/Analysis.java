@@ -91,12 +91,13 @@ public final class Analysis {
     TableFiles files = new TableFiles(destinations, each -> each.settings(store, block));
     // settings.conf marks a folder as complete, so delete it first and write it last.
     destinations.forEach(each -> each.folder().delete(SETTINGS));
+    SeriesJob series = new SeriesJob(results, scan.covered());
     sideBySide(
         () -> LongTables.writeOutcomes(spark, scan, results, files),
         () -> LongTables.writeCurves(ensembles, results, files),
-        () -> new SeriesJob(results, scan.covered()).write(spark, store, destinations),
+        () -> series.write(spark, store, destinations),
         () -> PointTables.fill(results).forEach(table -> files.write(table.schema(), table.rows())),
-        () -> writeReport(scan, ensembles, results, block));
+        () -> writeReport(scan, ensembles, series, results, block));
     destinations.forEach(each -> each.folder().writeText(SETTINGS, each.settings(store, block)));
   }
 
@@ -122,11 +123,13 @@ public final class Analysis {
   }
 
   private void writeReport(
-      RunScan scan, JavaRDD<Ensemble> ensembles, Results results, String block) {
+      RunScan scan, JavaRDD<Ensemble> ensembles, SeriesJob series, Results results, String block) {
+    Set<Parameters> drawn = Report.pointsToDraw(results);
     Report report =
         new Report(
             results,
-            figures(ensembles, Report.pointsToDraw(results)),
+            figures(ensembles, drawn),
+            series.curves(spark, store, drawn),
             panels(scan, RunPanel.choose(results)));
     for (Destination each : destinations) {
       String settingsText = each.settings(store, block);
@@ -210,7 +213,12 @@ public final class Analysis {
                 store.runs().read(RunFiles.nameOf(id), RunFiles.Outlines.READ),
                 each.run().parameters());
         panels.put(
-            id, RunPanel.of(each.run().seed(), run.samples(), run.outcome(settings.thresholds())));
+            id,
+            RunPanel.of(
+                store.location(),
+                run,
+                run.outcome(settings.thresholds()),
+                RunScan.observations(store, run, each.observables(), new ArrayList<>())));
       }
     }
     return panels;

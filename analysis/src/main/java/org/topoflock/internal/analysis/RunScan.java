@@ -60,7 +60,11 @@ final class RunScan implements AutoCloseable {
       long checksum,
       List<Quantities.Observed> observed,
       double observedUntil)
-      implements Serializable {}
+      implements Serializable {
+    List<String> observables() {
+      return observed.stream().map(Quantities.Observed::observable).distinct().toList();
+    }
+  }
 
   /** What one task tells the driver. The headers are those of all its sound files, by run id. */
   private record TaskIndex(

@@ -9,10 +9,13 @@ import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -29,6 +32,7 @@ import org.topoflock.internal.ensemble.Results;
 import org.topoflock.internal.ensemble.WatchedRun;
 import org.topoflock.internal.point.Coordinate;
 import org.topoflock.internal.point.Point;
+import org.topoflock.internal.report.ObservedCurve;
 import org.topoflock.internal.series.Quantities;
 import org.topoflock.internal.series.SeriesBlocks;
 import org.topoflock.internal.series.SeriesRow;
@@ -56,7 +60,7 @@ final class SeriesJob {
   private static final String STAMP = ".series";
 
   /** Raise this when a quantity's definition changes, so that tables made before are not kept. */
-  private static final int DEFINITIONS = 2;
+  private static final int DEFINITIONS = 3;
 
   private static final int ROWS_A_PART = 4 * TableFiles.ROWS_A_PART;
   private static final StructType SLICE =
@@ -112,6 +116,57 @@ final class SeriesJob {
           .write(RunTables.SERIES.schema(varying), compute(spark, store));
     }
     stale.forEach(each -> each.folder().writeText(STAMP, stamp(each.folder(), fingerprint(each))));
+  }
+
+  /**
+   * What the report draws of the observables at some points. The table may be an earlier one that
+   * was kept, so these rows are computed apart from it.
+   */
+  Map<Parameters, List<ObservedCurve>> curves(
+      JavaSparkContext spark, Store store, Set<Parameters> drawn) {
+    List<SeriesBlocks> chosen =
+        ObservedCurve.choose(
+            points.stream().filter(each -> drawn.contains(each.point().parameters())).toList());
+    if (chosen.isEmpty()) {
+      return Map.of();
+    }
+    Set<Point> wanted = chosen.stream().map(SeriesBlocks::point).collect(Collectors.toSet());
+    List<Request> runs =
+        requests.stream().filter(each -> wanted.contains(each.layout.blocks.point())).toList();
+    Broadcast<Map<Integer, Layout>> layouts =
+        spark.broadcast(
+            runs.stream()
+                .map(Request::layout)
+                .collect(Collectors.toMap(Layout::rank, layout -> layout, (one, same) -> one)));
+    int count = chosen.size();
+    return Tasks.spread(spark, runs)
+        .flatMap(request -> slices(store, request))
+        .mapToPair(
+            slice ->
+                new Tuple2<>(new Tuple2<>(slice.getInt(1), slice.getInt(2)), (byte[]) slice.get(3)))
+        .groupByKey()
+        .mapToPair(
+            block ->
+                observedRows(
+                    Objects.requireNonNull(layouts.value().get(block._1()._1())), block._2()))
+        .reduceByKey((some, more) -> Stream.concat(some.stream(), more.stream()).toList())
+        .mapValues(rows -> ObservedCurve.of(rows, count))
+        .collectAsMap();
+  }
+
+  /** A block's rows of observables, at its share of the times that a curve may have. */
+  private static Tuple2<Parameters, List<SeriesRow>> observedRows(
+      Layout layout, Iterable<byte[]> block) {
+    List<byte[]> slices = new ArrayList<>();
+    block.forEach(slices::add);
+    return new Tuple2<>(
+        layout.blocks.point().parameters(),
+        ObservedCurve.thin(
+            layout.blocks.rows(slices).stream()
+                .filter(
+                    row -> !row.axis().isEmpty() || !Quantities.BUILT_IN.contains(row.quantity()))
+                .toList(),
+            Math.max(2, ObservedCurve.MOST_TIMES / layout.parts.size())));
   }
 
   private void add(Point point, List<RunScan.Covered> runs) {
@@ -177,18 +232,13 @@ final class SeriesJob {
     List<Sample> samples =
         now.samples().stream().takeWhile(sample -> sample.time() <= request.covered.end()).toList();
     Layout layout = request.layout;
-    List<String> observables =
-        request.covered.observed().stream()
-            .map(Quantities.Observed::observable)
-            .distinct()
-            .toList();
     List<byte[]> slices =
         layout.blocks.cut(
             samples,
             RunScan.observations(
                 store,
                 new WatchedRun(run, now.engine(), now.arithmetic(), now.stoppedEarly(), samples),
-                observables,
+                request.covered.observables(),
                 new ArrayList<>()));
     return IntStream.range(0, slices.size())
         .mapToObj(

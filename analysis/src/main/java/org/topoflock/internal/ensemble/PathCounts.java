@@ -53,4 +53,25 @@ public record PathCounts(Counts<String> all, Counts<String> undecided, Counts<St
     int least = isBetweenStates(path) ? count : count - undecided.get(path);
     return Estimate.frequency(count, least, count + candidates(path), all.total());
   }
+
+  /** The runs by the last entry of their path. */
+  public Counts<String> endStates() {
+    return all.map(any -> true, PathCounts::endOf);
+  }
+
+  /** The runs that ended in a state and are not undecided. */
+  public int decidedIn(String state) {
+    return endStates().get(state) - undecided.count(path -> endOf(path).equals(state));
+  }
+
+  /** As {@link #frequency}, for the runs that ended in a state. Any undecided run could. */
+  public Estimate endFrequency(String state) {
+    int least = decidedIn(state);
+    return Estimate.frequency(
+        endStates().get(state), least, least + undecided.total(), all.total());
+  }
+
+  private static String endOf(String path) {
+    return path.replaceFirst(".* > ", "");
+  }
 }

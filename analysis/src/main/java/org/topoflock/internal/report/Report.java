@@ -25,6 +25,8 @@ public final class Report {
           "curves.js",
           "slices.js",
           "paths.js",
+          "medians.js",
+          "observables.js",
           "theory.js",
           "stability.js",
           "runs.js",
@@ -34,8 +36,11 @@ public final class Report {
 
   /** The panels are by run id, for the runs of {@link RunPanel#choose}. */
   public Report(
-      Results results, Map<Parameters, PointFigure> figures, Map<String, RunPanel> panels) {
-    data = ReportData.of(results, figures, panels);
+      Results results,
+      Map<Parameters, PointFigure> figures,
+      Map<Parameters, List<ObservedCurve>> observed,
+      Map<String, RunPanel> panels) {
+    data = ReportData.of(results, figures, observed, panels);
   }
 
   /** The points that need a {@link PointFigure}. */

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.ensemble.Agreement;
@@ -48,6 +49,7 @@ record ReportData(
   private static final int MOST_LAWS = 40;
   private static final int MOST_DOTS = 3000;
   private static final int MOST_PATHS = 24;
+  private static final int MOST_ENDS = 10;
 
   record Swept(String symbol, boolean numeric) {}
 
@@ -55,6 +57,9 @@ record ReportData(
    * A point.
    *
    * @param at its value of each swept coordinate
+   * @param median of the persistence time
+   * @param watched a time that the median exceeds if it was not reached
+   * @param ends the same as {@code paths}, for the last entries of all the paths
    * @param paths those of the commonest outcomes that its runs took, or may yet take
    * @param never the frequency of the others
    */
@@ -70,11 +75,15 @@ record ReportData(
       int undecided,
       double duration,
       int events,
+      Estimate median,
+      double watched,
       List<Share> paths,
+      List<Share> ends,
       Estimate never,
       List<Measure> agreement,
       @Nullable Measure growth,
-      @Nullable PointFigure figure) {}
+      @Nullable PointFigure figure,
+      List<ObservedCurve> observed) {}
 
   /** {@code count} leaves out the undecided runs. */
   record Share(String path, int count, Estimate frequency) {}
@@ -103,16 +112,28 @@ record ReportData(
   record Sheet(String title, String caption, DisplayTable view, int rowsInAll, boolean shortened) {}
 
   static ReportData of(
-      Results results, Map<Parameters, PointFigure> figures, Map<String, RunPanel> panels) {
+      Results results,
+      Map<Parameters, PointFigure> figures,
+      Map<Parameters, List<ObservedCurve>> observed,
+      Map<String, RunPanel> panels) {
     Labels labels = Labels.of(results);
     List<PointSummary> all = results.points();
     int stride = (all.size() + MOST_DOTS - 1) / MOST_DOTS;
-    List<String> outcomes = commonestOutcomes(results);
+    List<String> outcomes = commonest(results, PathCounts::all, MOST_PATHS);
+    List<String> ends = commonest(results, PathCounts::endStates, MOST_ENDS);
     List<Dot> dots = new ArrayList<>();
     for (int i = 0; i < all.size(); i++) {
-      PointFigure figure = figures.get(all.get(i).point().parameters());
+      Parameters point = all.get(i).point().parameters();
+      PointFigure figure = figures.get(point);
       if (figure != null || i % stride == 0) {
-        dots.add(dot(all.get(i), labels, outcomes, figure));
+        dots.add(
+            dot(
+                all.get(i),
+                labels,
+                outcomes,
+                ends,
+                figure,
+                observed.getOrDefault(point, List.of())));
       }
     }
     List<Shown> runs = new ArrayList<>();
@@ -163,17 +184,23 @@ record ReportData(
         .anyMatch(p -> p.point().parameters().uses(coordinate.parameter()));
   }
 
-  private static List<String> commonestOutcomes(Results results) {
+  private static List<String> commonest(
+      Results results, Function<PathCounts, Counts<String>> kind, int most) {
     Counts<String> paths = new Counts<>();
-    results.points().forEach(point -> paths.addAll(point.pathCounts().all()));
+    results.points().forEach(point -> paths.addAll(kind.apply(point.pathCounts())));
     return paths.commonestFirst().stream()
         .filter(path -> !PathCounts.isBetweenStates(path))
-        .limit(MOST_PATHS)
+        .limit(most)
         .toList();
   }
 
   private static Dot dot(
-      PointSummary summary, Labels labels, List<String> outcomes, @Nullable PointFigure figure) {
+      PointSummary summary,
+      Labels labels,
+      List<String> outcomes,
+      List<String> ends,
+      @Nullable PointFigure figure,
+      List<ObservedCurve> observed) {
     PathCounts counts = summary.pathCounts();
     Parameters point = summary.point().parameters();
     Theory theory = Theory.of(point);
@@ -190,6 +217,8 @@ record ReportData(
         counts.undecided().total(),
         point.duration(),
         summary.persistence().events(),
+        summary.persistence().median(),
+        summary.persistence().restricted().horizon(),
         outcomes.stream()
             .filter(path -> counts.all().get(path) + counts.candidates(path) > 0)
             .map(
@@ -199,6 +228,10 @@ record ReportData(
                         counts.all().get(path) - counts.undecided().get(path),
                         counts.frequency(path)))
             .toList(),
+        ends.stream()
+            .filter(state -> counts.endStates().get(state) + counts.undecided().total() > 0)
+            .map(state -> new Share(state, counts.decidedIn(state), counts.endFrequency(state)))
+            .toList(),
         Estimate.frequency(0, summary.point().runs()),
         summary.agreement().stream()
             .filter(row -> row.measured().isDefined())
@@ -207,7 +240,8 @@ record ReportData(
         growth.measured().isDefined() && !Double.isNaN(growth.predicted())
             ? new Measure("growth_rate", growth.measured(), growth.predicted())
             : null,
-        figure);
+        figure,
+        observed);
   }
 
   private static Shown shown(PathFrequency path, Labels labels, RunPanel panel) {
@@ -238,7 +272,10 @@ record ReportData(
       TableSchema schema = filled.schema();
       int rows = filled.rows().size();
       DisplayTable view =
-          DisplayTable.of(schema, filled.rows().subList(0, Math.min(rows, MOST_ROWS)), DisplayTable.Medium.REPORT);
+          DisplayTable.of(
+              schema,
+              filled.rows().subList(0, Math.min(rows, MOST_ROWS)),
+              DisplayTable.Medium.REPORT);
       sheets.put(
           schema.name(), new Sheet(schema.title(), schema.caption(), view, rows, rows > MOST_ROWS));
     }

@@ -14,8 +14,11 @@ import org.topoflock.internal.ensemble.GopTrace;
 import org.topoflock.internal.ensemble.PathFrequency;
 import org.topoflock.internal.ensemble.PointSummary;
 import org.topoflock.internal.ensemble.Results;
+import org.topoflock.internal.ensemble.WatchedRun;
+import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.outcome.Outcome;
 import org.topoflock.internal.statistics.Lifetime;
+import org.topoflock.internal.store.runs.Observation;
 import org.topoflock.model.Axis;
 import org.topoflock.model.RollCurve;
 import org.topoflock.model.Sample;
@@ -23,10 +26,12 @@ import org.topoflock.model.Sample;
 /**
  * The paper's panel of indicators for one run.
  *
- * @param series by stored column
+ * @param view the command that shows its particles
+ * @param series by stored column; with the defects and parities if they were measured
  */
 public record RunPanel(
     long seed,
+    String view,
     List<Span> spans,
     Lifetime persistence,
     Lifetime transition,
@@ -71,7 +76,9 @@ public record RunPanel(
         .toList();
   }
 
-  public static RunPanel of(long seed, List<Sample> all, Outcome outcome) {
+  public static RunPanel of(
+      String store, WatchedRun run, Outcome outcome, List<Observation> observations) {
+    List<Sample> all = run.samples();
     List<Sample> samples = GopTrace.thin(all, MOST_SAMPLES);
     Map<String, ToDoubleFunction<Sample>> columns = new LinkedHashMap<>();
     columns.put("time", Sample::time);
@@ -89,11 +96,15 @@ public record RunPanel(
           sample ->
               sample.roll(axis).winding().stream().asDoubleStream().findAny().orElse(Double.NaN));
     }
+    observations.stream()
+        .filter(each -> each.name().equals("topology"))
+        .forEach(topology -> addColumns(topology, columns));
     Map<String, List<Double>> series = new LinkedHashMap<>();
     columns.forEach(
         (name, value) -> series.put(name, samples.stream().map(value::applyAsDouble).toList()));
     return new RunPanel(
-        seed,
+        run.run().seed(),
+        "topoflock view " + Messages.forShell(store) + " " + run.run().id(),
         outcome.episodes().stream()
             .map(e -> new Span(e.state().label(), e.start(), e.end()))
             .toList(),
@@ -103,6 +114,22 @@ public record RunPanel(
         outcome.minGopTime(),
         series,
         GopTrace.thin(all, MOST_FRAMES).stream().map(RunPanel::frame).toList());
+  }
+
+  /** An observable may end before its run, and is undefined from then on. */
+  private static void addColumns(
+      Observation observation, Map<String, ToDoubleFunction<Sample>> columns) {
+    Map<Double, double[]> byTime =
+        observation.rows().stream().collect(Collectors.toMap(row -> row[0], row -> row));
+    for (String name : observation.columns()) {
+      int index = Observation.KEYS + observation.columns().indexOf(name);
+      columns.put(
+          name,
+          sample -> {
+            double[] row = byTime.get(sample.time());
+            return row == null ? Double.NaN : row[index];
+          });
+    }
   }
 
   private static Frame frame(Sample sample) {

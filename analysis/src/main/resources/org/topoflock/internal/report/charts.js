@@ -20,11 +20,11 @@ const categories = values => ({type: 'category', data: values, axisLabel: {forma
 /** An axis between two limits that need not be round, and so are not marked. */
 const between = (min, max) => ({min, max, axisLabel: {showMinLabel: min === 0, showMaxLabel: false}});
 
-/** An axis with round ends, for values among which nulls are passed over. */
-function holding(values) {
+/** An axis with round ends, for values among which nulls are passed over. It spans at least a share of their size. */
+function holding(values, share = 0.1) {
   const known = values.filter(value => value != null);
-  const [least, most] = [Math.min(...known), Math.max(...known)];
-  const span = Math.max(most - least, Math.abs(most) / 10, 1e-9);
+  const [least, most] = [Math.min, Math.max].map(pick => known.reduce((a, b) => pick(a, b)));
+  const span = Math.max(most - least, Math.abs(most) * share, 1e-9);
   const step = [1, 2, 5, 10].map(m => m * 10 ** Math.floor(Math.log10(span / 4))).find(s => s >= span / 4);
   // An end that is off by a rounding error would be marked twice.
   const steps = count => Number((count * step).toPrecision(12));
@@ -56,6 +56,12 @@ function line({name, color, dash}, points, style = {}, more = {}) {
   };
 }
 
+/** Options for a line that may have a value between two gaps, which only a dot can show. */
+const loneDots = points => ({
+  symbol: 'circle', showAllSymbol: true,
+  data: points.map((value, i) => (points[i - 1]?.[1] ?? points[i + 1]?.[1]) == null ? {value, symbolSize: 5} : {value, symbol: 'none'}),
+});
+
 /** The area between two edges, each a list of [x, y]. It breaks where they are null. */
 function band({name, color}, lower, upper) {
   let gaps = 0;
@@ -78,8 +84,11 @@ function marks({name, color, mark = 'circle'}, items, more = {}) {
   };
 }
 
-/** Dots with error bars, from items {x, estimate, tip}. On a logarithmic scale, a bar that reaches zero ends in an arrow. */
-function dots(key, items, {scale, shift = 0} = {}) {
+/**
+ * Dots with error bars, from items {x, estimate, tip}. A bar ends in an arrow where it reaches zero on a logarithmic
+ * scale, and at `top` if it has no upper bound.
+ */
+function dots(key, items, {scale, shift = 0, top} = {}) {
   const y = value => !scale ? value : value > 0 ? scale.at(value) : scale.axis.min;
   const known = items.filter(item => item.estimate.value != null);
   const bounded = items.filter(item => item.estimate.low != null);
@@ -87,13 +96,14 @@ function dots(key, items, {scale, shift = 0} = {}) {
     marks(key, known.map(item => ({value: [item.x, y(item.estimate.value)], tip: item.tip})), {symbolOffset: [shift, 0]}),
     {
       type: 'custom', name: key.name, color: key.color, silent: true, z: 3, encode: {x: 0, y: [1, 2]},
-      data: bounded.map(item => [item.x, y(item.estimate.low), y(item.estimate.high)]),
+      data: bounded.map(item => [item.x, y(item.estimate.low), y(item.estimate.high ?? top)]),
       renderItem: ({dataIndex}, api) => {
         const [centre, low] = api.coord([api.value(0), api.value(1)]);
         const high = api.coord([api.value(0), api.value(2)])[1];
         const x = centre + shift;
         const barbs = low - (scale && bounded[dataIndex].estimate.low <= 0 ? 7 : 0);
-        const points = [[x - 3, barbs], [x, low], [x + 3, barbs], [x, low], [x, high], [x - 3, high], [x + 3, high]];
+        const cap = high + (bounded[dataIndex].estimate.high == null ? 7 : 0);
+        const points = [[x - 3, barbs], [x, low], [x + 3, barbs], [x, low], [x, high], [x - 3, cap], [x, high], [x + 3, cap]];
         return {type: 'polyline', shape: {points}, style: {stroke: key.color, fill: 'none', lineWidth: 1.3}};
       },
     },

@@ -39,10 +39,10 @@ function firstChoice() {
 distinct([...firstChoice(), ...drawn, ...finished]).forEach((point, i) =>
   point.key = {name: point.label, color: colour(i), mark: shape(i)});
 
-/** The paths of some points, the commonest first. */
-function pathsOf(points) {
+/** The paths of some points, or their `ends`, the commonest first. */
+function pathsOf(points, kind = 'paths') {
   const total = group => sum(group.map(share => share.count));
-  return groupBy(points.flatMap(point => point.paths), share => share.path)
+  return groupBy(points.flatMap(point => point[kind]), share => share.path)
     .sort((a, b) => total(b) - total(a)).map(group => group[0].path);
 }
 
@@ -58,6 +58,14 @@ function pathKey(path) {
     name: path + ' throughout',
     color: ['#b9c2cc', '#8793a1', '#d9dee4', '#66727f'][rank] ?? colour(transitions.length + rank),
   };
+}
+
+const endStates = pathsOf(finished, 'ends');
+
+/** An end state to which one path leads stands for the same runs, and shares its colour. */
+function endKey(state) {
+  const leading = outcomes.filter(path => ('> ' + path).endsWith('> ' + state));
+  return {name: state, color: leading.length === 1 ? pathKey(leading[0]).color : colour(transitions.length + endStates.indexOf(state))};
 }
 
 /** A first transition that leads on to one path only stands for the same runs, and shares its colour. */

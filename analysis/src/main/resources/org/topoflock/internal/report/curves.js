@@ -69,10 +69,12 @@ function survivalDrawing(points, clock, title, y) {
   };
 }
 
-function drawCurves() {
-  const chips = add(section('order'), 'div', {className: 'controls chips'});
+/** Adds a box for each point. All the page's sets of boxes show the same ticks. */
+function tickBoxes(parent) {
+  const chips = add(parent, 'div', {className: 'controls chips'});
   for (const point of drawn.length > 1 ? drawn : []) {
-    const box = element('input', {type: 'checkbox', autocomplete: 'off', checked: ticked.has(point)});
+    const box = element('input', {type: 'checkbox', autocomplete: 'off'});
+    withTicked(() => box.checked = ticked.has(point));
     box.style.accentColor = point.key.color;
     add(chips, 'label', {}, box, point.label);
     box.onchange = () => {
@@ -81,6 +83,10 @@ function drawCurves() {
       tickFollowers.forEach(follow => follow());
     };
   }
+}
+
+function drawCurves() {
+  tickBoxes(section('order'));
   if (drawn.length < finished.length) {
     hint(section('order'), `Curves are drawn for ${drawn.length} of the ${data.pointsInAll} points; `
       + 'survival.csv and incidence.csv have them all.');

@@ -4,13 +4,17 @@ document.title = data.title + ' · topoflock';
 section('title').textContent = data.title;
 section('summary').textContent = data.summary;
 data.findings.forEach(sentence => add(document.querySelector('#findings ul'), 'li', {}, sentence));
+const observes = drawn.some(point => point.observed.length);
+if (!observes) section('observables').remove();
 for (const heading of document.querySelectorAll('h2')) {
   add(document.querySelector('nav'), 'a', {href: '#' + heading.parentElement.id}, heading.textContent);
 }
 listWarnings();
 if (finished.length) {
   drawCurves();
+  drawMedians();
   drawPaths();
+  if (observes) drawObservables();
   drawStability();
   drawConvergence();
   drawAgreement();

@@ -38,8 +38,8 @@ const remember = more => history.replaceState(Object.assign(choices, more), '');
 addEventListener('hashchange', () => remember({}));
 
 /** A menu that calls back with the chosen item, starting with the one remembered, or else the first. */
-function menu(parent, name, items, label, choose) {
-  const key = `${parent.closest('section').id} ${name}`;
+function menu(parent, name, items, label, choose, owner = parent.closest('section').id) {
+  const key = `${owner} ${name}`;
   const labels = items.map(label);
   const select = add(add(parent, 'label', {hidden: items.length < 2}, name), 'select', {autocomplete: 'off'},
     ...labels.map(text => element('option', {}, text)));
@@ -53,7 +53,7 @@ function menu(parent, name, items, label, choose) {
 
 function table(parent, name, open) {
   const {title, caption, view, rowsInAll, shortened} = data.tables[name];
-  if (!rowsInAll) return;
+  if (!view.rows.length) return;
   const details = add(parent, 'details', {open, id: 'table-' + name});
   add(add(details, 'summary', {}, title + ' '), 'span', {}, caption);
   const line = (tag, cells) => element('tr', {}, ...cells.map((text, i) => {
@@ -62,7 +62,7 @@ function table(parent, name, open) {
     // A cell may break before its interval, but not inside it or inside a count.
     return element(tag, {className: kind}, text.replace(/\[.*?]|^\d+ of \d+$/g, part => part.replaceAll(' ', '\u00a0')));
   }));
-  const grid = add(add(details, 'div', {className: 'scroll', hidden: !view.rows.length}), 'table');
+  const grid = add(add(details, 'div', {className: 'scroll'}), 'table');
   add(grid, 'thead', {}, line('th', view.columns.map(column => column.header)));
   add(grid, 'tbody', {}, ...view.rows.map(cells => line('td', cells)));
   view.notes.forEach(note => add(details, 'p', {className: 'notes'}, note));

@@ -38,6 +38,11 @@ function indicatorPlots(run) {
     {title: 'centre distance d', range: unit, curves: byAxis('d_')},
     {title: 'mean radius r̄', range: unit, curves: byAxis('r_')},
     {title: 'winding w', range: {minInterval: 1, splitNumber: 3}, curves: byAxis('w_'), dotted: true},
+    ...(run.panel.series.defects ? [
+      {title: 'defects', range: {min: 0, minInterval: 1, splitNumber: 3}, curves: [['defects', {color: INK}]], gaps: true},
+      // Parities are mostly 0 or 1, so equal lines would hide each other.
+      {title: 'parity: odd loops', range: unit, curves: byAxis('odd_'), gaps: true, widths: [5, 3, 1.5]},
+    ] : []),
   ];
 }
 
@@ -68,7 +73,7 @@ function panelPlot(run, width) {
       });
       return plot.dotted || times.length === 1
         ? marks(key, points.filter(point => point[1] != null), {symbol: 'circle', symbolSize: 7 - 2 * rank, ...on(i)})
-        : line(key, points, {width: 1.7}, on(i));
+        : line(key, points, {width: plot.widths?.[rank] ?? 1.7}, {...on(i), ...(plot.gaps && loneDots(points))});
     }),
     {type: 'line', markArea: least, ...on(i)},
   ]);
@@ -132,6 +137,8 @@ function drawRuns() {
   const bar = controls(parent);
   const panel = figure(parent, 'run',
     'Of the runs that took this path at this point, the one with the middle persistence time. The strip shows its states.');
+  const command = element('code');
+  hint(parent, 'To see its particles: ', command);
   const player = controls(parent);
   const play = add(player, 'button', {}, 'Play');
   const slider = add(player, 'input', {type: 'range', min: 0, autocomplete: 'off', ariaLabel: 'time'});
@@ -156,6 +163,7 @@ function drawRuns() {
     shown = run;
     Object.assign(slider, {max: run.panel.frames.length - 1, value: 0});
     panel(panelDrawing(run));
+    command.textContent = run.panel.view;
     show();
   });
 }

@@ -23,6 +23,17 @@ final class UndecidedTest {
   private static final List<Sample> BETWEEN = new Story().until(9, mill(1)).through(15, turmoil());
   private static final List<Sample> FLOCKED = new Story().until(3, mill(1)).through(15, flock());
 
+  /** The bounds are Wilson's lower for 3 of 6 and upper for 4 of 6, from his closed form. */
+  @Test
+  void anEndStatePoolsItsPathsAndAllowsForEveryUndecidedRun() {
+    PathCounts counts =
+        PathCounts.of(
+            List.of("a > flock", "a > b > flock", "flock", "a > b", "a", "b > unclassified"));
+    Estimate flock = counts.endFrequency("flock");
+    assertThat(new double[] {flock.value(), flock.low(), flock.high()})
+        .containsExactly(new double[] {0.5, 0.1876163, 0.9032286}, within(1e-6));
+  }
+
   @Test
   void aPathThatFiveOfSixRunsMayYetTakeHasNoFrequency() {
     PointSummary point = point(nCopies(5, BETWEEN), List.of(LASTING));

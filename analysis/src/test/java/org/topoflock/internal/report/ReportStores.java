@@ -9,12 +9,16 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.DoubleFunction;
 import org.topoflock.internal.analysis.Fixtures;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.ensemble.AnalysisSettings;
+import org.topoflock.internal.extension.AxisColumn;
 import org.topoflock.internal.outcome.Story;
 import org.topoflock.internal.store.Store;
 import org.topoflock.internal.store.records.FailedRuns.Failure;
+import org.topoflock.internal.store.runs.Observation;
+import org.topoflock.internal.store.runs.ObservationFiles;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.Sample;
@@ -103,6 +107,67 @@ final class ReportStores {
       }
     }
     return report(store);
+  }
+
+  /**
+   * Three mills at each of two κ, which flock at t = seed + κ/5. At seed s, {@code lift} is κ + s +
+   * t, and the spectra at k = 2, 4 and 8 are (s + t) κ / k². The topology is empty around t = 2 but
+   * for that very time, and has defects only in the last time unit of the mill.
+   */
+  static Store observed(Path folder) {
+    Store store = Store.create(folder.resolve("Ann's $HOME").toString());
+    for (int kappa : new int[] {10, 20}) {
+      for (int seed = 1; seed <= 3; seed++) {
+        Run run = new Run(point(kappa, 50), seed);
+        double end = seed + kappa / 5.0;
+        double s = seed;
+        List<Sample> samples = new Story().until(end, mill(1)).through(15, flock());
+        Fixtures.publish(store, run, EngineKind.SIMD, samples);
+        observe(store, run, samples, "lift", List.of("lift"), t -> new double[] {kappa + s + t});
+        observe(
+            store,
+            run,
+            samples,
+            "structure",
+            AxisColumn.names("k", 3, "s_density"),
+            t -> {
+              double level = (s + t) * kappa;
+              return new double[] {2, 4, 8, level / 4, level / 16, level / 64};
+            });
+        observe(
+            store,
+            run,
+            samples,
+            "topology",
+            List.of("defects", "defect_length", "odd_x", "odd_y", "odd_z"),
+            t -> {
+              double known = Math.abs(t - 2) < 0.5 && t != 2 ? Double.NaN : 1;
+              double defects = known * (t > end - 1 && t < end ? 4 : 0);
+              return new double[] {
+                defects, defects / 40, 0 * known, 0 * known, known * (t < end ? 1 : 0)
+              };
+            });
+      }
+    }
+    report(store);
+    return store;
+  }
+
+  private static void observe(
+      Store store,
+      Run run,
+      List<Sample> samples,
+      String name,
+      List<String> columns,
+      DoubleFunction<double[]> atTime) {
+    List<double[]> rows =
+        samples.stream().map(each -> Observation.row(each, atTime.apply(each.time()))).toList();
+    store
+        .observations()
+        .writeFile(
+            ObservationFiles.pathOf(name, run.id()),
+            run.id(),
+            new Observation(name, new Observation.Definition(columns, ""), rows));
   }
 
   private static List<Sample> series(Run run, String place) {

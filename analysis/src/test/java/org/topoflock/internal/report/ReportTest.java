@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.mapping;
 import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 
 import java.io.IOException;
 import java.nio.file.Path;
@@ -19,6 +20,9 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.openqa.selenium.Keys;
+import org.topoflock.internal.analysis.Fixtures;
+import org.topoflock.internal.store.Store;
+import org.topoflock.testing.Tools;
 
 /** The reports of {@link ReportStores}, as Chromium lays them out, saves and prints them. */
 @Tag("slow")
@@ -44,12 +48,14 @@ final class ReportTest {
   @AutoClose private static ReportBrowser browser;
   private static Path sweep;
   private static Path wordy;
+  private static Store observed;
 
   @BeforeAll
   static void analyse() throws IOException {
     browser = new ReportBrowser();
     sweep = ReportStores.sweep(folder);
     wordy = ReportStores.wordy(folder);
+    observed = ReportStores.observed(folder);
   }
 
   @AfterEach
@@ -62,8 +68,8 @@ final class ReportTest {
     browser.open(sweep, LAPTOP);
     assertThat(String.join(" ", browser.ask("figures")))
         .isEqualTo(
-            "order persistence transition-time paths frequencies map incidence growth-rate lifetime"
-                + " growth-map bias spread yaw-rate twisted-gop flock-gop run roll");
+            "order persistence transition-time medians median-map paths ends end-map frequencies map"
+                + " incidence growth-rate lifetime growth-map bias spread yaw-rate twisted-gop flock-gop run roll");
     assertThat(text("#findings")).contains("5 failed and 1 missing");
     assertThat(browser.ask("ticked")).hasSize(4).contains("N = 200000, κ = 30");
     browser.type("input[type=range]", Keys.END);
@@ -248,12 +254,74 @@ final class ReportTest {
     assertThat(browser.ask("text", "img")).isEmpty();
     assertThat(browser.ask("text", "td"))
         .containsAll(ReportStores.FORMULAS.stream().map(each -> each.split("=", 2)[1]).toList());
-    assertThat(saved("map").replace(" ", ""))
+    assertThat(saved("end-map").replace(" ", ""))
         .contains("field.roll(1):2*pi*z")
         .contains(ReportStores.FORMULAS.get(2).replace("roll=", "field.roll(2):"))
         .contains(ReportStores.MARKUP.replace(" ", ""));
     assertThat(browser.ask("savedMisprints")).isEmpty();
-    assertThat(browser.ask("tip", "map").get(0)).contains("field.roll", "2*pi*z");
+    assertThat(browser.ask("tip", "end-map").get(0)).contains("field.roll", "2*pi*z");
+  }
+
+  @Test
+  void mediansAndEndStatesAreDrawnOverTheSweep() {
+    browser.open(sweep, LAPTOP);
+    assertThat(text("nav")).doesNotContain("Observables");
+    // Three runs end at 4, 6 and 8, and the fourth lasts.
+    assertThat(browser.ask("cell", "100000", "10", "median-map")).containsExactly("7", "[4, –]");
+    assertThat(browser.ask("cell", "200000", "30", "median-map")).containsExactly("> 14");
+    assertThat(browser.ask("cell", "100000", "10", "end-map")).containsExactly("0.50", "2 of 4");
+    assertThat(browser.ask("cell", "100000", "20", "end-map")).startsWith("?");
+    assertThat(saved("ends")).contains("chance of each end state", "flock", "helix(1)", "mill(1)");
+    assertThat(saved("medians")).contains("persistence time against");
+  }
+
+  @Test
+  void everyObservableIsDrawnAsTheSeriesTableHasIt() throws IOException {
+    openObserved(LAPTOP);
+    assertThat(browser.ask("figures"))
+        .filteredOn(name -> name.startsWith("observed"))
+        .map(name -> name.replace("observed-", ""))
+        .containsExactly(
+            "s_density-k-k",
+            "s_density-k-time",
+            "defect_length",
+            "defects",
+            "lift",
+            "odd_x",
+            "odd_y",
+            "odd_z");
+    assertThat(browser.ask("heights", "observed-lift", "15")).containsExactly("27", "37");
+    assertThat(saved("observed-s_density-k-k")).contains("S(k) of the density against k at t = 15");
+    browser.click("#figure-observed-s_density-k-time option", "8");
+    assertThat(saved("observed-s_density-k-time")).contains("against time at k = 8");
+    browser.click("#observables .chips label", "κ = 10");
+    assertThat(browser.ask("heights", "observed-lift", "15")).containsExactly("37");
+    assertThat(browser.ask("ticked")).containsExactly("κ = 20", "κ = 20");
+
+    assertThat(Fixtures.table(observed, "series"))
+        .filteredOn(row -> !row.get("axis").isEmpty() || row.get("quantity").startsWith("k_"))
+        .filteredOn(row -> row.get("time").equals("14.0") && row.get("kappa").equals("10.0"))
+        .extracting("quantity", "axis", "position", "mean")
+        .containsExactly(
+            tuple("s_density", "k", "2.0", "40.0"),
+            tuple("s_density", "k", "4.0", "10.0"),
+            tuple("s_density", "k", "8.0", "2.5"));
+  }
+
+  @Test
+  void aSingleRunShowsItsTopologyAndTheCommandThatViewsIt() throws Exception {
+    openObserved(PHONE);
+    assertThat(saved("run")).contains("defects", "parity");
+    assertThat(browser.ask("heights", "run", "3.5")).contains("4");
+    assertThat(browser.ask("heights", "run", "1.8")).filteredOn("null"::equals).hasSize(4);
+    assertThat(Tools.output("bash", "-c", "printf '%s\\n' " + text("#runs code")).lines())
+        .containsExactly(
+            "topoflock", "view", observed.location(), ReportStores.point(10, 50).runId(2));
+    assertThat(browser.ask("layoutFaults")).isEmpty();
+  }
+
+  private static void openObserved(int width) {
+    browser.open(Path.of(observed.folder().locate("analysis/report.html")), width);
   }
 
   private static String text(String selector) {

@@ -125,11 +125,15 @@ window.probe = (() => {
     curveEnds: (name, curve) => seriesOf(named(name)).filter(series => series.type === 'line' && plain(series.name ?? '') === curve)
       .map(series => String(series.data.findLast(([, height]) => height != null)[0])),
 
-    /** The words in the cell of the map that lies at two labels of its axes. */
-    cell: (...labels) => {
-      const chart = chartOf(named('map')), frame = chart.getDom().getBoundingClientRect();
-      const [x, y] = chart.convertToPixel('grid', labels);
-      return texts(named('map')).filter(text => {
+    /** The heights of a figure's lines at one abscissa. */
+    heights: (name, x) => seriesOf(named(name)).filter(series => series.type === 'line')
+      .flatMap(series => series.data ?? []).map(point => point.value ?? point).filter(point => point[0] === Number(x)).map(point => String(point[1])),
+
+    /** The words in the cell of a map that lies at two labels of its axes. */
+    cell: (across, up, map = 'map') => {
+      const chart = chartOf(named(map)), frame = chart.getDom().getBoundingClientRect();
+      const [x, y] = chart.convertToPixel('grid', [across, up]);
+      return texts(named(map)).filter(text => {
         const box = text.getBoundingClientRect();
         return Math.hypot(box.x + box.width / 2 - frame.x - x, box.y + box.height / 2 - frame.y - y) < 20;
       }).map(text => plain(text.textContent));

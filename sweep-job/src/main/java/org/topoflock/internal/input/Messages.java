@@ -12,6 +12,11 @@ public final class Messages {
     return '"' + shown.replaceAll("\\p{Cc}", " ") + '"';
   }
 
+  /** A word as a POSIX shell must be given it. */
+  public static String forShell(String word) {
+    return word.matches("[\\w@%+=:,./-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
+  }
+
   /** A count with its noun, as in "1 run" or "3 runs". */
   public static String count(long count, String noun) {
     return count + " " + noun + (count == 1 ? "" : "s");

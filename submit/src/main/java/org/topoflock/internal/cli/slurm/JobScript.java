@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import org.topoflock.internal.input.Messages;
 
 /**
  * The batch script of a sweep. {@code slurm-job.sh} does the work.
@@ -14,7 +15,6 @@ import java.util.stream.Stream;
  */
 record JobScript(
     String name, SbatchOptions sbatch, Path folder, Path installation, List<String> arguments) {
-  private static final String PLAIN = "[\\w@%+=:,./-]+";
 
   /** For sbatch, each with its value if that is a word of its own. */
   List<List<String>> options() {
@@ -33,19 +33,17 @@ record JobScript(
     return options().stream()
             .map(option -> option.stream().map(JobScript::forSbatch).collect(joining(" ")))
             .collect(joining("\n#SBATCH ", "#!/usr/bin/env bash\n#SBATCH ", "\n\n"))
-        + ("cd " + forShell(folder.toString()) + " || exit\n")
+        + ("cd " + Messages.forShell(folder.toString()) + " || exit\n")
         + Stream.concat(
                 Stream.of(installation.resolve("cluster/slurm-job.sh").toString()),
                 arguments.stream())
-            .map(JobScript::forShell)
+            .map(Messages::forShell)
             .collect(joining(" ", "exec ", "\n"));
   }
 
-  static String forShell(String word) {
-    return word.matches(PLAIN) ? word : "'" + word.replace("'", "'\\''") + "'";
-  }
-
   private static String forSbatch(String word) {
-    return word.matches(PLAIN) ? word : '"' + word.replaceAll("[\"\\\\]", "\\\\$0") + '"';
+    return Messages.forShell(word).equals(word)
+        ? word
+        : '"' + word.replaceAll("[\"\\\\]", "\\\\$0") + '"';
   }
 }

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.topoflock.internal.input.BadInputException;
+import org.topoflock.internal.input.Messages;
 
 /** Hands a script to Slurm, and tells the user how to follow the job. */
 record Sbatch(PrintWriter out, PrintWriter err) {
@@ -51,8 +52,8 @@ record Sbatch(PrintWriter out, PrintWriter err) {
   private void sayHowToFollow(String id, String store) {
     out.println("Submitted batch job " + id);
     out.println("  its state:     squeue --job " + id);
-    logOf(id).ifPresent(log -> out.println("  its progress:  tail -F " + JobScript.forShell(log)));
-    out.println("  its runs:      topoflock status " + JobScript.forShell(store));
+    logOf(id).ifPresent(log -> out.println("  its progress:  tail -F " + Messages.forShell(log)));
+    out.println("  its runs:      topoflock status " + Messages.forShell(store));
     out.println("  to stop it:    scancel " + id);
   }
 
