@@ -1,6 +1,7 @@
 package org.topoflock.model;
 
 import java.io.Serializable;
+import org.apache.commons.math3.util.FastMath;
 
 /**
  * A quaternion, scalar first. One of unit length is the rotation A = [Ω, u, v], as is its negative.
@@ -40,7 +41,8 @@ public record Quaternion(double w, double x, double y, double z) implements Seri
 
   /** The paper's ζ in [−π, π], from (v·e₃, u·e₃) = sin(pitch) × (cos ζ, sin ζ). */
   public double roll() {
-    return Math.atan2(y * z + w * x, 0.5 - x * x - y * y);
+    // FastMath gives the same bits on every machine.
+    return FastMath.atan2(y * z + w * x, 0.5 - x * x - y * y);
   }
 
   /** A component of Ω, the direction of motion. */

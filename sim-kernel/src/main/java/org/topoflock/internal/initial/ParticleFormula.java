@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.DoubleConsumer;
-import org.apache.commons.math3.util.FastMath;
 import org.topoflock.model.Axis;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
@@ -51,7 +50,7 @@ public record ParticleFormula(String text) {
         places.variables[0][i] = heading(q, Axis.X);
         places.variables[1][i] = heading(q, Axis.Y);
         places.variables[2][i] = heading(q, Axis.Z);
-        places.variables[3][i] = needsRoll ? roll(q) : 0;
+        places.variables[3][i] = needsRoll ? q.roll() : 0;
       }
       formula.evaluate(places, values);
       for (int i = 0; i < places.size; i++) {
@@ -66,11 +65,6 @@ public record ParticleFormula(String text) {
   /** Rounding may take a component past 1, where acos(hz) would have no value. */
   private static double heading(Quaternion q, Axis axis) {
     return Math.max(-1, Math.min(1, q.heading(axis)));
-  }
-
-  /** FastMath gives the same bits on every machine. */
-  private static double roll(Quaternion q) {
-    return FastMath.atan2(q.y() * q.z() + q.w() * q.x(), 0.5 - q.x() * q.x() - q.y() * q.y());
   }
 
   private static Formula parse(String text, Parameters run, double time) {
@@ -95,6 +89,6 @@ public record ParticleFormula(String text) {
             q.heading(Axis.X),
             q.heading(Axis.Y),
             q.heading(Axis.Z),
-            roll(q)));
+            q.roll()));
   }
 }
