@@ -105,7 +105,10 @@ final class PlanCommand implements Callable<Integer> {
                   : " where the heap has " + PlanText.size((double) machine.heapBytes())));
     }
     text.printCounts(location);
-    text.printCost(Cost.measure(toDo, machines, study.checkpoint(), study.snapshots()), machines);
+    text.printCost(
+        Cost.measure(
+            toDo, machines, study.settings().observers(), study.checkpoint(), study.snapshots()),
+        machines);
     VectorCompilation.warning().ifPresent(warn);
     return Main.DONE;
   }

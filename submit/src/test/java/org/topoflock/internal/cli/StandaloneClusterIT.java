@@ -1,6 +1,7 @@
 package org.topoflock.internal.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.topoflock.internal.cli.Child.SUBMIT;
 
 import java.io.IOException;
@@ -194,19 +195,24 @@ class StandaloneClusterIT {
   }
 
   @Test
-  void aUsersJarReachesTheExecutors() throws Exception {
+  void aUsersJarAndFormulaReachTheExecutors() throws Exception {
     executorJvm = Child.VERIFYING_JVM;
     // A library from inside our jar, which the driver and the executors load in different ways.
     DocumentedExample.build(
         folder,
         text ->
             text.replace(
-                "double azimuth =", "com.typesafe.config.ConfigFactory.empty(); double azimuth ="));
+                    "double azimuth =",
+                    "com.typesafe.config.ConfigFactory.empty(); double azimuth =")
+                .replace("seeds ", "measure.unit = \"hx^2 + hy^2 + hz^2\"\nseeds "));
     try (Child driver =
         viaLauncher(folder.resolve("vortex.conf"), "store", "--jar", "vortex.jar")) {
       driver.finish().output();
     }
     DocumentedExample.assertSpins(folder.resolve("store"));
+    // A heading has unit length, to single precision.
+    assertThat(DocumentedExample.atStart(folder.resolve("store"), "unit"))
+        .isCloseTo(1, within(1e-5));
   }
 
   @Test

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import org.topoflock.internal.extension.Observer;
 import org.topoflock.internal.sweep.task.Workload;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
@@ -32,7 +33,8 @@ final class Calibration {
   }
 
   /** Times the heaviest points. The map gives the number of runs at each point. */
-  static Calibration measure(Map<Parameters, Long> points, Machine machine) {
+  static Calibration measure(
+      Map<Parameters, Long> points, Machine machine, List<Observer> observers) {
     long runs = points.values().stream().mapToLong(Long::longValue).sum();
     List<Anchor> anchors = new ArrayList<>();
     List<Map.Entry<Parameters, Long>> unpriced = new ArrayList<>(points.entrySet());
@@ -49,7 +51,9 @@ final class Calibration {
       }
       int slots = machine.slots(heaviest, runs);
       int threads = machine.coresEach(slots);
-      anchors.add(new Anchor(heaviest, Probe.measure(heaviest, machine.device(), slots, threads)));
+      anchors.add(
+          new Anchor(
+              heaviest, Probe.measure(heaviest, machine.device(), slots, threads, observers)));
       unpriced.removeIf(entry -> distance(heaviest, entry.getKey()) <= ALIKE);
     }
     return new Calibration(anchors);

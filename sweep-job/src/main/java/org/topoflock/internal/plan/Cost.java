@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.topoflock.internal.design.Run;
+import org.topoflock.internal.extension.Observer;
 import org.topoflock.internal.snapshot.SnapshotSettings;
 import org.topoflock.internal.sweep.settings.CheckpointSettings;
 import org.topoflock.model.Parameters;
@@ -51,6 +52,7 @@ public record Cost(
   public static Cost measure(
       List<Run> runs,
       List<Machine> machines,
+      List<Observer> observers,
       CheckpointSettings checkpoint,
       Optional<SnapshotSettings> snapshots) {
     Map<Parameters, Long> points =
@@ -63,7 +65,7 @@ public record Cost(
       // The first prices even the runs that are too large, so that no run goes unpriced.
       held.keySet().removeIf(point -> !timed.isEmpty() && !machine.holds(point));
       if (!held.isEmpty()) {
-        timed.add(new Timed(machine, Calibration.measure(held, machine)));
+        timed.add(new Timed(machine, Calibration.measure(held, machine, observers)));
       }
     }
     return of(points, timed, checkpoint, snapshots);

@@ -1,19 +1,22 @@
 package org.topoflock.internal.plan;
 
 import java.time.Duration;
+import java.util.List;
 import org.topoflock.internal.bench.Benchmark;
+import org.topoflock.internal.extension.Observer;
 import org.topoflock.model.Box;
 import org.topoflock.model.InitialState;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 import org.topoflock.simulation.Device;
+import org.topoflock.simulation.Simulation;
 
 /**
  * What the parts of a run cost on this machine, for each particle.
  *
  * @param start seconds to draw the initial state
  * @param jump seconds for one jump
- * @param sample seconds for one sample of the indicators
+ * @param sample seconds for one sample of the indicators and observables
  */
 record Probe(double start, double jump, double sample) {
   /**
@@ -26,6 +29,7 @@ record Probe(double start, double jump, double sample) {
   private static final Duration WARM_UP_ROUND = Duration.ofMillis(400);
   private static final int WARM_UP_ROUNDS = 10;
   private static final Duration JUMPING = Duration.ofMillis(900);
+  private static final Duration OBSERVING = Duration.ofSeconds(1);
 
   /** Repeats all that is timed, at a small size, until the JIT compiler gains no more on it. */
   static void warmUp(Parameters point, Device device) {
@@ -44,8 +48,34 @@ record Probe(double start, double jump, double sample) {
    * Times several copies at once, as in a sweep, since concurrent runs compete for caches and
    * memory.
    */
-  static Probe measure(Parameters point, Device device, int copies, int threads) {
-    return timed(measured(point), device, copies, threads, JUMPING);
+  static Probe measure(
+      Parameters point, Device device, int copies, int threads, List<Observer> observers) {
+    Parameters run = measured(point);
+    Probe plain = timed(run, device, copies, threads, JUMPING);
+    double observing = observers.isEmpty() ? 0 : secondsToObserve(run, device, observers);
+    return new Probe(plain.start, plain.jump, plain.sample + observing / run.particles());
+  }
+
+  /** The quickest of several samples, since the first ones wait for the JIT compiler. */
+  private static double secondsToObserve(Parameters run, Device device, List<Observer> observers) {
+    long quickest = Long.MAX_VALUE;
+    try (Simulation start = Simulation.start(run, 1, device)) {
+      long end = System.nanoTime() + OBSERVING.toNanos();
+      do {
+        long began = System.nanoTime();
+        observers.forEach(each -> observe(each, run, start));
+        quickest = Math.min(quickest, System.nanoTime() - began);
+      } while (System.nanoTime() < end);
+    }
+    return 1e-9 * quickest;
+  }
+
+  private static void observe(Observer observer, Parameters run, Simulation start) {
+    try {
+      observer.measure(run, start.samples().get(0), start.particleStream());
+    } catch (IllegalArgumentException ignored) {
+      // The run that is timed may differ from the user's, where the observable may not fail.
+    }
   }
 
   /** The wall time of a whole run. */

@@ -23,6 +23,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.topoflock.internal.design.Run;
+import org.topoflock.internal.extension.Observer;
 import org.topoflock.internal.snapshot.Recorder;
 import org.topoflock.internal.snapshot.SnapshotSettings;
 import org.topoflock.internal.store.Store;
@@ -31,7 +32,10 @@ import org.topoflock.internal.store.runs.Provenance;
 import org.topoflock.internal.store.runs.StoredRun;
 import org.topoflock.internal.sweep.settings.CheckpointSettings;
 import org.topoflock.model.InitialState;
+import org.topoflock.model.Observable;
 import org.topoflock.model.Parameters;
+import org.topoflock.model.Particles;
+import org.topoflock.model.Sample;
 import org.topoflock.simulation.Device;
 import org.topoflock.simulation.EngineKind;
 import org.topoflock.simulation.Simulation;
@@ -87,6 +91,36 @@ class PlanTest {
         .singleElement()
         .asString()
         .contains("2 of 3 points", "particles=50000");
+  }
+
+  /** Takes a tenth of a second, and then fails. */
+  private static final class Sluggish implements Observable {
+    @Override
+    public String name() {
+      return "sluggish";
+    }
+
+    @Override
+    public List<String> columns() {
+      return List.of("nothing");
+    }
+
+    @Override
+    public double[] measure(Parameters run, Sample sample, Particles particles) {
+      try {
+        Thread.sleep(100);
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+      }
+      throw new ArithmeticException();
+    }
+  }
+
+  @Test
+  void aRunIsPricedWithItsObservablesEvenIfTheyFailOnTheTimedOne() {
+    Parameters point = paper().set(PARTICLES, 1000).set(DURATION, 1).build();
+    Probe probe = Probe.measure(point, SIMD, 1, 1, List.of(Observer.defined(new Sluggish(), "")));
+    assertThat(probe.seconds(point)).as("11 samples").isGreaterThan(1.1);
   }
 
   @Test
