@@ -27,9 +27,9 @@ public record Defects(List<Segment> segments, List<Double> oddShares) {
     Links links = new Links(field);
     List<Segment> segments = new ArrayList<>();
     List<Double> oddShares = new ArrayList<>();
-    for (Axis axis : Axis.values()) {
-      int a = (axis.ordinal() + 1) % 3;
-      int b = (axis.ordinal() + 2) % 3;
+    for (Axis axis : Lattice.AXES) {
+      int a = (Lattice.AXES.indexOf(axis) + 1) % 3;
+      int b = (a + 1) % 3;
       for (int cell = 0; cell < lattice.cells(); cell++) {
         if (links.roundSquare(cell, a, b) < 0) {
           segments.add(through(lattice, cell, axis));
@@ -46,16 +46,17 @@ public record Defects(List<Segment> segments, List<Double> oddShares) {
 
   /** The share of straight loops along a side that are odd; NaN if a void cuts them all. */
   public double oddShare(Axis axis) {
-    return oddShares.get(axis.ordinal());
+    return oddShares.get(Lattice.AXES.indexOf(axis));
   }
 
   private static double oddShare(Lattice lattice, Links links, Axis axis) {
     int stride = lattice.stride(axis);
+    int along = Lattice.AXES.indexOf(axis);
     int odd = 0;
     int known = 0;
     for (int first = 0; first < lattice.cells(); first += stride * lattice.cells(axis)) {
       for (int cell = first; cell < first + stride; cell++) {
-        int sign = links.roundBox(cell, axis.ordinal());
+        int sign = links.roundBox(cell, along);
         odd += sign < 0 ? 1 : 0;
         known += sign * sign;
       }
@@ -66,9 +67,10 @@ public record Defects(List<Segment> segments, List<Double> oddShares) {
   /** A square joins four cells' centres, so its middle is on the edge that they share. */
   private static Segment through(Lattice lattice, int cell, Axis normal) {
     double[] start = new double[3];
-    for (Axis axis : Axis.values()) {
+    for (int i = 0; i < 3; i++) {
+      Axis axis = Lattice.AXES.get(i);
       int layer = lattice.layer(cell, axis) + (axis == normal ? 0 : 1);
-      start[axis.ordinal()] = lattice.box().side(axis) * ((double) layer / lattice.cells(axis));
+      start[i] = lattice.box().side(axis) * ((double) layer / lattice.cells(axis));
     }
     return new Segment(start[0], start[1], start[2], normal, lattice.spacing(normal));
   }

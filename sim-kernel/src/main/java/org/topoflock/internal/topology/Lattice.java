@@ -1,11 +1,15 @@
 package org.topoflock.internal.topology;
 
+import java.util.List;
 import org.topoflock.model.Axis;
 import org.topoflock.model.Box;
 import org.topoflock.model.Parameters;
 
 /** Equal cells that fill the periodic box. They are numbered with x running fastest, then y. */
 public record Lattice(Box box, int alongX, int alongY, int alongZ) {
+  /** Arrays by axis are in this order. */
+  static final List<Axis> AXES = List.of(Axis.X, Axis.Y, Axis.Z);
+
   /** The one that a run's radius, twist and κ call for, given so many of its particles. */
   public static Lattice suiting(Parameters run, int particles) {
     return Resolution.of(run, particles);

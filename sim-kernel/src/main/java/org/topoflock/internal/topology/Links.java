@@ -1,7 +1,5 @@
 package org.topoflock.internal.topology;
 
-import org.topoflock.model.Axis;
-
 /**
  * The sign between each cell and the next along each axis: −1 if the quaternion must be negated to
  * go on continuously, and 0 if that cannot be known.
@@ -23,8 +21,8 @@ final class Links {
   Links(AttitudeField field) {
     Lattice lattice = field.lattice();
     int unknown = 0;
-    for (Axis axis : Axis.values()) {
-      int[] ahead = lattice.shifted(axis, 1);
+    for (int axis = 0; axis < 3; axis++) {
+      int[] ahead = lattice.shifted(Lattice.AXES.get(axis), 1);
       byte[] along = new byte[lattice.cells()];
       for (int cell = 0; cell < along.length; cell++) {
         if (ahead[cell] == cell) {
@@ -35,12 +33,12 @@ final class Links {
           unknown++;
         }
       }
-      next[axis.ordinal()] = ahead;
-      signs[axis.ordinal()] = along;
+      next[axis] = ahead;
+      signs[axis] = along;
     }
     if (unknown > 0) {
-      for (Axis axis : Axis.values()) {
-        previous[axis.ordinal()] = lattice.shifted(axis, -1);
+      for (int axis = 0; axis < 3; axis++) {
+        previous[axis] = lattice.shifted(Lattice.AXES.get(axis), -1);
       }
       continued = new int[unknown];
       continueFromTheRims(field);

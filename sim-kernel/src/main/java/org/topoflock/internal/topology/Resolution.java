@@ -41,12 +41,12 @@ final class Resolution {
     for (; ; width *= 1.05) {
       int[] cells = new int[3];
       double smoothed = particles;
-      for (Axis axis : Axis.values()) {
-        int fitting = (int) Math.min(Integer.MAX_VALUE, Math.round(run.box().side(axis) / width));
+      for (int axis = 0; axis < 3; axis++) {
+        double side = run.box().side(Lattice.AXES.get(axis));
+        int fitting = (int) Math.min(Integer.MAX_VALUE, Math.round(side / width));
         int along =
-            Math.max(
-                fitting < LEAST_ALONG_A_SIDE ? 1 : fitting, LEAST_A_TURN * turns[axis.ordinal()]);
-        cells[axis.ordinal()] = along;
+            Math.max(fitting < LEAST_ALONG_A_SIDE ? 1 : fitting, LEAST_A_TURN * turns[axis]);
+        cells[axis] = along;
         smoothed *= Moments.cellsSmoothedOver(along) / along;
       }
       if (smoothed >= wanted || width > longest) {

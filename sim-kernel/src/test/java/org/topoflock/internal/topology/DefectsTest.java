@@ -46,7 +46,7 @@ final class DefectsTest {
     for (int[] body : new int[][] {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}, {1, -2, 3}}) {
       for (int winding : new int[] {0, -1, 2, 3}) {
         double[] odd = new double[3];
-        odd[side.ordinal()] = winding & 1;
+        odd[Lattice.AXES.indexOf(side)] = winding & 1;
         assertSmooth(
             CUBE.defects(
                 (x, y, z) -> {
@@ -205,7 +205,7 @@ final class DefectsTest {
       double[] at = {each.x(), each.y(), each.z()};
       for (int end = 0; end < 2; end++) {
         ends.merge(List.of(corner(at[0]), corner(at[1]), corner(at[2])), 1, Integer::sum);
-        at[each.axis().ordinal()] += each.length();
+        at[Lattice.AXES.indexOf(each.axis())] += each.length();
       }
     }
     assertThat(ends.values()).isNotEmpty().allMatch(count -> count % 2 == 0);
