@@ -24,7 +24,7 @@ public record NamedField(String name, String code) {
 
   /** The run with this field for its start. */
   public Parameters in(Parameters run) {
-    return run.toBuilder().set(Parameter.FIELD_NAME, toString()).build();
+    return run.toBuilder().field("name=" + this).build();
   }
 
   public NamedField withoutCode() {
