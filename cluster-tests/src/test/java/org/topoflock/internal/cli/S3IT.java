@@ -249,13 +249,19 @@ class S3IT {
   /** Those of status, and those of a sweep with nothing to do. */
   private List<Long> requestsOnceFinished(String out, int seeds) throws IOException {
     sweep(out, seeds, 0.1);
-    long before = requests();
-    assertThat(topoflock("status", out).output()).startsWith(seeds + " done");
+    // The counter also takes in retries and other threads' requests, which can only add.
+    long ofStatus = Math.min(requestsOfStatus(out, seeds), requestsOfStatus(out, seeds));
     long between = requests();
     assertThat(sweep(out, seeds, 0.1).err()).contains("Simulated 0 runs");
-    List<Long> counts = List.of(between - before, requests() - between);
+    List<Long> counts = List.of(ofStatus, requests() - between);
     System.out.println("Requests of status and of a sweep, with " + seeds + " runs: " + counts);
     return counts;
+  }
+
+  private long requestsOfStatus(String out, int seeds) {
+    long before = requests();
+    assertThat(topoflock("status", out).output()).startsWith(seeds + " done");
+    return requests() - before;
   }
 
   private static long requests() {
