@@ -242,18 +242,19 @@ class S3IT {
     List<Long> many = requestsOnceFinished(BUCKET + "/many", 22);
 
     assertThat(many.get(0)).isPositive().isEqualTo(few.get(0));
-    // A sweep's own count varies by a few. Reading a run takes three requests, so 20 would add 60.
+    // These vary by a few on a busy machine. Reading a run takes three requests, so 20 would add
+    // 60.
     assertThat(many.get(1)).isPositive().isLessThan(few.get(1) + 20);
   }
 
-  /** Those of status, and those of a sweep with nothing to do. */
+  /** Those of a repeated status, and those of the first together with a sweep that has no work. */
   private List<Long> requestsOnceFinished(String out, int seeds) throws IOException {
     sweep(out, seeds, 0.1);
-    // The counter also takes in retries and other threads' requests, which can only add.
-    long ofStatus = Math.min(requestsOfStatus(out, seeds), requestsOfStatus(out, seeds));
+    long first = requestsOfStatus(out, seeds);
+    long second = requestsOfStatus(out, seeds);
     long between = requests();
     assertThat(sweep(out, seeds, 0.1).err()).contains("Simulated 0 runs");
-    List<Long> counts = List.of(ofStatus, requests() - between);
+    List<Long> counts = List.of(second, first + requests() - between);
     System.out.println("Requests of status and of a sweep, with " + seeds + " runs: " + counts);
     return counts;
   }
