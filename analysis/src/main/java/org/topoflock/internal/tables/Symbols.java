@@ -14,6 +14,7 @@ public final class Symbols {
           entry("particles", new Symbol("N", "N")),
           entry("kappa", new Symbol("κ", "\\kappa")),
           entry("sigma", new Symbol("σ", "\\sigma")),
+          entry("winding", new Symbol("winding", "w")),
           entry("radius", new Symbol("R", "R")),
           entry("jump_rate", new Symbol("ν", "\\nu")),
           entry("speed", new Symbol("c₀", "c_0")),
