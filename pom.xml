@@ -222,13 +222,6 @@
         <excludedGroups>slow</excludedGroups>
       </properties>
     </profile>
-    <!-- mvn test -Pminute also leaves out those that start Spark or another program. -->
-    <profile>
-      <id>minute</id>
-      <properties>
-        <excludedGroups>slow,spark,process,browser,latex</excludedGroups>
-      </properties>
-    </profile>
     <!-- mvn verify -Pclusters adds the sweeps on Slurm, YARN, Spark 4.0 and S3. -->
     <profile>
       <id>clusters</id>
