@@ -5,7 +5,6 @@ import java.util.List;
 import org.topoflock.internal.extension.StreamingObservable;
 import org.topoflock.internal.topology.AttitudeField;
 import org.topoflock.internal.topology.Defects;
-import org.topoflock.internal.topology.Lattice;
 import org.topoflock.model.Axis;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.ParticleStream;
@@ -28,10 +27,7 @@ public final class Topology implements StreamingObservable {
 
   @Override
   public double[] measureStream(Parameters run, ParticleStream particles) {
-    Lattice lattice = Lattice.suiting(run, particles.count());
-    return Defects.of(AttitudeField.on(lattice, particles))
-        .map(Topology::row)
-        .orElseGet(this::empty);
+    return Defects.of(AttitudeField.of(run, particles)).map(Topology::row).orElseGet(this::empty);
   }
 
   private static double[] row(Defects defects) {
