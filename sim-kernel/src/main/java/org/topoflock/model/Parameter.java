@@ -30,18 +30,18 @@ public enum Parameter {
   INITIAL(
       "initial", START, choice(Stream.of(InitialState.values()).map(InitialState::key).toList())),
   INITIAL_FILE("initial-file", FILE, digest()),
-  PARTICLES("particles", MODEL, whole(REQUIRED, 2, 2.5e8)),
+  PARTICLES("particles", MODEL, whole(REQUIRED, 2, 2.5e8), Parameters::hasParticles),
   KAPPA("kappa", MODEL, real(10, 0, 1e6)),
   SIGMA("sigma", START, real(0, 0, 1e9), unless(DISORDER, FILE)),
   WINDING("winding", START, whole(1, -100, 100), unless(FLOCK, DISORDER, FILE)),
   POLAR_ANGLE("polar-angle", START, real(Math.PI / 2, 0, Math.PI), only(GENERALIZED)),
-  RADIUS("radius", MODEL, real(0.025, 1e-9, 1e6)),
-  JUMP_RATE("jump-rate", MODEL, real(40, 1e-9, 1e9)),
+  RADIUS("radius", MODEL, real(0.025, 1e-9, 1e6), unless(SolverKind.MACROSCOPIC)),
+  JUMP_RATE("jump-rate", MODEL, real(40, 1e-9, 1e9), unless(SolverKind.MACROSCOPIC)),
   SPEED("speed", MODEL, real(1, 0, 1e6)),
   BOX_X("box-x", MODEL, real(1, 1e-6, 1e6)),
   BOX_Y("box-y", MODEL, real(1, 1e-6, 1e6)),
   BOX_Z("box-z", MODEL, real(1, 1e-6, 1e6)),
-  NU_DT("nu-dt", MODEL, real(0.01, 1e-5, 10)),
+  NU_DT("nu-dt", MODEL, real(0.01, 1e-5, 10), Parameters::hasParticles),
   SAMPLE_EVERY("sample-every", SAMPLING, real(0.1, 1e-12, 1e12)),
   SLICES("slices", SAMPLING, whole(1000, 3, 1e5)),
   DURATION("duration", SAMPLING, real(REQUIRED, 0, 1e12)),
@@ -53,6 +53,11 @@ public enum Parameter {
   FIELD_NAME("field.name", FIELD, formula()),
   /** 2 where release 0.2.0 got the same formulas wrong. It is derived, and so is no key. */
   FIELD_REVISION("field.revision", FIELD, formula()),
+  SOLVER("solver", MODEL, choice(Stream.of(SolverKind.values()).map(SolverKind::key).toList())),
+  /** 0 leaves it to the solver. Like the sampling, it has no bearing on a rough start. */
+  CELLS("cells", SAMPLING, real(0, 0, 1e9), unless(SolverKind.PARTICLES)),
+  SCHEDULE_KAPPA("schedule.kappa", MODEL, formula()),
+  WALLS("walls", MODEL, choice(List.of("none", "x", "y", "z", "xy", "xz", "yz", "xyz"))),
 // A new parameter goes here, with a default that leaves earlier runs as they were.
 ;
 
@@ -161,6 +166,10 @@ public enum Parameter {
 
   private static Predicate<Parameters> only(InitialState state) {
     return run -> run.initial() == state;
+  }
+
+  private static Predicate<Parameters> unless(SolverKind solver) {
+    return run -> run.solver() != solver;
   }
 
   private static Predicate<Parameters> unless(InitialState... states) {

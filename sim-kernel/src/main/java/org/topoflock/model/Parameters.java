@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -26,6 +27,7 @@ public final class Parameters implements DerivedQuantities, Serializable {
 
   private final EnumMap<Parameter, Object> values;
   private final InitialState initial;
+  private final SolverKind solver;
 
   private Parameters(EnumMap<Parameter, Object> given) {
     values = new EnumMap<>(given);
@@ -33,6 +35,7 @@ public final class Parameters implements DerivedQuantities, Serializable {
       values.putIfAbsent(each, each.defaultValue());
     }
     initial = InitialState.ofKey(text(Parameter.INITIAL)).orElseThrow();
+    solver = SolverKind.valueOf(text(Parameter.SOLVER).toUpperCase(Locale.ROOT));
     for (Parameter each : Parameter.values()) {
       if (!uses(each)) {
         values.put(each, each.defaultValue());
@@ -78,6 +81,23 @@ public final class Parameters implements DerivedQuantities, Serializable {
     return initial;
   }
 
+  public SolverKind solver() {
+    return solver;
+  }
+
+  public boolean hasParticles() {
+    return solver == SolverKind.PARTICLES;
+  }
+
+  /** Whether the two ends of an axis are reflecting walls. If not, they are joined. */
+  public boolean isWalled(Axis axis) {
+    return text(Parameter.WALLS).contains(axis.key());
+  }
+
+  public boolean hasWalls() {
+    return !isDefault(Parameter.WALLS);
+  }
+
   /** The {@link Particles#digest} of the starting particles, if the caller provides them. */
   public Optional<String> initialDigest() {
     return Optional.of(text(Parameter.INITIAL_FILE)).filter(digest -> !digest.isEmpty());
@@ -88,6 +108,7 @@ public final class Parameters implements DerivedQuantities, Serializable {
     return initial == InitialState.FIELD ? Optional.of(FieldText.of(this)) : Optional.empty();
   }
 
+  /** N, or 0 if the solver has no particles. */
   public int particles() {
     return (int) get(Parameter.PARTICLES);
   }

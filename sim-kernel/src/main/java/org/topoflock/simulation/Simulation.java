@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.checkpoint.Checkpoint;
 import org.topoflock.internal.checkpoint.Frames;
@@ -15,6 +16,7 @@ import org.topoflock.internal.indicators.Measurement;
 import org.topoflock.internal.indicators.Schedule;
 import org.topoflock.internal.particles.ParticleSolver;
 import org.topoflock.internal.solver.Solver;
+import org.topoflock.model.Distribution;
 import org.topoflock.model.InitialState;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.ParticleStream;
@@ -145,7 +147,14 @@ public final class Simulation implements AutoCloseable {
   }
 
   public boolean finished() {
-    return solver.step() == run.steps();
+    return solver.step() == run.steps() || breakdown().isPresent();
+  }
+
+  /**
+   * Why the solver could follow the run no further, as at a shock. Its samples so far are sound.
+   */
+  public Optional<String> breakdown() {
+    return solver.breakdown();
   }
 
   /** Advances for a fraction of a second, and no further than the next sample. */
@@ -161,7 +170,7 @@ public final class Simulation implements AutoCloseable {
   /** Advances to the step nearest to a time, or to the end if that comes first. */
   public void advanceTo(double time) {
     long target = Math.min(run.steps(), run.stepAt(time));
-    while (solver.step() < target) {
+    while (solver.step() < target && !finished()) {
       advanceTowards(target);
     }
   }
@@ -189,6 +198,11 @@ public final class Simulation implements AutoCloseable {
   /** All the particles now, in the order of their identities. */
   public Particles particles() {
     return particles(run.particles());
+  }
+
+  /** The swarm of a solver without particles, until the next advance. */
+  public Optional<Distribution> distribution() {
+    return openSolver().distribution();
   }
 
   /** All the particles until the next advance. They are copied at most once, and only if asked. */
@@ -258,7 +272,7 @@ public final class Simulation implements AutoCloseable {
   }
 
   private void advanceTowards(long limit) {
-    if (solver.step() < limit) {
+    if (solver.step() < limit && !finished()) {
       pace.advance(openSolver(), (int) Math.min(limit, schedule.stepOf(regularSamples)));
       int step = solver.step();
       if (step < limit) {

@@ -8,6 +8,7 @@ import org.topoflock.internal.checkpoint.Frames;
 import org.topoflock.internal.engine.Engine;
 import org.topoflock.internal.indicators.Direction;
 import org.topoflock.internal.indicators.Measurement;
+import org.topoflock.model.Distribution;
 import org.topoflock.model.ParticleStream;
 import org.topoflock.model.Particles;
 
@@ -27,7 +28,13 @@ public interface Solver extends AutoCloseable {
   /** The number of the run's time steps since time zero. */
   int step();
 
+  /** Stops short of the step only if it then has a {@link #breakdown}. */
   void advanceTo(int step);
+
+  /** Why it cannot go beyond its present step, in words that follow "the run ended because". */
+  default Optional<String> breakdown() {
+    return Optional.empty();
+  }
 
   /**
    * Measures now, with all the modes that a store has columns for. The reference is that of the
@@ -44,6 +51,11 @@ public interface Solver extends AutoCloseable {
 
   /** At most so many particles, the first by identity; empty if it has none. */
   default Optional<Particles> particles(int count) {
+    return Optional.empty();
+  }
+
+  /** The swarm now, if the solver has no particles. */
+  default Optional<Distribution> distribution() {
     return Optional.empty();
   }
 
