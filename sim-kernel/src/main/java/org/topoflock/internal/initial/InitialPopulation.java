@@ -1,7 +1,11 @@
 package org.topoflock.internal.initial;
 
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.topoflock.internal.engine.Batch;
 import org.topoflock.internal.engine.Population;
+import org.topoflock.internal.engine.Walls;
 import org.topoflock.internal.noise.Draws;
 import org.topoflock.internal.noise.JumpClock;
 import org.topoflock.internal.noise.Philox;
@@ -18,12 +22,14 @@ import org.topoflock.model.Quaternion;
 public final class InitialPopulation {
   private final long key;
   private final Box box;
+  private final Set<Axis> walled;
   private final int[] clock;
   private final int[] jump = new int[Draws.WORDS];
 
   private InitialPopulation(Parameters run, long key) {
     this.key = key;
     box = run.box();
+    walled = Stream.of(Axis.values()).filter(run::isWalled).collect(Collectors.toSet());
     clock = JumpClock.tabulate(run.get(Parameter.NU_DT));
   }
 
@@ -118,8 +124,14 @@ public final class InitialPopulation {
   }
 
   private void locate(Batch batch, int row, double x, double y, double z) {
-    batch.values[Batch.FIELDS * row + Batch.X] = box.wrap(Axis.X, x);
-    batch.values[Batch.FIELDS * row + Batch.Y] = box.wrap(Axis.Y, y);
-    batch.values[Batch.FIELDS * row + Batch.Z] = box.wrap(Axis.Z, z);
+    batch.values[Batch.FIELDS * row + Batch.X] = inBox(Axis.X, x);
+    batch.values[Batch.FIELDS * row + Batch.Y] = inBox(Axis.Y, y);
+    batch.values[Batch.FIELDS * row + Batch.Z] = inBox(Axis.Z, z);
+  }
+
+  private double inBox(Axis axis, double coordinate) {
+    return walled.contains(axis)
+        ? Walls.within(box.side(axis), coordinate)
+        : box.wrap(axis, coordinate);
   }
 }

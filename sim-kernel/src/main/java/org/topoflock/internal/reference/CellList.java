@@ -10,15 +10,17 @@ final class CellList {
 
   private final double[][] position;
   private final double[] side;
+  private final boolean[] walled;
   private final double radius;
   private final int[] cells = new int[3];
   private final int[] first;
   private final int[] next;
 
   /** The positions are indexed by axis, then by particle. */
-  CellList(double[][] position, double[] side, double radius) {
+  CellList(double[][] position, double[] side, boolean[] walled, double radius) {
     this.position = position;
     this.side = side;
+    this.walled = walled;
     this.radius = radius;
     next = new int[position[0].length];
     double width = radius;
@@ -40,7 +42,10 @@ final class CellList {
     }
   }
 
-  /** Visits every particle whose nearest image is closer than the radius, the centre included. */
+  /**
+   * Visits every particle whose nearest image is closer than the radius, the centre included. There
+   * are no images across a wall.
+   */
   void forEachNeighbour(int centre, IntConsumer visitor) {
     int[] alongX = adjacent(centre, 0);
     int[] alongY = adjacent(centre, 1);
@@ -69,7 +74,7 @@ final class CellList {
     double sum = 0;
     for (int axis = 0; axis < 3; axis++) {
       double direct = Math.abs(position[axis][i] - position[axis][j]);
-      double nearest = direct > side[axis] / 2 ? side[axis] - direct : direct;
+      double nearest = direct > side[axis] / 2 && !walled[axis] ? side[axis] - direct : direct;
       sum += nearest * nearest;
     }
     return sum;

@@ -2,12 +2,14 @@ package org.topoflock.internal.reference;
 
 import java.util.HashMap;
 import java.util.Map;
+import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
 import org.apache.commons.math3.linear.EigenDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealVector;
 import org.topoflock.internal.engine.Batch;
 import org.topoflock.internal.engine.Engine;
 import org.topoflock.internal.engine.Population;
+import org.topoflock.internal.engine.Walls;
 import org.topoflock.internal.noise.Draws;
 import org.topoflock.internal.noise.JumpClock;
 import org.topoflock.internal.noise.Philox;
@@ -18,12 +20,16 @@ import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.Quaternion;
 
-/** The definition of the model: each step moves every particle, then lets some of them jump. */
+/**
+ * The definition of the model: each step moves every particle, bounces those that have crossed a
+ * wall, and then lets some jump.
+ */
 public final class ReferenceEngine implements Engine {
   private static final Axis[] AXES = Axis.values();
 
   private final long key;
   private final Box box;
+  private final boolean[] walled = new boolean[AXES.length];
   private final double stride;
   private final RotationNoise noise;
   private final int[] clock;
@@ -36,13 +42,16 @@ public final class ReferenceEngine implements Engine {
   public ReferenceEngine(Parameters run, long key, Population start) {
     this.key = key;
     box = run.box();
+    for (int axis = 0; axis < AXES.length; axis++) {
+      walled[axis] = run.isWalled(AXES[axis]);
+    }
     stride = run.stride();
     noise = RotationNoise.of(run.kappa());
     clock = JumpClock.tabulate(run.get(Parameter.NU_DT));
     position = new double[AXES.length][run.particles()];
     orientation = new Quaternion[run.particles()];
     nextJump = new int[run.particles()];
-    cells = new CellList(position, new double[] {box.x(), box.y(), box.z()}, run.radius());
+    cells = new CellList(position, new double[] {box.x(), box.y(), box.z()}, walled, run.radius());
     step = start.step();
     start.forEach(
         (index, batch, row) -> {
@@ -78,9 +87,51 @@ public final class ReferenceEngine implements Engine {
     for (int i = 0; i < orientation.length; i++) {
       for (int axis = 0; axis < AXES.length; axis++) {
         double moved = position[axis][i] + stride * orientation[i].heading(AXES[axis]);
-        position[axis][i] = box.wrap(AXES[axis], moved);
+        position[axis][i] = walled[axis] ? moved : box.wrap(AXES[axis], moved);
+      }
+      for (int axis = firstWallCrossed(i); axis >= 0; axis = firstWallCrossed(i)) {
+        double side = box.side(AXES[axis]);
+        double beyond = position[axis][i];
+        position[axis][i] = Walls.within(side, beyond < 0 ? -beyond : 2 * side - beyond);
+        orientation[i] = bounced(orientation[i], AXES[axis]);
       }
     }
+  }
+
+  /** Its axis, or −1. Bounces do not commute, so in a corner their order matters. */
+  private int firstWallCrossed(int i) {
+    int first = -1;
+    double longestAgo = -1;
+    for (int axis = 0; axis < AXES.length; axis++) {
+      double side = box.side(AXES[axis]);
+      double at = position[axis][i];
+      if (at < 0 || at >= side) {
+        double ago = Math.max(-at, at - side) / Math.abs(orientation[i].heading(AXES[axis]));
+        if (ago > longestAgo) {
+          first = axis;
+          longestAgo = ago;
+        }
+      }
+    }
+    return first;
+  }
+
+  /** An attitude after the smallest rotation that mirrors its heading in a wall. */
+  private static Quaternion bounced(Quaternion attitude, Axis normal) {
+    Vector3D heading =
+        new Vector3D(attitude.heading(Axis.X), attitude.heading(Axis.Y), attitude.heading(Axis.Z));
+    Vector3D across =
+        switch (normal) {
+          case X -> Vector3D.PLUS_I;
+          case Y -> Vector3D.PLUS_J;
+          case Z -> Vector3D.PLUS_K;
+        };
+    // Half of the turn is the angle between the heading and the wall.
+    Vector3D hinge = across.crossProduct(heading);
+    double cos = hinge.getNorm();
+    double sin = attitude.heading(normal);
+    Vector3D part = (cos > 1e-100 ? hinge.normalize() : across.orthogonal()).scalarMultiply(sin);
+    return new Quaternion(cos, part.getX(), part.getY(), part.getZ()).times(attitude).normalized();
   }
 
   private void jump() {
