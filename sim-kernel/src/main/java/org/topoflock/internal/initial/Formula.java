@@ -16,6 +16,11 @@ interface Formula {
   /** Bounds the values in a region, given by its range along each axis. */
   Interval over(Function<Axis, Interval> region);
 
+  /** True only if no value in the region is NaN, of which {@link #over} says nothing. */
+  default boolean isDefinedOver(Function<Axis, Interval> region) {
+    return over(region).isFinite();
+  }
+
   record Constant(double value) implements Formula {
     @Override
     public void evaluate(Places places, double[] values) {
@@ -65,6 +70,14 @@ interface Formula {
     public Interval over(Function<Axis, Interval> region) {
       return function.range().apply(argument.over(region));
     }
+
+    @Override
+    public boolean isDefinedOver(Function<Axis, Interval> region) {
+      // Each function's domain is one interval, so the argument's ends decide.
+      return argument.isDefinedOver(region)
+          && argument.over(region).map(function.value()).isFinite()
+          && over(region).isFinite();
+    }
   }
 
   final class OfTwo implements Formula {
@@ -89,6 +102,14 @@ interface Formula {
     @Override
     public Interval over(Function<Axis, Interval> region) {
       return function.range().apply(left.over(region), right.over(region));
+    }
+
+    @Override
+    public boolean isDefinedOver(Function<Axis, Interval> region) {
+      return left.isDefinedOver(region)
+          && right.isDefinedOver(region)
+          && function.domain().test(left.over(region), right.over(region))
+          && over(region).isFinite();
     }
   }
 
@@ -119,6 +140,14 @@ interface Formula {
       }
       Interval range = otherwise.over(region);
       return test.low() == test.high() ? range : range.union(then.over(region));
+    }
+
+    @Override
+    public boolean isDefinedOver(Function<Axis, Interval> region) {
+      Interval test = condition.over(region);
+      return condition.isDefinedOver(region)
+          && (test.abs().high() == 0 || then.isDefinedOver(region))
+          && (!test.holds(0) || otherwise.isDefinedOver(region));
     }
   }
 }

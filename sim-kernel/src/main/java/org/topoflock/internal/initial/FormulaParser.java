@@ -1,6 +1,7 @@
 package org.topoflock.internal.initial;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -9,6 +10,7 @@ import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.topoflock.model.Axis;
 
 /**
@@ -38,6 +40,9 @@ final class FormulaParser {
   private static final Set<String> FACTORS = Set.of("*", "/", "%");
   private static final String BETWEEN = "; an operator must stand between two values";
 
+  private static final Map<String, Axis> SPACE = Map.of("x", Axis.X, "y", Axis.Y, "z", Axis.Z);
+
+  private final Map<String, Axis> coordinates;
   private final Map<String, Double> constants;
   private final List<String> variables;
   private final Operations.Binary remainder;
@@ -54,11 +59,21 @@ final class FormulaParser {
   }
 
   private FormulaParser(
-      String text, Map<String, Double> constants, List<String> variables, Remainder remainder) {
+      String text,
+      Map<String, Axis> coordinates,
+      Map<String, Double> constants,
+      List<String> variables,
+      Remainder remainder) {
+    if (text.length() > LONGEST) {
+      throw new IllegalArgumentException("is longer than " + LONGEST + " characters");
+    }
+    this.coordinates = coordinates;
     this.variables = variables;
     this.constants = constants;
-    this.remainder = new Operations.Binary(Operations.each(remainder), Interval::remainder);
-    matcher = TOKEN.matcher(text);
+    this.remainder =
+        new Operations.Binary(
+            Operations.each(remainder), Interval::remainder, (a, b) -> !b.holds(0));
+    matcher = TOKEN.matcher(UserField.plain(text));
     next = scan(matcher);
   }
 
@@ -70,13 +85,18 @@ final class FormulaParser {
   /** With further names, whose values the places hold. */
   static Formula parse(
       String text, Map<String, Double> constants, List<String> variables, Remainder remainder) {
-    if (text.length() > LONGEST) {
-      throw new IllegalArgumentException("is longer than " + LONGEST + " characters");
-    }
-    FormulaParser parser =
-        new FormulaParser(UserField.plain(text), constants, variables, remainder);
-    Formula formula = parser.formula();
-    parser.end("");
+    return new FormulaParser(text, SPACE, constants, variables, remainder).whole();
+  }
+
+  /** A formula in t alone, which takes the place of x. */
+  static Formula parseInTime(String text, Map<String, Double> constants) {
+    return new FormulaParser(text, Map.of("t", Axis.X), constants, List.of(), new Remainder())
+        .whole();
+  }
+
+  private Formula whole() {
+    Formula formula = formula();
+    end("");
     return formula;
   }
 
@@ -169,10 +189,9 @@ final class FormulaParser {
   }
 
   private Formula name(Token name) {
-    for (Axis axis : Axis.values()) {
-      if (axis.key().equals(name.text)) {
-        return new Formula.Coordinate(axis);
-      }
+    Axis axis = coordinates.get(name.text);
+    if (axis != null) {
+      return new Formula.Coordinate(axis);
     }
     if (variables.contains(name.text)) {
       return new Formula.Variable(variables.indexOf(name.text));
@@ -184,15 +203,19 @@ final class FormulaParser {
     throw name.refusal(
         functions().contains(name.text)
             ? "needs brackets around its argument"
-            : "is unknown; the names are x, y, z, "
-                + variables.stream().map(each -> each + ", ").collect(Collectors.joining())
-                + String.join(", ", new TreeSet<>(constants.keySet())));
+            : "is unknown; the names are "
+                + Stream.of(
+                        new TreeSet<>(coordinates.keySet()),
+                        variables,
+                        new TreeSet<>(constants.keySet()))
+                    .flatMap(Collection::stream)
+                    .collect(Collectors.joining(", ")));
   }
 
   private Formula call(Token name) {
     if (constants.containsKey(name.text)
         || variables.contains(name.text)
-        || name.text.matches("[xyz]")) {
+        || coordinates.containsKey(name.text)) {
       throw next.refusal("follows another value" + BETWEEN);
     } else if (!functions().contains(name.text)) {
       throw name.refusal("is unknown; the functions are " + String.join(", ", functions()));

@@ -23,6 +23,10 @@ record Interval(double low, double high) {
     return low <= value && value <= high;
   }
 
+  boolean isFinite() {
+    return Double.isFinite(low) && Double.isFinite(high);
+  }
+
   Interval union(Interval other) {
     return new Interval(Math.min(low, other.low), Math.max(high, other.high));
   }

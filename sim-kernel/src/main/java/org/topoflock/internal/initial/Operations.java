@@ -6,6 +6,7 @@ import static java.lang.Math.PI;
 import static java.util.Map.entry;
 
 import java.util.Map;
+import java.util.function.BiPredicate;
 import java.util.function.BinaryOperator;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
@@ -19,7 +20,13 @@ import org.apache.commons.math3.util.FastMath;
 final class Operations {
   record Unary(DoubleUnaryOperator value, UnaryOperator<Interval> range) {}
 
-  record Binary(Pairs values, BinaryOperator<Interval> range) {}
+  /** The domain tells whether all pairs from two finite ranges have a value. */
+  record Binary(
+      Pairs values, BinaryOperator<Interval> range, BiPredicate<Interval, Interval> domain) {
+    Binary(Pairs values, BinaryOperator<Interval> range) {
+      this(values, range, (a, b) -> true);
+    }
+  }
 
   /** An operator on many pairs of values. Each result replaces its left operand. */
   @FunctionalInterface
@@ -47,7 +54,10 @@ final class Operations {
           entry("sign", monotone(Math::signum)));
 
   private static final Binary POWER =
-      new Binary(each(Operations::power), (a, b) -> a.power(b, Operations::power));
+      new Binary(
+          each(Operations::power),
+          (a, b) -> a.power(b, Operations::power),
+          (a, b) -> a.low() >= 0 || (b.low() == b.high() && b.low() % 1 == 0));
 
   static final Map<String, Binary> OF_TWO =
       Map.ofEntries(
