@@ -21,6 +21,7 @@ final class Constraints {
     constraints.checkRequired();
     if (constraints.found.isEmpty()) {
       constraints.checkScales();
+      constraints.checkChild();
     }
     return constraints.found;
   }
@@ -31,6 +32,16 @@ final class Constraints {
         String when = each.defines().map(state -> " when initial = " + state.key()).orElse("");
         found.add(new Violation(each.key(), "is required" + when));
       }
+    }
+  }
+
+  private void checkChild() {
+    if (run.isChild() && !run.hasParticles()) {
+      String why = "must be particles when initial = run, which goes on from a run's particles";
+      found.add(new Violation(Parameter.SOLVER.key(), why));
+    }
+    if (run.origin() == InitialState.RUN) {
+      found.add(new Violation(Parameter.FROM_INITIAL.key(), "is required when initial = run"));
     }
   }
 

@@ -23,7 +23,9 @@ public enum InitialState {
   /** Particles that the caller provides. */
   FILE,
   /** A mean field and a density from formulas, or from an {@link InitialField}. */
-  FIELD;
+  FIELD,
+  /** The particles of another run at some time. See {@link Parameters#childAt}. */
+  RUN;
 
   private final String key = name().toLowerCase(Locale.ROOT).replace('_', '-');
 

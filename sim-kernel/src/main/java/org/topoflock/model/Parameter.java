@@ -5,6 +5,7 @@ import static org.topoflock.model.InitialState.FIELD;
 import static org.topoflock.model.InitialState.FILE;
 import static org.topoflock.model.InitialState.FLOCK;
 import static org.topoflock.model.InitialState.GENERALIZED;
+import static org.topoflock.model.InitialState.RUN;
 import static org.topoflock.model.Parameter.Role.MODEL;
 import static org.topoflock.model.Parameter.Role.SAMPLING;
 import static org.topoflock.model.Parameter.Role.START;
@@ -58,6 +59,12 @@ public enum Parameter {
   CELLS("cells", SAMPLING, real(0, 0, 1e9), unless(SolverKind.PARTICLES)),
   SCHEDULE_KAPPA("schedule.kappa", MODEL, formula()),
   WALLS("walls", MODEL, choice(List.of("none", "x", "y", "z", "xy", "xz", "yz", "xyz"))),
+  /** The whole id of a child's parent. */
+  FROM_RUN("from.run", RUN, digest()),
+  /** The time of the parent's step at which a child's own clock starts. */
+  FROM_TIME("from.time", RUN, real(0, 0, 1e12)),
+  /** A child's {@link Parameters#origin}. It is inherited, and so is no key. */
+  FROM_INITIAL("from.initial", RUN, choice(origins())),
 // A new parameter goes here, with a default that leaves earlier runs as they were.
 ;
 
@@ -164,8 +171,15 @@ public enum Parameter {
     return use.test(run);
   }
 
+  private static List<String> origins() {
+    return Stream.concat(
+            Stream.of("none"),
+            Stream.of(InitialState.values()).filter(state -> state != RUN).map(InitialState::key))
+        .toList();
+  }
+
   private static Predicate<Parameters> only(InitialState state) {
-    return run -> run.initial() == state;
+    return run -> run.initial() == state || run.origin() == state;
   }
 
   private static Predicate<Parameters> unless(SolverKind solver) {
@@ -174,6 +188,6 @@ public enum Parameter {
 
   private static Predicate<Parameters> unless(InitialState... states) {
     List<InitialState> idle = List.of(states);
-    return run -> !idle.contains(run.initial());
+    return run -> !idle.contains(run.origin());
   }
 }

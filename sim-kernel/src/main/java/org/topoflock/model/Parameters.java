@@ -27,6 +27,7 @@ public final class Parameters implements DerivedQuantities, Serializable {
 
   private final EnumMap<Parameter, Object> values;
   private final InitialState initial;
+  private final InitialState origin;
   private final SolverKind solver;
 
   private Parameters(EnumMap<Parameter, Object> given) {
@@ -35,6 +36,7 @@ public final class Parameters implements DerivedQuantities, Serializable {
       values.putIfAbsent(each, each.defaultValue());
     }
     initial = InitialState.ofKey(text(Parameter.INITIAL)).orElseThrow();
+    origin = isChild() ? InitialState.ofKey(text(Parameter.FROM_INITIAL)).orElse(initial) : initial;
     solver = SolverKind.valueOf(text(Parameter.SOLVER).toUpperCase(Locale.ROOT));
     for (Parameter each : Parameter.values()) {
       if (!uses(each)) {
@@ -81,6 +83,32 @@ public final class Parameters implements DerivedQuantities, Serializable {
     return initial;
   }
 
+  /** Whether this run goes on from another. */
+  public boolean isChild() {
+    return initial == InitialState.RUN;
+  }
+
+  /**
+   * How the first run of this one's line started: {@link #initial}, unless this is a child. Through
+   * any number of generations, a child also keeps that run's parameters of the start, such as its
+   * winding and its field. So it is measured as that run was, and needs no ancestor to be read.
+   */
+  public InitialState origin() {
+    return origin;
+  }
+
+  /**
+   * The parameters of a child that goes on from this run with a seed, at the step nearest to a
+   * time. Those of the model and the sampling may still be changed, but for N and the box.
+   */
+  public Builder childAt(long seed, double time) {
+    return toBuilder()
+        .initial(InitialState.RUN)
+        .set(Parameter.FROM_RUN, runId(seed))
+        .set(Parameter.FROM_TIME, timeOf(stepAt(time)))
+        .set(Parameter.FROM_INITIAL, origin.key());
+  }
+
   public SolverKind solver() {
     return solver;
   }
@@ -100,12 +128,12 @@ public final class Parameters implements DerivedQuantities, Serializable {
 
   /** The {@link Particles#digest} of the starting particles, if the caller provides them. */
   public Optional<String> initialDigest() {
-    return Optional.of(text(Parameter.INITIAL_FILE)).filter(digest -> !digest.isEmpty());
+    return Optional.of(text(Parameter.INITIAL_FILE)).filter(any -> initial == InitialState.FILE);
   }
 
-  /** What defines the start of {@code initial = field}, as {@link Builder#field} takes it. */
+  /** What defines an {@link #origin} that is a field, as {@link Builder#field} takes it. */
   public Optional<String> field() {
-    return initial == InitialState.FIELD ? Optional.of(FieldText.of(this)) : Optional.empty();
+    return origin == InitialState.FIELD ? Optional.of(FieldText.of(this)) : Optional.empty();
   }
 
   /** N, or 0 if the solver has no particles. */
@@ -162,11 +190,18 @@ public final class Parameters implements DerivedQuantities, Serializable {
   /** The initial state and the values that differ from their defaults. */
   @Override
   public String toString() {
-    String start = "initial=" + initial.key() + field().map(text -> "{" + text + "}").orElse("");
+    String start =
+        "initial=" + initial.key() + definition().map(text -> "{" + text + "}").orElse("");
     return values.keySet().stream()
         .filter(each -> each != Parameter.INITIAL && each.defines().isEmpty() && !isDefault(each))
         .map(each -> each.key() + "=" + (each.isNumber() ? Values.show(get(each)) : text(each)))
         .collect(Collectors.joining(" ", start + " ", ""));
+  }
+
+  private Optional<String> definition() {
+    return isChild()
+        ? Optional.of(text(Parameter.FROM_RUN) + " at " + Values.show(get(Parameter.FROM_TIME)))
+        : field();
   }
 
   /** A reason why values make no run. The message reads on from the key. */

@@ -61,16 +61,20 @@ public final class Simulation implements AutoCloseable {
 
   /** Draws the initial state and takes the sample at time zero. */
   public static Simulation start(Parameters run, long seed, Device device) {
-    if (run.initial() == InitialState.FILE) {
-      throw new IllegalArgumentException("A run with initial = file must be given its particles");
+    if (run.initial() == InitialState.FILE || run.isChild()) {
+      throw new IllegalArgumentException(
+          "A run with initial = " + run.initial().key() + " must be given its particles");
     }
     return startWith(solverOf(run, seed, device, null), run, seed, device);
   }
 
-  /** Starts from the particles that the parameters were built with. */
+  /**
+   * Starts from the particles that the parameters were built with. A child takes its parent's
+   * {@link #particles()} at the time of branching, which only the caller can vouch for.
+   */
   public static Simulation start(Parameters run, long seed, Device device, Particles initial) {
     if (initial.count() != run.particles()
-        || !initial.digest().equals(run.initialDigest().orElse(""))) {
+        || !(run.isChild() || initial.digest().equals(run.initialDigest().orElse("")))) {
       throw new IllegalArgumentException("These are not the particles that the parameters name");
     }
     return startWith(solverOf(run, seed, device, initial), run, seed, device);

@@ -32,7 +32,7 @@ final class Runs implements AutoCloseable {
     double steps =
         Math.min(Parameters.MAX_STEPS / 2.0, Parameters.MAX_SAMPLES / 2.0 * stepsPerSample);
     return run.toBuilder()
-        .initial(run.initial() == InitialState.FILE ? InitialState.FLOCK : run.initial())
+        .initial(run.origin() == InitialState.FILE ? InitialState.FLOCK : run.origin())
         .set(Parameter.DURATION, Math.min(1e12, steps * run.timeStep()))
         .set(Parameter.SAMPLE_EVERY, Math.min(1e12, stepsPerSample * run.timeStep()))
         .build();

@@ -25,9 +25,9 @@ final class TwistGrid {
   /** The bins along an axis, and the largest |k| that is measured along it. */
   private record Ruler(int reach, int bins, double perLength) {
     static Ruler along(Axis axis, Parameters run) {
-      int twist = axis == run.initial().twistAxis() ? Math.abs(run.winding()) : 0;
+      int twist = axis == run.origin().twistAxis() ? Math.abs(run.winding()) : 0;
       int reach =
-          run.initial() == InitialState.FIELD
+          run.origin() == InitialState.FIELD
               ? FieldSurvey.of(run).reach(axis)
               : Math.max(LEAST_REACH, twist + 2);
       int bins = BINS_PER_SHORTEST_WAVE * reach;

@@ -62,7 +62,10 @@ public final class InitialPopulation {
         });
   }
 
-  /** The caller's particles, wrapped into the box and scaled to unit quaternions. */
+  /**
+   * The caller's particles, wrapped into the box and scaled to unit quaternions. A child's keep
+   * every bit. The waits for their jumps have no memory, so each seed draws its own.
+   */
   public static Population given(Parameters run, long key, Particles particles) {
     InitialPopulation start = new InitialPopulation(run, key);
     return Population.of(
@@ -76,7 +79,8 @@ public final class InitialPopulation {
               particles.position(id, Axis.X),
               particles.position(id, Axis.Y),
               particles.position(id, Axis.Z));
-          batch.setOrientation(row, particles.orientation(id).normalized());
+          Quaternion given = particles.orientation(id);
+          batch.setOrientation(row, run.isChild() ? given : given.normalized());
         });
   }
 

@@ -82,6 +82,7 @@ public final class UserField {
   /** Whether this is a stored run that release 0.2.0 got wrong. Throws as {@link #check} does. */
   public static boolean isSuperseded(Parameters run) {
     return run.isDefault(FIELD_REVISION)
+        && !run.isChild()
         && NamedField.of(run).isEmpty()
         && REVISED.get(identityOf(run), () -> new UserField(run).isRevised());
   }

@@ -47,6 +47,7 @@ public record Twist(Vector3D waveVector, Vector3D heading) implements Serializab
           case DISORDER -> "it has no mean attitude";
           case FILE -> "its particles come from a file";
           case FIELD -> "it is a field of your own";
+          case RUN -> "it goes on from another run";
         };
     return why.isEmpty() ? Optional.empty() : Optional.of("the start is no exact solution: " + why);
   }

@@ -60,10 +60,10 @@ final class Resolution {
   }
 
   private static int turns(Parameters run, Axis axis) {
-    if (run.initial() == InitialState.FIELD) {
+    if (run.origin() == InitialState.FIELD) {
       return FieldSurvey.of(run).along(axis).turns();
     }
-    boolean twisted = run.uses(Parameter.WINDING) && axis == run.initial().twistAxis();
+    boolean twisted = run.uses(Parameter.WINDING) && axis == run.origin().twistAxis();
     return twisted ? Math.abs(run.winding()) : 0;
   }
 }

@@ -27,7 +27,8 @@ public final class Keys {
   public static final List<String> OF_A_RUN =
       Stream.concat(
               Arrays.stream(Parameter.values())
-                  .filter(each -> each != Parameter.FIELD_REVISION)
+                  .filter(
+                      each -> each != Parameter.FIELD_REVISION && each != Parameter.FROM_INITIAL)
                   .map(Parameter::key),
               Stream.of(SEED, SEEDS))
           .toList();

@@ -24,7 +24,7 @@ final class PointsTable implements CsvFile.Visitor {
   /** Columns that are ignored: the user's annotations, and those that {@code plan --csv} adds. */
   private static final Pattern NOT_READ =
       Pattern.compile(
-          "(note|comment|remark)s?|description|label|name|id|run-id|done|field-revision");
+          "(note|comment|remark)s?|description|label|name|id|run-id|done|field-revision|from-initial");
 
   private static final String TOO_LONG = "passes the limit of " + Limits.POINTS_ROWS + " rows";
 

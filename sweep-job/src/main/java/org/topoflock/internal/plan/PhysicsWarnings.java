@@ -290,13 +290,13 @@ public final class PhysicsWarnings {
   }
 
   private static int turns(Parameters run) {
-    return run.uses(Parameter.WINDING) && run.initial() != InitialState.FIELD
+    return run.uses(Parameter.WINDING) && run.origin() != InitialState.FIELD
         ? Math.abs(run.winding())
         : 0;
   }
 
   private static double waveNumber(Parameters run) {
-    return 2 * Math.PI * turns(run) / run.box().side(run.initial().twistAxis());
+    return 2 * Math.PI * turns(run) / run.box().side(run.origin().twistAxis());
   }
 
   /**
@@ -304,8 +304,7 @@ public final class PhysicsWarnings {
    * c₀/4.
    */
   private static double fastestTurn(Parameters run) {
-    boolean mill =
-        run.initial() == InitialState.MILL || run.initial() == InitialState.OPPOSITE_MILLS;
+    boolean mill = run.origin() == InitialState.MILL || run.origin() == InitialState.OPPOSITE_MILLS;
     return waveNumber(run) * run.speed() / (mill ? 4 : 1);
   }
 

@@ -98,11 +98,11 @@ record Probe(double start, double jump, double sample) {
    * would be too small for the radius or one step's flight.
    */
   private static Parameters shrunk(Parameters point, int mostParticles) {
-    Parameters.Builder small = point.toBuilder();
+    Parameters.Builder small = point.toBuilder().initial(point.origin());
     // Time a flock instead: a file's particles are not at hand, and a field may be invalid in a
     // smaller box.
-    if (point.initial() == InitialState.FILE
-        || (point.initial() == InitialState.FIELD && point.particles() > mostParticles)) {
+    if (point.origin() == InitialState.FILE
+        || (point.origin() == InitialState.FIELD && point.particles() > mostParticles)) {
       small.initial(InitialState.FLOCK);
     }
     if (point.particles() > mostParticles) {

@@ -85,7 +85,10 @@ public final class Columns {
    * after they were written, and so has its default.
    */
   public static Parameters point(Function<Parameter, Optional<?>> stored) {
-    boolean field = stored.apply(Parameter.INITIAL).orElseThrow().equals(InitialState.FIELD.key());
+    String initial = stored.apply(Parameter.INITIAL).orElseThrow().toString();
+    boolean field =
+        initial.equals(InitialState.FIELD.key())
+            || stored.apply(Parameter.FROM_INITIAL).equals(Optional.of(InitialState.FIELD.key()));
     Parameters.Builder builder = Parameters.builder();
     for (Parameter parameter : Parameter.values()) {
       Object value = stored.apply(parameter).orElse(null);
@@ -94,7 +97,7 @@ public final class Columns {
       } else if (value instanceof String text && parameter.isNumber()) {
         builder.set(parameter, Double.parseDouble(text));
       } else if (value instanceof String text && field && parameter == Parameter.INITIAL_FILE) {
-        builder.field(text);
+        builder.field(text).set(Parameter.INITIAL, initial);
       } else if (value instanceof String text) {
         builder.set(parameter, text.startsWith("'") ? text.substring(1) : text);
       }
