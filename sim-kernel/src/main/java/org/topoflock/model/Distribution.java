@@ -1,7 +1,7 @@
 package org.topoflock.model;
 
 /** The swarm at N = ∞ at one time, valid until its solver advances. The mean density is 1. */
-public interface Distribution {
+public non-sealed interface Distribution extends SwarmState {
   /** The fields of {@link #moments}: ww, wx, wy, wz, xx, xy, xz, yy, yz, zz. */
   int MOMENTS = 10;
 

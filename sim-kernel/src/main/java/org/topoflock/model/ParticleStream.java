@@ -1,7 +1,7 @@
 package org.topoflock.model;
 
 /** The particles at one moment, for a reader that needs neither their order nor a copy of them. */
-public interface ParticleStream {
+public non-sealed interface ParticleStream extends SwarmState {
   /** Receives the particles in batches. */
   @FunctionalInterface
   interface Reader {

@@ -22,6 +22,7 @@ import org.topoflock.model.Parameters;
 import org.topoflock.model.ParticleStream;
 import org.topoflock.model.Particles;
 import org.topoflock.model.Sample;
+import org.topoflock.model.SwarmState;
 
 /**
  * One run, from time zero to its duration. The result depends on the parameters, the seed and the
@@ -207,6 +208,11 @@ public final class Simulation implements AutoCloseable {
   /** The swarm of a solver without particles, until the next advance. */
   public Optional<Distribution> distribution() {
     return openSolver().distribution();
+  }
+
+  /** The {@link #distribution} if there is one, and else the {@link #particleStream}. */
+  public SwarmState state() {
+    return distribution().map(SwarmState.class::cast).orElseGet(this::particleStream);
   }
 
   /** All the particles until the next advance. They are copied at most once, and only if asked. */

@@ -3,13 +3,16 @@ package org.topoflock.internal.extension;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Callable;
+import org.topoflock.model.Distribution;
 import org.topoflock.model.Observable;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.ParticleStream;
 import org.topoflock.model.Particles;
 import org.topoflock.model.Sample;
+import org.topoflock.model.SwarmState;
 
 /**
  * An observable whose answers are checked, and whose failures carry its name.
@@ -77,13 +80,30 @@ public record Observer(String name, List<String> columns, String code, Observabl
     return names;
   }
 
+  /** Why it cannot measure a run, in words that can follow its name; empty if it can. */
+  public Optional<String> objection(Parameters run) {
+    if (run.hasParticles()) {
+      return Optional.empty();
+    }
+    return observable instanceof ContinuumObservable continuum
+        ? continuum.objection(run)
+        : Optional.of("needs particles");
+  }
+
   /** Throws an IllegalArgumentException if the observable throws, or gives unfit values. */
-  public double[] measure(Parameters run, Sample sample, ParticleStream particles) {
+  public double[] measure(Parameters run, Sample sample, SwarmState swarm) {
     double[] values;
-    if (observable instanceof StreamingObservable streaming) {
-      values = guarded(name, () -> streaming.measureStream(run, particles));
+    if (swarm instanceof Distribution distribution) {
+      values =
+          guarded(
+              name,
+              () ->
+                  ((ContinuumObservable) observable)
+                      .measureDistribution(run, sample, distribution));
+    } else if (observable instanceof StreamingObservable streaming) {
+      values = guarded(name, () -> streaming.measureStream(run, (ParticleStream) swarm));
     } else {
-      Particles copy = particles.toParticles();
+      Particles copy = ((ParticleStream) swarm).toParticles();
       values = guarded(name, () -> observable.measure(run, sample, copy).clone());
     }
     if (values.length != columns.size() || Arrays.stream(values).anyMatch(Double::isInfinite)) {

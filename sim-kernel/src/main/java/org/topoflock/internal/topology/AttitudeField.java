@@ -1,5 +1,7 @@
 package org.topoflock.internal.topology;
 
+import java.util.Arrays;
+import org.topoflock.model.Distribution;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.ParticleStream;
 import org.topoflock.model.Quaternion;
@@ -15,21 +17,24 @@ public final class AttitudeField {
   /** Enough to part eigenvalues that differ by 0.1%. */
   private static final int MOST_SQUARINGS = 12;
 
+  /** At N = ∞, the mean density counts as so many particles, which asks for a gap of 0.001. */
+  private static final double NOISELESS = 6.25e6;
+
   private final Lattice lattice;
   private final double meanCount;
-  private final double cellsSmoothedOver;
+
+  /** The particles behind a cell's moments, for each unit of their trace. */
+  private final double evidence;
+
   private final double[] counts;
   private final double[] attitudes;
   private final double[] orders;
   private final boolean[] clear;
 
-  private AttitudeField(Lattice lattice, double[] moments, int particles) {
+  private AttitudeField(Lattice lattice, double[] moments, double meanCount, double evidence) {
     this.lattice = lattice;
-    meanCount = (double) particles / lattice.cells();
-    cellsSmoothedOver =
-        Moments.cellsSmoothedOver(lattice.alongX())
-            * Moments.cellsSmoothedOver(lattice.alongY())
-            * Moments.cellsSmoothedOver(lattice.alongZ());
+    this.meanCount = meanCount;
+    this.evidence = evidence;
     counts = new double[lattice.cells()];
     attitudes = new double[4 * lattice.cells()];
     orders = new double[lattice.cells()];
@@ -44,10 +49,27 @@ public final class AttitudeField {
     return on(Lattice.suiting(run, particles.count()), particles);
   }
 
+  /** The field on the solver's own cells, which has no noise to smooth. */
+  public static AttitudeField of(Parameters run, Distribution swarm) {
+    Lattice lattice = Lattice.of(run, swarm.mesh());
+    double[][] fields = swarm.moments(swarm.mesh());
+    double[] moments = new double[Moments.ENTRIES * lattice.cells()];
+    Arrays.setAll(moments, at -> fields[at % Moments.ENTRIES][at / Moments.ENTRIES]);
+    return new AttitudeField(lattice, moments, 1, NOISELESS);
+  }
+
   public static AttitudeField on(Lattice lattice, ParticleStream particles) {
     Moments moments = new Moments(lattice, particles.count());
     particles.forEach(moments);
-    return new AttitudeField(lattice, moments.smoothed(), particles.count());
+    double cellsSmoothedOver =
+        Moments.cellsSmoothedOver(lattice.alongX())
+            * Moments.cellsSmoothedOver(lattice.alongY())
+            * Moments.cellsSmoothedOver(lattice.alongZ());
+    return new AttitudeField(
+        lattice,
+        moments.smoothed(),
+        (double) particles.count() / lattice.cells(),
+        cellsSmoothedOver);
   }
 
   public Lattice lattice() {
@@ -88,8 +110,8 @@ public final class AttitudeField {
   private void diagonalize(double[] m, int cell) {
     int at = Moments.ENTRIES * cell;
     double count = m[at] + m[at + 4] + m[at + 7] + m[at + 9];
-    counts[cell] = count;
-    if (count == 0) {
+    counts[cell] = Math.max(0, count);
+    if (count <= 0) {
       attitudes[4 * cell] = 1;
       return;
     }
@@ -153,7 +175,7 @@ public final class AttitudeField {
     attitudes[4 * cell + 3] = unit * z;
     orders[cell] = (4 * leading - 1) / 3;
     double gap = leading - secondAtMost(leading, squares);
-    clear[cell] = gap > 0 && gap * gap * count * cellsSmoothedOver > LEAST_SIGNAL * LEAST_SIGNAL;
+    clear[cell] = gap > 0 && gap * gap * count * evidence > LEAST_SIGNAL * LEAST_SIGNAL;
   }
 
   /**

@@ -3,6 +3,7 @@ package org.topoflock.internal.topology;
 import java.util.List;
 import org.topoflock.model.Axis;
 import org.topoflock.model.Box;
+import org.topoflock.model.Mesh;
 import org.topoflock.model.Parameters;
 
 /** Equal cells that fill the periodic box. They are numbered with x running fastest, then y. */
@@ -13,6 +14,11 @@ public record Lattice(Box box, int alongX, int alongY, int alongZ) {
   /** The one that a run's radius, twist and κ call for, given so many of its particles. */
   public static Lattice suiting(Parameters run, int particles) {
     return Resolution.of(run, particles);
+  }
+
+  /** The cells of a solver without particles. */
+  public static Lattice of(Parameters run, Mesh mesh) {
+    return new Lattice(run.box(), mesh.alongX(), mesh.alongY(), mesh.alongZ());
   }
 
   public int cells() {

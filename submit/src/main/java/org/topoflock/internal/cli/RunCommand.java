@@ -107,7 +107,7 @@ final class RunCommand implements Callable<Integer> {
           Stream<String> observed =
               observers.stream()
                   .flatMapToDouble(
-                      each -> Arrays.stream(each.measure(run, sample, simulation.particleStream())))
+                      each -> Arrays.stream(each.measure(run, sample, simulation.state())))
                   .mapToObj(value -> Double.isNaN(value) ? "" : Double.toString(value));
           out.print(
               CsvLine.of(

@@ -72,7 +72,7 @@ record Probe(double start, double jump, double sample) {
 
   private static void observe(Observer observer, Parameters run, Simulation start) {
     try {
-      observer.measure(run, start.samples().get(0), start.particleStream());
+      observer.measure(run, start.samples().get(0), start.state());
     } catch (IllegalArgumentException ignored) {
       // The run that is timed may differ from the user's, where the observable may not fail.
     }

@@ -11,8 +11,8 @@ import org.topoflock.internal.extension.Observer;
 import org.topoflock.internal.store.Checkpoints;
 import org.topoflock.internal.store.runs.Observation;
 import org.topoflock.internal.store.runs.ObservationFiles;
-import org.topoflock.model.ParticleStream;
 import org.topoflock.model.Sample;
+import org.topoflock.model.SwarmState;
 import org.topoflock.simulation.Simulation;
 
 /** What the observables of a sweep have measured in one attempt at a run. */
@@ -57,11 +57,11 @@ final class RunObservations {
   void catchUp(Simulation simulation) {
     List<Sample> samples = simulation.samples();
     Sample last = samples.get(samples.size() - 1);
-    ParticleStream particles = simulation.particleStream();
+    SwarmState swarm = simulation.state();
     for (Map.Entry<Observer, List<double[]>> each : rows.entrySet()) {
       if (each.getValue().size() < samples.size()) {
         each.getValue()
-            .add(Observation.row(last, each.getKey().measure(run.parameters(), last, particles)));
+            .add(Observation.row(last, each.getKey().measure(run.parameters(), last, swarm)));
       }
     }
   }
