@@ -122,6 +122,11 @@ public final class Parameters implements DerivedQuantities, Serializable {
     return text(Parameter.WALLS).contains(axis.key());
   }
 
+  /** The axes that have walls, in order. */
+  public List<Axis> walls() {
+    return Arrays.stream(Axis.values()).filter(this::isWalled).toList();
+  }
+
   public boolean hasWalls() {
     return !isDefault(Parameter.WALLS);
   }

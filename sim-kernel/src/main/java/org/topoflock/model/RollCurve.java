@@ -39,7 +39,7 @@ public final class RollCurve implements Serializable {
     return meanRadius;
   }
 
-  /** The paper's w; empty where the curve cannot be told from noise. */
+  /** The paper's w; empty where the curve cannot be told from noise, or ends at walls. */
   public OptionalInt winding() {
     return winding == null ? OptionalInt.empty() : OptionalInt.of(winding);
   }

@@ -11,6 +11,7 @@ import java.util.List;
  * @param pitch the polar angle of the mean direction, in [0, π]
  * @param polarization |ΣΩ| / N
  * @param modes the {@link #MODES} strongest modes of the twist spectrum, strongest first
+ * @param turns the twist between walls
  */
 public record Sample(
     double time,
@@ -21,7 +22,8 @@ public record Sample(
     RollCurve rollX,
     RollCurve rollY,
     RollCurve rollZ,
-    List<TwistMode> modes)
+    List<TwistMode> modes,
+    Turns turns)
     implements Serializable {
 
   /** How many twist modes a sample keeps. */
@@ -29,6 +31,24 @@ public record Sample(
 
   public Sample {
     modes = List.copyOf(modes);
+  }
+
+  /** A sample of a periodic box. */
+  public Sample(
+      double time,
+      double gop,
+      double yaw,
+      double pitch,
+      double polarization,
+      RollCurve rollX,
+      RollCurve rollY,
+      RollCurve rollZ,
+      List<TwistMode> modes) {
+    this(time, gop, yaw, pitch, polarization, rollX, rollY, rollZ, modes, Turns.NONE);
+  }
+
+  public Sample with(Turns twist) {
+    return new Sample(time, gop, yaw, pitch, polarization, rollX, rollY, rollZ, modes, twist);
   }
 
   public RollCurve roll(Axis axis) {

@@ -39,8 +39,8 @@ public record ObservedCurve(
 
   /** Of the points that have curves, those whose observables the page has room for. */
   public static List<SeriesBlocks> choose(List<SeriesBlocks> points) {
-    List<SeriesBlocks> observed = points.stream().filter(p -> !p.observed().isEmpty()).toList();
-    int widest = observed.stream().mapToInt(point -> point.observed().size()).max().orElse(1);
+    List<SeriesBlocks> observed = points.stream().filter(p -> p.extras() > 0).toList();
+    int widest = observed.stream().mapToInt(SeriesBlocks::extras).max().orElse(1);
     return GopTrace.thin(observed, Math.max(2, MOST_MEANS / FEWEST_TIMES / widest));
   }
 

@@ -22,12 +22,14 @@ import org.topoflock.internal.store.runs.Observation;
 import org.topoflock.model.Axis;
 import org.topoflock.model.RollCurve;
 import org.topoflock.model.Sample;
+import org.topoflock.model.Turns;
 
 /**
  * The paper's panel of indicators for one run.
  *
  * @param view the command that shows its particles
- * @param series by stored column; with the defects and parities if they were measured
+ * @param series by stored column; with the turns between walls, and the defects and parities if
+ *     they were measured
  */
 public record RunPanel(
     long seed,
@@ -95,6 +97,9 @@ public record RunPanel(
           "w_" + axis.key(),
           sample ->
               sample.roll(axis).winding().stream().asDoubleStream().findAny().orElse(Double.NaN));
+    }
+    for (Axis axis : run.run().parameters().walls()) {
+      columns.put(Turns.column(axis), sample -> sample.turns().along(axis));
     }
     observations.stream()
         .filter(each -> each.name().equals("topology"))

@@ -12,8 +12,10 @@ import org.topoflock.internal.extension.AxisColumn;
 import org.topoflock.internal.outcome.Rate;
 import org.topoflock.internal.store.runs.Columns;
 import org.topoflock.internal.store.runs.Observation;
+import org.topoflock.model.Axis;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.Sample;
+import org.topoflock.model.Turns;
 
 /** The quantities of the series table. NaN stands for an undefined value. */
 public final class Quantities {
@@ -56,22 +58,36 @@ public final class Quantities {
 
   private Quantities() {}
 
+  /** The built-in quantities, and then those that only some points have. */
+  private static List<String> own(Parameters run) {
+    return Stream.concat(BUILT_IN.stream(), run.walls().stream().map(Turns::column)).toList();
+  }
+
+  /** Why no run of a point can have a value of this quantity; empty if one can. */
+  static Optional<String> objection(Parameters run, String name) {
+    return run.walls().stream()
+        .filter(axis -> name.equals("w_" + axis.key()) || name.equals("odd_" + axis.key()))
+        .findAny()
+        .map(axis -> "undefined: no loop closes between walls (see " + Turns.column(axis) + ")");
+  }
+
   /**
-   * The names of the built-in quantities, then of the observed columns. A column name that two
+   * The names of the point's own quantities, then of the observed columns. A column name that two
    * observables share is prefixed with the observable's.
    */
-  static List<String> names(List<Observed> observed) {
-    return Stream.concat(BUILT_IN.stream(), observed.stream().map(each -> each.nameAmong(observed)))
+  static List<String> names(Parameters run, List<Observed> observed) {
+    return Stream.concat(own(run).stream(), observed.stream().map(each -> each.nameAmong(observed)))
         .toList();
   }
 
   /** For each of the {@link #names} that lies along an axis, the index of its position's. */
-  static Map<Integer, Integer> positions(List<Observed> observed) {
+  static Map<Integer, Integer> positions(Parameters run, List<Observed> observed) {
+    int first = own(run).size();
     Map<Integer, Integer> positions = new HashMap<>();
     for (int i = 0; i < observed.size(); i++) {
       int position = observed.get(i).position().map(observed::indexOf).orElse(-1);
       if (position >= 0) {
-        positions.put(BUILT_IN.size() + i, BUILT_IN.size() + position);
+        positions.put(first + i, first + position);
       }
     }
     return positions;
@@ -95,6 +111,9 @@ public final class Quantities {
       series.add(values);
     }
     series.add(Rate.unwrappedYaw(run, samples));
+    for (Axis axis : run.walls()) {
+      series.add(samples.stream().mapToDouble(sample -> sample.turns().along(axis)).toArray());
+    }
     for (Observed each : observed) {
       double[] values = new double[samples.size()];
       Arrays.fill(values, Double.NaN);

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import org.apache.commons.math3.stat.descriptive.rank.Median;
@@ -39,7 +40,7 @@ public record SeriesBlocks(
    */
   public static SeriesBlocks of(
       Point point, List<Quantities.Observed> observed, double firstStop, double firstGap) {
-    List<String> quantities = Quantities.names(observed);
+    List<String> quantities = Quantities.names(point.parameters(), observed);
     int length =
         Math.max(1, Math.min(LONGEST, MOST_VALUES / quantities.size() / Math.max(1, point.runs())));
     return new SeriesBlocks(
@@ -49,6 +50,11 @@ public record SeriesBlocks(
         length,
         firstStop,
         firstGap);
+  }
+
+  /** How many quantities it has beyond those of every point. */
+  public int extras() {
+    return quantities.size() - Quantities.BUILT_IN.size();
   }
 
   /**
@@ -86,7 +92,7 @@ public record SeriesBlocks(
             .add(numbers.slice(at + 1, quantities.size()));
       }
     }
-    Map<Integer, Integer> positions = Quantities.positions(observed);
+    Map<Integer, Integer> positions = Quantities.positions(point.parameters(), observed);
     Set<Integer> ofAxes = Set.copyOf(positions.values());
     List<SeriesRow> rows = new ArrayList<>();
     byTime.forEach(
@@ -116,6 +122,11 @@ public record SeriesBlocks(
       count += Double.isNaN(values[count]) ? 0 : 1;
     }
     String name = quantities.get(quantity);
+    Optional<String> objection =
+        count == 0 ? Quantities.objection(point.parameters(), name) : Optional.empty();
+    if (objection.isPresent()) {
+      return SeriesRow.without(point, name, time, 0, objection.get());
+    }
     // Such an observable often ends at an early stop, so the runs that go on were chosen by their
     // fate.
     if (time > firstGap && quantity >= quantities.size() - observed.size()) {

@@ -25,6 +25,7 @@ const bottomOf = boxes => boxes.at(-1).top + boxes.at(-1).height + 25;
 
 function indicatorPlots(run) {
   const byAxis = prefix => Object.entries(ALONG).map(([name, key]) => [prefix + name, key]);
+  const turns = byAxis('turns_').filter(([column]) => run.panel.series[column]);
   const unit = {min: 0, max: 1, interval: 0.5};
   const angle = turns => ({
     min: 0, max: turns * Math.PI, interval: turns * Math.PI / 2,
@@ -38,6 +39,7 @@ function indicatorPlots(run) {
     {title: 'centre distance d', range: unit, curves: byAxis('d_')},
     {title: 'mean radius r̄', range: unit, curves: byAxis('r_')},
     {title: 'winding w', range: {minInterval: 1, splitNumber: 3}, curves: byAxis('w_'), dotted: true},
+    ...(turns.length ? [{title: 'turns between walls', range: {splitNumber: 3}, curves: turns, gaps: true}] : []),
     ...(run.panel.series.defects ? [
       {title: 'defects', range: {min: 0, minInterval: 1, splitNumber: 3}, curves: [['defects', {color: INK}]], gaps: true},
       // Parities are mostly 0 or 1, so equal lines would hide each other.
@@ -116,9 +118,10 @@ function rollDrawing(run, frame) {
     const flat = frame.curves[name];
     const points = Array.from({length: flat.length / 2}, (_, j) => [flat[2 * j] / 100, flat[2 * j + 1] / 100]);
     const on = {xAxisIndex: i, yAxisIndex: i};
+    const closing = run.panel.series['turns_' + name] ? [] : points.slice(0, 1);
     return [
       line({color: GREY, dash: DASHED}, circle, {}, on),
-      line(key, [...points, ...points.slice(0, 1)], {width: 1.7}, {...on, symbol: 'circle', symbolSize: 4, showAllSymbol: true}),
+      line(key, [...points, ...closing], {width: 1.7}, {...on, symbol: 'circle', symbolSize: 4, showAllSymbol: true}),
     ];
   });
   const plot = width => {

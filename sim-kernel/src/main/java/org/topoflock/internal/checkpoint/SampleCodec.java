@@ -7,11 +7,15 @@ import java.util.OptionalInt;
 import org.topoflock.model.Axis;
 import org.topoflock.model.RollCurve;
 import org.topoflock.model.Sample;
+import org.topoflock.model.Turns;
 import org.topoflock.model.TwistMode;
 
 /** A sample as bytes, with every bit kept. */
 final class SampleCodec {
   private static final int NO_WINDING = Integer.MIN_VALUE;
+
+  /** Longer than the turns, which follow the modes only in a run with walls. */
+  private static final int MODE_BYTES = 3 * Integer.BYTES + 2 * Double.BYTES;
 
   private SampleCodec() {}
 
@@ -29,6 +33,10 @@ final class SampleCodec {
       to.putInt(mode.kx()).putInt(mode.ky()).putInt(mode.kz());
       to.putDouble(mode.amplitude()).putDouble(mode.phase());
     }
+    Turns turns = sample.turns();
+    if (!turns.equals(Turns.NONE)) {
+      to.putDouble(turns.x()).putDouble(turns.y()).putDouble(turns.z());
+    }
   }
 
   static Sample get(ByteBuffer from) {
@@ -41,7 +49,10 @@ final class SampleCodec {
         getCurve(from),
         getCurve(from),
         getCurve(from),
-        getModes(from));
+        getModes(from),
+        from.hasRemaining()
+            ? new Turns(from.getDouble(), from.getDouble(), from.getDouble())
+            : Turns.NONE);
   }
 
   private static RollCurve getCurve(ByteBuffer from) {
@@ -54,7 +65,7 @@ final class SampleCodec {
 
   private static List<TwistMode> getModes(ByteBuffer from) {
     List<TwistMode> modes = new ArrayList<>();
-    while (from.hasRemaining()) {
+    while (from.remaining() >= MODE_BYTES) {
       modes.add(
           new TwistMode(
               from.getInt(), from.getInt(), from.getInt(), from.getDouble(), from.getDouble()));

@@ -23,6 +23,7 @@ final class AxisTransform {
 
   private final double[] sum;
   private final double[] result;
+  private double shift = Double.NaN;
 
   /**
    * Prepares for so many lines of so many bins.
@@ -33,19 +34,30 @@ final class AxisTransform {
     this.bins = bins;
     cosines = new double[2 * reach + 1][bins];
     sines = new double[2 * reach + 1][bins];
-    for (int mode = 0; mode < cosines.length; mode++) {
-      double halfBin = Math.PI * (mode - reach) / bins;
-      // Binning weakens a mode by the factor sinc, which this undoes.
-      double gain = halfBin == 0 ? 1 : halfBin / StrictMath.sin(halfBin);
-      for (int bin = 0; bin < bins; bin++) {
-        cosines[mode][bin] = gain * StrictMath.cos(halfBin * (2 * bin + 1));
-        sines[mode][bin] = gain * StrictMath.sin(halfBin * (2 * bin + 1));
-      }
-    }
+    shiftBy(0);
     plain = new double[bins][2 * lines];
     turned = new double[bins][2 * lines];
     sum = new double[2 * lines];
     result = new double[cosines.length * sum.length];
+  }
+
+  /** Adds a fraction of a turn to every wave number, with no change of phase in the middle. */
+  void shiftBy(double fraction) {
+    if (fraction == shift) {
+      return;
+    }
+    shift = fraction;
+    int reach = cosines.length / 2;
+    for (int mode = 0; mode < cosines.length; mode++) {
+      double halfBin = Math.PI * (mode - reach + shift) / bins;
+      // Binning weakens a mode by the factor sinc, which this undoes.
+      double gain = halfBin == 0 ? 1 : halfBin / StrictMath.sin(halfBin);
+      for (int bin = 0; bin < bins; bin++) {
+        double angle = halfBin * (2 * bin + 1) - Math.PI * shift;
+        cosines[mode][bin] = gain * StrictMath.cos(angle);
+        sines[mode][bin] = gain * StrictMath.sin(angle);
+      }
+    }
   }
 
   /** The result is valid until the next call. */

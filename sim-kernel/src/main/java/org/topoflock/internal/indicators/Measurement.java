@@ -15,9 +15,10 @@ import org.topoflock.internal.engine.Batch;
 import org.topoflock.internal.engine.Meters;
 import org.topoflock.internal.engine.Population;
 import org.topoflock.internal.engine.Threads;
-import org.topoflock.model.Parameter;
+import org.topoflock.model.Axis;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.Sample;
+import org.topoflock.model.Turns;
 
 /** All the indicators of a population, from one pass over it in double precision. */
 public final class Measurement {
@@ -47,10 +48,9 @@ public final class Measurement {
 
   private Measurement(Parameters run, double rounder, TwistGrid twist, double[] frames) {
     this.rounder = rounder;
-    int slices = (int) run.get(Parameter.SLICES);
-    slicesX = new RollSlices(slices, run.box().x());
-    slicesY = new RollSlices(slices, run.box().y());
-    slicesZ = new RollSlices(slices, run.box().z());
+    slicesX = new RollSlices(run, Axis.X);
+    slicesY = new RollSlices(run, Axis.Y);
+    slicesZ = new RollSlices(run, Axis.Z);
     this.twist = twist;
     this.frames = frames;
   }
@@ -217,6 +217,7 @@ public final class Measurement {
     Direction level = new Direction(-StrictMath.sin(yaw), StrictMath.cos(yaw), 0);
     Direction carried = lastReference == null ? level : lastReference.across(mean);
     Direction p = carried.length() > 1e-6 ? carried.unit() : level;
+    Turns turns = twist.turns(particles);
     Sample sample =
         new Sample(
             time,
@@ -227,7 +228,8 @@ public final class Measurement {
             slicesX.curve(),
             slicesY.curve(),
             slicesZ.curve(),
-            twist.leadingModes(p, mean.cross(p), particles));
+            twist.leadingModes(p, mean.cross(p), particles, turns),
+            turns);
     return new Result(sample, p);
   }
 }

@@ -2,6 +2,9 @@ package org.topoflock.internal.indicators;
 
 import java.util.Arrays;
 import java.util.OptionalInt;
+import org.topoflock.model.Axis;
+import org.topoflock.model.Parameter;
+import org.topoflock.model.Parameters;
 import org.topoflock.model.RollCurve;
 
 /** The mean of (cos ζ, sin ζ) in each slice across one axis, and the curve that they draw. */
@@ -17,12 +20,16 @@ final class RollSlices {
   private final int slices;
   private final double perLength;
 
+  /** Between walls the curve has two ends, and so no winding. */
+  private final boolean closed;
+
   /** For each slice: Σ cos ζ, Σ sin ζ and the number of particles. */
   private final double[] sums;
 
-  RollSlices(int slices, double side) {
-    this.slices = slices;
-    perLength = slices / side;
+  RollSlices(Parameters run, Axis axis) {
+    slices = (int) run.get(Parameter.SLICES);
+    perLength = slices / run.box().side(axis);
+    closed = !run.isWalled(axis);
     sums = new double[3 * slices];
   }
 
@@ -53,7 +60,7 @@ final class RollSlices {
     return new RollCurve(
         Math.sqrt(centreCos * centreCos + centreSin * centreSin) / occupied,
         radius / occupied,
-        standsOutFromNoise() ? OptionalInt.of(winding()) : OptionalInt.empty(),
+        closed && standsOutFromNoise() ? OptionalInt.of(winding()) : OptionalInt.empty(),
         outline(0),
         outline(1));
   }

@@ -7,6 +7,7 @@ import org.topoflock.model.Axis;
 import org.topoflock.model.InitialState;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.Sample;
+import org.topoflock.model.Turns;
 import org.topoflock.model.TwistMode;
 
 /**
@@ -23,7 +24,7 @@ final class TwistGrid {
   private static final int BINS_PER_SHORTEST_WAVE = 4;
 
   /** The bins along an axis, and the largest |k| that is measured along it. */
-  private record Ruler(int reach, int bins, double perLength) {
+  private record Ruler(int reach, int bins, double perLength, boolean walled) {
     static Ruler along(Axis axis, Parameters run) {
       int twist = axis == run.origin().twistAxis() ? Math.abs(run.winding()) : 0;
       int reach =
@@ -31,7 +32,7 @@ final class TwistGrid {
               ? FieldSurvey.of(run).reach(axis)
               : Math.max(LEAST_REACH, twist + 2);
       int bins = BINS_PER_SHORTEST_WAVE * reach;
-      return new Ruler(reach, bins, bins / run.box().side(axis));
+      return new Ruler(reach, bins, bins / run.box().side(axis), run.isWalled(axis));
     }
 
     int bin(double place) {
@@ -93,8 +94,30 @@ final class TwistGrid {
         * ((alongZ.bin(z) * alongY.bins + alongY.bin(y)) * alongX.bins + alongX.bin(x));
   }
 
-  /** The strongest modes, for the direct frame (mean direction, p, q). */
-  List<TwistMode> leadingModes(Direction p, Direction q, int particles) {
+  /** The twist between the walls, of a swarm with this mass. */
+  Turns turns(double mass) {
+    return new Turns(
+        turns(alongX, 1, mass),
+        turns(alongY, alongX.bins, mass),
+        turns(alongZ, alongX.bins * alongY.bins, mass));
+  }
+
+  private double turns(Ruler ruler, int stride, double mass) {
+    return ruler.walled ? new LayerTwist(sums, stride, ruler.bins, mass).turns() : Double.NaN;
+  }
+
+  private static double fractionOf(double turns) {
+    return Double.isNaN(turns) ? 0 : turns - Math.rint(turns);
+  }
+
+  /**
+   * The strongest modes, for the direct frame (mean direction, p, q). Between walls the wave
+   * numbers are shifted by the odd fraction of the turns, so that an even twist is still one mode.
+   */
+  List<TwistMode> leadingModes(Direction p, Direction q, int particles, Turns turns) {
+    transformX.shiftBy(fractionOf(turns.x()));
+    transformY.shiftBy(fractionOf(turns.y()));
+    transformZ.shiftBy(fractionOf(turns.z()));
     for (int bin = 0; 2 * bin < psi.length; bin++) {
       int at = COMPONENTS * bin;
       Direction u = new Direction(sums[at], sums[at + 1], sums[at + 2]);

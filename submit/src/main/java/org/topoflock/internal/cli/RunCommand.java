@@ -93,10 +93,11 @@ final class RunCommand implements Callable<Integer> {
       Predicate<List<Sample>> stopsEarly) {
     PrintWriter out = command.commandLine().getOut();
     PrintWriter err = command.commandLine().getErr();
+    List<Columns.Column<Sample>> indicators = Columns.indicators(run);
     out.print(
         CsvLine.of(
             Stream.concat(
-                Columns.SCALARS.stream().map(Columns.Column::name),
+                indicators.stream().map(Columns.Column::name),
                 observers.stream().flatMap(each -> each.columns().stream()))));
     List<Sample> samples = simulation.samples();
     try (RunProgress progress = new RunProgress(err)) {
@@ -112,7 +113,7 @@ final class RunCommand implements Callable<Integer> {
           out.print(
               CsvLine.of(
                   Stream.concat(
-                      Columns.SCALARS.stream()
+                      indicators.stream()
                           .map(column -> Objects.toString(column.value().apply(sample), "")),
                       observed)));
           // checkError flushes, and is true once a reader such as head has closed the pipe.

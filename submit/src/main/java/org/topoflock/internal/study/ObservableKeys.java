@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.topoflock.internal.config.Keys;
 import org.topoflock.internal.config.Scalar;
 import org.topoflock.internal.config.Section;
@@ -16,6 +17,8 @@ import org.topoflock.internal.observables.FormulaMean;
 import org.topoflock.internal.series.Quantities;
 import org.topoflock.internal.store.runs.Columns;
 import org.topoflock.internal.sweep.settings.Observables;
+import org.topoflock.model.Axis;
+import org.topoflock.model.Turns;
 
 /** Reads {@code observables} and {@code measure}. */
 final class ObservableKeys {
@@ -52,6 +55,7 @@ final class ObservableKeys {
   static Set<String> builtInColumns() {
     Set<String> columns = new HashSet<>(Quantities.BUILT_IN);
     Columns.SCALARS.forEach(column -> columns.add(column.name()));
+    Stream.of(Axis.values()).map(Turns::column).forEach(columns::add);
     columns.add(Columns.RUN_ID);
     return columns;
   }

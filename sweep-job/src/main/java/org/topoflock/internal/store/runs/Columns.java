@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.input.CsvLine;
 import org.topoflock.internal.input.Decimals;
@@ -17,6 +18,7 @@ import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.RollCurve;
 import org.topoflock.model.Sample;
+import org.topoflock.model.Turns;
 import org.topoflock.model.TwistMode;
 
 /** The columns of a run file, in order. Their names and types are permanent. */
@@ -109,7 +111,7 @@ public final class Columns {
    * The footer key of a parameter added after format 1, written only when it differs from its
    * default. A new column would stop DuckDB from reading old and new files as one table.
    */
-  static String footerKey(Parameter parameter) {
+  public static String footerKey(Parameter parameter) {
     return "topoflock." + parameter.column();
   }
 
@@ -129,6 +131,20 @@ public final class Columns {
   static String exact(Parameter parameter, Parameters point) {
     Object value = valueOf(parameter, point);
     return value instanceof Double number ? Decimals.exact(number) : value.toString();
+  }
+
+  /** The numbers of a run's samples: the {@link #SCALARS}, and the turns between its walls. */
+  public static List<Column<Sample>> indicators(Parameters run) {
+    return Stream.concat(SCALARS.stream(), run.walls().stream().map(Columns::turns)).toList();
+  }
+
+  /** It is no column of a run file, whose footer holds it. */
+  public static Column<Sample> turns(Axis axis) {
+    return new Column<>(
+        Turns.column(axis),
+        ColumnType.DOUBLE,
+        /* optional= */ true,
+        sample -> Double.isNaN(sample.turns().along(axis)) ? null : sample.turns().along(axis));
   }
 
   /** The name of a per-axis column, such as {@code d_x} or {@code roll_cos_z}. */

@@ -32,7 +32,9 @@ import org.topoflock.simulation.EngineKind;
 final class RunFooter {
   private static final byte[] MAGIC = "PAR1".getBytes(UTF_8);
   private static final int TAIL = Integer.BYTES + 4;
-  private static final int MAX_FOOTER_BYTES = 16 << 20;
+
+  /** Room for the {@link FooterTurns} of the longest run. */
+  private static final int MAX_FOOTER_BYTES = 48 << 20;
 
   private final String name;
   private final FileMetaData metadata;
@@ -130,7 +132,7 @@ final class RunFooter {
         parameter.isNumber() ? constant(parameter.column()) : text(parameter.column()));
   }
 
-  private Optional<String> entry(String key) {
+  Optional<String> entry(String key) {
     return entry(metadata, key);
   }
 

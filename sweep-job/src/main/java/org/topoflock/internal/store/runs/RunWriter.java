@@ -71,6 +71,7 @@ final class RunWriter {
         footer.put(Columns.footerKey(parameter), Columns.exact(parameter, point));
       }
     }
+    footer.putAll(FooterTurns.entries(run));
     return footer;
   }
 

@@ -57,8 +57,9 @@ final class SampleReader {
     }
   }
 
-  static void read(RunFooter footer, OpenFile file, Outlines outlines, Consumer<Sample> samples)
+  static void read(RunFooter footer, OpenFile file, Outlines outlines, Consumer<Sample> taker)
       throws IOException {
+    Consumer<Sample> samples = FooterTurns.restoring(footer, taker);
     Optional<Map<String, double[]>> plain =
         outlines == Outlines.SKIP
             ? PlainColumns.read(file, footer.metadata(), SCALARS)
