@@ -2,6 +2,7 @@ package org.topoflock.model;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleUnaryOperator;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegrator;
@@ -49,6 +50,11 @@ public final class Theory {
     }
     return KNOWN.computeIfAbsent(
         List.of(kappa, parameters.speed()), key -> new Theory(kappa, parameters.speed()));
+  }
+
+  /** Why the rates and levels of the exact solutions are not a run's; empty if they are. */
+  public static Optional<String> objection(Parameters run) {
+    return run.hasWalls() ? Optional.of("the theory is for a box without walls") : Optional.empty();
   }
 
   /** c₁/c₀, which is also the twist amplitude of every exact solution. */

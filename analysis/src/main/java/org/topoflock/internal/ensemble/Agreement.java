@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.outcome.Outcome;
 import org.topoflock.internal.outcome.Rate;
@@ -74,6 +75,8 @@ public record Agreement(
         notes.add(Messages.count(point.runs() - rates.runs(), "run") + " began in another state");
       }
       notes.addAll(rates.refusals());
+      Optional<String> objection = Theory.objection(point.parameters());
+      objection.ifPresent(why -> notes.add("no prediction: " + why));
       double[] values = rates.values();
       rows.add(
           new Agreement(
@@ -82,7 +85,7 @@ public record Agreement(
               state.label(),
               values.length,
               Estimate.mean(values),
-              rates.predicted(),
+              objection.isPresent() ? Double.NaN : rates.predicted(),
               List.copyOf(notes)));
     }
     return rows;

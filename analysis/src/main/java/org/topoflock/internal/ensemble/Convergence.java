@@ -19,6 +19,7 @@ import org.topoflock.internal.statistics.SizeScaling;
 import org.topoflock.internal.statistics.SizeScaling.Level;
 import org.topoflock.internal.statistics.SizeScaling.OffsetLaw;
 import org.topoflock.internal.statistics.SizeScaling.PowerLaw;
+import org.topoflock.model.Theory;
 
 /**
  * How the yaw rate's excess over theory (its bias) or its spread between runs falls with N, in a
@@ -59,7 +60,8 @@ public record Convergence(
      * twisted along z.
      */
     public static Member of(Ensemble ensemble) {
-      if (ensemble.point().runs() > 0) {
+      if (ensemble.point().runs() > 0
+          && Theory.objection(ensemble.point().parameters()).isEmpty()) {
         State first = ensemble.commonestFirstState();
         Measurements rates = ensemble.tally().measurements(Agreement.YAW_RATE, first);
         if (!Double.isNaN(rates.predicted())) {
@@ -93,7 +95,10 @@ public record Convergence(
     Point pooled = Point.pooled(members.stream().map(Member::point).toList());
     List<String> notes = new ArrayList<>(rates.refusals());
     if (state.isEmpty()) {
-      notes.add("no regression: runs that do not begin as a mill have no yaw rate in theory");
+      notes.add(
+          "no regression: "
+              + Theory.objection(pooled.parameters())
+                  .orElse("runs that do not begin as a mill have no yaw rate in theory"));
     } else {
       if (rates.runs() < pooled.runs()) {
         notes.add(Messages.count(pooled.runs() - rates.runs(), "run") + " began in another state");

@@ -15,6 +15,7 @@ import org.topoflock.internal.stability.Stability;
 import org.topoflock.internal.stability.Twist;
 import org.topoflock.internal.statistics.Estimate;
 import org.topoflock.model.Parameters;
+import org.topoflock.model.Theory;
 
 /**
  * The disturbance that grows on a point's twist, and its rate beside the linear theory's.
@@ -128,6 +129,11 @@ public record Instability(
   private static Optional<Stability> theory(Parameters run, Twist seen, List<String> notes) {
     if (run.kappa() == 0) {
       notes.add("no prediction: at kappa = 0 there is no order");
+      return Optional.empty();
+    }
+    Optional<String> objection = Theory.objection(run);
+    if (objection.isPresent()) {
+      notes.add("no prediction: " + objection.get());
       return Optional.empty();
     }
     Optional<Twist> start =

@@ -118,6 +118,9 @@ public record Rate(double measured, double predicted, String refusal) implements
         window.stream().mapToDouble(each -> wave.alignment(box, each)).average().orElse(Double.NaN);
     double predicted =
         Theory.of(run).waveSpeed() * (state.kind() == State.Kind.HELIX ? 1 : Math.abs(alignment));
+    if (run.walls().stream().anyMatch(axis -> wave.turns(axis) != 0)) {
+      return refused(predicted, "a wave between walls keeps no wave number");
+    }
     double waveNumber = wave.vector(box).getNorm();
 
     double scale = -Math.signum(alignment) / waveNumber;

@@ -56,6 +56,9 @@ public record SideModes(
   /** Measures a run whose first state is twisted. */
   public static SideModes of(
       Parameters run, List<Sample> samples, Episode first, Thresholds thresholds) {
+    if (run.hasWalls()) {
+      return refused("between walls the disturbances are no plane waves");
+    }
     Wave twist = first.state().wave();
     double start = TRANSIENT * 2 * Math.PI / twist.vector(run.box()).getNorm() / run.speed();
     double relaxation = thresholds.relaxation(run);

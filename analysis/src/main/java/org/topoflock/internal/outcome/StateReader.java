@@ -1,6 +1,9 @@
 package org.topoflock.internal.outcome;
 
+import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.function.ToDoubleFunction;
 import org.topoflock.internal.outcome.State.Kind;
 import org.topoflock.model.Axis;
 import org.topoflock.model.Box;
@@ -65,12 +68,14 @@ final class StateReader {
   private final Lean narrowerLean;
   private final Thresholds thresholds;
   private final Box box;
+  private final List<Axis> walls;
   private final double leastOrder;
   private final double rollNoiseSquared;
 
   StateReader(Parameters run, Thresholds thresholds) {
     this.thresholds = thresholds;
     box = run.box();
+    walls = run.walls();
     lean = Lean.of(thresholds.angle());
     widerLean = Lean.of(thresholds.heldAngle());
     narrowerLean = Lean.of(thresholds.angle() / HYSTERESIS);
@@ -82,6 +87,15 @@ final class StateReader {
 
   /** Classifies one sample by the strict thresholds, which a state must meet to begin. */
   State read(Sample sample) {
+    State nearest = nearest(sample);
+    return nearest.equals(State.DISORDERED)
+            || !strays(sample, nearest.wave()::turns, thresholds.slack())
+        ? nearest
+        : State.UNCLASSIFIED;
+  }
+
+  /** The state if the turns between walls are taken as their nearest whole numbers. */
+  private State nearest(Sample sample) {
     if (sample.polarization() < leastOrder) {
       return orderInLayers(sample) < 2 * leastOrder ? State.DISORDERED : State.UNCLASSIFIED;
     }
@@ -120,6 +134,7 @@ final class StateReader {
         Wave.of(sample.modes().get(0)).equals(state.wave())
             || (state.isTwisted() && clearWinding(sample).equals(Optional.of(state.wave())));
     return sameWave
+        && !strays(sample, state.wave()::turns, HYSTERESIS * thresholds.slack())
         && sample.polarization() >= leastOrder / HYSTERESIS
         && (!state.isTwisted() || leansAs(state, sample));
   }
@@ -130,14 +145,20 @@ final class StateReader {
    * classify.
    */
   boolean hasLostRollOf(Sample start, Sample sample) {
+    if (strays(sample, start.turns()::along, HYSTERESIS * thresholds.slack())) {
+      return true;
+    }
     Axis axis = clearestAxis(start);
     RollCurve first = start.roll(axis);
-    if (first.winding().isEmpty() || isNearThePole(start) || isNearThePole(sample)) {
+    OptionalInt winding = winding(start, axis);
+    if (winding.isEmpty() || isNearThePole(start) || isNearThePole(sample)) {
       return false;
     }
-    Wave twist = Wave.along(axis, first.winding().getAsInt());
+    Wave twist = Wave.along(axis, winding.getAsInt());
     double kept = Math.min(1, sample.polarization() / start.polarization());
-    return clearWinding(sample).filter(wave -> !wave.equals(twist)).isPresent()
+    // Between walls, half a turn may round either way without any change.
+    boolean rounded = walls.contains(axis) && clearestAxis(sample) == axis;
+    return (!rounded && clearWinding(sample).filter(wave -> !wave.equals(twist)).isPresent())
         || radiusAboveNoise(sample.roll(axis))
             < thresholds.coherence() * kept * radiusAboveNoise(first);
   }
@@ -149,13 +170,32 @@ final class StateReader {
   private Optional<Wave> clearWinding(Sample sample) {
     Axis axis = clearestAxis(sample);
     RollCurve curve = sample.roll(axis);
-    if (curve.winding().isEmpty()
+    OptionalInt winding = winding(sample, axis);
+    if (winding.isEmpty()
         || radiusAboveNoise(curve) < CLEAR_RADIUS * sample.polarization()
         || curve.centreDistance() > LOPSIDED * curve.meanRadius()
         || isNearThePole(sample)) {
       return Optional.empty();
     }
-    return Optional.of(Wave.along(axis, curve.winding().getAsInt()));
+    return Optional.of(Wave.along(axis, winding.getAsInt()));
+  }
+
+  /** That of a roll curve or, between walls, the whole number that is nearest to the turns. */
+  private static OptionalInt winding(Sample sample, Axis axis) {
+    double turns = sample.turns().along(axis);
+    return Double.isNaN(turns)
+        ? sample.roll(axis).winding()
+        : OptionalInt.of((int) Math.rint(turns));
+  }
+
+  /** Whether the turns between some walls are known to be further than this from the expected. */
+  private boolean strays(Sample sample, ToDoubleFunction<Axis> expected, double slack) {
+    for (Axis axis : walls) {
+      if (Math.abs(sample.turns().along(axis) - expected.applyAsDouble(axis)) > slack) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /**

@@ -65,6 +65,11 @@ public record Thresholds(
     return angle * StateReader.HYSTERESIS;
   }
 
+  /** How far from a whole number a state's turns between walls may be when it begins. */
+  double slack() {
+    return 1 - coherence;
+  }
+
   /** Stricter by a factor above 1, or more lenient by one below 1. */
   public Thresholds tightened(double factor, Parameters run) {
     return new Thresholds(

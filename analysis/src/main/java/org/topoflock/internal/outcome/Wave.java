@@ -22,6 +22,14 @@ public record Wave(int x, int y, int z) implements Serializable {
         axis == Axis.X ? turns : 0, axis == Axis.Y ? turns : 0, axis == Axis.Z ? turns : 0);
   }
 
+  int turns(Axis axis) {
+    return switch (axis) {
+      case X -> x;
+      case Y -> y;
+      case Z -> z;
+    };
+  }
+
   /** The unsigned winding: (0, 0, −2) winds twice and the diagonal (1, 1, 0) once. */
   public int winding() {
     return ArithmeticUtils.gcd(x, ArithmeticUtils.gcd(y, z));

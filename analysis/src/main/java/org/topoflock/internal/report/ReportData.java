@@ -234,7 +234,7 @@ record ReportData(
             .toList(),
         Estimate.frequency(0, summary.point().runs()),
         summary.agreement().stream()
-            .filter(row -> row.measured().isDefined())
+            .filter(row -> row.measured().isDefined() && !Double.isNaN(row.predicted()))
             .map((Agreement row) -> new Measure(row.quantity(), row.measured(), row.predicted()))
             .toList(),
         growth.measured().isDefined() && !Double.isNaN(growth.predicted())

@@ -6,6 +6,7 @@ import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
 import org.topoflock.model.Axis;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
+import org.topoflock.model.Theory;
 
 /**
  * An exact solution of the macroscopic model.
@@ -33,8 +34,12 @@ public record Twist(Vector3D waveVector, Vector3D heading) implements Serializab
             new Vector3D(StrictMath.sin(angle), 0, StrictMath.cos(angle))));
   }
 
-  /** Why a run's start is no exact solution; empty if it is one. */
+  /** Why a run's start is no exact solution of its own model; empty if it is one. */
   public static Optional<String> objection(Parameters run) {
+    return Theory.objection(run).or(() -> inexact(run));
+  }
+
+  private static Optional<String> inexact(Parameters run) {
     String why =
         switch (run.initial()) {
           case MILL, HELIX, GENERALIZED, FLOCK -> {

@@ -195,7 +195,7 @@ public final class PhysicsWarnings {
             + ", unless the jump is meant";
     return Stream.of(
         new Check(
-            run -> profile.apply(run).attitudeJump() / LARGEST_JUMP,
+            run -> run.isWalled(axis) ? 0 : profile.apply(run).attitudeJump() / LARGEST_JUMP,
             run ->
                 "the attitude jumps"
                     + edge
@@ -204,7 +204,7 @@ public final class PhysicsWarnings {
                     + " radians"
                     + advice),
         new Check(
-            run -> profile.apply(run).densityJump() / LARGEST_JUMP,
+            run -> run.isWalled(axis) ? 0 : profile.apply(run).densityJump() / LARGEST_JUMP,
             run ->
                 "the density jumps"
                     + edge
