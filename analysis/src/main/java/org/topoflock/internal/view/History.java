@@ -8,6 +8,7 @@ import org.topoflock.internal.outcome.Outcome;
 import org.topoflock.internal.outcome.State;
 import org.topoflock.internal.outcome.Thresholds;
 import org.topoflock.internal.store.runs.StoredRun;
+import org.topoflock.model.Axis;
 import org.topoflock.model.Box;
 import org.topoflock.model.Sample;
 
@@ -20,6 +21,7 @@ import org.topoflock.model.Sample;
 public record History(
     String id,
     Box box,
+    List<Axis> walls,
     double speed,
     double end,
     List<Double> times,
@@ -42,6 +44,7 @@ public record History(
     return new History(
         run.id(),
         run.parameters().box(),
+        run.parameters().walls(),
         run.parameters().speed(),
         stored.header().endTime(),
         samples.stream().map(Sample::time).toList(),

@@ -1,11 +1,15 @@
 package org.topoflock.internal.view;
 
+import java.util.List;
 import org.topoflock.internal.topology.AttitudeField;
 import org.topoflock.internal.topology.Lattice;
+import org.topoflock.model.Axis;
 import org.topoflock.model.Quaternion;
 
 /** Reads a field's {@link Channel}s at any place, and so on any grid. */
 public record Voxels(AttitudeField field) {
+  private static final List<Axis> AXES = List.of(Axis.values());
+
   /**
    * The field at one place.
    *
@@ -31,7 +35,7 @@ public record Voxels(AttitudeField field) {
         double exact = place[i] * cells[i] - 0.5;
         int layer = (int) Math.floor(exact) + (corner >> i & 1);
         weight *= 1 - Math.abs(exact - layer);
-        layers[i] = Math.floorMod(layer, cells[i]);
+        layers[i] = lattice.inside(AXES.get(i), layer);
       }
       int cell = lattice.cell(layers[0], layers[1], layers[2]);
       density += weight * field.density(cell);

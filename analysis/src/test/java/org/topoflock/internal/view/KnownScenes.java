@@ -23,6 +23,7 @@ final class KnownScenes {
       new History(
           "3fa9",
           RUN.box(),
+          List.of(),
           1,
           0.4,
           List.of(0.0, 0.2, 0.4),

@@ -175,7 +175,8 @@ public final class AttitudeField {
     attitudes[4 * cell + 3] = unit * z;
     orders[cell] = (4 * leading - 1) / 3;
     double gap = leading - secondAtMost(leading, squares);
-    clear[cell] = gap > 0 && gap * gap * count * evidence > LEAST_SIGNAL * LEAST_SIGNAL;
+    double behind = count * evidence * Moments.shareSmoothedOver(lattice, cell);
+    clear[cell] = gap > 0 && gap * gap * behind > LEAST_SIGNAL * LEAST_SIGNAL;
   }
 
   /**

@@ -35,7 +35,7 @@ public record Defects(List<Segment> segments, List<Double> oddShares) {
           segments.add(through(lattice, cell, axis));
         }
       }
-      oddShares.add(oddShare(lattice, links, axis));
+      oddShares.add(lattice.walls().contains(axis) ? Double.NaN : oddShare(lattice, links, axis));
     }
     return Optional.of(new Defects(List.copyOf(segments), List.copyOf(oddShares)));
   }
@@ -44,7 +44,9 @@ public record Defects(List<Segment> segments, List<Double> oddShares) {
     return segments.stream().mapToDouble(Segment::length).sum();
   }
 
-  /** The share of straight loops along a side that are odd; NaN if a void cuts them all. */
+  /**
+   * The share of straight loops along a side that are odd; NaN if a void or a wall cuts them all.
+   */
   public double oddShare(Axis axis) {
     return oddShares.get(Lattice.AXES.indexOf(axis));
   }

@@ -6,8 +6,8 @@ import org.topoflock.model.Box;
 import org.topoflock.model.Mesh;
 import org.topoflock.model.Parameters;
 
-/** Equal cells that fill the periodic box. They are numbered with x running fastest, then y. */
-public record Lattice(Box box, int alongX, int alongY, int alongZ) {
+/** Equal cells that fill the box. They are numbered with x running fastest, then y. */
+public record Lattice(Box box, List<Axis> walls, int alongX, int alongY, int alongZ) {
   /** Arrays by axis are in this order. */
   static final List<Axis> AXES = List.of(Axis.X, Axis.Y, Axis.Z);
 
@@ -18,7 +18,7 @@ public record Lattice(Box box, int alongX, int alongY, int alongZ) {
 
   /** The cells of a solver without particles. */
   public static Lattice of(Parameters run, Mesh mesh) {
-    return new Lattice(run.box(), mesh.alongX(), mesh.alongY(), mesh.alongZ());
+    return new Lattice(run.box(), run.walls(), mesh.alongX(), mesh.alongY(), mesh.alongZ());
   }
 
   public int cells() {
@@ -45,6 +45,13 @@ public record Lattice(Box box, int alongX, int alongY, int alongZ) {
     return (layer(cell, axis) + 0.5) * spacing(axis);
   }
 
+  /** The layer that stands for one outside the box: its periodic image, or the one at the wall. */
+  public int inside(Axis axis, long layer) {
+    return walls.contains(axis)
+        ? (int) Math.max(0, Math.min(cells(axis) - 1, layer))
+        : Math.floorMod(layer, cells(axis));
+  }
+
   /** How far apart the numbers of neighbours along an axis are. */
   int stride(Axis axis) {
     return switch (axis) {
@@ -58,12 +65,22 @@ public record Lattice(Box box, int alongX, int alongY, int alongZ) {
     return cell / stride(axis) % cells(axis);
   }
 
-  /** For each cell, the one that lies so many steps further along an axis. */
+  /**
+   * For each cell, the one that lies so many steps further along an axis. Where a wall is in the
+   * way, it is the cell itself.
+   */
   int[] shifted(Axis axis, int steps) {
     int stride = stride(axis);
     int period = stride * cells(axis);
     int ahead = stride * Math.floorMod(steps, cells(axis));
     int[] shifted = new int[cells()];
+    if (walls.contains(axis)) {
+      for (int cell = 0; cell < shifted.length; cell++) {
+        int layer = layer(cell, axis) + steps;
+        shifted[cell] = layer >= 0 && layer < cells(axis) ? cell + stride * steps : cell;
+      }
+      return shifted;
+    }
     for (int first = 0; first < shifted.length; first += period) {
       for (int i = 0; i < period; i++) {
         shifted[first + i] = first + i + ahead - (i + ahead < period ? 0 : period);

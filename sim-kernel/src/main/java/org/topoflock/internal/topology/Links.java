@@ -2,7 +2,8 @@ package org.topoflock.internal.topology;
 
 /**
  * The sign between each cell and the next along each axis: −1 if the quaternion must be negated to
- * go on continuously, and 0 if that cannot be known.
+ * go on continuously, and 0 if that cannot be known. A cell at a wall is its own next, so no square
+ * spans a wall.
  *
  * <p>Between clear cells it is the sign of their dot product. Elsewhere the attitudes are noise, so
  * the signs are continued from the rim such that no square is pierced unless it must be. A void

@@ -32,14 +32,24 @@ final class Moments implements ParticleStream.Reader {
     return cellsAlongTheSide == 1 ? 1 : 8.0 / 3;
   }
 
+  /** The share of those that a cell has, which is less at a wall, with its weights ¾ and ¼. */
+  static double shareSmoothedOver(Lattice lattice, int cell) {
+    double share = 1;
+    for (Axis axis : lattice.walls()) {
+      int layer = lattice.layer(cell, axis);
+      share *= (layer == 0) != (layer == lattice.cells(axis) - 1) ? 0.6 : 1;
+    }
+    return share;
+  }
+
   @Override
   public void read(double[] rows, int count) {
     for (int row = 0; row < Particles.FIELDS * count; row += Particles.FIELDS) {
       int cell =
           lattice.cell(
-              layer(rows[row] * perX, lattice.alongX()),
-              layer(rows[row + 1] * perY, lattice.alongY()),
-              layer(rows[row + 2] * perZ, lattice.alongZ()));
+              layer(rows[row] * perX, Axis.X),
+              layer(rows[row + 1] * perY, Axis.Y),
+              layer(rows[row + 2] * perZ, Axis.Z));
       double w = rows[row + 3];
       double x = rows[row + 4];
       double y = rows[row + 5];
@@ -58,36 +68,41 @@ final class Moments implements ParticleStream.Reader {
     }
   }
 
-  private static int layer(double place, int layers) {
+  private int layer(double place, Axis axis) {
     int layer = (int) place;
-    return place >= 0 && layer < layers ? layer : Math.floorMod((long) Math.floor(place), layers);
+    return place >= 0 && layer < lattice.cells(axis)
+        ? layer
+        : lattice.inside(axis, (long) Math.floor(place));
   }
 
   private double rounded(double term) {
     return term + rounder - rounder;
   }
 
-  /** Ends the adding, and averages in place with the weights ¼, ½, ¼ along each side. */
+  /**
+   * Ends the adding, and averages in place with the weights ¼, ½, ¼ along each side. A layer at a
+   * wall stands in for the one beyond it.
+   */
   double[] smoothed() {
     for (Axis axis : Axis.values()) {
       if (lattice.cells(axis) > 1) {
-        smooth(ENTRIES * lattice.stride(axis), lattice.cells(axis));
+        smooth(ENTRIES * lattice.stride(axis), lattice.cells(axis), lattice.walls().contains(axis));
       }
     }
     return sums;
   }
 
-  private void smooth(int stride, int layers) {
+  private void smooth(int stride, int layers, boolean walled) {
     double[] behind = new double[stride];
-    double[] lowest = new double[stride];
+    double[] beyond = new double[stride];
     int last = stride * (layers - 1);
     for (int first = 0; first < sums.length; first += last + stride) {
-      System.arraycopy(sums, first, lowest, 0, stride);
-      System.arraycopy(sums, first + last, behind, 0, stride);
+      System.arraycopy(sums, walled ? first + last : first, beyond, 0, stride);
+      System.arraycopy(sums, walled ? first : first + last, behind, 0, stride);
       for (int start = first; start < first + last; start += stride) {
         average(behind, start, sums, start + stride);
       }
-      average(behind, first + last, lowest, 0);
+      average(behind, first + last, beyond, 0);
     }
   }
 

@@ -50,11 +50,11 @@ final class Resolution {
         smoothed *= Moments.cellsSmoothedOver(along) / along;
       }
       if (smoothed >= wanted || width > longest) {
-        Lattice lattice = new Lattice(run.box(), cells[0], cells[1], cells[2]);
+        Lattice lattice = new Lattice(run.box(), run.walls(), cells[0], cells[1], cells[2]);
         // A twist too tight for so few particles cannot be followed, and is not worth the memory.
         boolean hopeless =
             (double) cells[0] * cells[1] * cells[2] > Math.max(particles, CHEAP_CELLS);
-        return hopeless ? new Lattice(run.box(), 1, 1, 1) : lattice;
+        return hopeless ? new Lattice(run.box(), run.walls(), 1, 1, 1) : lattice;
       }
     }
   }

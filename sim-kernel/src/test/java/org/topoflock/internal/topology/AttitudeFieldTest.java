@@ -54,7 +54,8 @@ final class AttitudeFieldTest {
         sum = sum.add(vector(few.orientation(i)).outerProduct(vector(few.orientation(i))));
       }
       EigenDecomposition exact = new EigenDecomposition(sum);
-      AttitudeField field = AttitudeField.on(new Lattice(Swarm.CUBE.box(), 1, 1, 1), few);
+      AttitudeField field =
+          AttitudeField.on(new Lattice(Swarm.CUBE.box(), List.of(), 1, 1, 1), few);
       assertThat(Math.abs(vector(field.attitude(0)).dotProduct(exact.getEigenvector(0))))
           .isCloseTo(1, within(1e-5));
       assertThat(field.order(0))
@@ -64,7 +65,7 @@ final class AttitudeFieldTest {
 
   @Test
   void aParticleOutsideTheBoxSpreadsOverTheCellsRoundItsImage() {
-    Lattice lattice = new Lattice(new Box(4, 1, 4), 4, 1, 4);
+    Lattice lattice = new Lattice(new Box(4, 1, 4), List.of(), 4, 1, 4);
     AttitudeField field =
         AttitudeField.on(lattice, Particles.of(new double[] {4, 7, -0.5, 1, 0, 0, 0}));
     assertThat(IntStream.range(0, 16).mapToDouble(field::density).toArray())

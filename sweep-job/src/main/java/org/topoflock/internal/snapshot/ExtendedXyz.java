@@ -1,6 +1,8 @@
 package org.topoflock.internal.snapshot;
 
 import java.io.IOException;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.topoflock.internal.store.snapshots.Frame;
 import org.topoflock.model.Axis;
 import org.topoflock.model.Box;
@@ -24,10 +26,14 @@ final class ExtendedXyz {
   public static void write(Frame frame, Appendable out) throws IOException {
     Frame.Header header = frame.header();
     Box box = header.box();
+    String pbc =
+        Stream.of(Axis.values())
+            .map(axis -> header.walls().contains(axis) ? "F" : "T")
+            .collect(Collectors.joining(" "));
     out.append(header.count() + "\n")
         .append(
             "Lattice=\"" + box.x() + " 0.0 0.0 0.0 " + box.y() + " 0.0 0.0 0.0 " + box.z() + "\"")
-        .append(" Properties=" + PROPERTIES + " Time=" + header.time() + " pbc=\"T T T\"\n");
+        .append(" Properties=" + PROPERTIES + " Time=" + header.time() + " pbc=\"" + pbc + "\"\n");
     float radius = (float) (RADIUS_SHARE * Math.cbrt(box.volume() / header.count()));
     String ending = " " + radius + "\n";
     Particles particles = frame.particles();
@@ -37,7 +43,8 @@ final class ExtendedXyz {
       // X is the element symbol for something that is no atom.
       line.append('X');
       for (Axis axis : Axis.values()) {
-        add(line, particles.position(row, axis));
+        double position = particles.position(row, axis);
+        add(line, header.walls().contains(axis) ? within(position, box.side(axis)) : position);
       }
       line.append(' ').append(frame.id(row));
       Quaternion q = particles.orientation(row).normalized();
@@ -49,6 +56,11 @@ final class ExtendedXyz {
       add(line, q.roll());
       out.append(line.append(ending));
     }
+  }
+
+  /** Rounding to a float, and that to its shortest digits, must not carry it through the wall. */
+  private static double within(double position, double side) {
+    return Math.min(position, Math.nextDown((float) side));
   }
 
   private static void add(StringBuilder line, double... values) {

@@ -49,7 +49,13 @@ public record Recorder(SnapshotSettings settings) implements RunWatcher {
     }
     Frame.Header header =
         new Frame.Header(
-            run.id(), now.maker(), simulation.time(), point.box(), point.speed(), count);
+            run.id(),
+            now.maker(),
+            simulation.time(),
+            point.box(),
+            point.walls(),
+            point.speed(),
+            count);
     snapshots.write(step, Frame.of(simulation, point, header));
     return true;
   }

@@ -73,6 +73,7 @@ record PackedScene(
       lattice =
           new Lattice(
               fine.box(),
+              fine.walls(),
               (int) Math.ceil(fine.alongX() / factor),
               (int) Math.ceil(fine.alongY() / factor),
               (int) Math.ceil(fine.alongZ() / factor));
@@ -114,7 +115,7 @@ record PackedScene(
     ByteBuffer bytes = ByteBuffer.allocate(PARTICLE_BYTES * count);
     for (int i = 0; i < count; i++) {
       int particle = i;
-      bytes.putInt(place(box, axis -> box.wrap(axis, all.position(particle, axis))));
+      bytes.putInt(place(box, axis -> all.position(particle, axis)));
       bytes.put((byte) Channel.ROLL.level(all.orientation(i), 1));
     }
     return bytes.flip();

@@ -33,6 +33,7 @@ record SlicePlot(Box box, Slice slice, IntBinaryOperator colours) {
   private static final double LONGEST = 5;
 
   private static final double ARROWS_APART = 9;
+  private static final double WALL = 1.6;
 
   /** The height of a panel over its width. */
   double aspect() {
@@ -64,6 +65,7 @@ record SlicePlot(Box box, Slice slice, IntBinaryOperator colours) {
       arrows(pen, area, voxels);
     }
     pen.frame(area);
+    walls(pen, area, scene.field().lattice().walls());
     List<Tick> upwards = ticks(slice.up(), area.getHeight() / 22);
     pen.axisBelow(area, ticks(slice.across(), area.getWidth() / 30), slice.across().key());
     pen.axisLeft(
@@ -97,6 +99,20 @@ record SlicePlot(Box box, Slice slice, IntBinaryOperator colours) {
       Color grey = new Color(quantity.colour(Channel.UNKNOWN, Channel.TOP / 2));
       pen.fill(new Rectangle2D.Double(x + 25, bottom + 7, 6, 6), grey);
       pen.write("no order", x + 35, bottom + 10, 0);
+    }
+  }
+
+  /** Bars just outside the panel, which hide nothing of the layer at a wall. */
+  private void walls(Pen pen, Rectangle2D area, List<Axis> walls) {
+    if (walls.contains(slice.across())) {
+      for (double x : new double[] {area.getX() - WALL, area.getMaxX()}) {
+        pen.fill(new Rectangle2D.Double(x, area.getY(), WALL, area.getHeight()), Pen.INK);
+      }
+    }
+    if (walls.contains(slice.up())) {
+      for (double y : new double[] {area.getY() - WALL, area.getMaxY()}) {
+        pen.fill(new Rectangle2D.Double(area.getX(), y, area.getWidth(), WALL), Pen.INK);
+      }
     }
   }
 

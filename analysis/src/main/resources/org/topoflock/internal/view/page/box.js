@@ -24,7 +24,7 @@ function projection(seen, width, height) {
 
 let cloud = new ImageData(1, 1), nearest;
 
-/** Draws the particles a share of the way to the next scene, by the shortest way round the box. */
+/** Draws the particles a share of the way to the next scene, by the shortest way that crosses no wall. */
 function drawParticles(context, scene, next, share) {
   const {width, height} = space;
   if (cloud.width !== width || cloud.height !== height) {
@@ -37,6 +37,7 @@ function drawParticles(context, scene, next, share) {
   const {colours} = keys[0];
   const moved = at => {
     const step = (next.particles[at] ?? scene.particles[at]) - scene.particles[at];
+    if (WALLED[at % 3]) return scene.particles[at] + share * step;
     const place = scene.particles[at] + share * (step - Math.round(step));
     return place - Math.floor(place);
   };
@@ -76,7 +77,9 @@ function drawBox(scene, next, share, slice) {
   const place = (axis, ...parts) => AXES.map((_, i) => parts[(i - axis + 3) % 3]);
   const square = [[0, 0], [0, 1], [1, 1], [1, 0]];
   lines(AXES.flatMap((_, axis) => square.flatMap(corner => [0, 1].flatMap(end => place(axis, end, ...corner)))), '#8793a1', 1);
-  lines(square.flatMap((corner, i) => [corner, square[(i + 1) % 4]].flatMap(end => place(slice.normal, slice.share, ...end))), '#f0a35e', 1);
+  const plane = (axis, at) => square.flatMap((corner, i) => [corner, square[(i + 1) % 4]].flatMap(end => place(axis, at, ...end)));
+  lines(AXES.flatMap((_, axis) => WALLED[axis] ? [...plane(axis, 0), ...plane(axis, 1)] : []), '#c9d1da', 3);
+  lines(plane(slice.normal, slice.share), '#f0a35e', 1);
   if (section('lines').checked) {
     const {defects} = share < 0.5 ? scene : next;
     lines(defects, '#000', 6);

@@ -2,6 +2,7 @@
 
 const AXES = ['x', 'y', 'z'];
 const SIDES = AXES.map(axis => data.history.box[axis]);
+const WALLED = AXES.map(axis => data.history.walls.includes(axis.toUpperCase()));
 const INK = '#1d2733', SOFT = '#5b6776';
 const TOP = 254, UNKNOWN = 255, CHANNELS = 4;
 

@@ -3,6 +3,7 @@
 const slice = {normal: AXES.indexOf(data.slice.normal.toLowerCase())};
 slice.share = data.slice.position / SIDES[slice.normal];
 const sliceAxes = echarts.init(section('axes'), null, {renderer: 'svg'});
+const WALL = 3;
 const inPlane = () => [0, 1, 2].filter(axis => axis !== slice.normal);
 
 const plainAxis = (name, max, more) => ({
@@ -70,6 +71,9 @@ function drawSlice(scene, next, share) {
       (column, row) => colourAt(level(column, row, key.hue), key.shade ? level(column, row, key.shade) : 0)), 0, 0, width, height);
   }
   context.globalAlpha = 1;
+  context.fillStyle = INK;
+  if (WALLED[across]) [0, width - WALL].forEach(x => context.fillRect(x, 0, WALL, height));
+  if (WALLED[up]) [0, height - WALL].forEach(y => context.fillRect(0, y, width, WALL));
   const shown = share < 0.5 ? scene : next, {defects} = shown;
   if (key.name === 'heading') drawArrows(context, shown, width, height);
   Object.assign(context, {fillStyle: '#fff', strokeStyle: INK, lineWidth: 1.5});

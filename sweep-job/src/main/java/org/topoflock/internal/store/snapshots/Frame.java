@@ -1,10 +1,12 @@
 package org.topoflock.internal.store.snapshots;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.ArithmeticUtils;
 import org.topoflock.internal.design.ParticleFile;
+import org.topoflock.model.Axis;
 import org.topoflock.model.Box;
 import org.topoflock.model.InitialState;
 import org.topoflock.model.Parameters;
@@ -21,7 +23,14 @@ public final class Frame {
    *
    * @param device the engine and hardware that computed it
    */
-  public record Header(String runId, String device, double time, Box box, double speed, int count) {
+  public record Header(
+      String runId,
+      String device,
+      double time,
+      Box box,
+      List<Axis> walls,
+      double speed,
+      int count) {
     /** The arithmetic or engine, as a run's provenance names it. */
     public String lineage() {
       return device.split(" ", -1)[0];
@@ -54,14 +63,22 @@ public final class Frame {
 
   /** All the particles, in a snapshot's order. */
   public static Particles particlesOf(Simulation simulation, Parameters run) {
-    Header whole = new Header("", "", simulation.time(), run.box(), run.speed(), run.particles());
+    Header whole =
+        new Header("", "", simulation.time(), run.box(), run.walls(), run.speed(), run.particles());
     return of(simulation, run, whole).particles;
   }
 
   /** The same snapshot under another run's id. */
   Frame of(String runId) {
     return new Frame(
-        new Header(runId, header.device, header.time, header.box, header.speed, header.count),
+        new Header(
+            runId,
+            header.device,
+            header.time,
+            header.box,
+            header.walls,
+            header.speed,
+            header.count),
         ids,
         particles);
   }

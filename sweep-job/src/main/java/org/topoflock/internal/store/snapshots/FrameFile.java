@@ -3,7 +3,10 @@ package org.topoflock.internal.store.snapshots;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
+import java.util.Map;
 import java.util.function.ObjIntConsumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.parquet.column.ColumnReadStore;
 import org.apache.parquet.column.ColumnReader;
 import org.apache.parquet.column.page.PageReadStore;
@@ -19,7 +22,9 @@ import org.topoflock.internal.design.ParticleFile;
 import org.topoflock.internal.store.parquet.ColumnType;
 import org.topoflock.internal.store.parquet.ParquetIo;
 import org.topoflock.internal.store.runs.Columns;
+import org.topoflock.model.Axis;
 import org.topoflock.model.Box;
+import org.topoflock.model.Parameter;
 import org.topoflock.model.Particles;
 
 /** A snapshot as Parquet, one row a particle. The names and types of its columns are permanent. */
@@ -27,6 +32,7 @@ public final class FrameFile {
   private static final List<String> TEXTS = List.of(Columns.RUN_ID, "device");
   private static final List<String> CONSTANTS = List.of("time", "box_x", "box_y", "box_z", "speed");
   private static final String ID = "id";
+  private static final String WALLS_KEY = Columns.footerKey(Parameter.WALLS);
   private static final MessageType SCHEMA = schema();
   private static final long ROW_GROUP_BYTES = 16 << 20;
   private static final long FOOTER_BYTES = 3500;
@@ -41,10 +47,12 @@ public final class FrameFile {
     Frame.Header header = frame.header();
     String[] texts = {header.runId(), header.device()};
     Box box = header.box();
+    String walls = header.walls().stream().map(Axis::key).collect(Collectors.joining());
     double[] constants = {header.time(), box.x(), box.y(), box.z(), header.speed()};
     ParquetIo.Writer<Integer> builder =
         ParquetIo.<Integer>writer(
                 out, SCHEMA, (row, fields) -> writeRow(texts, constants, frame, row, fields))
+            .withExtraMetaData(walls.isEmpty() ? Map.of() : Map.of(WALLS_KEY, walls))
             .withRowGroupSize(ROW_GROUP_BYTES)
             .withPageWriteChecksumEnabled(true)
             .withStatisticsTruncateLength(Integer.MAX_VALUE)
@@ -104,11 +112,13 @@ public final class FrameFile {
         CONSTANTS.stream().mapToDouble(name -> (Double) constant(reader, name)).toArray();
     List<String> texts =
         TEXTS.stream().map(name -> ((Binary) constant(reader, name)).toStringUsingUTF8()).toList();
+    String walls = reader.getFileMetaData().getKeyValueMetaData().getOrDefault(WALLS_KEY, "");
     return new Frame.Header(
         texts.get(0),
         texts.get(1),
         numbers[0],
         new Box(numbers[1], numbers[2], numbers[3]),
+        Stream.of(Axis.values()).filter(axis -> walls.contains(axis.key())).toList(),
         numbers[4],
         (int) Math.min(most, reader.getRecordCount()));
   }
