@@ -1,7 +1,11 @@
 // What the observables measured: each quantity against time, and against its axis if it has one.
 
 const MOST_OBSERVED_FIGURES = 16;
-const OBSERVED_NAMES = {s_density: 'S(k) of the density', s_heading: 'S(k) of the heading'};
+const OBSERVED_NAMES = {
+  s_density: 'S(k) of the density', s_heading: 'S(k) of the heading', profile_density: 'density', profile_order: 'local polarization',
+  ...Object.fromEntries(['x', 'y', 'z'].flatMap(axis =>
+    [['turns_' + axis, 'turns between the walls of ' + axis], ['profile_velocity_' + axis, 'mean velocity along ' + axis]])),
+};
 const OVER_RUNS = 'Means over the runs that have a value, with 95% Student intervals.';
 
 const quantityName = ({quantity}) => Object.hasOwn(OBSERVED_NAMES, quantity) ? OBSERVED_NAMES[quantity] : quantity;
@@ -105,6 +109,10 @@ function drawObservables() {
   tickBoxes(parent);
   const figures = quantities.filter(each => each.moments.size).sort((a, b) => Boolean(b.axis) - Boolean(a.axis))
     .flatMap(quantity => (quantity.axis ? [ALONG_AXIS, AGAINST_TIME] : [AGAINST_TIME]).map(way => [quantity, way]));
+  // Profiles are many, so they come last: first those across walls, and at the very end their courses in time.
+  const rank = ([{quantity, axis}, way]) => !quantity.startsWith('profile_') ? 0
+    : (way === ALONG_AXIS ? 1 : 3) + !quantities.some(each => each.quantity === 'turns_' + axis);
+  figures.sort((a, b) => rank(a) - rank(b) || (rank(a) && a[0].axis.localeCompare(b[0].axis)));
   const frames = row(parent);
   const drawAll = some => some.forEach(([quantity, way]) => observedFigure(frames, quantity, way));
   drawAll(figures.slice(0, MOST_OBSERVED_FIGURES));

@@ -10,14 +10,15 @@ import org.apache.commons.math3.transform.DftNormalization;
 import org.apache.commons.math3.transform.FastFourierTransformer;
 import org.apache.commons.math3.transform.TransformType;
 import org.topoflock.model.Axis;
-import org.topoflock.model.Box;
+import org.topoflock.model.Parameters;
 import org.topoflock.model.Particles;
 import org.topoflock.model.Quaternion;
 
 /**
  * The power of the density and the heading in the box's longer waves. Each particle is shared among
  * the eight nearest nodes of a mesh (cloud in cell), which is then transformed. Arrays of modes
- * count x fastest, from the most negative wave number.
+ * count x fastest, from the most negative wave number. Between walls the waves are the cosines of
+ * whole half turns, for which the two walls need not match: the even waves of the box unfolded.
  */
 final class FourierMesh {
   /** The density, then the heading's three components. */
@@ -30,11 +31,11 @@ final class FourierMesh {
   private static final int CELLS_A_WAVE = 4;
 
   /** The mesh along one side. One too thin for any wave within reach is a single cell. */
-  private record Ruler(double side, int turns, int cells) {
-    static Ruler along(Axis axis, Box box, int reach) {
-      int turns = (int) ((reach + 0.5) * box.side(axis) / box.longestSide());
+  private record Ruler(double side, int turns, int cells, boolean walled) {
+    static Ruler along(Axis axis, Parameters run, int reach) {
+      int turns = (int) ((reach + 0.5) * period(run, axis) / longestPeriod(run));
       int cells = turns == 0 ? 1 : 2 * Integer.highestOneBit(CELLS_A_WAVE * turns - 1);
-      return new Ruler(box.side(axis), turns, cells);
+      return new Ruler(period(run, axis), turns, cells, run.isWalled(axis));
     }
 
     /** The cells are a power of two. */
@@ -42,8 +43,17 @@ final class FourierMesh {
       return node & (cells - 1);
     }
 
+    int lowest() {
+      return walled ? 0 : -turns;
+    }
+
     int modes() {
-      return 2 * turns + 1;
+      return turns - lowest() + 1;
+    }
+
+    /** One mode of a transformed line. A cosine is scaled to the mean square 1. */
+    double mode(double[] line, int k) {
+      return walled && k > 0 ? (line[k] + line[wrap(-k)]) / Math.sqrt(2) : line[wrap(k)];
     }
   }
 
@@ -56,11 +66,11 @@ final class FourierMesh {
   /** Of the particle that is being deposited. */
   private final double[] heading = new double[3];
 
-  /** The reach is the largest |k| that is needed, in turns along the longest side. */
-  FourierMesh(Box box, int reach, Particles particles) {
-    rulers = rulers(box, reach);
+  /** The reach is the largest |k| that is needed, in turns along the longest period. */
+  FourierMesh(Parameters run, int reach, Particles particles) {
+    rulers = rulers(run, reach);
     count = particles.count();
-    nodes = new double[FIELDS * (int) cells(box, reach)];
+    nodes = new double[FIELDS * (int) cells(run, reach)];
     for (int i = 0; i < count; i++) {
       deposit(particles, i);
     }
@@ -74,8 +84,17 @@ final class FourierMesh {
             (a, b) -> a * b);
   }
 
-  static double cells(Box box, int reach) {
-    return Arrays.stream(rulers(box, reach)).mapToDouble(Ruler::cells).reduce(1, (a, b) -> a * b);
+  /** The longest wavelength that fits the box. */
+  static double longestPeriod(Parameters run) {
+    return Arrays.stream(Axis.values()).mapToDouble(axis -> period(run, axis)).max().orElseThrow();
+  }
+
+  private static double period(Parameters run, Axis axis) {
+    return (run.isWalled(axis) ? 2 : 1) * run.box().side(axis);
+  }
+
+  static double cells(Parameters run, int reach) {
+    return Arrays.stream(rulers(run, reach)).mapToDouble(Ruler::cells).reduce(1, (a, b) -> a * b);
   }
 
   /** The |k| of each mode. */
@@ -160,7 +179,7 @@ final class FourierMesh {
           line, DftNormalization.STANDARD, TransformType.FORWARD);
       for (int mode = 0; mode < ruler.modes(); mode++) {
         for (int part = 0; part < 2; part++) {
-          kept[part][mode * lines + number] = line[part][ruler.wrap(mode - ruler.turns)];
+          kept[part][mode * lines + number] = ruler.mode(line[part], ruler.lowest() + mode);
         }
       }
     }
@@ -172,7 +191,7 @@ final class FourierMesh {
     return Arrays.stream(rulers)
         .map(
             ruler ->
-                IntStream.rangeClosed(-ruler.turns, ruler.turns)
+                IntStream.rangeClosed(ruler.lowest(), ruler.turns)
                     .mapToDouble(turns -> term.applyAsDouble(ruler, turns))
                     .toArray())
         .reduce(
@@ -184,9 +203,9 @@ final class FourierMesh {
         .orElseThrow();
   }
 
-  private static Ruler[] rulers(Box box, int reach) {
+  private static Ruler[] rulers(Parameters run, int reach) {
     return Arrays.stream(Axis.values())
-        .map(axis -> Ruler.along(axis, box, reach))
+        .map(axis -> Ruler.along(axis, run, reach))
         .toArray(Ruler[]::new);
   }
 

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import org.topoflock.internal.extension.AxisColumn;
 import org.topoflock.model.Axis;
-import org.topoflock.model.Box;
 import org.topoflock.model.Observable;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.Particles;
@@ -33,14 +32,13 @@ public final class StructureFactor implements Observable {
 
   @Override
   public double[] measure(Parameters run, Sample sample, Particles particles) {
-    Box box = run.box();
     int reach = SHELLS;
-    while (FourierMesh.cells(box, 2 * reach) <= MOST_CELLS) {
+    while (FourierMesh.cells(run, 2 * reach) <= MOST_CELLS) {
       reach *= 2;
     }
     int[] shellOf = shells(reach);
-    double lowest = 2 * Math.PI / box.longestSide();
-    FourierMesh mesh = new FourierMesh(box, reach, particles);
+    double lowest = 2 * Math.PI / FourierMesh.longestPeriod(run);
+    FourierMesh mesh = new FourierMesh(run, reach, particles);
     double[] waveNumbers = mesh.waveNumbers();
     double[] heading = new double[waveNumbers.length];
     for (Axis axis : Axis.values()) {
@@ -65,7 +63,7 @@ public final class StructureFactor implements Observable {
   }
 
   /**
-   * The shell of each |k|, in whole turns along the longest side. Shells are one turn wide until
+   * The shell of each |k|, in whole turns along the longest period. Shells are one turn wide until
    * they must widen, in geometric progression, to end at the reach. So none is empty.
    */
   private static int[] shells(int reach) {
