@@ -1,5 +1,6 @@
 package org.topoflock.internal.arithmetic;
 
+import org.topoflock.internal.noise.NoiseBlend;
 import org.topoflock.internal.noise.RotationNoise;
 
 /**
@@ -143,15 +144,26 @@ public final class Portable extends AparapiMappings.BuiltIns {
     return root * scale;
   }
 
-  /**
-   * tan(θ/4) of the noise, from {@link RotationNoise}'s table and the leading zeros of the word's
-   * tail level.
-   */
-  public static float noiseTangent(float[] table, int word, int zeros) {
-    return lookUpTangent(table, 0, word, zeros);
+  /** tan(θ/4) of the noise that a word stands for. */
+  public static float noiseTangent(NoiseBlend noise, int word) {
+    int zeros = Integer.numberOfLeadingZeros(RotationNoise.tailLevel(word));
+    float lower = lookUpTangent(noise.lower().singlePrecisionTable(), 0, word, zeros);
+    return noise.share() == 0
+        ? lower
+        : blend(
+            lower,
+            lookUpTangent(noise.upper().singlePrecisionTable(), 0, word, zeros),
+            noise.share());
   }
 
-  /** The same for a table that starts at {@code table[first]}, as it does on a device. */
+  public static float blend(float lower, float upper, float share) {
+    return fma(upper - lower, share, lower);
+  }
+
+  /**
+   * The tangent from the table of a {@link RotationNoise} that starts at {@code table[first]}, and
+   * the leading zeros of the word's tail level.
+   */
   public static float lookUpTangent(float[] table, int first, int word, int zeros) {
     int at = first + RotationNoise.cubicIndex(word, zeros);
     float u = (float) RotationNoise.cubicOffset(word, zeros) * 0x1p-26f;

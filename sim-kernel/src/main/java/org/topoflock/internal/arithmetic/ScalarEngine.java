@@ -7,10 +7,10 @@ import java.util.stream.IntStream;
 import org.topoflock.internal.engine.Batch;
 import org.topoflock.internal.engine.Engine;
 import org.topoflock.internal.engine.Population;
+import org.topoflock.internal.initial.KappaSchedule;
 import org.topoflock.internal.noise.Draws;
 import org.topoflock.internal.noise.JumpClock;
 import org.topoflock.internal.noise.Philox;
-import org.topoflock.internal.noise.RotationNoise;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 
@@ -21,7 +21,7 @@ public final class ScalarEngine implements Engine {
   private final long key;
   private final Flight flight;
   private final int[] clock;
-  private final float[] angles;
+  private final KappaSchedule kappa;
 
   /** For each particle its anchor, and the bits of its quaternion. */
   private final int[][] particles;
@@ -33,7 +33,7 @@ public final class ScalarEngine implements Engine {
     this.key = key;
     flight = Flight.of(run);
     clock = JumpClock.tabulate(run.get(Parameter.NU_DT));
-    angles = RotationNoise.of(run.kappa()).singlePrecisionTable();
+    kappa = KappaSchedule.of(run);
     particles = new int[run.particles()][Batch.FIELDS];
     nextJump = new int[run.particles()];
     step = start.step();
@@ -108,10 +108,7 @@ public final class ScalarEngine implements Engine {
     int[] words = new int[Draws.WORDS];
     Philox.philox(key, id, step, Draws.JUMP, words, 0);
     nextJump[id] = step + JumpClock.stepsToNextJump(clock, words[Draws.WAIT]);
-    int angle = words[Draws.ANGLE];
-    float tangent =
-        Portable.noiseTangent(
-            angles, angle, Integer.numberOfLeadingZeros(RotationNoise.tailLevel(angle)));
+    float tangent = Portable.noiseTangent(kappa.noiseIn(step), words[Draws.ANGLE]);
     float[] turned = new float[4];
     Portable.jump(
         m[0],

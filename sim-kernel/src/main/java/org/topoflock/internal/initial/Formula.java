@@ -125,8 +125,11 @@ interface Formula {
     }
 
     private static void evaluateAt(Formula branch, Places places, int[] rows, double[] values) {
+      if (rows.length == 0) {
+        return;
+      }
       double[] found = new double[rows.length];
-      branch.evaluate(places.only(rows), found);
+      branch.evaluate(rows.length == places.size ? places : places.only(rows), found);
       for (int i = 0; i < rows.length; i++) {
         values[rows[i]] = found[i];
       }

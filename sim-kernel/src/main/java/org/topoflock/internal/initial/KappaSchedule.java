@@ -8,6 +8,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.topoflock.internal.noise.NoiseBlend;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 
@@ -28,6 +30,8 @@ public final class KappaSchedule {
 
   /** The formula sees the time as the first coordinate of a place. */
   private final Places moment = Places.of(0, 0, 0);
+
+  private volatile @Nullable NoiseBlend steadyNoise;
 
   private KappaSchedule(Parameters run, Formula formula) {
     this.run = run;
@@ -61,11 +65,19 @@ public final class KappaSchedule {
   }
 
   /**
-   * The κ of the jumps in the step that ends at this count. It is that of the step's middle, so a
-   * quench at a time of the grid begins with the next step, whatever the rounding.
+   * The noise of the jumps in the step that ends at this count. It has the κ of the step's middle,
+   * so a quench at a time of the grid begins with the next step, whatever the rounding.
    */
-  public double inStep(int step) {
-    return at(middleOf(step));
+  public NoiseBlend noiseIn(int step) {
+    if (!isConstant()) {
+      return NoiseBlend.onLadder(at(middleOf(step)));
+    }
+    NoiseBlend known = steadyNoise;
+    if (known == null) {
+      known = NoiseBlend.exactly(at(0));
+      steadyNoise = known;
+    }
+    return known;
   }
 
   /** Throws an IllegalArgumentException if κ leaves its range at any time of the run. */

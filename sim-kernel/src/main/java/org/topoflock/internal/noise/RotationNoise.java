@@ -15,16 +15,25 @@ import org.topoflock.model.Quaternion;
 public final class RotationNoise {
   private static final int OCTAVES = 31;
   private static final int PIECES = 16;
-  private static final int MOST_CACHED = 64;
+
+  /** Room for all the rungs of a {@link NoiseBlend}. */
+  private static final int MOST_CACHED = 640;
+
   private static final Map<Double, RotationNoise> CACHE = new ConcurrentHashMap<>();
 
-  private final double[] cubics = new double[2 * OCTAVES * PIECES * 4];
+  public static final int TABLE_LENGTH = 2 * OCTAVES * PIECES * 4;
+
+  private final double[] cubics = new double[TABLE_LENGTH];
+  private final float[] singlePrecision = new float[TABLE_LENGTH];
 
   private RotationNoise(double kappa) {
     AngleLaw law = new AngleLaw(kappa);
     for (int octave = 0; octave < OCTAVES; octave++) {
       tabulate(law, octave, false);
       tabulate(law, octave, true);
+    }
+    for (int i = 0; i < TABLE_LENGTH; i++) {
+      singlePrecision[i] = (float) cubics[i];
     }
   }
 
@@ -37,11 +46,17 @@ public final class RotationNoise {
 
   /** The rotation that the words of a jump stand for. */
   public Quaternion rotation(int[] words) {
-    int word = words[Draws.ANGLE];
+    return rotation(tangent(words[Draws.ANGLE]), words);
+  }
+
+  double tangent(int word) {
     int zeros = Integer.numberOfLeadingZeros(tailLevel(word));
     int at = cubicIndex(word, zeros);
     double u = cubicOffset(word, zeros) * 0x1p-26;
-    double t = cubics[at] + u * (cubics[at + 1] + u * (cubics[at + 2] + u * cubics[at + 3]));
+    return cubics[at] + u * (cubics[at + 1] + u * (cubics[at + 2] + u * cubics[at + 3]));
+  }
+
+  static Quaternion rotation(double t, int[] words) {
     double height = Draws.centred(words[Draws.HEIGHT]);
     double azimuth = Math.PI * Draws.centred(words[Draws.AZIMUTH]);
     double ring = 2 * t * Math.sqrt(1 - height * height);
@@ -53,13 +68,9 @@ public final class RotationNoise {
         .normalized();
   }
 
-  /** The cubics of tan(θ/4), as the fast engines read them. */
+  /** The cubics of tan(θ/4), as the fast engines read them. They share the array. */
   public float[] singlePrecisionTable() {
-    float[] table = new float[cubics.length];
-    for (int i = 0; i < table.length; i++) {
-      table[i] = (float) cubics[i];
-    }
-    return table;
+    return singlePrecision;
   }
 
   /** 2³² × the probability in the nearer tail; the word's sign says which tail that is. */

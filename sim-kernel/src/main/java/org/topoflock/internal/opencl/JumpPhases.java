@@ -32,6 +32,7 @@ import static org.topoflock.internal.opencl.RunLayout.WORDS;
 import org.topoflock.internal.arithmetic.Portable;
 import org.topoflock.internal.noise.Draws;
 import org.topoflock.internal.noise.JumpClock;
+import org.topoflock.internal.noise.NoiseBlend;
 import org.topoflock.internal.noise.Philox;
 import org.topoflock.internal.noise.RotationNoise;
 
@@ -173,7 +174,16 @@ abstract class JumpPhases extends Stretches {
    *
    * @param first the work item that was the jumper's first lane
    */
-  void prepareJump(int run, int copy, int jumper, int first, int step, int stepInEpoch) {
+  void prepareJump(
+      int run,
+      int copy,
+      int jumper,
+      int first,
+      int step,
+      int stepInEpoch,
+      int lowerTable,
+      int upperTable,
+      int upperShare) {
     int slot = slotOf(run, stepInEpoch, jumper);
     int at = particle(run, copy, slot);
     int words = array(run, WORDS) + Draws.WORDS * jumper;
@@ -183,7 +193,8 @@ abstract class JumpPhases extends Stretches {
     ints[copy + ints[run + NEXT_JUMPS] + slot] = step + wait;
     book(run, slot, stepInEpoch + wait);
     int lanes = ints[run + LANES];
-    int angle = ints[words + Draws.ANGLE];
+    float tangent =
+        noiseTangent(run, ints[words + Draws.ANGLE], lowerTable, upperTable, upperShare);
     float w = floats[field(run, at, QW)];
     float x = floats[field(run, at, QX)];
     float y = floats[field(run, at, QY)];
@@ -199,12 +210,26 @@ abstract class JumpPhases extends Stretches {
         Portable.entry(addShares(7, first, lanes), y, y, SQUARE_BASE),
         Portable.entry(addShares(8, first, lanes), y, z, MIXED_BASE),
         Portable.entry(addShares(9, first, lanes), z, z, SQUARE_BASE),
-        Portable.lookUpTangent(
-            floats, array(run, ANGLE_TABLE), angle, clz(RotationNoise.tailLevel(angle))),
+        tangent,
         ints[words + Draws.HEIGHT],
         ints[words + Draws.AZIMUTH],
         floats,
         array(run, HELD) + 4 * jumper);
+  }
+
+  /** The twin of {@link Portable#noiseTangent}. */
+  private float noiseTangent(int run, int word, int lowerTable, int upperTable, int upperShare) {
+    int tables = array(run, ANGLE_TABLE);
+    int zeros = clz(RotationNoise.tailLevel(word));
+    float tangent = Portable.lookUpTangent(floats, tables + lowerTable, word, zeros);
+    if (upperShare != 0) {
+      tangent =
+          Portable.blend(
+              tangent,
+              Portable.lookUpTangent(floats, tables + upperTable, word, zeros),
+              (float) upperShare * (1 / NoiseBlend.SHARE_LEVELS));
+    }
+    return tangent;
   }
 
   /** Gives a jumper its new attitude, and anchors it anew so that it stays where it is. */

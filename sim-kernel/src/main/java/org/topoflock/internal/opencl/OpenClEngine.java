@@ -81,7 +81,7 @@ public final class OpenClEngine implements Engine {
       uploaded = false;
       dispatcher().await(early);
     }
-    if (step < target) {
+    while (step < target) {
       receive(post(target));
     }
   }
@@ -139,8 +139,11 @@ public final class OpenClEngine implements Engine {
         });
   }
 
+  /** The order may stop short, where κ has passed more tables than the device holds. */
   private Order post(int target) {
-    Order order = new Order(resident, present, step, !uploaded, target, new CompletableFuture<>());
+    int reached = layout.noise.prepare(step, target);
+    boolean restart = !uploaded || layout.noise.haveChanged();
+    Order order = new Order(resident, present, step, restart, reached, new CompletableFuture<>());
     dispatcher().post(order);
     uploaded = true;
     return order;

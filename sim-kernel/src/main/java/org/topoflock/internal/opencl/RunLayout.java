@@ -4,9 +4,9 @@ import java.nio.IntBuffer;
 import org.topoflock.internal.arithmetic.Flight;
 import org.topoflock.internal.engine.Batch;
 import org.topoflock.internal.engine.CellGrid;
+import org.topoflock.internal.initial.KappaSchedule;
 import org.topoflock.internal.noise.Draws;
 import org.topoflock.internal.noise.JumpClock;
-import org.topoflock.internal.noise.RotationNoise;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 
@@ -97,6 +97,7 @@ final class RunLayout {
   final Parameters run;
   final Flight flight;
   final Tuning tuning;
+  final NoiseTables noise;
   final int mostJumpers;
 
   /** The most {@link Stretches} that the jumpers of one work group can have. */
@@ -114,7 +115,6 @@ final class RunLayout {
   private final int cellsAnItem;
   private final int[] header = new int[HEADER];
   private final int[] clockTable;
-  private final float[] angleTable;
   private final long firstCopy;
   private long end = aligned(HEADER);
 
@@ -130,10 +130,10 @@ final class RunLayout {
     cellsAnItem = (int) Math.ceil(Math.sqrt(grid.cells()) / DeviceMemory.GROUP_SIZE);
     blocks = (grid.cells() - 1) / (cellsAnItem * DeviceMemory.GROUP_SIZE) + 1;
     clockTable = JumpClock.tabulate(run.get(Parameter.NU_DT));
-    angleTable = RotationNoise.of(run.kappa()).singlePrecisionTable();
+    noise = new NoiseTables(KappaSchedule.of(run));
     copyWords = FIELDS * aligned(run.particles()) + ALIGNMENT;
     reserve(CLOCK_TABLE, clockTable.length);
-    reserve(ANGLE_TABLE, angleTable.length);
+    reserve(ANGLE_TABLE, noise.words());
     firstCopy = end;
     end += 2 * copyWords;
     reserve(CELL_OF, run.particles());
@@ -173,9 +173,7 @@ final class RunLayout {
 
   void putConstants(IntBuffer memory) {
     memory.put(0, header).put(header[CLOCK_TABLE], clockTable);
-    for (int i = 0; i < angleTable.length; i++) {
-      memory.put(header[ANGLE_TABLE] + i, Float.floatToRawIntBits(angleTable[i]));
-    }
+    noise.put(memory, header[ANGLE_TABLE]);
   }
 
   private void describeRun() {

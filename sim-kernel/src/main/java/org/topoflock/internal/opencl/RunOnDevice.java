@@ -55,6 +55,7 @@ final class RunOnDevice {
   /** Appends the next pass to a list, and returns its number of work groups. */
   int listPass(IntBuffer list, int firstGroup) {
     int at = list.position();
+    layout.noise.list(step + 1, list, at);
     list.put(at + StepKernel.FIRST_GROUP, firstGroup)
         .put(at + StepKernel.RUN, address)
         .put(at + StepKernel.COPY, particles())

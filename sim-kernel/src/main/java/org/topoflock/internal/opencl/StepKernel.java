@@ -35,7 +35,10 @@ abstract class StepKernel extends JumpPhases {
   static final int STEP_IN_EPOCH = 6;
   static final int PARTICLES_EACH = 7;
   static final int NUMBER = 8;
-  static final int PASS_INTS = 9;
+  static final int LOWER_TABLE = 9;
+  static final int UPPER_TABLE = 10;
+  static final int UPPER_SHARE = 11;
+  static final int PASS_INTS = 12;
 
   final int[] passes = {};
 
@@ -157,7 +160,16 @@ abstract class StepKernel extends JumpPhases {
     int first = getLocalId() * lanes;
     int jumper = groupInPass(pass) * (GROUP_SIZE / lanes) + getLocalId();
     if (first < GROUP_SIZE && jumper < jumpers(run, stepInEpoch)) {
-      prepareJump(run, passes[pass + COPY], jumper, first, passes[pass + STEP], stepInEpoch);
+      prepareJump(
+          run,
+          passes[pass + COPY],
+          jumper,
+          first,
+          passes[pass + STEP],
+          stepInEpoch,
+          passes[pass + LOWER_TABLE],
+          passes[pass + UPPER_TABLE],
+          passes[pass + UPPER_SHARE]);
     }
   }
 

@@ -26,7 +26,6 @@ final class Transfers {
     spare = !buffers.isEmpty() && buffers.get(0).particles == held ? 1 : 0;
     if (spare == buffers.size()) {
       PinnedBuffer memory = launcher.pin(layout.copy(1));
-      layout.putConstants(memory.words());
       buffers.add(new Buffer(memory, memory.words().slice(layout.copy(0), (int) layout.copyWords)));
     }
     markAsStale();
@@ -34,6 +33,7 @@ final class Transfers {
 
   /** Writes the constants, and the particles as copy 0. */
   void upload(Launcher launcher, IntBuffer held, long arena, int address) {
+    layout.putConstants(buffers.get(spare).memory.words());
     buffers.get(spare).particles.put(0, held, 0, held.limit());
     markAsStale();
     launcher.write(arena, address, buffers.get(spare).memory.words());

@@ -10,10 +10,11 @@ import org.topoflock.internal.engine.Batch;
 import org.topoflock.internal.engine.Engine;
 import org.topoflock.internal.engine.Population;
 import org.topoflock.internal.engine.Walls;
+import org.topoflock.internal.initial.KappaSchedule;
 import org.topoflock.internal.noise.Draws;
 import org.topoflock.internal.noise.JumpClock;
+import org.topoflock.internal.noise.NoiseBlend;
 import org.topoflock.internal.noise.Philox;
-import org.topoflock.internal.noise.RotationNoise;
 import org.topoflock.model.Axis;
 import org.topoflock.model.Box;
 import org.topoflock.model.Parameter;
@@ -31,7 +32,7 @@ public final class ReferenceEngine implements Engine {
   private final Box box;
   private final boolean[] walled = new boolean[AXES.length];
   private final double stride;
-  private final RotationNoise noise;
+  private final KappaSchedule kappa;
   private final int[] clock;
   private final double[][] position;
   private final Quaternion[] orientation;
@@ -46,7 +47,7 @@ public final class ReferenceEngine implements Engine {
       walled[axis] = run.isWalled(AXES[axis]);
     }
     stride = run.stride();
-    noise = RotationNoise.of(run.kappa());
+    kappa = KappaSchedule.of(run);
     clock = JumpClock.tabulate(run.get(Parameter.NU_DT));
     position = new double[AXES.length][run.particles()];
     orientation = new Quaternion[run.particles()];
@@ -136,6 +137,7 @@ public final class ReferenceEngine implements Engine {
 
   private void jump() {
     cells.rebuild();
+    NoiseBlend noise = kappa.noiseIn(step);
     int[] words = new int[Draws.WORDS];
     // Held back, so that every jumper sees the orientations from before this step.
     Map<Integer, Quaternion> jumped = new HashMap<>();

@@ -23,13 +23,12 @@ import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorOperators;
 import org.topoflock.internal.arithmetic.Portable;
 import org.topoflock.internal.engine.Batch;
-import org.topoflock.internal.noise.RotationNoise;
+import org.topoflock.internal.noise.NoiseBlend;
 
 /**
  * The noise of a group of jumpers, and their new attitudes, as {@link Portable#jump} makes them.
  */
 final class JumpNoise {
-  private final float[] table;
   private final float[] tangent = new float[GROUP];
   private final int[] words;
   private final float[] means;
@@ -52,11 +51,16 @@ final class JumpNoise {
           this::snap);
   private int[] target = new int[0];
   private int firstBlock;
+  private NoiseBlend law;
 
-  JumpNoise(float[] table, JumpWords drawn, LeadingVectors leading) {
-    this.table = table;
+  JumpNoise(NoiseBlend law, JumpWords drawn, LeadingVectors leading) {
+    this.law = law;
     words = drawn.words;
     means = leading.vectors;
+  }
+
+  void use(NoiseBlend law) {
+    this.law = law;
   }
 
   /** Writes mean × noise as the quaternions of the blocks that start at {@code from}. */
@@ -68,10 +72,7 @@ final class JumpNoise {
 
   private void findAngles(int jumpers) {
     for (int jumper = 0; jumper < jumpers; jumper++) {
-      int word = words[JumpWords.ANGLE + jumper];
-      tangent[jumper] =
-          Portable.noiseTangent(
-              table, word, Integer.numberOfLeadingZeros(RotationNoise.tailLevel(word)));
+      tangent[jumper] = Portable.noiseTangent(law, words[JumpWords.ANGLE + jumper]);
     }
   }
 

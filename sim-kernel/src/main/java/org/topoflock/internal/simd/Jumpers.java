@@ -10,7 +10,7 @@ import org.topoflock.internal.arithmetic.Flight;
 import org.topoflock.internal.engine.Batch;
 import org.topoflock.internal.engine.CellGrid;
 import org.topoflock.internal.noise.JumpClock;
-import org.topoflock.internal.noise.RotationNoise;
+import org.topoflock.internal.noise.NoiseBlend;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 
@@ -50,7 +50,7 @@ final class Jumpers {
     flight = Flight.of(run);
     clock = JumpClock.tabulate(run.get(Parameter.NU_DT));
     neighbours = new NeighbourSums(run, grid, sorter, mostOpen, leading);
-    noise = new JumpNoise(RotationNoise.of(run.kappa()).singlePrecisionTable(), drawn, leading);
+    noise = new JumpNoise(NoiseBlend.exactly(run.kappa()), drawn, leading);
   }
 
   /** Lists the first jumps of a tile's particles in the agenda. */
@@ -64,8 +64,9 @@ final class Jumpers {
    * @param reach how far from a jumper the cells of its neighbours may be
    * @param idle memory that the {@link Workspace} may borrow
    */
-  void beginStep(int step, float reach, int[] idle) {
+  void beginStep(int step, NoiseBlend law, float reach, int[] idle) {
     this.step = step;
+    noise.use(law);
     opened = 0;
     closed = 0;
     held = 0;

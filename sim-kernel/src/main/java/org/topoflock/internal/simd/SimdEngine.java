@@ -11,6 +11,8 @@ import org.topoflock.internal.engine.CellGrid;
 import org.topoflock.internal.engine.Engine;
 import org.topoflock.internal.engine.Population;
 import org.topoflock.internal.engine.WorkerThreads;
+import org.topoflock.internal.initial.KappaSchedule;
+import org.topoflock.internal.noise.NoiseBlend;
 import org.topoflock.model.Parameters;
 
 /** Sorts the particles once an epoch, and between sorts works on the jumpers alone. */
@@ -40,6 +42,7 @@ public final class SimdEngine implements Engine {
 
   private final Parameters run;
   private final long key;
+  private final KappaSchedule kappa;
   private final Flight flight;
   private final CellGrid grid;
   private final CellSorter sorter;
@@ -68,6 +71,7 @@ public final class SimdEngine implements Engine {
     this.key = key;
     this.grid = grid;
     this.openGroups = openGroups;
+    kappa = KappaSchedule.of(run);
     flight = Flight.of(run);
     sorter = new CellSorter(grid, flight, capacity(run, grid));
     tiles = new Tiles(tileCount, grid, sorter);
@@ -172,9 +176,10 @@ public final class SimdEngine implements Engine {
 
   private void jump() {
     float reach = (float) CellGrid.reach(run, step - sortedAt);
+    NoiseBlend noise = kappa.noiseIn(step);
     for (int member = 0; member < workers.size(); member++) {
       // Between sorts the spare swarm is idle, so it lends its memory to one thread.
-      shares.get(member).beginStep(step, reach, member == 0 ? spare.state : NO_MEMORY);
+      shares.get(member).beginStep(step, noise, reach, member == 0 ? spare.state : NO_MEMORY);
     }
     workers.forEach(
         tiles.count(),

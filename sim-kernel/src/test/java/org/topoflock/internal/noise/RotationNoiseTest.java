@@ -30,7 +30,8 @@ class RotationNoiseTest {
       assertThat(level * 0x1p-32)
           .isBetween(
               upper ? law.above(more) : law.below(less), upper ? law.above(less) : law.below(more));
-      assertThat((double) Portable.noiseTangent(single, word, Integer.numberOfLeadingZeros(level)))
+      assertThat(
+              (double) Portable.lookUpTangent(single, 0, word, Integer.numberOfLeadingZeros(level)))
           .isCloseTo(Math.tan(a / 2), within(3e-7 * a));
     }
   }
