@@ -28,12 +28,16 @@ public final class Fixtures {
       if (parts[0].equals("initial")) {
         builder.initial(InitialState.ofKey(parts[1]).orElseThrow());
       } else {
-        builder.set(
+        Parameter parameter =
             Arrays.stream(Parameter.values())
                 .filter(p -> p.key().equals(parts[0]))
                 .findAny()
-                .orElseThrow(),
-            Double.parseDouble(parts[1]));
+                .orElseThrow();
+        if (parameter.isNumber()) {
+          builder.set(parameter, Double.parseDouble(parts[1]));
+        } else {
+          builder.set(parameter, parts[1]);
+        }
       }
     }
     return builder;

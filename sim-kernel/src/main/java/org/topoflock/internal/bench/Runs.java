@@ -31,7 +31,11 @@ final class Runs implements AutoCloseable {
   private static Parameters endless(Parameters run, int stepsPerSample) {
     double steps =
         Math.min(Parameters.MAX_STEPS / 2.0, Parameters.MAX_SAMPLES / 2.0 * stepsPerSample);
+    // A schedule may leave κ's range after the duration, so it stays at its last value.
+    String schedule =
+        run.text(Parameter.SCHEDULE_KAPPA).replaceAll("\\bt\\b", "min(t," + run.duration() + ")");
     return run.toBuilder()
+        .set(Parameter.SCHEDULE_KAPPA, schedule)
         .initial(run.origin() == InitialState.FILE ? InitialState.FLOCK : run.origin())
         .set(Parameter.DURATION, Math.min(1e12, steps * run.timeStep()))
         .set(Parameter.SAMPLE_EVERY, Math.min(1e12, stepsPerSample * run.timeStep()))

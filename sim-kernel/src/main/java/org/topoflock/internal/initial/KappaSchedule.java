@@ -82,6 +82,9 @@ public final class KappaSchedule {
 
   /** Throws an IllegalArgumentException if κ leaves its range at any time of the run. */
   public void check() {
+    if (run.isDefault(SCHEDULE_KAPPA)) {
+      return;
+    }
     checkAt(0);
     Deque<Interval> doubtful = new ArrayDeque<>(List.of(new Interval(0, run.duration())));
     // Halving a span narrows its bounds, and closes in on a pole or on a brief dip.

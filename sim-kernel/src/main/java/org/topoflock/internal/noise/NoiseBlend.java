@@ -12,8 +12,8 @@ public record NoiseBlend(RotationNoise lower, RotationNoise upper, float share) 
   /** A share is a whole number of these parts, as which it travels to a device. */
   public static final float SHARE_LEVELS = 0x1p24f;
 
-  /** The rungs are the κ at which κ + 2 has six bits, so most round values need no blend. */
-  private static final int RUNGS_AN_OCTAVE = 32;
+  /** The rungs are the κ at which κ + 2 has seven bits, so most round values need no blend. */
+  private static final int RUNGS_AN_OCTAVE = 64;
 
   private static final double OFFSET = 2;
 

@@ -16,7 +16,7 @@ public final class RotationNoise {
   private static final int OCTAVES = 31;
   private static final int PIECES = 16;
 
-  /** Room for all the rungs of a {@link NoiseBlend}. */
+  /** Room for the rungs of a {@link NoiseBlend} over ten octaves. */
   private static final int MOST_CACHED = 640;
 
   private static final Map<Double, RotationNoise> CACHE = new ConcurrentHashMap<>();

@@ -14,6 +14,7 @@ import org.topoflock.internal.engine.Population;
 import org.topoflock.internal.indicators.Direction;
 import org.topoflock.internal.indicators.Measurement;
 import org.topoflock.internal.initial.InitialPopulation;
+import org.topoflock.internal.initial.KappaSchedule;
 import org.topoflock.internal.solver.Solver;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.ParticleStream;
@@ -30,6 +31,10 @@ public final class ParticleSolver implements Solver {
   public record OnEngine(
       Parameters run, long key, Engine.Starter starter, boolean portable, @Nullable Particles given)
       implements Solver.Factory {
+    public OnEngine {
+      KappaSchedule.of(run).check();
+    }
+
     @Override
     public Solver start() {
       Population start =

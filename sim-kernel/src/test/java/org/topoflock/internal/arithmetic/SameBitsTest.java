@@ -39,6 +39,7 @@ class SameBitsTest {
       strings = {
         "particles=1500 radius=0.12 duration=0.11",
         "particles=2 radius=0.5 nu-dt=1 duration=1",
+        "particles=200 radius=0.3 nu-dt=0.2 duration=0.4 schedule.kappa=if(t<0.1,10,20*t)",
         "particles=1200 box-y=0.05 box-x=0.1 winding=2 box-z=0.5 duration=0.03",
         "particles=700 radius=0.3 initial=disorder speed=30 nu-dt=0.1 duration=0.06",
         "particles=300 radius=0.1 speed=400 nu-dt=0.05 duration=0.05",

@@ -35,4 +35,26 @@ class RotationNoiseTest {
           .isCloseTo(Math.tan(a / 2), within(3e-7 * a));
     }
   }
+
+  /** Halfway between two rungs, where a blend is worst, out to tail probabilities of 1e-3. */
+  @ParameterizedTest
+  @ValueSource(doubles = {0.015, 2.03, 3.03, 6.06, 14.125, 30.25, 4126})
+  void aBlendGivesNearlyTheExactQuantile(double kappa) {
+    NoiseBlend noise = NoiseBlend.onLadder(kappa);
+    assertThat(noise.share()).isBetween(0.4f, 0.6f);
+    ExactAngleLaw law = new ExactAngleLaw(kappa);
+    for (int level = Integer.MAX_VALUE; level > 4e6; level = level / 5 * 4 | 1) {
+      for (int word : new int[] {level, level | Integer.MIN_VALUE}) {
+        double a = Math.acos(noise.rotation(new int[] {0, word, 0, 0}).w());
+        double less = a * (1 - 3e-4);
+        double more = a * (1 + 3e-4);
+        assertThat(level * 0x1p-32)
+            .isBetween(
+                word < 0 ? law.above(more) : law.below(less),
+                word < 0 ? law.above(less) : law.below(more));
+        assertThat((double) Portable.noiseTangent(noise, word))
+            .isCloseTo(Math.tan(a / 2), within(3e-7 * a));
+      }
+    }
+  }
 }

@@ -15,6 +15,7 @@ import java.util.stream.Stream;
 import org.topoflock.internal.config.Configuration;
 import org.topoflock.internal.config.Keys;
 import org.topoflock.internal.config.Section;
+import org.topoflock.internal.initial.KappaSchedule;
 import org.topoflock.internal.initial.UserField;
 import org.topoflock.internal.input.Decimals;
 import org.topoflock.internal.input.Messages;
@@ -159,6 +160,7 @@ final class Expansion {
       return Optional.empty();
     }
     Parameters point = withCheckedField(grid, builder.build());
+    checkSchedule(grid, point);
     grid.settings().forEach((key, setting) -> noteUse(point, key, setting));
     Parameters timeless = point.toBuilder().set(Parameter.DURATION, 0).build();
     for (long seed : seeds) {
@@ -215,6 +217,16 @@ final class Expansion {
       String key = Keys.OF_A_RUN.stream().filter(message::startsWith).findFirst().orElse(INITIAL);
       problems.add(origin(grid, key), message);
       return point;
+    }
+  }
+
+  private void checkSchedule(Grid grid, Parameters point) {
+    try {
+      KappaSchedule.of(point).check();
+    } catch (IllegalArgumentException e) {
+      if (examined.add(List.of(Parameter.SCHEDULE_KAPPA, point.text(Parameter.SCHEDULE_KAPPA)))) {
+        problems.add(origin(grid, Parameter.SCHEDULE_KAPPA.key()), String.valueOf(e.getMessage()));
+      }
     }
   }
 

@@ -99,6 +99,8 @@ record Probe(double start, double jump, double sample) {
    */
   private static Parameters shrunk(Parameters point, int mostParticles) {
     Parameters.Builder small = point.toBuilder().initial(point.origin());
+    // A ramp's tables are made once for all runs, and would pass for a cost of every step.
+    small.set(Parameter.SCHEDULE_KAPPA, "");
     // Time a flock instead: a file's particles are not at hand, and a field may be invalid in a
     // smaller box.
     if (point.origin() == InitialState.FILE
