@@ -2,7 +2,7 @@ package org.topoflock.model;
 
 import java.io.Serializable;
 
-/** The side lengths of the periodic box, which has a corner at the origin. */
+/** The side lengths of the box, which has a corner at the origin. */
 public record Box(double x, double y, double z) implements Serializable {
   public double side(Axis axis) {
     return switch (axis) {

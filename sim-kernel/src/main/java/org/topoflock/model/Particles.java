@@ -20,7 +20,8 @@ public final class Particles implements ParticleStream, Serializable {
 
   /**
    * Copies particles from consecutive rows of {@link #FIELDS} numbers. A run that starts from them
-   * wraps the positions into its box and scales the quaternions to unit length.
+   * wraps the positions into its box, refuses any beyond a wall, and scales the quaternions to unit
+   * length.
    */
   public static Particles of(double[] rows) {
     if (rows.length % FIELDS != 0) {

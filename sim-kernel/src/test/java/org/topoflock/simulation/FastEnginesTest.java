@@ -79,7 +79,7 @@ class FastEnginesTest {
             "1",
             "OCLGRIND_CHECK_API",
             "1");
-    String run = "particles=700 radius=0.15 nu-dt=0.1 speed=4 duration=0.0275";
+    String run = "walls=xz particles=700 radius=0.15 nu-dt=0.1 speed=4 duration=0.0275";
     String output =
         ChildJvm.output(folder, List.of(), oclgrind, Following.class.getName(), "OPENCL", run);
     assertThat(output)

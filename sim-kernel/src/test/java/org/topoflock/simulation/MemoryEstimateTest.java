@@ -20,6 +20,7 @@ class MemoryEstimateTest {
   @CsvSource({
     "SIMD, particles=100",
     "SIMD, particles=200000",
+    "SIMD, particles=200000 walls=xyz",
     "SIMD, particles=200000 radius=1e-5",
     "SIMD, particles=200000 nu-dt=2",
     "SIMD, particles=20000 radius=0.2 nu-dt=0.5",

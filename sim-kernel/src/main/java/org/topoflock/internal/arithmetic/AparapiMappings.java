@@ -9,7 +9,11 @@ import com.aparapi.Kernel;
 abstract class AparapiMappings extends Kernel {
   private AparapiMappings() {}
 
-  /** Aparapi looks for the annotation among the ancestors of the class that makes a call. */
+  /**
+   * Aparapi looks for the annotation among the ancestors of the class that makes a call. It does
+   * not look if the called class has the same index in the constant pool as the kernel has in its
+   * own. Naming this class in the call rules that out.
+   */
   abstract static class BuiltIns {
 
     @OpenCLMapping(mapTo = "fma")
@@ -20,6 +24,11 @@ abstract class AparapiMappings extends Kernel {
     @OpenCLMapping(mapTo = "as_int")
     static int bits(float value) {
       return Float.floatToRawIntBits(value);
+    }
+
+    @OpenCLMapping(mapTo = "as_float")
+    static float fromBits(int bits) {
+      return Float.intBitsToFloat(bits);
     }
   }
 }

@@ -1,21 +1,20 @@
 package org.topoflock.internal.arithmetic;
 
 import org.topoflock.internal.engine.Batch;
-import org.topoflock.model.Box;
+import org.topoflock.internal.engine.Ruler;
+import org.topoflock.model.Axis;
 import org.topoflock.model.Parameters;
 
 /**
- * The constants of straight flight in one run. A coordinate is an int, 2³² of whose units make the
- * box's side, so it wraps by itself. An engine stores an anchor in place of a position, and so
- * never writes a particle that does not jump: the particle is at its anchor plus its heading times
- * the travel since the anchors last moved. They move on a schedule that follows from the parameters
- * alone.
+ * The constants of straight flight in one run. A coordinate is an int on a {@link Ruler}. An engine
+ * stores an anchor in place of a position, and so never writes a particle that neither jumps nor
+ * bounces: the particle is at its anchor plus its heading times the travel since the anchors last
+ * moved. They move on a schedule that follows from the parameters alone.
  *
  * @param anchorSteps the steps between two moves of the anchors
  * @param stride the flight in a step, in radii
  */
 public record Flight(int anchorSteps, float stride, Scale x, Scale y, Scale z) {
-  private static final double UNITS_A_SIDE = 0x1p32;
   private static final int MOST_ANCHOR_STEPS = 400;
 
   /** Room for a heading that rounding has made longer than one. */
@@ -28,15 +27,16 @@ public record Flight(int anchorSteps, float stride, Scale x, Scale y, Scale z) {
    * @param grain the power of two to which a flight is rounded, so that it stays under 2²² grains
    * @param stride the flight in a step, in grains
    */
-  public record Scale(double side, float unit, int grain, float stride) {
-    private static Scale of(double side, Parameters run, int anchorSteps) {
-      double units = run.stride() / side * UNITS_A_SIDE;
+  public record Scale(Ruler ruler, float unit, int grain, float stride) {
+    private static Scale of(Axis axis, Parameters run, int anchorSteps) {
+      Ruler ruler = Ruler.of(run, axis);
+      double units = run.stride() / ruler.side() * ruler.units();
       int grain = 1;
       while (SLACK * anchorSteps * units / grain >= 0x1p22) {
         grain *= 2;
       }
       return new Scale(
-          side, (float) (side / UNITS_A_SIDE / run.radius()), grain, (float) (units / grain));
+          ruler, (float) (ruler.unit() / run.radius()), grain, (float) (units / grain));
     }
 
     /** A coordinate after so many steps along a heading, or before them if they are negative. */
@@ -45,18 +45,17 @@ public record Flight(int anchorSteps, float stride, Scale x, Scale y, Scale z) {
     }
 
     public int coordinate(double position) {
-      return Flight.coordinate(position, side);
+      return ruler.coordinate(position);
     }
 
     public double position(int coordinate) {
-      return Flight.position(coordinate, side);
+      return ruler.position(coordinate);
     }
   }
 
   public static Flight of(Parameters run) {
-    Box box = run.box();
-    // An anchor must stay within half a side of every ball that holds its particle.
-    double room = (box.shortestSide() / 2 - run.radius()) / SLACK;
+    // An anchor must stay within half a period of every ball that holds its particle.
+    double room = (Ruler.periods(run).shortestSide() / 2 - run.radius()) / SLACK;
     int steps =
         run.stride() == 0
             ? MOST_ANCHOR_STEPS
@@ -64,18 +63,22 @@ public record Flight(int anchorSteps, float stride, Scale x, Scale y, Scale z) {
     return new Flight(
         steps,
         (float) (run.stride() / run.radius()),
-        Scale.of(box.x(), run, steps),
-        Scale.of(box.y(), run, steps),
-        Scale.of(box.z(), run, steps));
+        Scale.of(Axis.X, run, steps),
+        Scale.of(Axis.Y, run, steps),
+        Scale.of(Axis.Z, run, steps));
   }
 
-  /** The nearest coordinate. It undoes {@link #position} exactly. */
-  public static int coordinate(double position, double side) {
-    return (int) Math.round(position / side * UNITS_A_SIDE);
-  }
-
-  public static double position(int coordinate, double side) {
-    return Integer.toUnsignedLong(coordinate) / UNITS_A_SIDE * side;
+  /** The constants as {@link Anchored} reads them. */
+  public int[] table() {
+    int[] table = new int[Anchored.TABLE_LENGTH];
+    Scale[] scales = {x, y, z};
+    for (int axis = 0; axis < scales.length; axis++) {
+      table[Anchored.LAST + axis] = scales[axis].ruler.last();
+      table[Anchored.GRAIN + axis] = scales[axis].grain;
+      table[Anchored.STRIDE + axis] = Float.floatToRawIntBits(scales[axis].stride);
+      table[Anchored.UNIT + axis] = Float.floatToRawIntBits(scales[axis].unit);
+    }
+    return table;
   }
 
   /**

@@ -60,7 +60,7 @@ public final class Portable extends AparapiMappings.BuiltIns {
    * A coordinate after a flight, or before it if the reach is negative.
    *
    * @param reach the length of the flight, in grains
-   * @param grain in the units of a coordinate, of which 2³² make a side
+   * @param grain in the units of a coordinate, of which 2³² make a period
    */
   public static int flown(int coordinate, float heading, float reach, int grain) {
     int grains = (int) (fma(heading, reach, ROUNDER) - ROUNDER);

@@ -20,6 +20,7 @@ import org.topoflock.model.Parameters;
 public final class ScalarEngine implements Engine {
   private final long key;
   private final Flight flight;
+  private final int[] flightTable;
   private final int[] clock;
   private final KappaSchedule kappa;
 
@@ -32,6 +33,7 @@ public final class ScalarEngine implements Engine {
   public ScalarEngine(Parameters run, long key, Population start) {
     this.key = key;
     flight = Flight.of(run);
+    flightTable = flight.table();
     clock = JumpClock.tabulate(run.get(Parameter.NU_DT));
     kappa = KappaSchedule.of(run);
     particles = new int[run.particles()][Batch.FIELDS];
@@ -55,6 +57,9 @@ public final class ScalarEngine implements Engine {
       step++;
       if (flight.age(step) == 0) {
         Arrays.setAll(particles, id -> flown(particles[id], flight.anchorSteps()));
+      }
+      for (int[] particle : particles) {
+        Bounce.offWalls(flightTable, 0, particle, 0, 1, flight.age(step));
       }
       Map<Integer, int[]> jumped = new HashMap<>();
       IntStream.range(0, particles.length)

@@ -32,14 +32,19 @@ public final class BitCheck {
   }
 
   /**
-   * A jumper has many lanes in the first and one in the second. Both sort and move anchors often.
+   * A jumper has many lanes in the first and one in the second. All sort and move anchors often.
    */
   public static final BitCheck QUICK =
       new BitCheck(
           new Case("a small crowd", tiny(400, 0.35).set(Parameter.SPEED, 6)),
-          new Case("a thin swarm", tiny(1000, 0.05).set(Parameter.SPEED, 20)));
+          new Case("a thin swarm", tiny(1000, 0.05).set(Parameter.SPEED, 20)),
+          new Case(
+              "a walled box", tiny(400, 0.2).set(Parameter.SPEED, 20).set(Parameter.WALLS, "xyz")));
 
-  /** Between them they have 1 to 32 lanes a jumper, a slab, and flights across the box. */
+  /**
+   * Between them they have 1 to 32 lanes a jumper, a slab, flights across the box, and a flock that
+   * piles up at a wall.
+   */
   public static final BitCheck LONG =
       new BitCheck(
           new Case("a sparse mill", run(30_000, 0.025)),
@@ -49,7 +54,13 @@ public final class BitCheck {
               "a fast helix", run(6000, 0.1).initial(InitialState.HELIX).set(Parameter.SPEED, 30)),
           new Case(
               "dense disorder",
-              run(2000, 0.3).initial(InitialState.DISORDER).set(Parameter.NU_DT, 0.1)));
+              run(2000, 0.3).initial(InitialState.DISORDER).set(Parameter.NU_DT, 0.1)),
+          new Case(
+              "a flock between walls",
+              run(6000, 0.1)
+                  .initial(InitialState.FLOCK)
+                  .set(Parameter.SPEED, 10)
+                  .set(Parameter.WALLS, "xz")));
 
   private final List<Case> cases;
   private final Set<OpenClDevice> passed = ConcurrentHashMap.newKeySet();

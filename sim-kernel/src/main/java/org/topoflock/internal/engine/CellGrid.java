@@ -5,7 +5,8 @@ import org.topoflock.model.Parameters;
 
 /**
  * How a fast engine sorts its particles: into rows along x that are cut into short cells, once in
- * each epoch of several steps. It is a matter of speed alone, and changes no bit of a run.
+ * each epoch of several steps. The cells fill the {@link Ruler#periods}. It is a matter of speed
+ * alone, and changes no bit of a run.
  */
 public record CellGrid(int cellsX, int cellsY, int cellsZ, int epochSteps) {
   private static final int[] EPOCH_STEPS = {
@@ -37,7 +38,7 @@ public record CellGrid(int cellsX, int cellsY, int cellsZ, int epochSteps) {
 
   /** The grid with the least cost for a jump at uniform density. */
   public static CellGrid cheapest(Parameters run, Costs costs) {
-    Box box = run.box();
+    Box box = Ruler.periods(run);
     CellGrid best = of(run, costs, 1, box.longestSide());
     double least = best.cost(run, costs);
     for (int steps : EPOCH_STEPS) {
@@ -68,8 +69,8 @@ public record CellGrid(int cellsX, int cellsY, int cellsZ, int epochSteps) {
   /** The most rows in the square about a ball, with a margin for an engine's rounding. */
   public long mostStencilRows(Parameters run) {
     double reach = 1.00001 * reach(run, epochSteps);
-    return (long) rowsSpanned(reach, cellsY, run.box().y())
-        * rowsSpanned(reach, cellsZ, run.box().z());
+    Box box = Ruler.periods(run);
+    return (long) rowsSpanned(reach, cellsY, box.y()) * rowsSpanned(reach, cellsZ, box.z());
   }
 
   /**
@@ -86,7 +87,7 @@ public record CellGrid(int cellsX, int cellsY, int cellsZ, int epochSteps) {
   }
 
   private static CellGrid of(Parameters run, Costs costs, int steps, double rowWidth) {
-    Box box = run.box();
+    Box box = Ruler.periods(run);
     int cellsY = cellsOnAxis(box.y() / rowWidth);
     int cellsZ = cellsOnAxis(box.z() / rowWidth);
     return new CellGrid(
@@ -104,7 +105,7 @@ public record CellGrid(int cellsX, int cellsY, int cellsZ, int epochSteps) {
   }
 
   private double cost(Parameters run, Costs costs) {
-    Box box = run.box();
+    Box box = Ruler.periods(run);
     double reach = reach(run, (epochSteps + 1) / 2);
     double height = box.y() / cellsY;
     double depth = box.z() / cellsZ;
@@ -120,7 +121,12 @@ public record CellGrid(int cellsX, int cellsY, int cellsZ, int epochSteps) {
             area / (height * depth),
             Math.min(cellsY, 1 + 2 * reach / height) * Math.min(cellsZ, 1 + 2 * reach / depth));
     double candidates =
-        rows * height * depth * Math.min(box.x(), volume / area) * run.particles() / box.volume();
+        rows
+            * height
+            * depth
+            * Math.min(box.x(), volume / area)
+            * run.particles()
+            / run.box().volume();
     double farthest = reach(run, epochSteps * 3 / 4);
     return costs.candidate * candidates
         + costs.row * rows

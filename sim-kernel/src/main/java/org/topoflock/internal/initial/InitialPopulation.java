@@ -67,6 +67,11 @@ public final class InitialPopulation {
    * every bit. The waits for their jumps have no memory, so each seed draws its own.
    */
   public static Population given(Parameters run, long key, Particles particles) {
+    Walls.objection(run, particles)
+        .ifPresent(
+            why -> {
+              throw new IllegalArgumentException("The start is outside the box: " + why);
+            });
     InitialPopulation start = new InitialPopulation(run, key);
     return Population.of(
         0,

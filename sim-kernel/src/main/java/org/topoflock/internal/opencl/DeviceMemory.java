@@ -1,25 +1,18 @@
 package org.topoflock.internal.opencl;
 
-import static org.topoflock.internal.engine.Batch.QW;
-import static org.topoflock.internal.engine.Batch.QX;
-import static org.topoflock.internal.engine.Batch.QY;
-import static org.topoflock.internal.engine.Batch.QZ;
-import static org.topoflock.internal.engine.Batch.X;
-import static org.topoflock.internal.engine.Batch.Y;
-import static org.topoflock.internal.engine.Batch.Z;
 import static org.topoflock.internal.opencl.RunLayout.AGENDA;
 import static org.topoflock.internal.opencl.RunLayout.AGENDA_COUNT;
+import static org.topoflock.internal.opencl.RunLayout.ANCHOR_STEPS;
 import static org.topoflock.internal.opencl.RunLayout.CELLS;
 import static org.topoflock.internal.opencl.RunLayout.EPOCH_STEPS;
 import static org.topoflock.internal.opencl.RunLayout.FIELD_PITCH;
-import static org.topoflock.internal.opencl.RunLayout.FLIGHT;
-import static org.topoflock.internal.opencl.RunLayout.GRAIN;
+import static org.topoflock.internal.opencl.RunLayout.FLIGHT_TABLE;
 import static org.topoflock.internal.opencl.RunLayout.MOST_JUMPERS;
 import static org.topoflock.internal.opencl.RunLayout.OVERFLOWS;
 import static org.topoflock.internal.opencl.RunLayout.SLOT_PITCH;
 
 import com.aparapi.Kernel;
-import org.topoflock.internal.arithmetic.Portable;
+import org.topoflock.internal.arithmetic.Anchored;
 
 /**
  * What the kernel's phases share. They are subclasses of this class because Aparapi translates one
@@ -31,7 +24,10 @@ import org.topoflock.internal.arithmetic.Portable;
 abstract class DeviceMemory extends Kernel {
   static final int GROUP_SIZE = 64;
 
-  /** Two views of the one buffer that holds every run. */
+  /**
+   * Two views of the one buffer that holds every run. A pass must not read through one what it
+   * wrote through the other.
+   */
   final int[] ints = {};
 
   final float[] floats = {};
@@ -54,29 +50,16 @@ abstract class DeviceMemory extends Kernel {
 
   /** A particle's coordinate along an axis, so many steps from its anchor. */
   int coordinate(int run, int at, int axis, int steps) {
-    float w = floats[field(run, at, QW)];
-    float x = floats[field(run, at, QX)];
-    float y = floats[field(run, at, QY)];
-    float z = floats[field(run, at, QZ)];
-    float heading = Portable.headingX(y, z);
-    if (axis == Y) {
-      heading = Portable.headingY(w, x, y, z);
-    }
-    if (axis == Z) {
-      heading = Portable.headingZ(w, x, y, z);
-    }
-    float reach = (float) steps * floats[run + FLIGHT + axis];
-    return Portable.flown(ints[field(run, at, axis)], heading, reach, ints[run + GRAIN + axis]);
+    return Anchored.coordinateAfter(
+        ints, run + FLIGHT_TABLE, ints, at, ints[run + FIELD_PITCH], axis, steps);
   }
 
-  /** Moves a particle's anchor along its heading by so many steps, or back if they are negative. */
   void moveAnchor(int run, int at, int steps) {
-    int x = coordinate(run, at, X, steps);
-    int y = coordinate(run, at, Y, steps);
-    int z = coordinate(run, at, Z, steps);
-    ints[field(run, at, X)] = x;
-    ints[field(run, at, Y)] = y;
-    ints[field(run, at, Z)] = z;
+    Anchored.shiftAnchor(ints, run + FLIGHT_TABLE, ints, at, ints[run + FIELD_PITCH], steps);
+  }
+
+  int ageAt(int run, int step) {
+    return step % ints[run + ANCHOR_STEPS];
   }
 
   /** Lists a slot's next jump, unless it falls in a later epoch. */

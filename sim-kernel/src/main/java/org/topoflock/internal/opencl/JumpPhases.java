@@ -21,12 +21,14 @@ import static org.topoflock.internal.opencl.RunLayout.ID;
 import static org.topoflock.internal.opencl.RunLayout.KEY_HIGH;
 import static org.topoflock.internal.opencl.RunLayout.KEY_LOW;
 import static org.topoflock.internal.opencl.RunLayout.LANES;
+import static org.topoflock.internal.opencl.RunLayout.LAST_JUMP;
 import static org.topoflock.internal.opencl.RunLayout.MOST_JUMPERS;
 import static org.topoflock.internal.opencl.RunLayout.NEXT_JUMPS;
 import static org.topoflock.internal.opencl.RunLayout.SLOT_FIELDS;
 import static org.topoflock.internal.opencl.RunLayout.SLOT_PITCH;
 import static org.topoflock.internal.opencl.RunLayout.STRIDE;
 import static org.topoflock.internal.opencl.RunLayout.UNIT;
+import static org.topoflock.internal.opencl.RunLayout.WALLED;
 import static org.topoflock.internal.opencl.RunLayout.WORDS;
 
 import org.topoflock.internal.arithmetic.Portable;
@@ -192,6 +194,9 @@ abstract class JumpPhases extends Stretches {
     int wait = JumpClock.lookUpWait(ints, array(run, CLOCK_TABLE), ints[words + Draws.WAIT]);
     ints[copy + ints[run + NEXT_JUMPS] + slot] = step + wait;
     book(run, slot, stepInEpoch + wait);
+    if (ints[run + WALLED] == 1) {
+      ints[array(run, LAST_JUMP) + slot] = step;
+    }
     int lanes = ints[run + LANES];
     float tangent =
         noiseTangent(run, ints[words + Draws.ANGLE], lowerTable, upperTable, upperShare);
@@ -238,7 +243,7 @@ abstract class JumpPhases extends Stretches {
     int held = array(run, HELD) + 4 * jumper;
     moveAnchor(run, at, age);
     for (int part = 0; part < 4; part++) {
-      floats[field(run, at, QW + part)] = floats[held + part];
+      ints[field(run, at, QW + part)] = ints[held + part];
     }
     moveAnchor(run, at, -age);
   }

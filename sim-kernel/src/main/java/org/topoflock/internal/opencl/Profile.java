@@ -18,6 +18,7 @@ public final class Profile implements AutoCloseable {
     START("sort: starts of the cells"),
     MOVE("sort: moving and booking"),
     ANCHOR("moving the anchors"),
+    BOUNCE("bouncing, where not done in committing"),
     SUM("summing neighbours and jumping"),
     COMMIT("committing the jumps"),
     WRITE("transfers from the host"),
@@ -36,6 +37,7 @@ public final class Profile implements AutoCloseable {
         case StepKernel.START -> START;
         case StepKernel.MOVE -> MOVE;
         case StepKernel.ANCHOR -> ANCHOR;
+        case StepKernel.BOUNCE -> BOUNCE;
         case StepKernel.SUM -> SUM;
         case StepKernel.COMMIT -> COMMIT;
         default -> throw new IllegalArgumentException("The kernel has no phase " + phase);

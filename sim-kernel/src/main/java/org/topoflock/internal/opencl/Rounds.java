@@ -182,14 +182,14 @@ final class Rounds implements AutoCloseable {
   /** Returns the number of launches. */
   private int launch(List<Order> orders, IntBuffer list) {
     List<Launch> planned = new ArrayList<>();
-    for (List<RunOnDevice> due = dueAmong(orders);
+    for (List<Order> due = dueAmong(orders);
         !due.isEmpty() && planned.size() < launches;
         due = dueAmong(orders)) {
       int firstPass = list.position() / StepKernel.PASS_INTS;
-      int phase = due.get(0).phase();
+      int phase = due.get(0).resident().phase();
       int groups = 0;
-      for (RunOnDevice resident : due) {
-        groups += resident.listPass(list, groups);
+      for (Order order : due) {
+        groups += order.resident().listPass(list, groups, order.target());
       }
       planned.add(new Launch(firstPass, due.size(), groups, phase));
     }
@@ -207,17 +207,14 @@ final class Rounds implements AutoCloseable {
     return planned.size();
   }
 
-  /** The runs of the next launch. An event times a whole launch, so a profile takes one phase. */
-  private List<RunOnDevice> dueAmong(List<Order> orders) {
-    List<RunOnDevice> due =
-        orders.stream()
-            .filter(order -> order.resident().step() < order.target())
-            .map(Order::resident)
-            .toList();
+  /** The orders of the next launch. An event times a whole launch, so a profile takes one phase. */
+  private List<Order> dueAmong(List<Order> orders) {
+    List<Order> due =
+        orders.stream().filter(order -> order.resident().step() < order.target()).toList();
     if (profile == null) {
       return due;
     }
-    int earliest = due.stream().mapToInt(RunOnDevice::phase).min().orElse(0);
-    return due.stream().filter(resident -> resident.phase() == earliest).toList();
+    int earliest = due.stream().mapToInt(order -> order.resident().phase()).min().orElse(0);
+    return due.stream().filter(order -> order.resident().phase() == earliest).toList();
   }
 }

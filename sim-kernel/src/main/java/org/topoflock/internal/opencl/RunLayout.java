@@ -1,6 +1,7 @@
 package org.topoflock.internal.opencl;
 
 import java.nio.IntBuffer;
+import org.topoflock.internal.arithmetic.Anchored;
 import org.topoflock.internal.arithmetic.Flight;
 import org.topoflock.internal.engine.Batch;
 import org.topoflock.internal.engine.CellGrid;
@@ -28,7 +29,8 @@ final class RunLayout {
   // The header's ints. Those with three entries have one for each axis.
   static final int PARTICLES = 0;
   static final int CELLS = 1;
-  static final int GRAIN = 4;
+  static final int WALLED = 4;
+  static final int WATCHED_COUNT = 5;
   static final int EPOCH_STEPS = 7;
   static final int ANCHOR_STEPS = 8;
   static final int KEY_HIGH = 9;
@@ -77,10 +79,9 @@ final class RunLayout {
   /** The jumpers' new attitudes, held back until all of the step's sums are done. */
   static final int HELD = 31;
 
-  // The header's floats. Lengths are in radii, but a flight along an axis is in its grains.
+  // The header's floats. Lengths are in radii.
   static final int CELL_WIDTH = 32;
   static final int UNIT = 35;
-  static final int FLIGHT = 38;
   static final int STRIDE = 41;
   static final int REACH_AT_SORT = 42;
   static final int REACH_A_STEP = 43;
@@ -89,7 +90,14 @@ final class RunLayout {
   /** The offset within a copy of the next jumps, which the neighbour sums do not read. */
   static final int NEXT_JUMPS = 47;
 
-  private static final int HEADER = 48;
+  // The offsets of the arrays of WallPhases: its list of slots, their steps, and each slot's jump.
+  static final int WATCHED = 38;
+  static final int NEXT_LOOK = 39;
+  static final int LAST_JUMP = 40;
+
+  static final int FLIGHT_TABLE = 48;
+
+  private static final int HEADER = FLIGHT_TABLE + Anchored.TABLE_LENGTH;
 
   /** Arrays start on a multiple of 128 bytes, which is what a GPU reads at once. */
   private static final int ALIGNMENT = 32;
@@ -144,6 +152,9 @@ final class RunLayout {
     reserve(AGENDA_COUNT, grid.epochSteps());
     reserve(WORDS, (long) Draws.WORDS * mostJumpers);
     reserve(HELD, 4L * mostJumpers);
+    for (int entry : new int[] {WATCHED, NEXT_LOOK, LAST_JUMP}) {
+      reserve(entry, run.hasWalls() ? run.particles() : 0);
+    }
     words = end;
     describeRun();
   }
@@ -179,6 +190,8 @@ final class RunLayout {
   private void describeRun() {
     CellGrid grid = tuning.grid();
     header[PARTICLES] = run.particles();
+    header[WALLED] = run.hasWalls() ? 1 : 0;
+    System.arraycopy(flight.table(), 0, header, FLIGHT_TABLE, Anchored.TABLE_LENGTH);
     header[EPOCH_STEPS] = grid.epochSteps();
     header[ANCHOR_STEPS] = flight.anchorSteps();
     header[KEY_HIGH] = (int) (key >> 32);
@@ -200,11 +213,9 @@ final class RunLayout {
 
   private void describeAxis(int axis, Flight.Scale scale, int cells) {
     header[CELLS + axis] = cells;
-    header[GRAIN + axis] = scale.grain();
-    putFloat(CELL_WIDTH + axis, scale.side() / run.radius() / cells);
+    putFloat(CELL_WIDTH + axis, scale.ruler().period() / run.radius() / cells);
     putFloat(UNITS_A_RADIUS + axis, 1.0 / scale.unit());
     putFloat(UNIT + axis, scale.unit());
-    putFloat(FLIGHT + axis, scale.stride());
   }
 
   private void putFloat(int entry, double value) {

@@ -52,8 +52,14 @@ final class RunOnDevice {
     return address + layout.copy(copy);
   }
 
-  /** Appends the next pass to a list, and returns its number of work groups. */
-  int listPass(IntBuffer list, int firstGroup) {
+  /** Appends the next pass towards a step to a list, and returns its number of work groups. */
+  int listPass(IntBuffer list, int firstGroup, int target) {
+    boolean bouncesAhead =
+        phase == StepKernel.COMMIT
+            && layout.run.hasWalls()
+            && step + 1 < target
+            && stepInEpoch + 1 < layout.tuning.grid().epochSteps()
+            && layout.flight.age(step + 2) != 0;
     int at = list.position();
     layout.noise.list(step + 1, list, at);
     list.put(at + StepKernel.FIRST_GROUP, firstGroup)
@@ -65,13 +71,14 @@ final class RunOnDevice {
         .put(at + StepKernel.STEP_IN_EPOCH, stepInEpoch)
         .put(at + StepKernel.PARTICLES_EACH, layout.tuning.particlesEach())
         .put(at + StepKernel.NUMBER, passes())
+        .put(at + StepKernel.BOUNCES_AHEAD, bouncesAhead ? 1 : 0)
         .position(at + StepKernel.PASS_INTS);
     int groups = (int) ((workItems() + GROUP_SIZE - 1) / GROUP_SIZE);
     if (phase == StepKernel.SUM) {
       Meters.NEIGHBOUR_PASSES.increment();
       Meters.NEIGHBOUR_WORK_ITEMS.add((long) groups * GROUP_SIZE);
     }
-    moveOn();
+    moveOn(bouncesAhead);
     return groups;
   }
 
@@ -79,13 +86,13 @@ final class RunOnDevice {
     Tuning tuning = layout.tuning;
     return switch (phase) {
       case StepKernel.SUM -> (long) layout.mostJumpers * tuning.lanes();
-      case StepKernel.COMMIT -> layout.mostJumpers;
+      case StepKernel.BOUNCE, StepKernel.COMMIT -> layout.mostJumpers;
       case StepKernel.TOTAL, StepKernel.START -> (long) layout.blocks * GROUP_SIZE;
       default -> (layout.run.particles() - 1) / tuning.particlesEach() + 1;
     };
   }
 
-  private void moveOn() {
+  private void moveOn(boolean bounced) {
     passes++;
     if (phase == StepKernel.MOVE) {
       copy = 1 - copy;
@@ -98,6 +105,9 @@ final class RunOnDevice {
       phase++;
     }
     if (phase == StepKernel.ANCHOR && layout.flight.age(step + 1) != 0) {
+      phase++;
+    }
+    if (phase == StepKernel.BOUNCE && (bounced || !layout.run.hasWalls())) {
       phase++;
     }
   }

@@ -14,9 +14,11 @@ import static org.topoflock.internal.opencl.RunLayout.EPOCH_STEPS;
 import static org.topoflock.internal.opencl.RunLayout.FIELD_PITCH;
 import static org.topoflock.internal.opencl.RunLayout.NEXT_JUMPS;
 import static org.topoflock.internal.opencl.RunLayout.SLOT_FIELDS;
+import static org.topoflock.internal.opencl.RunLayout.WALLED;
+import static org.topoflock.internal.opencl.RunLayout.WATCHED_COUNT;
 
 /** The four passes of the counting sort that starts an epoch. */
-abstract class SortPhases extends DeviceMemory {
+abstract class SortPhases extends WallPhases {
   void countCell(int run, int copy, int slot, int age) {
     int at = particle(run, copy, slot);
     int row = cellAlong(run, at, Z, age) * ints[run + CELLS + Y] + cellAlong(run, at, Y, age);
@@ -44,10 +46,13 @@ abstract class SortPhases extends DeviceMemory {
     leaveShare(1, (long) earlier);
   }
 
-  /** The first block's work items also clear the agenda. */
+  /** The first block's work items also clear the agenda and the watched. */
   void totalBlock(int run, int block) {
     if (getLocalId() == 0) {
       ints[array(run, BLOCK_TOTAL) + block] = (int) addShares(0, 0, getLocalSize());
+    }
+    if (block == 0 && getLocalId() == 0) {
+      ints[run + WATCHED_COUNT] = 0;
     }
     int steps = block == 0 ? ints[run + EPOCH_STEPS] : 0;
     for (int step = getLocalId(); step < steps; step += GROUP_SIZE) {
@@ -83,6 +88,9 @@ abstract class SortPhases extends DeviceMemory {
     int nextJump = ints[copy + ints[run + NEXT_JUMPS] + slot];
     ints[other + ints[run + NEXT_JUMPS] + sorted] = nextJump;
     book(run, sorted, nextJump - firstStep);
+    if (ints[run + WALLED] == 1) {
+      watch(run, other, sorted, firstStep - 1);
+    }
   }
 
   private int firstCell(int run, int block, int item) {

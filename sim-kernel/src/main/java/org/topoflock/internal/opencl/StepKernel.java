@@ -13,7 +13,9 @@ import static org.topoflock.internal.opencl.RunLayout.TAIL;
 
 /**
  * The one kernel. A launch makes the next pass of every run on the device, whatever its phase, and
- * each work group serves one run. Four passes sort, and two make a step.
+ * each work group serves one run. Four passes sort, and two make a step. Between walls the second
+ * also makes the next step's bounces, unless the particles are to be read, sorted or anchored
+ * first; then those have a pass of their own.
  */
 abstract class StepKernel extends JumpPhases {
   // The phases.
@@ -22,8 +24,9 @@ abstract class StepKernel extends JumpPhases {
   static final int START = 2;
   static final int MOVE = 3;
   static final int ANCHOR = 4;
-  static final int SUM = 5;
-  static final int COMMIT = 6;
+  static final int BOUNCE = 5;
+  static final int SUM = 6;
+  static final int COMMIT = 7;
 
   // What the host lists for a pass.
   static final int FIRST_GROUP = 0;
@@ -38,7 +41,8 @@ abstract class StepKernel extends JumpPhases {
   static final int LOWER_TABLE = 9;
   static final int UPPER_TABLE = 10;
   static final int UPPER_SHARE = 11;
-  static final int PASS_INTS = 12;
+  static final int BOUNCES_AHEAD = 12;
+  static final int PASS_INTS = 13;
 
   final int[] passes = {};
 
@@ -91,8 +95,14 @@ abstract class StepKernel extends JumpPhases {
       passOverJumpers(pass);
     } else if (phase == TOTAL || phase == START) {
       shareCounts(run, groupInPass(pass), phase == START ? groupInPass(pass) : 0);
-    } else {
+    } else if (phase != BOUNCE) {
       passOverParticles(pass);
+    }
+    int ahead = passes[pass + BOUNCES_AHEAD];
+    if (phase == BOUNCE || ahead == 1) {
+      int step = passes[pass + STEP];
+      lookAtWatched(
+          run, passes[pass + COPY], itemInPass(pass), step + ahead, ahead == 1 ? step : -1);
     }
   }
 
@@ -116,7 +126,7 @@ abstract class StepKernel extends JumpPhases {
   }
 
   private int age(int pass) {
-    return passes[pass + STEP] % ints[passes[pass + RUN] + ANCHOR_STEPS];
+    return ageAt(passes[pass + RUN], passes[pass + STEP]);
   }
 
   private int groupInPass(int pass) {
@@ -148,6 +158,9 @@ abstract class StepKernel extends JumpPhases {
         listCandidates(run, copy, slotOf(run, stepInEpoch, jumper), age(pass), stepInEpoch);
       } else {
         commitJump(run, copy, jumper, age(pass), stepInEpoch);
+        if (passes[pass + BOUNCES_AHEAD] == 1) {
+          bounce(run, copy, slotOf(run, stepInEpoch, jumper), passes[pass + STEP] + 1);
+        }
       }
     }
   }
@@ -191,7 +204,7 @@ abstract class StepKernel extends JumpPhases {
     int phase = passes[pass + PHASE];
     int step = passes[pass + STEP];
     if (phase == COUNT) {
-      countCell(run, copy, slot, (step - 1) % ints[run + ANCHOR_STEPS]);
+      countCell(run, copy, slot, ageAt(run, step - 1));
     } else if (phase == MOVE) {
       moveToCell(run, copy, passes[pass + OTHER_COPY], slot, step);
     } else {

@@ -4,26 +4,27 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
-import org.topoflock.internal.arithmetic.Flight;
 import org.topoflock.internal.checkpoint.Checkpoint;
 import org.topoflock.internal.checkpoint.Frames;
 import org.topoflock.internal.engine.Batch;
 import org.topoflock.internal.engine.Population;
+import org.topoflock.internal.engine.Ruler;
+import org.topoflock.model.Axis;
 import org.topoflock.model.Parameters;
 
 /** Particles as a checkpoint's frames, one for each batch. Any engine can read them. */
 final class ParticleCodec {
   private final int particles;
 
-  /** The side of each of a particle's first fields that is stored as an int. */
-  private final double[] sides;
+  /** The ruler of each of a particle's first fields that is stored as an int. */
+  private final Ruler[] rulers;
 
   ParticleCodec(Parameters run, Checkpoint.Format format) {
     particles = run.particles();
-    sides =
+    rulers =
         format == Checkpoint.Format.PLAIN
-            ? new double[0]
-            : new double[] {run.box().x(), run.box().y(), run.box().z()};
+            ? new Ruler[0]
+            : Arrays.stream(Axis.values()).map(axis -> Ruler.of(run, axis)).toArray(Ruler[]::new);
   }
 
   void write(Population population, Frames.Writer frames) throws IOException {
@@ -50,15 +51,15 @@ final class ParticleCodec {
   private void writeBatch(Batch batch, Frames.Writer frames) {
     int count = Batch.FIELDS * batch.size;
     boolean single =
-        sides.length > 0
+        rulers.length > 0
             || Arrays.stream(batch.values, 0, count).allMatch(v -> (double) (float) v == v);
     ByteBuffer to = frames.begin().putInt(batch.size).putInt(single ? Float.BYTES : Double.BYTES);
     for (int row = 0; row < batch.size; row++) {
       to.putInt(batch.id[row]).putInt(batch.nextJump[row]);
     }
     for (int i = 0; i < count; i++) {
-      if (i % Batch.FIELDS < sides.length) {
-        to.putInt(Flight.coordinate(batch.values[i], sides[i % Batch.FIELDS]));
+      if (i % Batch.FIELDS < rulers.length) {
+        to.putInt(rulers[i % Batch.FIELDS].coordinate(batch.values[i]));
       } else if (single) {
         to.putFloat((float) batch.values[i]);
       } else {
@@ -86,8 +87,8 @@ final class ParticleCodec {
       batch.nextJump[row] = from.getInt();
     }
     for (int i = 0; i < Batch.FIELDS * batch.size; i++) {
-      if (i % Batch.FIELDS < sides.length) {
-        batch.values[i] = Flight.position(from.getInt(), sides[i % Batch.FIELDS]);
+      if (i % Batch.FIELDS < rulers.length) {
+        batch.values[i] = rulers[i % Batch.FIELDS].position(from.getInt());
       } else {
         batch.values[i] = single ? from.getFloat() : from.getDouble();
       }

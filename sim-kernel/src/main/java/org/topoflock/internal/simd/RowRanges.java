@@ -22,6 +22,7 @@ import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import org.topoflock.internal.engine.Batch;
 import org.topoflock.internal.engine.CellGrid;
+import org.topoflock.internal.engine.Ruler;
 import org.topoflock.model.Box;
 import org.topoflock.model.Parameters;
 
@@ -64,7 +65,7 @@ final class RowRanges {
   final int[] rows;
 
   RowRanges(Parameters run, CellGrid grid, int groups) {
-    Box box = run.box();
+    Box box = Ruler.periods(run);
     cellsX = grid.cellsX();
     noRow = grid.rows();
     cellsALength = (float) (cellsX / box.x());
@@ -84,8 +85,9 @@ final class RowRanges {
   /** The rows in the stencil at the end of an epoch. */
   static int mostStencil(Parameters run, CellGrid grid) {
     float reach = (float) CellGrid.reach(run, grid.epochSteps());
-    return CellGrid.rowsSpanned(reach, grid.cellsY(), run.box().y())
-        * CellGrid.rowsSpanned(reach, grid.cellsZ(), run.box().z());
+    Box box = Ruler.periods(run);
+    return CellGrid.rowsSpanned(reach, grid.cellsY(), box.y())
+        * CellGrid.rowsSpanned(reach, grid.cellsZ(), box.z());
   }
 
   /** The stretch of a group's first jumper in one row of the stencil. The others' follow it. */

@@ -6,6 +6,7 @@ import static org.topoflock.internal.simd.Lanes.WIDTH;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.arithmetic.Flight;
 import org.topoflock.internal.engine.CellGrid;
 import org.topoflock.internal.engine.Engine;
@@ -48,6 +49,7 @@ public final class SimdEngine implements Engine {
   private final CellSorter sorter;
   private final Tiles tiles;
   private final Agenda agenda;
+  private final @Nullable WallWatch walls;
   private final int openGroups;
   private final List<Jumpers> shares = new ArrayList<>();
   private WorkerThreads workers = new WorkerThreads(1);
@@ -76,6 +78,10 @@ public final class SimdEngine implements Engine {
     sorter = new CellSorter(grid, flight, capacity(run, grid));
     tiles = new Tiles(tileCount, grid, sorter);
     agenda = new Agenda(tiles.count(), grid.epochSteps(), run.jumpProbability());
+    walls =
+        run.hasWalls()
+            ? new WallWatch(flight, tiles, grid.epochSteps(), capacity(run, grid))
+            : null;
     swarm = new Swarm(capacity(run, grid));
     spare = new Swarm(capacity(run, grid));
     step = start.step();
@@ -90,13 +96,13 @@ public final class SimdEngine implements Engine {
   }
 
   /**
-   * The heap that a run needs: two swarms, the sorter, the agenda, the held jumps and one thread's
-   * search.
+   * The heap that a run needs: two swarms, the sorter, any walls' lists, the agenda, the held jumps
+   * and one thread's search.
    */
   public static long memoryBytes(Parameters run) {
     CellGrid grid = gridFor(run);
     double jumpers = run.particles() * run.jumpProbability();
-    return (2 * 36 + 4L) * capacity(run, grid)
+    return (2 * 36 + (run.hasWalls() ? 8L : 4L)) * capacity(run, grid)
         + (long) ((7 * grid.epochSteps() + 90) * jumpers)
         + 4L * (grid.cells() + 4L * grid.rows())
         + NeighbourSums.memoryBytes(run, grid, openGroupsFor(run, grid));
@@ -127,6 +133,7 @@ public final class SimdEngine implements Engine {
       if (flight.age(step) == 0) {
         moveAnchors();
       }
+      bounce();
       jump();
     }
   }
@@ -174,6 +181,13 @@ public final class SimdEngine implements Engine {
     return Lanes.padded(run.particles() + (WIDTH - 1) * grid.rows());
   }
 
+  private void bounce() {
+    WallWatch watch = walls;
+    if (watch != null) {
+      workers.forEach(tiles.count(), (member, tile) -> watch.look(swarm, tile, step));
+    }
+  }
+
   private void jump() {
     float reach = (float) CellGrid.reach(run, step - sortedAt);
     NoiseBlend noise = kappa.noiseIn(step);
@@ -213,5 +227,10 @@ public final class SimdEngine implements Engine {
     sortedAt = step;
     agenda.beginEpoch(step + 1);
     workers.forEach(tiles.count(), (member, tile) -> shares.get(member).enter(swarm, tiles, tile));
+    WallWatch watch = walls;
+    if (watch != null) {
+      watch.beginEpoch(step);
+      workers.forEach(tiles.count(), (member, tile) -> watch.enter(swarm, tile));
+    }
   }
 }

@@ -89,19 +89,19 @@ final class Swarm {
   /** Leaves out the padding. The outer fields go first, which spares the others' range checks. */
   private void export(int[] places, int first, int count, Flight flight, Batch batch) {
     double[] values = batch.values;
-    double sideX = flight.x().side();
-    double sideY = flight.y().side();
-    double sideZ = flight.z().side();
+    double unitX = flight.x().ruler().unit();
+    double unitY = flight.y().ruler().unit();
+    double unitZ = flight.z().ruler().unit();
     int size = 0;
     for (int slot = 0; slot < count; slot++) {
       long tag = tags[first + slot];
       if (tag != NOBODY) {
         int at = Lanes.bounded(slot + (slot & -WIDTH) * (Batch.FIELDS - 1));
         int to = Lanes.bounded(Batch.FIELDS * size);
-        values[to + Batch.X] = Flight.position(places[at + X], sideX);
+        values[to + Batch.X] = Integer.toUnsignedLong(places[at + X]) * unitX;
         values[to + Batch.QZ] = Float.intBitsToFloat(places[at + Lanes.QZ]);
-        values[to + Batch.Y] = Flight.position(places[at + Y], sideY);
-        values[to + Batch.Z] = Flight.position(places[at + Z], sideZ);
+        values[to + Batch.Y] = Integer.toUnsignedLong(places[at + Y]) * unitY;
+        values[to + Batch.Z] = Integer.toUnsignedLong(places[at + Z]) * unitZ;
         values[to + Batch.QW] = Float.intBitsToFloat(places[at + QW]);
         values[to + Batch.QX] = Float.intBitsToFloat(places[at + Lanes.QX]);
         values[to + Batch.QY] = Float.intBitsToFloat(places[at + Lanes.QY]);

@@ -7,7 +7,7 @@
  * by row: {@code Candidates} lists the blocks, {@code BallTest} finds the neighbours in them, and
  * {@code LaneSums} adds those to their balls. When a group is closed, {@code Totals} and {@code
  * LeadingVectors} give its mean attitudes, {@code JumpWords} draws its noise, and {@code JumpNoise}
- * turns them.
+ * turns them. Between walls, {@code WallWatch} bounces particles before a step's jumps.
  */
 @NullMarked
 package org.topoflock.internal.simd;

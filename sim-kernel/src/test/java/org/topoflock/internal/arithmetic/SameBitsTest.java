@@ -45,7 +45,12 @@ class SameBitsTest {
         "particles=300 radius=0.1 speed=400 nu-dt=0.05 duration=0.05",
         "particles=1000 radius=2e-6 kappa=0 nu-dt=0.3 duration=0.1",
         "particles=9000 radius=0.5 initial=flock kappa=1e6 speed=0 duration=0.0005",
-        "particles=600 radius=1e-4 box-x=1e-3 box-y=4e-2 box-z=3e-4 speed=0.01 nu-dt=10 jump-rate=1e4 duration=0.01"
+        "particles=600 radius=1e-4 box-x=1e-3 box-y=4e-2 box-z=3e-4 speed=0.01 nu-dt=10 jump-rate=1e4 duration=0.01",
+        "walls=z particles=1000 radius=0.12 box-z=0.3 speed=3 duration=0.11",
+        "walls=x particles=600 box-y=0.05 box-x=0.05 box-z=0.5 initial=flock duration=0.05",
+        "walls=xyz particles=500 radius=0.3 initial=flock speed=30 nu-dt=0.1 duration=0.06",
+        "walls=xy particles=300 radius=0.1 speed=400 nu-dt=0.05 duration=0.05",
+        "walls=yz particles=500 radius=2e-6 kappa=0 speed=10 nu-dt=0.03 duration=0.2"
       })
   @Tag("opencl")
   void cellsTilesEpochsThreadsAndOrderChangeNoBit(String settings) {

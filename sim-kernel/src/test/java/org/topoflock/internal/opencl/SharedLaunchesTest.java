@@ -139,7 +139,7 @@ class SharedLaunchesTest {
     resident.restartAt(0);
     Meters.reset();
     while (resident.step() < 1) {
-      resident.listPass(IntBuffer.allocate(StepKernel.PASS_INTS), 0);
+      resident.listPass(IntBuffer.allocate(StepKernel.PASS_INTS), 0, 1);
     }
     assertThat(Meters.NEIGHBOUR_WORK_ITEMS.sum()).isGreaterThan(200_000);
     assertThat(resident.layout.at(1, Batch.QW) - resident.layout.at(0, Batch.QW))

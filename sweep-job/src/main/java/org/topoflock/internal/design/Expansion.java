@@ -15,6 +15,7 @@ import java.util.stream.Stream;
 import org.topoflock.internal.config.Configuration;
 import org.topoflock.internal.config.Keys;
 import org.topoflock.internal.config.Section;
+import org.topoflock.internal.engine.Walls;
 import org.topoflock.internal.initial.KappaSchedule;
 import org.topoflock.internal.initial.UserField;
 import org.topoflock.internal.input.Decimals;
@@ -106,7 +107,7 @@ final class Expansion {
           if (InitialState.FILE.key().equals(values.get(Parameter.INITIAL))
               && values.get(Parameter.INITIAL_FILE) instanceof ParticleFile file) {
             add(grid, fromFile(grid, file, values), seeds)
-                .ifPresent(point -> warnOfWrapping(file, point));
+                .ifPresent(point -> checkInBox(file, point));
           } else {
             add(grid, builder(values), seeds);
           }
@@ -248,11 +249,17 @@ final class Expansion {
             });
   }
 
-  private void warnOfWrapping(ParticleFile file, Parameters point) {
-    int outside = examined.add(List.of(file.digest(), point.box())) ? file.outside(point.box()) : 0;
+  private void checkInBox(ParticleFile file, Parameters point) {
+    if (!examined.add(List.of(file.digest(), point.box(), point.text(Parameter.WALLS)))) {
+      return;
+    }
+    Origin origin = new Origin(file.path().toString(), 0);
+    Walls.objection(point, file.particles())
+        .ifPresent(why -> problems.add(origin, why + "; check walls, box-x, box-y and box-z"));
+    int outside = file.wrapped(point);
     if (outside > 0) {
       problems.warn(
-          new Origin(file.path().toString(), 0),
+          origin,
           "wrapping "
               + Messages.count(outside, "particle")
               + " from outside the box into it; check box-x, box-y and box-z");

@@ -19,6 +19,7 @@ import org.topoflock.internal.input.Spelling;
 import org.topoflock.model.Axis;
 import org.topoflock.model.Box;
 import org.topoflock.model.Parameter;
+import org.topoflock.model.Parameters;
 import org.topoflock.model.Particles;
 import org.topoflock.model.Quaternion;
 
@@ -102,13 +103,13 @@ public record ParticleFile(
     return Optional.of(new ParticleFile(path, particles, particles.digest(), rows.sides));
   }
 
-  /** How many particles lie outside the box, and so would be wrapped into it. */
-  int outside(Box box) {
+  /** How many particles lie beyond a periodic face, and so would be wrapped into it. */
+  int wrapped(Parameters run) {
     int outside = 0;
     for (int i = 0; i < particles.count(); i++) {
       for (Axis axis : Axis.values()) {
         double position = particles.position(i, axis);
-        if (position < 0 || position > box.side(axis)) {
+        if ((position < 0 || position > run.box().side(axis)) && !run.isWalled(axis)) {
           outside++;
           break;
         }

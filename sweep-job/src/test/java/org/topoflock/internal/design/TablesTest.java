@@ -176,6 +176,11 @@ class TablesTest {
         .singleElement()
         .asString()
         .startsWith("p.csv: wrapping 1 particle from outside the box");
+    assertThat(folder.mistakes(FROM_FILE + "box-z = 0.5\nwalls = [none, z]"))
+        .singleElement()
+        .asString()
+        .startsWith("p.csv: particle ")
+        .contains("beyond the walls at 0 and 0.5");
     assertThat(folder.ids("cases = [{}, {initial = file, initial-file = p.csv}]" + REQUIRED))
         .hasSize(2);
   }
