@@ -22,6 +22,7 @@ final class Constraints {
     if (constraints.found.isEmpty()) {
       constraints.checkScales();
       constraints.checkChild();
+      constraints.checkSolver();
     }
     return constraints.found;
   }
@@ -45,17 +46,33 @@ final class Constraints {
     }
   }
 
+  private void checkSolver() {
+    String solver = " when solver = " + run.solver().key();
+    InitialState start = run.initial();
+    if (!run.hasParticles() && (start == InitialState.DISORDER || start == InitialState.FILE)) {
+      String why = "must have a mean field" + solver + ", and " + start.key() + " has none";
+      found.add(new Violation(Parameter.INITIAL.key(), why));
+    }
+    if (run.solver() == SolverKind.MACROSCOPIC && run.hasWalls()) {
+      String why = "must be none" + solver + ", whose equations have no condition for a wall";
+      found.add(new Violation(Parameter.WALLS.key(), why));
+    }
+    if (run.solver() == SolverKind.MACROSCOPIC && run.kappa() == 0) {
+      found.add(new Violation(Parameter.KAPPA.key(), "must be above 0" + solver));
+    }
+  }
+
   private void checkScales() {
     double halfBox = run.box().shortestSide() / 2;
     double finest = run.box().longestSide() * 1e-6;
     double every = run.get(Parameter.SAMPLE_EVERY);
-    if (run.radius() > halfBox) {
+    if (run.uses(Parameter.RADIUS) && run.radius() > halfBox) {
       beyond(Parameter.RADIUS, "at most half the box's shortest side", halfBox);
     }
-    if (run.radius() < finest) {
+    if (run.hasParticles() && run.radius() < finest) {
       beyond(Parameter.RADIUS, "at least a millionth of the box's longest side", finest);
     }
-    if (run.stride() > halfBox) {
+    if (run.hasParticles() && run.stride() > halfBox) {
       String rule = "at most what crosses half the box in one step";
       beyond(Parameter.SPEED, rule, halfBox / run.timeStep());
     }

@@ -22,8 +22,14 @@ public non-sealed interface Distribution extends SwarmState {
   Mesh mesh();
 
   /**
-   * The density times the mean of q qᵀ, whose trace is the density, interpolated to any mesh in the
-   * same box. Beside a void, interpolation can leave a density slightly below zero.
+   * The means, over the cells of any mesh in the box, of a field that is given on the solver's.
+   * Beside a void they can leave a density slightly below zero.
+   */
+  double[] average(double[] field, Mesh onto);
+
+  /**
+   * The density times the mean of q qᵀ, whose trace is the density: at the centres of the solver's
+   * own mesh, or as their {@link #average} on another.
    */
   double[][] moments(Mesh onto);
 

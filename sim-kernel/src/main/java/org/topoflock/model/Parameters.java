@@ -52,6 +52,9 @@ public final class Parameters implements DerivedQuantities, Serializable {
   public Builder toBuilder() {
     Builder builder = new Builder();
     builder.values.putAll(values);
+    if (!hasParticles()) {
+      builder.values.remove(Parameter.PARTICLES);
+    }
     return builder;
   }
 

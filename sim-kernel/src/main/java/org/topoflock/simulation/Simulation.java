@@ -11,6 +11,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.checkpoint.Checkpoint;
 import org.topoflock.internal.checkpoint.Frames;
+import org.topoflock.internal.continuum.Continuum;
 import org.topoflock.internal.indicators.Direction;
 import org.topoflock.internal.indicators.Measurement;
 import org.topoflock.internal.indicators.Schedule;
@@ -56,6 +57,9 @@ public final class Simulation implements AutoCloseable {
   /** The one place that chooses a run's solver. */
   private static Solver.Factory solverOf(
       Parameters run, long seed, Device device, @Nullable Particles initial) {
+    if (!run.hasParticles()) {
+      return new Continuum(run, run.noiseKey(seed));
+    }
     boolean portable = device.arithmetic() == Arithmetic.PORTABLE;
     return new ParticleSolver.OnEngine(run, run.noiseKey(seed), device::start, portable, initial);
   }

@@ -28,7 +28,7 @@ public final class Measurement {
   /** Fewer would take a thread about as long to set up and add in as to measure. */
   private static final int LEAST_PARTICLES_A_THREAD = 1 << 15;
 
-  private final double[][] moments = new double[4][4];
+  final double[][] moments = new double[4][4];
   private final RollSlices slicesX;
   private final RollSlices slicesY;
   private final RollSlices slicesZ;
@@ -46,7 +46,7 @@ public final class Measurement {
    */
   private final double rounder;
 
-  private Measurement(Parameters run, double rounder, TwistGrid twist, double[] frames) {
+  Measurement(Parameters run, double rounder, TwistGrid twist, double[] frames) {
     this.rounder = rounder;
     slicesX = new RollSlices(run, Axis.X);
     slicesY = new RollSlices(run, Axis.Y);
@@ -119,6 +119,10 @@ public final class Measurement {
     slicesZ.add(part.slicesZ);
     Arrays.setAll(frames, at -> frames[at] + part.frames[at]);
     sumOfPositions += part.sumOfPositions;
+  }
+
+  RollSlices slices(Axis axis) {
+    return axis == Axis.X ? slicesX : axis == Axis.Y ? slicesY : slicesZ;
   }
 
   private double rounded(double term) {
@@ -196,7 +200,7 @@ public final class Measurement {
     }
   }
 
-  private Result finish(double time, int particles, @Nullable Direction lastReference) {
+  Result finish(double time, int particles, @Nullable Direction lastReference) {
     double squaredNorm = 0;
     for (double[] row : moments) {
       for (double entry : row) {

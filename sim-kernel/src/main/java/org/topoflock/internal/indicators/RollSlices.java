@@ -40,6 +40,12 @@ final class RollSlices {
     sums[at + 2] += 1;
   }
 
+  void set(int slice, double cos, double sin, double particles) {
+    sums[3 * slice] = cos;
+    sums[3 * slice + 1] = sin;
+    sums[3 * slice + 2] = particles;
+  }
+
   void add(RollSlices other) {
     Arrays.setAll(sums, at -> sums[at] + other.sums[at]);
   }

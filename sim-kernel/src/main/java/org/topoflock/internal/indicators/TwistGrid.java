@@ -4,7 +4,9 @@ import java.util.Arrays;
 import java.util.List;
 import org.topoflock.internal.initial.FieldSurvey;
 import org.topoflock.model.Axis;
+import org.topoflock.model.Box;
 import org.topoflock.model.InitialState;
+import org.topoflock.model.Mesh;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.Sample;
 import org.topoflock.model.Turns;
@@ -86,6 +88,11 @@ final class TwistGrid {
       LAST.set(grid);
     }
     return grid;
+  }
+
+  /** The bins, in the order of the sums. */
+  Mesh mesh(Box box) {
+    return new Mesh(box, alongX.bins, alongY.bins, alongZ.bins);
   }
 
   /** Where in the sums the bin of a position starts. */

@@ -1,5 +1,8 @@
 package org.topoflock.internal.initial;
 
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.util.FastMath;
 import org.topoflock.internal.noise.Draws;
 import org.topoflock.internal.noise.Philox;
 
@@ -26,6 +29,26 @@ final class BrownianBridge {
     for (int i = 0; i <= intervals; i++) {
       nodes[i] -= end * i / intervals;
     }
+  }
+
+  /** The path's Fourier series up to so many waves. */
+  DoubleUnaryOperator smoothed(int waves) {
+    int count = nodes.length - 1;
+    double[] cos = new double[waves + 1];
+    double[] sin = new double[waves + 1];
+    for (int wave = 0; wave <= waves; wave++) {
+      double weight = (wave == 0 ? 1.0 : 2.0) / count;
+      for (int node = 0; node < count; node++) {
+        cos[wave] += weight * nodes[node] * FastMath.cos(2 * Math.PI * wave * node / count);
+        sin[wave] += weight * nodes[node] * FastMath.sin(2 * Math.PI * wave * node / count);
+      }
+    }
+    return place -> {
+      double angle = 2 * Math.PI * place / (count * spacing);
+      return IntStream.rangeClosed(0, waves)
+          .mapToDouble(k -> cos[k] * FastMath.cos(k * angle) + sin[k] * FastMath.sin(k * angle))
+          .sum();
+    };
   }
 
   double at(double place) {

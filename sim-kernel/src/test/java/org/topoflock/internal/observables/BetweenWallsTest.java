@@ -131,6 +131,11 @@ class BetweenWallsTest {
   /** The ramp and the current as a field. */
   private static final class Current implements Distribution {
     @Override
+    public double[] average(double[] field, Mesh onto) {
+      throw new UnsupportedOperationException();
+    }
+
+    @Override
     public Mesh mesh() {
       return new Mesh(RUN.box(), 4, 1, 64);
     }

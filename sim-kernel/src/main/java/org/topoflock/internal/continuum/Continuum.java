@@ -1,0 +1,158 @@
+package org.topoflock.internal.continuum;
+
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.topoflock.internal.checkpoint.Checkpoint;
+import org.topoflock.internal.checkpoint.Frames;
+import org.topoflock.internal.continuum.ContinuumSolver.Tolerance;
+import org.topoflock.internal.initial.KappaSchedule;
+import org.topoflock.internal.initial.StartField;
+import org.topoflock.internal.solver.Solver;
+import org.topoflock.model.Axis;
+import org.topoflock.model.Mesh;
+import org.topoflock.model.Parameter;
+import org.topoflock.model.Parameters;
+import org.topoflock.model.SolverKind;
+
+/** Makes the solver of a run without particles, and tells beforehand what it will take. */
+public final class Continuum implements Solver.Factory {
+  private static final Tolerance KINETIC = new Tolerance(1e-4, 1e-2);
+  private static final Tolerance MACROSCOPIC = new Tolerance(1e-6, 1e-4);
+
+  /** A rough kinetic start is sampled on up to this many cells, and projected from there. */
+  private static final int MOST_CELLS_SAMPLED = 1 << 18;
+
+  private static final int MOST_SAMPLES_A_CELL = 64;
+  private static final double SAMPLED_TAIL = 1e-7;
+
+  /** A Brownian roll has no derivative, so the macroscopic start keeps its longer waves only. */
+  private static final int CELLS_A_ROUGH_WAVE = 8;
+
+  /** A cell's step takes as long as that of so many headings in the kinetic equation. */
+  private static final int MACROSCOPIC_WORK = 20;
+
+  private final Parameters run;
+  private final long key;
+  private final boolean kinetic;
+  private final Resolution resolution;
+  private final Cores cores = new Cores();
+
+  /** Throws an IllegalArgumentException if the run would not fit. */
+  public Continuum(Parameters run, long key) {
+    this.run = run;
+    this.key = key;
+    kinetic = run.solver() == SolverKind.KINETIC;
+    resolution = new Resolution(run);
+  }
+
+  /** Throws an IllegalArgumentException if the run's solver cannot take it. */
+  public static void check(Parameters run) {
+    Continuum solver = new Continuum(run, 0);
+    if (!solver.kinetic) {
+      solver.macroscopicStart();
+    }
+    solver
+        .resolution
+        .objectionTo(highestKappa(run))
+        .ifPresent(
+            why -> {
+              throw new IllegalArgumentException("schedule.kappa goes too high: " + why);
+            });
+  }
+
+  /** The most heap that the run can take, after every refinement of its mesh. */
+  public static long bytes(Parameters run) {
+    return new Resolution(run).mostBytes(highestKappa(run)) + (64 << 20);
+  }
+
+  /** How often the run updates one heading in one cell along one axis, if it is never refined. */
+  public static double work(Parameters run) {
+    Resolution resolution = new Resolution(run);
+    Mesh mesh = resolution.mesh();
+    double rate =
+        run.solver() == SolverKind.KINETIC
+            ? Headings.countFor(resolution.rings(highestKappa(run))) / resolution.kineticStep()
+            : MACROSCOPIC_WORK / resolution.macroscopicStep(mesh);
+    int axes = Math.max(1, new Spectral(run, mesh).axes().size());
+    return rate * run.duration() * mesh.cells() * axes;
+  }
+
+  @Override
+  public Solver start() {
+    Equation equation =
+        kinetic
+            ? KineticEquation.of(kineticStart(), resolution, cores)
+            : MacroscopicEquation.of(macroscopicStart(), resolution, cores);
+    return solverOf(equation);
+  }
+
+  @Override
+  public Solver restore(Checkpoint saved, Frames.Reader state) throws IOException {
+    return ContinuumSolver.restore(this, saved.step(), state);
+  }
+
+  Parameters run() {
+    return run;
+  }
+
+  ContinuumSolver solverOf(Mesh mesh, double[][] fields) {
+    Spectral space = new Spectral(run, mesh);
+    return solverOf(
+        kinetic
+            ? new KineticEquation(space, fields, resolution, cores)
+            : new MacroscopicEquation(space, fields, resolution, cores));
+  }
+
+  private ContinuumSolver solverOf(Equation equation) {
+    return new ContinuumSolver(equation, resolution, kinetic ? KINETIC : MACROSCOPIC, cores);
+  }
+
+  private Start kineticStart() {
+    Mesh first = resolution.mesh();
+    long most = Math.min(MOST_CELLS_SAMPLED, (long) MOST_SAMPLES_A_CELL * first.cells());
+    return Start.resolved(
+        new StartField(run, key, 0),
+        new Spectral(run, first),
+        start -> Moments.ofEquilibrium(start.density(), start.attitudes(), 1),
+        SAMPLED_TAIL,
+        mesh -> mesh.cells() <= most);
+  }
+
+  private Start macroscopicStart() {
+    Mesh first = resolution.mesh();
+    int waves = Math.max(1, first.cells(run.initial().twistAxis()) / CELLS_A_ROUGH_WAVE);
+    Start start =
+        Start.resolved(
+            new StartField(run, key, waves),
+            new Spectral(run, first),
+            Continuum::watched,
+            MACROSCOPIC.toRefine(),
+            mesh -> resolution.admits(mesh, MacroscopicEquation.FIELDS));
+    if (Arrays.stream(start.density()).anyMatch(each -> each <= MacroscopicEquation.VOID)) {
+      throw new IllegalArgumentException(
+          "solver = macroscopic needs a field.density above zero everywhere; kinetic takes voids");
+    }
+    for (Axis axis : start.space().axes()) {
+      if (start.space().tail(watched(start), axis) > MACROSCOPIC.toEnd()) {
+        throw new IllegalArgumentException(
+            "solver = macroscopic needs a smooth start, and this one has a jump or too fine a"
+                + " detail along %s (do its two ends meet?); kinetic takes it"
+                    .formatted(axis.key()));
+      }
+    }
+    return start;
+  }
+
+  private static double[][] watched(Start start) {
+    return MacroscopicEquation.watched(BodyAxes.of(start.density(), start.attitudes()));
+  }
+
+  private static double highestKappa(Parameters run) {
+    KappaSchedule schedule = KappaSchedule.of(run);
+    int times = run.isDefault(Parameter.SCHEDULE_KAPPA) ? 1 : 1000;
+    return IntStream.rangeClosed(0, times)
+        .mapToDouble(i -> schedule.at(run.duration() * i / times))
+        .reduce(run.kappa(), Math::max);
+  }
+}

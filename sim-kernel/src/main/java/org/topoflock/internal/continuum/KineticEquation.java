@@ -1,0 +1,281 @@
+package org.topoflock.internal.continuum;
+
+import static org.topoflock.internal.continuum.Headings.FIELDS;
+import static org.topoflock.model.Distribution.MOMENTS;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.topoflock.internal.initial.KappaSchedule;
+import org.topoflock.model.Distribution;
+import org.topoflock.model.Parameter;
+
+/**
+ * ∂f/∂t + c₀ Ω·∇f = ν (ρM − f), by exact flight and the trapezoid rule along it. Unlike exact
+ * relaxation between flights, that rule adds no viscosity. As in lattice Boltzmann methods, the
+ * fields hold f after half a step's jumps.
+ */
+final class KineticEquation implements Equation {
+  /** Cells whose equilibrium, for all headings, stays in a core's cache. */
+  private static final int BLOCK = 128;
+
+  /** Within a step, a quench is placed to this fraction of it. */
+  private static final int SLIVERS = 16;
+
+  /** Each leaves a fifth of the error in the ball's viscosity, at νΔt = ½. */
+  private static final int ITERATIONS = 4;
+
+  private final Spectral space;
+  private final Resolution resolution;
+  private final Cores cores;
+  private final KappaSchedule kappa;
+  private final Ball ball;
+  private final double rate;
+  private double[][] fields;
+  private Headings headings;
+  private FreeFlight flight;
+  private double[] lastKappas = {};
+  private Equilibrium lastLaw = new Equilibrium(0);
+
+  KineticEquation(Spectral space, double[][] fields, Resolution resolution, Cores cores) {
+    this.space = space;
+    this.fields = fields;
+    this.resolution = resolution;
+    this.cores = cores;
+    kappa = KappaSchedule.of(space.run());
+    ball = new Ball(space, cores);
+    rate = space.run().get(Parameter.JUMP_RATE);
+    headings = new Headings((int) Math.round(Math.sqrt(fields.length / FIELDS / 2.0)));
+    flight = new FreeFlight(space, headings);
+  }
+
+  /** Projects a start, which may be given on a finer mesh than the run's. */
+  static KineticEquation of(Start start, Resolution resolution, Cores cores) {
+    Spectral space = new Spectral(start.space().run(), resolution.mesh());
+    Headings headings = new Headings(resolution.rings(space.run().kappa()));
+    Equilibrium law = new Equilibrium(space.run().kappa());
+    double[][] fields = new double[FIELDS * headings.count()][];
+    cores.split(
+        headings.count(),
+        start.density().length,
+        (from, to) -> {
+          for (int h = from; h < to; h++) {
+            double[][] own = law.fields(headings, h, start.density(), start.attitudes());
+            for (int i = 0; i < FIELDS; i++) {
+              fields[FIELDS * h + i] = start.space().interpolate(own[i], space.mesh());
+            }
+          }
+        });
+    KineticEquation equation = new KineticEquation(space, fields, resolution, cores);
+    double half = equation.timeStep() / 2;
+    equation.suitHeadings(0, half);
+    double[][] moments = equation.moments();
+    double[][] targets = Moments.attitudes(equation.ball.means(moments), cores);
+    equation.jump(
+        Moments.density(moments), targets, equation.lawOver(0, half), equation.rate * half);
+    return equation;
+  }
+
+  @Override
+  public Spectral space() {
+    return space;
+  }
+
+  @Override
+  public double[][] fields() {
+    return fields;
+  }
+
+  @Override
+  public Equation with(Spectral space, double[][] fields) {
+    return new KineticEquation(space, fields, resolution, cores);
+  }
+
+  @Override
+  public double timeStep() {
+    return resolution.kineticStep();
+  }
+
+  @Override
+  public double[][] step(double time) {
+    double step = timeStep();
+    double half = rate * step / 2;
+    suitHeadings(time + step / 2, time + 1.5 * step);
+    cores.split(
+        flight.families().size(),
+        (long) FIELDS * space.mesh().cells(),
+        (from, to) ->
+            flight.families().subList(from, to).forEach(each -> flight.fly(each, this::of, step)));
+    double[][] moments = moments();
+    double[][] means = ball.means(moments);
+    double[] density = Moments.density(moments);
+    double[][] targets = targets(density, means, lawOver(time + step / 2, time + step), half);
+    jump(density, targets, lawOver(time + step / 2, time + 1.5 * step), 2 * half / (1 + half));
+    // Flight is exact for every wave. Only the jumps, where many take place, need a fine mesh.
+    double[] crowd = Moments.density(means);
+    Arrays.setAll(crowd, cell -> crowd[cell] / ball.insideTheBox()[cell]);
+    return Moments.ofEquilibrium(crowd, targets, lastLaw.order());
+  }
+
+  @Override
+  public Optional<String> failure(double time) {
+    return resolution.objectionTo(highestKappa(time + timeStep() / 2, time + 1.5 * timeStep()));
+  }
+
+  @Override
+  public Distribution ahead(double time, double lag) {
+    double[][] flown = lag == 0 ? moments() : momentsAfter(lag);
+    // The jumps that the fields lack. It is negative before half a step, when they have too many.
+    double lacking = rate * (lag - timeStep() / 2);
+    Equilibrium law = lawOver(time + timeStep() / 2, time + lag);
+    double[] density = Moments.density(flown);
+    double[][] targets = targets(density, ball.means(flown), law, lacking);
+    double share = lacking / (1 + lacking);
+    double[][] moments = blend(flown, Moments.ofEquilibrium(density, targets, law.order()), share);
+    return new Swarm(
+        space,
+        moments,
+        reader ->
+            forEachFlown(
+                lag,
+                (h, own) -> {
+                  double[][] f = blend(own, law.fields(headings, h, density, targets), share);
+                  reader.read(headings.frame(h), f[0], f[1], f[2]);
+                }));
+  }
+
+  private double[][] of(int heading) {
+    return Arrays.copyOfRange(fields, FIELDS * heading, FIELDS * (heading + 1));
+  }
+
+  private double[][] moments() {
+    int cells = space.mesh().cells();
+    double[][] moments = new double[MOMENTS][cells];
+    int block = Math.min(cells, 4 * BLOCK);
+    cores.split(
+        cells / block,
+        (long) block * headings.count(),
+        (from, to) -> {
+          for (int first = from * block; first < to * block; first += block) {
+            for (int h = 0; h < headings.count(); h++) {
+              Moments.add(headings.frame(h), of(h), moments, first, first + block);
+            }
+          }
+        });
+    return moments;
+  }
+
+  private double[][] momentsAfter(double lag) {
+    int cells = space.mesh().cells();
+    double[][] moments = new double[MOMENTS][cells];
+    forEachFlown(lag, (h, own) -> Moments.add(headings.frame(h), own, moments, 0, cells));
+    return moments;
+  }
+
+  /** Flies copies, a few at a time, since a copy of all the fields might not fit. */
+  private void forEachFlown(double lag, BiConsumer<Integer, double[][]> reader) {
+    for (int[] family : flight.families()) {
+      Map<Integer, double[][]> copies = new HashMap<>();
+      for (int h : family) {
+        copies.put(
+            h, lag == 0 ? of(h) : Stream.of(of(h)).map(double[]::clone).toArray(double[][]::new));
+      }
+      flight.fly(family, copies::get, lag);
+      IntStream.of(family).forEach(h -> reader.accept(h, copies.get(h)));
+    }
+  }
+
+  /**
+   * The attitudes that jumpers take. They depend on f after the jumps that it lacks, and so on
+   * themselves.
+   */
+  private double[][] targets(double[] density, double[][] means, Equilibrium law, double lacking) {
+    double[][] targets = Moments.attitudes(means, cores);
+    for (int iteration = 0; iteration < ITERATIONS; iteration++) {
+      double[][] jumped = ball.means(Moments.ofEquilibrium(density, targets, law.order()));
+      targets = Moments.attitudes(blend(means, jumped, lacking / (1 + lacking)), cores);
+    }
+    return targets;
+  }
+
+  /** Replaces a share of each cell by the law about its target. */
+  private void jump(double[] density, double[][] targets, Equilibrium law, double share) {
+    int block = Math.min(density.length, BLOCK);
+    cores.split(
+        density.length / block,
+        (long) block * headings.count(),
+        (from, to) -> {
+          double[][][] shapes = new double[headings.count()][FIELDS][block];
+          double[] gains = new double[block];
+          for (int first = from * block; first < to * block; first += block) {
+            Arrays.fill(gains, 0);
+            for (int h = 0; h < shapes.length; h++) {
+              law.fill(headings, h, targets, first, first + block, shapes[h]);
+              for (int i = 0; i < block; i++) {
+                gains[i] += shapes[h][0][i];
+              }
+            }
+            // Dividing by the quadrature's own sum conserves the mass exactly.
+            for (int i = 0; i < block; i++) {
+              gains[i] = share * density[first + i] / gains[i];
+            }
+            for (int field = 0; field < fields.length; field++) {
+              relax(fields[field], first, 1 - share, gains, shapes[field / FIELDS][field % FIELDS]);
+            }
+          }
+        });
+  }
+
+  private static void relax(
+      double[] field, int first, double kept, double[] gains, double[] shape) {
+    for (int i = 0; i < gains.length; i++) {
+      field[first + i] = kept * field[first + i] + gains[i] * shape[i];
+    }
+  }
+
+  /** Overwrites the second with (1 − share) × the first + share × the second. */
+  private static double[][] blend(double[][] first, double[][] second, double share) {
+    for (int field = 0; field < first.length; field++) {
+      for (int cell = 0; cell < first[field].length; cell++) {
+        second[field][cell] = (1 - share) * first[field][cell] + share * second[field][cell];
+      }
+    }
+    return second;
+  }
+
+  private double[] kappasOver(double from, double to) {
+    double[] all = new double[SLIVERS];
+    Arrays.setAll(all, i -> kappa.at(from + (to - from) * (i + 0.5) / SLIVERS));
+    double middle = kappa.at((from + to) / 2);
+    boolean smooth = Arrays.stream(all).allMatch(each -> Math.abs(each - middle) <= 0.01 * middle);
+    return smooth ? new double[] {middle} : all;
+  }
+
+  private double highestKappa(double from, double to) {
+    return Arrays.stream(kappasOver(from, to)).max().orElseThrow();
+  }
+
+  private Equilibrium lawOver(double from, double to) {
+    double[] kappas = kappasOver(from, to);
+    if (!Arrays.equals(kappas, lastKappas)) {
+      lastKappas = kappas;
+      lastLaw = new Equilibrium(kappas);
+    }
+    return lastLaw;
+  }
+
+  /** Adds headings when a schedule has raised κ beyond them. */
+  private void suitHeadings(double from, double to) {
+    int rings = resolution.rings(highestKappa(from, to));
+    if (rings > headings.rings()) {
+      Headings finer = new Headings(rings);
+      fields = headings.interpolate(fields, finer, cores);
+      headings = finer;
+      flight = new FreeFlight(space, finer);
+    }
+  }
+}

@@ -1,0 +1,188 @@
+package org.topoflock.internal.continuum;
+
+import java.util.Locale;
+import java.util.Optional;
+import org.apache.commons.math3.util.FastMath;
+import org.topoflock.internal.initial.StartField;
+import org.topoflock.model.Axis;
+import org.topoflock.model.Mesh;
+import org.topoflock.model.Parameter;
+import org.topoflock.model.Parameters;
+import org.topoflock.model.SolverKind;
+
+/**
+ * The cells, headings and time steps that give a run's GOP to 1e-3 and its rates to 0.5%. None of
+ * them depends on the duration or on the machine, so that a run can be extended and repeated.
+ */
+final class Resolution {
+  /** Of the fields, which leaves a run within 4 GB. */
+  private static final double MOST_BYTES = 3e9;
+
+  /** How many times its first cells a mesh may come to have. */
+  private static final int MOST_GROWTH = 16;
+
+  private static final int MOST_RINGS = 128;
+  private static final int LEAST_CELLS = 16;
+
+  /** For each length over which the kinetic equation damps a wave: R or c₀/ν. */
+  private static final double CELLS_A_DAMPING_LENGTH = 1.6;
+
+  private static final int CELLS_A_TURN = 16;
+  private static final int CELLS_A_MACROSCOPIC_SIDE = 64;
+
+  /** νΔt, and the same while κ changes, which sets off transients that last 1/ν. */
+  private static final double JUMPS_A_STEP = 0.5;
+
+  private static final double JUMPS_A_SCHEDULED_STEP = 0.125;
+
+  /** The share of the start's wave that a particle crosses in a kinetic step. */
+  private static final double WAVES_A_STEP = 0.025;
+
+  /** The share of a cell that it crosses in a macroscopic step. */
+  private static final double CELLS_A_STEP = 0.4;
+
+  private final Parameters run;
+  private final boolean kinetic;
+  private final Mesh mesh;
+  private final double mostCells;
+  private final double wavelength;
+  private final double kineticStep;
+
+  Resolution(Parameters run) {
+    this.run = run;
+    kinetic = run.solver() == SolverKind.KINETIC;
+    StartField start = new StartField(run, 0, 0);
+    double rate = run.get(Parameter.JUMP_RATE);
+    double usual = CELLS_A_DAMPING_LENGTH / Math.max(run.radius(), run.speed() / rate);
+    double asked = run.get(Parameter.CELLS);
+    Mesh first = new Mesh(run.box(), 1, 1, 1);
+    double shortest = run.box().longestSide();
+    double cells = 1;
+    double usualCells = 1;
+    for (Axis axis : Axis.values()) {
+      if (start.varies(axis) || run.isWalled(axis)) {
+        double side = run.box().side(axis);
+        int turns = Math.max(1, start.turns(axis));
+        shortest = Math.min(shortest, side / turns);
+        double wanted = kinetic ? usual * side : CELLS_A_MACROSCOPIC_SIDE;
+        double byDefault = powerOfTwo(Math.max(wanted, CELLS_A_TURN * turns));
+        // With fewer than four cells a turn, a twist could pass for a longer one.
+        double along = asked == 0 ? byDefault : powerOfTwo(Math.max(asked * side, 4 * turns));
+        first = first.with(axis, (int) along);
+        cells *= along;
+        usualCells *= byDefault;
+      }
+    }
+    mesh = first;
+    wavelength = shortest;
+    mostCells = MOST_GROWTH * Math.max(cells, usualCells);
+    double jumps = run.isDefault(Parameter.SCHEDULE_KAPPA) ? JUMPS_A_STEP : JUMPS_A_SCHEDULED_STEP;
+    double step = Math.min(jumps / rate, WAVES_A_STEP * wavelength / run.speed());
+    // More cells than usual also shorten the step, so that one key controls the whole error.
+    kineticStep = step * Math.min(1, usual / asked);
+    requireRoom(cells);
+  }
+
+  /** The mesh at time zero. */
+  Mesh mesh() {
+    return mesh;
+  }
+
+  double kineticStep() {
+    return kineticStep;
+  }
+
+  double macroscopicStep(Mesh on) {
+    double cell = run.box().longestSide();
+    for (Axis axis : Axis.values()) {
+      cell = on.cells(axis) > 1 ? Math.min(cell, run.box().side(axis) / on.cells(axis)) : cell;
+    }
+    return Math.min(CELLS_A_STEP * cell / run.speed(), Float.MAX_VALUE);
+  }
+
+  /** The rings of headings for a κ. It may be more than {@link #objectionTo} admits. */
+  int rings(double kappa) {
+    // An error of the quadrature turns the swarm a little at every jump.
+    double freePaths = kinetic ? wavelength * run.get(Parameter.JUMP_RATE) / run.speed() : 1;
+    double error = Math.max(1e-10, Math.min(1e-5, 5e-5 / freePaths));
+    // A long flight sorts the headings by where they came from.
+    double ofFlight = kinetic && mesh.cells() > 1 ? 4 / FastMath.asinh(freePaths / 4 / Math.PI) : 0;
+    int rings = 6;
+    while (rings <= MOST_RINGS && (rings < ofFlight || harmonic(2 * rings - 2, kappa) > error)) {
+      rings += 2;
+    }
+    return rings;
+  }
+
+  /** Why a run cannot go on to a κ that its schedule asks for. */
+  Optional<String> objectionTo(double kappa) {
+    if (!kinetic && kappa == 0) {
+      return Optional.of("kappa reached 0, where the macroscopic equations do not hold");
+    }
+    return rings(kappa) > MOST_RINGS || bytes(mesh.cells(), kappa) > MOST_BYTES
+        ? Optional.of(String.format(Locale.ROOT, "kappa = %.4g needs too many headings", kappa))
+        : Optional.empty();
+  }
+
+  /** Whether a run may refine its mesh to this one, when it has so many fields. */
+  boolean admits(Mesh finer, int fields) {
+    return finer.cells() <= mostCells && bytes(finer.cells(), fields) <= MOST_BYTES;
+  }
+
+  /** The most heap that a run can come to take, if its κ stays below this one. */
+  long mostBytes(double kappa) {
+    double cells = mesh.cells();
+    while (mesh.cells() > 1 && 2 * cells <= mostCells && bytes(2 * cells, kappa) <= MOST_BYTES) {
+      cells *= 2;
+    }
+    return (long) bytes(cells, kappa);
+  }
+
+  private double bytes(double cells, double kappa) {
+    return bytes(cells, kinetic ? Headings.FIELDS * Headings.countFor(rings(kappa)) : 0);
+  }
+
+  /** A step also holds some ten sets of moments or of macroscopic fields. */
+  private static double bytes(double cells, int fields) {
+    return cells * Double.BYTES * (fields + 100.0);
+  }
+
+  private void requireRoom(double cells) {
+    String solver = "solver = " + run.solver().key();
+    if (rings(0) > MOST_RINGS) {
+      throw new IllegalArgumentException(
+          solver
+              + " cannot follow flights of several wavelengths between jumps: raise jump-rate, or"
+              + " use particles");
+    }
+    if (rings(run.kappa()) > MOST_RINGS) {
+      throw new IllegalArgumentException(
+          solver + " would need too many headings for this kappa; about 1000 is its limit");
+    }
+    if (bytes(cells, run.kappa()) > MOST_BYTES) {
+      throw new IllegalArgumentException(
+          String.format(
+              Locale.ROOT,
+              "%s would need %.3g cells and %.1f GB, and its limit is %.0f GB: lower cells, or let"
+                  + " the start vary along fewer axes",
+              solver,
+              cells,
+              bytes(cells, run.kappa()) / 1e9,
+              MOST_BYTES / 1e9));
+    }
+  }
+
+  private static double powerOfTwo(double least) {
+    double power = LEAST_CELLS;
+    while (power < least * (1 - 1e-9)) {
+      power *= 2;
+    }
+    return power;
+  }
+
+  /** About the size of the spherical harmonics of this degree in exp(κ cos β). */
+  private static double harmonic(int degree, double kappa) {
+    return FastMath.exp(
+        FastMath.hypot(degree, kappa) - kappa - degree * FastMath.asinh(degree / kappa));
+  }
+}
