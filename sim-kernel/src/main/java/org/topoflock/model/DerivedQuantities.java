@@ -10,6 +10,8 @@ public sealed interface DerivedQuantities permits Parameters {
 
   Box box();
 
+  boolean hasParticles();
+
   /** Δt. */
   default double timeStep() {
     return get(Parameter.NU_DT) / get(Parameter.JUMP_RATE);
@@ -25,9 +27,14 @@ public sealed interface DerivedQuantities permits Parameters {
     return -Math.expm1(-get(Parameter.NU_DT));
   }
 
+  /** The mean time between two jumps, which whole steps make a little longer than 1/ν. */
+  default double meanFlight() {
+    return hasParticles() ? timeStep() / jumpProbability() : 1 / get(Parameter.JUMP_RATE);
+  }
+
   /** The mean number of other particles within the radius, at uniform density. */
   default double meanNeighbours() {
-    double others = get(Parameter.PARTICLES) - 1;
+    double others = hasParticles() ? get(Parameter.PARTICLES) - 1 : Double.POSITIVE_INFINITY;
     return others * 4 * Math.PI / 3 * Math.pow(get(Parameter.RADIUS), 3) / box().volume();
   }
 

@@ -116,8 +116,14 @@ public final class Parameters implements DerivedQuantities, Serializable {
     return solver;
   }
 
+  @Override
   public boolean hasParticles() {
     return solver == SolverKind.PARTICLES;
+  }
+
+  /** Whether every seed gives the same run, as it does at N = ∞ unless σ roughens the start. */
+  public boolean isDeterministic() {
+    return !hasParticles() && get(Parameter.SIGMA) == 0;
   }
 
   /** Whether the two ends of an axis are reflecting walls. If not, they are joined. */

@@ -78,6 +78,11 @@ public final class Device {
     return reason;
   }
 
+  /** This device, unless the run has no particles for it. */
+  public Device suiting(Parameters run) {
+    return run.hasParticles() ? this : DeviceChoice.WITHOUT_PARTICLES.single();
+  }
+
   public boolean isGpu() {
     OpenClDevice handle = backend.handle();
     return handle != null && handle.kind() == OpenClDevice.Kind.GPU;

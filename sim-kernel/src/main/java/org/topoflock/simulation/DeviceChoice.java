@@ -15,13 +15,20 @@ import org.topoflock.internal.opencl.OpenClDevices;
  *
  * @param numbers places in {@link Device#openCl}; empty to let the engine choose
  * @param faults by its number, what is wrong with each device that has failed its check here
+ * @param reason why this engine, in words that can follow "because"
  */
-public record DeviceChoice(EngineKind engine, List<Integer> numbers, Map<Integer, String> faults)
+public record DeviceChoice(
+    EngineKind engine, List<Integer> numbers, Map<Integer, String> faults, String reason)
     implements Serializable {
   /** The number of the device that stands for the cores. */
   public static final int CORES = -1;
 
   static final String ASKED = "it was asked for";
+
+  /** For runs at N = ∞, whose solvers compute on the cores in double precision. */
+  public static final DeviceChoice WITHOUT_PARTICLES =
+      new DeviceChoice(
+          EngineKind.REFERENCE, List.of(), Map.of(), "the other engines are for particles");
 
   /** A device to use. */
   public record Chosen(int number, Device device) {
@@ -65,7 +72,7 @@ public record DeviceChoice(EngineKind engine, List<Integer> numbers, Map<Integer
   }
 
   public DeviceChoice(EngineKind engine, List<Integer> numbers) {
-    this(engine, numbers, Map.of());
+    this(engine, numbers, Map.of(), ASKED);
   }
 
   public static DeviceChoice of(EngineKind engine) {
@@ -116,7 +123,7 @@ public record DeviceChoice(EngineKind engine, List<Integer> numbers, Map<Integer
   /** What this choice asks for where no scheduler assigns devices. Nothing is checked yet. */
   public Offer offer() {
     if (!allowsOpenCl() || !numbers.isEmpty()) {
-      return new Offer(numbers, ASKED);
+      return new Offer(numbers, reason);
     }
     List<Integer> preferred = preferredNumbers();
     if (preferred.stream().anyMatch(number -> numbered(number).isGpu())) {
@@ -150,7 +157,7 @@ public record DeviceChoice(EngineKind engine, List<Integer> numbers, Map<Integer
     for (int number : offer.numbers) {
       faultOf(number).ifPresent(fault -> found.put(number, fault));
     }
-    return new DeviceChoice(engine, numbers, found);
+    return new DeviceChoice(engine, numbers, found, reason);
   }
 
   /** As {@link #select}, but with only these OpenCL devices on offer. */

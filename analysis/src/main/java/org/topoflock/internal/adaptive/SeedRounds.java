@@ -51,21 +51,24 @@ public record SeedRounds(
 
   private record Reading(Lifetime persistence, String path) implements Serializable {}
 
-  /** Simulates the runs of the design as the first round, and then the further rounds. */
+  /** Simulates the design as the first round, and then more seeds wherever seeds matter. */
   public void complete(List<Run> design, Simulator simulator) {
     Map<Parameters, List<Run>> open = new LinkedHashMap<>();
-    design.forEach(run -> open.computeIfAbsent(run.parameters(), p -> new ArrayList<>()).add(run));
+    design.stream()
+        .filter(run -> !run.parameters().isDeterministic())
+        .forEach(run -> open.computeIfAbsent(run.parameters(), p -> new ArrayList<>()).add(run));
     Map<Run, Reading> readings = new HashMap<>();
     Map<Standing, Integer> closed = new EnumMap<>(Standing.class);
     List<Run> round = design;
     for (int number = 2; !round.isEmpty(); number++) {
       Set<Parameters> failed = new HashSet<>();
       simulator.simulate(round).forEach(run -> failed.add(run.parameters()));
+      failed.retainAll(open.keySet());
       // Judging a point without its failed runs would make the decision depend on the failure.
       failed.forEach(open::remove);
       failed.forEach(point -> closed.merge(Standing.GROWING, 1, Integer::sum));
       readings.putAll(
-          read(round.stream().filter(run -> !failed.contains(run.parameters())).toList()));
+          read(round.stream().filter(run -> open.containsKey(run.parameters())).toList()));
       round = new ArrayList<>();
       for (Parameters point : List.copyOf(open.keySet())) {
         List<Run> runs = open.getOrDefault(point, List.of());

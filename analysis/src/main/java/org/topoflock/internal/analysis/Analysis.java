@@ -29,6 +29,7 @@ import org.topoflock.internal.input.BadInputException;
 import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.point.Absences;
 import org.topoflock.internal.point.Coordinate;
+import org.topoflock.internal.report.Limit;
 import org.topoflock.internal.report.PointFigure;
 import org.topoflock.internal.report.Report;
 import org.topoflock.internal.report.RunPanel;
@@ -129,7 +130,11 @@ public final class Analysis {
         new Report(
             results,
             figures(ensembles, drawn),
-            series.curves(spark, store, drawn),
+            series.curves(
+                spark,
+                store,
+                drawn,
+                Limit.among(results).stream().flatMap(Limit::points).collect(Collectors.toSet())),
             panels(scan, RunPanel.choose(results)));
     for (Destination each : destinations) {
       String settingsText = each.settings(store, block);

@@ -32,6 +32,7 @@ import org.topoflock.internal.ensemble.Results;
 import org.topoflock.internal.ensemble.WatchedRun;
 import org.topoflock.internal.point.Coordinate;
 import org.topoflock.internal.point.Point;
+import org.topoflock.internal.report.Limit;
 import org.topoflock.internal.report.ObservedCurve;
 import org.topoflock.internal.series.Quantities;
 import org.topoflock.internal.series.SeriesBlocks;
@@ -121,12 +122,15 @@ final class SeriesJob {
   /**
    * What the report draws of the observables at some points. The table may be an earlier one that
    * was kept, so these rows are computed apart from it.
+   *
+   * @param compared the points whose {@link Limit#QUANTITIES} are wanted too
    */
   Map<Parameters, List<ObservedCurve>> curves(
-      JavaSparkContext spark, Store store, Set<Parameters> drawn) {
+      JavaSparkContext spark, Store store, Set<Parameters> drawn, Set<Parameters> compared) {
     List<SeriesBlocks> chosen =
-        ObservedCurve.choose(
-            points.stream().filter(each -> drawn.contains(each.point().parameters())).toList());
+        Stream.concat(ObservedCurve.choose(among(drawn)).stream(), among(compared).stream())
+            .distinct()
+            .toList();
     if (chosen.isEmpty()) {
       return Map.of();
     }
@@ -148,15 +152,23 @@ final class SeriesJob {
         .mapToPair(
             block ->
                 observedRows(
-                    Objects.requireNonNull(layouts.value().get(block._1()._1())), block._2()))
+                    Objects.requireNonNull(layouts.value().get(block._1()._1())),
+                    block._2(),
+                    compared))
         .reduceByKey((some, more) -> Stream.concat(some.stream(), more.stream()).toList())
         .mapValues(rows -> ObservedCurve.of(rows, count))
         .collectAsMap();
   }
 
+  private List<SeriesBlocks> among(Set<Parameters> wanted) {
+    return points.stream().filter(each -> wanted.contains(each.point().parameters())).toList();
+  }
+
   /** A block's rows of observables, at its share of the times that a curve may have. */
   private static Tuple2<Parameters, List<SeriesRow>> observedRows(
-      Layout layout, Iterable<byte[]> block) {
+      Layout layout, Iterable<byte[]> block, Set<Parameters> compared) {
+    List<String> indicators =
+        compared.contains(layout.blocks.point().parameters()) ? Limit.QUANTITIES : List.of();
     List<byte[]> slices = new ArrayList<>();
     block.forEach(slices::add);
     return new Tuple2<>(
@@ -164,7 +176,10 @@ final class SeriesJob {
         ObservedCurve.thin(
             layout.blocks.rows(slices).stream()
                 .filter(
-                    row -> !row.axis().isEmpty() || !Quantities.BUILT_IN.contains(row.quantity()))
+                    row ->
+                        !row.axis().isEmpty()
+                            || !Quantities.BUILT_IN.contains(row.quantity())
+                            || indicators.contains(row.quantity()))
                 .toList(),
             Math.max(2, ObservedCurve.MOST_TIMES / layout.parts.size())));
   }

@@ -26,19 +26,20 @@ final class Summaries {
         Coordinate.varying(
             points.stream().map(each -> each.point().parameters()).toList(),
             store.initialParticles()::nameOf);
+    JavaRDD<Ensemble> finite = ensembles.filter(each -> each.point().parameters().hasParticles());
     return new Results(
         varying,
         points,
         comparisons(ensembles, varying),
-        convergence(ensembles, settings),
-        lifetimes(ensembles, settings));
+        convergence(finite, settings),
+        lifetimes(finite, settings));
   }
 
   private static List<Comparison> comparisons(
       JavaRDD<Ensemble> ensembles, List<Coordinate> varying) {
     List<Coordinate> tested = varying.stream().filter(Comparison::appliesTo).toList();
     return ensembles
-        .filter(ensemble -> ensemble.point().runs() > 0)
+        .filter(ensemble -> ensemble.point().runs() > 0 && !ensemble.point().isExact())
         .flatMap(ensemble -> tested.stream().map(c -> Comparison.Arm.of(c, ensemble)).iterator())
         .groupBy(arm -> arm.coordinate().lineThrough(arm.point().parameters()))
         .flatMap(line -> Comparison.along(line._2()).iterator())

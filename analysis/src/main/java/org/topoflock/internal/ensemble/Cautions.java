@@ -18,9 +18,12 @@ final class Cautions implements Serializable {
   /** The runs that stopped early, by whether these thresholds confirm their flock. */
   private final Counts<Boolean> stopped = new Counts<>();
 
+  Breakdowns breakdowns = Breakdowns.NONE;
+
   void add(WatchedRun watched, Outcome outcome) {
+    breakdowns = breakdowns.plus(Breakdowns.of(watched));
     engines.add(watched.rounding());
-    if (watched.stoppedEarly()) {
+    if (watched.stoppedEarly() && watched.breakdown().isEmpty()) {
       stopped.add(outcome.flocked());
     }
   }
@@ -28,6 +31,7 @@ final class Cautions implements Serializable {
   void addAll(Cautions other) {
     engines.addAll(other.engines);
     stopped.addAll(other.stopped);
+    breakdowns = breakdowns.plus(other.breakdowns);
   }
 
   List<String> inWords(int missing) {
@@ -48,6 +52,9 @@ final class Cautions implements Serializable {
       cautions.add(
           Messages.count(stopped.get(false), "run")
               + " stopped too early for these thresholds to confirm a flock (sweep without early-stop)");
+    }
+    if (breakdowns.runs() > 0) {
+      cautions.add(breakdowns.inWords());
     }
     return cautions;
   }

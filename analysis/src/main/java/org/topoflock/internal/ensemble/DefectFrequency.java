@@ -53,7 +53,8 @@ public record DefectFrequency(
   }
 
   public Estimate frequency() {
-    return Estimate.frequency(withDefects, withDefects, withDefects + undecided, runs);
+    return Estimate.frequency(
+        withDefects, withDefects, withDefects + undecided, runs, point.isExact());
   }
 
   public List<String> notes() {

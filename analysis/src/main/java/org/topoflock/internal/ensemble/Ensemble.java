@@ -55,7 +55,8 @@ public record Ensemble(Point point, Tally tally) implements Serializable {
                     || run.duration() < duration
                     || PathCounts.isBetweenStates(run.path()),
             Reach::path),
-        runs.map(Reach::returned, Reach::path));
+        runs.map(Reach::returned, Reach::path),
+        point.isExact());
   }
 
   /** The last time at which a run was seen to reach a second state, or not to have reached one. */

@@ -91,11 +91,12 @@ public record Instability(
     if (without > 0) {
       notes.add(Messages.count(without, "run") + " not measured: other side modes were stronger");
     }
-    if (stretches.size() == 1) {
+    if (stretches.size() == 1 && !point.isExact()) {
       notes.add("no interval: it needs two or more runs");
     }
     double[] spans = stretches.stream().mapToDouble(each -> each.to() - each.from()).toArray();
-    boolean fromNoise = Twist.objection(point.parameters()).isEmpty();
+    boolean fromNoise =
+        point.parameters().hasParticles() && Twist.objection(point.parameters()).isEmpty();
     return new Instability(
         point,
         wave,
@@ -111,8 +112,9 @@ public record Instability(
 
   private static Instability unmeasured(
       Point point, Optional<Stability> theory, List<String> notes) {
-    Optional<Disturbance> fastest = theory.flatMap(Stability::fastest);
-    if (theory.isPresent() && fastest.isEmpty()) {
+    Optional<Stability> bounded = theory.filter(Stability::hasAFastestWave);
+    Optional<Disturbance> fastest = bounded.flatMap(Stability::fastest);
+    if (bounded.isPresent() && fastest.isEmpty()) {
       notes.add(NONE_GROWS);
     }
     return new Instability(

@@ -13,8 +13,10 @@ import org.topoflock.internal.statistics.Estimate;
  *
  * @param undecided those of {@code all} that are undecided, by their paths so far
  * @param returned those of them that left their first state and were back in it at their end
+ * @param exact whether there is no chance, and so no interval
  */
-public record PathCounts(Counts<String> all, Counts<String> undecided, Counts<String> returned)
+public record PathCounts(
+    Counts<String> all, Counts<String> undecided, Counts<String> returned, boolean exact)
     implements Serializable {
   private static final String NO_STATE = State.UNCLASSIFIED.label();
 
@@ -23,7 +25,8 @@ public record PathCounts(Counts<String> all, Counts<String> undecided, Counts<St
     return new PathCounts(
         Counts.of(paths),
         Counts.of(paths.stream().filter(PathCounts::isBetweenStates).toList()),
-        new Counts<>());
+        new Counts<>(),
+        false);
   }
 
   /** Whether the runs of this path ended in no state, so that it is no outcome. */
@@ -51,7 +54,7 @@ public record PathCounts(Counts<String> all, Counts<String> undecided, Counts<St
   public Estimate frequency(String path) {
     int count = all.get(path);
     int least = isBetweenStates(path) ? count : count - undecided.get(path);
-    return Estimate.frequency(count, least, count + candidates(path), all.total());
+    return Estimate.frequency(count, least, count + candidates(path), all.total(), exact);
   }
 
   /** The runs by the last entry of their path. */
@@ -68,7 +71,7 @@ public record PathCounts(Counts<String> all, Counts<String> undecided, Counts<St
   public Estimate endFrequency(String state) {
     int least = decidedIn(state);
     return Estimate.frequency(
-        endStates().get(state), least, least + undecided.total(), all.total());
+        endStates().get(state), least, least + undecided.total(), all.total(), exact);
   }
 
   private static String endOf(String path) {

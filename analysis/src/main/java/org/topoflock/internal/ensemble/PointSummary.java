@@ -14,6 +14,7 @@ public record PointSummary(
     List<DefectFrequency> defects,
     List<Agreement> agreement,
     Instability instability,
+    Breakdowns breakdowns,
     List<Sensitivity> sensitivity)
     implements Serializable {
 
@@ -29,6 +30,7 @@ public record PointSummary(
         DefectFrequency.of(ensemble, frequencies),
         Agreement.of(ensemble),
         Instability.of(ensemble),
+        ensemble.tally().cautions.breakdowns,
         Sensitivity.of(ensemble));
   }
 

@@ -7,5 +7,10 @@ import org.topoflock.simulation.Arithmetic;
 
 /** A stored run and what happened in it. */
 public record RunOutcome(
-    Run run, String engine, Arithmetic arithmetic, boolean stoppedEarly, Outcome outcome)
+    Run run,
+    String engine,
+    Arithmetic arithmetic,
+    boolean stoppedEarly,
+    String breakdown,
+    Outcome outcome)
     implements Serializable {}

@@ -72,7 +72,12 @@ public final class Tally implements Serializable {
     confirmableUntil =
         Math.max(confirmableUntil, Outcome.horizon(run.parameters(), settings.thresholds()));
     return new RunOutcome(
-        run, watched.engine(), watched.arithmetic(), watched.stoppedEarly(), outcome);
+        run,
+        watched.engine(),
+        watched.arithmetic(),
+        watched.stoppedEarly(),
+        watched.breakdown(),
+        outcome);
   }
 
   public Tally addAll(Tally other) {

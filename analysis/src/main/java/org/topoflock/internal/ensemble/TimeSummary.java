@@ -34,6 +34,11 @@ public record TimeSummary(
     double confirmable = ensemble.tally().confirmableUntil;
     if (point.runs() > 0 && confirmable == 0) {
       notes.add("no event could be confirmed: the runs must last longer than a dwell time");
+    } else if (point.runs() > 0 && point.isExact()) {
+      notes.add(
+          median.isDefined()
+              ? "no interval: the run is deterministic"
+              : "the run is deterministic, and had no event that could be confirmed");
     } else if (point.runs() > 0 && !median.isDefined()) {
       notes.add(
           "median not reached: half of the runs or more had no event that could be confirmed");
@@ -52,7 +57,7 @@ public record TimeSummary(
         curve.quantile(0.25),
         curve.quantile(0.75),
         curve.restrictedMean(Objects.requireNonNullElse(settings.horizon(), confirmable)),
-        LifetimeFits.of(lifetimes),
+        LifetimeFits.of(point.isExact() ? new Counts<>() : lifetimes),
         List.copyOf(notes));
   }
 }

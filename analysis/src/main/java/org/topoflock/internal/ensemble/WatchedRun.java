@@ -14,9 +14,20 @@ import org.topoflock.simulation.Arithmetic;
  * A stored run, cut to the duration that an analysis asks for.
  *
  * @param run with the duration for which it is watched
+ * @param stoppedEarly by an early stop or a breakdown
+ * @param breakdown why its solver ended it before that duration; else empty
  */
 public record WatchedRun(
-    Run run, String engine, Arithmetic arithmetic, boolean stoppedEarly, List<Sample> samples) {
+    Run run,
+    String engine,
+    Arithmetic arithmetic,
+    boolean stoppedEarly,
+    List<Sample> samples,
+    String breakdown) {
+  public WatchedRun(
+      Run run, String engine, Arithmetic arithmetic, boolean stoppedEarly, List<Sample> samples) {
+    this(run, engine, arithmetic, stoppedEarly, samples, "");
+  }
 
   /**
    * Cuts a stored run to the duration asked for, so that another sweep's extending it changes no
@@ -26,7 +37,7 @@ public record WatchedRun(
     RunHeader header = stored.header();
     boolean stoppedEarly =
         header.covers(asked, /* earlyStop= */ true)
-            && !header.covers(asked, /* earlyStop= */ false);
+            && asked.stepAt(header.endTime()) < asked.steps();
     Parameters held = stored.run().parameters();
     Parameters watched = stoppedEarly || asked.duration() <= held.duration() ? asked : held;
     return new WatchedRun(
@@ -36,7 +47,8 @@ public record WatchedRun(
         stoppedEarly,
         stored.samples().stream()
             .takeWhile(sample -> watched.stepAt(sample.time()) <= watched.steps())
-            .toList());
+            .toList(),
+        stoppedEarly ? stored.provenance().breakdown() : "");
   }
 
   /** Runs that differ in this were rounded differently. */

@@ -41,7 +41,7 @@ record Plateau(double level, int exit) {
     double halfWidth =
         Math.max(
             thresholds.band() * (level - Theory.DISORDER_GOP),
-            NOISE_BAND / Math.sqrt(run.particles()));
+            NOISE_BAND / Math.sqrt(Thresholds.noiseSize(run)));
     IntPredicate outside = i -> Math.abs(timeline.sample(i).gop() - level) > halfWidth;
     return new Plateau(
         level, timeline.first(middle, i -> outside.test(i) && timeline.mostly(i, outside)));

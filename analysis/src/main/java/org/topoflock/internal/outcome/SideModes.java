@@ -38,6 +38,9 @@ public record SideModes(
 
   private static final int FEWEST_SAMPLES = 3;
 
+  /** A weaker mode is rounding, which is all that disturbs an exact twist at N = ∞. */
+  private static final double FAINTEST = 1e-11;
+
   /** The logarithm of an amplitude rose by {@code gain} between two times. */
   public record Stretch(double from, double to, double gain) implements Serializable {}
 
@@ -134,7 +137,7 @@ public record SideModes(
     double own = amplitude(sample, twist);
     Map<Disturbance, Double> found = new HashMap<>();
     for (TwistMode mode : sample.modes()) {
-      if (mode.amplitude() > 0 && !Wave.of(mode).equals(twist)) {
+      if (mode.amplitude() > FAINTEST && !Wave.of(mode).equals(twist)) {
         found.putIfAbsent(
             new Disturbance(mode.kx() - twist.x(), mode.ky() - twist.y(), mode.kz() - twist.z()),
             mode.amplitude() / Math.sqrt(own));

@@ -81,8 +81,10 @@ final class StateReader {
     narrowerLean = Lean.of(thresholds.angle() / HYSTERESIS);
     double fullOrder = Theory.of(run).order();
     leastOrder =
-        Math.max(thresholds.order() * fullOrder, NOISE_POLARIZATION / Math.sqrt(run.particles()));
-    rollNoiseSquared = Math.min(1, run.get(Parameter.SLICES) / run.particles());
+        Math.max(
+            thresholds.order() * fullOrder,
+            NOISE_POLARIZATION / Math.sqrt(Thresholds.noiseSize(run)));
+    rollNoiseSquared = Math.min(1, run.get(Parameter.SLICES) / Thresholds.noiseSize(run));
   }
 
   /** Classifies one sample by the strict thresholds, which a state must meet to begin. */

@@ -60,6 +60,11 @@ public record Thresholds(
         && Timeline.spans(0, measured + dwell(run), run.duration());
   }
 
+  /** The N that sets a run's noise. At N = ∞ it leaves a floor that rounding stays below. */
+  static double noiseSize(Parameters run) {
+    return run.hasParticles() ? run.particles() : 1e12;
+  }
+
   /** How many degrees a mill or a helix may lean once it has begun. */
   public double heldAngle() {
     return angle * StateReader.HYSTERESIS;
@@ -91,6 +96,8 @@ public record Thresholds(
   private static double crossingTime(Parameters run, double mostJumps) {
     Box box = run.box();
     double middleSide = DoubleStream.of(box.x(), box.y(), box.z()).sorted().toArray()[1];
-    return Math.min(middleSide / run.speed(), mostJumps / run.get(Parameter.JUMP_RATE));
+    double crossing = middleSide / run.speed();
+    boolean jumps = run.uses(Parameter.JUMP_RATE) || Double.isInfinite(crossing);
+    return jumps ? Math.min(crossing, mostJumps / run.get(Parameter.JUMP_RATE)) : crossing;
   }
 }

@@ -69,16 +69,19 @@ public record Coordinate(Parameter parameter, Map<String, String> fileNames)
         .forEach(digest -> fileName.apply(digest).ifPresent(name -> names.put(digest, name)));
     return ALL.stream()
         .map(Coordinate::parameter)
-        .filter(each -> points.stream().map(at -> at.value(each)).distinct().limit(2).count() > 1)
+        .filter(each -> of(each).variesAmong(points))
         .map(each -> new Coordinate(each, each == Parameter.INITIAL_FILE ? names : Map.of()))
         .toList();
   }
 
   /**
-   * What a table holds of a point: a Long, a Double or a String. Only initial_file can be null,
-   * since pandas leaves such rows out of its groups.
+   * What a table holds of a point: a Long, a Double or a String. Only initial_file and what {@link
+   * #vanishesAt} can be null, since pandas leaves such rows out of its groups.
    */
   public @Nullable Object stored(Parameters point) {
+    if (vanishesAt(point)) {
+      return null;
+    }
     Object value = Columns.valueOf(parameter, point);
     if (parameter.kind() == Parameter.Kind.WHOLE) {
       return (long) point.get(parameter);
@@ -86,9 +89,28 @@ public record Coordinate(Parameter parameter, Map<String, String> fileNames)
     return parameter == Parameter.INITIAL_FILE && value.equals("") ? null : value;
   }
 
-  /** False where a point has no such formula or file. */
+  /** False where a point has no such formula, file, N or grid. */
   public boolean isSetAt(Parameters point) {
-    return !point.value(parameter).equals("");
+    return !point.value(parameter).equals("")
+        && !vanishesAt(point)
+        && !(parameter == Parameter.CELLS && point.isDefault(parameter));
+  }
+
+  /** Whether a point's solver takes this number to a limit, so that any value would mislead. */
+  public boolean vanishesAt(Parameters point) {
+    return !point.hasParticles()
+        && parameter.role() == Parameter.Role.MODEL
+        && !point.uses(parameter);
+  }
+
+  private boolean variesAmong(Collection<Parameters> points) {
+    return points.stream()
+            .filter(at -> !vanishesAt(at))
+            .map(at -> at.value(parameter))
+            .distinct()
+            .limit(2)
+            .count()
+        > 1;
   }
 
   public Optional<String> fileName(Parameters point) {
@@ -107,6 +129,9 @@ public record Coordinate(Parameter parameter, Map<String, String> fileNames)
       String digest = text.substring(0, Math.min(text.length(), DIGEST_SHOWN));
       return fileName(point).map(name -> name + " (" + digest + ")").orElse(digest);
     }
+    if (!isSetAt(point)) {
+      return "";
+    }
     // A value as short as one that somebody typed keeps its digits, which may be all that tells two
     // points apart.
     double value = point.get(parameter);
@@ -116,6 +141,9 @@ public record Coordinate(Parameter parameter, Map<String, String> fileNames)
 
   /** The value with all its digits. */
   public String exact(Parameters point) {
+    if (vanishesAt(point)) {
+      return "";
+    }
     return parameter.isNumber() ? Decimals.exact(point.get(parameter)) : point.text(parameter);
   }
 

@@ -25,6 +25,11 @@ public record Point(Parameters parameters, int runs, int failed, int missing, Li
     return run.toBuilder().set(Parameter.DURATION, 0).build();
   }
 
+  /** Whether its one run is all there is to know, so that no figure has an interval. */
+  public boolean isExact() {
+    return parameters.isDeterministic();
+  }
+
   /** The first of some points that differ in N, with the counts and cautions of them all. */
   public static Point pooled(List<Point> points) {
     return new Point(

@@ -29,19 +29,23 @@ final class Findings {
   private static final int MOST_OF_A_KIND = 2;
   private static final double SIGNIFICANCE = 0.05;
 
+  /** Without the deterministic points. */
   private final Results results;
+
   private final Labels labels;
   private final List<String> sentences = new ArrayList<>();
 
   private Findings(Results results) {
-    this.results = results;
+    this.results = results.only(point -> !point.isExact());
     labels = Labels.of(results);
-    completeness();
+    completeness(results);
+    LimitFindings.breakdowns(results.points(), labels).ifPresent(sentences::add);
     persistence();
     comparisons();
-    sentences.addAll(PathFindings.of(results));
+    sentences.addAll(PathFindings.of(this.results));
     convergence(Convergence.BIAS, "excess over theory", 1, "1/N");
-    sentences.addAll(PathFindings.uneventful(results, labels));
+    sentences.addAll(PathFindings.uneventful(this.results, labels));
+    sentences.addAll(LimitFindings.ofExactPoints(results.points(), labels));
   }
 
   /** How long the states last, what they become, and how they converge. */
@@ -52,7 +56,7 @@ final class Findings {
   /** The leading ones, and then those that hold the runs against theory and other thresholds. */
   static List<String> all(Results results) {
     Findings findings = new Findings(results);
-    findings.sentences.addAll(StabilityFindings.of(results, findings.labels));
+    findings.sentences.addAll(StabilityFindings.of(findings.results, findings.labels));
     findings.convergence(Convergence.SPREAD, "spread between runs", 0.5, "1/√N");
     findings.agreement(Agreement.YAW_RATE, "yaw rate");
     findings.agreement(Agreement.WAVE_SPEED, "wave speed");
@@ -60,15 +64,16 @@ final class Findings {
     return findings.sentences;
   }
 
-  private void completeness() {
-    int failed = results.total(Point::failed);
-    int missing = results.total(Point::missing);
+  private void completeness(Results all) {
+    int failed = all.total(Point::failed);
+    int missing = all.total(Point::missing);
     if (failed + missing > 0) {
       say(
           "The sweep is incomplete: the figures lack %s failed and %s missing runs.",
           failed, missing);
     }
-    results.points().stream()
+    all.points().stream()
+        .filter(each -> each.breakdowns().runs() == 0)
         .map(PointSummary::point)
         .filter(point -> point.runs() > 0 && !point.cautions().isEmpty())
         .findFirst()
@@ -171,6 +176,7 @@ final class Findings {
   private void agreement(String quantity, String name) {
     List<Agreement> rows =
         results.rows(PointSummary::agreement).stream()
+            .filter(row -> row.point().parameters().hasParticles())
             .filter(
                 row ->
                     row.quantity().equals(quantity) && !Double.isNaN(row.relativeError().width()))

@@ -16,6 +16,7 @@ import org.topoflock.internal.stability.Stability;
 import org.topoflock.internal.stability.Twist;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
+import org.topoflock.model.SolverKind;
 
 /**
  * The damped growth rates of one twist, over wave numbers in turns a unit of length.
@@ -43,7 +44,11 @@ record GrowthMap(double step, List<List<Double>> rates, List<Fitting> boxes) {
     Map<List<Object>, List<Instability>> byTwist =
         results.points().stream()
             .map(PointSummary::instability)
-            .filter(row -> row.point().runs() > 0 && twistOf(row).isPresent())
+            .filter(
+                row ->
+                    row.point().runs() > 0
+                        && row.point().parameters().solver() != SolverKind.MACROSCOPIC
+                        && twistOf(row).isPresent())
             .collect(
                 Collectors.groupingBy(
                     GrowthMap::dynamics, LinkedHashMap::new, Collectors.toList()));

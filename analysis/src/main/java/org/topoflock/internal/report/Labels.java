@@ -20,7 +20,10 @@ record Labels(List<Coordinate> coordinates) {
   private static final Map<String, String> SYMBOLS = Symbols.PLAIN;
 
   private static final Set<Parameter> MAIN =
-      Set.of(Parameter.INITIAL, Parameter.KAPPA, Parameter.WINDING);
+      Set.of(Parameter.INITIAL, Parameter.KAPPA, Parameter.WINDING, Parameter.SOLVER);
+
+  /** Their values need no name. */
+  private static final Set<Parameter> BARE = Set.of(Parameter.INITIAL, Parameter.SOLVER);
 
   /** Durations only say how long a point was watched, so they name none. */
   static Labels of(Results results) {
@@ -70,8 +73,9 @@ record Labels(List<Coordinate> coordinates) {
           .collect(Collectors.joining(" or "));
     }
     Comparator<Parameters> order = coordinate.order();
-    Parameters least = Collections.min(points, order);
-    Parameters most = Collections.max(points, order);
+    List<Parameters> set = points.stream().filter(coordinate::isSetAt).toList();
+    Parameters least = Collections.min(set, order);
+    Parameters most = Collections.max(set, order);
     return term(coordinate, least)
         + (order.compare(least, most) == 0 ? "" : " to " + coordinate.show(most));
   }
@@ -86,7 +90,7 @@ record Labels(List<Coordinate> coordinates) {
   }
 
   static String term(Coordinate coordinate, Parameters point) {
-    String prefix = coordinate.equals(Coordinate.INITIAL) ? "" : symbol(coordinate) + " = ";
+    String prefix = BARE.contains(coordinate.parameter()) ? "" : symbol(coordinate) + " = ";
     return (prefix + coordinate.show(point)).replace(' ', NO_BREAK);
   }
 }

@@ -27,6 +27,7 @@ public final class Report {
           "paths.js",
           "medians.js",
           "observables.js",
+          "limits.js",
           "theory.js",
           "stability.js",
           "runs.js",

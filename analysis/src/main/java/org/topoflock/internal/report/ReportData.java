@@ -1,9 +1,11 @@
 package org.topoflock.internal.report;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -28,10 +30,15 @@ import org.topoflock.internal.tables.Digits;
 import org.topoflock.internal.tables.DisplayTable;
 import org.topoflock.internal.tables.PointTables;
 import org.topoflock.internal.tables.TableSchema;
+import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.Theory;
 
-/** What the page's scripts draw. It is written as JSON under the names of these components. */
+/**
+ * What the page's scripts draw. It is written as JSON under the names of these components.
+ *
+ * @param limits for each {@link Limit}, the places of its points among the others, its own last
+ */
 record ReportData(
     String summary,
     List<String> findings,
@@ -39,6 +46,7 @@ record ReportData(
     List<Swept> swept,
     List<Dot> points,
     int pointsInAll,
+    List<List<Integer>> limits,
     List<Family> convergence,
     List<Law> lifetimes,
     List<GrowthMap> growthMaps,
@@ -62,6 +70,7 @@ record ReportData(
    * @param ends the same as {@code paths}, for the last entries of all the paths
    * @param paths those of the commonest outcomes that its runs took, or may yet take
    * @param never the frequency of the others
+   * @param indicators its curves of {@link Limit#QUANTITIES}, if it is or has a limit
    */
   record Dot(
       String label,
@@ -83,7 +92,8 @@ record ReportData(
       List<Measure> agreement,
       @Nullable Measure growth,
       @Nullable PointFigure figure,
-      List<ObservedCurve> observed) {}
+      List<ObservedCurve> observed,
+      List<ObservedCurve> indicators) {}
 
   /** {@code count} leaves out the undecided runs. */
   record Share(String path, int count, Estimate frequency) {}
@@ -122,10 +132,14 @@ record ReportData(
     List<String> outcomes = commonest(results, PathCounts::all, MOST_PATHS);
     List<String> ends = commonest(results, PathCounts::endStates, MOST_ENDS);
     List<Dot> dots = new ArrayList<>();
+    Map<Parameters, Integer> places = new HashMap<>();
+    List<Limit> limits = Limit.among(results);
+    Set<Parameters> compared = limits.stream().flatMap(Limit::points).collect(Collectors.toSet());
     for (int i = 0; i < all.size(); i++) {
       Parameters point = all.get(i).point().parameters();
       PointFigure figure = figures.get(point);
-      if (figure != null || i % stride == 0) {
+      if (figure != null || compared.contains(point) || i % stride == 0) {
+        places.put(point, dots.size());
         dots.add(
             dot(
                 all.get(i),
@@ -152,6 +166,7 @@ record ReportData(
             .toList(),
         dots,
         all.size(),
+        limits.stream().map(limit -> limit.points().map(places::get).toList()).toList(),
         results.convergence().stream()
             .filter(row -> row.sizes().size() > 1)
             .limit(MOST_ROWS)
@@ -169,19 +184,25 @@ record ReportData(
 
   private static String summary(Results results) {
     int points = results.points().size();
-    Parameters any = results.points().get(0).point().parameters();
+    List<Parameters> all = results.rows(each -> List.of(each.point().parameters()));
     return Messages.count(results.total(Point::runs), "run")
         + (points == 1 ? " at one point" : " at " + points + " points")
         + Coordinate.ALL.stream()
-            .filter(each -> !results.varying().contains(each) && each.isSetAt(any))
-            .filter(each -> isUsed(each, results))
-            .map(each -> " · " + Labels.term(each, any))
+            .filter(each -> !results.varying().contains(each))
+            .flatMap(
+                each ->
+                    all.stream()
+                        .filter(point -> isWorthStating(each, point))
+                        .limit(1)
+                        .map(point -> " · " + Labels.term(each, point)))
             .collect(Collectors.joining());
   }
 
-  private static boolean isUsed(Coordinate coordinate, Results results) {
-    return results.points().stream()
-        .anyMatch(p -> p.point().parameters().uses(coordinate.parameter()));
+  /** N implies the solver of particles. */
+  private static boolean isWorthStating(Coordinate coordinate, Parameters point) {
+    return coordinate.isSetAt(point)
+        && point.uses(coordinate.parameter())
+        && !(coordinate.parameter() == Parameter.SOLVER && point.hasParticles());
   }
 
   private static List<String> commonest(
@@ -232,7 +253,7 @@ record ReportData(
             .filter(state -> counts.endStates().get(state) + counts.undecided().total() > 0)
             .map(state -> new Share(state, counts.decidedIn(state), counts.endFrequency(state)))
             .toList(),
-        Estimate.frequency(0, summary.point().runs()),
+        Estimate.frequency(0, 0, 0, summary.point().runs(), summary.point().isExact()),
         summary.agreement().stream()
             .filter(row -> row.measured().isDefined() && !Double.isNaN(row.predicted()))
             .map((Agreement row) -> new Measure(row.quantity(), row.measured(), row.predicted()))
@@ -241,7 +262,12 @@ record ReportData(
             ? new Measure("growth_rate", growth.measured(), growth.predicted())
             : null,
         figure,
-        observed);
+        observed.stream().filter(curve -> !isIndicator(curve)).toList(),
+        observed.stream().filter(ReportData::isIndicator).toList());
+  }
+
+  private static boolean isIndicator(ObservedCurve curve) {
+    return curve.axis().isEmpty() && Limit.QUANTITIES.contains(curve.quantity());
   }
 
   private static Shown shown(PathFrequency path, Labels labels, RunPanel panel) {

@@ -151,7 +151,9 @@ public record SeriesBlocks(
             name,
             time,
             count,
-            "no estimate: the runs that flocked have stopped early, and the rest are no fair sample")
+            point.parameters().hasParticles()
+                ? "no estimate: the runs that flocked have stopped early, and the rest are no fair sample"
+                : "no estimate: some runs have flocked or outgrown their grid, and the rest are no fair sample")
         : SeriesRow.of(point, name, time, Arrays.copyOf(values, count));
   }
 }

@@ -38,9 +38,13 @@ public record Estimate(double value, double low, double high) implements Seriali
 
   /**
    * A frequency whose count may yet fall or rise within limits. The interval spans Wilson's for
-   * both, and the value is NaN if they could move it by more than chance does.
+   * both, and the value is NaN if they could move it by more than chance does. Where there is no
+   * chance it is exact, and has no interval.
    */
-  public static Estimate frequency(int count, int least, int most, int total) {
+  public static Estimate frequency(int count, int least, int most, int total, boolean exact) {
+    if (exact) {
+      return least == most ? withoutInterval((double) count / total) : UNDEFINED;
+    }
     Estimate seen = frequency(count, total);
     Estimate lowest = frequency(least, total);
     Estimate highest = frequency(most, total);

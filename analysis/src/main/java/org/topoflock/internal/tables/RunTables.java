@@ -55,6 +55,7 @@ public final class RunTables {
           .real("next_state_time", row -> row.outcome().arrival().time())
           .flag("next_state_censored", row -> row.outcome().arrival().censored())
           .text("arithmetic", row -> row.run().arithmetic().key())
+          .text("breakdown", row -> row.run().breakdown())
           .noting(Entry::refusals);
 
   public static final TableDefinition<Curves.Survival> SURVIVAL =
@@ -125,6 +126,7 @@ public final class RunTables {
 
     private List<String> refusals() {
       return Stream.of(
+              "the solver ended the run: " + run.breakdown(),
               "no yaw rate: " + outcome().yawRate().refusal(),
               "no wave speed: " + outcome().waveSpeed().refusal())
           .filter(note -> !note.endsWith(": "))

@@ -106,7 +106,13 @@ public final class TableDefinition<R> {
       return new Row(stored, List.of(), List.of(), 0);
     }
     List<String> text = new ArrayList<>();
-    shown(varying).forEach(each -> text.add(each.show(at.parameters())));
+    shown(varying)
+        .forEach(
+            each ->
+                text.add(
+                    each.isSetAt(at.parameters()) || !each.parameter().isNumber()
+                        ? each.show(at.parameters())
+                        : Digits.NOTHING));
     cells.forEach(cell -> text.add(cell.apply(result)));
     text.add(Integer.toString(at.failed()));
     text.add(Integer.toString(at.missing()));

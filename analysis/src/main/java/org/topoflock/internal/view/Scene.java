@@ -5,6 +5,7 @@ import java.util.Optional;
 import org.topoflock.internal.topology.AttitudeField;
 import org.topoflock.internal.topology.Defects;
 import org.topoflock.internal.topology.Lattice;
+import org.topoflock.model.Distribution;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.Particles;
 
@@ -30,5 +31,10 @@ public record Scene(
         field,
         resolved ? Defects.of(field).map(Defects::segments) : Optional.empty(),
         Optional.of(particles));
+  }
+
+  public static Scene of(Parameters run, double time, Distribution swarm) {
+    AttitudeField field = AttitudeField.of(run, swarm);
+    return new Scene(time, field, Defects.of(field).map(Defects::segments), Optional.empty());
   }
 }

@@ -12,6 +12,7 @@ for (const heading of document.querySelectorAll('h2')) {
 listWarnings();
 if (finished.length) {
   drawCurves();
+  drawLimits();
   drawMedians();
   drawPaths();
   if (observes) drawObservables();

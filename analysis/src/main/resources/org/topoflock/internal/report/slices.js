@@ -4,7 +4,8 @@
 function slices(free) {
   const held = point => data.swept.map((swept, i) => free.includes(i) || !point.at[i] ? '' : `${swept.symbol} = ${point.at[i]}`)
     .filter(Boolean).join(', ');
-  return groupBy(data.points, held)
+  // A limit has no place on the axis of a number that it does not use.
+  return groupBy(data.points.filter(point => free.every(i => point.at[i] || !data.swept[i].numeric)), held)
     .filter(points => points.length >= 2 * free.length && points.some(point => point.runs))
     .filter(points => free.every(i => distinct(points.map(point => point.at[i])).length > 1))
     .map(points => ({

@@ -30,8 +30,8 @@ public record Observer(String name, List<String> columns, String code, Observabl
   }
 
   /** A copy of the particles, the array that it is made from, and room for a mesh. */
-  public static long bytesFor(int particles) {
-    return 2L * Particles.FIELDS * Double.BYTES * particles + (32 << 20);
+  public static long bytesFor(Parameters run) {
+    return 2L * Particles.FIELDS * Double.BYTES * run.particles() + (32 << 20);
   }
 
   public static boolean isColumn(String name) {

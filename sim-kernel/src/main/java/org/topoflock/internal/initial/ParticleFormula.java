@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.DoubleConsumer;
+import java.util.regex.Pattern;
 import org.topoflock.model.Axis;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
@@ -13,7 +14,7 @@ import org.topoflock.model.Quaternion;
 
 /** A user's formula in the time, and in a particle's place, heading and roll. */
 public record ParticleFormula(String text) {
-  private static final List<String> ATTITUDE = List.of("hx", "hy", "hz", "roll");
+  static final List<String> ATTITUDE = List.of("hx", "hy", "hz", "roll");
 
   /** Throws an IllegalArgumentException whose message can follow the formula. */
   public ParticleFormula {
@@ -62,12 +63,16 @@ public record ParticleFormula(String text) {
     }
   }
 
+  boolean mentions(String name) {
+    return Pattern.compile("\\b" + name + "\\b").matcher(text).find();
+  }
+
   /** Rounding may take a component past 1, where acos(hz) would have no value. */
-  private static double heading(Quaternion q, Axis axis) {
+  static double heading(Quaternion q, Axis axis) {
     return Math.max(-1, Math.min(1, q.heading(axis)));
   }
 
-  private static Formula parse(String text, Parameters run, double time) {
+  static Formula parse(String text, Parameters run, double time) {
     Map<String, Double> constants = new HashMap<>(UserField.constants(run));
     constants.put("t", time);
     return FormulaParser.parse(text, constants, ATTITUDE, new Remainder());

@@ -2,17 +2,22 @@ package org.topoflock.internal.observables;
 
 import java.util.Arrays;
 import java.util.List;
+import org.apache.commons.math3.stat.StatUtils;
+import org.topoflock.internal.extension.ContinuumObservable;
 import org.topoflock.model.Axis;
-import org.topoflock.model.Observable;
+import org.topoflock.model.Distribution;
+import org.topoflock.model.Mesh;
+import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.Particles;
 import org.topoflock.model.Sample;
 
 /**
  * The variance over the mean of the counts in cells about 2R wide, which is 1 for uniform
- * positions.
+ * positions. Its excess over 1 grows as the mean count, so at N = ∞ it is the excess for each
+ * particle of that count: the variance of the density, whose mean is 1.
  */
-public final class DensityContrast implements Observable {
+public final class DensityContrast implements ContinuumObservable {
   @Override
   public String name() {
     return "density";
@@ -51,5 +56,27 @@ public final class DensityContrast implements Observable {
     return new double[] {
       cells == 1 ? Double.NaN : (squares - cellOf.length * mean) / (cells - 1) / mean
     };
+  }
+
+  @Override
+  public double[] measureDistribution(Parameters run, Sample sample, Distribution swarm) {
+    Mesh coarse = swarm.mesh();
+    Mesh fine = coarse;
+    for (Axis axis : Axis.values()) {
+      long wanted = Math.round(run.box().side(axis) / (2 * run.radius()));
+      int own = coarse.cells(axis);
+      if (run.uses(Parameter.RADIUS) && wanted < own) {
+        coarse = coarse.with(axis, (int) wanted);
+        fine = fine.with(axis, (int) (wanted * Math.ceil((double) own / wanted)));
+      }
+    }
+    double[][] moments = swarm.moments(fine);
+    double[] densities = new double[coarse.cells()];
+    for (int cell = 0; cell < fine.cells(); cell++) {
+      densities[coarse.holding(fine, cell)] +=
+          moments[0][cell] + moments[4][cell] + moments[7][cell] + moments[9][cell];
+    }
+    double mean = StatUtils.mean(densities);
+    return new double[] {StatUtils.populationVariance(densities) / (mean * mean)};
   }
 }

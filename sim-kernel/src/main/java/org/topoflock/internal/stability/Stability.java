@@ -14,6 +14,7 @@ import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
 import org.jspecify.annotations.Nullable;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
+import org.topoflock.model.SolverKind;
 
 /**
  * The growth rates of the disturbances of one twist in one box. Each is worked out when asked for.
@@ -62,7 +63,7 @@ public final class Stability {
     run = key.run;
     twist = key.twist;
     ideal = LinearSystem.ideal(run, twist);
-    damped = LinearSystem.damped(run, twist);
+    damped = isViscous() ? LinearSystem.damped(run, twist) : ideal;
   }
 
   /** For the start of a run; empty if that is no exact solution. */
@@ -92,6 +93,15 @@ public final class Stability {
     return twist.waveVector().getNorm() > largestValid()
         ? Optional.of("the twist is too tight for the viscous terms")
         : Optional.empty();
+  }
+
+  /** False where nothing damps short waves, so that on a twist that turns none is the fastest. */
+  public boolean hasAFastestWave() {
+    return isViscous() || !twist.turns();
+  }
+
+  private boolean isViscous() {
+    return run.solver() != SolverKind.MACROSCOPIC;
   }
 
   /** By the paper's equations; NaN if a turn of the heading holds too many oscillations. */
@@ -212,7 +222,7 @@ public final class Stability {
 
   private synchronized Survey survey() {
     if (survey == null) {
-      double end = twist.turns() ? endOfFrozenGrowth() : 0;
+      double end = twist.turns() && isViscous() ? endOfFrozenGrowth() : 0;
       double reach = MARGIN * Math.max(end, twist.waveVector().getNorm());
       double affordable = WORK_OF_A_BOX / Floquet.work(damped.wave(twist.wave(reach, 0)));
       Lattice lattice =
@@ -260,7 +270,9 @@ public final class Stability {
   }
 
   private double largestValid() {
-    return RANGE / Math.max(run.radius(), run.stride() / run.jumpProbability());
+    return isViscous()
+        ? RANGE / Math.max(run.radius(), run.speed() * run.meanFlight())
+        : Double.POSITIVE_INFINITY;
   }
 
   private WaveNumbers numbersOf(Disturbance k) {

@@ -51,8 +51,8 @@ final class ViscousTerms {
     speed = run.speed();
     order = Theory.of(run).order();
     // A flight lasts a geometric number of steps. τ is its mean square over twice its mean.
-    double flight = run.timeStep() / run.jumpProbability();
-    memory = flight - run.timeStep() / 2;
+    double flight = run.meanFlight();
+    memory = flight - (run.hasParticles() ? run.timeStep() / 2 : 0);
     smoothing = run.radius() * run.radius() / 10 / flight;
     flights = NoiseRule.of(kappa).stream().map(this::flight).toList();
   }

@@ -81,6 +81,7 @@ final class PlanCommand implements Callable<Integer> {
       text.printCounts(location);
       return Main.DONE;
     }
+    engine.suit(toDo.stream().map(Run::parameters).toList());
     List<Machine> machines =
         engine.devices().stream()
             .map(

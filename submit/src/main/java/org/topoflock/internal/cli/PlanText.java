@@ -75,7 +75,9 @@ record PlanText(Study study, Survey survey, PlannedRun.Observed observed, PrintW
                     "This is the first round. The target may raise it to "
                         + Math.max(
                             study.design().runs().size(),
-                            (long) target.maxSeeds() * study.design().points().size())
+                            study.design().points().stream()
+                                .mapToLong(point -> point.isDeterministic() ? 1 : target.maxSeeds())
+                                .sum())
                         + " runs, which --set seeds="
                         + target.maxSeeds()
                         + " prices."));

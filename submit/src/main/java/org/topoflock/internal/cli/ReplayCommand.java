@@ -51,6 +51,7 @@ final class ReplayCommand implements Callable<Integer> {
     StoredRun stored = window.run(store);
     Parameters run = stored.run().parameters();
     String id = stored.run().id();
+    window.requireParticlesIfCounted(run);
     SnapshotSettings settings =
         window.settings(
             stored, every == null ? run.get(Parameter.SAMPLE_EVERY) : every, DEFAULT_PARTICLES);
@@ -59,7 +60,25 @@ final class ReplayCommand implements Callable<Integer> {
     PrintWriter err = command.commandLine().getErr();
     Replay.Result result;
     try (RunProgress progress = new RunProgress(err)) {
-      result = replay.record(stops, settings, progress::show);
+      result =
+          run.hasParticles()
+              ? replay.record(stops, settings, progress::show)
+              : replay.play(stops, now -> {}, progress::show);
+    }
+    if (!run.hasParticles()) {
+      if (result.departure().isPresent()) {
+        throw new IOException(result.departure().get());
+      }
+      command
+          .commandLine()
+          .getOut()
+          .println(
+              "All "
+                  + result.matched()
+                  + " samples equal the stored ones. Run "
+                  + id
+                  + " has no particles to record.");
+      return Main.DONE;
     }
     if (result.departure().isPresent()) {
       err.println(

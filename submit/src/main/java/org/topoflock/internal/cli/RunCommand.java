@@ -64,7 +64,7 @@ final class RunCommand implements Callable<Integer> {
     Device device = engine.deviceFor(run);
 
     PrintWriter err = command.commandLine().getErr();
-    if (study.snapshots().isPresent()) {
+    if (study.snapshots().isPresent() && run.parameters().hasParticles()) {
       Warnings.of(command).accept("run has no store, so it takes no snapshots; sweep does");
     }
     PhysicsWarnings.about(List.of(run.parameters())).forEach(Warnings.of(command));
@@ -76,7 +76,7 @@ final class RunCommand implements Callable<Integer> {
       printSamples(
           run.parameters(),
           simulation,
-          study.settings().observers(),
+          study.observables().observers(run.parameters()),
           samples ->
               study.earlyStop().filter(rule -> rule.stops(run.parameters(), samples)).isPresent());
       return Main.DONE;
@@ -117,13 +117,21 @@ final class RunCommand implements Callable<Integer> {
                           .map(column -> Objects.toString(column.value().apply(sample), "")),
                       observed)));
           // checkError flushes, and is true once a reader such as head has closed the pipe.
-          if (out.checkError() || simulation.finished()) {
+          if (out.checkError()) {
             return;
           }
-          if (stopsEarly.test(samples)) {
+          if (!simulation.finished() && stopsEarly.test(samples)) {
             err.println("Stopped at t = " + sample.time() + ", as early-stop asks.");
             return;
           }
+        }
+        if (simulation.finished()) {
+          progress.erase();
+          simulation
+              .breakdown()
+              .map(why -> "the run ended at t = " + simulation.time() + ", because " + why)
+              .ifPresent(Warnings.of(command));
+          return;
         }
         progress.show(simulation.progress());
       }

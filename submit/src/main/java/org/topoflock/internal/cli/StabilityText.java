@@ -74,6 +74,11 @@ record StabilityText(Parameters point, Stability stability, Thresholds threshold
       lines.add("No prediction, since " + stability.objection().get() + ".");
       return String.join("\n", lines);
     }
+    if (!stability.hasAFastestWave()) {
+      lines.add(
+          "Nothing damps the waves of the macroscopic equations, so shorter ones grow faster.");
+      return String.join("\n", lines);
+    }
     lines.add(outlook());
     double width = stability.criticalWidth();
     if (!Double.isNaN(width)) {
@@ -105,6 +110,10 @@ record StabilityText(Parameters point, Stability stability, Thresholds threshold
           .formatted(name, Double.isFinite(lifetime) ? " " + drift : "");
     }
     double rate = stability.dampedRate(fastest.get());
+    if (!point.hasParticles()) {
+      return "This %s is unstable: %s grows at %s, but at N = ∞ only if the start holds it."
+          .formatted(name, fastest.get(), two(rate));
+    }
     double doubling = Math.log(2) / (2 * rate);
     return "This %s is unstable%s: %s grows at %s, so expect it to last %s."
         .formatted(
@@ -119,7 +128,7 @@ record StabilityText(Parameters point, Stability stability, Thresholds threshold
   }
 
   private double lifetime() {
-    return stability.objection().isPresent()
+    return stability.objection().isPresent() || !point.hasParticles()
         ? Double.NaN
         : stability
             .forecast()

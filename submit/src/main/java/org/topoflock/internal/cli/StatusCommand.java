@@ -71,6 +71,11 @@ final class StatusCommand implements Runnable {
                 + ": "
                 + failure.reason());
     list(
+        "Done, but ended early by their solver",
+        status.brokenDown(),
+        run ->
+            describe(run.run(), run.endTime()) + "\n    because " + run.provenance().breakdown());
+    list(
         "To do, from a checkpoint",
         status.resumable(),
         saved -> describe(saved.run(), saved.time()));

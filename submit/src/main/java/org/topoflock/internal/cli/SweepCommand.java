@@ -71,6 +71,7 @@ final class SweepCommand implements Callable<Integer> {
     slurm.check(sbatchOptions);
     Study study = conf.load();
     SparkOptions options = spark.options();
+    engine.suit(study.design().points());
     DeviceChoice devices = engine.choice();
     String location = out == null ? study.defaultStore() : out;
     Store.find(location).filter(any -> !noAnalysis).ifPresent(store -> checkTables(study, store));

@@ -136,7 +136,11 @@ final class SweepSession {
    */
   private void warnOfMissingSnapshots(Sweep sweep) {
     if (study.snapshots().isPresent()) {
-      Set<String> lacking = study.design().runs().stream().map(Run::id).collect(Collectors.toSet());
+      Set<String> lacking =
+          study.design().runs().stream()
+              .filter(run -> run.parameters().hasParticles())
+              .map(Run::id)
+              .collect(Collectors.toSet());
       Snapshots.runIds(store.folder()).forEach(lacking::remove);
       sweep.failed().forEach(run -> lacking.remove(run.id()));
       if (!lacking.isEmpty()) {

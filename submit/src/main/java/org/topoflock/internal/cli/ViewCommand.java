@@ -28,6 +28,7 @@ import org.topoflock.internal.view.page.Page;
 import org.topoflock.internal.view.picture.Figure;
 import org.topoflock.internal.view.picture.Film;
 import org.topoflock.model.Parameters;
+import org.topoflock.simulation.Simulation;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -98,6 +99,7 @@ final class ViewCommand implements Callable<Integer> {
     Store store = Store.open(window.store());
     StoredRun stored = window.run(store);
     Parameters run = stored.run().parameters();
+    window.requireParticlesIfCounted(run);
     Path path = file == null ? Path.of(stored.run().id() + ".html") : file;
     OutputFile output = new OutputFile(path);
     Slice slice = slices.in(run.box());
@@ -143,6 +145,9 @@ final class ViewCommand implements Callable<Integer> {
 
   /** Says what the field is made from, and warns if that makes it coarser than it could be. */
   private String source(Snapshots snapshots, List<Long> held, Parameters run) throws IOException {
+    if (!run.hasParticles()) {
+      return "The field and its defects are those of the solver's grid.";
+    }
     int fewest = run.particles();
     for (long step : held) {
       fewest = Math.min(fewest, snapshots.header(step).count());
@@ -177,16 +182,17 @@ final class ViewCommand implements Callable<Integer> {
     Parameters run = stored.run().parameters();
     try (RunProgress progress = new RunProgress(err())) {
       Optional<String> departure =
-          replay
-              .play(
-                  steps,
-                  now -> show.accept(Scene.of(run, now.time(), Frame.particlesOf(now, run))),
-                  progress::show)
-              .departure();
+          replay.play(steps, now -> show.accept(sceneOf(run, now)), progress::show).departure();
       if (departure.isPresent()) {
         throw new IOException(departure.get() + ". Nothing was written.");
       }
     }
+  }
+
+  private static Scene sceneOf(Parameters run, Simulation now) {
+    return now.distribution()
+        .map(swarm -> Scene.of(run, now.time(), swarm))
+        .orElseGet(() -> Scene.of(run, now.time(), Frame.particlesOf(now, run)));
   }
 
   private PrintWriter err() {

@@ -18,6 +18,7 @@ import org.topoflock.internal.series.Quantities;
 import org.topoflock.internal.store.runs.Columns;
 import org.topoflock.internal.sweep.settings.Observables;
 import org.topoflock.model.Axis;
+import org.topoflock.model.Parameters;
 import org.topoflock.model.Turns;
 
 /** Reads {@code observables} and {@code measure}. */
@@ -29,7 +30,7 @@ final class ObservableKeys {
 
   private ObservableKeys() {}
 
-  static Observables read(Section root) {
+  static Observables read(Section root, List<Parameters> points) {
     Section block = root.section(Keys.MEASURE);
     Map<String, String> formulas = new TreeMap<>();
     for (String name : block.keys()) {
@@ -48,7 +49,21 @@ final class ObservableKeys {
         root.reject(KEY, "takes names of letters, digits and dashes, not " + Messages.quote(name));
       }
     }
-    return new Observables(classes, formulas);
+    Observables observables = new Observables(classes, formulas);
+    for (String name : observables.names()) {
+      boolean isFormula = formulas.containsKey(name);
+      observables
+          .find(name)
+          .ifPresent(
+              observer ->
+                  ParticleKeys.check(
+                      isFormula ? block : root,
+                      isFormula ? name : KEY,
+                      isFormula ? "" : "has " + name + ", which ",
+                      points,
+                      observer::objection));
+    }
+    return observables;
   }
 
   /** The columns that the output of {@code run} or the series has without any observable. */

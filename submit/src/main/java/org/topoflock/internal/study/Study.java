@@ -60,7 +60,15 @@ public record Study(
             EarlyStop.read(configuration.root(), analysis),
             SeedTarget.read(configuration.root(), design.points().size()),
             SnapshotSettings.read(configuration.root().section("snapshots"), design.points()),
-            ObservableKeys.read(configuration.root()));
+            ObservableKeys.read(configuration.root(), design.points()));
+    if (study.snapshots.isPresent()) {
+      ParticleKeys.check(
+          configuration.root(),
+          "snapshots",
+          "",
+          design.points(),
+          point -> Optional.of("needs particles").filter(any -> !point.hasParticles()));
+    }
     configuration.check().forEach(warnings);
     return study;
   }

@@ -42,6 +42,21 @@ final class Expansion {
           "sample-every", List.of("jump-rate", "nu-dt", "duration"),
           "duration", List.of("jump-rate", "nu-dt"));
 
+  private static final Map<String, String> UNUSED_BY_A_SOLVER =
+      Map.of(
+          Parameter.CELLS.key(),
+          "only solver = kinetic or macroscopic has cells",
+          Parameter.RADIUS.key(),
+          "solver = macroscopic is the limit in which it is zero",
+          Parameter.JUMP_RATE.key(),
+          "solver = macroscopic is the limit in which it is infinite",
+          Parameter.NU_DT.key(),
+          "only solver = particles has that time step",
+          PARTICLES,
+          "N is that of a particle file, or else infinite, by the solver",
+          Keys.SEED,
+          "without particles or sigma, every seed gives the same run");
+
   private final Section root;
   private final Problems problems;
   private final Layers layers;
@@ -67,6 +82,7 @@ final class Expansion {
     requireKey(grids, DURATION);
     requireKey(
         grids.stream()
+            .filter(Grid::hasRunsWithParticles)
             .filter(grid -> !grid.has(Parameter.INITIAL_FILE) && !grid.startsOnlyFromFiles())
             .toList(),
         PARTICLES);
@@ -98,7 +114,9 @@ final class Expansion {
                       origin(grid, each.key()),
                       "%s needs initial = %s beside it"
                           .formatted(each.key(), each.defines().orElseThrow().key())));
-    } else if (grid.has(Parameter.INITIAL_FILE) && !grid.startsOnlyFromFiles()) {
+    } else if (grid.has(Parameter.INITIAL_FILE)
+        && !grid.startsOnlyFromFiles()
+        && grid.hasRunsWithParticles()) {
       requireKey(List.of(grid), PARTICLES);
     }
     long[] seeds = grid.seeds();
@@ -269,8 +287,10 @@ final class Expansion {
   private void noteUse(Parameters point, String key, Setting setting) {
     boolean uses =
         key.equals(PARTICLES)
-            ? point.initial() != InitialState.FILE
-            : Keys.parameter(key).map(point::uses).orElse(true);
+            ? point.hasParticles() && point.initial() != InitialState.FILE
+            : Keys.parameter(key)
+                .map(point::uses)
+                .orElse(!point.isDeterministic() || setting.count() == 1);
     if (uses || isDefault(key, setting)) {
       used.add(setting);
     }
@@ -313,8 +333,12 @@ final class Expansion {
                 place.get(0)
                     + " has no effect: "
                     + (inForce.contains(setting)
-                        ? "no initial state that it applies to uses it"
+                        ? whyUnused(place.get(0))
                         : "every case or point replaces it")));
+  }
+
+  private static String whyUnused(Object key) {
+    return UNUSED_BY_A_SOLVER.getOrDefault(key, "no initial state that it applies to uses it");
   }
 
   private static Origin origin(Grid grid, String key) {

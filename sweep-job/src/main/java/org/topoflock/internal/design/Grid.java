@@ -11,6 +11,7 @@ import org.topoflock.internal.config.Keys;
 import org.topoflock.internal.input.Origin;
 import org.topoflock.model.InitialState;
 import org.topoflock.model.Parameter;
+import org.topoflock.model.SolverKind;
 
 /**
  * The settings in force for one case and one row, whose product is a set of runs.
@@ -42,6 +43,11 @@ record Grid(Origin origin, Map<String, Setting> settings, int sobol) {
 
   boolean has(Parameter parameter) {
     return settings.containsKey(parameter.key());
+  }
+
+  boolean hasRunsWithParticles() {
+    return !(settings.get(Parameter.SOLVER.key()) instanceof Setting.Texts given)
+        || given.texts().contains(SolverKind.PARTICLES.key());
   }
 
   boolean startsOnlyFromFiles() {

@@ -9,6 +9,11 @@ import org.topoflock.simulation.Simulation;
 
 /** One simulation, whole: its model, start and sampling, and its seed. */
 public record Run(Parameters parameters, long seed) implements Serializable {
+  /** Where seeds change nothing they are one run, so that copies never count as independent. */
+  public Run {
+    seed = parameters.isDeterministic() ? 1 : seed;
+  }
+
   /** The run's name in a store. */
   public String id() {
     return parameters.runId(seed);

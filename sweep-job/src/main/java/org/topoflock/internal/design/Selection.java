@@ -43,7 +43,9 @@ public record Selection(List<Condition> conditions) implements Serializable {
      * Whether the value is in the interval. Seeds are compared exactly, and parameters as doubles.
      */
     boolean holds(Number value) {
-      return (from == null || compare(value, from) >= 0) && (to == null || compare(value, to) <= 0);
+      return !Double.isNaN(value.doubleValue())
+          && (from == null || compare(value, from) >= 0)
+          && (to == null || compare(value, to) <= 0);
     }
 
     private static int compare(Number value, BigDecimal end) {
@@ -133,7 +135,10 @@ public record Selection(List<Condition> conditions) implements Serializable {
                         (Object value) -> value instanceof Number number ? number.doubleValue() : 0)
                     .thenComparing(Object::toString))
             .map(
-                value -> value instanceof Double number ? Decimals.exact(number) : value.toString())
+                value ->
+                    value instanceof Double number
+                        ? (number.isNaN() ? "" : Decimals.exact(number))
+                        : value.toString())
             .map(text -> text.isEmpty() ? "none" : text)
             .toList();
     return values.size() <= MOST_SHOWN

@@ -88,7 +88,7 @@ public final class PhysicsWarnings {
                       + " below "
                       + show(LARGEST_TURN_A_SAMPLE / fastestTurn(run))),
           new Check(
-              run -> run.get(Parameter.NU_DT) / LARGEST_NU_DT,
+              run -> run.hasParticles() ? run.get(Parameter.NU_DT) / LARGEST_NU_DT : 0,
               run ->
                   "nu-dt is too large: "
                       + show(100 * run.jumpProbability())
@@ -163,6 +163,7 @@ public final class PhysicsWarnings {
     List<Parameters> fields = points.stream().filter(PhysicsWarnings::hasAFieldToExamine).toList();
     List<Parameters> exact =
         points.stream()
+            .filter(Parameters::hasParticles)
             .filter(point -> Twist.startOf(point).filter(twist -> !twist.isFlock()).isPresent())
             .toList();
     List<Parameters> examined = someSettings(exact);
@@ -286,7 +287,9 @@ public final class PhysicsWarnings {
   }
 
   private static double inASlice(Parameters run) {
-    return run.particles() / run.get(Parameter.SLICES);
+    return run.hasParticles()
+        ? run.particles() / run.get(Parameter.SLICES)
+        : Double.POSITIVE_INFINITY;
   }
 
   private static int turns(Parameters run) {
@@ -309,7 +312,9 @@ public final class PhysicsWarnings {
   }
 
   private static double reach(Parameters run) {
-    return Math.max(run.radius(), run.speed() / run.get(Parameter.JUMP_RATE));
+    return run.uses(Parameter.RADIUS)
+        ? Math.max(run.radius(), run.speed() / run.get(Parameter.JUMP_RATE))
+        : 0;
   }
 
   private static String show(double value) {

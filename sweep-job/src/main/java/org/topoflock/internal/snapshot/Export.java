@@ -63,6 +63,10 @@ public final class Export {
     this.snapshots = store.snapshots(runId);
     this.format = format;
     Optional<RunHeader> run = store.runs().header(runId, RunFiles.Depth.FOOTERS);
+    if (run.filter(header -> !header.run().parameters().hasParticles()).isPresent()) {
+      throw new BadInputException(
+          "Run " + runId + " has no particles to export; 'topoflock view' shows its fields");
+    }
     List<Shot> all = new ArrayList<>();
     for (long step : snapshots.steps()) {
       all.add(new Shot(step, snapshots.header(step)));

@@ -14,7 +14,7 @@ import org.topoflock.simulation.Simulation;
 public record Recorder(SnapshotSettings settings) implements RunWatcher {
   @Override
   public void look(Store store, Run run, Simulation simulation, boolean last) {
-    if (last || isDue(run.parameters(), simulation)) {
+    if (run.parameters().hasParticles() && (last || isDue(run.parameters(), simulation))) {
       take(store, run, simulation);
     }
   }

@@ -91,6 +91,14 @@ public final class Replay {
         if (sampled && step >= last) {
           return new Result(matched, vouchedFor, Optional.empty());
         }
+        if (simulation.breakdown().isPresent()) {
+          String ended =
+              "the replay ends at t = "
+                  + simulation.time()
+                  + ", because "
+                  + simulation.breakdown().get();
+          return new Result(matched, vouchedFor, Optional.of(ended + ". " + causeOfDeparture()));
+        }
         simulation.advanceNoFurtherThan(
             seen < stops.size() ? run.timeOf(stops.get(seen)) : run.duration());
       }

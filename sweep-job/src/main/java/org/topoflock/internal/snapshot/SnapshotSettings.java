@@ -44,7 +44,7 @@ public record SnapshotSettings(double every, int particles) implements Serializa
     SnapshotSettings settings = new SnapshotSettings(every, particles);
     for (Parameters point : points) {
       Optional<String> objection = settings.objection(point, point.duration());
-      if (objection.isPresent()) {
+      if (objection.isPresent() && point.hasParticles()) {
         block.reject(EVERY, objection.get());
         break;
       }
@@ -73,7 +73,7 @@ public record SnapshotSettings(double every, int particles) implements Serializa
   /** The disk space that the snapshots of a whole run take. */
   public long bytes(Parameters run) {
     long frames = (long) Math.ceil(run.steps() / stepsApart(run) - 1e-9) + 1;
-    return frames * FrameFile.bytes(count(run));
+    return run.hasParticles() ? frames * FrameFile.bytes(count(run)) : 0;
   }
 
   /** The steps of two times, and those between them that are due a snapshot. */

@@ -11,6 +11,7 @@ import org.topoflock.internal.store.records.Heartbeats.Heartbeat;
 import org.topoflock.internal.store.records.PlannedRun;
 import org.topoflock.internal.store.runs.Inventory;
 import org.topoflock.internal.store.runs.RunFiles;
+import org.topoflock.internal.store.runs.RunHeader;
 import org.topoflock.internal.store.runs.Survey;
 import org.topoflock.internal.store.runs.UnsoundFile;
 
@@ -19,6 +20,7 @@ import org.topoflock.internal.store.runs.UnsoundFile;
  * not done, and a failed run that is being tried again is in progress.
  *
  * @param wallSeconds the time that the stored runs took, added up
+ * @param brokenDown those of the stored runs that their solver could follow no further
  * @param resumable those of the runs to do that have a checkpoint
  * @param misdated heartbeats from a wrong clock, whose runs may or may not be in progress
  * @param staleParameters whether runs came or went without the table of parameters following
@@ -26,6 +28,7 @@ import org.topoflock.internal.store.runs.UnsoundFile;
 public record Status(
     int done,
     double wallSeconds,
+    List<RunHeader> brokenDown,
     List<Heartbeat> inProgress,
     List<Failure> failed,
     int toDo,
@@ -65,6 +68,7 @@ public record Status(
     return new Status(
         done,
         seconds,
+        survey.sound().values().stream().filter(run -> run.provenance().brokeDown()).toList(),
         inProgress,
         failed,
         toDo.size(),

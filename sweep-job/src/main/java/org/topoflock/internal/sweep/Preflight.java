@@ -69,16 +69,17 @@ final class Preflight {
    * none is left with more than it can finish in time.
    */
   int runsATask(List<Run> runs) {
-    if (!hasOpenCl) {
+    List<Parameters> bySize =
+        runs.stream()
+            .map(Run::parameters)
+            .filter(Parameters::hasParticles)
+            .sorted(Comparator.comparingInt(Parameters::particles))
+            .toList();
+    if (!hasOpenCl || bySize.isEmpty()) {
       return 1;
     }
     SweepContext shared = context;
-    Parameters typical =
-        runs.stream()
-            .map(Run::parameters)
-            .sorted(Comparator.comparingInt(Parameters::particles))
-            .toList()
-            .get(runs.size() / 2);
+    Parameters typical = bySize.get(bySize.size() / 2);
     List<Integer> held = new ArrayList<>();
     run(
         Collections.nCopies(slots(spark), 0),

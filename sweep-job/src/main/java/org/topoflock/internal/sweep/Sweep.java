@@ -89,7 +89,7 @@ public final class Sweep {
             name,
             planned,
             context.settings().stopsEarly(),
-            context.settings().observables().names());
+            context.settings().observables()::names);
     updateParameters();
     finished.addAll(stored.finishedAmong(fresh));
     List<Run> wanted = runs.stream().distinct().filter(run -> !failed.contains(run)).toList();

@@ -34,6 +34,8 @@ public final class EngineOptions {
       description = "The OpenCL devices to use, as 'topoflock devices' numbers them.")
   private List<Integer> numbers = List.of();
 
+  private boolean idle;
+
   public DeviceChoice choice() {
     DeviceChoice choice = new DeviceChoice(kind, numbers);
     if (numbers.stream().anyMatch(number -> number < 0)) {
@@ -44,12 +46,21 @@ public final class EngineOptions {
       throw new BadInputException(
           "--device chooses OpenCL devices, which --engine " + kind.key() + " does not use");
     }
-    return choice;
+    return idle ? DeviceChoice.WITHOUT_PARTICLES : choice;
+  }
+
+  /** Keeps every device out of it if none of the runs has particles. Call this before choosing. */
+  public void suit(List<Parameters> points) {
+    idle = points.stream().noneMatch(Parameters::hasParticles);
+    if (idle && kind() != EngineKind.AUTO && kind() != EngineKind.REFERENCE) {
+      Warnings.of(command).accept("--engine and --device have no effect without particles");
+    }
   }
 
   /** The engine for one run, which is opencl if a device is named. */
   public EngineKind kind() {
-    return choice().numbers().isEmpty() ? kind : EngineKind.OPENCL;
+    choice();
+    return numbers.isEmpty() ? kind : EngineKind.OPENCL;
   }
 
   /** The device for one run. */
@@ -78,6 +89,7 @@ public final class EngineOptions {
 
   /** As {@link #device}, and checks that the run fits in this JVM's heap. */
   public Device deviceFor(Run run) {
+    suit(List.of(run.parameters()));
     Device device = device();
     requireRoom(device, run.parameters(), 1);
     return device;
@@ -88,8 +100,7 @@ public final class EngineOptions {
     long heap = Runtime.getRuntime().maxMemory();
     if (needed > heap) {
       throw new BadInputException(
-          "particles = "
-              + run.particles()
+          (run.hasParticles() ? "particles = " + run.particles() : "the grid of " + run)
               + (runs > 1 ? " in " + runs + " runs" : "")
               + " needs "
               + (needed >> 20)

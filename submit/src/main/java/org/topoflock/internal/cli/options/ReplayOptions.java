@@ -1,5 +1,6 @@
 package org.topoflock.internal.cli.options;
 
+import java.util.List;
 import java.util.Optional;
 import org.topoflock.internal.cli.terminal.Warnings;
 import org.topoflock.internal.design.Run;
@@ -63,6 +64,7 @@ public final class ReplayOptions {
 
   private Device device(StoredRun stored) {
     Provenance then = stored.provenance();
+    engine.suit(List.of(stored.run().parameters()));
     Device device =
         engine.kind() == EngineKind.AUTO && then.engine() == EngineKind.REFERENCE
             ? Device.choose(EngineKind.REFERENCE)

@@ -97,6 +97,13 @@ public final class WindowOptions {
     return settings;
   }
 
+  public void requireParticlesIfCounted(org.topoflock.model.Parameters run) {
+    if (particles != null && !run.hasParticles()) {
+      throw new BadInputException(
+          "--particles is not for this run, whose solver is " + run.solver().key());
+    }
+  }
+
   public OptionalInt particles() {
     return particles == null ? OptionalInt.empty() : OptionalInt.of(particles);
   }

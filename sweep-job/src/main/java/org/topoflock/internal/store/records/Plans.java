@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.function.Function;
 import org.apache.commons.csv.CSVRecord;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.store.files.Folder;
@@ -66,6 +67,15 @@ public final class Plans {
   /** Replaces the plan of this name, so that runs dropped from it no longer count as missing. */
   public void record(
       String name, Collection<Run> runs, boolean earlyStop, List<String> observables) {
+    record(name, runs, earlyStop, point -> observables);
+  }
+
+  /** The same, where the observables depend on the point. */
+  public void record(
+      String name,
+      Collection<Run> runs,
+      boolean earlyStop,
+      Function<Parameters, List<String>> observables) {
     Map<Parameters, String> seeds =
         runs.stream()
             .collect(
@@ -85,7 +95,7 @@ public final class Plans {
                         List.of(
                             point.getValue(),
                             earlyStop,
-                            String.join(" ", observables),
+                            String.join(" ", observables.apply(point.getKey())),
                             fileName(name))))
             .toList());
   }

@@ -36,6 +36,9 @@ public final class Columns {
   /** The footer's key for the time of an early stop, where the rows do not show it. */
   static final String STOP_TIME_KEY = "topoflock.stop_time";
 
+  /** The footer's key for why the solver could follow the run no further. */
+  static final String BREAKDOWN_KEY = "topoflock.breakdown";
+
   static final String DEVICE = "device";
   static final String PROGRAM_VERSION = "program_version";
   static final String WALL_TIME = "wall_time";
@@ -77,6 +80,9 @@ public final class Columns {
    * is where release 0.2.0 and its users' queries look for it.
    */
   public static Object valueOf(Parameter parameter, Parameters point) {
+    if (isAbsent(parameter, point)) {
+      return 0.0;
+    }
     return parameter == Parameter.INITIAL_FILE
         ? point.field().orElse(point.text(parameter))
         : point.value(parameter);
@@ -94,6 +100,9 @@ public final class Columns {
     Parameters.Builder builder = Parameters.builder();
     for (Parameter parameter : Parameter.values()) {
       Object value = stored.apply(parameter).orElse(null);
+      if (parameter == Parameter.PARTICLES && ("".equals(value) || Long.valueOf(0).equals(value))) {
+        continue;
+      }
       if (value instanceof Number number) {
         builder.set(parameter, number.doubleValue());
       } else if (value instanceof String text && parameter.isNumber()) {
@@ -129,7 +138,7 @@ public final class Columns {
 
   /** What a parameter's column holds, with every digit. */
   static String exact(Parameter parameter, Parameters point) {
-    Object value = valueOf(parameter, point);
+    Object value = isAbsent(parameter, point) ? "" : valueOf(parameter, point);
     return value instanceof Double number ? Decimals.exact(number) : value.toString();
   }
 
@@ -155,6 +164,11 @@ public final class Columns {
   /** The name of a twist mode's column, such as {@code mode1_kx} for rank zero. */
   static String mode(int rank, String part) {
     return "mode" + (rank + 1) + "_" + part;
+  }
+
+  /** N has no default to stand for it where it is unused. It is 0 in Parquet, and empty in CSV. */
+  private static boolean isAbsent(Parameter parameter, Parameters point) {
+    return parameter == Parameter.PARTICLES && !point.hasParticles();
   }
 
   private static List<Column<RunHeader>> ofRun() {

@@ -14,13 +14,15 @@ import org.topoflock.simulation.Simulation;
  * @param engine the one that finished the run
  * @param device the device's name and driver, or several joined by " then " if the run moved
  * @param wallSeconds the time spent simulating, over all the attempts that the result rests on
+ * @param breakdown why the solver could follow the run no further; else empty
  */
 public record Provenance(
     EngineKind engine,
     Arithmetic arithmetic,
     String device,
     String programVersion,
-    double wallSeconds)
+    double wallSeconds,
+    String breakdown)
     implements Serializable {
   private static final String THEN = " then ";
 
@@ -28,6 +30,15 @@ public record Provenance(
     if (engine == EngineKind.AUTO) {
       throw new IllegalArgumentException("A run is computed by a particular engine");
     }
+  }
+
+  public Provenance(
+      EngineKind engine,
+      Arithmetic arithmetic,
+      String device,
+      String programVersion,
+      double wallSeconds) {
+    this(engine, arithmetic, device, programVersion, wallSeconds, "");
   }
 
   /** The provenance of a single attempt by this release. */
@@ -48,12 +59,17 @@ public record Provenance(
         simulation.arithmetic(),
         DeviceChoice.describe(device),
         Release.VERSION,
-        wallSeconds);
+        wallSeconds,
+        simulation.breakdown().orElse(""));
   }
 
   /** Where a file names no arithmetic, it follows from the engine. */
   public static Arithmetic unnamedArithmetic(EngineKind engine) {
     return engine == EngineKind.REFERENCE ? Arithmetic.DOUBLE : Arithmetic.LEGACY;
+  }
+
+  public boolean brokeDown() {
+    return !breakdown.isEmpty();
   }
 
   public boolean isRepeatable() {
@@ -101,7 +117,8 @@ public record Provenance(
         later.arithmetic,
         join(device, later.device),
         join(programVersion, later.programVersion),
-        wallSeconds + later.wallSeconds);
+        wallSeconds + later.wallSeconds,
+        later.breakdown);
   }
 
   private static String join(String earlier, String later) {

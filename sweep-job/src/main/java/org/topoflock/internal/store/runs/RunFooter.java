@@ -113,7 +113,8 @@ final class RunFooter {
                 .orElse(Provenance.unnamedArithmetic(engine)),
             text(Columns.DEVICE),
             text(Columns.PROGRAM_VERSION),
-            constant(Columns.WALL_TIME).doubleValue());
+            constant(Columns.WALL_TIME).doubleValue(),
+            entry(Columns.BREAKDOWN_KEY).orElse(""));
     double end = number(Columns.TIME, statistics(Columns.TIME).getMax_value()).doubleValue();
     double stop =
         entry(Columns.STOP_TIME_KEY).map(Double::valueOf).orElse(Double.POSITIVE_INFINITY);

@@ -14,7 +14,10 @@ import org.topoflock.model.Parameters;
 public record RunHeader(Run run, Provenance provenance, double endTime, double stopTime)
     implements Serializable {
   public RunHeader {
-    stopTime = reaches(endTime, run.parameters()) ? stopTime : Math.min(stopTime, endTime);
+    stopTime =
+        reaches(endTime, run.parameters()) || provenance.brokeDown()
+            ? stopTime
+            : Math.min(stopTime, endTime);
   }
 
   /** Whether it ends before its duration. */
@@ -24,7 +27,7 @@ public record RunHeader(Run run, Provenance provenance, double endTime, double s
 
   /** The run whose samples are exactly these. The last of them may lie between two regular ones. */
   public Run upToItsEnd() {
-    return stoppedEarly()
+    return stoppedEarly() && !provenance.brokeDown()
         ? new Run(run.parameters().toBuilder().set(Parameter.DURATION, endTime).build(), run.seed())
         : run;
   }
@@ -36,14 +39,18 @@ public record RunHeader(Run run, Provenance provenance, double endTime, double s
 
   /** Whether such a sweep asks for nothing of this run beyond a time. */
   public boolean isFarEnough(double time, Parameters wanted, boolean earlyStop) {
-    return reaches(time, wanted) || (earlyStop && time >= stopTime);
+    return reaches(time, wanted)
+        || (provenance.brokeDown() && time >= endTime)
+        || (earlyStop && time >= stopTime);
   }
 
   /**
-   * Orders the copies of a run: by length, and one that has met an early stop is ahead in a tie.
+   * Orders the copies of a run: by length, and in a tie by whether they have met a breakdown or an
+   * early stop.
    */
   public double rank() {
-    return Double.isFinite(stopTime) ? Math.nextUp(endTime) : endTime;
+    double stopped = Double.isFinite(stopTime) ? Math.nextUp(endTime) : endTime;
+    return provenance.brokeDown() ? Math.nextUp(Math.nextUp(stopped)) : stopped;
   }
 
   private static boolean reaches(double time, Parameters wanted) {

@@ -33,7 +33,7 @@ import org.topoflock.simulation.EngineKind;
 final class RunIndex {
   static final String PATH = "index.gz";
 
-  private static final String FORMAT = "topoflock index 2";
+  private static final String FORMAT = "topoflock index 3";
   private static final int BUFFER_BYTES = 1 << 16;
 
   /** What the runs of one point usually share, and so is written once for them all. */
@@ -107,6 +107,7 @@ final class RunIndex {
     out.writeUTF(group.maker.arithmetic().name());
     out.writeUTF(group.maker.device());
     out.writeUTF(group.maker.programVersion());
+    out.writeUTF(group.maker.breakdown());
     out.writeInt(group.observables.size());
     for (Map.Entry<String, Extent> observable : group.observables.entrySet()) {
       out.writeUTF(observable.getKey());
@@ -126,7 +127,8 @@ final class RunIndex {
             Arithmetic.valueOf(in.readUTF()),
             in.readUTF(),
             in.readUTF(),
-            0);
+            0,
+            in.readUTF());
     Map<String, Extent> observables = new HashMap<>();
     for (int count = in.readInt(); count > 0; count--) {
       observables.put(
@@ -152,6 +154,11 @@ final class RunIndex {
 
   private static Provenance timed(Provenance maker, double wallSeconds) {
     return new Provenance(
-        maker.engine(), maker.arithmetic(), maker.device(), maker.programVersion(), wallSeconds);
+        maker.engine(),
+        maker.arithmetic(),
+        maker.device(),
+        maker.programVersion(),
+        wallSeconds,
+        maker.breakdown());
   }
 }

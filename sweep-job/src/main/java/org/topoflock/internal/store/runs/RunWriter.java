@@ -66,6 +66,9 @@ final class RunWriter {
     if (run.stopTime() != new StoredRun(run.run(), run.provenance(), run.samples()).stopTime()) {
       footer.put(Columns.STOP_TIME_KEY, Decimals.exact(run.stopTime()));
     }
+    if (run.provenance().brokeDown()) {
+      footer.put(Columns.BREAKDOWN_KEY, run.provenance().breakdown());
+    }
     for (Parameter parameter : Parameter.values()) {
       if (!Columns.PARAMETERS.contains(parameter) && !point.isDefault(parameter)) {
         footer.put(Columns.footerKey(parameter), Columns.exact(parameter, point));

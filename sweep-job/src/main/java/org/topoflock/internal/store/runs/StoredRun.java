@@ -50,7 +50,11 @@ public record StoredRun(Run run, Provenance provenance, List<Sample> samples, do
 
   /** The longer of two copies of one trajectory, finished for every sweep for which either was. */
   public StoredRun joinedWith(StoredRun other) {
-    boolean shorter = header().endTime() < other.header().endTime();
+    boolean shorter =
+        header().endTime() < other.header().endTime()
+            || (other.provenance.brokeDown()
+                && !provenance.brokeDown()
+                && header().rank() < other.header().rank());
     StoredRun longer = shorter ? other : this;
     return longer.alsoStoppedAs((shorter ? this : other).header());
   }

@@ -34,7 +34,10 @@ public final class ExecutorDevices {
   public record Description(List<String> used, List<String> leftOut, boolean hasOpenCl)
       implements Serializable {}
 
-  public final DevicePool<Device> pool;
+  private final DevicePool<Device> pool;
+
+  /** For the runs without particles, where the particles were to be kept off the cores. */
+  private final DevicePool<Device> spareCores;
 
   private final String sweepId;
   private final IntSupplier cores;
@@ -55,6 +58,8 @@ public final class ExecutorDevices {
     this.choice = choice;
     this.cores = cores;
     pool = new DevicePool<>(System::nanoTime, cores);
+    spareCores = new DevicePool<>(System::nanoTime, cores);
+    spareCores.addCores(DeviceChoice.WITHOUT_PARTICLES.single());
     granted = GrantedDevices.of(GpuPlugin.grant(), choice);
     takeShare();
     if (share == null) {
@@ -90,8 +95,12 @@ public final class ExecutorDevices {
         selection.chosen().stream().anyMatch(each -> each.number() != DeviceChoice.CORES));
   }
 
+  public DevicePool<Device> poolFor(Parameters run) {
+    return run.hasParticles() || devices.containsKey(DeviceChoice.CORES) ? pool : spareCores;
+  }
+
   public int runsAtOnce(Parameters run) {
-    return pool.runsAtOnce(run);
+    return poolFor(run).runsAtOnce(run);
   }
 
   public void credit(Device device, double made) {

@@ -370,6 +370,7 @@ public final class DevicePool<D> {
         .filter(
             place ->
                 !place.withdrawn
+                    && (place.isCores || seat.run.hasParticles())
                     && place.runsAtOnce(seat.run) > 0
                     && seat.failures.getOrDefault(place, 0) < MOST_FAILURES);
   }

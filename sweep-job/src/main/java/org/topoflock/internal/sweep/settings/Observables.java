@@ -4,10 +4,12 @@ import java.io.Serializable;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.topoflock.internal.extension.Observer;
 import org.topoflock.internal.observables.FormulaMean;
+import org.topoflock.model.Parameters;
 
 /**
  * What a sweep measures beyond the indicators, as text that can travel to executors.
@@ -30,15 +32,38 @@ public record Observables(List<String> classes, Map<String, String> formulas)
     return Stream.concat(classes.stream(), formulas.keySet().stream()).toList();
   }
 
+  /** Those that can measure a run. A class that is not loaded is a user's, and needs particles. */
+  public List<String> names(Parameters run) {
+    return run.hasParticles()
+        ? names()
+        : names().stream()
+            .filter(name -> find(name).filter(each -> each.objection(run).isEmpty()).isPresent())
+            .toList();
+  }
+
+  public List<Observer> observers(Parameters run) {
+    return names(run).stream().map(this::observer).toList();
+  }
+
+  /** Empty if its class is missing or its formula is unfit. */
+  public Optional<Observer> find(String name) {
+    try {
+      return Optional.of(observer(name));
+    } catch (IllegalArgumentException e) {
+      return Optional.empty();
+    }
+  }
+
   public boolean isEmpty() {
     return names().isEmpty();
   }
 
   List<Observer> observers() {
-    return Stream.concat(
-            classes.stream().map(Observer::named),
-            formulas.entrySet().stream()
-                .map(each -> FormulaMean.observer(each.getKey(), each.getValue())))
-        .toList();
+    return names().stream().map(this::observer).toList();
+  }
+
+  private Observer observer(String name) {
+    String formula = formulas.get(name);
+    return formula == null ? Observer.named(name) : FormulaMean.observer(name, formula);
   }
 }

@@ -57,7 +57,7 @@ public record SweepSettings(
 
   /** What the sweep asks of a run. */
   public PlannedRun plan(Run run) {
-    return new PlannedRun(run, stopsEarly(), observables.names());
+    return new PlannedRun(run, stopsEarly(), observables.names(run.parameters()));
   }
 
   public boolean stopsEarly() {

@@ -23,7 +23,7 @@ final class PooledRun implements AutoCloseable {
       BooleanSupplier mustStop) {
     this.ranked = ranked;
     this.executor = executor;
-    pool = executor.pool;
+    pool = executor.poolFor(ranked.run().parameters());
     this.reports = reports;
     this.mustStop = mustStop;
     seat = queue(ranked, pool);

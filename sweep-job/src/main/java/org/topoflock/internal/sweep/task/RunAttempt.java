@@ -80,6 +80,13 @@ final class RunAttempt {
         return TaskResult.of(TaskResult.Kind.FOUND);
       }
       publish(simulation);
+      simulation
+          .breakdown()
+          .map(
+              why ->
+                  "run %s (%s) ended at t = %s, because %s"
+                      .formatted(run.id(), run.parameters(), simulation.time(), why))
+          .ifPresent(warnings::add);
       return new TaskResult(
           TaskResult.Kind.SIMULATED, simulation.progress() - resumed, "", List.copyOf(warnings));
     }

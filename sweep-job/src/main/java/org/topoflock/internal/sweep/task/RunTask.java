@@ -78,7 +78,7 @@ public record RunTask(SweepContext context, boolean patient, RunReports reports)
         seated.memoryBytes()
             + (context.settings().observables().isEmpty()
                 ? 0
-                : Observer.bytesFor(run.parameters().particles()));
+                : Observer.bytesFor(run.parameters()));
     if (bytes > ExecutorResources.ADMISSION.capacity()) {
       return fail(run, "too large for the memory: it needs " + megabytes(bytes) + heapAdvice());
     }

@@ -47,11 +47,13 @@ final class StoredCopy {
   }
 
   Device deviceLike(Device offered) {
-    return held == null ? offered : held.provenance().deviceLike(offered);
+    return held == null
+        ? offered.suiting(asked.parameters())
+        : held.provenance().deviceLike(offered);
   }
 
   List<Observer> observersToMeasure() {
-    return settings.observers().stream()
+    return settings.observables().observers(asked.parameters()).stream()
         .filter(observer -> repeated == null || lacks(repeated, observer))
         .toList();
   }
