@@ -102,13 +102,19 @@ public final class Parameters implements DerivedQuantities, Serializable {
 
   /**
    * The parameters of a child that goes on from this run with a seed, at the step nearest to a
-   * time. Those of the model and the sampling may still be changed, but for N and the box.
+   * time. A schedule goes on from there. The model and the sampling may still be changed, but for N
+   * and the box.
    */
   public Builder childAt(long seed, double time) {
+    double start = timeOf(stepAt(time));
+    String parentsClock = start == 0 ? "t" : "(t+" + Values.show(start) + ")";
     return toBuilder()
+        .set(
+            Parameter.SCHEDULE_KAPPA,
+            text(Parameter.SCHEDULE_KAPPA).replaceAll("\\bt\\b", parentsClock))
         .initial(InitialState.RUN)
         .set(Parameter.FROM_RUN, runId(seed))
-        .set(Parameter.FROM_TIME, timeOf(stepAt(time)))
+        .set(Parameter.FROM_TIME, start)
         .set(Parameter.FROM_INITIAL, origin.key());
   }
 

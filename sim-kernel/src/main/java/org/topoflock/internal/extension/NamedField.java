@@ -1,6 +1,7 @@
 package org.topoflock.internal.extension;
 
 import java.util.Optional;
+import org.topoflock.model.InitialState;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 
@@ -24,7 +25,10 @@ public record NamedField(String name, String code) {
 
   /** The run with this field for its start. */
   public Parameters in(Parameters run) {
-    return run.toBuilder().field("name=" + this).build();
+    return run.toBuilder()
+        .field("name=" + this)
+        .initial(run.isChild() ? run.initial() : InitialState.FIELD)
+        .build();
   }
 
   public NamedField withoutCode() {

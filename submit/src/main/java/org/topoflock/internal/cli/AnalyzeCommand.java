@@ -78,7 +78,7 @@ final class AnalyzeCommand implements Callable<Integer> {
     Study study =
         conf == null
             ? null
-            : UsersClasses.asSweptInto(store, Study.load(conf, overrides.values(), warn));
+            : UsersClasses.asSweptInto(store, Study.load(conf, overrides.values(), folder, warn));
     AnalysisSettings settings = study == null ? lastSettings(store, warn) : study.analysis();
     Scope scope =
         study == null

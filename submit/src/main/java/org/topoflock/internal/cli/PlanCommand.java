@@ -5,8 +5,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.bench.VectorCompilation;
+import org.topoflock.internal.branch.StoredParents;
 import org.topoflock.internal.cli.options.ConfOptions;
 import org.topoflock.internal.cli.options.EngineOptions;
 import org.topoflock.internal.cli.terminal.Warnings;
@@ -57,7 +59,7 @@ final class PlanCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    Study study = conf.load();
+    Study study = conf.load(store);
     PrintWriter out = command.commandLine().getOut();
     String location = store == null ? study.defaultStore() : store;
     Optional<Store> existing = Store.find(location);
@@ -106,9 +108,16 @@ final class PlanCommand implements Callable<Integer> {
                   : " where the heap has " + PlanText.size((double) machine.heapBytes())));
     }
     text.printCounts(location);
+    StoredParents.Needs parents = study.parents().needsOf(toDo);
+    text.printParents(parents);
     text.printCost(
         Cost.measure(
-            toDo, machines, study.settings().observers(), study.checkpoint(), study.snapshots()),
+            Stream.concat(toDo.stream(), parents.replays().stream()).toList(),
+            machines,
+            study.settings().observers(),
+            study.checkpoint(),
+            study.snapshots()),
+        parents.bytes(),
         machines);
     VectorCompilation.warning().ifPresent(warn);
     return Main.DONE;

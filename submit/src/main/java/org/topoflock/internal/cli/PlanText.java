@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.topoflock.internal.branch.StoredParents;
 import org.topoflock.internal.cli.terminal.ProgressDisplay;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.input.CsvLine;
@@ -48,7 +49,18 @@ record PlanText(Study study, Survey survey, PlannedRun.Observed observed, PrintW
         "Still to do", toDo + (toDo < runs ? " (" + (runs - toDo) + " are in " + store + ")" : ""));
   }
 
-  void printCost(Cost cost, List<Machine> machines) {
+  void printParents(StoredParents.Needs needs) {
+    if (needs.states() > 0) {
+      line(
+          "Parents",
+          Messages.count(needs.states(), "state")
+              + " to make, with "
+              + Messages.count(needs.replays().size(), "run")
+              + " to replay");
+    }
+  }
+
+  void printCost(Cost cost, double stateBytes, List<Machine> machines) {
     line("Core-hours", rounded(cost.coreSeconds() / 3600));
     line(
         "Wall time",
@@ -60,7 +72,7 @@ record PlanText(Study study, Survey survey, PlannedRun.Observed observed, PrintW
     line("Peak memory", size(cost.memoryBytes()));
     line(
         "Disk",
-        size(cost.diskBytes())
+        size(cost.diskBytes() + stateBytes)
             + (cost.transientBytes() > 0
                 ? ", and " + size(cost.transientBytes()) + " of checkpoints meanwhile"
                 : ""));

@@ -12,19 +12,21 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.cli.options.ConfOptions;
 import org.topoflock.internal.cli.options.EngineOptions;
-import org.topoflock.internal.cli.options.RunIds;
 import org.topoflock.internal.cli.options.ThreadOptions;
 import org.topoflock.internal.cli.terminal.RunProgress;
 import org.topoflock.internal.cli.terminal.Warnings;
 import org.topoflock.internal.design.Design;
+import org.topoflock.internal.design.Moment;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.extension.Observer;
 import org.topoflock.internal.input.BadInputException;
 import org.topoflock.internal.input.CsvLine;
+import org.topoflock.internal.input.RunIds;
 import org.topoflock.internal.plan.PhysicsWarnings;
 import org.topoflock.internal.store.runs.Columns;
 import org.topoflock.internal.study.Study;
 import org.topoflock.model.Parameters;
+import org.topoflock.model.Particles;
 import org.topoflock.model.Sample;
 import org.topoflock.simulation.Device;
 import org.topoflock.simulation.Simulation;
@@ -71,7 +73,11 @@ final class RunCommand implements Callable<Integer> {
     err.println("Run " + run.id() + ": " + run.parameters() + " seed=" + run.seed());
     try (Simulation simulation =
         run.start(
-            device, digest -> Objects.requireNonNull(design.initialParticles().get(digest)))) {
+            device,
+            point ->
+                Moment.startOf(point)
+                    .map(start -> stateAt(start, study, device, threadCount))
+                    .orElseGet(() -> design.fileOf(point)))) {
       simulation.useThreads(threadCount);
       printSamples(
           run.parameters(),
@@ -83,6 +89,13 @@ final class RunCommand implements Callable<Integer> {
     } catch (IllegalStateException | IllegalArgumentException e) {
       err.println("error: the run failed: " + e.getMessage());
       return Main.FAILED;
+    }
+  }
+
+  /** Makes a parent's state without keeping it, since run has no store. */
+  private Particles stateAt(Moment moment, Study study, Device device, int threadCount) {
+    try (RunProgress progress = new RunProgress(command.commandLine().getErr())) {
+      return study.parents().stateAt(moment, device, threadCount, progress::show);
     }
   }
 

@@ -69,7 +69,7 @@ final class SweepCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     slurm.check(sbatchOptions);
-    Study study = conf.load();
+    Study study = conf.load(out);
     SparkOptions options = spark.options();
     engine.suit(study.design().points());
     DeviceChoice devices = engine.choice();

@@ -8,9 +8,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.adaptive.EarlyStop;
 import org.topoflock.internal.adaptive.SeedTarget;
 import org.topoflock.internal.analysis.Scope;
+import org.topoflock.internal.branch.StoredParents;
 import org.topoflock.internal.config.Configuration;
 import org.topoflock.internal.design.Design;
 import org.topoflock.internal.design.Run;
@@ -38,6 +40,7 @@ public record Study(
     Path file,
     Configuration configuration,
     Design design,
+    StoredParents parents,
     CheckpointSettings checkpoint,
     AnalysisSettings analysis,
     Optional<EarlyStop> earlyStop,
@@ -45,16 +48,30 @@ public record Study(
     Optional<SnapshotSettings> snapshots,
     Observables observables) {
 
-  /** Reads and checks a configuration, except for the parts that need the user's jars. */
+  /** As {@link #load(Path, List, String, Consumer)}, for the default store. */
   public static Study load(Path file, List<String> overrides, Consumer<String> warnings) {
+    return load(file, overrides, null, warnings);
+  }
+
+  /**
+   * Reads and checks a configuration, except for the parts that need the user's jars.
+   *
+   * @param store where the study's runs go, and so where parents are sought; null for the default
+   */
+  public static Study load(
+      Path file, List<String> overrides, @Nullable String store, Consumer<String> warnings) {
     Configuration configuration = Configuration.load(file, overrides);
-    Design design = Design.read(configuration);
+    StoredParents parents =
+        new StoredParents(configuration, store == null ? defaultStore(file) : store);
+    Design design = Design.read(configuration, parents);
+    parents.warnIfIdle();
     AnalysisSettings analysis = AnalysisSettings.read(configuration.root());
     Study study =
         new Study(
             file,
             configuration,
             design,
+            parents,
             CheckpointSettings.read(configuration.root().section("checkpoint")),
             analysis,
             EarlyStop.read(configuration.root(), analysis),
@@ -78,6 +95,7 @@ public record Study(
         file,
         configuration,
         other,
+        parents,
         checkpoint,
         analysis,
         earlyStop,
@@ -97,17 +115,26 @@ public record Study(
         checkpoint,
         earlyStop.orElse(null),
         snapshots.<RunWatcher>map(Recorder::new).orElse(RunWatcher.NONE),
-        observables);
+        observables,
+        parents.source().orElse(null));
   }
 
   /** The file's name without its extension. */
   public String stem() {
+    return stem(file);
+  }
+
+  private static String stem(Path file) {
     return String.valueOf(file.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", "");
   }
 
   /** The store to use when {@code --out} is not given. */
   public String defaultStore() {
-    return "results/" + stem();
+    return defaultStore(file);
+  }
+
+  private static String defaultStore(Path file) {
+    return "results/" + stem(file);
   }
 
   /** The details by which a store tells this configuration from others. */

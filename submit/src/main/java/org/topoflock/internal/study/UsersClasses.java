@@ -67,9 +67,14 @@ public final class UsersClasses {
     Map<NamedField, NamedField> versions =
         fields(design.points().stream()).stream()
             .collect(Collectors.toMap(field -> field, version));
+    // A child keeps the version that its line began with.
     UnaryOperator<Parameters> versioned =
         point ->
-            NamedField.of(point).map(versions::get).map(field -> field.in(point)).orElse(point);
+            NamedField.of(point)
+                .filter(any -> !point.isChild())
+                .map(versions::get)
+                .map(field -> field.in(point))
+                .orElse(point);
     return versions.isEmpty() ? study : study.with(design.withPoints(versioned));
   }
 

@@ -37,7 +37,7 @@ final class Undisturbed {
     Design design = designOf(conf);
     assertThat(store.runs().files()).hasSameSizeAs(design.runs());
     for (Run run : design.runs()) {
-      try (Simulation simulation = run.start(device, design.initialParticles()::get)) {
+      try (Simulation simulation = run.start(device, design::fileOf)) {
         assertThat(read(store, run).run()).isEqualTo(run);
         assertThat(read(store, run).samples()).isEqualTo(simulation.run());
       }

@@ -14,6 +14,7 @@ import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.input.Origin;
 import org.topoflock.internal.input.Problems;
 import org.topoflock.internal.input.Spelling;
+import org.topoflock.model.Parameter;
 
 /**
  * Rewrites hand-typed configuration text as HOCON that the library cannot misread, keeping the line
@@ -28,6 +29,7 @@ final class HoconText {
 
   private static final String MEASURED = Keys.MEASURE + ".";
 
+  private static final String PARENT = Parameter.FROM_RUN.key() + ".";
   private static final Set<Kind> KEY_PARTS = Set.of(Kind.WORD, Kind.STRING, Kind.SPACE);
 
   /** The location of each include statement, in order. */
@@ -144,6 +146,9 @@ final class HoconText {
         String path = pathOf("", token.text().substring(2, token.text().length() - 1), true);
         substitutions.note(here(), token.text(), path, prefix);
         token = new HoconToken(token.kind(), "${" + rendered(path) + "}", token.line());
+      } else if (prefix.endsWith(PARENT) && token.text().matches("\\d\\p{XDigit}*")) {
+        // The library would write 12e4567 into the stored configuration as Infinity.
+        token = new HoconToken(Kind.STRING, HoconToken.quoted(token.text()), token.line());
       } else if (token.kind() == Kind.COMMENT && cutsAFormula(prefix)) {
         problems.add(here(), "// is no operator; write floor(a / b), or start a comment with #");
       }

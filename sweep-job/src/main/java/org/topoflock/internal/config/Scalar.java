@@ -3,10 +3,13 @@ package org.topoflock.internal.config;
 import com.typesafe.config.ConfigValue;
 import com.typesafe.config.ConfigValueType;
 import java.math.BigDecimal;
+import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.topoflock.internal.input.Notation;
 import org.topoflock.internal.input.Origin;
 import org.topoflock.internal.input.Problems;
+import org.topoflock.internal.input.Spelling;
 
 /** One value as it was written, in a configuration or in a table's cell. */
 public record Scalar(String key, String text, Notation notation, Origin origin) {
@@ -25,6 +28,13 @@ public record Scalar(String key, String text, Notation notation, Origin origin) 
     // As a string, a number keeps the digits that were typed.
     String text = value.atKey("value").getString("value");
     return Optional.of(new Scalar(key, text, Notation.TYPED, origin));
+  }
+
+  /**
+   * The text as the starts of hashes. Ids of digits, as in [12,034], may have read as one number.
+   */
+  public Stream<String> ids() {
+    return Stream.of(text.split(",", -1)).map(id -> Spelling.trim(id).toLowerCase(Locale.ROOT));
   }
 
   public Optional<BigDecimal> number(boolean whole, Problems problems) {

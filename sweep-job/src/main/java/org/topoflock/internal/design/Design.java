@@ -3,6 +3,7 @@ package org.topoflock.internal.design;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.UnaryOperator;
 import org.topoflock.internal.config.Configuration;
 import org.topoflock.model.Parameters;
@@ -27,8 +28,18 @@ public record Design(
    * Expands the top-level keys into runs. The result is valid only once {@link Configuration#check}
    * passes.
    */
+  public static Design read(Configuration configuration, Parents parents) {
+    return new Expansion(configuration, parents).design();
+  }
+
+  /** As {@link #read(Configuration, Parents)}, where there is no store to go on from. */
   public static Design read(Configuration configuration) {
-    return new Expansion(configuration).design();
+    return read(configuration, Parents.NONE);
+  }
+
+  /** The particles of the file that a point starts from. */
+  public Particles fileOf(Parameters point) {
+    return Objects.requireNonNull(initialParticles.get(point.initialDigest().orElseThrow()));
   }
 
   /** The same seeds at other points. */

@@ -60,6 +60,7 @@ final class Expansion {
   private final Section root;
   private final Problems problems;
   private final Layers layers;
+  private final Inheritance inheritance;
 
   /** The runs so far. Map keys have a duration of zero, since a run's id ignores the duration. */
   private final Map<Run, Run> runs = new LinkedHashMap<>();
@@ -71,19 +72,24 @@ final class Expansion {
   private final Set<List<Object>> examined = new HashSet<>();
   private final Set<List<Object>> mistakenFields = new HashSet<>();
 
-  Expansion(Configuration configuration) {
+  Expansion(Configuration configuration, Parents parents) {
     root = configuration.root();
     problems = configuration.problems();
     layers = new Layers(configuration);
+    inheritance = new Inheritance(parents, problems);
   }
 
   Design design() {
     List<Grid> grids = layers.grids();
-    requireKey(grids, DURATION);
+    requireKey(grids.stream().filter(grid -> !inherits(grid)).toList(), DURATION);
     requireKey(
         grids.stream()
             .filter(Grid::hasRunsWithParticles)
-            .filter(grid -> !grid.has(Parameter.INITIAL_FILE) && !grid.startsOnlyFromFiles())
+            .filter(
+                grid ->
+                    !grid.has(Parameter.INITIAL_FILE)
+                        && !inherits(grid)
+                        && !grid.startsOnlyFrom(InitialState.FILE, InitialState.RUN))
             .toList(),
         PARTICLES);
     grids.forEach(this::expand);
@@ -91,6 +97,13 @@ final class Expansion {
       warnOfIdleKeys();
     }
     return new Design(new ArrayList<>(runs.values()), initialParticles, initialNames);
+  }
+
+  /** Whether a grid needs no key: its runs are children, or are reported as meant to be. */
+  private static boolean inherits(Grid grid) {
+    return grid.has(Parameter.INITIAL)
+        ? grid.startsOnlyFrom(InitialState.RUN) && !grid.isMistaken(INITIAL)
+        : grid.has(Parameter.FROM_RUN);
   }
 
   private void requireKey(List<Grid> grids, String key) {
@@ -111,11 +124,11 @@ final class Expansion {
           .ifPresent(
               each ->
                   problems.add(
-                      origin(grid, each.key()),
+                      grid.originOf(each.key()),
                       "%s needs initial = %s beside it"
                           .formatted(each.key(), each.defines().orElseThrow().key())));
     } else if (grid.has(Parameter.INITIAL_FILE)
-        && !grid.startsOnlyFromFiles()
+        && !grid.startsOnlyFrom(InitialState.FILE, InitialState.RUN)
         && grid.hasRunsWithParticles()) {
       requireKey(List.of(grid), PARTICLES);
     }
@@ -126,6 +139,8 @@ final class Expansion {
               && values.get(Parameter.INITIAL_FILE) instanceof ParticleFile file) {
             add(grid, fromFile(grid, file, values), seeds)
                 .ifPresent(point -> checkInBox(file, point));
+          } else if (InitialState.RUN.key().equals(values.get(Parameter.INITIAL))) {
+            inheritance.child(grid, values).ifPresent(child -> add(grid, child, seeds));
           } else {
             add(grid, builder(values), seeds);
           }
@@ -140,7 +155,7 @@ final class Expansion {
     // A top-level particle count may be meant for other cases, so it need not match this file.
     if (given != null && (grid.origin().line() == 0 || !layers.isTopLevel(given))) {
       used.add(given);
-      if (grid.startsOnlyFromFiles()
+      if (grid.startsOnlyFrom(InitialState.FILE)
           && values.get(Parameter.PARTICLES) instanceof Double number
           && number != count) {
         problems.add(
@@ -161,14 +176,7 @@ final class Expansion {
   private static Parameters.Builder builder(Map<Parameter, Object> values) {
     Parameters.Builder builder =
         Parameters.builder().set(Parameter.PARTICLES, 2).set(Parameter.DURATION, 0);
-    values.forEach(
-        (parameter, value) -> {
-          if (value instanceof Double number) {
-            builder.set(parameter, number);
-          } else if (value instanceof String text) {
-            builder.set(parameter, text);
-          }
-        });
+    values.forEach((parameter, value) -> Grid.set(builder, parameter, value));
     return builder;
   }
 
@@ -191,7 +199,7 @@ final class Expansion {
   private Run longer(Grid grid, Run a, Run b) {
     if (a.parameters().duration() != b.parameters().duration()) {
       problems.warn(
-          origin(grid, DURATION),
+          grid.originOf(DURATION),
           "runs that differ only in duration are one run, which lasts the longest of them");
     }
     return a.parameters().duration() >= b.parameters().duration() ? a : b;
@@ -234,7 +242,7 @@ final class Expansion {
       mistakenFields.add(field);
       String message = String.valueOf(e.getMessage());
       String key = Keys.OF_A_RUN.stream().filter(message::startsWith).findFirst().orElse(INITIAL);
-      problems.add(origin(grid, key), message);
+      problems.add(grid.originOf(key), message);
       return point;
     }
   }
@@ -244,7 +252,7 @@ final class Expansion {
       KappaSchedule.of(point).check();
     } catch (IllegalArgumentException e) {
       if (examined.add(List.of(Parameter.SCHEDULE_KAPPA, point.text(Parameter.SCHEDULE_KAPPA)))) {
-        problems.add(origin(grid, Parameter.SCHEDULE_KAPPA.key()), String.valueOf(e.getMessage()));
+        problems.add(grid.originOf(Parameter.SCHEDULE_KAPPA.key()), String.valueOf(e.getMessage()));
       }
     }
   }
@@ -260,7 +268,7 @@ final class Expansion {
               // A spreadsheet keeps only fifteen digits.
               if (Math.abs(given - length) > 1e-12 * length) {
                 problems.add(
-                    origin(grid, side.key()),
+                    grid.originOf(side.key()),
                     (side.key() + " differs from the " + Decimals.exact(length))
                         + (" in " + file.path() + "; leave it out"));
               }
@@ -289,7 +297,7 @@ final class Expansion {
         key.equals(PARTICLES)
             ? point.hasParticles() && point.initial() != InitialState.FILE
             : Keys.parameter(key)
-                .map(point::uses)
+                .map(each -> point.uses(each) && !Inheritance.overrules(point, each, setting))
                 .orElse(!point.isDeterministic() || setting.count() == 1);
     if (uses || isDefault(key, setting)) {
       used.add(setting);
@@ -339,10 +347,5 @@ final class Expansion {
 
   private static String whyUnused(Object key) {
     return UNUSED_BY_A_SOLVER.getOrDefault(key, "no initial state that it applies to uses it");
-  }
-
-  private static Origin origin(Grid grid, String key) {
-    Setting setting = grid.settings().get(key);
-    return setting == null ? grid.origin() : setting.origin();
   }
 }

@@ -6,11 +6,13 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.apache.commons.math3.random.SobolSequenceGenerator;
 import org.topoflock.internal.config.Keys;
 import org.topoflock.internal.input.Origin;
 import org.topoflock.model.InitialState;
 import org.topoflock.model.Parameter;
+import org.topoflock.model.Parameters;
 import org.topoflock.model.SolverKind;
 
 /**
@@ -50,9 +52,16 @@ record Grid(Origin origin, Map<String, Setting> settings, int sobol) {
         || given.texts().contains(SolverKind.PARTICLES.key());
   }
 
-  boolean startsOnlyFromFiles() {
+  /** Where a key was given, or else where the grid was. */
+  Origin originOf(String key) {
+    Setting setting = settings.get(key);
+    return setting == null ? origin : setting.origin();
+  }
+
+  boolean startsOnlyFrom(InitialState... states) {
+    List<String> keys = Stream.of(states).map(InitialState::key).toList();
     return settings.get(Parameter.INITIAL.key()) instanceof Setting.Texts given
-        && given.texts().stream().allMatch(InitialState.FILE.key()::equals);
+        && keys.containsAll(given.texts());
   }
 
   long[] seeds() {
@@ -85,6 +94,15 @@ record Grid(Origin origin, Map<String, Setting> settings, int sobol) {
     Map<Parameter, Object> point = new EnumMap<>(Parameter.class);
     Runnable each = () -> combine(numbers, point, () -> action.accept(point));
     combine(texts, point, sampled.isEmpty() ? each : () -> sample(sampled, point, each));
+  }
+
+  /** Sets one value of a combination, unless it is a file. */
+  static void set(Parameters.Builder builder, Parameter parameter, Object value) {
+    if (value instanceof Double number) {
+      builder.set(parameter, number);
+    } else if (value instanceof String text) {
+      builder.set(parameter, text);
+    }
   }
 
   private void sample(Map<Parameter, Range> sampled, Map<Parameter, Object> point, Runnable then) {

@@ -2,6 +2,7 @@ package org.topoflock.internal.design;
 
 import java.io.Serializable;
 import java.util.function.Function;
+import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.Particles;
 import org.topoflock.simulation.Device;
@@ -19,15 +20,15 @@ public record Run(Parameters parameters, long seed) implements Serializable {
     return parameters.runId(seed);
   }
 
-  /**
-   * Starts the simulation. If it starts from a particle file, the function looks the particles up
-   * by digest.
-   */
-  public Simulation start(Device device, Function<String, Particles> initialParticles) {
-    return parameters
-        .initialDigest()
-        .map(initialParticles)
-        .map(particles -> Simulation.start(parameters, seed, device, particles))
-        .orElseGet(() -> Simulation.start(parameters, seed, device));
+  /** The same run with another duration. */
+  public Run lasting(double duration) {
+    return new Run(parameters.toBuilder().set(Parameter.DURATION, duration).build(), seed);
+  }
+
+  /** Starts the simulation. The function gives the particles of a file or a parent, if needed. */
+  public Simulation start(Device device, Function<Parameters, Particles> initialParticles) {
+    return parameters.isChild() || parameters.initialDigest().isPresent()
+        ? Simulation.start(parameters, seed, device, initialParticles.apply(parameters))
+        : Simulation.start(parameters, seed, device);
   }
 }

@@ -76,7 +76,12 @@ public record Selection(List<Condition> conditions) implements Serializable {
         case ENGINE -> candidate.engine;
         case Keys.SEED -> Long.valueOf(candidate.run.seed());
         default -> {
-          Object value = candidate.run.parameters().value(Keys.parameter(key).orElseThrow());
+          Parameter parameter = Keys.parameter(key).orElseThrow();
+          // Or else from.time = 0 would pick the parents along with their children.
+          if (parameter == Parameter.FROM_TIME && !candidate.run.parameters().isChild()) {
+            yield "";
+          }
+          Object value = candidate.run.parameters().value(parameter);
           yield kindOf(key) == Kind.FORMULA ? spelling(value.toString()) : value;
         }
       };
@@ -175,7 +180,7 @@ public record Selection(List<Condition> conditions) implements Serializable {
       if (key.equals(Keys.SEEDS)) {
         problems.add(Sources.origin(item), "seeds is a count; pick runs with seed={from=1,to=20}");
       } else if (kindOf(key) != Kind.REAL && kindOf(key) != Kind.WHOLE) {
-        Scalar.of(key, item, problems).ifPresent(word -> words.add(asStored(key, word.text())));
+        Scalar.of(key, item, problems).ifPresent(word -> words.addAll(asStored(key, word)));
       } else if (item instanceof ConfigObject object) {
         numbers.addAll(range(key, object, problems));
       } else {
@@ -193,10 +198,17 @@ public record Selection(List<Condition> conditions) implements Serializable {
         .orElse(key.equals(ENGINE) ? Kind.CHOICE : Kind.WHOLE);
   }
 
-  private static String asStored(String key, String word) {
-    return kindOf(key) == Kind.FORMULA
-        ? spelling(word)
-        : Keys.parameter(key).map(each -> Keys.choice(each, word)).orElse(Spelling.plain(word));
+  private static List<String> asStored(String key, Scalar given) {
+    String word = given.text();
+    return switch (kindOf(key)) {
+      case DIGEST -> given.ids().toList();
+      case FORMULA -> List.of(spelling(word));
+      default ->
+          List.of(
+              Keys.parameter(key)
+                  .map(each -> Keys.choice(each, word))
+                  .orElse(Spelling.plain(word)));
+    };
   }
 
   /** A stored formula may have a typographic minus too. */

@@ -85,6 +85,9 @@ final class SettingReader {
       return new Setting.Numbers(
           origin, scalars.stream().flatMap(one -> series(key, one).stream()).toList());
     }
+    if (parameter == Parameter.FROM_RUN) {
+      return new Setting.Texts(origin, scalars.stream().flatMap(Scalar::ids).toList());
+    }
     return parameter == Parameter.INITIAL_FILE
         ? new Setting.Files(origin, scalars.stream().flatMap(one -> file(one).stream()).toList())
         : new Setting.Texts(

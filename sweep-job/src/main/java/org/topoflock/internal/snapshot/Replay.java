@@ -65,43 +65,56 @@ public final class Replay {
    * @param progress is told the share that is done
    */
   public Result play(List<Long> stops, Consumer<Simulation> look, DoubleConsumer progress) {
-    long last = stops.get(stops.size() - 1);
+    double last = run.timeOf(stops.get(stops.size() - 1));
+    try (Simulation simulation =
+        stored.header().upToItsEnd().start(device, store.initialParticles()::startOf)) {
+      simulation.useThreads(threads);
+      return playOn(
+          simulation,
+          stops,
+          look,
+          vouched -> progress.accept(last == 0 ? 1 : Math.min(1, simulation.time() / last)));
+    }
+  }
+
+  /**
+   * As {@link #play}, with a simulation of the run that has passed none of the stops.
+   *
+   * @param pause is told after each stretch whether it ended at a sample, and that matched
+   */
+  public Result playOn(
+      Simulation simulation, List<Long> stops, Consumer<Simulation> look, Consumer<Boolean> pause) {
+    List<Sample> samples = simulation.samples();
     int matched = 0;
     int seen = 0;
     int vouchedFor = 0;
-    try (Simulation simulation =
-        stored.header().upToItsEnd().start(device, store.initialParticles()::read)) {
-      simulation.useThreads(threads);
-      while (true) {
-        long step = run.stepAt(simulation.time());
-        boolean sampled = simulation.samples().size() > matched;
-        Optional<String> departure = sampled ? compare(simulation, matched) : Optional.empty();
+    while (true) {
+      for (; matched < samples.size(); matched++) {
+        Optional<String> departure = compare(simulation, matched);
         if (departure.isPresent()) {
           return new Result(matched, vouchedFor, departure);
         }
-        if (seen < stops.size() && step == stops.get(seen)) {
-          look.accept(simulation);
-          seen++;
-        }
-        if (sampled) {
-          matched++;
-          vouchedFor = seen;
-        }
-        progress.accept(last == 0 ? 1 : Math.min(1, (double) step / last));
-        if (sampled && step >= last) {
-          return new Result(matched, vouchedFor, Optional.empty());
-        }
-        if (simulation.breakdown().isPresent()) {
-          String ended =
-              "the replay ends at t = "
-                  + simulation.time()
-                  + ", because "
-                  + simulation.breakdown().get();
-          return new Result(matched, vouchedFor, Optional.of(ended + ". " + causeOfDeparture()));
-        }
-        simulation.advanceNoFurtherThan(
-            seen < stops.size() ? run.timeOf(stops.get(seen)) : run.duration());
       }
+      if (seen < stops.size() && run.stepAt(simulation.time()) == stops.get(seen)) {
+        look.accept(simulation);
+        seen++;
+      }
+      boolean sampled = samples.get(matched - 1).time() == simulation.time();
+      vouchedFor = sampled ? seen : vouchedFor;
+      pause.accept(sampled);
+      if (vouchedFor == stops.size()) {
+        return new Result(matched, vouchedFor, Optional.empty());
+      }
+      if (simulation.breakdown().isPresent()) {
+        String ended =
+            "the replay ends at t = "
+                + simulation.time()
+                + ", because "
+                + simulation.breakdown().get();
+        return new Result(matched, vouchedFor, Optional.of(ended + ". " + causeOfDeparture()));
+      }
+      simulation.advanceNoFurtherThan(
+          seen < stops.size() ? run.timeOf(stops.get(seen)) : run.duration());
     }
   }
 

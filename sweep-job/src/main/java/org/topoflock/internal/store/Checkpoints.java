@@ -42,7 +42,12 @@ public final class Checkpoints {
   private static final String OBSERVED = ".parquet";
 
   /** A saved state of a run. */
-  public record Saved(String path, long step, String lineage) {}
+  public record Saved(String path, long step, String lineage) {
+    /** Whether a fast engine of release 0.1.0 wrote it. */
+    public boolean isLegacy() {
+      return lineage.matches(LEGACY);
+    }
+  }
 
   /** A simulation restored from a checkpoint, and the provenance of the work before it. */
   public record Resumed(Simulation simulation, Provenance earlier) {}
@@ -118,21 +123,13 @@ public final class Checkpoints {
         continue;
       }
       try {
-        Optional<Resumed> resumed =
-            folder.readIfThere(
-                saved.path(),
-                file -> {
-                  InputStream in = new BufferedInputStream(file, 1 << 16);
-                  Provenance earlier = readHead(in, device.engine(), device.arithmetic());
-                  return new Resumed(
-                      Simulation.resume(run.parameters(), run.seed(), device, in), earlier);
-                });
+        Optional<Resumed> resumed = read(saved, run, device);
         if (resumed.isEmpty()) {
           // A duplicate of this task has just saved a later checkpoint, so look again.
           return resume(run, device, usable, warnings);
         }
         if (usable.test(resumed.get().simulation())) {
-          if (saved.lineage().matches(LEGACY)) {
+          if (saved.isLegacy()) {
             warnings.accept(
                 "checkpoints of release 0.1.0 go on in the portable arithmetic, so their runs are"
                     + " labelled mixed and cannot be replayed. Their old checkpoints and snapshots"
@@ -150,6 +147,27 @@ public final class Checkpoints {
       }
     }
     return Optional.empty();
+  }
+
+  /** Goes on from one checkpoint, and changes no file. Empty if it cannot be read. */
+  public Optional<Simulation> open(Saved saved, Run run, Device device) {
+    try {
+      return isNewer(saved.path())
+          ? Optional.empty()
+          : read(saved, run, device).map(Resumed::simulation);
+    } catch (IOException damaged) {
+      return Optional.empty();
+    }
+  }
+
+  private Optional<Resumed> read(Saved saved, Run run, Device device) throws IOException {
+    return folder.readIfThere(
+        saved.path(),
+        file -> {
+          InputStream in = new BufferedInputStream(file, 1 << 16);
+          Provenance earlier = readHead(in, device.engine(), device.arithmetic());
+          return new Resumed(Simulation.resume(run.parameters(), run.seed(), device, in), earlier);
+        });
   }
 
   /** Where an unfinished run keeps what an observable has measured so far. */

@@ -4,27 +4,33 @@ import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.util.Optional;
+import org.topoflock.internal.design.Moment;
 import org.topoflock.internal.design.ParticleFile;
 import org.topoflock.internal.store.files.Folder;
 import org.topoflock.internal.store.files.StoreException;
+import org.topoflock.internal.store.records.KeptStates;
+import org.topoflock.internal.store.records.KeptStates.Kept;
+import org.topoflock.model.Parameters;
 import org.topoflock.model.Particles;
 
 /**
  * The particles that runs start from, in {@code initial/} under their digest. This is how they
- * reach executors, and how a run can be replayed once the user's file has gone.
+ * reach executors, and how a run can be replayed once the user's file or its parent has gone.
  */
 public final class InitialParticles {
   private final Folder folder;
+  private final KeptStates states;
 
   InitialParticles(Folder folder) {
     this.folder = folder;
+    states = new KeptStates(folder);
   }
 
-  /** Stores the particles, unless a sound copy is there. */
-  public void add(Particles particles) {
+  /** Stores the particles, unless a sound copy is there, and returns their digest. */
+  public String add(Particles particles) {
     String digest = particles.digest();
     if (find(digest).isPresent()) {
-      return;
+      return digest;
     }
     folder.write(
         pathOf(digest),
@@ -36,6 +42,41 @@ public final class InitialParticles {
             }
           }
         });
+    return digest;
+  }
+
+  /** Names added particles as a parent's state. Returns false if other particles have that name. */
+  public boolean keep(Kept state) {
+    Optional<Kept> held = states.find(state.moment());
+    if (held.isEmpty()) {
+      states.add(state);
+    }
+    return held.orElse(state).digest().equals(state.digest());
+  }
+
+  /** Whether a sound state of that moment is kept. */
+  public boolean has(Moment moment) {
+    return find(moment).isPresent();
+  }
+
+  /** Takes a state from another store, and returns whether that had a sound one that fits here. */
+  public boolean copy(Moment moment, InitialParticles other) {
+    Optional<Kept> state = other.states.find(moment).filter(theirs -> !contradicts(theirs));
+    state.flatMap(theirs -> other.find(theirs.digest())).ifPresent(this::add);
+    return state.filter(theirs -> find(theirs.digest()).isPresent() && keep(theirs)).isPresent();
+  }
+
+  /** Whether this store keeps other particles for the same moment. */
+  boolean contradicts(Kept state) {
+    return states
+        .find(state.moment())
+        .filter(own -> !own.digest().equals(state.digest()))
+        .isPresent();
+  }
+
+  /** Where the replay of a parent saves itself, apart from the checkpoints of the store's runs. */
+  public Checkpoints replays() {
+    return new Checkpoints(folder.sub(KeptStates.FOLDER));
   }
 
   /** Records the name of the file that some particles last came from, to label their runs. */
@@ -49,7 +90,25 @@ public final class InitialParticles {
     return folder.readText(pathOfName(digest)).flatMap(text -> text.lines().findFirst());
   }
 
-  public Particles read(String digest) {
+  /** The particles of a run that starts from a file or from a parent. */
+  public Particles startOf(Parameters run) {
+    Moment moment = Moment.startOf(run).orElse(null);
+    if (moment == null) {
+      return read(run.initialDigest().orElseThrow());
+    }
+    return find(moment)
+        .orElseThrow(
+            () ->
+                new StoreException(
+                    "The state of %s is missing or damaged in %s. The sweep of its children restores it."
+                        .formatted(moment, folder.locate(KeptStates.FOLDER))));
+  }
+
+  public Optional<Particles> find(Moment moment) {
+    return states.find(moment).flatMap(kept -> find(kept.digest()));
+  }
+
+  Particles read(String digest) {
     return find(digest)
         .orElseThrow(
             () ->
@@ -76,10 +135,10 @@ public final class InitialParticles {
   }
 
   private static String pathOfName(String digest) {
-    return "initial/" + digest + ".name";
+    return KeptStates.FOLDER + "/" + digest + ".name";
   }
 
   static String pathOf(String digest) {
-    return "initial/" + digest + ".f64";
+    return KeptStates.FOLDER + "/" + digest + ".f64";
   }
 }

@@ -11,9 +11,12 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import org.topoflock.internal.design.Moment;
+import org.topoflock.internal.design.Run;
 import org.topoflock.internal.input.BadInputException;
 import org.topoflock.internal.store.Attachment.Contents;
 import org.topoflock.internal.store.Trajectory.Fate;
+import org.topoflock.internal.store.records.KeptStates.Kept;
 import org.topoflock.internal.store.runs.Observation;
 import org.topoflock.internal.store.runs.ObservationFiles;
 import org.topoflock.internal.store.runs.RunFiles;
@@ -42,6 +45,9 @@ public final class Merge {
   private final Map<String, Object> versions = new HashMap<>();
   private final Set<String> starts = new HashSet<>();
 
+  /** The moments at which the two stores keep different trajectories of one parent. */
+  private final Set<Moment> rivalStates = new HashSet<>();
+
   /**
    * The mixed runs that both stores hold with one trajectory. Such runs differ by the checkpoint
    * that they began from, which their samples show and their other files do not.
@@ -65,6 +71,13 @@ public final class Merge {
     ObservationFiles observations = source.observations();
     observations.folders().forEach(name -> ids.addAll(observations.runIds(name)));
 
+    source.keptStates().all().forEach(this::takeState);
+    if (!rivalStates.isEmpty()) {
+      // Only a plan tells whose child an unfinished run is.
+      source.plans().all().stream()
+          .filter(planned -> hasRivalStart(planned.run()))
+          .forEach(planned -> ids.remove(planned.run().id()));
+    }
     for (String name : source.runs().files()) {
       if (!takeRun(name)) {
         ids.remove(RunFiles.idOf(name));
@@ -105,6 +118,10 @@ public final class Merge {
 
   private boolean admit(StoredRun offered, BooleanSupplier install) {
     String id = offered.run().id();
+    if (hasRivalStart(offered.run())) {
+      unusable++;
+      return false;
+    }
     offered.run().parameters().initialDigest().ifPresent(digest -> takeStart(digest, id));
     Trajectory ours = target.trajectory(id);
     boolean mixed = offered.provenance().arithmetic() == Arithmetic.MIXED;
@@ -123,6 +140,27 @@ public final class Merge {
       vouchedFor.add(id);
     }
     return fate != Fate.FOREIGN;
+  }
+
+  /** Parents' states come even without a finished child, since each may have cost a replay. */
+  private void takeState(Kept state) {
+    InitialParticles ours = target.initialParticles();
+    if (ours.contradicts(state)) {
+      rivalStates.add(state.moment());
+      leaveOut(
+          "%s has the state of %s with other bits than the store, so its children are left out"
+              .formatted(source, state.moment()));
+    } else if (!ours.has(state.moment()) && !ours.copy(state.moment(), source.initialParticles())) {
+      warnings.accept(
+          source.folder().locate(InitialParticles.pathOf(state.digest()))
+              + " is missing or damaged, and the children of "
+              + state.moment()
+              + " need it for a replay");
+    }
+  }
+
+  private boolean hasRivalStart(Run run) {
+    return Moment.startOf(run.parameters()).filter(rivalStates::contains).isPresent();
   }
 
   private void takeStart(String digest, String runId) {

@@ -8,6 +8,7 @@ import org.topoflock.internal.input.BadInputException;
 import org.topoflock.internal.store.files.Folder;
 import org.topoflock.internal.store.records.FailedRuns;
 import org.topoflock.internal.store.records.Heartbeats;
+import org.topoflock.internal.store.records.KeptStates;
 import org.topoflock.internal.store.records.PlannedRun;
 import org.topoflock.internal.store.records.Plans;
 import org.topoflock.internal.store.records.StudyNames;
@@ -56,14 +57,19 @@ public final class Store implements Serializable {
     return other.map(any -> store);
   }
 
+  /** The store at a path or URI; empty if that is anything else. */
+  public static Optional<Store> ifThere(String location) {
+    return Optional.of(new Store(Folder.at(location))).filter(Store::exists);
+  }
+
   /** The store at a path or URI, which must be there. */
   public static Store open(String location) {
-    Store store = new Store(Folder.at(location));
-    if (!store.exists()) {
-      throw new BadInputException(
-          store + " is not a store: name the folder that a sweep wrote to (its --out)");
-    }
-    return store;
+    return ifThere(location)
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    Folder.at(location)
+                        + " is not a store: name the folder that a sweep wrote to (its --out)"));
   }
 
   /** The store at a path or URI, made if it is not there. */
@@ -131,6 +137,10 @@ public final class Store implements Serializable {
 
   public Checkpoints checkpoints() {
     return new Checkpoints(folder);
+  }
+
+  public KeptStates keptStates() {
+    return new KeptStates(folder);
   }
 
   public InitialParticles initialParticles() {

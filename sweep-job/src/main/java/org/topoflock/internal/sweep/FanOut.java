@@ -1,10 +1,10 @@
 package org.topoflock.internal.sweep;
 
-import java.time.Instant;
-import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.regex.Matcher;
@@ -12,8 +12,6 @@ import java.util.regex.Pattern;
 import org.apache.spark.SparkException;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.topoflock.internal.design.Run;
-import org.topoflock.internal.store.records.FailedRuns.Failure;
-import org.topoflock.internal.store.records.Heartbeats;
 import org.topoflock.internal.sweep.task.RunReports;
 import org.topoflock.internal.sweep.task.RunTask;
 import org.topoflock.internal.sweep.task.SweepContext;
@@ -45,7 +43,7 @@ final class FanOut {
   private final Set<Run> suspects = new HashSet<>();
 
   private final Set<String> warned = new HashSet<>();
-  private final List<Run> failed = new ArrayList<>();
+  private final Map<Run, String> failed = new LinkedHashMap<>();
   private int simulated;
   private int crashes;
 
@@ -79,7 +77,12 @@ final class FanOut {
       submit(doubtful.isEmpty() ? next : doubtful, doubtful.isEmpty() ? runsATask : 1, patient);
     }
     listener.progress(meter.read());
-    return new Sweep.Result(simulated, failed);
+    return new Sweep.Result(simulated, List.copyOf(failed.keySet()));
+  }
+
+  /** The runs that have failed, with their reasons. */
+  Map<Run, String> failures() {
+    return failed;
   }
 
   private void submit(List<Run> runs, int mostInATask, boolean patient) {
@@ -140,10 +143,12 @@ final class FanOut {
     if (outcome.kind() == TaskResult.Kind.SIMULATED) {
       simulated++;
     } else if (outcome.kind() == TaskResult.Kind.FAILED) {
-      failed.add(run);
-      listener.warn(
-          "run %s (%s seed=%s) failed: %s"
-              .formatted(run.id(), run.parameters(), run.seed(), outcome.reason()));
+      failed.put(run, outcome.reason());
+      if (!context.parents().containsKey(run)) {
+        listener.warn(
+            "run %s (%s seed=%s) failed: %s"
+                .formatted(run.id(), run.parameters(), run.seed(), outcome.reason()));
+      }
     }
   }
 
@@ -163,8 +168,7 @@ final class FanOut {
       return;
     }
     String reason = StreamingJob.firstLine(failure).substring(culprit.start());
-    Failure record = new Failure(run, reason, Heartbeats.thisHost(), Instant.now());
-    context.store().failures().record(record);
+    context.recordFailure(run, reason);
     settle(run, TaskResult.failed(reason));
   }
 }

@@ -3,8 +3,10 @@ package org.topoflock.internal.sweep;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.apache.hadoop.util.ShutdownHookManager;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.topoflock.internal.design.Run;
@@ -60,7 +62,8 @@ public final class Sweep {
     store.folder().removeAbandonedDrafts();
     store.heartbeats().removeDead();
     int cores = spark.isLocal() ? spark.sc().schedulerBackend().defaultParallelism() : 0;
-    context = new SweepContext(store, store.plans().begin(configuration), settings, cores);
+    context =
+        new SweepContext(store, store.plans().begin(configuration), settings, cores, Map.of());
     preflight = new Preflight(spark, context, listener);
     preflight.checkExecutors();
     stored = new StoredRuns(store, settings, preflight, listener);
@@ -92,10 +95,16 @@ public final class Sweep {
             context.settings().observables()::names);
     updateParameters();
     finished.addAll(stored.finishedAmong(fresh));
+    List<Run> orphans =
+        new Branching(spark, context, preflight, listener)
+            .prepare(
+                runs.stream().distinct().filter(run -> !failed.contains(run)).toList(),
+                finished::contains);
+    failed.addAll(orphans);
     List<Run> wanted = runs.stream().distinct().filter(run -> !failed.contains(run)).toList();
     List<Run> toDo = RunOrder.of(wanted, run -> !finished.contains(run), Preflight.slots(spark));
     if (toDo.isEmpty()) {
-      return new Result(0, List.of());
+      return new Result(0, orphans);
     }
     ProgressMeter meter = new ProgressMeter(wanted, toDo, System::nanoTime);
     FanOut fanOut = new FanOut(spark, context, toDo, preflight.runsATask(toDo), meter, listener);
@@ -104,7 +113,8 @@ public final class Sweep {
     updateParameters();
     failed.addAll(result.failed());
     toDo.stream().filter(run -> !failed.contains(run)).forEach(finished::add);
-    return result;
+    return new Result(
+        result.simulated(), Stream.concat(orphans.stream(), result.failed().stream()).toList());
   }
 
   private void updateParameters() {

@@ -2,6 +2,7 @@ package org.topoflock.internal.cli.options;
 
 import java.nio.file.Path;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.cli.terminal.Warnings;
 import org.topoflock.internal.study.Study;
 import org.topoflock.internal.study.UsersClasses;
@@ -28,7 +29,12 @@ public final class ConfOptions {
 
   /** Reads and checks everything, and prints the warnings. */
   public Study load() {
+    return load(null);
+  }
+
+  /** As {@link #load()}, for another store than the default one unless that is null. */
+  public Study load(@Nullable String store) {
     jars.load();
-    return UsersClasses.asLoaded(Study.load(file, overrides.values(), Warnings.of(command)));
+    return UsersClasses.asLoaded(Study.load(file, overrides.values(), store, Warnings.of(command)));
   }
 }

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.input.BadInputException;
+import org.topoflock.internal.input.RunIds;
 import org.topoflock.internal.input.Spelling;
 import org.topoflock.internal.snapshot.SnapshotSettings;
 import org.topoflock.internal.store.Store;

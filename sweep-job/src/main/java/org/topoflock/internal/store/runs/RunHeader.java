@@ -2,7 +2,6 @@ package org.topoflock.internal.store.runs;
 
 import java.io.Serializable;
 import org.topoflock.internal.design.Run;
-import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 
 /**
@@ -27,9 +26,7 @@ public record RunHeader(Run run, Provenance provenance, double endTime, double s
 
   /** The run whose samples are exactly these. The last of them may lie between two regular ones. */
   public Run upToItsEnd() {
-    return stoppedEarly() && !provenance.brokeDown()
-        ? new Run(run.parameters().toBuilder().set(Parameter.DURATION, endTime).build(), run.seed())
-        : run;
+    return stoppedEarly() && !provenance.brokeDown() ? run.lasting(endTime) : run;
   }
 
   /** Whether this run leaves nothing to simulate for a sweep that asks for the given duration. */

@@ -50,7 +50,7 @@ public final class Frame {
   }
 
   public static Frame of(Simulation simulation, Parameters run, Header header) {
-    if (run.initial() != InitialState.FILE) {
+    if (run.origin() != InitialState.FILE) {
       int[] ids = IntStream.range(0, header.count()).toArray();
       return new Frame(header, ids, simulation.particles(ids.length));
     }

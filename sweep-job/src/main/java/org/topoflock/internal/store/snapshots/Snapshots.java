@@ -74,8 +74,13 @@ public final class Snapshots {
 
   /** What computed a snapshot, going by its footer alone; empty if that is damaged. */
   public Optional<String> lineage(long step) {
+    return footer(step).map(Frame.Header::lineage);
+  }
+
+  /** As {@link #sound}, going by the footer alone. */
+  public Optional<Frame.Header> footer(long step) {
     try {
-      return Optional.of(header(step).lineage());
+      return folder.entry(pathOf(step)).isEmpty() ? Optional.empty() : Optional.of(header(step));
     } catch (IOException damaged) {
       return Optional.empty();
     }

@@ -25,7 +25,7 @@ import org.topoflock.simulation.Simulation;
 /** One attempt at a run: from its start or its last checkpoint to its files in the store. */
 final class RunAttempt {
   /** Work shorter than this is not worth a heartbeat, or a checkpoint on stopping. */
-  private static final Duration BRIEF = Duration.ofMillis(500);
+  static final Duration BRIEF = Duration.ofMillis(500);
 
   private final Store store;
   private final SweepSettings settings;
@@ -105,7 +105,7 @@ final class RunAttempt {
       placement.resumeAfter(resumed.get().earlier());
       return resumed.get().simulation();
     }
-    return run.start(device, store.initialParticles()::read);
+    return run.start(device, store.initialParticles()::startOf);
   }
 
   /** Simulates to the end. Returns false if another task or sweep stored the run meanwhile. */

@@ -1,7 +1,6 @@
 package org.topoflock.internal.sweep.task;
 
 import java.io.Serializable;
-import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -12,14 +11,13 @@ import java.util.function.BooleanSupplier;
 import org.apache.spark.TaskContext;
 import org.apache.spark.TaskKilledException;
 import org.slf4j.LoggerFactory;
+import org.topoflock.internal.design.Moment;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.engine.Threads;
 import org.topoflock.internal.extension.Observer;
 import org.topoflock.internal.input.BadInputException;
 import org.topoflock.internal.store.files.StoreException;
-import org.topoflock.internal.store.records.FailedRuns.Failure;
 import org.topoflock.internal.store.records.HeartbeatWatch;
-import org.topoflock.internal.store.records.Heartbeats;
 import org.topoflock.internal.sweep.executor.ExecutorDevices;
 import org.topoflock.internal.sweep.executor.ExecutorResources;
 import org.topoflock.internal.sweep.executor.RunAdmission;
@@ -74,11 +72,11 @@ public record RunTask(SweepContext context, boolean patient, RunReports reports)
 
   private TaskResult attempt(PooledRun seated) throws InterruptedException {
     Run run = seated.run();
-    long bytes =
-        seated.memoryBytes()
-            + (context.settings().observables().isEmpty()
-                ? 0
-                : Observer.bytesFor(run.parameters()));
+    boolean copiesParticles =
+        !context.settings().observables().isEmpty()
+            || run.parameters().isChild()
+            || context.parents().containsKey(run);
+    long bytes = seated.memoryBytes() + (copiesParticles ? Observer.bytesFor(run.parameters()) : 0);
     if (bytes > ExecutorResources.ADMISSION.capacity()) {
       return fail(run, "too large for the memory: it needs " + megabytes(bytes) + heapAdvice());
     }
@@ -108,7 +106,10 @@ public record RunTask(SweepContext context, boolean patient, RunReports reports)
   private TaskResult simulate(PooledRun seated) {
     Run run = seated.run();
     try {
-      return new RunAttempt(context, seated).complete();
+      List<Moment> moments = context.parents().get(run);
+      return moments == null
+          ? new RunAttempt(context, seated).complete()
+          : ParentAttempt.complete(context, seated, moments);
     } catch (StoreException | BadInputException | CancellationException e) {
       throw e;
     } catch (OutOfMemoryError e) {
@@ -123,8 +124,7 @@ public record RunTask(SweepContext context, boolean patient, RunReports reports)
   }
 
   private TaskResult fail(Run run, String reason) {
-    Failure failure = new Failure(run, reason, Heartbeats.thisHost(), Instant.now());
-    context.store().failures().record(failure);
+    context.recordFailure(run, reason);
     return TaskResult.failed(reason);
   }
 

@@ -1,11 +1,8 @@
-package org.topoflock.internal.cli.options;
+package org.topoflock.internal.input;
 
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
-import org.topoflock.internal.input.BadInputException;
-import org.topoflock.internal.input.Messages;
-import org.topoflock.internal.input.Spelling;
 
 /** Finds a run by its id, or by a unique prefix of it. */
 public final class RunIds {
