@@ -40,20 +40,21 @@ public final class Theory {
   public static Theory of(double kappa, double speed) {
     check(Parameter.KAPPA, kappa);
     check(Parameter.SPEED, speed);
-    return new Theory(kappa, speed);
-  }
-
-  public static Theory of(Parameters parameters) {
-    double kappa = parameters.kappa();
     if (KNOWN.size() > MOST_KNOWN) {
       KNOWN.clear();
     }
-    return KNOWN.computeIfAbsent(
-        List.of(kappa, parameters.speed()), key -> new Theory(kappa, parameters.speed()));
+    return KNOWN.computeIfAbsent(List.of(kappa, speed), key -> new Theory(kappa, speed));
+  }
+
+  public static Theory of(Parameters parameters) {
+    return of(parameters.kappa(), parameters.speed());
   }
 
   /** Why the rates and levels of the exact solutions are not a run's; empty if they are. */
   public static Optional<String> objection(Parameters run) {
+    if (!run.isDefault(Parameter.SCHEDULE_KAPPA)) {
+      return Optional.of("the theory is for one kappa, and schedule.kappa changes it");
+    }
     return run.hasWalls() ? Optional.of("the theory is for a box without walls") : Optional.empty();
   }
 

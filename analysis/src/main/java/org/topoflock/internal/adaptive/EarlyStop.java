@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import org.topoflock.internal.config.Section;
 import org.topoflock.internal.ensemble.AnalysisSettings;
+import org.topoflock.internal.initial.KappaSchedule;
 import org.topoflock.internal.outcome.Outcome;
 import org.topoflock.internal.outcome.Thresholds;
 import org.topoflock.internal.outcome.Wave;
@@ -17,7 +18,8 @@ import org.topoflock.model.Sample;
  *
  * <p>A flock that counts has been confirmed, and so has every time before it. It must count at all
  * three settings of the thresholds, so that the sensitivity table is unchanged too. A run that
- * began as a flock never stops, since its times would be censored sooner.
+ * began as a flock never stops, since its times would be censored sooner, unless it is a child
+ * whose line came to flock. Nor does a run whose κ has yet to settle.
  */
 public record EarlyStop(double flockFor, AnalysisSettings settings) implements StopRule {
   /** Reads the block from the top of a configuration; empty if there is none. */
@@ -33,6 +35,7 @@ public record EarlyStop(double flockFor, AnalysisSettings settings) implements S
   @Override
   public boolean stops(Parameters run, List<Sample> samples) {
     return couldBeDue(samples)
+        && KappaSchedule.of(run).isConstantFrom(samples.get(samples.size() - 1).time() - flockFor)
         && settings.variants(run).stream().allMatch(each -> isDue(run, samples, each));
   }
 

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.topoflock.internal.initial.KappaSchedule;
 import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.outcome.Outcome;
 import org.topoflock.internal.outcome.Rate;
@@ -39,7 +40,7 @@ public record Agreement(
 
   /** What one run adds to the means of its point. */
   static Map<Measurements.Key, Rate> rates(Parameters run, Outcome outcome) {
-    Theory theory = Theory.of(run);
+    Theory theory = Theory.of(KappaSchedule.steadied(run));
     State first = outcome.firstState();
     Map<Measurements.Key, Rate> rates = new HashMap<>();
     rates.put(new Measurements.Key(YAW_RATE, first), outcome.yawRate());
@@ -75,7 +76,7 @@ public record Agreement(
         notes.add(Messages.count(point.runs() - rates.runs(), "run") + " began in another state");
       }
       notes.addAll(rates.refusals());
-      Optional<String> objection = Theory.objection(point.parameters());
+      Optional<String> objection = Theory.objection(KappaSchedule.steadied(point.parameters()));
       objection.ifPresent(why -> notes.add("no prediction: " + why));
       double[] values = rates.values();
       rows.add(

@@ -54,7 +54,7 @@ public record AnalysisSettings(
   public String text(List<Parameters> points) {
     return "analysis {\n"
         + timeLine("dwell", points, thresholds::dwell)
-        + timeLine("relaxation", points, thresholds::relaxation)
+        + timeLine("relaxation", points, thresholds::wholeRelaxation)
         + timeLine("window", points, thresholds::window)
         + line("order", thresholds.order())
         + line("coherence", thresholds.coherence())

@@ -11,6 +11,7 @@ import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.apache.commons.math3.stat.StatUtils;
+import org.topoflock.internal.initial.KappaSchedule;
 import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.outcome.State;
 import org.topoflock.internal.point.Point;
@@ -61,7 +62,7 @@ public record Convergence(
      */
     public static Member of(Ensemble ensemble) {
       if (ensemble.point().runs() > 0
-          && Theory.objection(ensemble.point().parameters()).isEmpty()) {
+          && Theory.objection(KappaSchedule.steadied(ensemble.point().parameters())).isEmpty()) {
         State first = ensemble.commonestFirstState();
         Measurements rates = ensemble.tally().measurements(Agreement.YAW_RATE, first);
         if (!Double.isNaN(rates.predicted())) {
@@ -97,7 +98,7 @@ public record Convergence(
     if (state.isEmpty()) {
       notes.add(
           "no regression: "
-              + Theory.objection(pooled.parameters())
+              + Theory.objection(KappaSchedule.steadied(pooled.parameters()))
                   .orElse("runs that do not begin as a mill have no yaw rate in theory"));
     } else {
       if (rates.runs() < pooled.runs()) {

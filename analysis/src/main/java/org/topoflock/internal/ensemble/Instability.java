@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
+import org.topoflock.internal.initial.KappaSchedule;
 import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.outcome.SideModes.Stretch;
 import org.topoflock.internal.point.Point;
@@ -75,7 +76,8 @@ public record Instability(
       notes.add(Messages.count(others, "run") + " began in another state");
     }
     notes.addAll(Measurements.explain(growths.refusals));
-    Optional<Stability> theory = theory(point.parameters(), growths.twist, notes);
+    Optional<Stability> theory =
+        theory(KappaSchedule.steadied(point.parameters()), growths.twist, notes);
 
     Optional<Disturbance> leader = growths.leader();
     List<Stretch> stretches = leader.map(growths::of).orElse(List.of());
@@ -129,11 +131,11 @@ public record Instability(
 
   /** That of the start if this is the exact solution that was seen, and else of what was seen. */
   private static Optional<Stability> theory(Parameters run, Twist seen, List<String> notes) {
-    if (run.kappa() == 0) {
-      notes.add("no prediction: at kappa = 0 there is no order");
-      return Optional.empty();
-    }
-    Optional<String> objection = Theory.objection(run);
+    Optional<String> objection =
+        Theory.objection(run)
+            .or(
+                () ->
+                    Optional.of("at kappa = 0 there is no order").filter(why -> run.kappa() == 0));
     if (objection.isPresent()) {
       notes.add("no prediction: " + objection.get());
       return Optional.empty();

@@ -2,6 +2,7 @@ package org.topoflock.internal.ensemble;
 
 import java.util.List;
 import org.topoflock.internal.design.Run;
+import org.topoflock.internal.initial.KappaSchedule;
 import org.topoflock.internal.outcome.Outcome;
 import org.topoflock.internal.outcome.Thresholds;
 import org.topoflock.internal.store.runs.RunHeader;
@@ -60,9 +61,10 @@ public record WatchedRun(
     };
   }
 
-  /** The longest duration that the run speaks for. A flock is an end state, and speaks for any. */
+  /** The longest duration that the run speaks for. A flock at its last κ speaks for any. */
   double speaksUntil(Outcome outcome) {
-    if (outcome.flocked()) {
+    if (outcome.flocked()
+        && KappaSchedule.of(run.parameters()).isConstantFrom(outcome.lastEpisode().end())) {
       return Double.POSITIVE_INFINITY;
     }
     return stoppedEarly ? outcome.lastEpisode().end() : run.parameters().duration();

@@ -9,6 +9,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.topoflock.internal.indicators.Schedule;
 import org.topoflock.internal.statistics.Lifetime;
+import org.topoflock.model.InitialState;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.Sample;
 
@@ -19,6 +20,7 @@ import org.topoflock.model.Sample;
  * @param transition the time until the first entry of the path was left
  * @param arrival the time until the second state began
  * @param flocking the time until the first flock began
+ * @param flocked whether the run, or its line, came from another state, and it is now a flock
  * @param minGop the lowest GOP before the second state; NaN, like its time, until that has begun
  * @param plateauGop NaN if the run, or its first state, was too short to have a plateau
  * @param flockGop the level at which a flock stopped ordering; NaN until one has
@@ -29,6 +31,7 @@ public record Outcome(
     Lifetime transition,
     Lifetime arrival,
     Lifetime flocking,
+    boolean flocked,
     double minGopTime,
     double minGop,
     double plateauGop,
@@ -48,7 +51,7 @@ public record Outcome(
     List<Episode> path = tracer.episodes(samples.get(samples.size() - 1).time());
     State first = path.get(0).state();
     int change = tracer.change();
-    Plateau plateau = Plateau.of(run, timeline, thresholds, change);
+    Plateau plateau = Plateau.of(run, timeline, thresholds, first, change);
     int persisted = Math.min(change, plateau.exit());
     Optional<Sample> leastOrdered =
         samples.stream()
@@ -59,12 +62,19 @@ public record Outcome(
     boolean whole =
         tracer.arrival() != Timeline.NEVER
             || Rate.windowEnd(run, timeline, thresholds) < timeline.size();
+    // Like any other, a flock that a child inherits counts once it has held for a dwell time.
+    boolean keptItsFlock =
+        run.isChild()
+            && run.origin() != InitialState.FLOCK
+            && tracer.departure() == Timeline.NEVER
+            && timeline.after(0, thresholds.dwell(run)) < timeline.settled();
     return new Outcome(
         path,
         timeline.lifetime(persisted),
         timeline.lifetime(tracer.departure()),
         timeline.lifetime(tracer.arrival()),
         timeline.lifetime(tracer.flocking()),
+        path.get(path.size() - 1).state().equals(State.FLOCK) && (path.size() > 1 || keptItsFlock),
         leastOrdered.map(Sample::time).orElse(Double.NaN),
         leastOrdered.map(Sample::gop).orElse(Double.NaN),
         plateau.level(),
@@ -95,11 +105,6 @@ public record Outcome(
 
   public Episode lastEpisode() {
     return episodes.get(episodes.size() - 1);
-  }
-
-  /** Whether the run came from another state, and is now a flock. */
-  public boolean flocked() {
-    return episodes.size() > 1 && lastEpisode().state().equals(State.FLOCK);
   }
 
   /** Whether the run has left its first state and come back to it, without reaching another. */

@@ -30,7 +30,13 @@ final class PathTracer {
     reader = new StateReader(run, thresholds);
     readings =
         IntStream.range(0, timeline.size()).mapToObj(timeline::sample).map(reader::read).toList();
-    for (int i = open(thresholds.relaxation(run)) + 1; i < timeline.settled(); i++) {
+    int opened = 0;
+    if (run.isChild()) {
+      path.add(new Entry(reader.inherited(run, timeline.sample(0)), 0, NEVER));
+    } else {
+      opened = open(thresholds.relaxation(run));
+    }
+    for (int i = opened + 1; i < timeline.settled(); i++) {
       follow(i);
       departure = Math.min(departure, path.get(0).end);
     }

@@ -6,6 +6,7 @@ import java.util.function.IntPredicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.regression.SimpleRegression;
+import org.topoflock.internal.initial.KappaSchedule;
 import org.topoflock.model.Box;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.Sample;
@@ -95,7 +96,8 @@ public record Rate(double measured, double predicted, String refusal) implements
     }
     double waveNumber = state.wave().vector(run.box()).getZ();
     boolean turns = state.wave().isVertical() && state.kind() != State.Kind.HELIX;
-    double predicted = turns ? Theory.of(run).yawRate(waveNumber) : Double.NaN;
+    double predicted =
+        turns ? Theory.of(KappaSchedule.steadied(run)).yawRate(waveNumber) : Double.NaN;
     if (window.stream().anyMatch(each -> Math.sin(each.pitch()) < LEAST_SINE_OF_PITCH)) {
       return turns ? refused(predicted, "the motion is along z") : NONE;
     }
@@ -117,7 +119,8 @@ public record Rate(double measured, double predicted, String refusal) implements
     double alignment =
         window.stream().mapToDouble(each -> wave.alignment(box, each)).average().orElse(Double.NaN);
     double predicted =
-        Theory.of(run).waveSpeed() * (state.kind() == State.Kind.HELIX ? 1 : Math.abs(alignment));
+        Theory.of(KappaSchedule.steadied(run)).waveSpeed()
+            * (state.kind() == State.Kind.HELIX ? 1 : Math.abs(alignment));
     if (run.walls().stream().anyMatch(axis -> wave.turns(axis) != 0)) {
       return refused(predicted, "a wave between walls keeps no wave number");
     }

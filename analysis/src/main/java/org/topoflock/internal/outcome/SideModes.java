@@ -62,6 +62,9 @@ public record SideModes(
     if (run.hasWalls()) {
       return refused("between walls the disturbances are no plane waves");
     }
+    if (run.isChild() && thresholds.relaxation(run) == 0) {
+      return refused("a child's disturbances began to grow in its parent");
+    }
     Wave twist = first.state().wave();
     double start = TRANSIENT * 2 * Math.PI / twist.vector(run.box()).getNorm() / run.speed();
     double relaxation = thresholds.relaxation(run);

@@ -1,8 +1,12 @@
 package org.topoflock.internal.outcome;
 
 import java.io.Serializable;
+import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.topoflock.model.InitialState;
+import org.topoflock.model.Parameters;
 
 /** What the particles are doing. */
 public record State(Kind kind, Wave wave) implements Serializable {
@@ -22,6 +26,18 @@ public record State(Kind kind, Wave wave) implements Serializable {
     DISORDERED,
     /** None of the others. */
     UNCLASSIFIED
+  }
+
+  /** The mill or helix with which a run's line was started, in either hand; else empty. */
+  public static List<State> twistsAtOriginOf(Parameters run) {
+    InitialState origin = run.origin();
+    if ((origin != InitialState.MILL && origin != InitialState.HELIX) || run.winding() == 0) {
+      return List.of();
+    }
+    Kind kind = origin == InitialState.MILL ? Kind.MILL : Kind.HELIX;
+    return Stream.of(run.winding(), -run.winding())
+        .map(turns -> new State(kind, Wave.along(origin.twistAxis(), turns)))
+        .toList();
   }
 
   public boolean isTwisted() {

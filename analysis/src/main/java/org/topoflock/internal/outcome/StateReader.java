@@ -3,6 +3,7 @@ package org.topoflock.internal.outcome;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import org.topoflock.internal.outcome.State.Kind;
 import org.topoflock.model.Axis;
@@ -11,7 +12,6 @@ import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.RollCurve;
 import org.topoflock.model.Sample;
-import org.topoflock.model.Theory;
 import org.topoflock.model.TwistMode;
 
 /**
@@ -69,7 +69,8 @@ final class StateReader {
   private final Thresholds thresholds;
   private final Box box;
   private final List<Axis> walls;
-  private final double leastOrder;
+  private final DoubleUnaryOperator fullOrder;
+  private final double noiseOrder;
   private final double rollNoiseSquared;
 
   StateReader(Parameters run, Thresholds thresholds) {
@@ -79,11 +80,8 @@ final class StateReader {
     lean = Lean.of(thresholds.angle());
     widerLean = Lean.of(thresholds.heldAngle());
     narrowerLean = Lean.of(thresholds.angle() / HYSTERESIS);
-    double fullOrder = Theory.of(run).order();
-    leastOrder =
-        Math.max(
-            thresholds.order() * fullOrder,
-            NOISE_POLARIZATION / Math.sqrt(Thresholds.noiseSize(run)));
+    fullOrder = FullOrder.of(run);
+    noiseOrder = NOISE_POLARIZATION / Math.sqrt(Thresholds.noiseSize(run));
     rollNoiseSquared = Math.min(1, run.get(Parameter.SLICES) / Thresholds.noiseSize(run));
   }
 
@@ -96,8 +94,26 @@ final class StateReader {
         : State.UNCLASSIFIED;
   }
 
+  /**
+   * The state in which a child begins. If its line's twist still holds, the parent is taken never
+   * to have left it, since a twist is too bent to begin for some time before it is lost.
+   */
+  State inherited(Parameters child, Sample first) {
+    State reading = read(first);
+    return State.twistsAtOriginOf(child).stream()
+        .filter(twist -> reading.equals(State.UNCLASSIFIED) || reading.wave().equals(twist.wave()))
+        .filter(twist -> holds(twist, first))
+        .findFirst()
+        .orElse(reading);
+  }
+
+  private double leastOrder(Sample sample) {
+    return Math.max(thresholds.order() * fullOrder.applyAsDouble(sample.time()), noiseOrder);
+  }
+
   /** The state if the turns between walls are taken as their nearest whole numbers. */
   private State nearest(Sample sample) {
+    double leastOrder = leastOrder(sample);
     if (sample.polarization() < leastOrder) {
       return orderInLayers(sample) < 2 * leastOrder ? State.DISORDERED : State.UNCLASSIFIED;
     }
@@ -137,7 +153,7 @@ final class StateReader {
             || (state.isTwisted() && clearWinding(sample).equals(Optional.of(state.wave())));
     return sameWave
         && !strays(sample, state.wave()::turns, HYSTERESIS * thresholds.slack())
-        && sample.polarization() >= leastOrder / HYSTERESIS
+        && sample.polarization() >= leastOrder(sample) / HYSTERESIS
         && (!state.isTwisted() || leansAs(state, sample));
   }
 

@@ -44,7 +44,12 @@ public record Thresholds(
     return dwell == null ? crossingTime(run, LONGEST_DWELL_IN_JUMPS) : dwell;
   }
 
+  /** What is left of the relaxation at a run's start. A child's parent has served it. */
   public double relaxation(Parameters run) {
+    return Math.max(0, wholeRelaxation(run) - run.get(Parameter.FROM_TIME));
+  }
+
+  public double wholeRelaxation(Parameters run) {
     return relaxation == null ? crossingTime(run, 2 * RELAXATION_IN_JUMPS) / 2 : relaxation;
   }
 

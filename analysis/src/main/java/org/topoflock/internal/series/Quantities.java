@@ -9,10 +9,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.topoflock.internal.extension.AxisColumn;
+import org.topoflock.internal.initial.KappaSchedule;
 import org.topoflock.internal.outcome.Rate;
 import org.topoflock.internal.store.runs.Columns;
 import org.topoflock.internal.store.runs.Observation;
 import org.topoflock.model.Axis;
+import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.Sample;
 import org.topoflock.model.Turns;
@@ -53,8 +55,11 @@ public final class Quantities {
 
   static final String UNWRAPPED_YAW = "unwrapped_yaw";
 
+  public static final String KAPPA = Parameter.KAPPA.column();
+
   public static final List<String> BUILT_IN =
-      Stream.concat(AVERAGED.stream().map(Columns.Column::name), Stream.of(UNWRAPPED_YAW)).toList();
+      Stream.concat(AVERAGED.stream().map(Columns.Column::name), Stream.of(UNWRAPPED_YAW, KAPPA))
+          .toList();
 
   private Quantities() {}
 
@@ -111,6 +116,7 @@ public final class Quantities {
       series.add(values);
     }
     series.add(Rate.unwrappedYaw(run, samples));
+    series.add(samples.stream().mapToDouble(Sample::time).map(KappaSchedule.of(run)::at).toArray());
     for (Axis axis : run.walls()) {
       series.add(samples.stream().mapToDouble(sample -> sample.turns().along(axis)).toArray());
     }

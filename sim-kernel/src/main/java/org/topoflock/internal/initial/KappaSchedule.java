@@ -26,7 +26,7 @@ public final class KappaSchedule {
 
   private final Parameters run;
   private final Formula formula;
-  private final Interval range;
+  private final boolean constant;
 
   /** The formula sees the time as the first coordinate of a place. */
   private final Places moment = Places.of(0, 0, 0);
@@ -36,7 +36,7 @@ public final class KappaSchedule {
   private KappaSchedule(Parameters run, Formula formula) {
     this.run = run;
     this.formula = formula;
-    range = formula.over(axis -> new Interval(0, Double.MAX_VALUE));
+    constant = isConstantFrom(0);
   }
 
   /** Throws an IllegalArgumentException if the formula cannot be read. */
@@ -53,8 +53,22 @@ public final class KappaSchedule {
     }
   }
 
+  /** The run as a theory for one κ sees it: with a constant schedule's value as its kappa. */
+  public static Parameters steadied(Parameters run) {
+    if (run.isDefault(SCHEDULE_KAPPA) || !of(run).isConstant()) {
+      return run;
+    }
+    return run.toBuilder().set(Parameter.KAPPA, of(run).at(0)).set(SCHEDULE_KAPPA, "").build();
+  }
+
   /** Whether κ is the same at all times. It may still differ from the κ that drew the start. */
   public boolean isConstant() {
+    return constant;
+  }
+
+  /** Whether κ is sure to keep its value from a time on, however long the run is made. */
+  public boolean isConstantFrom(double time) {
+    Interval range = formula.over(axis -> new Interval(time, Double.MAX_VALUE));
     return range.low() == range.high();
   }
 

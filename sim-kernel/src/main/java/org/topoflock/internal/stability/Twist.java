@@ -3,6 +3,7 @@ package org.topoflock.internal.stability;
 import java.io.Serializable;
 import java.util.Optional;
 import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
+import org.topoflock.internal.initial.KappaSchedule;
 import org.topoflock.model.Axis;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
@@ -36,7 +37,9 @@ public record Twist(Vector3D waveVector, Vector3D heading) implements Serializab
 
   /** Why a run's start is no exact solution of its own model; empty if it is one. */
   public static Optional<String> objection(Parameters run) {
-    return Theory.objection(run).or(() -> inexact(run));
+    Parameters steady = KappaSchedule.steadied(run);
+    // A start that is drawn with another κ than it runs with is a quench.
+    return Theory.objection(steady.kappa() == run.kappa() ? steady : run).or(() -> inexact(run));
   }
 
   private static Optional<String> inexact(Parameters run) {
