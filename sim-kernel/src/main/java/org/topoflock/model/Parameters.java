@@ -107,15 +107,23 @@ public final class Parameters implements DerivedQuantities, Serializable {
    */
   public Builder childAt(long seed, double time) {
     double start = timeOf(stepAt(time));
-    String parentsClock = start == 0 ? "t" : "(t+" + Values.show(start) + ")";
     return toBuilder()
         .set(
             Parameter.SCHEDULE_KAPPA,
-            text(Parameter.SCHEDULE_KAPPA).replaceAll("\\bt\\b", parentsClock))
+            text(Parameter.SCHEDULE_KAPPA).replaceAll("\\bt\\b", clockFrom(start)))
         .initial(InitialState.RUN)
         .set(Parameter.FROM_RUN, runId(seed))
         .set(Parameter.FROM_TIME, start)
         .set(Parameter.FROM_INITIAL, origin.key());
+  }
+
+  /** What stands for t in a schedule that this run has inherited. */
+  public String parentsClock() {
+    return clockFrom(get(Parameter.FROM_TIME));
+  }
+
+  private static String clockFrom(double start) {
+    return start == 0 ? "t" : "(t+" + Values.show(start) + ")";
   }
 
   public SolverKind solver() {

@@ -61,7 +61,7 @@ final class SeriesJob {
   private static final String STAMP = ".series";
 
   /** Raise this when a quantity's definition changes, so that tables made before are not kept. */
-  private static final int DEFINITIONS = 3;
+  private static final int DEFINITIONS = 4;
 
   private static final int ROWS_A_PART = 4 * TableFiles.ROWS_A_PART;
   private static final StructType SLICE =
@@ -178,7 +178,7 @@ final class SeriesJob {
                 .filter(
                     row ->
                         !row.axis().isEmpty()
-                            || !Quantities.BUILT_IN.contains(row.quantity())
+                            || layout.blocks.isExtra(row.quantity())
                             || indicators.contains(row.quantity()))
                 .toList(),
             Math.max(2, ObservedCurve.MOST_TIMES / layout.parts.size())));

@@ -26,7 +26,9 @@ final class Summaries {
         Coordinate.varying(
             points.stream().map(each -> each.point().parameters()).toList(),
             store.initialParticles()::nameOf);
-    JavaRDD<Ensemble> finite = ensembles.filter(each -> each.point().parameters().hasParticles());
+    JavaRDD<Ensemble> finite =
+        ensembles.filter(
+            each -> each.point().parameters().hasParticles() && !each.point().isOfChildren());
     return new Results(
         varying,
         points,
@@ -40,7 +42,12 @@ final class Summaries {
     List<Coordinate> tested = varying.stream().filter(Comparison::appliesTo).toList();
     return ensembles
         .filter(ensemble -> ensemble.point().runs() > 0 && !ensemble.point().isExact())
-        .flatMap(ensemble -> tested.stream().map(c -> Comparison.Arm.of(c, ensemble)).iterator())
+        .flatMap(
+            ensemble ->
+                tested.stream()
+                    .filter(c -> Comparison.admits(c, ensemble.point()))
+                    .map(c -> Comparison.Arm.of(c, ensemble))
+                    .iterator())
         .groupBy(arm -> arm.coordinate().lineThrough(arm.point().parameters()))
         .flatMap(line -> Comparison.along(line._2()).iterator())
         .collect()

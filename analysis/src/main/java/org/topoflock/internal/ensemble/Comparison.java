@@ -73,6 +73,11 @@ public record Comparison(
     return parameter.role() != Parameter.Role.SAMPLING && parameter.defines().isEmpty();
   }
 
+  /** Children are compared only with those of the same moment, which have the same past. */
+  public static boolean admits(Coordinate coordinate, Point point) {
+    return !(point.isOfChildren() && coordinate.equals(Coordinate.INITIAL));
+  }
+
   /** The tests among the points of one line, that is, points that differ in only one coordinate. */
   public static List<Comparison> along(Iterable<Arm> line) {
     List<Arm> arms = new ArrayList<>();

@@ -74,7 +74,7 @@ public record PathCounts(
         endStates().get(state), least, least + undecided.total(), all.total(), exact);
   }
 
-  private static String endOf(String path) {
+  static String endOf(String path) {
     return path.replaceFirst(".* > ", "");
   }
 }

@@ -65,6 +65,10 @@ public record PathFrequency(
                 : "no frequency: it depends on the outcome of the undecided runs");
   }
 
+  public String firstState() {
+    return path.split(" > ", 2)[0];
+  }
+
   /** Whether these runs ended as they began. */
   public boolean inFirstState() {
     return !path.contains(">");

@@ -30,6 +30,11 @@ public record Point(Parameters parameters, int runs, int failed, int missing, Li
     return parameters.isDeterministic();
   }
 
+  /** Whether its runs all go on from one state of another run, and so are no independent starts. */
+  public boolean isOfChildren() {
+    return parameters.isChild();
+  }
+
   /** The first of some points that differ in N, with the counts and cautions of them all. */
   public static Point pooled(List<Point> points) {
     return new Point(

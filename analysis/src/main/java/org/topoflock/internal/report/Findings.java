@@ -29,20 +29,21 @@ final class Findings {
   private static final int MOST_OF_A_KIND = 2;
   private static final double SIGNIFICANCE = 0.05;
 
-  /** Without the deterministic points. */
+  /** Without the deterministic points, and the children, which are no independent starts. */
   private final Results results;
 
   private final Labels labels;
   private final List<String> sentences = new ArrayList<>();
 
   private Findings(Results results) {
-    this.results = results.only(point -> !point.isExact());
+    this.results = results.only(point -> !point.isExact() && !point.isOfChildren());
     labels = Labels.of(results);
     completeness(results);
     LimitFindings.breakdowns(results.points(), labels).ifPresent(sentences::add);
     persistence();
     comparisons();
     sentences.addAll(PathFindings.of(this.results));
+    sentences.addAll(CommittorCurve.findings(results));
     convergence(Convergence.BIAS, "excess over theory", 1, "1/N");
     sentences.addAll(PathFindings.uneventful(this.results, labels));
     sentences.addAll(LimitFindings.ofExactPoints(results.points(), labels));
@@ -126,6 +127,7 @@ final class Findings {
   /** The tests are chosen by the design, since the smallest of many p-values would prove little. */
   private void comparisons() {
     results.comparisons().stream()
+        .filter(test -> !test.side().point().isOfChildren())
         .filter(
             test -> test.coordinate().equals(Coordinate.INITIAL) || results.points().size() == 2)
         .filter(test -> test.event() == EventKind.PERSISTENCE && test.hasEnoughEvents())

@@ -39,11 +39,11 @@ final class PathFindings {
   static List<String> of(Results results) {
     Set<String> states =
         results.rows(point -> point.isUneventful() ? List.of() : point.paths()).stream()
-            .map(PathFindings::firstState)
+            .map(PathFrequency::firstState)
             .collect(Collectors.toSet());
     // Uneventful points are counted too, or a share would be one of runs chosen by their fate.
-    return grouped(results.rows(PointSummary::paths), PathFindings::firstState)
-        .filter(rows -> states.contains(firstState(rows.get(0))))
+    return grouped(results.rows(PointSummary::paths), PathFrequency::firstState)
+        .filter(rows -> states.contains(rows.get(0).firstState()))
         .sorted(Comparator.comparingInt(rows -> -total(rows, PathFrequency::departed)))
         .limit(MOST_STATES)
         .map(rows -> departures(rows) + outcomes(rows) + undecided(rows))
@@ -61,7 +61,7 @@ final class PathFindings {
 
   /** As in "began as a double mill". */
   static String began(PathFrequency row) {
-    return "began " + IN_WORDS.getOrDefault(firstState(row), "as " + firstState(row));
+    return "began " + IN_WORDS.getOrDefault(row.firstState(), "as " + row.firstState());
   }
 
   private static String noEvent(List<PathFrequency> rows, Labels labels) {
@@ -87,7 +87,7 @@ final class PathFindings {
     int runs = total(rows, PathFrequency::count);
     int left = total(rows, PathFrequency::departed);
     String share = left == runs ? "All " : (left == 0 ? "None" : left) + " of the ";
-    boolean stateless = firstState(rows.get(0)).equals(State.UNCLASSIFIED.label());
+    boolean stateless = rows.get(0).firstState().equals(State.UNCLASSIFIED.label());
     String verb =
         runs == 1 && left == 0
             ? (stateless ? "did not reach one" : "did not leave that state")
@@ -143,10 +143,6 @@ final class PathFindings {
             + " ended too soon to show an outcome, and "
             + (runs == 1 ? "is" : "are")
             + " undecided.";
-  }
-
-  private static String firstState(PathFrequency row) {
-    return row.path().split(" > ", 2)[0];
   }
 
   private static int total(List<PathFrequency> rows, ToIntFunction<PathFrequency> count) {

@@ -25,6 +25,7 @@ public final class Report {
           "curves.js",
           "slices.js",
           "paths.js",
+          "committor.js",
           "medians.js",
           "observables.js",
           "limits.js",

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.ensemble.Agreement;
@@ -17,6 +18,7 @@ import org.topoflock.internal.ensemble.PathCounts;
 import org.topoflock.internal.ensemble.PathFrequency;
 import org.topoflock.internal.ensemble.PointSummary;
 import org.topoflock.internal.ensemble.Results;
+import org.topoflock.internal.initial.KappaSchedule;
 import org.topoflock.internal.input.Messages;
 import org.topoflock.internal.plan.PhysicsWarnings;
 import org.topoflock.internal.point.Coordinate;
@@ -47,6 +49,7 @@ record ReportData(
     List<Dot> points,
     int pointsInAll,
     List<List<Integer>> limits,
+    List<CommittorCurve> committors,
     List<Family> convergence,
     List<Law> lifetimes,
     List<GrowthMap> growthMaps,
@@ -167,6 +170,7 @@ record ReportData(
         dots,
         all.size(),
         limits.stream().map(limit -> limit.points().map(places::get).toList()).toList(),
+        CommittorCurve.of(results),
         results.convergence().stream()
             .filter(row -> row.sizes().size() > 1)
             .limit(MOST_ROWS)
@@ -185,7 +189,9 @@ record ReportData(
   private static String summary(Results results) {
     int points = results.points().size();
     List<Parameters> all = results.rows(each -> List.of(each.point().parameters()));
+    int children = results.only(Point::isOfChildren).total(Point::runs);
     return Messages.count(results.total(Point::runs), "run")
+        + (children == 0 ? "" : " (" + children + " branched from others)")
         + (points == 1 ? " at one point" : " at " + points + " points")
         + Coordinate.ALL.stream()
             .filter(each -> !results.varying().contains(each))
@@ -224,14 +230,13 @@ record ReportData(
       List<ObservedCurve> observed) {
     PathCounts counts = summary.pathCounts();
     Parameters point = summary.point().parameters();
-    Theory theory = Theory.of(point);
     Instability growth = summary.instability();
     return new Dot(
         labels.of(point),
         labels.coordinates().stream().map(each -> each.show(point)).toList(),
-        point.kappa(),
-        theory.twistedGop(),
-        theory.flockGop(),
+        ifSteady(point, Parameters::kappa),
+        ifSteady(point, run -> Theory.of(run).twistedGop()),
+        ifSteady(point, run -> Theory.of(run).flockGop()),
         summary.point().runs(),
         summary.point().failed(),
         summary.point().missing(),
@@ -266,20 +271,27 @@ record ReportData(
         observed.stream().filter(ReportData::isIndicator).toList());
   }
 
+  /** A figure that follows from κ; NaN if that changes on the way. */
+  private static double ifSteady(Parameters point, ToDoubleFunction<Parameters> figure) {
+    return KappaSchedule.of(point).isConstant()
+        ? figure.applyAsDouble(KappaSchedule.steadied(point))
+        : Double.NaN;
+  }
+
   private static boolean isIndicator(ObservedCurve curve) {
     return curve.axis().isEmpty() && Limit.QUANTITIES.contains(curve.quantity());
   }
 
   private static Shown shown(PathFrequency path, Labels labels, RunPanel panel) {
-    Theory theory = Theory.of(path.point().parameters());
+    Parameters point = path.point().parameters();
     return new Shown(
         path.typicalRun(),
         Digits.outcome(path),
-        labels.of(path.point().parameters()),
+        labels.of(point),
         path.count(),
         path.point().runs(),
-        theory.twistedGop(),
-        theory.flockGop(),
+        ifSteady(point, run -> Theory.of(run).twistedGop()),
+        ifSteady(point, run -> Theory.of(run).flockGop()),
         panel);
   }
 

@@ -2,6 +2,7 @@ package org.topoflock.internal.report;
 
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.topoflock.internal.ensemble.Results;
 import org.topoflock.internal.tables.PointTables;
 import org.topoflock.internal.tables.TerminalText;
@@ -21,7 +22,8 @@ public final class TerminalSummary {
     return Findings.leading(results).stream()
             .map(finding -> TerminalText.paragraph(Labels.spelledOut(finding)))
             .collect(Collectors.joining())
-        + PointTables.headline(shown).stream()
+        + Stream.concat(
+                PointTables.headline(shown).stream(), Stream.of(PointTables.committor(results)))
             .filter(table -> !table.rows().isEmpty())
             .map(table -> "\n" + TerminalText.of(table.schema(), table.rows()))
             .collect(Collectors.joining());

@@ -55,7 +55,7 @@ public final class Quantities {
 
   static final String UNWRAPPED_YAW = "unwrapped_yaw";
 
-  public static final String KAPPA = Parameter.KAPPA.column();
+  static final String KAPPA = Parameter.KAPPA.column();
 
   public static final List<String> BUILT_IN =
       Stream.concat(AVERAGED.stream().map(Columns.Column::name), Stream.of(UNWRAPPED_YAW, KAPPA))

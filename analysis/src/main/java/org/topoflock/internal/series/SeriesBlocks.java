@@ -13,6 +13,7 @@ import java.util.TreeMap;
 import org.apache.commons.math3.stat.descriptive.rank.Median;
 import org.topoflock.internal.point.Point;
 import org.topoflock.internal.store.runs.Observation;
+import org.topoflock.model.Parameter;
 import org.topoflock.model.Sample;
 
 /**
@@ -54,7 +55,14 @@ public record SeriesBlocks(
 
   /** How many quantities it has beyond those of every point. */
   public int extras() {
-    return quantities.size() - Quantities.BUILT_IN.size();
+    return (int) quantities.stream().filter(this::isExtra).count();
+  }
+
+  /** κ counts as one where it follows a schedule. */
+  public boolean isExtra(String quantity) {
+    return quantity.equals(Quantities.KAPPA)
+        ? !point.parameters().isDefault(Parameter.SCHEDULE_KAPPA)
+        : !Quantities.BUILT_IN.contains(quantity);
   }
 
   /**

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.topoflock.internal.ensemble.Agreement;
+import org.topoflock.internal.ensemble.Committor;
 import org.topoflock.internal.ensemble.Comparison;
 import org.topoflock.internal.ensemble.Convergence;
 import org.topoflock.internal.ensemble.DefectFrequency;
@@ -44,6 +45,27 @@ public final class PointTables {
           .text("typical_run_id", PathFrequency::typicalRun)
           .whole("undecided", PathFrequency::undecided)
           .noting(PathFrequency::notes);
+
+  private static final TableDefinition<Committor.Chance> COMMITTOR =
+      new TableDefinition<Committor.Chance>(
+              "committor",
+              "Committor",
+              "The chance that a child ends in a state, by its time of branching (95% intervals)",
+              row -> row.branching().point())
+          .hiding(Coordinate.DURATION)
+          .text("inherited", row -> row.branching().inherited())
+          .shown()
+          .text("outcome", Committor.Chance::outcome)
+          .shown()
+          .whole("count", row -> row.branching().outcomes().get(row.outcome()))
+          .shown()
+          .whole("runs", row -> row.branching().point().runs())
+          .shown()
+          .whole("undecided", row -> row.branching().undecided())
+          .shown()
+          .mainEstimate("chance", Committor.Chance::estimate)
+          .shownAs("chance", row -> Digits.interval(row.estimate(), Digits::hundredths))
+          .noting(Committor.Chance::notes);
 
   private static final TableDefinition<DefectFrequency> DEFECTS =
       new TableDefinition<DefectFrequency>(
@@ -225,6 +247,7 @@ public final class PointTables {
   /** Every table, starting with those that a terminal shows. */
   public static List<Filled> fill(Results results) {
     List<Filled> all = new ArrayList<>(headline(results));
+    all.add(committor(results));
     all.add(fill(TRANSITION_TIMES, results.rows(point -> List.of(point.transition())), results));
     all.add(fill(COMPARISONS, results.comparisons(), results));
     all.add(fill(AGREEMENT, results.rows(PointSummary::agreement), results));
@@ -243,6 +266,13 @@ public final class PointTables {
         fill(TRANSITIONS, results.rows(PointSummary::paths), results),
         fill(DEFECTS, measured ? defects : List.of(), results),
         fill(CONVERGENCE, results.convergence(), results));
+  }
+
+  public static Filled committor(Results results) {
+    return fill(
+        COMMITTOR,
+        Committor.of(results).stream().flatMap(curve -> curve.chances().stream()).toList(),
+        results);
   }
 
   private static <R> Filled fill(TableDefinition<R> table, List<R> rows, Results results) {

@@ -92,6 +92,9 @@ public final class TableDefinition<R> {
   private Row row(R result, List<@Nullable Object> place, List<Coordinate> varying) {
     Point at = point.apply(result);
     List<String> remarks = new ArrayList<>(at.cautions());
+    if (at.isOfChildren()) {
+      remarks.add("children of one state, not independent starts");
+    }
     remarks.addAll(notes.apply(result));
     int onScreen = remarks.size();
     remarks.addAll(paperNotes.apply(result));

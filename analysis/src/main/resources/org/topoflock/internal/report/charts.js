@@ -110,13 +110,13 @@ function dots(key, items, {scale, shift = 0, top} = {}) {
   ];
 }
 
-/** The levels of the GOP by theory, as legend entries with a height. */
+/** The levels of the GOP by theory, as legend entries with a height. A κ that changes has none for order. */
 function gopLevels({twistedGop, flockGop}) {
   return [
     {name: 'flock, by theory', color: SOFT, dash: DASH_DOTTED, height: flockGop},
     {name: 'twist, by theory', color: SOFT, dash: DASHED, height: twistedGop},
     {name: 'disorder', color: SOFT, dash: DOTTED, height: 0.25},
-  ];
+  ].filter(key => key.height != null);
 }
 
 const level = (key, end, more) => line(key, [[0, key.height], [end, key.height]], {}, more);

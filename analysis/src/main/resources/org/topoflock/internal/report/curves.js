@@ -42,14 +42,16 @@ function orderDrawing(points) {
       ...point.figure.traces.map(values => line(point.key, own.map((step, j) => [step.time, values[j]]), {width: 0.7, opacity: 0.45})),
     ];
   });
-  const kappas = groupBy(points, point => point.kappa).map(group => group[0]);
+  const steady = points.filter(point => point.kappa != null);
+  const kappas = groupBy(steady.length ? steady : points, point => point.kappa).map(group => group[0]);
   const levels = kappas.flatMap((point, i) => gopLevels(point).slice(0, i ? 2 : 3)
     .map((key, j) => kappas.length > 1 && j < 2 ? {...key, color: point.key.color} : key));
   const heights = [...steps.flatMap(step => [step.low, step.high]), ...points.flatMap(point => point.figure.traces.flat()),
     ...levels.map(key => key.height)];
   return {
     title: 'The global order parameter (GOP) against time',
-    about: kappas.length > 1 ? ['The theory’s levels for each κ have the colour of its first point.'] : [],
+    about: [kappas.length > 1 && 'The theory’s levels for each κ have the colour of its first point.',
+      steady.length < points.length && 'The theory has no levels for a κ that changes.'].filter(Boolean),
     legend: [...points.map(curveKey), ...kappas.slice(0, 1).flatMap(gopLevels)],
     plot: () => ({
       height: 350, x: 'time', y: 'GOP',

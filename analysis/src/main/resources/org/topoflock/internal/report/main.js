@@ -5,6 +5,7 @@ section('title').textContent = data.title;
 section('summary').textContent = data.summary;
 data.findings.forEach(sentence => add(document.querySelector('#findings ul'), 'li', {}, sentence));
 const observes = drawn.some(point => point.observed.length);
+if (!data.committors.length) section('committor').remove();
 if (!observes) section('observables').remove();
 for (const heading of document.querySelectorAll('h2')) {
   add(document.querySelector('nav'), 'a', {href: '#' + heading.parentElement.id}, heading.textContent);
@@ -15,6 +16,7 @@ if (finished.length) {
   drawLimits();
   drawMedians();
   drawPaths();
+  if (data.committors.length) drawCommittors();
   if (observes) drawObservables();
   drawStability();
   drawConvergence();

@@ -23,6 +23,7 @@ import org.topoflock.internal.outcome.Outcome;
 import org.topoflock.internal.outcome.RecordedRun;
 import org.topoflock.internal.outcome.Story;
 import org.topoflock.internal.outcome.Thresholds;
+import org.topoflock.model.InitialState;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.Sample;
@@ -101,6 +102,22 @@ final class EarlyStopTest {
   void aRunThatBeganAsAFlockKeepsItsWholeCensoredTime() {
     List<Sample> series = new Story().through(10, flock());
     assertThat(stopped(Story.RUN, series, 1)).isEqualTo(series);
+  }
+
+  @Test
+  void aChildStopsInTheFlockThatItsLineCameTo() {
+    List<Sample> series = new Story().through(10, flock());
+    Parameters flock = Story.RUN.toBuilder().initial(InitialState.FLOCK).build();
+    assertThat(Story.end(stopped(Story.RUN.childAt(1, 9).build(), series, 3))).isEqualTo(3);
+    assertThat(stopped(flock.childAt(1, 9).build(), series, 3)).isEqualTo(series);
+  }
+
+  @Test
+  void aFlockWaitsForTheQuenchThatIsToCome() {
+    List<Sample> series = new Story().until(3, mill(1)).through(20, flock());
+    Parameters quench =
+        Story.RUN.toBuilder().set(Parameter.SCHEDULE_KAPPA, "if(t < 12, 10, 8)").build();
+    assertThat(Story.end(stopped(quench, series, 2))).isEqualTo(14);
   }
 
   private static List<Object> figures(Outcome outcome) {

@@ -40,6 +40,7 @@ public final class Continuum implements Solver.Factory {
 
   /** Throws an IllegalArgumentException if the run would not fit. */
   public Continuum(Parameters run, long key) {
+    KappaSchedule.of(run).check();
     this.run = run;
     this.key = key;
     kinetic = run.solver() == SolverKind.KINETIC;
