@@ -2,6 +2,7 @@ package org.topoflock.simulation;
 
 import java.util.List;
 import java.util.Optional;
+import org.topoflock.internal.continuum.Continuum;
 import org.topoflock.internal.devices.Backend;
 import org.topoflock.internal.devices.BitCheck;
 import org.topoflock.internal.engine.Engine;
@@ -94,7 +95,9 @@ public final class Device {
    */
   public int runsAtOnce(Parameters run) {
     OpenClDevice handle = backend.handle();
-    return handle == null ? Runtime.getRuntime().availableProcessors() : handle.runsAtOnce(run);
+    return handle == null || !run.hasParticles()
+        ? Runtime.getRuntime().availableProcessors()
+        : handle.runsAtOnce(run);
   }
 
   /**
@@ -115,10 +118,11 @@ public final class Device {
 
   /** The memory that one run needs of the host, its samples included. */
   public long memoryBytes(Parameters run) {
-    return backend.memory().applyAsLong(run)
-        + JumpClock.memoryBytes(run.get(Parameter.NU_DT))
-        + SAMPLE_BYTES * new Schedule(run).samples()
-        + FIXED_BYTES;
+    long state =
+        run.hasParticles()
+            ? backend.memory().applyAsLong(run) + JumpClock.memoryBytes(run.get(Parameter.NU_DT))
+            : Continuum.bytes(run);
+    return state + SAMPLE_BYTES * new Schedule(run).samples() + FIXED_BYTES;
   }
 
   @Override

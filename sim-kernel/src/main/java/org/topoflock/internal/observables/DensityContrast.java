@@ -34,7 +34,7 @@ public final class DensityContrast implements ContinuumObservable {
     double cells = 1;
     for (Axis axis : Axis.values()) {
       double side = run.box().side(axis);
-      long along = Math.round(side / (2 * run.radius()));
+      long along = cellsAlong(run, axis);
       Arrays.setAll(
           cellOf,
           i ->
@@ -60,23 +60,19 @@ public final class DensityContrast implements ContinuumObservable {
 
   @Override
   public double[] measureDistribution(Parameters run, Sample sample, Distribution swarm) {
-    Mesh coarse = swarm.mesh();
-    Mesh fine = coarse;
+    Mesh mesh = swarm.mesh();
     for (Axis axis : Axis.values()) {
-      long wanted = Math.round(run.box().side(axis) / (2 * run.radius()));
-      int own = coarse.cells(axis);
-      if (run.uses(Parameter.RADIUS) && wanted < own) {
-        coarse = coarse.with(axis, (int) wanted);
-        fine = fine.with(axis, (int) (wanted * Math.ceil((double) own / wanted)));
+      if (run.uses(Parameter.RADIUS) && cellsAlong(run, axis) < mesh.cells(axis)) {
+        mesh = mesh.with(axis, (int) cellsAlong(run, axis));
       }
     }
-    double[][] moments = swarm.moments(fine);
-    double[] densities = new double[coarse.cells()];
-    for (int cell = 0; cell < fine.cells(); cell++) {
-      densities[coarse.holding(fine, cell)] +=
-          moments[0][cell] + moments[4][cell] + moments[7][cell] + moments[9][cell];
-    }
-    double mean = StatUtils.mean(densities);
-    return new double[] {StatUtils.populationVariance(densities) / (mean * mean)};
+    double[][] moments = swarm.moments(mesh);
+    double[] densities = new double[mesh.cells()];
+    Arrays.setAll(densities, i -> moments[0][i] + moments[4][i] + moments[7][i] + moments[9][i]);
+    return new double[] {StatUtils.populationVariance(densities)};
+  }
+
+  private static long cellsAlong(Parameters run, Axis axis) {
+    return Math.round(run.box().side(axis) / (2 * run.radius()));
   }
 }

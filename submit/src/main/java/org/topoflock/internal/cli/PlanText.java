@@ -19,6 +19,7 @@ import org.topoflock.internal.store.records.PlannedRun;
 import org.topoflock.internal.store.runs.Columns;
 import org.topoflock.internal.store.runs.Survey;
 import org.topoflock.internal.study.Study;
+import org.topoflock.model.Parameters;
 import org.topoflock.simulation.EngineKind;
 
 /** What {@code plan} prints. */
@@ -76,6 +77,9 @@ record PlanText(Study study, Survey survey, PlannedRun.Observed observed, PrintW
             + (cost.transientBytes() > 0
                 ? ", and " + size(cost.transientBytes()) + " of checkpoints meanwhile"
                 : ""));
+    if (!study.design().points().stream().allMatch(Parameters::hasParticles)) {
+      out.println("A grid that is refined takes longer. The memory allows for the finest.");
+    }
     if (study.earlyStop().isPresent()) {
       out.println("Runs that stop early will take less.");
     }

@@ -1,12 +1,14 @@
 package org.topoflock.internal.study;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.topoflock.internal.continuum.Continuum;
 import org.topoflock.internal.design.Design;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.extension.NamedField;
@@ -20,6 +22,8 @@ import org.topoflock.model.Parameters;
 
 /** Finds which of a user's classes, and which versions of them, a study means by their names. */
 public final class UsersClasses {
+  private static final int MOST_REFUSALS = 10;
+
   private UsersClasses() {}
 
   /** The study with the classes that are loaded now, which must be there and fit to use. */
@@ -53,7 +57,30 @@ public final class UsersClasses {
     if (!problems.isEmpty()) {
       throw new BadInputException(problems);
     }
-    return withFields(study, NamedField::asLoaded);
+    Study loaded = withFields(study, NamedField::asLoaded);
+    checkSolvers(loaded);
+    return loaded;
+  }
+
+  /** A solver without particles can judge a start only once its class is loaded. */
+  private static void checkSolvers(Study study) {
+    Map<String, Parameters> refused = new LinkedHashMap<>();
+    for (Parameters point : study.design().points()) {
+      try {
+        if (!point.hasParticles()) {
+          Continuum.check(point);
+        }
+      } catch (IllegalArgumentException e) {
+        refused.putIfAbsent(String.valueOf(e.getMessage()), point);
+      }
+    }
+    if (!refused.isEmpty()) {
+      throw new BadInputException(
+          refused.entrySet().stream()
+              .limit(MOST_REFUSALS)
+              .map(each -> study.file() + ": " + each.getKey() + " (" + each.getValue() + ")")
+              .toList());
+    }
   }
 
   /** The study with the versions of its fields that were last swept into a store. Needs no jar. */

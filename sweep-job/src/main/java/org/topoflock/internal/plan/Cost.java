@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import org.topoflock.internal.continuum.Continuum;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.extension.Observer;
 import org.topoflock.internal.snapshot.SnapshotSettings;
@@ -63,7 +64,7 @@ public record Cost(
     for (Machine machine : machines) {
       Map<Parameters, Long> held = new LinkedHashMap<>(points);
       // The first prices even the runs that are too large, so that no run goes unpriced.
-      held.keySet().removeIf(point -> !timed.isEmpty() && !machine.holds(point));
+      held.keySet().removeIf(point -> !timed.isEmpty() && !machine.helpsWith(point));
       if (!held.isEmpty()) {
         timed.add(new Timed(machine, Calibration.measure(held, machine, observers)));
       }
@@ -94,7 +95,7 @@ public record Cost(
       long atOnce = 0;
       long bytes = 0;
       for (Timed place : places) {
-        if (place.equals(first) || place.machine.holds(point)) {
+        if (place.equals(first) || place.machine.helpsWith(point)) {
           int slots = place.machine.slots(point, runs);
           runsASecond += slots / place.seconds(point);
           quickest = Math.min(quickest, place.seconds(point));
@@ -103,7 +104,7 @@ public record Cost(
         }
       }
       int slots = first.machine.slots(point, runs);
-      core += count * first.seconds(point) * first.machine.threads(slots);
+      core += count * first.seconds(point) * first.machine.threads(point, slots);
       wallOfFirst += count * first.seconds(point) / slots;
       wall += count / runsASecond;
       longest = Math.max(longest, quickest);
@@ -134,8 +135,11 @@ public record Cost(
         passing);
   }
 
-  /** A particle is two ints and seven numbers. */
+  /** A particle is two ints and seven numbers. A grid counts at its finest. */
   static double checkpointBytes(Parameters run, EngineKind engine) {
+    if (!run.hasParticles()) {
+      return (double) Continuum.bytes(run);
+    }
     int number = engine == EngineKind.REFERENCE ? Double.BYTES : Float.BYTES;
     return run.particles() * (2.0 * Integer.BYTES + 7 * number) + Probe.samples(run) * SAMPLE_BYTES;
   }

@@ -14,6 +14,11 @@ public record Machine(Device device, int cores, long heapBytes) {
     return device.memoryBytes(run) <= heapBytes && device.runsAtOnce(run) > 0;
   }
 
+  /** Whether it takes such runs off the first place. Those without particles stay on the cores. */
+  boolean helpsWith(Parameters run) {
+    return run.hasParticles() && holds(run);
+  }
+
   /** How many runs like this one can execute at once, in a sweep of {@code runs} runs. */
   int slots(Parameters run, long runs) {
     long most =
@@ -21,9 +26,9 @@ public record Machine(Device device, int cores, long heapBytes) {
     return (int) Math.max(1, Math.min(most, heapBytes / device.memoryBytes(run)));
   }
 
-  /** The cores that each run uses when {@code slots} runs execute at once. */
-  int threads(int slots) {
-    return device.engine() == EngineKind.SIMD ? coresEach(slots) : 1;
+  /** The cores that a run uses when {@code slots} runs execute at once. */
+  int threads(Parameters run, int slots) {
+    return device.engine() == EngineKind.SIMD || !run.hasParticles() ? coresEach(slots) : 1;
   }
 
   /** A run's share of the cores. On a device it uses them only for its samples. */

@@ -70,7 +70,7 @@ record Probe(double start, double jump, double sample) {
     return 1e-9 * quickest;
   }
 
-  private static void observe(Observer observer, Parameters run, Simulation start) {
+  static void observe(Observer observer, Parameters run, Simulation start) {
     try {
       observer.measure(run, start.samples().get(0), start.state());
     } catch (IllegalArgumentException ignored) {

@@ -163,7 +163,7 @@ class PlanTest {
     assertThat(cost.wallSeconds()).isCloseTo(10_000, withinPercentage(1));
     Machine tight = new Machine(SIMD, 4, 2 * SIMD.memoryBytes(point));
     assertThat(tight.slots(point, 1000)).isEqualTo(2);
-    assertThat(tight.threads(2)).isEqualTo(2);
+    assertThat(tight.threads(point, 2)).isEqualTo(2);
     assertThat(
             cost.memoryBytes()
                 - Cost.of(
