@@ -1,7 +1,6 @@
 package org.topoflock.internal.branch;
 
 import static java.util.stream.Collectors.groupingBy;
-import static java.util.stream.Collectors.joining;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -20,17 +19,12 @@ import org.topoflock.internal.design.Moment;
 import org.topoflock.internal.design.Parents;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.input.BadInputException;
-import org.topoflock.internal.input.Decimals;
 import org.topoflock.internal.input.RunIds;
 import org.topoflock.internal.store.Store;
 import org.topoflock.internal.store.records.KeptStates.Kept;
 import org.topoflock.internal.store.runs.RunFiles;
-import org.topoflock.internal.store.runs.RunHeader;
-import org.topoflock.internal.store.runs.StoredRun;
-import org.topoflock.model.Parameters;
 import org.topoflock.model.Particles;
 import org.topoflock.simulation.Device;
-import org.topoflock.simulation.Simulation;
 
 /**
  * The parents that a configuration may name: the runs of {@code from.store}, and those whose states
@@ -38,18 +32,6 @@ import org.topoflock.simulation.Simulation;
  */
 public final class StoredParents implements Parents {
   private static final String KEY = "store";
-
-  /**
-   * A parent.
-   *
-   * @param header null if only its kept states can serve
-   * @param absence why there is no header
-   */
-  private record Parent(Run run, @Nullable RunHeader header, List<Kept> kept, String absence) {
-    boolean isKeptAt(Moment moment) {
-      return kept.stream().anyMatch(state -> state.time() == moment.time());
-    }
-  }
 
   /**
    * The states that a sweep must make.
@@ -62,7 +44,6 @@ public final class StoredParents implements Parents {
   private final String home;
   private final String source;
   private final Map<String, Parent> found = new HashMap<>();
-  private final Set<Moment> checked = new HashSet<>();
   private @Nullable Listing listing;
 
   /** What the two stores hold. */
@@ -108,41 +89,17 @@ public final class StoredParents implements Parents {
       }
       parent = look(RunIds.match(id, all.ids, source));
       found.put(id, parent);
-      found.put(parent.run.id(), parent);
+      found.put(parent.run().id(), parent);
     }
-    return parent.run;
+    return parent.run();
   }
 
   @Override
   public void requireStateAt(Run run, double time) {
-    Parameters point = run.parameters();
-    Moment moment = new Moment(run.id(), point.timeOf(point.stepAt(time)));
-    Parent parent = parent(moment.runId());
-    if (checked.contains(moment) || parent.isKeptAt(moment)) {
-      return;
+    Optional<String> objection = parent(run.id()).objectionAt(time);
+    if (objection.isPresent()) {
+      throw new BadInputException(objection.get());
     }
-    if (parent.header == null) {
-      throw new BadInputException(
-          parent.absence
-              + ", and its state is kept only at t = "
-              + parent.kept.stream()
-                  .map(Kept::time)
-                  .distinct()
-                  .sorted()
-                  .map(Decimals::exact)
-                  .collect(joining(", ")));
-    }
-    if (moment.time() > parent.header.endTime()) {
-      throw new BadInputException(
-          "t = %s is beyond the end of run %s, at t = %s"
-              .formatted(Decimals.exact(time), run.id(), Decimals.exact(parent.header.endTime())));
-    }
-    ParentStates.obstacle(source().orElseThrow(), parent.header, moment.time())
-        .ifPresent(
-            why -> {
-              throw new BadInputException(why);
-            });
-    checked.add(moment);
   }
 
   /**
@@ -151,35 +108,10 @@ public final class StoredParents implements Parents {
    * @param progress is told the share of a replay that is done
    */
   public Particles stateAt(Moment moment, Device offered, int threads, DoubleConsumer progress) {
-    List<Particles> states = new ArrayList<>();
-    for (Store store : stores()) {
-      Optional<Particles> kept = store.initialParticles().find(moment);
-      if (kept.isPresent()) {
-        return kept.get();
-      }
-    }
-    StoredRun parent =
-        source()
-            .filter(any -> parent(moment.runId()).header != null)
-            .flatMap(store -> store.runs().find(moment.runId()))
-            .orElseThrow(() -> new BadInputException(parent(moment.runId()).absence));
-    ParentStates.Taker taker =
-        new ParentStates.Taker() {
-          @Override
-          public Runnable take(double time, Particles particles) {
-            return () -> states.add(particles);
-          }
-
-          @Override
-          public void replaying(Simulation simulation, boolean settled) {
-            simulation.useThreads(threads);
-            progress.accept(
-                simulation.time() < moment.time() ? simulation.time() / moment.time() : 1);
-          }
-        };
-    new ParentStates(source().orElseThrow(), parent, parent.provenance().deviceLike(offered), taker)
-        .make(List.of(moment.time()), List.of());
-    return states.get(0);
+    return stores().stream()
+        .flatMap(store -> store.initialParticles().find(moment).stream())
+        .findFirst()
+        .orElseGet(() -> parent(moment.runId()).makeAt(moment.time(), offered, threads, progress));
   }
 
   /** What the states that these runs go on from, and that their store lacks, will take. */
@@ -199,26 +131,15 @@ public final class StoredParents implements Parents {
       states += entry.getValue().size();
       bytes +=
           (double) entry.getValue().size()
-              * parent.run.parameters().particles()
+              * parent.run().parameters().particles()
               * Particles.FIELDS
               * Double.BYTES;
-      double replayed = timeToReplay(parent, entry.getValue());
+      double replayed = parent.timeToReplay(entry.getValue());
       if (replayed > 0) {
-        replays.add(parent.run.lasting(replayed));
+        replays.add(parent.run().lasting(replayed));
       }
     }
     return new Needs(states, bytes, replays);
-  }
-
-  private double timeToReplay(Parent parent, List<Moment> moments) {
-    Map<Double, Double> stretches = new HashMap<>();
-    for (Moment moment : moments) {
-      if (parent.header != null && !parent.isKeptAt(moment)) {
-        ParentStates.replayStart(source().orElseThrow(), parent.header, moment.time())
-            .ifPresent(start -> stretches.merge(start, moment.time() - start, Math::max));
-      }
-    }
-    return stretches.values().stream().mapToDouble(Double::doubleValue).sum();
   }
 
   /** The stores that may keep a parent's state, the children's own first. */
@@ -235,30 +156,37 @@ public final class StoredParents implements Parents {
 
   private Parent look(String id) {
     List<Kept> kept = new ArrayList<>(listing().kept.getOrDefault(id, List.of()));
-    RunHeader header =
-        source().flatMap(store -> store.runs().header(id, RunFiles.Depth.FOOTERS)).orElse(null);
+    Parent.Stored stored =
+        source()
+            .flatMap(
+                store ->
+                    store
+                        .runs()
+                        .header(id, RunFiles.Depth.FOOTERS)
+                        .map(header -> new Parent.Stored(store, header)))
+            .orElse(null);
     String absence = source + " has no sound file of run " + id;
     if (!kept.isEmpty()) {
       // Children of one id must all go on from one trajectory: that of the first kept state.
       String lineage = kept.get(0).lineage();
       kept.removeIf(other -> !other.lineage().equals(lineage));
-      if (header != null && !header.provenance().lineage().equals(lineage)) {
+      if (stored != null && !stored.header().provenance().lineage().equals(lineage)) {
         absence =
             "run %s is now %s, but its earlier children went on from its %s trajectory"
-                .formatted(id, header.provenance().lineage(), lineage);
+                .formatted(id, stored.header().provenance().lineage(), lineage);
         from.warn("run", "takes only the kept states: " + absence);
-        header = null;
+        stored = null;
       }
-    } else if (header == null) {
+    } else if (stored == null) {
       throw new BadInputException(absence);
     }
-    Run run = header == null ? kept.get(0).parent() : header.run();
+    Run run = stored == null ? kept.get(0).parent() : stored.header().run();
     if (!run.parameters().hasParticles()) {
       throw new BadInputException(
           "run %s has solver = %s, and so no particles to go on from"
               .formatted(id, run.parameters().solver().key()));
     }
-    return new Parent(run, header, kept, absence);
+    return new Parent(run, stored, kept, absence);
   }
 
   private Listing listing() {

@@ -2,6 +2,7 @@ package org.topoflock.internal.design;
 
 import java.io.Serializable;
 import java.util.Optional;
+import org.topoflock.internal.input.Decimals;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 
@@ -16,6 +17,6 @@ public record Moment(String runId, double time) implements Serializable {
 
   @Override
   public String toString() {
-    return "run " + runId + " at t = " + time;
+    return "run " + runId + " at t = " + Decimals.exact(time);
   }
 }

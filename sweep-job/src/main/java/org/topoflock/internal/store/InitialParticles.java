@@ -61,17 +61,10 @@ public final class InitialParticles {
 
   /** Takes a state from another store, and returns whether that had a sound one that fits here. */
   public boolean copy(Moment moment, InitialParticles other) {
-    Optional<Kept> state = other.states.find(moment).filter(theirs -> !contradicts(theirs));
-    state.flatMap(theirs -> other.find(theirs.digest())).ifPresent(this::add);
-    return state.filter(theirs -> find(theirs.digest()).isPresent() && keep(theirs)).isPresent();
-  }
-
-  /** Whether this store keeps other particles for the same moment. */
-  boolean contradicts(Kept state) {
-    return states
-        .find(state.moment())
-        .filter(own -> !own.digest().equals(state.digest()))
-        .isPresent();
+    Optional<Kept> state = other.states.find(moment);
+    Optional<Particles> particles = state.flatMap(theirs -> other.find(theirs.digest()));
+    particles.ifPresent(this::add);
+    return particles.isPresent() && keep(state.orElseThrow());
   }
 
   /** Where the replay of a parent saves itself, apart from the checkpoints of the store's runs. */

@@ -16,6 +16,7 @@ public final class Layout {
   static final Set<String> WRITTEN_BY_TASKS =
       Set.of("runs", "observables", "snapshots", "checkpoints", "running", "failures", "replacing");
 
+  /** Tasks write to initial/ too, but only in a sweep of children. */
   private static final Set<String> WRITTEN_BY_THE_DRIVER =
       Set.of(
           MARKER,

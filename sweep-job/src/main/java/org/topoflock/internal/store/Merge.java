@@ -45,6 +45,8 @@ public final class Merge {
   private final Map<String, Object> versions = new HashMap<>();
   private final Set<String> starts = new HashSet<>();
 
+  private final Set<Moment> moments = new HashSet<>();
+
   /** The moments at which the two stores keep different trajectories of one parent. */
   private final Set<Moment> rivalStates = new HashSet<>();
 
@@ -71,7 +73,8 @@ public final class Merge {
     ObservationFiles observations = source.observations();
     observations.folders().forEach(name -> ids.addAll(observations.runIds(name)));
 
-    source.keptStates().all().forEach(this::takeState);
+    List<Kept> ourStates = target.keptStates().all();
+    source.keptStates().all().forEach(state -> takeState(state, ourStates));
     if (!rivalStates.isEmpty()) {
       // Only a plan tells whose child an unfinished run is.
       source.plans().all().stream()
@@ -123,6 +126,13 @@ public final class Merge {
       return false;
     }
     offered.run().parameters().initialDigest().ifPresent(digest -> takeStart(digest, id));
+    Moment.startOf(offered.run().parameters())
+        .filter(start -> moments.add(start) && !target.initialParticles().has(start))
+        .ifPresent(
+            start ->
+                warnings.accept(
+                    "%s has no sound state of %s, which its children need for a replay"
+                        .formatted(source, start)));
     Trajectory ours = target.trajectory(id);
     boolean mixed = offered.provenance().arithmetic() == Arithmetic.MIXED;
     if (mixed && ours.stored().isEmpty()) {
@@ -143,19 +153,15 @@ public final class Merge {
   }
 
   /** Parents' states come even without a finished child, since each may have cost a replay. */
-  private void takeState(Kept state) {
+  private void takeState(Kept state, List<Kept> ourStates) {
     InitialParticles ours = target.initialParticles();
-    if (ours.contradicts(state)) {
+    if (ourStates.stream().anyMatch(state::contradicts)) {
       rivalStates.add(state.moment());
       leaveOut(
-          "%s has the state of %s with other bits than the store, so its children are left out"
+          "%s has the state of %s on another trajectory than the store, so its children are left out"
               .formatted(source, state.moment()));
-    } else if (!ours.has(state.moment()) && !ours.copy(state.moment(), source.initialParticles())) {
-      warnings.accept(
-          source.folder().locate(InitialParticles.pathOf(state.digest()))
-              + " is missing or damaged, and the children of "
-              + state.moment()
-              + " need it for a replay");
+    } else if (!ours.has(state.moment())) {
+      ours.copy(state.moment(), source.initialParticles());
     }
   }
 

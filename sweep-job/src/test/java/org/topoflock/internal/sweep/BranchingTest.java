@@ -29,7 +29,6 @@ import org.topoflock.internal.store.runs.Provenance;
 import org.topoflock.internal.store.runs.StoredRun;
 import org.topoflock.internal.sweep.settings.CheckpointSettings;
 import org.topoflock.internal.sweep.settings.SweepSettings;
-import org.topoflock.model.Parameter;
 import org.topoflock.model.Particles;
 import org.topoflock.model.Sample;
 import org.topoflock.simulation.Arithmetic;
@@ -198,9 +197,9 @@ class BranchingTest {
     other.sweep(List.of(PARENT), SweepSettings.on(EngineKind.SIMD));
     driver.sweep(List.of(PARENT));
     Run child = childrenAt(0.2).get(0);
-    Run rival = new Run(child.parameters().toBuilder().set(Parameter.KAPPA, 3).build(), 1);
+    Run rival = childrenAt(0.3).get(0);
     driver.sweep(List.of(child));
-    other.sweep(List.of(rival));
+    other.sweep(List.of(rival, new Run(child.parameters(), 2)));
 
     assertThat(new Merge(driver.store, other.store, driver::warn).run().complete()).isFalse();
 

@@ -29,6 +29,13 @@ public final class KeptStates {
     public Moment moment() {
       return new Moment(parent.id(), time);
     }
+
+    /** Whether the two are states of one id that cannot lie on one trajectory. */
+    public boolean contradicts(Kept other) {
+      boolean apart =
+          time == other.time ? !digest.equals(other.digest) : !lineage.equals(other.lineage);
+      return apart && parent.seed() == other.parent.seed() && parent.id().equals(other.parent.id());
+    }
   }
 
   private final Folder folder;
