@@ -40,6 +40,9 @@ public record Outcome(
     Rate waveSpeed)
     implements Serializable {
 
+  /** So many turns lower a flock's GOP by under 0.005. */
+  private static final double UNWOUND = 0.05;
+
   public Outcome {
     episodes = List.copyOf(episodes);
   }
@@ -78,7 +81,7 @@ public record Outcome(
         leastOrdered.map(Sample::time).orElse(Double.NaN),
         leastOrdered.map(Sample::gop).orElse(Double.NaN),
         plateau.level(),
-        flockLevel(timeline, tracer, thresholds.dwell(run)),
+        flockLevel(run, timeline, tracer, thresholds.dwell(run)),
         Rate.ofYaw(run, first, window).unlessCutShort(whole),
         Rate.ofWave(run, first, window).unlessCutShort(whole));
   }
@@ -130,7 +133,8 @@ public record Outcome(
    * The mean GOP over the first two dwell times of a flock in which it has stopped rising. The
    * level of the second alone would be low, since that is what picked it.
    */
-  private static double flockLevel(Timeline timeline, PathTracer tracer, double dwell) {
+  private static double flockLevel(
+      Parameters run, Timeline timeline, PathTracer tracer, double dwell) {
     double before = Double.NaN;
     int from = tracer.flocking();
     while (from < timeline.size() && timeline.after(from, dwell) < timeline.size()) {
@@ -141,12 +145,17 @@ public record Outcome(
                   i -> tracer.holds(State.FLOCK, i) ? timeline.sample(i).gop() : Double.NaN)
               .average()
               .orElseThrow();
-      if (level <= before) {
+      if (level <= before && !isUnwinding(run, timeline.sample(from))) {
         return (level + before) / 2;
       }
       before = level;
       from = to;
     }
     return Double.NaN;
+  }
+
+  /** The last of a twist leaves through the walls so slowly that noise can hide the GOP's rise. */
+  private static boolean isUnwinding(Parameters run, Sample sample) {
+    return run.walls().stream().anyMatch(axis -> Math.abs(sample.turns().along(axis)) > UNWOUND);
   }
 }

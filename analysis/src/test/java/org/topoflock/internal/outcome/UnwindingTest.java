@@ -39,6 +39,13 @@ class UnwindingTest {
     assertThat(outcome(t -> t < 3 ? 2.5 : 1.5).persistence()).isEqualTo(Story.endedAt(3));
   }
 
+  @Test
+  void aFlockHasNoLevelUntilItHasUnwound() {
+    assertThat(outcome(t -> 0.2).path()).isEqualTo("flock");
+    assertThat(outcome(t -> 0.2).flockGop()).isNaN();
+    assertThat(outcome(t -> 0.02).flockGop()).isNotNaN();
+  }
+
   private static Outcome outcome(DoubleUnaryOperator twist) {
     return Outcome.of(
         RUN,
