@@ -16,12 +16,19 @@ import org.topoflock.internal.arithmetic.AparapiMappings.BuiltIns;
  * translates this class, so the rules of {@link Portable} hold.
  */
 public final class Anchored extends BuiltIns {
-  // The table has one of each for each axis. The last two are the bits of floats.
+  // The table has one of each for each axis. The stride and the unit are bits of floats.
   static final int LAST = 0;
   static final int GRAIN = 3;
   static final int STRIDE = 6;
   static final int UNIT = 9;
-  public static final int TABLE_LENGTH = 12;
+
+  /**
+   * The least coordinate that is an epoch's flight from both walls, and how many more there are.
+   */
+  static final int CLEAR_FROM = 12;
+
+  static final int CLEAR_SPAN = 15;
+  public static final int TABLE_LENGTH = 18;
 
   private Anchored() {}
 

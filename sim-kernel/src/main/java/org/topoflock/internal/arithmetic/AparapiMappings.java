@@ -21,6 +21,16 @@ abstract class AparapiMappings extends Kernel {
       return Math.fma(a, b, c);
     }
 
+    @OpenCLMapping(mapTo = "fmin")
+    static float min(float a, float b) {
+      return Math.min(a, b);
+    }
+
+    @OpenCLMapping(mapTo = "fabs")
+    static float abs(float value) {
+      return Math.abs(value);
+    }
+
     @OpenCLMapping(mapTo = "as_int")
     static int bits(float value) {
       return Float.floatToRawIntBits(value);

@@ -1,5 +1,7 @@
 package org.topoflock.internal.arithmetic;
 
+import static org.topoflock.internal.arithmetic.Anchored.CLEAR_FROM;
+import static org.topoflock.internal.arithmetic.Anchored.CLEAR_SPAN;
 import static org.topoflock.internal.arithmetic.Anchored.GRAIN;
 import static org.topoflock.internal.arithmetic.Anchored.LAST;
 import static org.topoflock.internal.arithmetic.Anchored.STRIDE;
@@ -19,6 +21,9 @@ import org.topoflock.internal.arithmetic.AparapiMappings.BuiltIns;
  * this very code, after a step's flight and before its jumps.
  */
 public final class Bounce extends BuiltIns {
+  /** In grains, more than rounding can add to a step's flight. */
+  static final float ROUNDING = 3;
+
   private static final int NO_WALL = -1;
 
   /** More than any epoch has. */
@@ -43,6 +48,13 @@ public final class Bounce extends BuiltIns {
     }
   }
 
+  /** Negative for a position within an epoch's flight of a wall. */
+  public static long roomToWalls(int[] table, int first, int x, int y, int z) {
+    return roomAlong(table, first + X, x)
+        | roomAlong(table, first + Y, y)
+        | roomAlong(table, first + Z, z);
+  }
+
   /**
    * For how many more steps a particle is sure to stay inside, whatever its jumps. This errs on the
    * short side, and decides no bit.
@@ -61,24 +73,29 @@ public final class Bounce extends BuiltIns {
         float grain = (float) table[first + GRAIN + axis];
         float stride = BuiltIns.fromBits(table[first + STRIDE + axis]) * grain;
         float velocity = Anchored.headingAlong(state, at, pitch, axis) * stride;
-        float rounding = 3f * grain;
+        float rounding = ROUNDING * grain;
         float fastest = BuiltIns.fma(stride, 1.001f, rounding);
         float toFirst = stepsToCover((float) here, rounding - velocity, straight, fastest);
         float toLast =
             stepsToCover(
                 (float) (withoutSign(last) - here), rounding + velocity, straight, fastest);
-        clear = toFirst < clear ? toFirst : clear;
-        clear = toLast < clear ? toLast : clear;
+        clear = BuiltIns.min(clear, BuiltIns.min(toFirst, toLast));
       }
     }
     return (int) clear;
   }
 
-  /** At one speed for so many steps, and then at the fastest. */
+  private static long roomAlong(int[] table, int column, int coordinate) {
+    int beyondFirst = (int) ((long) coordinate - (long) table[column + CLEAR_FROM]);
+    return withoutSign(table[column + CLEAR_SPAN]) - withoutSign(beyondFirst);
+  }
+
+  /** At one speed for so many steps, and then at the fastest. It has no branch to guess. */
   private static float stepsToCover(float distance, float speed, float straight, float fastest) {
     float safe = distance * 0.999f;
-    float left = BuiltIns.fma(-speed, straight, safe);
-    return left < 0f ? safe / speed : straight + left / fastest;
+    float untilThere = safe / -BuiltIns.min(-speed, -SLIGHT);
+    float covered = BuiltIns.min(safe, speed * straight);
+    return BuiltIns.min(untilThere, straight + (safe - covered) / fastest);
   }
 
   /** Its axis. Bounces do not commute, so in a corner their order matters. */
@@ -92,9 +109,9 @@ public final class Bounce extends BuiltIns {
         int here = Anchored.coordinateAfter(table, first, state, at, pitch, axis, age);
         if (withoutSign(here) > withoutSign(last)) {
           float depth =
-              magnitude((float) overshoot(here, last))
+              BuiltIns.abs((float) overshoot(here, last))
                   * BuiltIns.fromBits(table[first + UNIT + axis]);
-          float speed = magnitude(Anchored.headingAlong(state, at, pitch, axis));
+          float speed = BuiltIns.abs(Anchored.headingAlong(state, at, pitch, axis));
           if (depth * foundSpeed >= foundDepth * speed) {
             found = axis;
             foundDepth = depth;
@@ -162,9 +179,5 @@ public final class Bounce extends BuiltIns {
 
   private static long withoutSign(int coordinate) {
     return (long) coordinate & 0xFFFFFFFFL;
-  }
-
-  private static float magnitude(float value) {
-    return value < 0f ? -value : value;
   }
 }

@@ -68,15 +68,22 @@ public record Flight(int anchorSteps, float stride, Scale x, Scale y, Scale z) {
         Scale.of(Axis.Z, run, steps));
   }
 
-  /** The constants as {@link Anchored} reads them. */
-  public int[] table() {
+  /** The constants as {@link Anchored} reads them, for an engine that sorts every so many steps. */
+  public int[] table(int epochSteps) {
     int[] table = new int[Anchored.TABLE_LENGTH];
     Scale[] scales = {x, y, z};
     for (int axis = 0; axis < scales.length; axis++) {
-      table[Anchored.LAST + axis] = scales[axis].ruler.last();
-      table[Anchored.GRAIN + axis] = scales[axis].grain;
-      table[Anchored.STRIDE + axis] = Float.floatToRawIntBits(scales[axis].stride);
-      table[Anchored.UNIT + axis] = Float.floatToRawIntBits(scales[axis].unit);
+      Scale scale = scales[axis];
+      double farthest = epochSteps * (SLACK * scale.stride + Bounce.ROUNDING) * scale.grain;
+      long margin = scale.ruler.last() == -1 ? 0 : (long) farthest;
+      long span = scale.ruler.units() - 1 - 2 * margin;
+      table[Anchored.LAST + axis] = scale.ruler.last();
+      table[Anchored.GRAIN + axis] = scale.grain;
+      table[Anchored.STRIDE + axis] = Float.floatToRawIntBits(scale.stride);
+      table[Anchored.UNIT + axis] = Float.floatToRawIntBits(scale.unit);
+      // If no coordinate is clear, one in the gap stands in.
+      table[Anchored.CLEAR_FROM + axis] = span < 0 ? -1 : (int) margin;
+      table[Anchored.CLEAR_SPAN + axis] = (int) Math.max(0, span);
     }
     return table;
   }

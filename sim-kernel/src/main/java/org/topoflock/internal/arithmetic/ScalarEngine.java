@@ -33,7 +33,7 @@ public final class ScalarEngine implements Engine {
   public ScalarEngine(Parameters run, long key, Population start) {
     this.key = key;
     flight = Flight.of(run);
-    flightTable = flight.table();
+    flightTable = flight.table(1);
     clock = JumpClock.tabulate(run.get(Parameter.NU_DT));
     kappa = KappaSchedule.of(run);
     particles = new int[run.particles()][Batch.FIELDS];

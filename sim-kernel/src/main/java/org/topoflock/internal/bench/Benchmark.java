@@ -61,7 +61,7 @@ public final class Benchmark {
   }
 
   /** Half of the budget goes to warming up, and more time if the compiler needs it. */
-  private static Steps timeSteps(Runs runs, Parameters run, Device device, Duration budget) {
+  static Steps timeSteps(Runs runs, Parameters run, Device device, Duration budget) {
     long nanos = budget.toNanos() / 2;
     double nanosEach = (double) nanos / runs.count();
     long began = System.nanoTime();
@@ -80,7 +80,7 @@ public final class Benchmark {
   }
 
   /** Whole epochs, so that the sorts count in their true proportion. */
-  private static Steps timeEpochs(Runs runs, Parameters run, Device device, double wanted) {
+  static Steps timeEpochs(Runs runs, Parameters run, Device device, double wanted) {
     int epoch = epochSteps(run, device);
     long first = Math.floorDiv(run.stepAt(runs.time()) + epoch - 1, epoch) * epoch;
     long steps = Math.max(1, Math.round(wanted / epoch)) * epoch;

@@ -39,7 +39,7 @@ public final class BitCheck {
           new Case("a small crowd", tiny(400, 0.35).set(Parameter.SPEED, 6)),
           new Case("a thin swarm", tiny(1000, 0.05).set(Parameter.SPEED, 20)),
           new Case(
-              "a walled box", tiny(400, 0.2).set(Parameter.SPEED, 20).set(Parameter.WALLS, "xyz")));
+              "a walled box", tiny(200, 0.2).set(Parameter.SPEED, 20).set(Parameter.WALLS, "xyz")));
 
   /**
    * Between them they have 1 to 32 lanes a jumper, a slab, flights across the box, and a flock that

@@ -38,7 +38,7 @@ public record CellGrid(int cellsX, int cellsY, int cellsZ, int epochSteps) {
 
   /** The grid with the least cost for a jump at uniform density. */
   public static CellGrid cheapest(Parameters run, Costs costs) {
-    Box box = Ruler.periods(run);
+    Box box = run.box();
     CellGrid best = of(run, costs, 1, box.longestSide());
     double least = best.cost(run, costs);
     for (int steps : EPOCH_STEPS) {
@@ -87,14 +87,14 @@ public record CellGrid(int cellsX, int cellsY, int cellsZ, int epochSteps) {
   }
 
   private static CellGrid of(Parameters run, Costs costs, int steps, double rowWidth) {
-    Box box = Ruler.periods(run);
+    Box box = run.box();
     int cellsY = cellsOnAxis(box.y() / rowWidth);
     int cellsZ = cellsOnAxis(box.z() / rowWidth);
     return new CellGrid(
         cellsOnAxis(
             Math.min(
                 run.particles() / costs.particlesACell / cellsY / cellsZ,
-                8 * box.x() / run.radius())),
+                8 * Ruler.periods(run).x() / run.radius())),
         cellsY,
         cellsZ,
         steps);
@@ -107,8 +107,8 @@ public record CellGrid(int cellsX, int cellsY, int cellsZ, int epochSteps) {
   private double cost(Parameters run, Costs costs) {
     Box box = Ruler.periods(run);
     double reach = reach(run, (epochSteps + 1) / 2);
-    double height = box.y() / cellsY;
-    double depth = box.z() / cellsZ;
+    double height = Math.min(run.box().y(), box.y() / cellsY);
+    double depth = Math.min(run.box().z(), box.z() / cellsZ);
     // The searched region is the ball widened by a cell, or as much of that as the box holds.
     double disc = Math.PI * reach * reach;
     double area = disc + 2 * reach * (height + depth) + height * depth;
@@ -124,7 +124,7 @@ public record CellGrid(int cellsX, int cellsY, int cellsZ, int epochSteps) {
         rows
             * height
             * depth
-            * Math.min(box.x(), volume / area)
+            * Math.min(run.box().x(), volume / area)
             * run.particles()
             / run.box().volume();
     double farthest = reach(run, epochSteps * 3 / 4);

@@ -191,7 +191,8 @@ final class RunLayout {
     CellGrid grid = tuning.grid();
     header[PARTICLES] = run.particles();
     header[WALLED] = run.hasWalls() ? 1 : 0;
-    System.arraycopy(flight.table(), 0, header, FLIGHT_TABLE, Anchored.TABLE_LENGTH);
+    System.arraycopy(
+        flight.table(grid.epochSteps()), 0, header, FLIGHT_TABLE, Anchored.TABLE_LENGTH);
     header[EPOCH_STEPS] = grid.epochSteps();
     header[ANCHOR_STEPS] = flight.anchorSteps();
     header[KEY_HIGH] = (int) (key >> 32);

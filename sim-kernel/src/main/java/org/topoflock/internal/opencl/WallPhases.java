@@ -1,5 +1,8 @@
 package org.topoflock.internal.opencl;
 
+import static org.topoflock.internal.engine.Batch.X;
+import static org.topoflock.internal.engine.Batch.Y;
+import static org.topoflock.internal.engine.Batch.Z;
 import static org.topoflock.internal.opencl.RunLayout.EPOCH_STEPS;
 import static org.topoflock.internal.opencl.RunLayout.FIELD_PITCH;
 import static org.topoflock.internal.opencl.RunLayout.FLIGHT_TABLE;
@@ -19,7 +22,16 @@ import org.topoflock.internal.arithmetic.Bounce;
 abstract class WallPhases extends DeviceMemory {
   /** Lists a particle that has just been sorted, after a step, if it is near a wall. */
   void watch(int run, int copy, int slot, int step) {
-    int clear = stepsInside(run, copy, slot, step);
+    int at = particle(run, copy, slot);
+    int age = ageAt(run, step);
+    long room =
+        Bounce.roomToWalls(
+            ints,
+            run + FLIGHT_TABLE,
+            coordinate(run, at, X, age),
+            coordinate(run, at, Y, age),
+            coordinate(run, at, Z, age));
+    int clear = room < 0L ? stepsInside(run, copy, slot, step) : ints[run + EPOCH_STEPS];
     if (clear < ints[run + EPOCH_STEPS]) {
       int entry = atomicAdd(ints, run + WATCHED_COUNT, 1);
       ints[array(run, WATCHED) + entry] = slot;

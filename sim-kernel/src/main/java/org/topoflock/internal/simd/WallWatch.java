@@ -26,29 +26,15 @@ final class WallWatch {
 
   private final int[] next;
 
-  /** For each axis, the least coordinate that is an epoch's flight from both walls. */
-  private final int[] clearFrom = new int[3];
-
-  /** How many more there are, as a long so that none and all are possible. */
-  private final long[] clearSpan = new long[3];
-
   private int sortedAt;
 
   WallWatch(Flight flight, Tiles tiles, int steps, int capacity) {
     this.flight = flight;
     this.tiles = tiles;
     this.steps = steps;
-    table = flight.table();
+    table = flight.table(steps);
     heads = new int[tiles.count() * steps];
     next = new int[capacity];
-    Flight.Scale[] scales = {flight.x(), flight.y(), flight.z()};
-    for (int axis = 0; axis < scales.length; axis++) {
-      Flight.Scale scale = scales[axis];
-      double farthest = steps * (1.001 * scale.stride() + 3) * scale.grain();
-      long margin = scale.ruler().last() == -1 ? 0 : (long) farthest;
-      clearFrom[axis] = (int) margin;
-      clearSpan[axis] = scale.ruler().units() - 1 - 2 * margin;
-    }
   }
 
   void beginEpoch(int sortedAt) {
@@ -58,7 +44,7 @@ final class WallWatch {
 
   /** Books the first look at those of a tile's particles that are near a wall. */
   void enter(Swarm swarm, int tile) {
-    int[] places = new int[(BLOCKS_AT_ONCE + 2) * Anchors.PLACES];
+    int[] places = new int[BLOCKS_AT_ONCE * Anchors.PLACES];
     int age = flight.age(sortedAt);
     int end = tiles.endSlot(tile);
     for (int first = tiles.firstSlot(tile); first < end; first += BLOCKS_AT_ONCE * WIDTH) {
@@ -67,7 +53,9 @@ final class WallWatch {
           swarm.state, Lanes.offsetOf(first), blocks, flight, age, places, 0, Anchors.PLACES);
       for (int i = 0; i < blocks * WIDTH; i++) {
         int at = i + 2 * (i & -WIDTH);
-        long room = room(places, at, 0) | room(places, at, 1) | room(places, at, 2);
+        long room =
+            Bounce.roomToWalls(
+                table, 0, places[at + Lanes.X], places[at + Lanes.Y], places[at + Lanes.Z]);
         if (room < 0 && Swarm.idOf(swarm.tags[first + i]) >= 0) {
           book(swarm, tile, first + i, sortedAt, age);
         }
@@ -84,11 +72,6 @@ final class WallWatch {
       book(swarm, tile, slot, step, age);
       slot = following;
     }
-  }
-
-  /** Negative near a wall. */
-  private long room(int[] places, int at, int axis) {
-    return clearSpan[axis] - Integer.toUnsignedLong(places[at + axis * WIDTH] - clearFrom[axis]);
   }
 
   private void book(Swarm swarm, int tile, int slot, int step, int age) {

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.topoflock.internal.bench.Benchmark;
 import org.topoflock.internal.bench.StepProfile;
 import org.topoflock.internal.bench.VectorCompilation;
+import org.topoflock.internal.bench.WallCost;
 import org.topoflock.internal.cli.options.EngineOptions;
 import org.topoflock.internal.cli.options.OverrideOptions;
 import org.topoflock.internal.cli.options.ThreadOptions;
@@ -35,6 +36,7 @@ import picocli.CommandLine.Spec;
       "  topoflock bench --particles 1e5 --threads 2",
       "  topoflock bench --engine opencl --particles 5e4 --runs 32",
       "  topoflock bench --profile",
+      "  topoflock bench --set walls=xyz",
       "  topoflock bench --particles 3e6 --set box-z=2 --set winding=2"
     })
 final class BenchCommand implements Callable<Integer> {
@@ -95,11 +97,17 @@ final class BenchCommand implements Callable<Integer> {
       threadCount = Math.max(1, Runtime.getRuntime().availableProcessors() / runs);
     }
     Duration budget = Duration.ofNanos((long) (2e9 * seconds));
-    EngineOptions.requireRoom(device, run, runs);
+    EngineOptions.requireRoom(device, run, run.hasWalls() ? 2 * runs : runs);
     Benchmark.Report report = Benchmark.report(run, device, runs, threadCount, budget, from);
     print(run, device, report);
     if (openCl) {
       printDevice(run, device, report.steps(), budget);
+    }
+    if (run.hasWalls()) {
+      WallCost cost = WallCost.of(run, device, runs, threadCount, budget);
+      line(
+          "walls       %.2f times the cost of a periodic gas with as many neighbours (quartiles %.2f, %.2f)",
+          cost.ratio(), cost.lowerQuartile(), cost.upperQuartile());
     }
     if (profile) {
       ProfileText.of(profileOf(run, device, threadCount, report.steps()), device, threadCount)

@@ -38,6 +38,19 @@ class KernelCommandsTest {
   }
 
   @Test
+  void benchComparesWallsWithAPeriodicBox() {
+    assertThat(
+            topoflock(
+                    "bench",
+                    "--engine=reference",
+                    "--particles=200",
+                    "--seconds=0.05",
+                    "--set=walls=xz")
+                .output())
+        .containsPattern("walls +\\d+\\.\\d\\d times the cost of a periodic gas");
+  }
+
+  @Test
   @Tag("opencl")
   void benchReportsADevicesTraffic() {
     Tools.device(EngineKind.OPENCL);
@@ -71,14 +84,14 @@ class KernelCommandsTest {
             "sampling",
             "queueing transfers",
             "wall");
-    // Ten shares, each rounded to a tenth.
+    // Eleven shares, each rounded to a tenth.
     assertThat(
             Pattern.compile("(?m)^device .* ([\\d.]+)%$")
                 .matcher(output)
                 .results()
                 .mapToDouble(row -> Double.parseDouble(row.group(1)))
                 .sum())
-        .isCloseTo(100, within(0.5));
+        .isCloseTo(100, within(0.55));
     assertThat(topoflock("bench", "--profile", "--engine=simd").err())
         .contains("times an OpenCL device");
   }
