@@ -2,28 +2,25 @@ package org.topoflock.internal.continuum;
 
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.topoflock.internal.checkpoint.Checkpoint;
 import org.topoflock.internal.checkpoint.Frames;
-import org.topoflock.internal.continuum.ContinuumSolver.Tolerance;
 import org.topoflock.internal.initial.KappaSchedule;
 import org.topoflock.internal.initial.StartField;
 import org.topoflock.internal.solver.Solver;
 import org.topoflock.model.Axis;
 import org.topoflock.model.Mesh;
-import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.SolverKind;
 
 /** Makes the solver of a run without particles, and tells beforehand what it will take. */
 public final class Continuum implements Solver.Factory {
-  private static final Tolerance KINETIC = new Tolerance(1e-4, 1e-2);
-  private static final Tolerance MACROSCOPIC = new Tolerance(1e-6, 1e-4);
-
   /** A rough kinetic start is sampled on up to this many cells, and projected from there. */
   private static final int MOST_CELLS_SAMPLED = 1 << 18;
 
-  private static final int MOST_SAMPLES_A_CELL = 64;
+  private static final int MOST_SAMPLES_A_CELL = 256;
   private static final double SAMPLED_TAIL = 1e-7;
 
   /** A Brownian roll has no derivative, so the macroscopic start keeps its longer waves only. */
@@ -53,18 +50,21 @@ public final class Continuum implements Solver.Factory {
     if (!solver.kinetic) {
       solver.macroscopicStart();
     }
-    solver
-        .resolution
-        .objectionTo(highestKappa(run))
-        .ifPresent(
-            why -> {
-              throw new IllegalArgumentException("schedule.kappa goes too high: " + why);
-            });
+    DoubleSummaryStatistics kappas = kappas(run);
+    Optional<String> objection =
+        solver
+            .resolution
+            .objectionTo(kappas.getMax())
+            .or(() -> solver.resolution.objectionTo(kappas.getMin()));
+    if (objection.isPresent()) {
+      throw new IllegalArgumentException(
+          "schedule.kappa would end the run because " + objection.get());
+    }
   }
 
   /** The most heap that the run can take, after every refinement of its mesh. */
   public static long bytes(Parameters run) {
-    return new Resolution(run).mostBytes(highestKappa(run)) + (64 << 20);
+    return new Resolution(run).mostBytes(kappas(run).getMax()) + (64 << 20);
   }
 
   /** How often the run updates one heading in one cell along one axis, if it is never refined. */
@@ -73,7 +73,8 @@ public final class Continuum implements Solver.Factory {
     Mesh mesh = resolution.mesh();
     double rate =
         run.solver() == SolverKind.KINETIC
-            ? Headings.countFor(resolution.rings(highestKappa(run))) / resolution.kineticStep()
+            ? Headings.countFor(resolution.rings(kappas(run).getMax()))
+                / resolution.kineticStep(Double.MAX_VALUE)
             : MACROSCOPIC_WORK / resolution.macroscopicStep(mesh);
     int axes = Math.max(1, new Spectral(run, mesh).axes().size());
     return rate * run.duration() * mesh.cells() * axes;
@@ -106,41 +107,44 @@ public final class Continuum implements Solver.Factory {
   }
 
   private ContinuumSolver solverOf(Equation equation) {
-    return new ContinuumSolver(equation, resolution, kinetic ? KINETIC : MACROSCOPIC, cores);
+    return new ContinuumSolver(equation, resolution, cores);
   }
 
   private Start kineticStart() {
-    Mesh first = resolution.mesh();
-    long most = Math.min(MOST_CELLS_SAMPLED, (long) MOST_SAMPLES_A_CELL * first.cells());
-    return Start.resolved(
-        new StartField(run, key, 0),
-        new Spectral(run, first),
-        start -> Moments.ofEquilibrium(start.density(), start.attitudes(), 1),
-        SAMPLED_TAIL,
-        mesh -> mesh.cells() <= most);
+    StartField field = new StartField(run, key, 0);
+    Spectral first = new Spectral(run, resolution.mesh());
+    long most = Math.min(MOST_CELLS_SAMPLED, (long) MOST_SAMPLES_A_CELL * first.mesh().cells());
+    return new Start(
+        field,
+        Tails.refine(
+            first,
+            space -> new Start(field, space).moments(),
+            SAMPLED_TAIL,
+            mesh -> mesh.cells() <= most));
   }
 
   private Start macroscopicStart() {
     Mesh first = resolution.mesh();
     int waves = Math.max(1, first.cells(run.initial().twistAxis()) / CELLS_A_ROUGH_WAVE);
-    Start start =
-        Start.resolved(
-            new StartField(run, key, waves),
+    StartField field = new StartField(run, key, waves);
+    Spectral space =
+        Tails.refine(
             new Spectral(run, first),
-            Continuum::watched,
-            MACROSCOPIC.toRefine(),
+            each -> watched(new Start(field, each)),
+            resolution.tolerance(),
             mesh -> resolution.admits(mesh, MacroscopicEquation.FIELDS));
+    Start start = new Start(field, space);
     if (Arrays.stream(start.density()).anyMatch(each -> each <= MacroscopicEquation.VOID)) {
       throw new IllegalArgumentException(
           "solver = macroscopic needs a field.density above zero everywhere; kinetic takes voids");
     }
-    for (Axis axis : start.space().axes()) {
-      if (start.space().tail(watched(start), axis) > MACROSCOPIC.toEnd()) {
-        throw new IllegalArgumentException(
-            "solver = macroscopic needs a smooth start, and this one has a jump or too fine a"
-                + " detail along %s (do its two ends meet?); kinetic takes it"
-                    .formatted(axis.key()));
-      }
+    Optional<Axis> rough = new Tails(space, watched(start)).above(resolution.mostTail());
+    if (rough.isPresent()) {
+      throw new IllegalArgumentException(
+          "solver = macroscopic needs a smooth start, and this one has a jump or too fine a detail"
+              + " along "
+              + rough.get().key()
+              + " (do its two ends meet?); kinetic takes it");
     }
     return start;
   }
@@ -149,11 +153,12 @@ public final class Continuum implements Solver.Factory {
     return MacroscopicEquation.watched(BodyAxes.of(start.density(), start.attitudes()));
   }
 
-  private static double highestKappa(Parameters run) {
+  /** Of the start and of many times. A run that meets an unfit κ between them ends there. */
+  private static DoubleSummaryStatistics kappas(Parameters run) {
     KappaSchedule schedule = KappaSchedule.of(run);
-    int times = run.isDefault(Parameter.SCHEDULE_KAPPA) ? 1 : 1000;
-    return IntStream.rangeClosed(0, times)
-        .mapToDouble(i -> schedule.at(run.duration() * i / times))
-        .reduce(run.kappa(), Math::max);
+    int times = schedule.isConstant() ? 1 : 1000;
+    return IntStream.rangeClosed(-1, times)
+        .mapToDouble(i -> i < 0 ? run.kappa() : schedule.at(run.duration() * i / times))
+        .summaryStatistics();
   }
 }

@@ -15,7 +15,7 @@ import org.topoflock.model.Mesh;
 import org.topoflock.model.Parameters;
 
 /**
- * Steps an equation, and refines its mesh when the solution asks for it. The equation's steps are
+ * Steps an equation, and keeps its mesh as fine as the solution needs. The equation's steps are
  * much longer than the run's, which only count the time. It never shortens one to meet a sample, so
  * the sampling changes no bit of it.
  */
@@ -25,15 +25,8 @@ final class ContinuumSolver implements Solver {
   /** Of one of the run's steps. Times that are closer are the same. */
   private static final double SLACK = 1e-3;
 
-  /**
-   * The sizes of {@link Spectral#tail} at which a mesh is refined, and at which the run ends if it
-   * cannot be.
-   */
-  record Tolerance(double toRefine, double toEnd) {}
-
   private final Parameters run;
   private final Resolution resolution;
-  private final Tolerance tolerance;
   private final Cores cores;
   private Equation equation;
   private int step;
@@ -44,10 +37,9 @@ final class ContinuumSolver implements Solver {
   private boolean outgrown;
   private @Nullable Distribution swarm;
 
-  ContinuumSolver(Equation equation, Resolution resolution, Tolerance tolerance, Cores cores) {
+  ContinuumSolver(Equation equation, Resolution resolution, Cores cores) {
     this.equation = equation;
     this.resolution = resolution;
-    this.tolerance = tolerance;
     this.cores = cores;
     run = equation.space().run();
   }
@@ -63,10 +55,10 @@ final class ContinuumSolver implements Solver {
       return;
     }
     swarm = null;
-    while (time + equation.timeStep() <= (target + SLACK) * run.timeStep()) {
+    while (time + equation.timeStep(time) <= (target + SLACK) * run.timeStep()) {
       double[][] watched = equation.step(time);
-      time += equation.timeStep();
-      refine(watched);
+      time += equation.timeStep(time);
+      remesh(watched);
       if (breakdown().isPresent()) {
         step = (int) Math.ceil(time / run.timeStep() - SLACK);
         return;
@@ -143,25 +135,25 @@ final class ContinuumSolver implements Solver {
     return solver;
   }
 
-  private void refine(double[][] watched) {
+  private void remesh(double[][] watched) {
     Spectral space = equation.space();
     double[][] fields = equation.fields();
-    Mesh finer =
-        space.refined(watched, tolerance.toRefine, mesh -> resolution.admits(mesh, fields.length));
-    if (finer.equals(space.mesh())) {
-      outgrown =
-          space.axes().stream().anyMatch(axis -> !(space.tail(watched, axis) <= tolerance.toEnd));
+    Tails tails = new Tails(space, watched);
+    Mesh better =
+        tails.suiting(resolution.tolerance(), mesh -> resolution.admits(mesh, fields.length));
+    if (better.equals(space.mesh())) {
+      outgrown = tails.above(resolution.mostTail()).isPresent();
     } else {
       // In place, since two copies might not fit.
       cores.split(
           fields.length,
-          finer.cells(),
+          better.cells(),
           (from, to) -> {
             for (int field = from; field < to; field++) {
-              fields[field] = space.interpolate(fields[field], finer);
+              fields[field] = space.interpolate(fields[field], better);
             }
           });
-      equation = equation.with(new Spectral(run, finer), fields);
+      equation = equation.with(new Spectral(run, better), fields);
     }
   }
 }

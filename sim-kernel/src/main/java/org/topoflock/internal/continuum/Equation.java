@@ -13,7 +13,8 @@ interface Equation {
   /** The same equation with other fields, such as those on a finer mesh. */
   Equation with(Spectral space, double[][] fields);
 
-  double timeStep();
+  /** The length of the step that begins at this time. */
+  double timeStep(double time);
 
   /**
    * Takes one step from this time.

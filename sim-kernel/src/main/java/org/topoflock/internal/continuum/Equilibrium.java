@@ -1,6 +1,8 @@
 package org.topoflock.internal.continuum;
 
-import java.util.Arrays;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import org.apache.commons.math3.util.FastMath;
 import org.topoflock.model.Quaternion;
 import org.topoflock.model.Theory;
@@ -18,14 +20,21 @@ final class Equilibrium {
   private final double[] cubics;
   private final double order;
 
-  /** The mean of the laws of several κ. */
-  Equilibrium(double... kappas) {
-    intervals = INTERVALS * (int) (1.5 + Arrays.stream(kappas).max().orElseThrow());
+  Equilibrium(double kappa) {
+    this(new TreeMap<>(Map.of(kappa, 1.0)));
+  }
+
+  /** A mixture of the laws of several κ, by weights in any unit. */
+  Equilibrium(SortedMap<Double, Double> weights) {
+    intervals = INTERVALS * (int) (1.5 + weights.lastKey());
     cubics = new double[8 * (intervals + 1)];
-    order = Arrays.stream(kappas).map(k -> Theory.of(k, 1).order()).sum() / kappas.length;
-    for (double kappa : kappas) {
-      add(kappa, 1.0 / kappas.length);
+    double total = weights.values().stream().reduce(0.0, Double::sum);
+    double sum = 0;
+    for (Map.Entry<Double, Double> part : weights.entrySet()) {
+      add(part.getKey(), part.getValue() / total);
+      sum += part.getValue() / total * Theory.of(part.getKey(), 1).order();
     }
+    order = sum;
   }
 
   /** c₁/c₀. */

@@ -10,7 +10,6 @@ import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.topoflock.internal.initial.KappaSchedule;
 import org.topoflock.model.Distribution;
 import org.topoflock.model.Parameter;
 
@@ -23,30 +22,25 @@ final class KineticEquation implements Equation {
   /** Cells whose equilibrium, for all headings, stays in a core's cache. */
   private static final int BLOCK = 128;
 
-  /** Within a step, a quench is placed to this fraction of it. */
-  private static final int SLIVERS = 16;
-
   /** Each leaves a fifth of the error in the ball's viscosity, at νΔt = ½. */
   private static final int ITERATIONS = 4;
 
   private final Spectral space;
   private final Resolution resolution;
   private final Cores cores;
-  private final KappaSchedule kappa;
+  private final Laws laws;
   private final Ball ball;
   private final double rate;
   private double[][] fields;
   private Headings headings;
   private FreeFlight flight;
-  private double[] lastKappas = {};
-  private Equilibrium lastLaw = new Equilibrium(0);
 
   KineticEquation(Spectral space, double[][] fields, Resolution resolution, Cores cores) {
     this.space = space;
     this.fields = fields;
     this.resolution = resolution;
     this.cores = cores;
-    kappa = KappaSchedule.of(space.run());
+    laws = new Laws(space.run());
     ball = new Ball(space, cores);
     rate = space.run().get(Parameter.JUMP_RATE);
     headings = new Headings((int) Math.round(Math.sqrt(fields.length / FIELDS / 2.0)));
@@ -55,9 +49,14 @@ final class KineticEquation implements Equation {
 
   /** Projects a start, which may be given on a finer mesh than the run's. */
   static KineticEquation of(Start start, Resolution resolution, Cores cores) {
-    Spectral space = new Spectral(start.space().run(), resolution.mesh());
-    Headings headings = new Headings(resolution.rings(space.run().kappa()));
-    Equilibrium law = new Equilibrium(space.run().kappa());
+    Headings headings = new Headings(resolution.rings(start.space().run().kappa()));
+    Equilibrium law = new Equilibrium(start.space().run().kappa());
+    Spectral space =
+        Tails.refine(
+            new Spectral(start.space().run(), resolution.mesh()),
+            each -> watchedAtFirst(start, each, law, cores),
+            resolution.tolerance(),
+            mesh -> resolution.admits(mesh, FIELDS * headings.count()));
     double[][] fields = new double[FIELDS * headings.count()][];
     cores.split(
         headings.count(),
@@ -71,12 +70,12 @@ final class KineticEquation implements Equation {
           }
         });
     KineticEquation equation = new KineticEquation(space, fields, resolution, cores);
-    double half = equation.timeStep() / 2;
+    double half = equation.timeStep(0) / 2;
     equation.suitHeadings(0, half);
     double[][] moments = equation.moments();
     double[][] targets = Moments.attitudes(equation.ball.means(moments), cores);
     equation.jump(
-        Moments.density(moments), targets, equation.lawOver(0, half), equation.rate * half);
+        Moments.density(moments), targets, equation.laws.over(0, half), equation.rate * half);
     return equation;
   }
 
@@ -96,15 +95,16 @@ final class KineticEquation implements Equation {
   }
 
   @Override
-  public double timeStep() {
-    return resolution.kineticStep();
+  public double timeStep(double time) {
+    return resolution.kineticStep(time);
   }
 
   @Override
   public double[][] step(double time) {
-    double step = timeStep();
+    double step = timeStep(time);
     double half = rate * step / 2;
-    suitHeadings(time + step / 2, time + 1.5 * step);
+    double until = jumpedUntil(time + step);
+    suitHeadings(time + step / 2, until);
     cores.split(
         flight.families().size(),
         (long) FIELDS * space.mesh().cells(),
@@ -113,25 +113,47 @@ final class KineticEquation implements Equation {
     double[][] moments = moments();
     double[][] means = ball.means(moments);
     double[] density = Moments.density(moments);
-    double[][] targets = targets(density, means, lawOver(time + step / 2, time + step), half);
-    jump(density, targets, lawOver(time + step / 2, time + 1.5 * step), 2 * half / (1 + half));
-    // Flight is exact for every wave. Only the jumps, where many take place, need a fine mesh.
+    double[][] targets = targets(density, means, laws.over(time + step / 2, time + step), half);
+    // The first half of the jumps completes f at the step's end, and the second goes on from it.
+    double second = rate * (until - time - step);
+    double first = (1 - second) * half / (1 + half);
+    Equilibrium law = laws.over(time + step / 2, time + step, until, first, second);
+    jump(density, targets, law, first + second);
+    return watched(ball, means, targets, law);
+  }
+
+  /**
+   * Flight is exact for every wave, so only the jumps need a fine mesh. These are their targets,
+   * weighted by the density in the ball.
+   */
+  private static double[][] watched(
+      Ball ball, double[][] means, double[][] targets, Equilibrium law) {
     double[] crowd = Moments.density(means);
     Arrays.setAll(crowd, cell -> crowd[cell] / ball.insideTheBox()[cell]);
-    return Moments.ofEquilibrium(crowd, targets, lastLaw.order());
+    return Moments.ofEquilibrium(crowd, targets, law.order());
+  }
+
+  private static double[][] watchedAtFirst(
+      Start start, Spectral space, Equilibrium law, Cores cores) {
+    double[][] moments = start.moments();
+    Arrays.setAll(moments, entry -> start.space().interpolate(moments[entry], space.mesh()));
+    Ball ball = new Ball(space, cores);
+    double[][] means = ball.means(moments);
+    return watched(ball, means, Moments.attitudes(means, cores), law);
   }
 
   @Override
   public Optional<String> failure(double time) {
-    return resolution.objectionTo(highestKappa(time + timeStep() / 2, time + 1.5 * timeStep()));
+    return resolution.objectionTo(
+        laws.highestKappa(jumpedUntil(time), jumpedUntil(time + timeStep(time))));
   }
 
   @Override
   public Distribution ahead(double time, double lag) {
     double[][] flown = lag == 0 ? moments() : momentsAfter(lag);
     // The jumps that the fields lack. It is negative before half a step, when they have too many.
-    double lacking = rate * (lag - timeStep() / 2);
-    Equilibrium law = lawOver(time + timeStep() / 2, time + lag);
+    double lacking = rate * (lag - timeStep(time) / 2);
+    Equilibrium law = laws.over(jumpedUntil(time), time + lag);
     double[] density = Moments.density(flown);
     double[][] targets = targets(density, ball.means(flown), law, lacking);
     double share = lacking / (1 + lacking);
@@ -146,6 +168,11 @@ final class KineticEquation implements Equation {
                   double[][] f = blend(own, law.fields(headings, h, density, targets), share);
                   reader.read(headings.frame(h), f[0], f[1], f[2]);
                 }));
+  }
+
+  /** How far the jumps have gone in the fields of a time. */
+  private double jumpedUntil(double time) {
+    return time + timeStep(time) / 2;
   }
 
   private double[][] of(int heading) {
@@ -247,30 +274,9 @@ final class KineticEquation implements Equation {
     return second;
   }
 
-  private double[] kappasOver(double from, double to) {
-    double[] all = new double[SLIVERS];
-    Arrays.setAll(all, i -> kappa.at(from + (to - from) * (i + 0.5) / SLIVERS));
-    double middle = kappa.at((from + to) / 2);
-    boolean smooth = Arrays.stream(all).allMatch(each -> Math.abs(each - middle) <= 0.01 * middle);
-    return smooth ? new double[] {middle} : all;
-  }
-
-  private double highestKappa(double from, double to) {
-    return Arrays.stream(kappasOver(from, to)).max().orElseThrow();
-  }
-
-  private Equilibrium lawOver(double from, double to) {
-    double[] kappas = kappasOver(from, to);
-    if (!Arrays.equals(kappas, lastKappas)) {
-      lastKappas = kappas;
-      lastLaw = new Equilibrium(kappas);
-    }
-    return lastLaw;
-  }
-
   /** Adds headings when a schedule has raised κ beyond them. */
   private void suitHeadings(double from, double to) {
-    int rings = resolution.rings(highestKappa(from, to));
+    int rings = resolution.rings(laws.highestKappa(from, to));
     if (rings > headings.rings()) {
       Headings finer = new Headings(rings);
       fields = headings.interpolate(fields, finer, cores);

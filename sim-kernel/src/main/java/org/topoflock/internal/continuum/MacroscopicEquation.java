@@ -55,13 +55,13 @@ final class MacroscopicEquation implements Equation {
   }
 
   @Override
-  public double timeStep() {
+  public double timeStep(double time) {
     return resolution.macroscopicStep(space.mesh());
   }
 
   @Override
   public double[][] step(double time) {
-    fields = after(time, timeStep());
+    fields = after(time, timeStep(time));
     return watched(fields);
   }
 
@@ -78,7 +78,7 @@ final class MacroscopicEquation implements Equation {
       return Optional.of("a void opened, where the macroscopic equations do not hold");
     }
     double[] kappas = {
-      kappa.at(time), kappa.at(time + timeStep() / 2), kappa.at(time + timeStep())
+      kappa.at(time), kappa.at(time + timeStep(time) / 2), kappa.at(time + timeStep(time))
     };
     return Arrays.stream(kappas)
         .mapToObj(resolution::objectionTo)

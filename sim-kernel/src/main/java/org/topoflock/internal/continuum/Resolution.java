@@ -21,11 +21,14 @@ final class Resolution {
   /** How many times its first cells a mesh may come to have. */
   private static final int MOST_GROWTH = 16;
 
+  /** A line of cells is cheap, and may always have this many. */
+  private static final int CELLS_OF_A_LINE = 2048;
+
   private static final int MOST_RINGS = 128;
   private static final int LEAST_CELLS = 16;
 
   /** For each length over which the kinetic equation damps a wave: R or c₀/ν. */
-  private static final double CELLS_A_DAMPING_LENGTH = 1.6;
+  private static final double CELLS_A_DAMPING_LENGTH = 0.8;
 
   private static final int CELLS_A_TURN = 16;
   private static final int CELLS_A_MACROSCOPIC_SIDE = 64;
@@ -34,6 +37,9 @@ final class Resolution {
   private static final double JUMPS_A_STEP = 0.5;
 
   private static final double JUMPS_A_SCHEDULED_STEP = 0.125;
+
+  private static final int FIRST_HALVINGS = 4;
+  private static final int STEPS_OF_A_LENGTH = 8;
 
   /** The share of the start's wave that a particle crosses in a kinetic step. */
   private static final double WAVES_A_STEP = 0.025;
@@ -64,7 +70,9 @@ final class Resolution {
         double side = run.box().side(axis);
         int turns = Math.max(1, start.turns(axis));
         shortest = Math.min(shortest, side / turns);
-        double wanted = kinetic ? usual * side : CELLS_A_MACROSCOPIC_SIDE;
+        // The layer at a wall converges as the square of a cell, and not faster than any power.
+        double layer = run.isWalled(axis) ? 2 : 1;
+        double wanted = kinetic ? layer * usual * side : CELLS_A_MACROSCOPIC_SIDE;
         double byDefault = powerOfTwo(Math.max(wanted, CELLS_A_TURN * turns));
         // With fewer than four cells a turn, a twist could pass for a longer one.
         double along = asked == 0 ? byDefault : powerOfTwo(Math.max(asked * side, 4 * turns));
@@ -75,7 +83,7 @@ final class Resolution {
     }
     mesh = first;
     wavelength = shortest;
-    mostCells = MOST_GROWTH * Math.max(cells, usualCells);
+    mostCells = Math.max(CELLS_OF_A_LINE, MOST_GROWTH * Math.max(cells, usualCells));
     double jumps = run.isDefault(Parameter.SCHEDULE_KAPPA) ? JUMPS_A_STEP : JUMPS_A_SCHEDULED_STEP;
     double step = Math.min(jumps / rate, WAVES_A_STEP * wavelength / run.speed());
     // More cells than usual also shorten the step, so that one key controls the whole error.
@@ -88,8 +96,25 @@ final class Resolution {
     return mesh;
   }
 
-  double kineticStep() {
-    return kineticStep;
+  /** The size of the {@link Tails} above which a mesh is refined. */
+  double tolerance() {
+    return kinetic ? 1e-4 : 1e-5;
+  }
+
+  /** The size above which the run ends, if its mesh cannot be refined. */
+  double mostTail() {
+    return kinetic ? 1e-3 : 1e-5;
+  }
+
+  /** The first steps are shorter, since they decide what becomes of a start's finest details. */
+  double kineticStep(double time) {
+    double step = kineticStep;
+    for (int halved = 0;
+        halved < FIRST_HALVINGS && time < (STEPS_OF_A_LENGTH - 0.01) * step;
+        halved++) {
+      step /= 2;
+    }
+    return step;
   }
 
   double macroscopicStep(Mesh on) {
@@ -124,9 +149,11 @@ final class Resolution {
         : Optional.empty();
   }
 
-  /** Whether a run may refine its mesh to this one, when it has so many fields. */
-  boolean admits(Mesh finer, int fields) {
-    return finer.cells() <= mostCells && bytes(finer.cells(), fields) <= MOST_BYTES;
+  /** Whether a run may change to this mesh, when it has so many fields. */
+  boolean admits(Mesh other, int fields) {
+    return Tails.covers(other, mesh)
+        && other.cells() <= mostCells
+        && bytes(other.cells(), fields) <= MOST_BYTES;
   }
 
   /** The most heap that a run can come to take, if its κ stays below this one. */

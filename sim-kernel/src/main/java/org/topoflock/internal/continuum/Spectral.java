@@ -1,13 +1,7 @@
 package org.topoflock.internal.continuum;
 
-import static java.util.Comparator.comparing;
-import static java.util.Comparator.reverseOrder;
-import static java.util.stream.Collectors.toMap;
-
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.function.Predicate;
 import org.apache.commons.math3.util.FastMath;
 import org.topoflock.model.Axis;
 import org.topoflock.model.Mesh;
@@ -22,35 +16,6 @@ record Spectral(Parameters run, Mesh mesh) {
 
   Line line(Axis axis) {
     return new Line(mesh, axis, run.isWalled(axis));
-  }
-
-  /** The mean square, summed over the fields, of their waves that are under four cells long. */
-  double tail(double[][] fields, Axis axis) {
-    Line line = line(axis);
-    double sum = 0;
-    for (int field = 0; field < fields.length; field += 2) {
-      for (int row = 0; row < line.rows(); row++) {
-        line.load(fields[field], row, line.real);
-        line.load(fields[field + 1], row, line.imaginary);
-        line.toModes();
-        for (int mode = line.size / 4 + 1; mode < 3 * line.size / 4; mode++) {
-          sum += line.real[mode] * line.real[mode] + line.imaginary[mode] * line.imaginary[mode];
-        }
-      }
-    }
-    return sum / line.size / line.size / line.rows();
-  }
-
-  /** The mesh with twice the cells along each axis whose tail is too large, as far as that fits. */
-  Mesh refined(double[][] fields, double tolerance, Predicate<Mesh> fits) {
-    Map<Axis, Double> tails =
-        axes().stream().collect(toMap(axis -> axis, axis -> tail(fields, axis)));
-    Mesh finer = mesh;
-    for (Axis axis : axes().stream().sorted(comparing(tails::get, reverseOrder())).toList()) {
-      Mesh doubled = finer.with(axis, 2 * mesh.cells(axis));
-      finer = tails.getOrDefault(axis, 0.0) > tolerance && fits.test(doubled) ? doubled : finer;
-    }
-    return finer;
   }
 
   /** A field at the centres of another mesh, whose sides are powers of two. */
