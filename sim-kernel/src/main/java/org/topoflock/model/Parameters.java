@@ -135,6 +135,11 @@ public final class Parameters implements DerivedQuantities, Serializable {
     return solver == SolverKind.PARTICLES;
   }
 
+  /** Whether the solver takes a number to zero or infinity, as it may N, R, ν and Δt. */
+  public boolean takesToALimit(Parameter parameter) {
+    return !hasParticles() && parameter.role() == Parameter.Role.MODEL && !uses(parameter);
+  }
+
   /** Whether every seed gives the same run, as it does at N = ∞ unless σ roughens the start. */
   public boolean isDeterministic() {
     return !hasParticles() && get(Parameter.SIGMA) == 0;

@@ -75,11 +75,11 @@ public record Coordinate(Parameter parameter, Map<String, String> fileNames)
   }
 
   /**
-   * What a table holds of a point: a Long, a Double or a String. Only initial_file and what {@link
-   * #vanishesAt} can be null, since pandas leaves such rows out of its groups.
+   * What a table holds of a point: a Long, a Double or a String. Only initial_file and a number
+   * that the solver takes to a limit can be null, since pandas leaves such rows out of its groups.
    */
   public @Nullable Object stored(Parameters point) {
-    if (vanishesAt(point)) {
+    if (point.takesToALimit(parameter)) {
       return null;
     }
     Object value = Columns.valueOf(parameter, point);
@@ -92,20 +92,13 @@ public record Coordinate(Parameter parameter, Map<String, String> fileNames)
   /** False where a point has no such formula, file, N or grid. */
   public boolean isSetAt(Parameters point) {
     return !point.value(parameter).equals("")
-        && !vanishesAt(point)
+        && !point.takesToALimit(parameter)
         && !(parameter == Parameter.CELLS && point.isDefault(parameter));
-  }
-
-  /** Whether a point's solver takes this number to a limit, so that any value would mislead. */
-  public boolean vanishesAt(Parameters point) {
-    return !point.hasParticles()
-        && parameter.role() == Parameter.Role.MODEL
-        && !point.uses(parameter);
   }
 
   private boolean variesAmong(Collection<Parameters> points) {
     return points.stream()
-            .filter(at -> !vanishesAt(at))
+            .filter(at -> !at.takesToALimit(parameter))
             .map(at -> at.value(parameter))
             .distinct()
             .limit(2)
@@ -141,7 +134,7 @@ public record Coordinate(Parameter parameter, Map<String, String> fileNames)
 
   /** The value with all its digits. */
   public String exact(Parameters point) {
-    if (vanishesAt(point)) {
+    if (point.takesToALimit(parameter)) {
       return "";
     }
     return parameter.isNumber() ? Decimals.exact(point.get(parameter)) : point.text(parameter);

@@ -83,7 +83,12 @@ record Labels(List<Coordinate> coordinates) {
   /** When more than two coordinates vary, a label omits minor ones that have their default. */
   private boolean isWorthSaying(Coordinate coordinate, Parameters point) {
     Parameter parameter = coordinate.parameter();
+    boolean impliedByN =
+        parameter == Parameter.SOLVER
+            && point.hasParticles()
+            && coordinates.contains(Coordinate.PARTICLES);
     return coordinate.isSetAt(point)
+        && !impliedByN
         && (coordinates.size() <= 2
             || (point.uses(parameter) && MAIN.contains(parameter))
             || !point.isDefault(parameter));

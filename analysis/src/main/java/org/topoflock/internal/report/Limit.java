@@ -61,8 +61,8 @@ public record Limit(Parameters point, List<Parameters> approaching) {
   /** What is left of a point in the limit that another's solver takes. */
   private static List<Object> physics(Parameters point, Parameters limit) {
     return Coordinate.ALL.stream()
-        .filter(each -> !each.vanishesAt(limit))
         .map(Coordinate::parameter)
+        .filter(each -> !limit.takesToALimit(each))
         .filter(each -> each != Parameter.SOLVER && each.role() != Parameter.Role.SAMPLING)
         .map(point::value)
         .toList();

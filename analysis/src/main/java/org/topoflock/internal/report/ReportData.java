@@ -96,7 +96,8 @@ record ReportData(
       @Nullable Measure growth,
       @Nullable PointFigure figure,
       List<ObservedCurve> observed,
-      List<ObservedCurve> indicators) {}
+      List<ObservedCurve> indicators,
+      boolean hasParticles) {}
 
   /** {@code count} leaves out the undecided runs. */
   record Share(String path, int count, Estimate frequency) {}
@@ -268,7 +269,8 @@ record ReportData(
             : null,
         figure,
         observed.stream().filter(curve -> !isIndicator(curve)).toList(),
-        observed.stream().filter(ReportData::isIndicator).toList());
+        observed.stream().filter(ReportData::isIndicator).toList(),
+        point.hasParticles());
   }
 
   /** A figure that follows from κ; NaN if that changes on the way. */

@@ -64,6 +64,9 @@ function observedDrawing(quantity, way, wanted, points) {
     title: `${quantityName(quantity)} against ${x}` + (wanted == null ? '' : ' at ' + held(wanted)),
     about: lacking ? [`This page has no values for ${lacking} of the ticked points.`] : [],
   };
+  if (quantity.quantity === 'density_contrast' && points.some(point => !point.hasParticles)) {
+    words.about.push('At N = ∞ it is the variance of the density: the limit of (contrast − 1) over the mean count of a cell.');
+  }
   const all = curves.flatMap(curve => curve.steps), known = all.filter(step => step.value != null);
   if (!known.length) return {...words, plot: () => ({height: 0, grid: []})};
 

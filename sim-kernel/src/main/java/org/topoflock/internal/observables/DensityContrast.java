@@ -69,7 +69,8 @@ public final class DensityContrast implements ContinuumObservable {
     double[][] moments = swarm.moments(mesh);
     double[] densities = new double[mesh.cells()];
     Arrays.setAll(densities, i -> moments[0][i] + moments[4][i] + moments[7][i] + moments[9][i]);
-    return new double[] {StatUtils.populationVariance(densities)};
+    double mean = StatUtils.mean(densities);
+    return new double[] {StatUtils.populationVariance(densities) / (mean * mean)};
   }
 
   private static long cellsAlong(Parameters run, Axis axis) {

@@ -67,6 +67,7 @@ class GpuSweepTest {
     root = folder;
     aDeviceThatFailsItsCheckIsLeftOutUntilItPasses();
     autoUsesTheGpuAndTheCores();
+    aRunWithoutParticlesTakesTheCoresWhateverTheEngine();
     runsThatShareLaunchesStopAndFailByThemselves();
     for (String fault : FAULTS.keySet()) {
       runsGoOnAfterOne(fault, OPENCL);
@@ -113,6 +114,15 @@ class GpuSweepTest {
         .anyMatch(maker -> maker.device().startsWith(Device.choose(EngineKind.SIMD).name()));
     assertThat(makers)
         .anyMatch(maker -> maker.device().contains(", driver " + Device.openCl().get(0).driver()));
+  }
+
+  private static void aRunWithoutParticlesTakesTheCoresWhateverTheEngine() {
+    Run limit = new Run(POINT.toBuilder().set(Parameter.SOLVER, "macroscopic").build(), 1);
+    for (SweepSettings settings : List.of(OPENCL, AUTO)) {
+      Driver driver = driver();
+      assertAllStored(driver, List.of(limit, runs(1).get(0)), settings);
+      assertThat(read(driver.store, limit).provenance().device()).startsWith("CPU");
+    }
   }
 
   private static void runsThatShareLaunchesStopAndFailByThemselves() {

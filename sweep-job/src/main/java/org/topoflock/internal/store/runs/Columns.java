@@ -80,7 +80,8 @@ public final class Columns {
    * is where release 0.2.0 and its users' queries look for it.
    */
   public static Object valueOf(Parameter parameter, Parameters point) {
-    if (isAbsent(parameter, point)) {
+    // No cell may be null, and N has no default to stand for it.
+    if (parameter == Parameter.PARTICLES && !point.hasParticles()) {
       return 0.0;
     }
     return parameter == Parameter.INITIAL_FILE
@@ -100,7 +101,8 @@ public final class Columns {
     Parameters.Builder builder = Parameters.builder();
     for (Parameter parameter : Parameter.values()) {
       Object value = stored.apply(parameter).orElse(null);
-      if (parameter == Parameter.PARTICLES && ("".equals(value) || Long.valueOf(0).equals(value))) {
+      boolean noN = parameter == Parameter.PARTICLES && Long.valueOf(0).equals(value);
+      if (noN || (parameter.isNumber() && "".equals(value))) {
         continue;
       }
       if (value instanceof Number number) {
@@ -138,7 +140,7 @@ public final class Columns {
 
   /** What a parameter's column holds, with every digit. */
   static String exact(Parameter parameter, Parameters point) {
-    Object value = isAbsent(parameter, point) ? "" : valueOf(parameter, point);
+    Object value = point.takesToALimit(parameter) ? "" : valueOf(parameter, point);
     return value instanceof Double number ? Decimals.exact(number) : value.toString();
   }
 
@@ -164,11 +166,6 @@ public final class Columns {
   /** The name of a twist mode's column, such as {@code mode1_kx} for rank zero. */
   static String mode(int rank, String part) {
     return "mode" + (rank + 1) + "_" + part;
-  }
-
-  /** N has no default to stand for it where it is unused. It is 0 in Parquet, and empty in CSV. */
-  private static boolean isAbsent(Parameter parameter, Parameters point) {
-    return parameter == Parameter.PARTICLES && !point.hasParticles();
   }
 
   private static List<Column<RunHeader>> ofRun() {

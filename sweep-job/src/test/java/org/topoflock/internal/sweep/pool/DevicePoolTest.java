@@ -57,6 +57,24 @@ class DevicePoolTest {
   private int cores = 1;
   private final DevicePool<Object> pool = new DevicePool<>(clock::get, () -> cores);
 
+  @Test
+  void aRunWithoutParticlesNeverTakesAGpuAndAloneHasAllTheCores() {
+    cores = 2;
+    pool.addCores(CORES);
+    pool.addDevice("gpu", run -> 8);
+    Parameters limit = POINT.toBuilder().set(Parameter.SOLVER, "kinetic").build();
+    var seats =
+        List.of(
+            pool.request(limit, 0, 100), pool.request(limit, 1, 100), pool.request(limit, 2, 100));
+    assertThat(seats.stream().flatMap(seat -> seat.device().stream()))
+        .containsExactly(CORES, CORES);
+    seats.get(1).close();
+    seats.get(2).close();
+    seats.get(0).report(0);
+    clock.addAndGet(DevicePool.SETTLING.toNanos());
+    assertThat(seats.get(0).threads()).isEqualTo(2);
+  }
+
   /** The seconds that some runs take on 4 cores, which they share perfectly, and these GPUs. */
   private static double wallTime(List<Double> works, Gpu... gpus) {
     AtomicLong clock = new AtomicLong();
