@@ -30,6 +30,7 @@ final class ParentAttempt implements ParentStates.Taker {
   private final RunHeartbeat heartbeat;
   private final List<String> warnings = new ArrayList<>();
   private long lastSave = System.nanoTime();
+  private double resumed = 1;
   private double progress;
 
   private ParentAttempt(SweepContext context, PooledRun seat, StoredRun parent) {
@@ -73,7 +74,7 @@ final class ParentAttempt implements ParentStates.Taker {
           .make(moments.stream().map(Moment::time).toList(), List.of(unfinished));
     }
     unfinished.removeUpTo(parent.run(), parent.header().endTime());
-    return new TaskResult(TaskResult.Kind.SIMULATED, progress, "", warnings);
+    return new TaskResult(TaskResult.Kind.SIMULATED, Math.max(0, progress - resumed), "", warnings);
   }
 
   @Override
@@ -91,8 +92,10 @@ final class ParentAttempt implements ParentStates.Taker {
   public void replaying(Simulation simulation, boolean settled) {
     Run asked = seat.run();
     double end = asked.parameters().duration();
-    progress = Math.max(progress, simulation.time() < end ? simulation.time() / end : 1);
-    seat.report(0, progress);
+    double share = simulation.time() < end ? simulation.time() / end : 1;
+    resumed = Math.min(resumed, share);
+    progress = Math.max(progress, share);
+    seat.report(resumed, progress);
     boolean leaving = seat.mustStop();
     Duration unsaved = Duration.ofNanos(System.nanoTime() - lastSave);
     Duration due = leaving ? RunAttempt.BRIEF : context.settings().checkpoint().every();
