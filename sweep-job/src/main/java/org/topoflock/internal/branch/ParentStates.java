@@ -31,8 +31,8 @@ import org.topoflock.simulation.Simulation;
  * run's store is only read.
  */
 public final class ParentStates {
-  /** The same particles give another GOP only by the order and the rounding of its sums. */
-  private static final double ROUNDING = 1e-9;
+  /** Allows for the order of the GOP's sums, and for the floats of release 0.1.0. */
+  private static final double ROUNDING = 1e-7;
 
   /** Takes the states as they come. */
   public interface Taker {

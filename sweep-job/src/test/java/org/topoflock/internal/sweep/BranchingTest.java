@@ -144,6 +144,26 @@ class BranchingTest {
     assertThat(driver.warnings).isEmpty();
   }
 
+  @Test
+  void aParentThatCannotBeReplayedGoesOnFromItsSnapshots() throws IOException {
+    Driver elders = new Driver(root.resolve("elders"));
+    sweepWithSnapshots(elders, Driver.REFERENCE, SnapshotSettings.ALL);
+    Files.delete(root.resolve("elders/runs/" + PARENT.id() + ".parquet"));
+    elders.store.runs().publish(unrepeatable());
+    List<Run> children = childrenAt(0.2, 0.3);
+
+    assertThat(driver.sweep(children, Driver.REFERENCE.withParentsIn(elders.store)))
+        .isEqualTo(new Sweep.Result(1, children.subList(1, 2)));
+
+    assertThat(driver.warnings).singleElement().asString().contains("cannot be replayed");
+  }
+
+  /** The parent with the label of release 0.1.0, which is never simulated from its start. */
+  private static StoredRun unrepeatable() {
+    Provenance legacy = new Provenance(EngineKind.REFERENCE, Arithmetic.LEGACY, "", "", 0);
+    return new StoredRun(PARENT, legacy, TinyRuns.samplesOf(PARENT));
+  }
+
   /** The stored parent takes another run's samples from t = 0.4 on. */
   private void storeAParentThatDeparts() {
     List<Sample> samples = new ArrayList<>(TinyRuns.samplesOf(PARENT).subList(0, 4));
@@ -173,11 +193,8 @@ class BranchingTest {
         Driver.REFERENCE.withCheckpoint(new CheckpointSettings(Duration.ZERO, false));
     driver.sweep(childrenAt(0.45), eager);
     assertThat(driver.store.initialParticles().replays().within(PARENT)).hasSize(1);
-    // This copy claims to be of release 0.1.0, so it can be had from a checkpoint and never from
-    // its start.
     Store other = Store.create(root.resolve("other").toString());
-    Provenance legacy = new Provenance(EngineKind.REFERENCE, Arithmetic.LEGACY, "", "", 0);
-    other.runs().publish(new StoredRun(PARENT, legacy, TinyRuns.samplesOf(PARENT)));
+    other.runs().publish(unrepeatable());
 
     assertThat(driver.sweep(childrenAt(0.45), eager.withParentsIn(other)).simulated()).isOne();
 
