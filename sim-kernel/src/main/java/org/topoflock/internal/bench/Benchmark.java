@@ -6,9 +6,12 @@ import java.util.Arrays;
 import org.topoflock.internal.engine.Meters;
 import org.topoflock.internal.opencl.Tuning;
 import org.topoflock.internal.simd.SimdEngine;
+import org.topoflock.model.Mesh;
+import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 import org.topoflock.simulation.Device;
 import org.topoflock.simulation.EngineKind;
+import org.topoflock.simulation.Simulation;
 
 /** Measures what runs cost in their steady state. Nothing else in the process may simulate. */
 public final class Benchmark {
@@ -40,7 +43,25 @@ public final class Benchmark {
    */
   public record Report(Steps steps, double nanosToStart, double nanosPerSample, long heapBytes) {}
 
+  /** A run without particles, from its start to the time at which it ended. */
+  public record Whole(double time, long nanos, Mesh finest, long heapBytes) {}
+
   private Benchmark() {}
+
+  public static Whole whole(Parameters run, Device device, int threads) {
+    long before = liveHeap();
+    long began = System.nanoTime();
+    try (Simulation simulation = Simulation.start(run, 1, device)) {
+      simulation.useThreads(threads);
+      Mesh finest = simulation.distribution().orElseThrow().mesh();
+      while (!simulation.finished()) {
+        simulation.advanceTo(simulation.time() + run.get(Parameter.SAMPLE_EVERY));
+        Mesh mesh = simulation.distribution().orElseThrow().mesh();
+        finest = mesh.cells() > finest.cells() ? mesh : finest;
+      }
+      return new Whole(simulation.time(), System.nanoTime() - began, finest, liveHeap() - before);
+    }
+  }
 
   /** Times so many runs at once that have first been advanced to a given time. */
   public static Report report(

@@ -72,7 +72,7 @@ final class ContinuumSolver implements Solver {
     Mesh mesh = equation.space().mesh();
     return outgrown
         ? Optional.of(
-            "it outgrew the finest mesh, of %s × %s × %s cells, as it would at a shock"
+            "it outgrew the finest mesh, of %s × %s × %s cells, as a shock or a dense cluster would"
                 .formatted(mesh.alongX(), mesh.alongY(), mesh.alongZ()))
         : equation.failure(time);
   }

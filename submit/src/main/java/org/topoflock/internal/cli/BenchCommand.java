@@ -17,6 +17,7 @@ import org.topoflock.internal.cli.terminal.Warnings;
 import org.topoflock.internal.config.Configuration;
 import org.topoflock.internal.design.Design;
 import org.topoflock.internal.input.Messages;
+import org.topoflock.model.Mesh;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 import org.topoflock.simulation.Device;
@@ -37,6 +38,7 @@ import picocli.CommandLine.Spec;
       "  topoflock bench --engine opencl --particles 5e4 --runs 32",
       "  topoflock bench --profile",
       "  topoflock bench --set walls=xyz",
+      "  topoflock bench --set solver=kinetic --set duration=10",
       "  topoflock bench --particles 3e6 --set box-z=2 --set winding=2"
     })
 final class BenchCommand implements Callable<Integer> {
@@ -86,6 +88,10 @@ final class BenchCommand implements Callable<Integer> {
     require(seconds > 0 && seconds <= 3600, "--seconds must be above 0 and at most 3600");
     require(runs >= 1 && runs <= MOST_RUNS, "--runs must be between 1 and " + MOST_RUNS);
     Parameters run = point();
+    if (!run.hasParticles()) {
+      timeWhole(run, threadCount);
+      return Main.DONE;
+    }
     require(from >= 0 && run.stepAt(from) < 100_000_000, "--from must be within 1e8 steps of 0");
     Device device = engine.device();
     boolean openCl = device.engine() == EngineKind.OPENCL;
@@ -120,6 +126,20 @@ final class BenchCommand implements Callable<Integer> {
         report.steps().nanosPerStep() / 1e9 / run.timeStep());
     VectorCompilation.warning().ifPresent(Warnings.of(command));
     return Main.DONE;
+  }
+
+  /** A run at N = ∞ has no steady state, since its mesh follows the solution. */
+  private void timeWhole(Parameters run, int threadCount) {
+    require(run.duration() > 0, "bench times this solver to its end, so give --set duration=T");
+    require(
+        runs == 1 && from == 0 && !profile, "--runs, --from and --profile are for particles alone");
+    Device any = Device.choose(EngineKind.REFERENCE);
+    EngineOptions.requireRoom(any, run, 1);
+    Benchmark.Whole whole = Benchmark.whole(run, any, threadCount);
+    Mesh mesh = whole.finest();
+    line("mesh        up to %d × %d × %d cells", mesh.alongX(), mesh.alongY(), mesh.alongZ());
+    line("heap        %d MB at the end", whole.heapBytes() / 1_000_000);
+    line("%.1f s to t = %s", whole.nanos() / 1e9, whole.time());
   }
 
   private Parameters point() {

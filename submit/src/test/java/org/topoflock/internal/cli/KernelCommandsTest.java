@@ -38,6 +38,13 @@ class KernelCommandsTest {
   }
 
   @Test
+  void benchTimesARunWithoutParticlesToItsEnd() {
+    assertThat(topoflock("bench", "--set=solver=kinetic", "--set=duration=0.2").output())
+        .contains("up to 1 × 1 × 32 cells", "s to t = 0.2");
+    assertThat(topoflock("bench", "--set=solver=kinetic").refusal()).contains("--set duration");
+  }
+
+  @Test
   void benchComparesWallsWithAPeriodicBox() {
     assertThat(
             topoflock(
