@@ -57,13 +57,13 @@ final class LimitFindings {
             + labels.aside(point.point().parameters())
             + " "
             + PathFindings.began(path);
-    if (path.settledUntil() == 0) {
-      return run + ", and is too short to confirm an event.";
+    double watched = point.persistence().restricted().horizon();
+    if (point.persistence().events() == 0 && watched == 0) {
+      return run + ", and ended too soon to confirm an event.";
     }
     return run
         + (point.persistence().events() == 0
-            ? ", and had no event by t = "
-                + Digits.three(point.persistence().restricted().horizon())
+            ? ", and had no event by t = " + Digits.three(watched)
             : ", and persisted until t = " + Digits.three(point.persistence().median().value()))
         + (path.inFirstState() ? "." : "; its path was " + Digits.path(path.path()) + ".");
   }

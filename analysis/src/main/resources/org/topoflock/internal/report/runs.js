@@ -141,7 +141,7 @@ function drawRuns() {
   const panel = figure(parent, 'run',
     'Of the runs that took this path at this point, the one with the middle persistence time. The strip shows its states.');
   const command = element('code');
-  hint(parent, 'To see its particles: ', command);
+  hint(parent, 'To see it: ', command);
   const player = controls(parent);
   const play = add(player, 'button', {}, 'Play');
   const slider = add(player, 'input', {type: 'range', min: 0, autocomplete: 'off', ariaLabel: 'time'});

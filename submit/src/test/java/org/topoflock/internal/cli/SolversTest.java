@@ -164,13 +164,20 @@ class SolversTest {
     /** The kinetic run at κ = 5 has no particles that tend to it. */
     @Test
     @Tag("browser")
-    void theReportDrawsTheLimitOverTheMeansThatTendToIt() throws IOException {
+    void theReportDrawsTheLimitOverItsMeansAndAPageShowsItsField() throws IOException {
       try (ReportBrowser browser = new ReportBrowser()) {
         browser.open(store.resolve("analysis/report.html"), 1000);
         assertThat(browser.ask("errors")).isEmpty();
         assertThat(browser.ask("text", "#figure-limit").get(0))
             .contains("mean GOP and its limit", "N = 600", "N = 1200", "kinetic")
             .doesNotContain("κ = 5", "macroscopic");
+
+        Path page = folder.resolve("kinetic.html");
+        topoflock("view", store, kinetic, "--time", "0", "--out", page).output();
+        browser.open(page, 1000);
+        browser.driver().executeAsyncScript("requestAnimationFrame(arguments[0])");
+        assertThat(browser.ask("errors")).isEmpty();
+        assertThat(browser.ask("text", "#drawn").get(0)).contains("mean roll");
       }
     }
 

@@ -24,7 +24,8 @@ function draw(now) {
   moment.value = Math.round(position);
   moment.ariaValueText = shown.time;
   readout.textContent = statusOf(Math.round(position));
-  section('drawn').textContent = shown.rolls.length ? `${counted(shown.rolls.length, 'particle')}. ` : '';
+  section('drawn').textContent = PROBES ? 'The dots show the mean roll at fixed places. '
+    : shown.rolls.length ? `${counted(shown.rolls.length, 'particle')}. ` : '';
   section('cells').textContent = `${shown.cells.join(' × ')} cells.`;
 }
 
@@ -42,6 +43,7 @@ function seek(index, goOn = false) {
 document.title = section('title').textContent = `Run ${data.history.id}: ${data.history.spans.map(span => span.state).slice(0, 6).join(' > ')}`
   + (data.history.spans.length > 6 ? ' > …' : '');
 section('summary').textContent = data.about;
+if (PROBES) section('dots').nextSibling.textContent = 'dots';
 steerCamera(redraw);
 steerSlice(redraw);
 choices['time Speed'] ??= '1×';

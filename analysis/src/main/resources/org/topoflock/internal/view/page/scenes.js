@@ -24,6 +24,16 @@ function placesIn(bytes, stride) {
 const times = data.scenes.map(scene => Number(scene.time));
 const unpacked = [];
 
+/** A run without particles has dots in their stead, which stand still and spread evenly through the box. */
+const PROBES = data.scenes.some(scene => scene.particles) ? null
+  : new Float32Array(3 * 12000).map((_, i) => Math.floor(i / 3) / 1.2207440846057596 ** (1 + i % 3) % 1);
+
+function probed({cells, field}) {
+  const cellOf = dot => cells.reduceRight((cell, count, axis) =>
+    cell * count + Math.min(count - 1, Math.floor(count * PROBES[3 * dot + axis])), 0);
+  return {particles: PROBES, rolls: new Uint8Array(PROBES.length / 3).map((_, dot) => field[CHANNELS * cellOf(dot)])};
+}
+
 function sceneAt(index) {
   if (!unpacked[index]) {
     const packed = data.scenes[index], particles = bytesOf(packed.particles);
@@ -31,6 +41,7 @@ function sceneAt(index) {
       ...packed, field: bytesOf(packed.field), defects: placesIn(bytesOf(packed.defects), 4),
       particles: placesIn(particles, 5), rolls: new Uint8Array(particles.length / 5).map((_, i) => particles[5 * i + 4]),
     };
+    if (PROBES) Object.assign(unpacked[index], probed(unpacked[index]));
   }
   return unpacked[index];
 }
