@@ -65,51 +65,27 @@ final class ReplayCommand implements Callable<Integer> {
               ? replay.record(stops, settings, progress::show)
               : replay.play(stops, now -> {}, progress::show);
     }
-    if (!run.hasParticles()) {
-      if (result.departure().isPresent()) {
-        throw new IOException(result.departure().get());
-      }
-      command
-          .commandLine()
-          .getOut()
-          .println(
-              "All "
-                  + result.matched()
-                  + " samples equal the stored ones. Run "
-                  + id
-                  + " has no particles to record.");
-      return Main.DONE;
-    }
+    String snapshots = Messages.count(result.snapshots(), "snapshot");
     if (result.departure().isPresent()) {
-      err.println(
-          "error: "
-              + result.departure().get()
-              + ". The store keeps "
-              + Messages.count(result.snapshots(), "snapshot")
-              + " up to the last equal sample.");
+      String kept = " The store keeps " + snapshots + " up to the last equal sample.";
+      err.println("error: " + result.departure().get() + "." + (run.hasParticles() ? kept : ""));
       return Main.FAILED;
     }
+    String recorded =
+        run.hasParticles()
+            ? snapshots + " of " + settings.count(run) + " particles from this replay"
+            : "no particles to record";
     command
         .commandLine()
         .getOut()
         .println(
-            "All "
-                + result.matched()
-                + " samples equal the stored ones. Run "
-                + id
-                + " has "
-                + Messages.count(result.snapshots(), "snapshot")
-                + " of "
-                + settings.count(run)
-                + " particles from this replay.");
-    err.println(
-        "To export them: topoflock export '"
-            + window.store()
-            + "' "
-            + id
-            + " --out "
-            + id
-            + ".xyz");
+            "All %s samples equal the stored ones. Run %s has %s."
+                .formatted(result.matched(), id, recorded));
+    if (run.hasParticles()) {
+      err.println(
+          "To export them: topoflock export '%s' %s --out %s.xyz"
+              .formatted(window.store(), id, id));
+    }
     return Main.DONE;
   }
 }
