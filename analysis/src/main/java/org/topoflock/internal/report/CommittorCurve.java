@@ -89,7 +89,7 @@ record CommittorCurve(String label, List<String> outcomes, List<Moment> moments)
     Moment first = moments.get(0);
     Moment last = moments.get(moments.size() - 1);
     return ("For children of " + label + ", the chance of ending as " + outcomes.get(0) + " is ")
-        + (moments.size() > 1 ? chanceAt(first) + " and " : "")
+        + (moments.size() > 1 ? chanceAt(first) + ", and " : "")
         + (chanceAt(last) + likelyFrom() + ". ")
         + "That holds for this parent alone, since its children are no independent starts."
         + (undecided == 0
@@ -110,7 +110,7 @@ record CommittorCurve(String label, List<String> outcomes, List<Moment> moments)
                 + Digits.hundredths(chance.low())
                 + " and "
                 + Digits.hundredths(chance.high()))
-        + " from t\u00a0=\u00a0"
+        + " if they branch at t\u00a0=\u00a0"
         + Decimals.rounded(moment.time, 6);
   }
 

@@ -28,12 +28,14 @@ function chanceSeries({label, outcomes, moments}, fate, key, shift) {
 /** Draws curves side by side, each given as [committor, outcome, key]. */
 function committorDrawing(title, curves, moments, about = [], more = []) {
   const span = values => distinct([Math.min(...values), Math.max(...values)]).join(' to ');
+  const [first, last] = [Math.min, Math.max].map(pick => pick(...moments.map(each => each.time)));
+  const margin = 0.04 * (last - first) || 1;
   return {
     title, legend: [...curves.map(([, , key]) => key), ...more.map(([key]) => key)],
-    about: [`Each time has ${span(moments.map(each => each.runs))} children, of duration ${span(moments.map(each => each.duration))}.`, ...about],
+    about: [`Children at each time: ${span(moments.map(each => each.runs))}, of duration ${span(moments.map(each => each.duration))}.`, ...about],
     plot: () => ({
       x: 'time of branching, on the parent’s clock', y: 'chance', yAxis: axis(SHARE),
-      xAxis: axis(holding(moments.map(each => each.time))),
+      xAxis: axis(between(first - margin, last + margin)),
       series: [...curves.flatMap((curve, rank) => chanceSeries(...curve, 4 * (rank - (curves.length - 1) / 2))),
         ...more.map(([key, points]) => line(key, points, {}, loneDots(points)))],
     }),
