@@ -26,7 +26,7 @@ public record NoiseBlend(RotationNoise lower, RotationNoise upper, float share) 
   public static NoiseBlend onLadder(double kappa) {
     double spacing = Math.scalb(1.0, Math.getExponent(kappa + OFFSET)) / RUNGS_AN_OCTAVE;
     double below = Math.floor((kappa + OFFSET) / spacing) * spacing - OFFSET;
-    float share = Math.round((kappa - below) / spacing * SHARE_LEVELS) / SHARE_LEVELS;
+    float share = (float) Math.round((kappa - below) / spacing * SHARE_LEVELS) / SHARE_LEVELS;
     return share == 0
         ? exactly(below)
         : new NoiseBlend(RotationNoise.of(below), RotationNoise.of(below + spacing), share);
