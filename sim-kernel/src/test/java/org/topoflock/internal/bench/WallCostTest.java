@@ -17,13 +17,18 @@ class WallCostTest {
     int draws = 4_000_000;
     double near = 0;
     for (int draw = 0; draw < draws; draw++) {
-      double x = random.nextDouble() - random.nextDouble();
-      double y = random.nextDouble() - random.nextDouble();
-      double z = random.nextDouble(1.2) - random.nextDouble(1.2);
+      double x = separation(random, 1);
+      double y = separation(random, 1);
+      double z = separation(random, 1.2);
       near += x * x + y * y + z * z < 0.25 ? 1 : 0;
     }
 
     assertThat(WallCost.periodicTwin(walled).meanNeighbours())
         .isCloseTo(near / draws, within(4 * Math.sqrt(near) / draws));
+  }
+
+  private static double separation(SplittableRandom random, double side) {
+    double first = random.nextDouble(side);
+    return first - random.nextDouble(side);
   }
 }

@@ -30,15 +30,19 @@ class BetweenWallsTest {
   private static final AxisProfiles PROFILE = new AxisProfiles();
 
   /** Along x, but turned towards y in a layer of one radius at the lower wall. */
-  private static final DoubleFunction<Quaternion> CURRENT =
-      z -> Quaternion.about(Axis.Z, Math.asin(0.8 * Math.exp(-z / 0.025)));
+  private static Quaternion current(double z) {
+    return Quaternion.about(Axis.Z, Math.asin(0.8 * Math.exp(-z / 0.025)));
+  }
 
   /** The density is 0.5 + z / 2. */
-  private static final DoubleUnaryOperator RAMP = share -> Math.sqrt(1 + 8 * share) - 1;
+  private static double ramp(double share) {
+    return Math.sqrt(1 + 8 * share) - 1;
+  }
 
   @Test
   void aProfileResolvesACurrentAlongAWall() {
-    double[] values = PROFILE.measureStream(RUN, swarm(RAMP, CURRENT));
+    double[] values =
+        PROFILE.measureStream(RUN, swarm(BetweenWallsTest::ramp, BetweenWallsTest::current));
     assertCurrent(values);
 
     // A periodic axis has equal slabs. Each holds 2,500 particles, which is good to 2%.
@@ -71,7 +75,8 @@ class BetweenWallsTest {
   @Test
   void theStructureFactorCountsHalfTurns() {
     Observable structure = new StructureFactor();
-    double[] values = structure.measure(RUN, null, swarm(RAMP, CURRENT));
+    double[] values =
+        structure.measure(RUN, null, swarm(BetweenWallsTest::ramp, BetweenWallsTest::current));
     double peak = 2 * COUNT * Math.pow(2 / Math.PI / Math.PI, 2);
     assertThat(columns(structure, values, "k")[0]).isCloseTo(Math.PI / 2, within(1e-12));
     double[] power = columns(structure, values, "s_density_at_k");
@@ -85,7 +90,8 @@ class BetweenWallsTest {
   void uniformPositionsStillHaveTheStructureFactorOne() {
     Observable structure = new StructureFactor();
     SplittableRandom random = new SplittableRandom(2);
-    double[] values = structure.measure(RUN, null, swarm(any -> random.nextDouble(2), CURRENT));
+    double[] values =
+        structure.measure(RUN, null, swarm(any -> random.nextDouble(2), BetweenWallsTest::current));
     assertThat(columns(structure, values, "s_density_at_k")[15]).isCloseTo(1, within(0.15));
   }
 
@@ -145,7 +151,7 @@ class BetweenWallsTest {
       double[][] moments = new double[MOMENTS][onto.cells()];
       for (int cell = 0; cell < onto.cells(); cell++) {
         double z = onto.centre(cell, Axis.Z);
-        Quaternion q = CURRENT.apply(z);
+        Quaternion q = current(z);
         double[] parts = {q.w(), q.x(), q.y(), q.z()};
         for (int i = 0, entry = 0; i < 4; i++) {
           for (int j = i; j < 4; j++) {
