@@ -15,14 +15,14 @@ import org.topoflock.model.Mesh;
 import org.topoflock.model.Parameters;
 
 /**
- * Steps an equation, and keeps its mesh as fine as the solution needs. The equation's steps are
- * much longer than the run's, which only count the time. It never shortens one to meet a sample, so
- * the sampling changes no bit of it.
+ * Steps an equation, and keeps its mesh as fine as the solution needs. The equation's steps are as
+ * a rule much longer than the run's, which only count the time. It never shortens one to meet a
+ * sample, so the sampling changes no bit of it.
  */
 final class ContinuumSolver implements Solver {
   private static final int VALUES_A_FRAME = 1 << 13;
 
-  /** Of one of the run's steps. Times that are closer are the same. */
+  /** Of a step, the run's or the equation's. Times that are closer are the same. */
   private static final double SLACK = 1e-3;
 
   private final Parameters run;
@@ -55,12 +55,12 @@ final class ContinuumSolver implements Solver {
       return;
     }
     swarm = null;
-    while (time + equation.timeStep(time) <= (target + SLACK) * run.timeStep()) {
+    while (time + equation.timeStep(time) <= target * run.timeStep() + slack()) {
       double[][] watched = equation.step(time);
       time += equation.timeStep(time);
       remesh(watched);
       if (breakdown().isPresent()) {
-        step = (int) Math.ceil(time / run.timeStep() - SLACK);
+        step = (int) Math.min(target, Math.ceil((time - slack()) / run.timeStep()));
         return;
       }
     }
@@ -80,8 +80,9 @@ final class ContinuumSolver implements Solver {
   @Override
   public Optional<Distribution> distribution() {
     if (swarm == null) {
-      double lag = step * run.timeStep() - time;
-      swarm = equation.ahead(time, lag > SLACK * run.timeStep() ? lag : 0);
+      // Nothing beyond a breakdown is right, and in a tiny box the run's next step is far beyond.
+      double lag = breakdown().isPresent() ? 0 : step * run.timeStep() - time;
+      swarm = equation.ahead(time, lag > slack() ? lag : 0);
     }
     return Optional.of(swarm);
   }
@@ -135,6 +136,10 @@ final class ContinuumSolver implements Solver {
     return solver;
   }
 
+  private double slack() {
+    return SLACK * Math.min(run.timeStep(), equation.timeStep(time));
+  }
+
   private void remesh(double[][] watched) {
     Spectral space = equation.space();
     double[][] fields = equation.fields();
@@ -153,7 +158,7 @@ final class ContinuumSolver implements Solver {
               fields[field] = space.interpolate(fields[field], better);
             }
           });
-      equation = equation.with(new Spectral(run, better), fields);
+      equation = equation.with(space.on(better), fields);
     }
   }
 }

@@ -74,56 +74,17 @@ final class Headings {
     return 2 * FastMath.atan2(before.dot(quarter(after)), before.dot(after));
   }
 
-  /** All the headings' fields on a finer quadrature, with the same mass and moments. */
-  double[][] interpolate(double[][] fields, Headings finer, Cores cores) {
-    int cells = fields[0].length;
-    double[][] result = new double[FIELDS * finer.count()][cells];
-    cores.split(
-        result.length,
-        (long) cells * count(),
-        (from, to) -> {
-          for (int field = from; field < to; field++) {
-            for (int h = 0; h < count(); h++) {
-              double share = share(h, finer, field / FIELDS, Math.min(1, field % FIELDS));
-              double[] source = fields[FIELDS * h + field % FIELDS];
-              for (int cell = 0; cell < cells; cell++) {
-                result[field][cell] += share * source[cell];
-              }
-            }
-          }
-        });
-    return result;
-  }
-
-  /**
-   * The share of a field of heading {@code h} that interpolation gives to a heading of a finer
-   * quadrature. Each Fourier mode round the rings is a polynomial in cos θ, or sin θ times one.
-   *
-   * @param spin 0 for the mass, and 1 for the roll's harmonic, which swaps the two cases
-   */
-  private double share(int h, Headings finer, int target, int spin) {
-    double from = rule.getPoint(h / around);
-    double to = finer.rule.getPoint(target / finer.around);
-    double lagrange = 1;
-    for (int ring = 0; ring < rings; ring++) {
-      lagrange *=
-          ring == h / around ? 1 : (to - rule.getPoint(ring)) / (from - rule.getPoint(ring));
-    }
-    double sines = Math.sqrt((1 - to * to) / (1 - from * from));
-    double sum = 0;
-    for (int m = 1 - rings; m < rings; m++) {
-      double wave = FastMath.cos(m * (finer.azimuth(target) - azimuth(h)));
-      sum += (m + spin) % 2 == 0 ? wave : sines * wave;
-    }
-    return lagrange * sum / around * finer.weight(target) / weight(h);
-  }
-
   /** The frame times i, so that a roll by ζ gives cos(ζ/2) × frame + sin(ζ/2) × this. */
   static Quaternion quarter(Quaternion frame) {
     return frame.times(new Quaternion(0, 1, 0, 0));
   }
 
-  private double azimuth(int h) {
+  /** cos θ on a ring. */
+  double height(int ring) {
+    return rule.getPoint(ring);
+  }
+
+  double azimuth(int h) {
     return 2 * Math.PI * (h % around + 0.5) / around;
   }
 }

@@ -22,6 +22,9 @@ final class KineticEquation implements Equation {
   /** Cells whose equilibrium, for all headings, stays in a core's cache. */
   private static final int BLOCK = 128;
 
+  /** Of headings times cells. With many headings, each thread's block would else be huge. */
+  private static final int MOST_IN_A_BLOCK = 1 << 18;
+
   /** Each leaves a fifth of the error in the ball's viscosity, at νΔt = ½. */
   private static final int ITERATIONS = 4;
 
@@ -51,12 +54,7 @@ final class KineticEquation implements Equation {
   static KineticEquation of(Start start, Resolution resolution, Cores cores) {
     Headings headings = new Headings(resolution.rings(start.space().run().kappa()));
     Equilibrium law = new Equilibrium(start.space().run().kappa());
-    Spectral space =
-        Tails.refine(
-            new Spectral(start.space().run(), resolution.mesh()),
-            each -> watchedAtFirst(start, each, law, cores),
-            resolution.tolerance(),
-            mesh -> resolution.admits(mesh, FIELDS * headings.count()));
+    Spectral space = firstSpace(start, law, FIELDS * headings.count(), resolution, cores);
     double[][] fields = new double[FIELDS * headings.count()][];
     cores.split(
         headings.count(),
@@ -114,7 +112,8 @@ final class KineticEquation implements Equation {
     double[][] means = ball.means(moments);
     double[] density = Moments.density(moments);
     double[][] targets = targets(density, means, laws.over(time + step / 2, time + step), half);
-    // The first half of the jumps completes f at the step's end, and the second goes on from it.
+    // The first half of the jumps completes f at the step's end: f += half × (ρM − f), with the new
+    // f on the right. The second goes on from it, with that same f. Together they are one blend.
     double second = rate * (until - time - step);
     double first = (1 - second) * half / (1 + half);
     Equilibrium law = laws.over(time + step / 2, time + step, until, first, second);
@@ -133,6 +132,20 @@ final class KineticEquation implements Equation {
     return Moments.ofEquilibrium(crowd, targets, law.order());
   }
 
+  /** The coarsest that suits the first jumps, or the nearest to it that so many fields fit on. */
+  private static Spectral firstSpace(
+      Start start, Equilibrium law, int fields, Resolution resolution, Cores cores) {
+    Spectral wanted =
+        Tails.coarsen(
+            start.space(),
+            resolution.mesh(),
+            each -> watchedAtFirst(start, each, law, cores),
+            resolution.tolerance());
+    return wanted
+        .on(resolution.mesh())
+        .finest(mesh -> Tails.covers(wanted.mesh(), mesh) && resolution.admits(mesh, fields));
+  }
+
   private static double[][] watchedAtFirst(
       Start start, Spectral space, Equilibrium law, Cores cores) {
     double[][] moments = start.moments();
@@ -145,7 +158,7 @@ final class KineticEquation implements Equation {
   @Override
   public Optional<String> failure(double time) {
     return resolution.objectionTo(
-        laws.highestKappa(jumpedUntil(time), jumpedUntil(time + timeStep(time))));
+        laws.highestKappa(jumpedUntil(time), jumpedUntil(time + timeStep(time))), space.mesh());
   }
 
   @Override
@@ -231,7 +244,8 @@ final class KineticEquation implements Equation {
 
   /** Replaces a share of each cell by the law about its target. */
   private void jump(double[] density, double[][] targets, Equilibrium law, double share) {
-    int block = Math.min(density.length, BLOCK);
+    int most = Math.min(BLOCK, Integer.highestOneBit(MOST_IN_A_BLOCK / headings.count()));
+    int block = Math.min(density.length, most);
     cores.split(
         density.length / block,
         (long) block * headings.count(),
@@ -279,7 +293,7 @@ final class KineticEquation implements Equation {
     int rings = resolution.rings(laws.highestKappa(from, to));
     if (rings > headings.rings()) {
       Headings finer = new Headings(rings);
-      fields = headings.interpolate(fields, finer, cores);
+      fields = new HeadingInterpolation(headings, finer).apply(fields, cores);
       headings = finer;
       flight = new FreeFlight(space, finer);
     }

@@ -27,34 +27,53 @@ final class Laws {
   }
 
   Equilibrium over(double from, double to) {
-    return of(weights(from, to, 1, new TreeMap<>()));
+    return mixture(weights(from, to, 1, new TreeMap<>()));
   }
 
   /** That of two spans that meet, each with a weight. */
   Equilibrium over(double from, double meeting, double to, double first, double second) {
-    return of(weights(meeting, to, second, weights(from, meeting, first, new TreeMap<>())));
+    return mixture(weights(meeting, to, second, weights(from, meeting, first, new TreeMap<>())));
+  }
+
+  Equilibrium of(double kappa) {
+    if (kappa != lastKappa) {
+      lastKappa = kappa;
+      last = new Equilibrium(kappa);
+    }
+    return last;
+  }
+
+  /** In the middles of a span's slivers. */
+  double[] kappas(double from, double to) {
+    double[] kappas = new double[SLIVERS];
+    Arrays.setAll(kappas, i -> schedule.at(from + (to - from) * (i + 0.5) / SLIVERS));
+    return kappas;
+  }
+
+  /** Whether κ stays close to that of a span's middle, at its ends too. */
+  boolean changesSlightly(double from, double to) {
+    return areNear(kappas(from, to), from, to)
+        && areNear(new double[] {schedule.at(from), schedule.at(to)}, from, to);
+  }
+
+  private boolean areNear(double[] kappas, double from, double to) {
+    double middle = schedule.at((from + to) / 2);
+    return Arrays.stream(kappas).allMatch(k -> Math.abs(k - middle) <= SLIGHT * middle);
   }
 
   private SortedMap<Double, Double> weights(
       double from, double to, double weight, SortedMap<Double, Double> sums) {
-    double[] kappas = new double[SLIVERS];
-    Arrays.setAll(kappas, i -> schedule.at(from + (to - from) * (i + 0.5) / SLIVERS));
-    double middle = schedule.at((from + to) / 2);
-    boolean slight = Arrays.stream(kappas).allMatch(k -> Math.abs(k - middle) <= SLIGHT * middle);
+    double[] kappas = kappas(from, to);
+    if (areNear(kappas, from, to)) {
+      Arrays.fill(kappas, schedule.at((from + to) / 2));
+    }
     for (double kappa : kappas) {
-      sums.merge(slight ? middle : kappa, weight, Double::sum);
+      sums.merge(kappa, weight, Double::sum);
     }
     return sums;
   }
 
-  private Equilibrium of(SortedMap<Double, Double> weights) {
-    if (weights.size() > 1) {
-      return new Equilibrium(weights);
-    }
-    if (weights.firstKey() != lastKappa) {
-      lastKappa = weights.firstKey();
-      last = new Equilibrium(lastKappa);
-    }
-    return last;
+  private Equilibrium mixture(SortedMap<Double, Double> weights) {
+    return weights.size() > 1 ? new Equilibrium(weights) : of(weights.firstKey());
   }
 }

@@ -1,7 +1,12 @@
 package org.topoflock.internal.continuum;
 
+import static java.util.stream.Collectors.averagingDouble;
+
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.commons.math3.util.FastMath;
 import org.topoflock.internal.initial.KappaSchedule;
 import org.topoflock.model.Axis;
@@ -20,10 +25,22 @@ final class MacroscopicEquation implements Equation {
   /** Of the mean density. Below it, log ρ is beyond any mesh. */
   static final double VOID = 1e-4;
 
+  private record Coefficients(double c1, double c2, double c3, double c4) {
+    static Coefficients mean(double speed, double... kappas) {
+      List<Theory> each = Arrays.stream(kappas).mapToObj(k -> Theory.of(k, speed)).toList();
+      return new Coefficients(
+          each.stream().collect(averagingDouble(Theory::c1)),
+          each.stream().collect(averagingDouble(Theory::c2)),
+          each.stream().collect(averagingDouble(Theory::c3)),
+          each.stream().collect(averagingDouble(Theory::c4)));
+    }
+  }
+
   private final Spectral space;
   private final Resolution resolution;
   private final Cores cores;
   private final KappaSchedule kappa;
+  private final Laws laws;
   private double[][] fields;
 
   MacroscopicEquation(Spectral space, double[][] fields, Resolution resolution, Cores cores) {
@@ -32,6 +49,7 @@ final class MacroscopicEquation implements Equation {
     this.resolution = resolution;
     this.cores = cores;
     kappa = KappaSchedule.of(space.run());
+    laws = new Laws(space.run());
   }
 
   static MacroscopicEquation of(Start start, Resolution resolution, Cores cores) {
@@ -61,7 +79,7 @@ final class MacroscopicEquation implements Equation {
 
   @Override
   public double[][] step(double time) {
-    fields = after(time, timeStep(time));
+    fields = isStill() ? fields : after(time, timeStep(time));
     return watched(fields);
   }
 
@@ -77,21 +95,19 @@ final class MacroscopicEquation implements Equation {
     if (!Arrays.stream(fields[0]).allMatch(density -> density > VOID)) {
       return Optional.of("a void opened, where the macroscopic equations do not hold");
     }
-    double[] kappas = {
-      kappa.at(time), kappa.at(time + timeStep(time) / 2), kappa.at(time + timeStep(time))
-    };
-    return Arrays.stream(kappas)
-        .mapToObj(resolution::objectionTo)
+    return Arrays.stream(isStill() ? new double[0] : laws.kappas(time, time + timeStep(time)))
+        .distinct()
+        .mapToObj(each -> resolution.objectionTo(each, space.mesh()))
         .flatMap(Optional::stream)
         .findFirst();
   }
 
   @Override
   public Distribution ahead(double time, double lag) {
-    double[][] now = lag == 0 ? fields : after(time, lag);
+    double[][] now = lag == 0 || isStill() ? fields : after(time, lag);
     double[][] attitudes = BodyAxes.attitudes(now, cores);
     double current = time + lag == 0 ? space.run().kappa() : kappa.at(time + lag);
-    Equilibrium law = new Equilibrium(current);
+    Equilibrium law = laws.of(current);
     Headings headings = new Headings(resolution.rings(current));
     return new Swarm(
         space,
@@ -104,14 +120,32 @@ final class MacroscopicEquation implements Equation {
         });
   }
 
+  /** Whether nothing moves whatever κ does, so that a step of any length is exact. */
+  private boolean isStill() {
+    return space.run().speed() == 0 || space.axes().isEmpty();
+  }
+
+  /**
+   * At a step's start, middle and end. If κ changes too fast for three values to tell, as in a
+   * quench, all three are the step's mean, since the equations are linear in them.
+   */
+  private List<Coefficients> coefficients(double time, double step) {
+    double speed = space.run().speed();
+    return laws.changesSlightly(time, time + step)
+        ? Stream.of(time, time + step / 2, time + step)
+            .map(each -> Coefficients.mean(speed, kappa.at(each)))
+            .toList()
+        : Collections.nCopies(3, Coefficients.mean(speed, laws.kappas(time, time + step)));
+  }
+
   private double[][] after(double time, double step) {
     double[] reach = {0, 0.5, 0.5, 1};
     double[] weights = {1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6};
+    List<Coefficients> coefficients = coefficients(time, step);
     double[][] sum = fields;
     double[][] rates = fields;
     for (int stage = 0; stage < 4; stage++) {
-      Theory theory = Theory.of(kappa.at(time + reach[stage] * step), space.run().speed());
-      rates = rates(plus(fields, reach[stage] * step, rates), theory);
+      rates = rates(plus(fields, reach[stage] * step, rates), coefficients.get((stage + 1) / 2));
       sum = plus(sum, weights[stage] * step, rates);
     }
     // The steps let the axes drift from a rotation, slowly.
@@ -126,7 +160,7 @@ final class MacroscopicEquation implements Equation {
    * With ω the frame's rate of turning along each axis e, the paper's δ is Σ e·ω and its r is Σ e ×
    * ω. In time the frame turns at −(c₂ Σ (Ω·e) ω + Ω × (c₃ ∇log ρ + c₄ r) + c₄ δ Ω).
    */
-  private double[][] rates(double[][] state, Theory theory) {
+  private double[][] rates(double[][] state, Coefficients theory) {
     int cells = state[0].length;
     double[][] rates = new double[FIELDS][cells];
     double[][] turning = new double[3][cells];

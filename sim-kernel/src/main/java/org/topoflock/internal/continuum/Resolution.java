@@ -15,8 +15,14 @@ import org.topoflock.model.SolverKind;
  * them depends on the duration or on the machine, so that a run can be extended and repeated.
  */
 final class Resolution {
-  /** Of the fields, which leaves a run within 4 GB. */
-  private static final double MOST_BYTES = 3e9;
+  /** No refinement goes beyond this heap, which leaves a run within 4 GB. */
+  private static final double MOST_BYTES = 3.8e9;
+
+  /** A first mesh may, since it is what the user asked for. */
+  private static final double MOST_FIRST_BYTES = 8e9;
+
+  /** The usual collector rounds a large array up to whole regions, of this size in such a heap. */
+  private static final double REGION_BYTES = 2 << 20;
 
   /** How many times its first cells a mesh may come to have. */
   private static final int MOST_GROWTH = 16;
@@ -38,6 +44,9 @@ final class Resolution {
 
   private static final double JUMPS_A_SCHEDULED_STEP = 0.125;
 
+  /** A ball that spans more of the start's wave changes it within a few jumps, which halves νΔt. */
+  private static final double WIDE_BALL = 0.125;
+
   private static final int FIRST_HALVINGS = 4;
   private static final int STEPS_OF_A_LENGTH = 8;
 
@@ -51,6 +60,7 @@ final class Resolution {
   private final boolean kinetic;
   private final Mesh mesh;
   private final double mostCells;
+  private final double mostBytes;
   private final double wavelength;
   private final double kineticStep;
 
@@ -65,6 +75,7 @@ final class Resolution {
     double shortest = run.box().longestSide();
     double cells = 1;
     double usualCells = 1;
+    double finer = 1;
     for (Axis axis : Axis.values()) {
       if (start.varies(axis) || run.isWalled(axis)) {
         double side = run.box().side(axis);
@@ -79,15 +90,17 @@ final class Resolution {
         first = first.with(axis, (int) along);
         cells *= along;
         usualCells *= byDefault;
+        finer = Math.max(finer, along / byDefault);
       }
     }
     mesh = first;
     wavelength = shortest;
     mostCells = Math.max(CELLS_OF_A_LINE, MOST_GROWTH * Math.max(cells, usualCells));
-    double jumps = run.isDefault(Parameter.SCHEDULE_KAPPA) ? JUMPS_A_STEP : JUMPS_A_SCHEDULED_STEP;
-    double step = Math.min(jumps / rate, WAVES_A_STEP * wavelength / run.speed());
+    double steady = run.radius() > WIDE_BALL * wavelength ? JUMPS_A_STEP / 2 : JUMPS_A_STEP;
+    double jumps = run.isDefault(Parameter.SCHEDULE_KAPPA) ? steady : JUMPS_A_SCHEDULED_STEP;
     // More cells than usual also shorten the step, so that one key controls the whole error.
-    kineticStep = step * Math.min(1, usual / asked);
+    kineticStep = Math.min(jumps / rate, WAVES_A_STEP * wavelength / run.speed()) / finer;
+    mostBytes = Math.max(MOST_BYTES, bytes(cells, run.kappa()));
     requireRoom(cells);
   }
 
@@ -139,12 +152,12 @@ final class Resolution {
     return rings;
   }
 
-  /** Why a run cannot go on to a κ that its schedule asks for. */
-  Optional<String> objectionTo(double kappa) {
+  /** Why a run on this mesh cannot go on to a κ that its schedule asks for. */
+  Optional<String> objectionTo(double kappa, Mesh on) {
     if (!kinetic && kappa == 0) {
       return Optional.of("kappa reached 0, where the macroscopic equations do not hold");
     }
-    return rings(kappa) > MOST_RINGS || bytes(mesh.cells(), kappa) > MOST_BYTES
+    return rings(kappa) > MOST_RINGS || bytes(on.cells(), kappa) > mostBytes
         ? Optional.of(String.format(Locale.ROOT, "kappa = %.4g needs too many headings", kappa))
         : Optional.empty();
   }
@@ -153,25 +166,28 @@ final class Resolution {
   boolean admits(Mesh other, int fields) {
     return Tails.covers(other, mesh)
         && other.cells() <= mostCells
-        && bytes(other.cells(), fields) <= MOST_BYTES;
+        && bytesOfFields(other.cells(), fields) <= mostBytes;
   }
 
-  /** The most heap that a run can come to take, if its κ stays below this one. */
-  long mostBytes(double kappa) {
+  /** The most heap that a run can come to take, if its κ stays between these. */
+  long mostBytes(double lowestKappa, double highestKappa) {
     double cells = mesh.cells();
-    while (mesh.cells() > 1 && 2 * cells <= mostCells && bytes(2 * cells, kappa) <= MOST_BYTES) {
+    while (cells > 1 && 2 * cells <= mostCells && bytes(2 * cells, lowestKappa) <= mostBytes) {
       cells *= 2;
     }
-    return (long) bytes(cells, kappa);
+    return (long) Math.min(mostBytes, bytes(cells, highestKappa));
   }
 
   private double bytes(double cells, double kappa) {
-    return bytes(cells, kinetic ? Headings.FIELDS * Headings.countFor(rings(kappa)) : 0);
+    return bytesOfFields(
+        cells,
+        kinetic ? Headings.FIELDS * Headings.countFor(rings(kappa)) : MacroscopicEquation.FIELDS);
   }
 
   /** A step also holds some ten sets of moments or of macroscopic fields. */
-  private static double bytes(double cells, int fields) {
-    return cells * Double.BYTES * (fields + 100.0);
+  private static double bytesOfFields(double cells, int fields) {
+    double each = cells * Double.BYTES;
+    return (each + Math.min(each, REGION_BYTES)) * (fields + 100.0);
   }
 
   private void requireRoom(double cells) {
@@ -186,7 +202,7 @@ final class Resolution {
       throw new IllegalArgumentException(
           solver + " would need too many headings for this kappa; about 1000 is its limit");
     }
-    if (bytes(cells, run.kappa()) > MOST_BYTES) {
+    if (bytes(cells, run.kappa()) > MOST_FIRST_BYTES) {
       throw new IllegalArgumentException(
           String.format(
               Locale.ROOT,
@@ -195,7 +211,7 @@ final class Resolution {
               solver,
               cells,
               bytes(cells, run.kappa()) / 1e9,
-              MOST_BYTES / 1e9));
+              MOST_FIRST_BYTES / 1e9));
     }
   }
 

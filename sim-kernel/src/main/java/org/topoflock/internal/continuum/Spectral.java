@@ -2,6 +2,7 @@ package org.topoflock.internal.continuum;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Predicate;
 import org.apache.commons.math3.util.FastMath;
 import org.topoflock.model.Axis;
 import org.topoflock.model.Mesh;
@@ -12,6 +13,20 @@ record Spectral(Parameters run, Mesh mesh) {
   /** The axes with more than one cell. */
   List<Axis> axes() {
     return Arrays.stream(Axis.values()).filter(axis -> mesh.cells(axis) > 1).toList();
+  }
+
+  Spectral on(Mesh other) {
+    return new Spectral(run, other);
+  }
+
+  /** With the cells of each of its axes doubled in turn, for as long as that is admitted. */
+  Spectral finest(Predicate<Mesh> admitted) {
+    Mesh finer = mesh;
+    for (Axis axis : axes()) {
+      Mesh other = finer.with(axis, 2 * finer.cells(axis));
+      finer = admitted.test(other) ? other : finer;
+    }
+    return finer.equals(mesh) ? this : on(finer).finest(admitted);
   }
 
   Line line(Axis axis) {
@@ -36,7 +51,7 @@ record Spectral(Parameters run, Mesh mesh) {
       for (Axis axis : Axis.values()) {
         int cells = onto.cells(axis);
         if (shrink == cells < mesh.cells(axis) && (means || cells != mesh.cells(axis))) {
-          Spectral to = new Spectral(run, from.mesh.with(axis, cells));
+          Spectral to = on(from.mesh.with(axis, cells));
           values = from.convert(values, axis, to, means);
           from = to;
         }

@@ -32,6 +32,25 @@ final class Tails {
     tails.sort(Comparator.comparingDouble(Tail::size).reversed());
   }
 
+  /**
+   * The coarsest mesh, from a fine one down to a least, on which some fields are smooth. Coming
+   * from above, it sees the details that would fall between the cells of a coarse mesh.
+   */
+  static Spectral coarsen(
+      Spectral space, Mesh least, Function<Spectral, double[][]> fields, double tolerance) {
+    Mesh mesh = space.mesh();
+    if (mesh.equals(least)) {
+      return space;
+    }
+    for (Tail tail : new Tails(space, fields.apply(space)).tails) {
+      int half = mesh.cells(tail.axis) / 2;
+      if (tail.sizeIfHalved <= tolerance && half >= least.cells(tail.axis)) {
+        mesh = mesh.with(tail.axis, half);
+      }
+    }
+    return mesh.equals(space.mesh()) ? space : coarsen(space.on(mesh), least, fields, tolerance);
+  }
+
   /** Doubles a mesh's cells until the fields that are made on it are smooth, or no more fit. */
   static Spectral refine(
       Spectral space,
@@ -42,9 +61,7 @@ final class Tails {
     Mesh finer =
         new Tails(space, fields.apply(space))
             .suiting(tolerance, other -> covers(other, mesh) && fits.test(other));
-    return finer.equals(mesh)
-        ? space
-        : refine(new Spectral(space.run(), finer), fields, tolerance, fits);
+    return finer.equals(mesh) ? space : refine(space.on(finer), fields, tolerance, fits);
   }
 
   /** Whether a mesh is at least as fine as another along every axis. */

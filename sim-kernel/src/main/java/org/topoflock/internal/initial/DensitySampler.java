@@ -111,13 +111,17 @@ final class DensitySampler {
 
   /** Estimates the share of attempts that are accepted, always from the same random numbers. */
   double acceptance(double mostAttempts) {
+    return acceptance(mostAttempts, ENOUGH_ACCEPTED);
+  }
+
+  double acceptance(double mostAttempts, int enoughAccepted) {
     if (!(mass > 0 && mass < Double.POSITIVE_INFINITY)) {
       return 0;
     }
     Places unused = new Places();
     int made = 0;
     int accepted = 0;
-    for (; accepted < ENOUGH_ACCEPTED && made <= mostAttempts; made += Places.CAPACITY) {
+    for (; accepted < enoughAccepted && made <= mostAttempts; made += Places.CAPACITY) {
       begin(Places.CAPACITY);
       attempt(0, made, 0, unused);
       accepted += Places.CAPACITY - tried.size;

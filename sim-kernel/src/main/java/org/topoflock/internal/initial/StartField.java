@@ -13,8 +13,16 @@ import org.topoflock.model.Quaternion;
 
 /** The density and the mean attitude from which a start's particles would be drawn. */
 public final class StartField {
-  /** A class does not tell which coordinates it reads, so it is tried at this many along each. */
-  private static final int PLACES_TRIED = 47;
+  /** A class does not tell which coordinates it reads, so it is tried at this many places. */
+  private static final int PLACES_TRIED = 1 << 16;
+
+  /** By this share a mesh may miss the mean density, as it does at a jump between two cells. */
+  private static final double SAMPLING_ERROR = 0.01;
+
+  /** They tell the mean density to 0.3%. */
+  private static final int ENOUGH_ACCEPTED = 1 << 17;
+
+  private static final int MOST_ATTEMPTS = 1 << 21;
 
   private final Parameters run;
   private final Axis twist;
@@ -57,24 +65,44 @@ public final class StartField {
     if (field == null || run.isDefault(Parameter.FIELD_NAME)) {
       return run.field().orElse("").matches("(?s).*\\b" + axis.key() + "\\b.*");
     }
-    Mesh mesh = new Mesh(run.box(), PLACES_TRIED, PLACES_TRIED, PLACES_TRIED);
-    int stride = mesh.stride(axis);
-    for (double[] values : on(mesh)) {
-      for (int cell = 0; cell < values.length; cell++) {
-        if (cell / stride % PLACES_TRIED > 0 && values[cell] != values[cell - stride]) {
-          return true;
-        }
+    Places places = new Places();
+    places.size = Places.CAPACITY;
+    for (int first = 0; first < PLACES_TRIED; first += places.size) {
+      for (Axis each : Axis.values()) {
+        spread(places, each, first);
+      }
+      double[][] before = at(places);
+      spread(places, axis, 2 * first + PLACES_TRIED);
+      if (!Arrays.deepEquals(before, at(places))) {
+        return true;
       }
     }
     return false;
+  }
+
+  /** Whether the density is the user's, and so need not be uniform. */
+  public boolean hasDensity() {
+    return field != null && !field.densityAxes().isEmpty();
+  }
+
+  /**
+   * Whether the sampler that draws the particles, and finds the narrowest peak, agrees with this
+   * mean of the densities that {@link #on} gave.
+   */
+  public boolean couldHaveMeanDensity(double mean) {
+    if (field == null || !hasDensity()) {
+      return true;
+    }
+    DensitySampler sampler = new Envelope(field).sampler(0, 0);
+    double acceptance = sampler.acceptance(MOST_ATTEMPTS, ENOUGH_ACCEPTED);
+    double error = 1 / Math.sqrt(Math.min(ENOUGH_ACCEPTED, acceptance * MOST_ATTEMPTS));
+    return Math.abs(mean / (sampler.mass() * acceptance) - 1) < SAMPLING_ERROR + 5 * error;
   }
 
   /** At the cells' centres: the attitude's four components, then the density in any unit. */
   public double[][] on(Mesh mesh) {
     double[][] values = new double[5][mesh.cells()];
     Places places = new Places();
-    double[] densities = new double[Places.CAPACITY];
-    Quaternion[] attitudes = new Quaternion[Places.CAPACITY];
     for (int first = 0; first < mesh.cells(); first += places.size) {
       places.size = Math.min(Places.CAPACITY, mesh.cells() - first);
       for (Axis axis : Axis.values()) {
@@ -82,28 +110,44 @@ public final class StartField {
           places.along(axis)[i] = mesh.centre(first + i, axis);
         }
       }
-      if (field == null) {
-        Arrays.fill(densities, 1);
-      } else {
-        field.densities(places, densities);
-      }
-      // Where there are no particles, the attitude need not be defined.
-      int[] rows = IntStream.range(0, places.size).filter(i -> densities[i] > 0).toArray();
-      Places filled = places.only(rows);
-      if (field != null) {
-        field.attitudes(filled, attitudes);
-      }
-      Arrays.fill(values[0], first, first + places.size, 1);
-      for (int i = 0; i < rows.length; i++) {
-        double place = filled.along(twist)[i];
-        Quaternion mean = field == null ? smooth.at(place) : attitudes[i];
-        Quaternion q = mean.times(Quaternion.about(Axis.X, roughness.applyAsDouble(place)));
-        double[] own = {q.w(), q.x(), q.y(), q.z(), densities[rows[i]]};
-        for (int part = 0; part < own.length; part++) {
-          values[part][first + rows[i]] = own[part];
-        }
+      double[][] batch = at(places);
+      for (int part = 0; part < values.length; part++) {
+        System.arraycopy(batch[part], 0, values[part], first, places.size);
       }
     }
     return values;
+  }
+
+  private double[][] at(Places places) {
+    double[][] values = new double[5][Places.CAPACITY];
+    double[] densities = values[4];
+    if (field == null) {
+      Arrays.fill(densities, 1);
+    } else {
+      field.densities(places, densities);
+    }
+    // Where there are no particles, the attitude need not be defined.
+    int[] rows = IntStream.range(0, places.size).filter(i -> densities[i] > 0).toArray();
+    Places filled = places.only(rows);
+    Quaternion[] attitudes = new Quaternion[rows.length];
+    if (field == null) {
+      Arrays.setAll(attitudes, i -> smooth.at(filled.along(twist)[i]));
+    } else {
+      field.attitudes(filled, attitudes);
+    }
+    Arrays.fill(values[0], 1);
+    for (int i = 0; i < rows.length; i++) {
+      double roll = roughness.applyAsDouble(filled.along(twist)[i]);
+      Quaternion q = attitudes[i].times(Quaternion.about(Axis.X, roll));
+      values[0][rows[i]] = q.w();
+      values[1][rows[i]] = q.x();
+      values[2][rows[i]] = q.y();
+      values[3][rows[i]] = q.z();
+    }
+    return values;
+  }
+
+  private void spread(Places places, Axis axis, int first) {
+    Arrays.setAll(places.along(axis), i -> run.box().side(axis) * Places.spread(first + i, axis));
   }
 }

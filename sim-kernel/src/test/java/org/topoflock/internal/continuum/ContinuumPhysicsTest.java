@@ -11,6 +11,7 @@ import static org.topoflock.internal.continuum.Limits.samples;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -33,6 +34,7 @@ import org.topoflock.simulation.Simulation;
 class ContinuumPhysicsTest {
   private static final Theory THEORY = Theory.of(10, 1);
   private static final String OPPOSITE_MILLS = "initial=opposite-mills winding=2 box-z=2";
+  private static final String ROUNDING_ALONG_X = "(sin(9*x)^2+cos(9*x)^2-1)";
 
   /** Smooth, and no solution: every term of the equations is at work. */
   private static final String SWIRL =
@@ -147,18 +149,29 @@ class ContinuumPhysicsTest {
 
   /** Growing at 0.626, the formula's rounding errors would end the mill by t = 60. */
   @Tag("slow")
+  @Test
+  void roundingErrorsDoNotEndAnUndisturbedMill() {
+    String settings = "solver=macroscopic duration=70 sample-every=5 cells=16 field.roll=2*pi*z+";
+    assertThat(gops(settings + ROUNDING_ALONG_X))
+        .containsExactly(
+            DoubleStream.generate(THEORY::twistedGop).limit(14).toArray(), within(1e-6));
+  }
+
+  /** The start has a wave of about 1e-15, which is gone before it can grow. */
   @ParameterizedTest
-  @CsvSource({"macroscopic, 70, 1e-6", "kinetic, 10, 1e-4"})
-  void roundingErrorsDoNotEndAnUndisturbedMill(String solver, int duration, double drift) {
+  @CsvSource({
+    "kinetic, 10, 1",
+    "kinetic, 3, 1e6*exp(2*sin(2*pi*z))",
+    "macroscopic, 50, 1e6*exp(2*sin(2*pi*z))"
+  })
+  void roundingErrorsAreDropped(String solver, double kappa, String density) {
     try (Simulation simulation =
         Limits.start(
-            "sample-every=5 cells=16 field.roll=2*pi*z+(sin(9*x)^2+cos(9*x)^2-1) solver=%s duration=%s"
-                .formatted(solver, duration))) {
-      assertThat(finish(simulation))
-          .hasSize(duration / 5 + 1)
-          .allSatisfy(each -> assertThat(each.gop()).isCloseTo(THEORY.twistedGop(), within(drift)));
-      assertThat(simulation.distribution().orElseThrow().mesh().alongX()).isEqualTo(16);
-      assertThat(waveAlongX(simulation)).isLessThan(1e-14);
+            "duration=0.1 cells=16 solver=%s kappa=%s field.density=%s field.roll=2*pi*z+100*%s"
+                .formatted(solver, kappa, density, ROUNDING_ALONG_X))) {
+      double before = waveAlongX(simulation);
+      finish(simulation);
+      assertThat(waveAlongX(simulation)).isLessThan(before / 10);
     }
   }
 
@@ -285,6 +298,27 @@ class ContinuumPhysicsTest {
     }
   }
 
+  /** The quench comes early in a step of 1/160, and the pulse has half that period. */
+  @ParameterizedTest
+  @ValueSource(strings = {"if(t<0.0501,10,1)", "10+5*cos(640*pi*t)"})
+  void aMacroscopicMillTurnsByTheKappaOfEachMoment(String formula) {
+    String settings = "solver=macroscopic duration=0.1 schedule.kappa=" + formula;
+    KappaSchedule kappa = KappaSchedule.of(Limits.run(settings));
+    double turned = 0;
+    for (int n = 0; n < 1000; n++) {
+      turned += 1e-4 * Theory.of(kappa.at((n + 0.5) * 1e-4), 1).yawRate(2 * Math.PI);
+    }
+    assertThat(Math.IEEEremainder(samples(settings).get(1).yaw(), 2 * Math.PI))
+        .isCloseTo(turned, withinPercentage(0.5));
+  }
+
+  /** The mill unwinds here within a few jumps. */
+  @Test
+  void aWideBallGetsShorterSteps() {
+    String settings = "solver=kinetic radius=0.25 duration=0.7 " + SWIRL;
+    assertThat(gops(settings)).containsExactly(gops(settings + " cells=64"), within(5e-4));
+  }
+
   /** A twisted swarm has a roll's harmonic to carry over, unlike a flock's mere mass. */
   @Test
   void addingHeadingsKeepsTheMoments() {
@@ -296,7 +330,7 @@ class ContinuumPhysicsTest {
       System.arraycopy(
           new Equilibrium(10).fields(coarse, h, new double[] {1}, attitude), 0, fields, 3 * h, 3);
     }
-    double[][] moved = coarse.interpolate(fields, fine, new Cores());
+    double[][] moved = new HeadingInterpolation(coarse, fine).apply(fields, new Cores());
     double[][] moments = new double[Distribution.MOMENTS][1];
     for (int h = 0; h < fine.count(); h++) {
       Moments.add(fine.frame(h), Arrays.copyOfRange(moved, 3 * h, 3 * h + 3), moments, 0, 1);

@@ -18,6 +18,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.topoflock.model.Mesh;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.Sample;
+import org.topoflock.model.Theory;
 import org.topoflock.simulation.Simulation;
 
 /** The solvers as a run sees them: their meshes, their ends, their checkpoints and their errors. */
@@ -77,15 +78,68 @@ class ContinuumSolverTest {
       rough.run();
       assertThat(rough.distribution().orElseThrow().mesh().cells()).isLessThan(first);
       assertThat(rough.samples().stream().skip(1).mapToDouble(Sample::gop).toArray())
-          .containsExactly(gops(settings + " cells=256"), within(1e-3));
+          .containsExactly(gops(settings + " cells=128"), within(1e-3));
     }
+  }
+
+  /**
+   * The usual cells' centres miss the slab, and see the wave at its nodes only. Half of the swarm
+   * is turned by π about the heading in the first, and J₀(1) is the mean cosine of the second's
+   * yaw.
+   */
+  @ParameterizedTest
+  @CsvSource({
+    "kinetic, 'field.roll=if(abs(x-0.5)<0.005,pi,0) field.density=if(abs(x-0.5)<0.005,99,1)', 1",
+    "kinetic, field.yaw=sin(128*pi*z), 2.1710",
+    "macroscopic, field.yaw=sin(128*pi*z), 2.1710"
+  })
+  void detailsBetweenTheCellsAreFound(String solver, String field, double squaresOfMeanAxes) {
+    double order = Theory.of(10, 1).order();
+    assertThat(samples("duration=0 solver=" + solver + " " + field).get(0).gop())
+        .isCloseTo((1 + order * order * squaresOfMeanAxes) / 4, within(1e-3));
+  }
+
+  @Test
+  void moreCellsLeaveARoughMacroscopicStartAsItIs() {
+    String settings = "solver=macroscopic sigma=30 duration=0.2";
+    assertThat(gops(settings)).containsExactly(gops(settings + " cells=256"), within(1e-3));
+  }
+
+  /** There the run's own step, which counts the time, is a thousand of the equation's. */
+  @Test
+  void aShockInATinyBoxEndsInTheSameState() {
+    String settings = "solver=macroscopic duration=1 sample-every=1 ";
+    try (Simulation usual = Limits.start(settings + STEEPENING);
+        Simulation tiny =
+            Limits.start(settings + "box-x=0.001 " + STEEPENING.replace("2*pi", "2000*pi"))) {
+      assertThat(tiny.run().get(1).gop()).isCloseTo(usual.run().get(1).gop(), within(1e-3));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"speed=0", "initial=flock"})
+  void whatKappaDoesAfterTheEndCannotEndAStillSwarm(String still) {
+    assertThat(gops("solver=macroscopic duration=0.9 schedule.kappa=max(0,10-10*t) " + still))
+        .hasSize(9);
+  }
+
+  @Test
+  void aScheduleMayNotAddMoreHeadingsThanFitOnARefinedMesh() {
+    Parameters run =
+        Limits.run(
+            "solver=kinetic duration=1 field.roll=2*pi*(x+y+z) schedule.kappa=if(t<0.5,10,40)");
+    Resolution resolution = new Resolution(run);
+    Mesh refined = new Mesh(run.box(), 64, 64, 64);
+    assertThat(resolution.admits(refined, 600)).isTrue();
+    assertThat(resolution.objectionTo(40, resolution.mesh())).isEmpty();
+    assertThat(resolution.objectionTo(40, refined)).isPresent();
   }
 
   @Test
   void tooFewCellsAreMadeUpFor() {
     String settings = "solver=kinetic duration=1 sample-every=0.5 " + STEEPENING;
     assertThat(gops(settings + " cells=1"))
-        .containsExactly(gops(settings + " cells=128"), within(1e-3));
+        .containsExactly(gops(settings + " cells=64"), within(1e-3));
   }
 
   @Test
@@ -111,8 +165,11 @@ class ContinuumSolverTest {
   void aFullBoxFitsInFourGigabytesAtAnyRefinement() {
     Parameters run =
         Limits.run("solver=kinetic duration=1 box-z=2 field.roll=2*pi*z+sin(2*pi*x)*sin(2*pi*y)");
-    assertThat(new Resolution(run).admits(new Mesh(run.box(), 64, 64, 128), 600)).isTrue();
-    assertThat(Continuum.bytes(run)).isBetween(600L * 8 * 64 * 64 * 128, 3_500_000_000L);
+    Resolution resolution = new Resolution(run);
+    assertThat(resolution.admits(new Mesh(run.box(), 64, 64, 64), 600)).isTrue();
+    // These would hold 2.5 GB, but G1 gives each array of 4 MB and a header three regions of 2 MB.
+    assertThat(resolution.admits(new Mesh(run.box(), 64, 64, 128), 600)).isFalse();
+    assertThat(Continuum.bytes(run)).isBetween(600L << 22, 4_000_000_000L);
   }
 
   @ParameterizedTest
@@ -125,6 +182,10 @@ class ContinuumSolverTest {
         "solver=macroscopic schedule.kappa=if(t<0.5,10,0) | kappa reached 0",
         "solver=macroscopic field.density=if(x<0.5,1,0) | above zero everywhere",
         "solver=macroscopic field.roll=3*z | a jump or too fine a detail along z",
+        "solver=kinetic field.density=if(abs(x-0.5)<5e-6,1e5,1) | finer than the solver's cells",
+        "solver=kinetic field.density=if(abs(x-0.5)<5e-6,1,0) | finer than the solver's cells",
+        "solver=kinetic field.name=droplet kappa=0.3 sigma=0.4 speed=0.6 | finer than the solver's",
+        "solver=macroscopic field.yaw=sin(4096*pi*z) | too fine a detail",
         "solver=kinetic kappa=1e5 | too many headings",
         "solver=kinetic schedule.kappa=1e5*t | too many headings",
         "solver=kinetic jump-rate=0.2 | raise jump-rate",
