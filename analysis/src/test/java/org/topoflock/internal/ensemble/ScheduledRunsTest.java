@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
-import java.util.function.DoubleFunction;
 import org.junit.jupiter.api.Test;
 import org.topoflock.internal.design.Run;
 import org.topoflock.internal.outcome.Outcome;
@@ -24,7 +23,7 @@ final class ScheduledRunsTest {
 
   /** A mill whose order falls at t = 4 to under 0.3 of what it was. */
   private static final List<Sample> QUENCHED =
-      new Story().until(4, Story.mill(1)).through(10, weakMill());
+      new Story().until(4, Story.mill(1)).through(10, ScheduledRunsTest::weakMill);
 
   @Test
   void aQuenchEndsNeitherTheStateNorItsPlateau() {
@@ -75,13 +74,11 @@ final class ScheduledRunsTest {
     assertThat(Twist.objection(scheduled("1"))).isPresent();
   }
 
-  private static DoubleFunction<Sample> weakMill() {
-    return t -> {
-      Sample s = Story.mill(1).apply(t);
-      double gop = (1 + WEAK_ORDER * WEAK_ORDER) / 4;
-      return new Sample(
-          t, gop, s.yaw(), s.pitch(), WEAK_ORDER, s.rollX(), s.rollY(), s.rollZ(), s.modes());
-    };
+  private static Sample weakMill(double t) {
+    Sample s = Story.mill(1).apply(t);
+    double gop = (1 + WEAK_ORDER * WEAK_ORDER) / 4;
+    return new Sample(
+        t, gop, s.yaw(), s.pitch(), WEAK_ORDER, s.rollX(), s.rollY(), s.rollZ(), s.modes());
   }
 
   private static Parameters scheduled(String formula) {

@@ -46,7 +46,7 @@ final class KineticEquation implements Equation {
     laws = new Laws(space.run());
     ball = new Ball(space, cores);
     rate = space.run().get(Parameter.JUMP_RATE);
-    headings = new Headings((int) Math.round(Math.sqrt(fields.length / FIELDS / 2.0)));
+    headings = new Headings((int) Math.round(Math.sqrt(fields.length / (2.0 * FIELDS))));
     flight = new FreeFlight(space, headings);
   }
 

@@ -21,8 +21,10 @@ final class Resolution {
   /** A first mesh may, since it is what the user asked for. */
   private static final double MOST_FIRST_BYTES = 8e9;
 
-  /** The usual collector rounds a large array up to whole regions, of this size in such a heap. */
-  private static final double REGION_BYTES = 2 << 20;
+  /**
+   * G1 rounds a large array up to whole regions, for which launcher and executors ask this size.
+   */
+  private static final double REGION_BYTES = 1 << 20;
 
   /** How many times its first cells a mesh may come to have. */
   private static final int MOST_GROWTH = 16;

@@ -65,8 +65,8 @@ final class Tails {
   }
 
   /** Whether a mesh is at least as fine as another along every axis. */
-  static boolean covers(Mesh mesh, Mesh other) {
-    return Stream.of(Axis.values()).allMatch(axis -> mesh.cells(axis) >= other.cells(axis));
+  static boolean covers(Mesh fine, Mesh coarse) {
+    return Stream.of(Axis.values()).allMatch(axis -> fine.cells(axis) >= coarse.cells(axis));
   }
 
   /** The worst axis, if its tail is too large or is no number. */

@@ -293,7 +293,7 @@ class ContinuumPhysicsTest {
       if (n % 100 == 0) {
         assertThat(kinetic.get(n / 100).polarization()).isCloseTo(polarization, within(1e-3));
         assertThat(macroscopic.get(n / 100).polarization())
-            .isCloseTo(Theory.of(kappa.at(n / 100 * 0.01), 1).order(), within(1e-9));
+            .isCloseTo(Theory.of(kappa.at(n / 1e4), 1).order(), within(1e-9));
       }
     }
   }

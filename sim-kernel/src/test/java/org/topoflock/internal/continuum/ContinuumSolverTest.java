@@ -166,10 +166,10 @@ class ContinuumSolverTest {
     Parameters run =
         Limits.run("solver=kinetic duration=1 box-z=2 field.roll=2*pi*z+sin(2*pi*x)*sin(2*pi*y)");
     Resolution resolution = new Resolution(run);
-    assertThat(resolution.admits(new Mesh(run.box(), 64, 64, 64), 600)).isTrue();
-    // These would hold 2.5 GB, but G1 gives each array of 4 MB and a header three regions of 2 MB.
-    assertThat(resolution.admits(new Mesh(run.box(), 64, 64, 128), 600)).isFalse();
-    assertThat(Continuum.bytes(run)).isBetween(600L << 22, 4_000_000_000L);
+    assertThat(resolution.admits(new Mesh(run.box(), 64, 64, 128), 600)).isTrue();
+    assertThat(resolution.admits(new Mesh(run.box(), 64, 128, 128), 600)).isFalse();
+    // G1 gives each array of 4 MB and a header five regions of 1 MB.
+    assertThat(Continuum.bytes(run)).isBetween(600L * (5 << 20), 4_000_000_000L);
   }
 
   @ParameterizedTest

@@ -18,7 +18,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.topoflock.internal.cli.CommandRunner.Reply;
-import org.topoflock.internal.report.ReportBrowser;
+import org.topoflock.testing.Browser;
 
 /** Runs at N = ∞, from a configuration to the report. */
 class SolversTest {
@@ -164,21 +164,26 @@ class SolversTest {
     /** The kinetic run at κ = 5 has no particles that tend to it. */
     @Test
     @Tag("browser")
-    void theReportDrawsTheLimitOverItsMeansAndAPageShowsItsField() throws IOException {
-      try (ReportBrowser browser = new ReportBrowser()) {
-        browser.open(store.resolve("analysis/report.html"), 1000);
-        assertThat(browser.ask("errors")).isEmpty();
-        assertThat(browser.ask("text", "#figure-limit").get(0))
-            .contains("mean GOP and its limit", "N = 600", "N = 1200", "kinetic")
-            .doesNotContain("κ = 5", "macroscopic");
+    void theReportDrawsTheLimitOverItsMeansAndAPageShowsItsField() throws Exception {
+      assertThat(shown(store.resolve("analysis/report.html"), "figure-limit"))
+          .contains("mean GOP and its limit", "N = 600", "N = 1200", "kinetic")
+          .doesNotContain("κ = 5", "macroscopic");
 
-        Path page = folder.resolve("kinetic.html");
-        topoflock("view", store, kinetic, "--time", "0", "--out", page).output();
-        browser.open(page, 1000);
-        browser.driver().executeAsyncScript("requestAnimationFrame(arguments[0])");
-        assertThat(browser.ask("errors")).isEmpty();
-        assertThat(browser.ask("text", "#drawn").get(0)).contains("mean roll");
-      }
+      Path page = folder.resolve("kinetic.html");
+      topoflock("view", store, kinetic, "--time", "0", "--out", page).output();
+      assertThat(shown(page, "drawn")).contains("mean roll");
+    }
+
+    /** The text of one element of a page, or else the page's errors. */
+    private String shown(Path page, String id) throws Exception {
+      String script =
+          """
+          const errors = [];
+          addEventListener('error', event => errors.push(event.message));
+          addEventListener('load', () => answer(errors.join() || document.getElementById('%s').textContent));
+          """;
+      return Browser.ask(Files.readString(page), script.formatted(id), folder)
+          .replaceAll("(?U)\\s+", " ");
     }
 
     private List<String> cells(String name, String solver, String column) throws IOException {
