@@ -24,7 +24,7 @@ public record Voxels(AttitudeField field) {
   /** Interpolates between the eight nearest cells. The place is in shares of the box's sides. */
   public Voxel at(double... place) {
     Lattice lattice = field.lattice();
-    int[] cells = {lattice.alongX(), lattice.alongY(), lattice.alongZ()};
+    int[] cells = {lattice.mesh().alongX(), lattice.mesh().alongY(), lattice.mesh().alongZ()};
     double[] sum = new double[4];
     double density = 0;
     double clarity = 0;

@@ -8,6 +8,7 @@ import org.topoflock.internal.topology.AttitudeField;
 import org.topoflock.internal.topology.Lattice;
 import org.topoflock.model.Axis;
 import org.topoflock.model.Box;
+import org.topoflock.model.Mesh;
 import org.topoflock.model.Particles;
 
 class VoxelsTest {
@@ -22,6 +23,7 @@ class VoxelsTest {
 
   private static Voxels voxels(List<Axis> walls) {
     Particles one = Particles.of(new double[] {0.5, 0.5, 1, 1, 0, 0, 0});
-    return new Voxels(AttitudeField.on(new Lattice(new Box(1, 1, 1), walls, 1, 1, 8), one));
+    return new Voxels(
+        AttitudeField.on(new Lattice(new Mesh(new Box(1, 1, 1), 1, 1, 8), walls), one));
   }
 }

@@ -125,14 +125,7 @@ public final class FormulaIntegral {
     Arrays.fill(places.variables[1], ParticleFormula.heading(frame, Axis.Y));
     Arrays.fill(places.variables[2], ParticleFormula.heading(frame, Axis.Z));
     for (int first = 0; first < nodes.cells(); first += places.size) {
-      places.size = Math.min(Places.CAPACITY, nodes.cells() - first);
-      for (int i = 0; i < places.size; i++) {
-        places.set(
-            i,
-            nodes.centre(first + i, Axis.X),
-            nodes.centre(first + i, Axis.Y),
-            nodes.centre(first + i, Axis.Z));
-      }
+      places.setToCentres(nodes, first);
       if (!expand()) {
         throw new IllegalArgumentException(
             "has more than the first harmonic of roll at t = " + time + ", which needs particles");

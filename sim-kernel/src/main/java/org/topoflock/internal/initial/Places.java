@@ -3,6 +3,7 @@ package org.topoflock.internal.initial;
 import org.topoflock.internal.engine.Batch;
 import org.topoflock.model.Axis;
 import org.topoflock.model.Box;
+import org.topoflock.model.Mesh;
 
 /** A batch of places in the box, at which a field is worked out all at once. */
 final class Places {
@@ -92,6 +93,16 @@ final class Places {
           node(box.x(), node % nodes[0], nodes[0]),
           node(box.y(), node / nodes[0] % nodes[1], nodes[1]),
           node(box.z(), node / nodes[0] / nodes[1], nodes[2]));
+    }
+  }
+
+  /** Likewise the centres of a mesh's cells. */
+  void setToCentres(Mesh mesh, int first) {
+    size = Math.min(CAPACITY, mesh.cells() - first);
+    for (Axis axis : Axis.values()) {
+      for (int index = 0; index < size; index++) {
+        along(axis)[index] = mesh.centre(first + index, axis);
+      }
     }
   }
 

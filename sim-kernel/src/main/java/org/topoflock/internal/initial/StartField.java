@@ -104,12 +104,7 @@ public final class StartField {
     double[][] values = new double[5][mesh.cells()];
     Places places = new Places();
     for (int first = 0; first < mesh.cells(); first += places.size) {
-      places.size = Math.min(Places.CAPACITY, mesh.cells() - first);
-      for (Axis axis : Axis.values()) {
-        for (int i = 0; i < places.size; i++) {
-          places.along(axis)[i] = mesh.centre(first + i, axis);
-        }
-      }
+      places.setToCentres(mesh, first);
       double[][] batch = at(places);
       for (int part = 0; part < values.length; part++) {
         System.arraycopy(batch[part], 0, values[part], first, places.size);

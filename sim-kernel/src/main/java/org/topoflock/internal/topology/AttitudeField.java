@@ -51,7 +51,7 @@ public final class AttitudeField {
 
   /** The field on the solver's own cells, which has no noise to smooth. */
   public static AttitudeField of(Parameters run, Distribution swarm) {
-    Lattice lattice = Lattice.of(run, swarm.mesh());
+    Lattice lattice = new Lattice(swarm.mesh(), run.walls());
     double[][] fields = swarm.moments(swarm.mesh());
     double[] moments = new double[Moments.ENTRIES * lattice.cells()];
     Arrays.setAll(moments, at -> fields[at % Moments.ENTRIES][at / Moments.ENTRIES]);
@@ -62,9 +62,9 @@ public final class AttitudeField {
     Moments moments = new Moments(lattice, particles.count());
     particles.forEach(moments);
     double cellsSmoothedOver =
-        Moments.cellsSmoothedOver(lattice.alongX())
-            * Moments.cellsSmoothedOver(lattice.alongY())
-            * Moments.cellsSmoothedOver(lattice.alongZ());
+        Moments.cellsSmoothedOver(lattice.mesh().alongX())
+            * Moments.cellsSmoothedOver(lattice.mesh().alongY())
+            * Moments.cellsSmoothedOver(lattice.mesh().alongZ());
     return new AttitudeField(
         lattice,
         moments.smoothed(),

@@ -52,7 +52,7 @@ public record Defects(List<Segment> segments, List<Double> oddShares) {
   }
 
   private static double oddShare(Lattice lattice, Links links, Axis axis) {
-    int stride = lattice.stride(axis);
+    int stride = lattice.mesh().stride(axis);
     int along = Lattice.AXES.indexOf(axis);
     int odd = 0;
     int known = 0;
@@ -72,7 +72,7 @@ public record Defects(List<Segment> segments, List<Double> oddShares) {
     for (int i = 0; i < 3; i++) {
       Axis axis = Lattice.AXES.get(i);
       int layer = lattice.layer(cell, axis) + (axis == normal ? 0 : 1);
-      start[i] = lattice.box().side(axis) * ((double) layer / lattice.cells(axis));
+      start[i] = lattice.mesh().box().side(axis) * ((double) layer / lattice.cells(axis));
     }
     return new Segment(start[0], start[1], start[2], normal, lattice.spacing(normal));
   }

@@ -2,12 +2,11 @@ package org.topoflock.internal.topology;
 
 import java.util.List;
 import org.topoflock.model.Axis;
-import org.topoflock.model.Box;
 import org.topoflock.model.Mesh;
 import org.topoflock.model.Parameters;
 
-/** Equal cells that fill the box. They are numbered with x running fastest, then y. */
-public record Lattice(Box box, List<Axis> walls, int alongX, int alongY, int alongZ) {
+/** A mesh whose cells have neighbours: across a periodic side, but not through a wall. */
+public record Lattice(Mesh mesh, List<Axis> walls) {
   /** Arrays by axis are in this order. */
   static final List<Axis> AXES = List.of(Axis.X, Axis.Y, Axis.Z);
 
@@ -16,33 +15,20 @@ public record Lattice(Box box, List<Axis> walls, int alongX, int alongY, int alo
     return Resolution.of(run, particles);
   }
 
-  /** The cells of a solver without particles. */
-  public static Lattice of(Parameters run, Mesh mesh) {
-    return new Lattice(run.box(), run.walls(), mesh.alongX(), mesh.alongY(), mesh.alongZ());
-  }
-
   public int cells() {
-    return alongX * alongY * alongZ;
+    return mesh.cells();
   }
 
   public int cells(Axis axis) {
-    return switch (axis) {
-      case X -> alongX;
-      case Y -> alongY;
-      case Z -> alongZ;
-    };
+    return mesh.cells(axis);
   }
 
   public double spacing(Axis axis) {
-    return box.side(axis) / cells(axis);
+    return mesh.box().side(axis) / cells(axis);
   }
 
   public int cell(int x, int y, int z) {
-    return (z * alongY + y) * alongX + x;
-  }
-
-  public double centre(int cell, Axis axis) {
-    return (layer(cell, axis) + 0.5) * spacing(axis);
+    return (z * mesh.alongY() + y) * mesh.alongX() + x;
   }
 
   /** The layer that stands for one outside the box: its periodic image, or the one at the wall. */
@@ -52,17 +38,8 @@ public record Lattice(Box box, List<Axis> walls, int alongX, int alongY, int alo
         : Math.floorMod(layer, cells(axis));
   }
 
-  /** How far apart the numbers of neighbours along an axis are. */
-  int stride(Axis axis) {
-    return switch (axis) {
-      case X -> 1;
-      case Y -> alongX;
-      case Z -> alongX * alongY;
-    };
-  }
-
   int layer(int cell, Axis axis) {
-    return cell / stride(axis) % cells(axis);
+    return cell / mesh.stride(axis) % cells(axis);
   }
 
   /**
@@ -70,7 +47,7 @@ public record Lattice(Box box, List<Axis> walls, int alongX, int alongY, int alo
    * way, it is the cell itself.
    */
   int[] shifted(Axis axis, int steps) {
-    int stride = stride(axis);
+    int stride = mesh.stride(axis);
     int period = stride * cells(axis);
     int ahead = stride * Math.floorMod(steps, cells(axis));
     int[] shifted = new int[cells()];

@@ -86,7 +86,10 @@ final class Moments implements ParticleStream.Reader {
   double[] smoothed() {
     for (Axis axis : Axis.values()) {
       if (lattice.cells(axis) > 1) {
-        smooth(ENTRIES * lattice.stride(axis), lattice.cells(axis), lattice.walls().contains(axis));
+        smooth(
+            ENTRIES * lattice.mesh().stride(axis),
+            lattice.cells(axis),
+            lattice.walls().contains(axis));
       }
     }
     return sums;

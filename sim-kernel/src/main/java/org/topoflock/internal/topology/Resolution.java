@@ -3,6 +3,7 @@ package org.topoflock.internal.topology;
 import org.topoflock.internal.initial.FieldSurvey;
 import org.topoflock.model.Axis;
 import org.topoflock.model.InitialState;
+import org.topoflock.model.Mesh;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.Theory;
@@ -50,11 +51,12 @@ final class Resolution {
         smoothed *= Moments.cellsSmoothedOver(along) / along;
       }
       if (smoothed >= wanted || width > longest) {
-        Lattice lattice = new Lattice(run.box(), run.walls(), cells[0], cells[1], cells[2]);
+        Lattice lattice =
+            new Lattice(new Mesh(run.box(), cells[0], cells[1], cells[2]), run.walls());
         // A twist too tight for so few particles cannot be followed, and is not worth the memory.
         boolean hopeless =
             (double) cells[0] * cells[1] * cells[2] > Math.max(particles, CHEAP_CELLS);
-        return hopeless ? new Lattice(run.box(), run.walls(), 1, 1, 1) : lattice;
+        return hopeless ? new Lattice(new Mesh(run.box(), 1, 1, 1), run.walls()) : lattice;
       }
     }
   }

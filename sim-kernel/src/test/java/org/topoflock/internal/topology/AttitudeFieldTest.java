@@ -22,6 +22,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.topoflock.model.Axis;
 import org.topoflock.model.Box;
 import org.topoflock.model.InitialState;
+import org.topoflock.model.Mesh;
 import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.ParticleStream;
@@ -55,7 +56,7 @@ final class AttitudeFieldTest {
       }
       EigenDecomposition exact = new EigenDecomposition(sum);
       AttitudeField field =
-          AttitudeField.on(new Lattice(Swarm.CUBE.box(), List.of(), 1, 1, 1), few);
+          AttitudeField.on(new Lattice(new Mesh(Swarm.CUBE.box(), 1, 1, 1), List.of()), few);
       assertThat(Math.abs(vector(field.attitude(0)).dotProduct(exact.getEigenvector(0))))
           .isCloseTo(1, within(1e-5));
       assertThat(field.order(0))
@@ -65,7 +66,7 @@ final class AttitudeFieldTest {
 
   @Test
   void aParticleOutsideTheBoxSpreadsOverTheCellsRoundItsImage() {
-    Lattice lattice = new Lattice(new Box(4, 1, 4), List.of(), 4, 1, 4);
+    Lattice lattice = new Lattice(new Mesh(new Box(4, 1, 4), 4, 1, 4), List.of());
     AttitudeField field =
         AttitudeField.on(lattice, Particles.of(new double[] {4, 7, -0.5, 1, 0, 0, 0}));
     assertThat(IntStream.range(0, 16).mapToDouble(field::density).toArray())

@@ -49,9 +49,9 @@ final class WallsTest {
         field("z", SLAB.draw((x, y, z) -> turn(0, 1, 0, 0), (x, y, z) -> z < 0.5 ? 1.0 : 0.0));
     Lattice lattice = field.lattice();
     double lowest = 0;
-    for (int x = 0; x < lattice.alongX(); x++) {
-      lowest += field.density(lattice.cell(x, 0, 0)) / lattice.alongX();
-      assertThat(field.density(lattice.cell(x, 0, lattice.alongZ() - 1))).isZero();
+    for (int x = 0; x < lattice.mesh().alongX(); x++) {
+      lowest += field.density(lattice.cell(x, 0, 0)) / lattice.mesh().alongX();
+      assertThat(field.density(lattice.cell(x, 0, lattice.mesh().alongZ() - 1))).isZero();
     }
     assertThat(lowest).isCloseTo(2, within(0.16));
   }

@@ -15,6 +15,7 @@ import org.topoflock.internal.view.Slice;
 import org.topoflock.internal.view.Voxels;
 import org.topoflock.model.Axis;
 import org.topoflock.model.Box;
+import org.topoflock.model.Mesh;
 import org.topoflock.model.Particles;
 
 /**
@@ -45,7 +46,7 @@ record PackedScene(
   private static final double DEFECT_SHARE = 0.15;
 
   static PackedScene of(Scene scene, long bytes, int mostParticles) {
-    Box box = scene.field().lattice().box();
+    Box box = scene.field().lattice().mesh().box();
     Lattice shown =
         coarsened(scene.field().lattice(), FIELD_SHARE * bytes / Channel.values().length);
     ByteBuffer field = field(new Voxels(scene.field()), shown);
@@ -72,24 +73,25 @@ record PackedScene(
     for (double factor = 1; lattice.cells() > Math.max(1, mostCells); factor *= 1.02) {
       lattice =
           new Lattice(
-              fine.box(),
-              fine.walls(),
-              (int) Math.ceil(fine.alongX() / factor),
-              (int) Math.ceil(fine.alongY() / factor),
-              (int) Math.ceil(fine.alongZ() / factor));
+              new Mesh(
+                  fine.mesh().box(),
+                  (int) Math.ceil(fine.mesh().alongX() / factor),
+                  (int) Math.ceil(fine.mesh().alongY() / factor),
+                  (int) Math.ceil(fine.mesh().alongZ() / factor)),
+              fine.walls());
     }
     return lattice;
   }
 
   private static ByteBuffer field(Voxels voxels, Lattice lattice) {
-    Box box = lattice.box();
+    Box box = lattice.mesh().box();
     ByteBuffer bytes = ByteBuffer.allocate(lattice.cells() * Channel.values().length);
     for (int cell = 0; cell < lattice.cells(); cell++) {
       Voxels.Voxel voxel =
           voxels.at(
-              lattice.centre(cell, Axis.X) / box.x(),
-              lattice.centre(cell, Axis.Y) / box.y(),
-              lattice.centre(cell, Axis.Z) / box.z());
+              lattice.mesh().centre(cell, Axis.X) / box.x(),
+              lattice.mesh().centre(cell, Axis.Y) / box.y(),
+              lattice.mesh().centre(cell, Axis.Z) / box.z());
       for (Channel channel : Channel.values()) {
         bytes.put((byte) voxel.level(channel));
       }
