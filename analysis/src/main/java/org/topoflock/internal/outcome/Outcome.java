@@ -43,6 +43,12 @@ public record Outcome(
   /** So many turns lower a flock's GOP by under 0.005. */
   private static final double UNWOUND = 0.05;
 
+  /**
+   * Stronger waves can stall the rise of a young flock's GOP far below its level. The clusters of a
+   * sparse, settled one give up to 0.17.
+   */
+  private static final double CALM = 0.2;
+
   public Outcome {
     episodes = List.copyOf(episodes);
   }
@@ -130,7 +136,7 @@ public record Outcome(
   }
 
   /**
-   * The mean GOP over the first two dwell times of a flock in which it has stopped rising. The
+   * The mean GOP over the first two dwell times of a calm flock in which it has stopped rising. The
    * level of the second alone would be low, since that is what picked it.
    */
   private static double flockLevel(
@@ -139,10 +145,16 @@ public record Outcome(
     int from = tracer.flocking();
     while (from < timeline.size() && timeline.after(from, dwell) < timeline.size()) {
       int to = timeline.after(from, dwell);
+      double waves =
+          IntStream.range(from, to)
+              .mapToDouble(i -> waves(timeline.sample(i)))
+              .average()
+              .orElseThrow();
+      boolean calm = waves < CALM;
       double level =
           IntStream.range(from, to)
               .mapToDouble(
-                  i -> tracer.holds(State.FLOCK, i) ? timeline.sample(i).gop() : Double.NaN)
+                  i -> calm && tracer.holds(State.FLOCK, i) ? timeline.sample(i).gop() : Double.NaN)
               .average()
               .orElseThrow();
       if (level <= before && !isUnwinding(run, timeline.sample(from))) {
@@ -152,6 +164,16 @@ public record Outcome(
       from = to;
     }
     return Double.NaN;
+  }
+
+  /** The power of the other modes over that of the strongest. */
+  private static double waves(Sample sample) {
+    double others =
+        sample.modes().stream()
+            .skip(1)
+            .mapToDouble(mode -> mode.amplitude() * mode.amplitude())
+            .sum();
+    return others / Math.pow(sample.modes().get(0).amplitude(), 2);
   }
 
   /** The last of a twist leaves through the walls so slowly that noise can hide the GOP's rise. */

@@ -17,6 +17,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.topoflock.internal.statistics.Lifetime;
 import org.topoflock.model.Sample;
+import org.topoflock.model.TwistMode;
 
 /** Constructed series, whose paths and times are known because they were put there. */
 final class OutcomeTest {
@@ -136,6 +137,29 @@ final class OutcomeTest {
     assertThat(read(new Story().until(3, mill(1)).through(9, ordering)).flockGop()).isNaN();
     assertThat(read(new Story().until(3, mill(1)).through(12, ordering)).flockGop())
         .isCloseTo(0.8, within(1e-9));
+  }
+
+  /** The figures are those of a slab's double mill, which stalled at 0.56 on its way to 0.8. */
+  @Test
+  void aFlockThatItsWavesHaveStalledHasNoLevelYet() {
+    List<TwistMode> modes =
+        List.of(
+            new TwistMode(0, 0, 0, 0.6, 0),
+            new TwistMode(1, 0, 0, 0.28, 0),
+            new TwistMode(0, 0, 1, 0.24, 0),
+            new TwistMode(-1, 0, 0, 0.2, 0));
+    DoubleFunction<Sample> stalled =
+        t -> {
+          Sample s = flock().apply(t);
+          return new Sample(
+              t, 0.56, s.yaw(), s.pitch(), 0.66, Story.NOISE, Story.NOISE, Story.NOISE, modes);
+        };
+    Outcome early = read(new Story().until(3, mill(1)).through(8, stalled));
+    assertThat(early.path()).isEqualTo("mill(1) > flock");
+    assertThat(early.flockGop()).isNaN();
+    assertThat(
+            read(new Story().until(3, mill(1)).until(8, stalled).through(12, flock())).flockGop())
+        .isCloseTo(0.853, within(1e-9));
   }
 
   /** The yaw is −0.3 t − 0.01 t², whose slope over a window is that at its middle, t = 1.25. */

@@ -28,7 +28,7 @@ public final class Story {
   public static final double ORDER = 0.897;
 
   private static final float[] OUTLINE = {0.9f, 0, -0.9f, 0};
-  private static final RollCurve NOISE = curve(0.01, 0.03, OptionalInt.empty());
+  static final RollCurve NOISE = curve(0.01, 0.03, OptionalInt.empty());
 
   private final List<Sample> samples = new ArrayList<>();
 
