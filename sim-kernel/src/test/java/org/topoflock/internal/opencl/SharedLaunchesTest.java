@@ -8,6 +8,7 @@ import static org.topoflock.testing.Fixtures.parameters;
 import java.nio.IntBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -178,7 +179,9 @@ class SharedLaunchesTest {
       first.advance();
       assertThat(Threads.map(List.of(first, second), Simulation::run).get(1))
           .isEqualTo(unprofiled.run());
-      assertThat(profile.nanos()).containsOnlyKeys(Profile.Work.values());
+      // A periodic run spends no launch on walls.
+      assertThat(profile.nanos())
+          .containsOnlyKeys(EnumSet.complementOf(EnumSet.of(Profile.Work.BOUNCE)));
     }
   }
 
