@@ -170,6 +170,14 @@ class ChildCommandsTest {
     assertThat(plan(from, "schedule.kappa=7 + t").err()).contains("starts again");
   }
 
+  @Test
+  void aParentThatHoldsItsKappaLetsAChildChangeIt() {
+    Parameters held = POINT.toBuilder().set(Parameter.SCHEDULE_KAPPA, "kappa").build();
+    String from = "from.run=" + stored(new Run(held, 1), MADE);
+    assertThat(plan(from, "kappa=3").column("kappa")).containsExactly("3");
+    assertThat(plan(from, "schedule.kappa=kappa").err()).doesNotContain("starts again");
+  }
+
   private void sweep(Object into, String setting) {
     topoflock("sweep", conf, "--out", into, "--no-analysis", "--engine=reference", "--set", setting)
         .output();

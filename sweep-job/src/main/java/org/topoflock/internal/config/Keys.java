@@ -105,17 +105,31 @@ public final class Keys {
   /** A choice in the spelling in which it is stored. */
   public static String choice(Parameter parameter, String name) {
     String plain = Spelling.plain(name);
+    if (parameter == Parameter.WALLS) {
+      return walls(plain);
+    }
     InitialState state = parameter == Parameter.INITIAL ? PAPER_STATES.get(plain) : null;
     return state == null ? plain : state.key();
+  }
+
+  /** Axes may come in any order, or parted by spaces. */
+  private static String walls(String plain) {
+    if (plain.matches("[xyz](-?[xyz])*")) {
+      return Arrays.stream(plain.replace("-", "").split("")).sorted().collect(Collectors.joining());
+    }
+    return Map.of("all", "xyz", "no", "none").getOrDefault(plain, plain);
   }
 
   /** The error text for a word that is none of a parameter's choices. */
   public static String advice(Parameter parameter, String name) {
     String plain = Spelling.plain(name);
+    String refusal = parameter.key() + " cannot be " + Messages.quote(name);
+    if (parameter == Parameter.WALLS) {
+      // Its choices are a letter apart, so the nearest is no likelier than the others.
+      return refusal + "; write none, or the axes with walls at both ends, such as z or xy";
+    }
     String experiment = parameter == Parameter.INITIAL ? PAPER_EXPERIMENTS.get(plain) : null;
-    return parameter.key()
-        + " cannot be "
-        + Messages.quote(name)
+    return refusal
         + (experiment == null
             ? Spelling.advice(plain, parameter.choices())
             : "; that experiment of the paper is written " + experiment);

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.apache.commons.lang3.StringUtils;
+import org.topoflock.internal.initial.KappaSchedule;
 import org.topoflock.internal.input.BadInputException;
 import org.topoflock.internal.input.Decimals;
 import org.topoflock.internal.input.Messages;
@@ -93,13 +94,14 @@ record Inheritance(Parents parents, Problems problems) {
     String inherited = parent.text(SCHEDULE_KAPPA);
     if (values.get(SCHEDULE_KAPPA) instanceof String given) {
       if (time > 0
+          && !KappaSchedule.of(parent).isConstant()
           && StringUtils.deleteWhitespace(given).equals(StringUtils.deleteWhitespace(inherited))) {
         problems.warn(
             grid.originOf(SCHEDULE_KAPPA.key()),
             "schedule.kappa is the parent's, and starts again with the child's clock at t = 0;"
                 + " leave it out to go on from the parent's time");
       }
-    } else if (grid.has(KAPPA)) {
+    } else if (grid.has(KAPPA) && !inherited.equals(KAPPA.key())) {
       refuse(
           grid,
           KAPPA,

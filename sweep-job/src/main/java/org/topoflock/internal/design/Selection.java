@@ -32,6 +32,10 @@ public record Selection(List<Condition> conditions) implements Serializable {
   public static final Selection ALL = new Selection(List.of());
 
   private static final String ENGINE = "engine";
+
+  /** Stands for an empty value, such as the parent of a run that has none. */
+  private static final String NONE = "none";
+
   private static final int MOST_SHOWN = 20;
 
   /** A run to test. Its engine is empty unless it is stored. */
@@ -64,6 +68,9 @@ public record Selection(List<Condition> conditions) implements Serializable {
         return numbers.stream().anyMatch(interval -> interval.holds(number));
       }
       String text = value.toString();
+      if (text.isEmpty() && words.contains(NONE)) {
+        return true;
+      }
       // Match a digest by prefix, because tables show only its start.
       return kindOf(key) == Kind.DIGEST
           ? words.stream().anyMatch(word -> !word.isEmpty() && text.startsWith(word))
@@ -144,7 +151,7 @@ public record Selection(List<Condition> conditions) implements Serializable {
                     value instanceof Double number
                         ? (number.isNaN() ? "" : Decimals.exact(number))
                         : value.toString())
-            .map(text -> text.isEmpty() ? "none" : text)
+            .map(text -> text.isEmpty() ? NONE : text)
             .toList();
     return values.size() <= MOST_SHOWN
         ? String.join(", ", values)

@@ -44,6 +44,8 @@ class SelectionTest {
     kappa=[20, {to=0.2}] & seed=2       | 2
     N=50_000 & initial=MO & engine=SIMD | 4
     initial=[helix, flock]              | 0
+    from.run=none & schedule.kappa=none | 8
+    schedule.kappa=5                    | 0
     """)
   void itPicksByValuesListsAndRanges(String options, long count) {
     assertThat(
