@@ -58,11 +58,11 @@ record Plateau(double level, int exit) {
 
   /**
    * The plateau's height above disorder at each sample, over that at one of them. In any ordered
-   * state it goes as (c₁/c₀)², so a change of κ alone does not end the persistence.
+   * state it goes as the order squared, so a change of κ alone does not end the persistence.
    */
   private static IntToDoubleFunction relativeHeight(
       Parameters run, Timeline timeline, State first, int reference) {
-    DoubleUnaryOperator order = FullOrder.of(run);
+    DoubleUnaryOperator order = FullOrder.reached(run);
     double unit = order.applyAsDouble(timeline.time(reference));
     return first.equals(State.DISORDERED) || unit < LEAST_ORDER
         ? i -> 1

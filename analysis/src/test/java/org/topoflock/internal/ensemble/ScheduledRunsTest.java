@@ -15,6 +15,9 @@ import org.topoflock.model.Parameter;
 import org.topoflock.model.Parameters;
 import org.topoflock.model.Sample;
 import org.topoflock.simulation.Arithmetic;
+import org.topoflock.simulation.Device;
+import org.topoflock.simulation.EngineKind;
+import org.topoflock.simulation.Simulation;
 
 /** What the analysis makes of runs whose κ changes. */
 final class ScheduledRunsTest {
@@ -34,6 +37,23 @@ final class ScheduledRunsTest {
     assertThat(quenched.persistence().censored()).isTrue();
     Outcome early = Outcome.of(scheduled("if(t < 6, 10, 1)"), QUENCHED, Thresholds.DEFAULT);
     assertThat(early.persistence()).isEqualTo(Story.endedAt(4));
+  }
+
+  /** An exact twist never ends at N = ∞, however far its order lags behind a fast ramp. */
+  @Test
+  void aRampDoesNotEndAnExactTwist() {
+    Parameters ramp =
+        scheduled("max(1, 10 - 3*t)").toBuilder()
+            .set(Parameter.SOLVER, "kinetic")
+            .set(Parameter.RADIUS, 0.1)
+            .set(Parameter.JUMP_RATE, 10)
+            .set(Parameter.DURATION, 4)
+            .build();
+    try (Simulation simulation = Simulation.start(ramp, 1, Device.choose(EngineKind.REFERENCE))) {
+      Outcome outcome = Outcome.of(ramp, simulation.run(), Thresholds.DEFAULT);
+      assertThat(outcome.path()).isEqualTo("mill(1)");
+      assertThat(outcome.persistence().censored()).isTrue();
+    }
   }
 
   @Test
