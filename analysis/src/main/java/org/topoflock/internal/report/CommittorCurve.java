@@ -1,5 +1,6 @@
 package org.topoflock.internal.report;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import org.topoflock.internal.ensemble.Committor;
@@ -48,9 +49,16 @@ record CommittorCurve(String label, List<String> outcomes, List<Moment> moments)
         .toList();
   }
 
-  /** A sentence or two for each of the first few curves. Nothing is pooled over parents. */
+  /**
+   * A sentence or two for each of a few curves, first those with an outcome. Nothing is pooled over
+   * parents.
+   */
   static List<String> findings(Results results) {
-    return of(results).stream().limit(MOST_FINDINGS).map(CommittorCurve::inWords).toList();
+    return of(results).stream()
+        .sorted(Comparator.comparing(curve -> curve.outcomes.isEmpty()))
+        .limit(MOST_FINDINGS)
+        .map(CommittorCurve::inWords)
+        .toList();
   }
 
   /** The parent, and what tells these children from its others. */

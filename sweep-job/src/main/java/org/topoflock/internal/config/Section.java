@@ -209,7 +209,8 @@ public final class Section {
           }
           Optional<String> near =
               choices.stream()
-                  .filter(choice -> choice.endsWith("." + key))
+                  .filter(
+                      choice -> choice.endsWith("." + key) || choice.replace('.', '-').equals(key))
                   .findFirst()
                   .or(() -> Spelling.nearest(key, known));
           near.ifPresent(missing::remove);

@@ -74,6 +74,7 @@ class SelectionTest {
     kappa           | --where: expected key=value
     kappa=5,10      | --where kappa=5,10: kappa must be a number
     kappa={form=1}  | did you mean kappa.from?
+    from_run=3fa9   | did you mean from.run?
     seeds=3         | pick runs with seed=
     kappa=null      | --where takes one key
     """)
