@@ -205,11 +205,12 @@ record ReportData(
             .collect(Collectors.joining());
   }
 
-  /** N implies the solver of particles. */
+  /** Particles in a periodic box go without saying. */
   private static boolean isWorthStating(Coordinate coordinate, Parameters point) {
     return coordinate.isSetAt(point)
         && point.uses(coordinate.parameter())
-        && !(coordinate.parameter() == Parameter.SOLVER && point.hasParticles());
+        && !(coordinate.parameter() == Parameter.SOLVER && point.hasParticles())
+        && !(coordinate.parameter() == Parameter.WALLS && !point.hasWalls());
   }
 
   private static List<String> commonest(

@@ -70,6 +70,7 @@ final class ReportTest {
         .isEqualTo(
             "order persistence transition-time medians median-map paths ends end-map frequencies map"
                 + " incidence growth-rate lifetime growth-map bias spread yaw-rate twisted-gop flock-gop run roll");
+    assertThat(text("header")).contains("slices").doesNotContain("walls");
     assertThat(text("#findings")).contains("5 failed and 1 missing");
     assertThat(browser.ask("ticked")).hasSize(4).contains("N = 200000, κ = 30");
     browser.type("input[type=range]", Keys.END);
