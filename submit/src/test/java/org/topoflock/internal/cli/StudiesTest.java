@@ -115,7 +115,7 @@ class StudiesTest {
     assertThat(runner.files(swept).keySet()).isEqualTo(runner.files(alone).keySet());
     assertThat(runner.files(alone).keySet())
         .filteredOn(file -> file.toString().matches("\\w+\\.\\w+"))
-        .hasSize(14 * 3 + 2)
+        .hasSize(15 * 3 + 2)
         .allSatisfy(
             file -> assertThat(swept.resolve(file)).hasSameBinaryContentAs(alone.resolve(file)));
   }
