@@ -62,13 +62,12 @@ public final class Continuum implements Solver.Factory {
   public static double work(Parameters run) {
     Resolution resolution = new Resolution(run);
     Mesh mesh = resolution.mesh();
-    double rate =
+    double updates =
         run.solver() == SolverKind.KINETIC
-            ? Headings.countFor(resolution.rings(kappas(run).getMax()))
-                / resolution.kineticStep(Double.MAX_VALUE)
-            : MACROSCOPIC_WORK / resolution.macroscopicStep(mesh);
+            ? Headings.countFor(resolution.rings(kappas(run).getMax())) * resolution.kineticSteps()
+            : MACROSCOPIC_WORK * run.duration() / resolution.macroscopicStep(mesh);
     int axes = Math.max(1, new Spectral(run, mesh).axes().size());
-    return rate * run.duration() * mesh.cells() * axes;
+    return updates * mesh.cells() * axes;
   }
 
   @Override

@@ -132,6 +132,16 @@ final class Resolution {
     return step;
   }
 
+  /** How many steps the run's duration holds. */
+  double kineticSteps() {
+    int shortOnes = 0;
+    double time = 0;
+    for (; time < run.duration() && kineticStep(time) < kineticStep; shortOnes++) {
+      time += kineticStep(time);
+    }
+    return shortOnes + (run.duration() - time) / kineticStep(time);
+  }
+
   double macroscopicStep(Mesh on) {
     double cell = run.box().longestSide();
     for (Axis axis : Axis.values()) {

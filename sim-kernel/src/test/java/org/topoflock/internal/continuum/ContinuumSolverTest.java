@@ -161,6 +161,14 @@ class ContinuumSolverTest {
     }
   }
 
+  /** Up to t = 0.1 there are 16 + 8 + 8 + 8 short steps, and then 80 for each unit of time. */
+  @ParameterizedTest
+  @CsvSource({"0.0125, 16", "0.1, 40", "1.1, 120"})
+  void theWorkCountsTheShortFirstSteps(double duration, int steps) {
+    assertThat(Continuum.work(Limits.run("solver=kinetic duration=" + duration)))
+        .isCloseTo(32.0 * 200 * steps, within(1.0));
+  }
+
   @Test
   void aFullBoxFitsInFourGigabytesAtAnyRefinement() {
     Parameters run =

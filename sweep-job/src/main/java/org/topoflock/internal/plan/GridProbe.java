@@ -2,6 +2,7 @@ package org.topoflock.internal.plan;
 
 import java.time.Duration;
 import java.util.List;
+import org.topoflock.internal.continuum.Continuum;
 import org.topoflock.internal.extension.Observer;
 import org.topoflock.internal.sweep.task.Workload;
 import org.topoflock.model.Parameter;
@@ -67,8 +68,10 @@ final class GridProbe {
             observers.forEach(each -> Probe.observe(each, run, simulation));
           }
         }
-        done += simulation.time() / run.duration();
         spent += System.nanoTime() - began;
+        // By work and not by time, since the first steps are short.
+        Parameters part = run.toBuilder().set(Parameter.DURATION, simulation.time()).build();
+        done += Continuum.work(part) / Continuum.work(run);
       }
     } while (System.nanoTime() < end);
     return done > 0 ? 1e-9 * spent / done : 0;
