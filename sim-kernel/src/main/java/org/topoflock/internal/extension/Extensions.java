@@ -76,6 +76,10 @@ public final class Extensions {
               }
             });
     if (found.size() > 1) {
+      // A release may add a name that a user's class had first.
+      found.removeIf(each -> Fingerprint.isBuiltIn(each.getClass()));
+    }
+    if (found.size() > 1) {
       throw new IllegalArgumentException(
           "the "
               + kind

@@ -57,7 +57,11 @@ final class Fingerprint {
 
   /** Twelve hexadecimal digits; none for a built-in class, whose values no release changes. */
   static String of(Class<?> type) {
-    return type.getPackageName().equals(BUILT_IN) ? "" : KNOWN.get(type);
+    return isBuiltIn(type) ? "" : KNOWN.get(type);
+  }
+
+  static boolean isBuiltIn(Class<?> type) {
+    return type.getPackageName().equals(BUILT_IN);
   }
 
   private String digest() throws IOException {
